@@ -1,0 +1,40 @@
+"""Fast Kendall's tau matrices, with block averaging, conditioning and error bars.
+
+Subpackages load on first use, so a program pays only for what it calls.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from blocktau import risk as risk
+    from blocktau.correlation import tau_to_correlation as tau_to_correlation
+    from blocktau.estimators import IntergroupTau as IntergroupTau
+    from blocktau.estimators import UndefinedTauWarning as UndefinedTauWarning
+    from blocktau.estimators import intergroup_tau as intergroup_tau
+    from blocktau.estimators import kendall_matrix as kendall_matrix
+
+__version__ = "0.1.0"
+
+_SUBPACKAGES = ("risk",)
+_HOMES = {
+    "IntergroupTau": "estimators",
+    "UndefinedTauWarning": "estimators",
+    "intergroup_tau": "estimators",
+    "kendall_matrix": "estimators",
+    "tau_to_correlation": "correlation",
+}
+__all__ = [*_HOMES]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _SUBPACKAGES:
+        return import_module(f"blocktau.{name}")
+    if name in _HOMES:
+        globals()[name] = getattr(import_module(f"blocktau.{_HOMES[name]}"), name)
+        return globals()[name]
+    raise AttributeError(f"module 'blocktau' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*_HOMES, *_SUBPACKAGES, "__version__"])

@@ -1,0 +1,55 @@
+"""Fills the p x p matrix: averaged blocks with their means, and all else pair by pair."""
+
+import numpy as np
+
+from blocktau._types import Flags, Floats, Indices
+from blocktau.estimators.means import between_means
+from blocktau.estimators.selection import Selection
+from blocktau.kernels import Panel, TauSource, cut_into_panels
+
+
+def fill_matrix(
+    out: Floats, source: TauSource, selection: Selection | None, undefined: Flags, spoiled: Flags
+) -> None:
+    """Fill `out`, which is (points, p, p). With no selection, nothing is averaged."""
+    p = out.shape[1]
+    if selection is None:
+        panels = cut_into_panels(np.arange(p))
+    else:
+        means, codes = between_means(source, selection, spoiled), selection.grouping.codes
+        for point, block_means in enumerate(means):
+            for group, row in enumerate(block_means):
+                out[point, selection.grouping.members(group)] = row[codes]
+        panels = unaveraged_panels(selection)
+
+    any_spoiled = spoiled.any()
+    for panel, taus in zip(panels, source.panels(panels), strict=True):
+        if any_spoiled:
+            taus[:, spoiled[panel.rows]] = taus[:, :, spoiled[panel.columns]] = np.nan
+        place(out, panel.rows, panel.columns, taus)
+        if not panel.symmetric:
+            place(out, panel.columns, panel.rows, taus.swapaxes(1, 2))
+    diagonal = np.arange(p)
+    out[:, diagonal, diagonal] = np.where(undefined, np.nan, 1.0)
+
+
+def unaveraged_panels(selection: Selection) -> list[Panel]:
+    """Each group with itself, and with the later groups that it shares no averaged block with."""
+    grouping = selection.grouping
+    panels = []
+    for group, averaged in enumerate(selection.wanted):
+        members = grouping.members(group)
+        partners = np.flatnonzero((grouping.codes > group) & ~averaged[grouping.codes])
+        if len(members) > 1:
+            panels += cut_into_panels(members)
+        panels += cut_into_panels(members, partners)
+    return panels
+
+
+def place(out: Floats, rows: Indices, columns: Indices, taus: Floats) -> None:
+    """out[:, rows, columns] = taus, for rising rows and columns. Slices are the faster way."""
+    top, bottom, left, right = rows[0], rows[-1] + 1, columns[0], columns[-1] + 1
+    if bottom - top == len(rows) and right - left == len(columns):
+        out[:, top:bottom, left:right] = taus
+    else:
+        out[:, rows[:, None], columns] = taus

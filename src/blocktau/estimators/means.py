@@ -1,0 +1,93 @@
+"""The mean tau of each block. Undefined pairs are left out of a mean."""
+
+import numpy as np
+
+from blocktau._types import Flags, Floats, Indices
+from blocktau.estimators.selection import ListedPairs, Selection
+from blocktau.inputs import Grouping
+from blocktau.kernels import Panel, TauSource, cut_into_panels
+
+
+class Tally:
+    """Sums and counts of taus over the ordered pairs of columns, for each pair of groups."""
+
+    def __init__(self, source: TauSource, grouping: Grouping) -> None:
+        self.source = source
+        self.codes = grouping.codes
+        self.total, self.count = np.zeros((2, source.n_points, len(grouping), len(grouping)))
+
+    def add(self, first: Indices, second: Indices, total: Floats, count: Floats) -> None:
+        """Add to different blocks, and to their mirror images."""
+        for sums, more in ((self.total, total), (self.count, count)):
+            sums[:, first, second] += more
+            sums[:, second, first] += more
+
+    def add_listed(self, listed: ListedPairs) -> None:
+        if len(listed.first):
+            first, second = self.codes[listed.first], self.codes[listed.second]
+            starts = np.union1d(run_starts(first), run_starts(second))
+            total, count = summed(self.source.pairs(*listed), starts)
+            self.add(first[starts], second[starts], total, count)
+
+    def add_panels(self, panels: list[Panel]) -> None:
+        """The columns of each panel must come group by group."""
+        for panel, taus in zip(panels, self.source.panels(panels), strict=True):
+            if panel.symmetric:
+                taus = np.where(np.tri(len(panel.rows), dtype=bool), np.nan, taus)
+            rows, columns = self.codes[panel.rows], self.codes[panel.columns]
+            down, across = run_starts(rows), run_starts(columns)
+            total, count = (np.add.reduceat(sums, down, axis=1) for sums in summed(taus, across))
+            self.add(rows[down, None], columns[across], total, count)
+
+    def add_whole_blocks(self, columns: Indices, blocks: Indices) -> None:
+        """Add these blocks, which `columns` make up. Others may be filled on the way."""
+        summable = self.source.summable(columns, len(blocks))
+        quick, rest = columns[summable], columns[~summable]
+        if len(quick):
+            total, count = self.source.block_sums(quick, self.codes[quick], blocks)
+            once = np.where(blocks[:, 0] == blocks[:, 1], 0.5, 1)
+            self.add(blocks[:, 0], blocks[:, 1], total * once, count * once)
+        self.add_panels(cut_into_panels(rest) + cut_into_panels(rest, quick))
+
+    def means(self, wanted: Flags) -> Floats:
+        means = np.full(self.total.shape, np.nan)
+        np.divide(self.total, self.count, out=means, where=wanted & (self.count > 0))
+        return np.clip(means, -1, 1, out=means)  # rounding can pass 1 by a last bit
+
+
+def run_starts(codes: Indices) -> Indices:
+    return np.flatnonzero(np.diff(codes, prepend=-1))
+
+
+def summed(taus: Floats, starts: Indices) -> tuple[Floats, Floats]:
+    """The sum and number of the defined taus, over runs of the last axis."""
+    defined = ~np.isnan(taus)
+    total = np.add.reduceat(np.where(defined, taus, 0), starts, axis=-1)
+    return total, np.add.reduceat(defined, starts, axis=-1, dtype=np.float64)
+
+
+def between_means(source: TauSource, selection: Selection, spoiled: Flags) -> Floats:
+    """(points, K, K), with NaN on the diagonal and for the blocks that were not asked for."""
+    grouping, wanted, listed = selection.grouping, selection.wanted.copy(), selection.listed
+    codes = grouping.codes
+    tally = Tally(source, grouping)
+    if listed is None:
+        wanted[codes[spoiled]] = wanted[:, codes[spoiled]] = False
+        involved = wanted.any(axis=0)[codes[grouping.order]]
+        tally.add_whole_blocks(grouping.order[involved], np.argwhere(np.triu(wanted)).copy())
+    else:
+        hit = spoiled[listed.first] | spoiled[listed.second]
+        first, second = codes[listed.first[hit]], codes[listed.second[hit]]
+        wanted[first, second] = wanted[second, first] = False
+        tally.add_listed(listed)
+    return tally.means(wanted)
+
+
+def within_means(source: TauSource, grouping: Grouping, spoiled: Flags) -> Floats:
+    """(points, K): each group's mean tau over its own pairs."""
+    wanted = grouping.sizes > 1
+    wanted[grouping.codes[spoiled]] = False
+    tally = Tally(source, grouping)
+    for group in np.flatnonzero(wanted).tolist():
+        tally.add_whole_blocks(grouping.members(group), np.array([[group, group]]))
+    return np.diagonal(tally.means(np.diag(wanted)), axis1=1, axis2=2)

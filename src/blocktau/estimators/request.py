@@ -1,0 +1,59 @@
+"""The options that every estimator shares, checked; and the ranking of its data."""
+
+import warnings
+from numbers import Integral
+
+import numpy as np
+
+from blocktau._types import Flags
+from blocktau.inputs import Table
+from blocktau.kernels import MAX_ROWS, Ranks, Settings, instruction_set, rank_columns, thread_count
+
+NAN_POLICIES = ("omit", "propagate", "raise")
+
+
+class UndefinedTauWarning(RuntimeWarning, UserWarning):
+    """Some taus are NaN, because the data hold nothing to estimate them from."""
+
+
+class Request:
+    """The data of one call, and how to treat its ties and gaps."""
+
+    def __init__(
+        self, table: Table, variant: str, nan_policy: str, min_periods: int, n_jobs: int | None
+    ) -> None:
+        if variant not in ("a", "b"):
+            raise ValueError(f"variant must be 'a' or 'b', not {variant!r}.")
+        if nan_policy not in NAN_POLICIES:
+            raise ValueError(f"nan_policy must be one of {NAN_POLICIES}, not {nan_policy!r}.")
+        if not isinstance(min_periods, Integral) or min_periods < 0:
+            raise ValueError(f"min_periods must be a whole number from 0, not {min_periods!r}.")
+        if table.n > MAX_ROWS:
+            raise ValueError(f"X has {table.n:,} rows, and the limit is {MAX_ROWS:,}.")
+        self.table = table
+        self.nan_policy = nan_policy
+        least = min(max(2, int(min_periods)), MAX_ROWS + 1)
+        self.settings = Settings(variant == "b", least, instruction_set(), thread_count(n_jobs))
+
+    def rank(self) -> tuple[Ranks, Flags, Flags]:
+        """The ranks; the columns that have no tau at all; and those whose gaps propagate."""
+        table = self.table
+        ranks = rank_columns(table.read, table.n, table.p, self.settings.threads)
+        gappy = ~ranks.complete
+        if self.nan_policy == "raise" and gappy.any():
+            where = table.describe(np.flatnonzero(gappy))
+            raise ValueError(f"nan_policy is 'raise', and values are missing (NaN) in {where}.")
+        spoiled = gappy & (self.nan_policy == "propagate")
+        short = ranks.observed < self.settings.min_periods
+        constant = (ranks.untied == 0) & self.settings.tau_b
+        undefined = spoiled | short | constant
+        if undefined.any():
+            self.warn(constant & ~short & ~spoiled, "constant")
+            self.warn((ranks.observed < 2) & ~spoiled, "fewer than 2 values")
+        return ranks, undefined, spoiled
+
+    def warn(self, columns: Flags, cause: str) -> None:
+        if columns.any():
+            where = self.table.describe(np.flatnonzero(columns))
+            message = f"Tau is undefined (NaN) for {where}: {cause}. Averages skip those pairs."
+            warnings.warn(message, UndefinedTauWarning, stacklevel=4)

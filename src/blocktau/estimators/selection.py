@@ -1,0 +1,84 @@
+"""Applies a scheme to every block of a grouping."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from blocktau._types import Flags, Indices, Seed
+from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
+from blocktau.schemes import Block, check_averaging, choose_pairs
+
+
+class ListedPairs(NamedTuple):
+    """Pairs of columns, with the pairs of one block together."""
+
+    first: Indices
+    second: Indices
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The blocks to average, and their pairs. With `listed` None, every pair of each."""
+
+    grouping: Grouping
+    wanted: Flags
+    listed: ListedPairs | None
+
+
+def select(
+    grouping: Grouping, averaging: str, n_pairs: int | None, blocks: Blocks | None, rng: Seed
+) -> Selection:
+    check_averaging(averaging)
+    require_memory(
+        6 * len(grouping) ** 2, f"Averaging between {len(grouping):,} groups", "Use fewer groups."
+    )
+    wanted = grouping.wanted(blocks)
+    generator = np.random.default_rng(rng)
+    smaller, larger = oriented_blocks(grouping, wanted)
+    sizes, starts, order = grouping.sizes, grouping.starts, grouping.order
+
+    # Blocks of one shape share a call of the scheme, so a thousand groups cost little.
+    shapes = sizes[smaller] * (sizes.max() + 1) + sizes[larger]
+    by_shape = np.argsort(shapes, kind="stable")
+    firsts, seconds = [np.empty(0, np.intp)], [np.empty(0, np.intp)]
+    for alike in np.split(by_shape, np.flatnonzero(np.diff(shapes[by_shape])) + 1):
+        if len(alike) == 0:
+            continue
+        small, large = smaller[alike], larger[alike]
+        block = Block(int(sizes[small[0]]), int(sizes[large[0]]), n_pairs, generator, len(alike))
+        if averaging == "block":
+            block.n_pairs(at_most=block.size)
+            continue
+        first, second = choose_pairs(averaging, block)
+        firsts.append(order[starts[small, None] + first].ravel())
+        seconds.append(order[starts[large, None] + second].ravel())
+    listed = ListedPairs(np.concatenate(firsts), np.concatenate(seconds))
+    return Selection(grouping, wanted, None if averaging == "block" else listed)
+
+
+def select_for_matrix(
+    table: Table,
+    groups: Groups | None,
+    averaging: str,
+    n_pairs: int | None,
+    blocks: Blocks | None,
+    rng: Seed,
+) -> Selection | None:
+    """As `select`, but None where the result is the ordinary matrix."""
+    check_averaging(averaging)
+    if groups is None and n_pairs is None and blocks is None:
+        return None
+    grouping = Grouping.of(groups, table)
+    selection = select(grouping, averaging, n_pairs, blocks, rng)
+    return None if averaging == "naive" or len(grouping) == table.p else selection
+
+
+def oriented_blocks(grouping: Grouping, wanted: Flags) -> tuple[Indices, Indices]:
+    """Each block once, the smaller group first; on a tie, the one whose first column is first.
+
+    The blocks come in an order that renaming the groups does not change.
+    """
+    ranking = np.lexsort((grouping.order[grouping.starts], grouping.sizes))
+    first, second = np.nonzero(np.triu(wanted[np.ix_(ranking, ranking)]))
+    return ranking[first], ranking[second]

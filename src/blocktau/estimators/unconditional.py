@@ -1,0 +1,102 @@
+"""Kendall's tau matrix and the intergroup taus (the paper's section 2)."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from blocktau._types import Seed
+from blocktau.estimators.labelling import Labelling
+from blocktau.estimators.matrix import fill_matrix
+from blocktau.estimators.means import between_means, within_means
+from blocktau.estimators.request import Request
+from blocktau.estimators.results import IntergroupTau
+from blocktau.estimators.selection import select, select_for_matrix
+from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
+from blocktau.kernels import PlainTaus
+
+
+def kendall_matrix(
+    X: Any,
+    groups: Groups | None = None,
+    *,
+    averaging: str = "block",
+    n_pairs: int | None = None,
+    blocks: Blocks | None = None,
+    variant: str = "b",
+    nan_policy: str = "omit",
+    min_periods: int = 2,
+    rng: Seed = None,
+    n_jobs: int | None = None,
+) -> Any:
+    """The p x p matrix of Kendall's taus, with one estimate for each block between two groups.
+
+    Args:
+        X: An array or DataFrame with a row an observation. The result is of the same kind.
+        groups: One label a column, or a mapping from column name to label. Without groups,
+            nothing is averaged.
+        averaging: Which pairs of a block to average: "block" (all), "row", "diag" or "random".
+            "naive" averages nothing.
+        n_pairs: How many pairs "row", "diag" and "random" take; by default, the size of the
+            smaller group.
+        blocks: The pairs of group labels to average; by default, all.
+        variant: "b" corrects for ties, as SciPy, pandas and R do. "a" is the paper's formula.
+        nan_policy: "omit" deletes gaps pair by pair. "propagate" gives NaN for any estimate that
+            uses a column with a gap. "raise" refuses gaps.
+        min_periods: A pair with fewer shared observations is NaN, and left out of averages.
+        rng: A seed or Generator, for "random".
+        n_jobs: Threads; by default, the cores that the process was given.
+
+    >>> kendall_matrix([[1, 1], [1, 2], [2, 2], [3, 3]])
+    array([[1. , 0.8],
+           [0.8, 1. ]])
+    """
+    table = Table(X)
+    request = Request(table, variant, nan_policy, min_periods, n_jobs)
+    require_memory(
+        table.p**2,
+        f"A matrix of {table.p:,} x {table.p:,} taus",
+        "Check that a row is an observation. For block means alone, use intergroup_tau.",
+    )
+    selection = select_for_matrix(table, groups, averaging, n_pairs, blocks, rng)
+    ranks, undefined, spoiled = request.rank()
+    matrix = np.empty((1, table.p, table.p))
+    fill_matrix(matrix, PlainTaus(ranks, request.settings), selection, undefined, spoiled)
+    return Labelling(table.names if table.is_frame else None)(matrix)
+
+
+def intergroup_tau(
+    X: Any,
+    groups: Groups,
+    *,
+    averaging: str = "block",
+    n_pairs: int | None = None,
+    blocks: Blocks | None = None,
+    variant: str = "b",
+    nan_policy: str = "omit",
+    min_periods: int = 2,
+    rng: Seed = None,
+    n_jobs: int | None = None,
+) -> IntergroupTau:
+    """One tau for each pair of groups, without the p x p matrix.
+
+    The arguments are those of `kendall_matrix`. Here "naive" takes a block's first pair, and a
+    block that `blocks` leaves out is NaN.
+
+    >>> X = [[1, 2, 1], [2, 1, 3], [3, 4, 2], [4, 3, 4]]
+    >>> intergroup_tau(X, ["a", "a", "b"]).tau.round(3)
+    array([[0.333, 0.333],
+           [0.333,   nan]])
+    """
+    table = Table(X)
+    request = Request(table, variant, nan_policy, min_periods, n_jobs)
+    grouping = Grouping.of(groups, table)
+    selection = select(grouping, averaging, n_pairs, blocks, rng)
+    ranks, _, spoiled = request.rank()
+    source = PlainTaus(ranks, request.settings)
+    return IntergroupTau(
+        grouping.labels,
+        between_means(source, selection, spoiled),
+        partial(within_means, source, grouping, spoiled),
+        Labelling(grouping.labels if table.is_frame else None),
+    )

@@ -1,0 +1,83 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from blocktau._types import Floats, Indices
+
+GRAM_TILE: int
+GRAM_MAX_ROWS: int
+STRIP_WIDTH: int
+MAX_LANES: int
+
+def supports(simd: str) -> bool: ...
+def popcount_in_registers(simd: str, n_bytes: int) -> int: ...
+def make_keys(values: Floats, keys: NDArray[np.uint64]) -> None: ...
+def assign_ranks(
+    values: Floats,
+    sorted_keys: NDArray[np.uint64],
+    ranks: NDArray[np.int32],
+    observed: NDArray[np.int64],
+    tied: NDArray[np.int64],
+) -> None: ...
+def count_pairs(
+    simd: str,
+    ranks: NDArray[np.int32],
+    distinct: NDArray[np.uint8],
+    first: Indices,
+    second: Indices,
+    tau_b: bool,
+    min_periods: int,
+    out: Floats,
+) -> None: ...
+def count_weighted_pairs(
+    simd: str,
+    ranks: NDArray[np.int32],
+    first: Indices,
+    second: Indices,
+    weights: Floats,
+    tau_b: bool,
+    min_periods: int,
+    out: Floats,
+) -> None: ...
+def gram_scores(
+    simd: str,
+    ranks: NDArray[np.int32],
+    rows: Indices,
+    columns: Indices,
+    symmetric: bool,
+    masked: bool,
+    first: int,
+    last: int,
+    out: Floats,
+) -> None: ...
+def shared_counts(
+    simd: str,
+    ranks: NDArray[np.int32],
+    rows: Indices,
+    columns: Indices,
+    overlap: NDArray[np.int32],
+    tied: NDArray[np.int32],
+) -> None: ...
+def scores_to_taus(
+    scores: Floats,
+    overlap: NDArray[np.int32],
+    tied_x: NDArray[np.int32],
+    tied_y: NDArray[np.int32],
+    symmetric: bool,
+    tau_b: bool,
+    min_periods: int,
+) -> None: ...
+def make_strips(ranks: NDArray[np.int32], columns: Indices, strips: NDArray[np.int16]) -> None: ...
+def block_totals(
+    simd: str,
+    strips: NDArray[np.int16],
+    run_ends: Indices,
+    run_groups: Indices,
+    run_scales: Floats,
+    groups: int,
+    blocks: Indices,
+    weights: Floats,
+    first: int,
+    last: int,
+    totals: Floats,
+    by_observation: Floats | None,
+) -> None: ...

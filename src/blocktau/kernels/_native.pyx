@@ -1,0 +1,21 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
+# cython: initializedcheck=False, auto_pickle=False
+"""The compiled kernels. Each call is one short task that runs without the GIL.
+
+Arguments are trusted: the Python modules beside this one are the only callers.
+A column of ranks holds the number of smaller values for each observation, and -1 at a gap.
+"""
+
+from libc.math cimport NAN, sqrt
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint64_t, uintptr_t
+from libc.stdlib cimport free, malloc, qsort
+from libc.string cimport memcpy, memset
+
+include "native/loops.pxi"
+include "native/scratch.pxi"
+include "native/ranking.pxi"
+include "native/tau.pxi"
+include "native/walk.pxi"
+include "native/counting.pxi"
+include "native/gram.pxi"
+include "native/group_sums.pxi"

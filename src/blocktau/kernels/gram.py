@@ -1,0 +1,91 @@
+"""Short columns: panels of the matrix as Gram products of packed signs."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blocktau._types import Floats, Indices
+from blocktau.kernels import _native, costs
+from blocktau.kernels.ranks import Ranks
+from blocktau.kernels.source import Panel, Settings
+from blocktau.kernels.threads import in_order, task_count, threads_for, triangle_slices
+
+Counts = NDArray[np.int32]
+
+
+def round_up(size: int, step: int) -> int:
+    return -(-size // step) * step
+
+
+def is_masked(distinct: NDArray[np.bool_], panel: Panel) -> bool:
+    """Whether a column of the panel has ties or gaps, which need a second plane of bits."""
+    return not (distinct[panel.rows].all() and distinct[panel.columns].all())
+
+
+def gram_seconds(simd: str, n: int, panel: Panel, masked: bool) -> float:
+    tile = _native.GRAM_TILE
+    height, width = round_up(len(panel.rows), tile), round_up(len(panel.columns), tile)
+    if panel.symmetric:
+        return costs.gram(simd, n, len(panel.rows), height * (height + tile) // 2, masked)
+    return costs.gram(simd, n, len(panel.rows) + len(panel.columns), height * width, masked)
+
+
+def gram_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iterator[Floats]:
+    """Each panel's taus. Scores are whole numbers, so the cut into tasks cannot change them."""
+    distinct = ranks.distinct
+    masked = [is_masked(distinct, panel) for panel in panels]
+    seconds = [gram_seconds(settings.simd, ranks.n, *p) for p in zip(panels, masked, strict=True)]
+    threads = threads_for(sum(seconds), settings.threads)
+    sharing = threads if len(panels) < 2 * threads else 1
+    cuts = [triangle_slices(ranks.n, task_count(cost, sharing)) for cost in seconds]
+
+    def score(task: tuple[int, slice]) -> Floats:
+        index, part = task
+        rows, columns, symmetric = panels[index]
+        scores = np.empty([round_up(len(side), _native.GRAM_TILE) for side in (rows, columns)])
+        _native.gram_scores(
+            settings.simd,
+            ranks.values,
+            rows,
+            columns,
+            symmetric,
+            masked[index],
+            part.start,
+            part.stop,
+            scores,
+        )
+        return scores[: len(rows), : len(columns)]
+
+    tasks = [(index, part) for index, parts in enumerate(cuts) for part in parts]
+    partial_scores = in_order(score, tasks, threads)
+    for panel, parts in zip(panels, cuts, strict=True):
+        scores = next(partial_scores)
+        for more in islice(partial_scores, len(parts) - 1):
+            scores += more
+        overlap, tied_x, tied_y = denominators(ranks, panel, settings.simd)
+        _native.scores_to_taus(
+            scores, overlap, tied_x, tied_y, panel.symmetric, settings.tau_b, settings.min_periods
+        )
+        yield scores
+
+
+def denominators(ranks: Ranks, panel: Panel, simd: str) -> tuple[Counts, Counts, Counts]:
+    """For each pair: the observations that both columns have, and each one's ties among those."""
+    rows, columns, symmetric = panel
+    if min(ranks.observed[rows].min(), ranks.observed[columns].min()) == ranks.n:
+        shape = len(rows), len(columns)
+        return (
+            np.broadcast_to(np.int32(ranks.n), shape),
+            np.broadcast_to(ranks.tied[rows, None].astype(np.int32), shape),
+            np.broadcast_to(ranks.tied[columns].astype(np.int32), shape),
+        )
+
+    def shared(rows: Indices, columns: Indices) -> tuple[Counts, Counts]:
+        overlap, tied = np.zeros((2, len(rows), round_up(len(columns), 32)), np.int32)
+        _native.shared_counts(simd, ranks.values, rows, columns, overlap, tied)
+        return overlap[:, : len(columns)], tied[:, : len(columns)]
+
+    overlap, tied_x = shared(rows, columns)
+    return overlap, tied_x, (tied_x if symmetric else shared(columns, rows)[1]).T

@@ -1,0 +1,61 @@
+"""Ranks each column once. All that follows is integer work."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blocktau._types import Flags, Floats
+from blocktau.kernels import _native, costs
+from blocktau.kernels.threads import run_all, slices, threads_for
+
+MAX_ROWS = 2**31 - 1
+# Keys of this many values stay in cache from packing to ranking.
+VALUES_AT_A_TIME = 2**15
+
+
+class Ranks(NamedTuple):
+    """For each column: its ranks, its number of values, and its number of tied pairs.
+
+    A rank is the number of smaller values in the column, and -1 at a gap.
+    """
+
+    values: NDArray[np.int32]
+    observed: NDArray[np.int64]
+    tied: NDArray[np.int64]
+
+    @property
+    def n(self) -> int:
+        return self.values.shape[1]
+
+    @property
+    def complete(self) -> Flags:
+        return self.observed == self.n
+
+    @property
+    def distinct(self) -> Flags:
+        """The columns with neither ties nor gaps."""
+        return self.complete & (self.tied == 0)
+
+    @property
+    def untied(self) -> NDArray[np.int64]:
+        return self.observed * (self.observed - 1) // 2 - self.tied
+
+
+def rank_columns(read: Callable[[slice], Floats], n: int, p: int, threads: int = 1) -> Ranks:
+    """Rank p columns. `read` gives a slice of them, one to a row, with NaN at the gaps."""
+    ranks = Ranks(np.empty((p, n), np.int32), np.empty(p, np.int64), np.empty(p, np.int64))
+
+    def rank(columns: slice) -> None:
+        values = read(columns)
+        keys = np.empty(values.shape, np.uint64)
+        _native.make_keys(values, keys)
+        keys.sort()
+        _native.assign_ranks(
+            values, keys, ranks.values[columns], ranks.observed[columns], ranks.tied[columns]
+        )
+
+    tasks = slices(p, n * p // VALUES_AT_A_TIME + 1)
+    run_all(rank, tasks, threads_for(costs.ranking(n, p), threads))
+    return ranks

@@ -1,0 +1,79 @@
+"""What the estimators ask of a kernel: taus of listed pairs, of panels, and summed over blocks.
+
+Every answer has a first axis of grid points. It has length one without conditioning.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from blocktau._types import Flags, Floats, Indices
+
+PANEL_WIDTH = 512
+
+
+class Settings(NamedTuple):
+    tau_b: bool
+    min_periods: int
+    simd: str
+    threads: int
+
+
+class Panel(NamedTuple):
+    """A rectangle of the matrix. A symmetric one has the same rows as columns, and any diagonal."""
+
+    rows: Indices
+    columns: Indices
+    symmetric: bool
+
+    @property
+    def n_pairs(self) -> int:
+        height, width = len(self.rows), len(self.columns)
+        return height * (height - 1) // 2 if self.symmetric else height * width
+
+
+class BlockSums(NamedTuple):
+    """For each point and block: the sum of its defined taus, and how many there are."""
+
+    total: Floats
+    count: Floats
+
+
+class TauSource(Protocol):
+    @property
+    def n_points(self) -> int: ...
+
+    def pairs(self, first: Indices, second: Indices) -> Floats:
+        """The taus of the listed pairs: (points, pairs). Fastest with equal firsts together."""
+
+    def panels(self, panels: list[Panel]) -> Iterator[Floats]:
+        """The taus of each panel in turn: (points, rows, columns)."""
+
+    def summable(self, columns: Indices, n_blocks: int) -> Flags:
+        """The columns for which `block_sums` is both valid and faster than `panels`."""
+
+    def block_sums(self, columns: Indices, groups: Indices, blocks: Indices) -> BlockSums:
+        """Sums over summable columns. A block (k, k) counts each pair within k in both orders."""
+
+
+def cut_into_panels(rows: Indices, columns: Indices | None = None) -> list[Panel]:
+    """Cover rows x columns; or, with no columns, all pairs among the rows."""
+    tall = [rows[k : k + PANEL_WIDTH] for k in range(0, len(rows), PANEL_WIDTH)]
+    if columns is None:
+        return [Panel(a, b, a is b) for k, a in enumerate(tall) for b in tall[k:]]
+    wide = [columns[k : k + PANEL_WIDTH] for k in range(0, len(columns), PANEL_WIDTH)]
+    return [Panel(a, b, False) for a in tall for b in wide]
+
+
+def panel_from_pairs(source: TauSource, panel: Panel) -> Floats:
+    """A panel's taus, by listing its pairs."""
+    height, width = len(panel.rows), len(panel.columns)
+    if not panel.symmetric:
+        taus = source.pairs(np.repeat(panel.rows, width), np.tile(panel.columns, height))
+        return taus.reshape(-1, height, width)
+    places = np.arange(height)
+    row, column = np.nonzero(places[:, None] < places)
+    taus = np.ones((source.n_points, height, height))
+    taus[:, row, column] = taus[:, column, row] = source.pairs(panel.rows[row], panel.rows[column])
+    return taus

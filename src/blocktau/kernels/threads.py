@@ -1,0 +1,82 @@
+"""Runs short compiled tasks on threads.
+
+Python regains control between tasks, which is what answers Ctrl-C. No thread outlives a call, which
+is what makes `fork` safe.
+"""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from numbers import Integral
+from typing import TypeVar
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+TASK_SECONDS = 0.05
+# Below this much work, starting threads costs more than they save.
+THREADED_SECONDS = 0.001
+
+
+def thread_count(n_jobs: int | None) -> int:
+    """The threads to use. None is what the process was given; -1 is the same, -2 one fewer."""
+    if n_jobs is not None:
+        if not isinstance(n_jobs, Integral) or n_jobs == 0:
+            raise ValueError(f"n_jobs must be None or a whole number other than 0, not {n_jobs!r}.")
+        if n_jobs > 0:
+            return int(n_jobs)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    cores = cores or 1
+    allowed = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
+    if allowed.isdecimal() and int(allowed) > 0:
+        cores = min(cores, int(allowed))
+    return cores if n_jobs is None else max(1, cores + 1 + n_jobs)
+
+
+def threads_for(seconds: float, threads: int) -> int:
+    """How many of `threads` this much work can keep busy."""
+    return max(1, min(threads, int(2 * seconds / THREADED_SECONDS)))
+
+
+def task_count(seconds: float, threads: int) -> int:
+    """Into how many tasks to cut the work: short ones, and as many for each thread."""
+    threads = threads_for(seconds, threads)
+    return threads * (int(seconds / TASK_SECONDS / threads) + 1)
+
+
+def slices(length: int, count: int) -> list[slice]:
+    """At most `count` nearly equal slices that cover range(length)."""
+    count = min(count, length)
+    return [slice(length * k // count, length * (k + 1) // count) for k in range(count)]
+
+
+def triangle_slices(n: int, count: int, step: int = 1) -> list[slice]:
+    """Slices of range(n) that hold nearly equal numbers of the pairs j < i, cut at `step`s."""
+    cuts = sorted({int(n * (k / count) ** 0.5) // step * step for k in range(count)})
+    return [slice(start, stop) for start, stop in zip(cuts, [*cuts[1:], n], strict=True)]
+
+
+def in_order(
+    work: Callable[[Task], Result], tasks: Iterable[Task], threads: int
+) -> Iterator[Result]:
+    """`map` on threads, with few results waiting at any time."""
+    if threads == 1:
+        yield from map(work, tasks)
+        return
+    pool = ThreadPoolExecutor(threads, thread_name_prefix="blocktau")
+    waiting: deque[Future[Result]] = deque()
+    try:
+        for task in tasks:
+            waiting.append(pool.submit(work, task))
+            if len(waiting) > 2 * threads:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def run_all(work: Callable[[Task], None], tasks: Iterable[Task], threads: int) -> None:
+    """Run tasks that write their own results."""
+    deque(in_order(work, tasks, threads), maxlen=0)

@@ -1,0 +1,132 @@
+"""Each kernel on each instruction set, whatever the cost model would have chosen."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from scipy.stats import kendalltau, rankdata
+
+import blocktau as bt
+from blocktau.kernels import PlainTaus, Settings, costs, rank_columns, source, threads
+from tests.reference import (
+    KINDS,
+    assert_close,
+    brute_intergroup,
+    brute_matrix,
+    sample,
+    small_tables,
+)
+
+pytestmark = pytest.mark.filterwarnings("ignore::blocktau.UndefinedTauWarning")
+
+
+@pytest.fixture(params=["gram", "counting"])
+def method(request, monkeypatch):
+    monkeypatch.setattr(PlainTaus, "prefers_gram", lambda *_: request.param == "gram")
+
+
+@pytest.fixture
+def tiny_tasks(monkeypatch):
+    monkeypatch.setattr(threads, "THREADED_SECONDS", 1e-9)
+    monkeypatch.setattr(threads, "TASK_SECONDS", 2e-5)
+    monkeypatch.setattr(source, "PANEL_WIDTH", 6)
+
+
+def ranked(X):
+    return rank_columns(lambda columns: X.T[columns], *X.shape)
+
+
+@given(small_tables())
+def test_ranks_are_scipys_lowest_ranks(X):
+    expected = np.nan_to_num(rankdata(X, "min", axis=0, nan_policy="omit")) - 1
+    np.testing.assert_array_equal(ranked(X).values.T, expected)
+
+
+def test_values_that_differ_only_in_their_last_bits_are_ranked_apart():
+    steps = np.random.default_rng(0).integers(0, 3000, (5000, 1))
+    for X in (1 + steps * 2.0**-52, -1 - steps * 2.0**-52):
+        np.testing.assert_array_equal(ranked(X).values[0], rankdata(X[:, 0], "min") - 1)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("variant", "ab")
+def test_matrix_is_the_double_sum_across_word_and_tile_edges(simd, method, kind, variant):
+    lengths = [2, 3, 8, 9, 31, 32, 33, 63, 64, 65, 127, 129, 177, 178, 179, 257]
+    for n, p in zip(lengths, [3, 4, 5, 7, 8, 9, 33, 2] * 2, strict=True):
+        X = sample(n, p, kind)
+        assert_close(bt.kendall_matrix(X, variant=variant), brute_matrix(X, variant))
+
+
+@given(small_tables())
+def test_matrix_is_the_double_sum_on_awkward_values(simd, method, X):
+    assert_close(bt.kendall_matrix(X), brute_matrix(X))
+
+
+@pytest.mark.parametrize("kind", ["clean", "ties and gaps"])
+@pytest.mark.parametrize("n", [1023, 1024, 1025, 16_384, 16_385, 2**18, 2**18 + 1])
+def test_long_columns_agree_with_scipy_across_tree_depths(simd, n, kind):
+    X = sample(n, 2, kind)
+    complete = X[~np.isnan(X).any(axis=1)]
+    assert_close(bt.kendall_matrix(X)[0, 1], kendalltau(*complete.T).statistic)
+
+
+def test_the_deepest_tree_counts_a_rotation():
+    n, shift = 2**22 + 5, 1_234_567
+    X = np.column_stack([np.arange(n), np.roll(np.arange(n), shift)])
+    assert_close(bt.kendall_matrix(X)[0, 1], 1 - 4 * shift * (n - shift) / (n * (n - 1)))
+
+
+@pytest.mark.parametrize("kind", ["clean", "ties and gaps"])
+def test_gram_product_holds_at_its_longest_columns(simd, kind, monkeypatch):
+    X = sample(16_384, 2, kind)
+    X[:, 1] *= -1  # most bits differ, which is the worst case for the counters
+    monkeypatch.setattr(PlainTaus, "prefers_gram", lambda *_: True)
+    complete = X[~np.isnan(X).any(axis=1)]
+    assert_close(bt.kendall_matrix(X)[0, 1], kendalltau(*complete.T).statistic)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("n_jobs", [1, 2, 5])
+def test_any_cut_into_panels_tasks_and_threads_is_right(simd, method, tiny_tasks, kind, n_jobs):
+    X = sample(150, 15, kind)
+    assert_close(bt.kendall_matrix(X, n_jobs=n_jobs), brute_matrix(X))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("variant", "ab")
+@pytest.mark.parametrize("seconds", [1e-9, 1e9], ids=["group sums", "pairs"])
+def test_block_means_are_the_mean_of_their_pairs(simd, kind, variant, seconds, monkeypatch):
+    monkeypatch.setattr(costs, "group_sums", lambda *_: seconds)
+    groups = list("abcabcaaabd")
+    for n in (2, 3, 5, 31, 32, 33, 65, 130):
+        X = sample(n, len(groups), kind)
+        expected = brute_intergroup(brute_matrix(X, variant), groups, "block")
+        assert_close(bt.intergroup_tau(X, groups, variant=variant).tau, expected)
+
+
+def test_a_group_may_hold_more_columns_than_a_16_bit_sum(simd):
+    X = np.tile(np.arange(3.0)[:, None], 70_001)
+    X[:, 0] = 1, 0, 2
+    taus = PlainTaus(ranked(X), Settings(True, 2, simd, 1))
+    groups = np.minimum(np.arange(70_001), 1)
+    total, count = taus.block_sums(np.arange(70_001), groups, np.array([[0, 1]]))
+    assert_close(total / count, [[1 / 3]])
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_bits_depend_on_neither_threads_nor_instruction_set(simd, tiny_tasks, kind, monkeypatch):
+    X, groups = sample(140, 150, kind), np.arange(150) % 3
+    result = bt.kendall_matrix(X, groups, n_jobs=3)
+    monkeypatch.setenv("BLOCKTAU_SIMD", "portable")
+    np.testing.assert_array_equal(result, bt.kendall_matrix(X, groups, n_jobs=1))
+
+
+def test_an_unknown_instruction_set_is_refused(monkeypatch):
+    monkeypatch.setenv("BLOCKTAU_SIMD", "mmx")
+    with pytest.raises(ValueError, match=r"BLOCKTAU_SIMD is 'mmx'.*portable"):
+        bt.kendall_matrix(sample(5, 2))
+
+
+def test_default_threads_keep_to_the_allocation(monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
+    assert threads.thread_count(None) == threads.thread_count(-1) == 1
+    assert threads.thread_count(3) == 3
