@@ -1,0 +1,86 @@
+"""Liebscher's estimate of the density generator, held as the law of the squared radius.
+
+The generator itself underflows for p near 240, and r**(p/2) overflows. Neither is ever formed.
+"""
+
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import betainc, gammaln, ndtri, roots_jacobi
+
+from blocktau._types import Floats
+
+# A Gauss rule whose weight function is the Epanechnikov kernel.
+NODES, NODE_WEIGHTS = roots_jacobi(16, 1, 1)
+
+
+def psi(xi: Floats, p: int) -> Floats:
+    """Liebscher's transform with a = 1: (1 + xi^(p/2))^(2/p) - 1."""
+    with np.errstate(divide="ignore"):
+        return np.expm1(np.logaddexp(0, p / 2 * np.log(xi)) * 2 / p)
+
+
+def psi_inverse(y: Floats, p: int) -> Floats:
+    with np.errstate(divide="ignore"):
+        return (1 + y) * np.exp(np.log(-np.expm1(-p / 2 * np.log1p(y))) * 2 / p)
+
+
+def check_alpha(alpha: float) -> None:
+    if not (isinstance(alpha, Real) and 0 < alpha < 0.5):
+        raise ValueError(
+            f"alpha is the chance of a larger loss, between 0 and 0.5, not {alpha!r}. "
+            "For a 95% VaR, pass 0.05."
+        )
+
+
+@dataclass(frozen=True)
+class RadialLaw:
+    """A spherical law in p dimensions, as atoms of its squared radius."""
+
+    p: int
+    squared_radii: Floats
+    masses: Floats
+    bandwidth: float
+
+    @classmethod
+    def estimate(cls, xi: Floats, p: int, bandwidth: float | str = "silverman") -> "RadialLaw":
+        """Smooth the squared Mahalanobis distances `xi`, reflecting the kernel at zero."""
+        centres = psi(xi, p)
+        if bandwidth == "silverman":
+            h = 1.06 * float(centres.std(ddof=1)) * len(xi) ** -0.2
+        elif isinstance(bandwidth, Real) and 0 < bandwidth < np.inf:
+            h = float(bandwidth)
+        else:
+            raise ValueError(f"bandwidth must be 'silverman' or above 0, not {bandwidth!r}.")
+        atoms = psi_inverse(np.abs(centres[:, None] + h * NODES), p)
+        masses = np.tile(NODE_WEIGHTS / NODE_WEIGHTS.sum() / len(xi), len(xi))
+        return cls(p, atoms.ravel(), masses, h)
+
+    def tail(self, s: float) -> float:
+        """The paper's G(s): the chance that one coordinate exceeds s."""
+        beyond = self.squared_radii > s**2
+        share = s**2 / self.squared_radii[beyond]
+        # A coordinate's share of the squared radius is Beta(1/2, (p - 1)/2).
+        chance = betainc((self.p - 1) / 2, 0.5, 1 - share) if self.p > 1 else 1.0
+        return float(np.sum(self.masses[beyond] * chance)) / 2
+
+    def quantile(self, alpha: float) -> float:
+        """The q with G(q) = alpha."""
+        check_alpha(alpha)
+        second_moment = float(self.masses @ self.squared_radii) / self.p
+        chebyshev_bound = 1.01 * np.sqrt(second_moment / (2 * alpha))
+
+        def excess(s: float) -> float:  # on the normal scale G is nearly a line, so few steps do
+            return float(ndtri(max(self.tail(s), alpha * 1e-12)) - ndtri(alpha))
+
+        return float(brentq(excess, 0, chebyshev_bound, xtol=1e-10))
+
+    def partial_mean(self, s: float) -> float:
+        """E[Z; Z > s] for one coordinate Z."""
+        beyond = self.squared_radii > s**2
+        xi, p = self.squared_radii[beyond], self.p
+        constant = np.exp(gammaln(p / 2) - gammaln((p + 1) / 2)) / (2 * np.sqrt(np.pi))
+        terms = np.sqrt(xi) * (1 - s**2 / xi) ** ((p - 1) / 2)
+        return float(constant * (self.masses[beyond] @ terms))
