@@ -34,7 +34,11 @@ def test_golden_cases(simd, case):
 @given(small_tables(), st.sampled_from(AVERAGINGS[:4]), st.sampled_from("ab"), st.data())
 def test_each_averaging_is_the_mean_of_its_pairs(X, averaging, variant, data):
     groups = data.draw(st.lists(st.integers(0, 2), min_size=X.shape[1], max_size=X.shape[1]))
-    options = {"averaging": averaging, "variant": variant, "min_periods": data.draw(st.integers(2, 6))}
+    options = {
+        "averaging": averaging,
+        "variant": variant,
+        "min_periods": data.draw(st.integers(2, 6)),
+    }
     tau = brute_matrix(X, variant, options["min_periods"])
     assert_close(bt.kendall_matrix(X, groups, **options), brute_averaged(tau, groups, averaging))
     expected = brute_intergroup(tau, groups, averaging)

@@ -120,7 +120,9 @@ def test_the_form_of_an_array_does_not_matter(form):
     np.testing.assert_array_equal(bt.kendall_matrix(form(X)), bt.kendall_matrix(X))
 
 
-@pytest.mark.parametrize("form", [np.asarray, pd.DataFrame, lambda X: pd.DataFrame(X, dtype="boolean")])
+@pytest.mark.parametrize(
+    "form", [np.asarray, pd.DataFrame, lambda X: pd.DataFrame(X, dtype="boolean")]
+)
 def test_booleans_are_zeros_and_ones(form):
     X = sample(40, 3) > 0
     assert_close(bt.kendall_matrix(form(X)), brute_matrix(X))

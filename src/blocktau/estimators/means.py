@@ -73,7 +73,7 @@ def between_means(source: TauSource, selection: Selection, spoiled: Flags) -> Fl
     tally = Tally(source, grouping)
     if listed is None:
         wanted[codes[spoiled]] = wanted[:, codes[spoiled]] = False
-        involved = wanted.any(axis=0)[codes[grouping.order]]
+        involved = wanted.sum(axis=0)[codes[grouping.order]] > 0
         tally.add_whole_blocks(grouping.order[involved], np.argwhere(np.triu(wanted)).copy())
     else:
         hit = spoiled[listed.first] | spoiled[listed.second]

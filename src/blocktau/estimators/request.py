@@ -1,7 +1,6 @@
 """The options that every estimator shares, checked; and the ranking of its data."""
 
 import warnings
-from numbers import Integral
 
 import numpy as np
 
@@ -26,14 +25,15 @@ class Request:
             raise ValueError(f"variant must be 'a' or 'b', not {variant!r}.")
         if nan_policy not in NAN_POLICIES:
             raise ValueError(f"nan_policy must be one of {NAN_POLICIES}, not {nan_policy!r}.")
-        if not isinstance(min_periods, Integral) or min_periods < 0:
+        if not isinstance(min_periods, int | np.integer) or min_periods < 0:
             raise ValueError(f"min_periods must be a whole number from 0, not {min_periods!r}.")
         if table.n > MAX_ROWS:
             raise ValueError(f"X has {table.n:,} rows, and the limit is {MAX_ROWS:,}.")
-        self.table = table
-        self.nan_policy = nan_policy
+        self.table: Table = table
+        self.nan_policy: str = nan_policy
         least = min(max(2, int(min_periods)), MAX_ROWS + 1)
-        self.settings = Settings(variant == "b", least, instruction_set(), thread_count(n_jobs))
+        threads = thread_count(n_jobs)
+        self.settings: Settings = Settings(variant == "b", least, instruction_set(), threads)
 
     def rank(self) -> tuple[Ranks, Flags, Flags]:
         """The ranks; the columns that have no tau at all; and those whose gaps propagate."""

@@ -108,7 +108,7 @@ class Grouping:
             first, second = places[pair[0]], places[pair[1]]
             if first == second:
                 raise ValueError(
-                    f"blocks pairs {pair[0]!r} with itself. Pairs within a group are never averaged."
+                    f"blocks pairs {pair[0]!r} with itself. A group's own pairs are never averaged."
                 )
             wanted[first, second] = wanted[second, first] = True
         np.fill_diagonal(wanted, False)

@@ -37,7 +37,7 @@ class BlockSums(NamedTuple):
     """For each point and block: the sum of its defined taus, and how many there are."""
 
     total: Floats
-    count: Floats
+    n_pairs: Floats
 
 
 class TauSource(Protocol):

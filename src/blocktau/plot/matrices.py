@@ -35,7 +35,8 @@ def heat_map(
     between = values[~np.eye(table.p, dtype=bool) & np.isfinite(values)]
     low, high = np.quantile(between, [0.002, 0.998]) if len(between) else (-1, 1)
     scale = {} if "norm" in imshow else {"vmin": low, "vmax": high}
-    image = ax.imshow(values, **({"cmap": "viridis", "interpolation": "none"} | scale | imshow))
+    defaults: dict[str, Any] = {"cmap": "viridis", "interpolation": "none", **scale}
+    image = ax.imshow(values, **(defaults | imshow))
     if colorbar:
         ax.figure.colorbar(image, ax=ax, label="Kendall's tau", shrink=0.8)
 

@@ -1,0 +1,24 @@
+"""Rebuilds van der Spek and Derumigny's paper on fast Kendall's tau matrices from raw inputs."""
+
+
+configfile: workflow.basedir + "/config.yaml"
+
+
+include: "workflow/rules/setup.smk"
+include: "workflow/rules/kernels.smk"
+include: "workflow/rules/prices.smk"
+include: "workflow/rules/risk.smk"
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    """The whole paper."""
+    default_target: True
+    input:
+        rules.manuscript.output,
+
+
+rule risk:
+    """The risk study alone."""
+    input:
+        rules.risk_report.output,

@@ -1,0 +1,24 @@
+# For --sdm conda. Python and the compiler come from conda-forge, and the libraries are the same
+# wheels as in requirements.txt, so that both routes give the same numbers.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.11
+  - c-compiler
+  - pip
+  - pip:
+      - cython==3.3.2
+      - exchange-calendars==4.13.4
+      - matplotlib==3.11.2
+      - numpy==2.4.6
+      - openpyxl==3.1.5
+      - pandas==3.1.2
+      - psutil==7.2.2
+      - pyarrow==27.0.0
+      - scikit-learn==1.9.1
+      - scipy==1.17.1
+      - setuptools==84.2.1
+      - typst==0.15.2
+      - xlrd==2.0.2
+      - yfinance==1.9.0

@@ -1,0 +1,24 @@
+paper:
+  type: article
+  title: "{Fast estimation of Kendall's Tau and conditional Kendall's Tau matrices under structural assumptions}"
+  author: ["van der Spek, Rutger", "Derumigny, Alexis"]
+  date: 2022
+  parent: {type: periodical, title: "arXiv:2204.03285"}
+huge:
+  type: article
+  title: "{The huge package for high-dimensional undirected graph estimation in R}"
+  author: ["Zhao, Tuo", "Liu, Han", "Roeder, Kathryn", "Lafferty, John", "Wasserman, Larry"]
+  date: 2012
+  parent: {type: periodical, title: Journal of Machine Learning Research, volume: 13}
+liebscher:
+  type: article
+  title: A semiparametric density estimator based on elliptical distributions
+  author: "Liebscher, Eckhard"
+  date: 2005
+  parent: {type: periodical, title: Journal of Multivariate Analysis, volume: 92}
+laloux:
+  type: article
+  title: Noise dressing of financial correlation matrices
+  author: ["Laloux, Laurent", "Cizeau, Pierre", "Bouchaud, Jean-Philippe", "Potters, Marc"]
+  date: 1999
+  parent: {type: periodical, title: Physical Review Letters, volume: 83}

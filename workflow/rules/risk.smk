@@ -1,0 +1,89 @@
+"""The paper's section 5: tau matrices, Value at Risk, and its four tables."""
+
+MARKET_DATA = {
+    "returns": rules.returns.output.returns,
+    "windows": rules.returns.output.windows,
+    "groups": rules.groups.output.groups,
+}
+
+
+rule tau_matrices:
+    """Each estimator's tau matrix on the estimation window."""
+    input:
+        **MARKET_DATA,
+        code=code_of("risk/tau_matrices.py"),
+    output:
+        taus=f"{MARKET}/tau_matrices.npz",
+    log:
+        f"{OUT}/logs/tau_matrices.log",
+    conda:
+        ENVIRONMENT
+    params:
+        estimators=config["risk"]["estimators"],
+        seed=config["seed"],
+    script:
+        "../scripts/risk/tau_matrices.py"
+
+
+rule value_at_risk:
+    """Correlation, generator, quantile, VaR and exceedances, unrepaired and repaired."""
+    input:
+        **MARKET_DATA,
+        taus=rules.tau_matrices.output.taus,
+        code=code_of("risk/value_at_risk.py"),
+    output:
+        estimates=f"{OUT}/tables/var_estimates.csv",
+        matrices=f"{OUT}/tables/var_matrices.csv",
+        empirical=f"{OUT}/tables/var_empirical.csv",
+    log:
+        f"{OUT}/logs/value_at_risk.log",
+    conda:
+        ENVIRONMENT
+    params:
+        **part(config["risk"], "alphas", "bandwidths"),
+        portfolio_value=config["portfolio_value"],
+    script:
+        "../scripts/risk/value_at_risk.py"
+
+
+rule paper_tables:
+    """The paper's four tables, from the unrepaired matrices."""
+    input:
+        estimates=rules.value_at_risk.output.estimates,
+        code=code_of("risk/paper_tables.py"),
+    output:
+        quantile=f"{OUT}/tables/quantiles.csv",
+        var=f"{OUT}/tables/value_at_risk.csv",
+        exceedances_backtest=f"{OUT}/tables/exceedances_backtest.csv",
+        exceedances_estimation=f"{OUT}/tables/exceedances_estimation.csv",
+    log:
+        f"{OUT}/logs/paper_tables.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/risk/paper_tables.py"
+
+
+rule heat_maps:
+    """The sample tau matrix, before and after sorting by group."""
+    input:
+        **MARKET_DATA,
+        code=code_of("figures/heat_maps.py"),
+    output:
+        figure("heat_maps"),
+    log:
+        f"{OUT}/logs/figures/heat_maps.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/figures/heat_maps.py"
+
+
+RISK_RESULTS = [
+    f"{MARKET}/source.json",
+    rules.returns.output.windows,
+    *rules.groups.output,
+    *rules.value_at_risk.output,
+    *rules.paper_tables.output,
+    *rules.heat_maps.output,
+]

@@ -1,0 +1,43 @@
+"""Checks the config and names what every stage shares."""
+
+import shlex
+import sys
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+sys.path.insert(0, workflow.basedir + "/workflow")
+
+from plan.dependencies import COMPILED_KERNELS, ROOT, code_of, files, kernel_sources, python_path
+from plan.locks import announce_run
+from plan.resources import growing
+from plan.settings import SetupError, check_config, checksum, output_folder, part, user_file
+
+try:
+    check_config(config)
+    OUT = output_folder(config)
+    PRICES, GROUPS, WEIGHTS = (user_file(config, key) for key in ("prices", "groups", "weights"))
+except SetupError as error:
+    sys.exit(f"blocktau: {error}")
+
+ENVIRONMENT = workflow.basedir + "/envs/conda.yaml"
+
+
+def figure(name):
+    """A figure's two files, with a caption for `snakemake --report`."""
+    png = report(
+        f"{OUT}/figures/{name}.png",
+        caption=workflow.basedir + f"/workflow/captions/{name}.rst",
+        category="Figures",
+        labels={"figure": name.replace("_", " ")},
+    )
+    return [f"{OUT}/figures/{name}.pdf", png]
+
+
+if workflow.is_main_process:
+    announce_run()
+
+# Jobs import the library and each other from this checkout, whatever else is installed.
+shell.prefix(
+    f"set -euo pipefail; export PYTHONPATH={shlex.quote(python_path())}; ".replace("{", "{{").replace("}", "}}")
+)

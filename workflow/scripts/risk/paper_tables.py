@@ -1,0 +1,19 @@
+"""Lays the unrepaired estimates out as the paper does: a column for each bandwidth."""
+
+import pandas as pd
+
+from scripts.job import running
+from scripts.storage import read_table, write_table
+
+
+def by_bandwidth(estimates: pd.DataFrame, quantity: str) -> pd.DataFrame:
+    unrepaired = estimates[estimates["matrix"] == "unrepaired"]
+    table = unrepaired.pivot_table(quantity, ["alpha", "estimator"], "bandwidth", sort=False)
+    return table.add_prefix("h=").reset_index()
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        estimates = read_table(job.input.estimates)
+        for quantity, _ in job.declared.items():
+            write_table(by_bandwidth(estimates, quantity), job.output(quantity))

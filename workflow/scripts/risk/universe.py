@@ -1,0 +1,50 @@
+"""Which assets a window can fit. Only that window decides, so nothing looks ahead."""
+
+import numpy as np
+import pandas as pd
+
+# An asset with no price in this many last days of a window is taken as no longer traded.
+RECENT_DAYS = 20
+
+
+def exclusions(window: pd.DataFrame, least_days: int) -> dict[str, str]:
+    """The assets to leave out, each with its reason."""
+    least = min(least_days, len(window))
+    present = window.notna()
+    counts = present.sum()
+    reasons = {}
+    for asset, count, recent, moves in zip(
+        window.columns, counts, present[-RECENT_DAYS:].any(), (window.abs() > 0).sum(), strict=True
+    ):
+        if count < least:
+            reasons[asset] = f"{count} returns in the window, and {least} are needed"
+        elif not recent:
+            reasons[asset] = f"no price in the window's last {RECENT_DAYS} days"
+        elif moves < 2:
+            reasons[asset] = "its price does not move"
+    return reasons | too_little_overlap(window.drop(columns=list(reasons)), least // 2)
+
+
+def too_little_overlap(window: pd.DataFrame, least: int) -> dict[str, str]:
+    """A tau needs days that both assets have, and a move of each among those."""
+    present, moves = window.notna().to_numpy(np.float32), (window.abs() > 0).to_numpy(np.float32)
+    short = (present.T @ present < least) | (moves.T @ present < 1)
+    short |= short.T
+    reasons = {}
+    while short.any():
+        worst = np.lexsort((present.sum(axis=0), -short.sum(axis=0)))[0]
+        reasons[window.columns[worst]] = f"too few days in common with {short[worst].sum()} others"
+        short[worst] = short[:, worst] = False
+    return reasons
+
+
+def fittable(window: pd.DataFrame, least_days: int) -> tuple[pd.DataFrame, dict[str, str]]:
+    """The window without its exclusions, and those."""
+    left_out = exclusions(window, least_days)
+    if len(left_out) == window.shape[1]:
+        asset, reason = next(iter(left_out.items()))
+        raise ValueError(
+            f"No asset can be fitted from {window.index[0]:%Y-%m-%d} to "
+            f"{window.index[-1]:%Y-%m-%d}. For example, {asset}: {reason}."
+        )
+    return window.drop(columns=list(left_out)), left_out

@@ -1,0 +1,92 @@
+"""The paper's procedure on one fixed window, with and without a repair of the matrix."""
+
+from collections.abc import Mapping
+from itertools import product
+
+import numpy as np
+import pandas as pd
+
+from blocktau._types import Floats
+from blocktau.risk import EllipticalModel, fit_elliptical
+from scripts.job import running
+from scripts.risk.market import Market
+from scripts.storage import write_table
+
+Models = dict[tuple[str, str], EllipticalModel]
+TESTED_ON = ("backtest", "estimation")
+
+
+def daily_losses(returns: pd.DataFrame, amounts: Floats) -> Floats:
+    """An asset with no price that day neither gains nor loses."""
+    return -returns.fillna(0).to_numpy() @ amounts
+
+
+def fit_models(market: Market, taus: Mapping[str, Floats]) -> Models:
+    returns, generator = market.window("estimation"), market.window("generator")
+    return {
+        (name, matrix): fit_elliptical(
+            returns, tau, repair=matrix == "repaired", generator_returns=generator
+        )
+        for name, tau in taus.items()
+        for matrix in ("unrepaired", "repaired")
+    }
+
+
+def matrix_table(models: Models) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "estimator": name,
+            "matrix": matrix,
+            "smallest_eigenvalue": np.linalg.eigvalsh(model.correlation)[0],
+            "repair_distance": model.repair_distance,
+            "generator_days": len(model.xi),
+            "negative_distances": (model.xi < 0).sum(),
+        }
+        for (name, matrix), model in models.items()
+    )
+
+
+def estimate_table(
+    models: Models,
+    amounts: Floats,
+    losses: dict[str, Floats],
+    alphas: list[float],
+    bandwidths: list[float | str],
+) -> pd.DataFrame:
+    rows = []
+    for alpha, ((name, matrix), model), bandwidth in product(alphas, models.items(), bandwidths):
+        risk = model.value_at_risk(amounts, alpha, bandwidth)
+        rows.append(
+            {"alpha": alpha, "estimator": name, "matrix": matrix, "bandwidth": str(bandwidth)}
+            | {"h": risk.bandwidth, "quantile": risk.quantile, "var": risk.var, "es": risk.es}
+            | {f"exceedances_{window}": (loss > risk.var).sum() for window, loss in losses.items()}
+        )
+    return pd.DataFrame(rows)
+
+
+def empirical_table(losses: dict[str, Floats], alphas: list[float]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "alpha": alpha,
+            "window": window,
+            "days": len(loss),
+            "var": np.quantile(loss, 1 - alpha),
+            "expected_exceedances": alpha * len(loss),
+        }
+        for alpha in alphas
+        for window, loss in losses.items()
+    )
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        market, alphas = Market.read(job.input), job.params.alphas
+        amounts = np.full(
+            len(market.groups), (job.params.portfolio_value or 100) / len(market.groups)
+        )
+        losses = {window: daily_losses(market.window(window), amounts) for window in TESTED_ON}
+        models = fit_models(market, np.load(job.input.taus))
+        estimates = estimate_table(models, amounts, losses, alphas, job.params.bandwidths)
+        write_table(estimates, job.output("estimates"))
+        write_table(matrix_table(models), job.output("matrices"))
+        write_table(empirical_table(losses, alphas), job.output("empirical"))
