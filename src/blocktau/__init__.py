@@ -7,19 +7,27 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from blocktau import models as models
+    from blocktau import plot as plot
     from blocktau import risk as risk
     from blocktau.correlation import tau_to_correlation as tau_to_correlation
+    from blocktau.estimators import ConditionalIntergroupTau as ConditionalIntergroupTau
     from blocktau.estimators import IntergroupTau as IntergroupTau
     from blocktau.estimators import UndefinedTauWarning as UndefinedTauWarning
+    from blocktau.estimators import conditional_intergroup_tau as conditional_intergroup_tau
+    from blocktau.estimators import conditional_kendall_matrix as conditional_kendall_matrix
     from blocktau.estimators import intergroup_tau as intergroup_tau
     from blocktau.estimators import kendall_matrix as kendall_matrix
 
 __version__ = "0.1.0"
 
-_SUBPACKAGES = ("risk",)
+_SUBPACKAGES = ("models", "plot", "risk")
 _HOMES = {
+    "ConditionalIntergroupTau": "estimators",
     "IntergroupTau": "estimators",
     "UndefinedTauWarning": "estimators",
+    "conditional_intergroup_tau": "estimators",
+    "conditional_kendall_matrix": "estimators",
     "intergroup_tau": "estimators",
     "kendall_matrix": "estimators",
     "tau_to_correlation": "correlation",

@@ -1,4 +1,4 @@
-"""The result of `intergroup_tau`."""
+"""The results of `intergroup_tau` and `conditional_intergroup_tau`."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -39,4 +39,27 @@ class IntergroupTau:
         return self._label(tau)
 
     def __repr__(self) -> str:
-        return f"IntergroupTau(labels={self.labels}, tau=\n{self.tau})"
+        return f"{type(self).__name__}(labels={self.labels}, tau=\n{self.tau})"
+
+
+class ConditionalIntergroupTau(IntergroupTau):
+    """The same at each point: arrays are (points, K, K), and DataFrames have rows (at, group).
+
+    Attributes:
+        at: The points.
+        bandwidth: The one that was given or chosen; an array if z has several dimensions.
+    """
+
+    def __init__(
+        self,
+        labels: list[Any],
+        between: Floats,
+        within: Callable[[], Floats],
+        label: Labelling,
+        at: Floats,
+        bandwidth: Floats,
+    ) -> None:
+        super().__init__(labels, between, within, label)
+        one_dimension = at.shape[1] == 1
+        self.at = at[:, 0] if one_dimension else at
+        self.bandwidth = float(bandwidth[0]) if one_dimension else bandwidth

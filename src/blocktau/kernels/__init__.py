@@ -1,22 +1,30 @@
 """Sample taus of ranked columns, as fast as this CPU allows. Knows nothing of groups or labels."""
 
+from blocktau.kernels.group_sums import MAX_SHORT, block_totals
 from blocktau.kernels.instruction_set import available_instruction_sets, instruction_set
 from blocktau.kernels.plain import PlainTaus
 from blocktau.kernels.ranks import MAX_ROWS, Ranks, rank_columns
 from blocktau.kernels.source import BlockSums, Panel, Settings, TauSource, cut_into_panels
 from blocktau.kernels.threads import thread_count
+from blocktau.kernels.weighted import POINTS_AT_A_TIME, WeightedTaus, pair_weight, weighted_pairs
 
 __all__ = [
     "MAX_ROWS",
+    "MAX_SHORT",
+    "POINTS_AT_A_TIME",
     "BlockSums",
     "Panel",
     "PlainTaus",
     "Ranks",
     "Settings",
     "TauSource",
+    "WeightedTaus",
     "available_instruction_sets",
+    "block_totals",
     "cut_into_panels",
     "instruction_set",
+    "pair_weight",
     "rank_columns",
     "thread_count",
+    "weighted_pairs",
 ]

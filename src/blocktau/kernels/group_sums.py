@@ -82,7 +82,8 @@ def block_totals(
     return Totals(total, None if sums is None else sums[..., :n])
 
 
-def pairs_in_blocks(per_group: Floats, blocks: Indices) -> Floats:
-    """The ordered pairs of different columns in each block, given each group's columns."""
+def pairs_in_blocks(groups: Indices, blocks: Indices) -> Floats:
+    """The ordered pairs of different columns in each block, given each column's group."""
+    per_group = np.bincount(groups, minlength=blocks.max() + 1).astype(np.float64)
     first, second = blocks.T
     return per_group[first] * (per_group[second] - (first == second))

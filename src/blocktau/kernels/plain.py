@@ -85,5 +85,4 @@ class PlainTaus:
         size = int(blocks.max()) + 1
         with_itself = np.bincount(groups, scales**2 * self.ranks.untied[columns], size)
         total -= np.where(blocks[:, 0] == blocks[:, 1], with_itself[blocks[:, 0]], 0)
-        count = pairs_in_blocks(np.bincount(groups, minlength=size).astype(float), blocks)
-        return BlockSums(total[None] / (n * (n - 1) // 2), count[None])
+        return BlockSums(total[None] / (n * (n - 1) // 2), pairs_in_blocks(groups, blocks)[None])

@@ -1,0 +1,160 @@
+"""Kendall's tau given a covariate, by kernel smoothing (the paper's section 3)."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+
+from blocktau._types import Flags, Floats, Seed
+from blocktau.estimators.bandwidth import cross_validate
+from blocktau.estimators.labelling import Labelling
+from blocktau.estimators.matrix import fill_matrix
+from blocktau.estimators.means import between_means, within_means
+from blocktau.estimators.request import Request, UndefinedTauWarning
+from blocktau.estimators.results import ConditionalIntergroupTau
+from blocktau.estimators.selection import Selection, select, select_for_matrix
+from blocktau.estimators.windows import Windows
+from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
+from blocktau.inputs.covariate import bandwidths, covariate, grid_points
+from blocktau.kernels import Ranks, WeightedTaus
+from blocktau.smoothing import kernel_named
+
+
+def conditional_kendall_matrix(
+    X: Any,
+    z: Any,
+    at: Any,
+    *,
+    bandwidth: Any,
+    kernel: str = "epanechnikov",
+    groups: Groups | None = None,
+    averaging: str = "block",
+    n_pairs: int | None = None,
+    blocks: Blocks | None = None,
+    variant: str = "b",
+    nan_policy: str = "omit",
+    min_periods: int = 2,
+    rng: Seed = None,
+    n_jobs: int | None = None,
+) -> Any:
+    """The tau matrix given z, at each point of `at`: an array of shape (points, p, p).
+
+    For a DataFrame the result is a DataFrame with rows indexed by (at, column). A point with fewer
+    than two weighted observations gives NaN and a warning.
+
+    Args:
+        X: An array or DataFrame with a row an observation.
+        z: The covariate: one value, or one row of values, for each observation.
+        at: The values of z to estimate at.
+        bandwidth: A number, one for each dimension of z, or "cv" for cross-validation.
+        kernel: "epanechnikov", "gaussian" or "uniform", applied to (z - at) / bandwidth.
+
+    The other arguments are those of `kendall_matrix`. `min_periods` counts the observations that
+    have weight, and "random" uses the same pairs at every point.
+
+    >>> X = [[1, 1], [2, 2], [3, 3], [4, 6], [5, 5], [6, 4]]
+    >>> conditional_kendall_matrix(X, [0, 0, 0, 1, 1, 1], [0, 1], bandwidth=0.5)[:, 0, 1].round(9)
+    array([ 1., -1.])
+    """
+    table = Table(X)
+    request = Request(table, variant, nan_policy, min_periods, n_jobs)
+    z, at = checked_grid(request, z, at, kernel)
+    require_memory(
+        len(at) * table.p**2,
+        f"A result of {len(at):,} x {table.p:,} x {table.p:,} taus",
+        "Use fewer points, or conditional_intergroup_tau for the block means alone.",
+    )
+    selection = select_for_matrix(table, groups, averaging, n_pairs, blocks, rng)
+    ranks, undefined, spoiled = request.rank()
+    windows, spoiled = smooth(request, ranks, spoiled, z, at, bandwidth, kernel, selection)
+
+    matrices = np.empty((len(at), table.p, table.p))
+    for points, _, source in windows:
+        fill_matrix(matrices[points], source, selection, spoiled | undefined_at(source), spoiled)
+    lost = np.isnan(np.diagonal(matrices, axis1=1, axis2=2)) & ~undefined & ~spoiled
+    warn_of_points(at, lost, f"for {table.describe(np.flatnonzero(lost.any(axis=0)))} ")
+    return Labelling(table.names if table.is_frame else None, at)(matrices)
+
+
+def conditional_intergroup_tau(
+    X: Any,
+    z: Any,
+    at: Any,
+    groups: Groups,
+    *,
+    bandwidth: Any,
+    kernel: str = "epanechnikov",
+    averaging: str = "block",
+    n_pairs: int | None = None,
+    blocks: Blocks | None = None,
+    variant: str = "b",
+    nan_policy: str = "omit",
+    min_periods: int = 2,
+    rng: Seed = None,
+    n_jobs: int | None = None,
+) -> ConditionalIntergroupTau:
+    """One tau for each pair of groups, at each point of `at`.
+
+    The arguments are those of `conditional_kendall_matrix` and `intergroup_tau`.
+    """
+    table = Table(X)
+    request = Request(table, variant, nan_policy, min_periods, n_jobs)
+    z, at = checked_grid(request, z, at, kernel)
+    grouping = Grouping.of(groups, table)
+    require_memory(3 * len(at) * len(grouping) ** 2, f"{len(at):,} points", "Use fewer.")
+    selection = select(grouping, averaging, n_pairs, blocks, rng)
+    ranks, _, spoiled = request.rank()
+    windows, spoiled = smooth(request, ranks, spoiled, z, at, bandwidth, kernel, selection)
+
+    def within() -> Floats:
+        return np.concatenate([within_means(w.source, grouping, spoiled) for w in windows])
+
+    between = np.concatenate([between_means(w.source, selection, spoiled) for w in windows])
+    if not spoiled.any():
+        warn_of_points(at, np.isnan(between[:, selection.wanted]), "")
+    label = Labelling(grouping.labels if table.is_frame else None, at)
+    return ConditionalIntergroupTau(grouping.labels, between, within, label, at, windows.bandwidth)
+
+
+def checked_grid(request: Request, z: Any, at: Any, kernel: str) -> tuple[Floats, Floats]:
+    kernel_named(kernel)
+    z = covariate(z, request.table)
+    if request.nan_policy == "raise" and np.isnan(z).any():
+        raise ValueError("nan_policy is 'raise', and values are missing (NaN) in z.")
+    return z, grid_points(at, z.shape[1])
+
+
+def smooth(
+    request: Request,
+    ranks: Ranks,
+    spoiled: Flags,
+    z: Floats,
+    at: Floats,
+    bandwidth: Any,
+    kernel: str,
+    selection: Selection | None,
+) -> tuple[Windows, Flags]:
+    """The passes over the grid, and the columns whose gaps propagate: all, from a gap in z."""
+    if isinstance(bandwidth, str) and bandwidth == "cv":
+        bandwidth = cross_validate(ranks, z, kernel, selection, request.settings)
+    windows = Windows(ranks, request.settings, z, at, bandwidths(bandwidth, z.shape[1]), kernel)
+    return windows, spoiled | (request.nan_policy == "propagate" and np.isnan(z).any())
+
+
+def undefined_at(source: WeightedTaus) -> Flags:
+    """(points, p): the columns that have no tau even with themselves."""
+    columns = np.arange(len(source.ranks.values))
+    return np.isnan(source.pairs(columns, columns))
+
+
+def warn_of_points(at: Floats, lost: Flags, which: str) -> None:
+    """`lost` has a row for each point."""
+    points = np.flatnonzero(lost.any(axis=1))
+    if len(points):
+        warnings.warn(
+            f"Tau is undefined (NaN) {which}at {len(points)} of {len(at)} points, first at "
+            f"{at[points[0]].squeeze().tolist()}: too few observations have weight there, or their "
+            "values are constant. Try a larger bandwidth.",
+            UndefinedTauWarning,
+            stacklevel=3,
+        )

@@ -1,0 +1,22 @@
+"""Distributions whose tau matrix has the block structure.
+
+A model's `sample(rng, shape)` gives an array (samples, columns, n) for shape (samples, n), which is
+the layout of `blocktau.estimators.estimate_batch`. For one table, take `sample(rng, (1, n))[0].T`.
+"""
+
+from blocktau.models.conditional import ConditionalGaussian
+from blocktau.models.elliptical import Elliptical, Gaussian, OneFactor, Student
+from blocktau.models.gumbel import NestedGumbel
+from blocktau.models.structure import InvalidModel, Model, Structure
+
+__all__ = [
+    "ConditionalGaussian",
+    "Elliptical",
+    "Gaussian",
+    "InvalidModel",
+    "Model",
+    "NestedGumbel",
+    "OneFactor",
+    "Structure",
+    "Student",
+]

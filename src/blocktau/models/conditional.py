@@ -1,0 +1,34 @@
+"""The paper's conditional model (its section 4.2)."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from blocktau._types import Floats
+from blocktau.models.structure import Structure
+
+
+class ConditionalGaussian:
+    """Z is uniform on [0, 1]. Given Z = z, the columns are Gaussian with mean z and variance
+    1 + z^2, and the tau between the two groups is tau12(z)."""
+
+    def __init__(
+        self, b1: int, b2: int, tau11: float, tau22: float, tau12: Callable[[Floats], Floats]
+    ) -> None:
+        self.fixed = b1, b2, tau11, tau22
+        self.tau12 = tau12
+        self.given(np.linspace(0, 1, 1001)).require_correlation()
+
+    def given(self, z: Floats) -> Structure:
+        return Structure.of_two(*self.fixed, np.broadcast_to(self.tau12(z), np.shape(z)))
+
+    def sample(self, rng: np.random.Generator, shape: tuple[int, int]) -> tuple[Floats, Floats]:
+        """The columns (samples, p, n), and z (samples, n)."""
+        z = rng.random(shape)
+        structure = self.given(z)
+        values = structure.correlate(
+            rng.standard_normal((shape[0], len(structure.groups), shape[1]))
+        )
+        values *= np.sqrt(1 + z**2)[:, None]
+        values += z[:, None]
+        return values, z

@@ -1,0 +1,42 @@
+"""A model with the block structure that is not elliptical: the nested Gumbel copula."""
+
+import numpy as np
+
+from blocktau._types import Floats
+from blocktau.models.structure import InvalidModel, Structure
+
+
+def log_stable(rng: np.random.Generator, alpha: float, shape: tuple[int, ...]) -> Floats:
+    """The log of a variable with Laplace transform exp(-t^alpha), by Kanter's formula."""
+    if alpha == 1:
+        return np.zeros(shape)
+    angle = np.pi * (1 - rng.random(shape))
+    tail = np.log(np.sin((1 - alpha) * angle) / rng.standard_exponential(shape))
+    return np.log(np.sin(alpha * angle)) + ((1 - alpha) * tail - np.log(np.sin(angle))) / alpha
+
+
+class NestedGumbel:
+    """One Gumbel copula between groups and one within each, with standard Gumbel margins.
+
+    A Gumbel copula with parameter theta has tau = 1 - 1/theta. Sampling follows McNeil (2008).
+    """
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        within = np.diag(structure.tau)
+        between = np.unique(structure.tau[~np.eye(len(within), dtype=bool)])
+        if len(between) != 1 or not 0 <= between[0] <= within.min() <= within.max() < 1:
+            raise InvalidModel(
+                "A nested Gumbel copula needs one tau between all groups, from 0 up to the "
+                "smallest tau within, and taus below 1."
+            )
+        self.outer, self.inner = 1 - between[0], 1 - within
+
+    def sample(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
+        common = self.outer * log_stable(rng, self.outer, (shape[0], 1, shape[1]))
+        groups = []
+        for size, alpha in zip(self.structure.sizes, self.inner, strict=True):
+            frailty = log_stable(rng, alpha / self.outer, common.shape)
+            own = np.log(rng.standard_exponential((shape[0], size, shape[1])))
+            groups.append(common + alpha * (frailty - own))
+        return np.concatenate(groups, axis=1)
