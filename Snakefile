@@ -6,8 +6,12 @@ configfile: workflow.basedir + "/config.yaml"
 
 include: "workflow/rules/setup.smk"
 include: "workflow/rules/kernels.smk"
+include: "workflow/rules/simulation.smk"
+include: "workflow/rules/theory.smk"
+include: "workflow/rules/figures.smk"
 include: "workflow/rules/prices.smk"
 include: "workflow/rules/risk.smk"
+include: "workflow/rules/claims.smk"
 include: "workflow/rules/report.smk"
 
 

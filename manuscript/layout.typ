@@ -42,3 +42,6 @@
   show figure: set block(breakable: true)
   body
 }
+
+// Something that the reader must not miss.
+#let notice(body) = block(width: 100%, fill: rgb("#fbe8b8"), inset: 7pt, radius: 3pt, body)

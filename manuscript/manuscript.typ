@@ -4,13 +4,43 @@
   title: "Averaging Kendall's tau over blocks: a replication",
   subtitle: [of van der Spek and Derumigny @paper, rebuilt from raw inputs by blocktau],
 )
+#set math.equation(numbering: "(1)")
 
-= The risk study
+#include "sections/scorecard.typ"
+#pagebreak()
+
+= Methods
+#include "sections/methods.typ"
+= Simulations
+#include "sections/simulations.typ"
+= Computing time
+#include "sections/timings.typ"
+= Theory
+#include "sections/theory.typ"
+= Errata <errata>
+#include "sections/errata.typ"
+
+= The risk study <risk>
 == Data
 #include "sections/risk_data.typ"
 == Method
 #include "sections/risk_method.typ"
-== Results
+== The paper's tables
 #include "sections/risk_tables.typ"
+== The paper's claims
+#include "sections/risk_claims.typ"
 
+= Departures from the paper
+#include "sections/departures.typ"
 #bibliography("references.yaml", title: "References")
+
+#counter(heading).update(0)
+#set heading(numbering: "A.1", supplement: "Appendix")
+#pagebreak()
+= Every claim <all-claims>
+#include "sections/all_claims.typ"
+#pagebreak()
+= More figures
+#include "sections/more_figures.typ"
+= Provenance
+#include "sections/provenance.typ"

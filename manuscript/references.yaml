@@ -22,3 +22,15 @@ laloux:
   author: ["Laloux, Laurent", "Cizeau, Pierre", "Bouchaud, Jean-Philippe", "Potters, Marc"]
   date: 1999
   parent: {type: periodical, title: Physical Review Letters, volume: 83}
+plackett:
+  type: article
+  title: A reduction formula for normal multivariate integrals
+  author: "Plackett, Robin L."
+  date: 1954
+  parent: {type: periodical, title: Biometrika, volume: 41}
+mcneil:
+  type: article
+  title: "Sampling nested {Archimedean} copulas"
+  author: "McNeil, Alexander J."
+  date: 2008
+  parent: {type: periodical, title: Journal of Statistical Computation and Simulation, volume: 78}

@@ -12,4 +12,6 @@
 = Results
 #include "sections/risk_tables.typ"
 
+= Provenance
+#include "sections/provenance.typ"
 #bibliography("references.yaml", title: "References")

@@ -1,2 +1,13 @@
-# The same DAG with few replications, for CI and a first look.
+# The same DAG with few replications, for CI and a first look. Most statistical verdicts come out
+# as inconclusive.
 outdir: results/quick
+replication_cap: 100
+
+timing_precision: 0.1
+timings:
+  sample_size: {grid: {n: [4, 16, 64, 256]}}
+  conditional_block_size: {grid: {block_size: [2, 4, 8, 16]}}
+
+theory:
+  batches: 10
+  map: {tau_step: 0.1}

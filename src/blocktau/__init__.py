@@ -7,9 +7,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from blocktau.prices import read_prices as read_prices
+    from blocktau.prices import read_groups as read_groups
+    from blocktau.prices import read_weights as read_weights
     from blocktau import models as models
     from blocktau import plot as plot
     from blocktau import risk as risk
+    from blocktau import theory as theory
     from blocktau.correlation import tau_to_correlation as tau_to_correlation
     from blocktau.estimators import ConditionalIntergroupTau as ConditionalIntergroupTau
     from blocktau.estimators import IntergroupTau as IntergroupTau
@@ -21,7 +25,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
-_SUBPACKAGES = ("models", "plot", "risk")
+_SUBPACKAGES = ("models", "plot", "risk", "theory")
 _HOMES = {
     "ConditionalIntergroupTau": "estimators",
     "IntergroupTau": "estimators",
@@ -30,6 +34,9 @@ _HOMES = {
     "conditional_kendall_matrix": "estimators",
     "intergroup_tau": "estimators",
     "kendall_matrix": "estimators",
+    "read_groups": "prices",
+    "read_prices": "prices",
+    "read_weights": "prices",
     "tau_to_correlation": "correlation",
 }
 __all__ = [*_HOMES]

@@ -12,8 +12,13 @@ from jsonschema import Draft202012Validator, ValidationError
 from jsonschema.exceptions import best_match
 
 from plan.dependencies import ROOT
+from plan.experiments import missing_settings
 
 Config = dict[str, Any]
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+SCHEMA = yaml.load((ROOT / "workflow/schemas/config.yaml").read_text(), LOADER)
+CELL_SCHEMA = {"$defs": SCHEMA["$defs"], **SCHEMA["$defs"]["cell"]}
+SHIPPED_EXPERIMENTS = SCHEMA["properties"]["experiments"]["required"]
 USER_FILES = ("prices", "groups", "weights")
 SHIPPED_OUTDIRS = tuple(map(Path, ("results", "results/quick", "results/euronext")))
 
@@ -23,15 +28,26 @@ class SetupError(Exception):
 
 
 def check_config(config: Config) -> None:
-    schema = yaml.safe_load((ROOT / "workflow/schemas/config.yaml").read_text())
-    errors = list(Draft202012Validator(schema).iter_errors(config))
+    check_against(SCHEMA, config, "")
+    for section in ("experiments", "timings"):
+        for name, experiment in config[section].items():
+            place = f"{section}.{name}"
+            for key, values in experiment.get("grid", {}).items():
+                for value in values:
+                    check_against(CELL_SCHEMA, {key: value}, f"{place}.grid.")
+            if missing := missing_settings(experiment):
+                raise SetupError(f"Config key '{place}' needs a value for {', '.join(missing)}.")
+
+
+def check_against(schema: Config, settings: Config, prefix: str) -> None:
+    errors = list(Draft202012Validator(schema).iter_errors(settings))
     unknown_keys = [error for error in errors if error.validator == "additionalProperties"]
     if error := best_match(unknown_keys or errors):
-        raise SetupError(explain(error))
+        raise SetupError(explain(error, prefix))
 
 
-def explain(error: ValidationError) -> str:
-    place = "".join(f"{part}." for part in error.absolute_path)
+def explain(error: ValidationError, prefix: str) -> str:
+    place = prefix + "".join(f"{part}." for part in error.absolute_path)
     if error.validator != "additionalProperties":
         return f"Config key '{place[:-1]}': {error.message}."
     schema: Any = error.schema

@@ -6,7 +6,7 @@ TEXT = files(ROOT / "manuscript", "**/*.typ", "*.yaml")
 rule manuscript:
     """The replication paper."""
     input:
-        results=RISK_RESULTS,
+        results=[*STUDY_RESULTS, *FIGURES, *RISK_RESULTS, *rules.claims.output, *rules.beside_the_paper.output],
         main=ROOT / "manuscript/manuscript.typ",
         text=TEXT,
         code=code_of("report/typeset.py"),

@@ -9,9 +9,10 @@ min_version("9.27")
 sys.path.insert(0, workflow.basedir + "/workflow")
 
 from plan.dependencies import COMPILED_KERNELS, ROOT, code_of, files, kernel_sources, python_path
+from plan.experiments import design, replications, shards
 from plan.locks import announce_run
 from plan.resources import growing
-from plan.settings import SetupError, check_config, checksum, output_folder, part, user_file
+from plan.settings import SHIPPED_EXPERIMENTS, SetupError, check_config, checksum, output_folder, part, user_file
 
 try:
     check_config(config)

@@ -6,6 +6,30 @@ properties:
   outdir: {type: [string, integer], minLength: 1}
   seed: {type: integer, minimum: 0}
 
+  estimators: {$ref: "#/$defs/estimators"}
+  replication_cap: {type: [integer, "null"], minimum: 10}
+  experiments: # the report reads these; any others get a plain figure
+    $ref: "#/$defs/experiments"
+    required: [sample_size, block_size, crossed_sizes, taus, generators, conditional_sample_size,
+               conditional_block_size, bandwidth, bandwidth_precise, variance_gaussian,
+               variance_student, variance_uneven, nested_gumbel, normality, conditional_normality]
+  timing_precision: {$ref: "#/$defs/positive"}
+  timings:
+    $ref: "#/$defs/experiments"
+    required: [sample_size, conditional_sample_size, conditional_block_size, block_size]
+  theory:
+    type: object
+    additionalProperties: false
+    properties:
+      batches: {type: integer, minimum: 2}
+      map:
+        type: object
+        additionalProperties: false
+        properties:
+          n: {type: integer, minimum: 2}
+          block_sizes: {type: array, minItems: 1, items: {type: integer, minimum: 2}}
+          tau_step: {type: number, minimum: 0.01, maximum: 0.25}
+
   prices: {$ref: "#/$defs/file"}
   groups: {$ref: "#/$defs/file"}
   weights: {$ref: "#/$defs/file"}
@@ -41,6 +65,45 @@ properties:
       least_days: {type: integer, minimum: 10}
 
 $defs:
+  experiments:
+    type: object
+    propertyNames: {pattern: '^\w+$'}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [model, replications]
+      properties:
+        model:
+          enum: [gaussian, student, elliptical, one_factor, nested_gumbel, conditional_gaussian]
+        settings: {$ref: "#/$defs/cell"}
+        cases: {type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/cell"}}
+        grid:
+          type: object
+          additionalProperties: {type: array, minItems: 1, uniqueItems: true}
+        at: {type: array, minItems: 1, uniqueItems: true, items: {type: number, minimum: 0, maximum: 1}}
+        estimators: {$ref: "#/$defs/estimators"}
+        replications: {type: integer, minimum: 10}
+        pair_by_pair: {type: boolean}
+        shard_size: {type: integer, minimum: 100, multipleOf: 100}
+  cell:
+    type: object
+    additionalProperties: false
+    properties:
+      n: {type: integer, minimum: 2}
+      block_size: {type: integer, minimum: 1}
+      b1: {type: integer, minimum: 1}
+      b2: {type: integer, minimum: 1}
+      n_pairs: {type: integer, minimum: 1}
+      tau11: {type: number}
+      tau22: {type: number}
+      tau12: {type: [number, string]}
+      omega: {type: number}
+      df: {$ref: "#/$defs/positive"}
+      generator: {type: string}
+      radius: {$ref: "#/$defs/positive"}
+      loadings: {type: array, items: {type: number}}
+      bandwidth: {$ref: "#/$defs/positive"}
+      kernel: {enum: [epanechnikov, gaussian, uniform]}
   file: {type: [string, integer, "null"]}
   positive: {type: number, exclusiveMinimum: 0}
   date: {type: string, pattern: '^\d{4}-\d{2}-\d{2}$'}

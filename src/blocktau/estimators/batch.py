@@ -25,7 +25,7 @@ def pairs_between(
 ) -> tuple[Indices, Indices]:
     """A scheme's columns, (draws, pairs), where the first group is the first b1 of b1 + b2."""
     small, large = choose_pairs(averaging, Block(min(b1, b2), max(b1, b2), n_pairs, rng, draws))
-    return (small, large + b1) if b1 <= b2 else (small + b1, large)
+    return (small, large + b1) if b1 <= b2 else (large, small + b1)
 
 
 def estimate_batch(

@@ -22,10 +22,11 @@ LOOKS = {
 SPARE_LOOKS = [("#D55E00", "P", "--"), ("#56B4E9", "X", "-."), ("#777777", "*", ":")]
 
 
-def look(estimator: str) -> dict[str, Any]:
+def look(estimator: str, **changes: Any) -> dict[str, Any]:
     spare = SPARE_LOOKS[crc32(estimator.encode()) % len(SPARE_LOOKS)]
     color, marker, linestyle = LOOKS.get(estimator, spare)
-    return {"color": color, "marker": marker, "linestyle": linestyle, "markerfacecolor": "none"}
+    usual = {"color": color, "marker": marker, "linestyle": linestyle, "markerfacecolor": "none"}
+    return usual | changes
 
 
 def new_figure(height: float) -> Figure:

@@ -1,25 +1,29 @@
 """Compiles a Typst document in a folder that holds its source and its declared results, no more."""
 
+import json
 import shutil
-from collections.abc import Iterable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import typst
 
 from scripts.job import running
+from scripts.report.provenance import provenance
 
 
-def typeset(main: Path, results: Iterable[str], outdir: Path) -> bytes:
+def typeset(main: Path, results: dict[Path, Path], inputs: dict[str, str]) -> bytes:
+    """`results` maps a name under results/ to its file. results/index.json lists those names."""
     with TemporaryDirectory() as folder:
         root = Path(folder)
         shutil.copytree(main.parent, root, dirs_exist_ok=True)
-        for result in results:
-            staged = root / "results" / Path(result).relative_to(outdir)
-            staged.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(result, staged)
+        for name, file in results.items():
+            (root / "results" / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, root / "results" / name)
+        (root / "results/index.json").write_text(json.dumps(sorted(map(str, results))))
         try:
-            pdf, warnings = typst.compile_with_warnings(str(root / main.name), root=folder)
+            pdf, warnings = typst.compile_with_warnings(
+                str(root / main.name), root=folder, sys_inputs=inputs
+            )
         except typst.TypstError as error:
             raise ValueError(f"{main} does not compile.\n{error.diagnostic}") from None
     for warning in warnings:
@@ -30,5 +34,10 @@ def typeset(main: Path, results: Iterable[str], outdir: Path) -> bytes:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        pdf = job.output("pdf")
-        pdf.write_bytes(typeset(Path(job.input.main), job.input.results, pdf.parent))
+        main, record = Path(job.input.main), Path(job.declared.provenance)
+        results = {Path(file).relative_to(record.parent): Path(file) for file in job.input.results}
+        source = json.loads(results[Path("market/source.json")].read_bytes())
+        facts = provenance(main.parent, job.params.config, source["sha256"] | job.params.checksums)
+        job.output("provenance").write_text(json.dumps(facts, indent=1))
+        results[Path(record.name)] = job.output("provenance")
+        job.output("pdf").write_bytes(typeset(main, results, {"provenance": record.stem}))

@@ -1,0 +1,28 @@
+// An experiment's settings in words, taken from the design that was run.
+#import "results.typ": *
+
+#let design(name) = facts("summaries/designs/" + name)
+#let symbols = (
+  n: $n$, block_size: "block size", b1: $b_1$, b2: $b_2$, n_pairs: $N$, bandwidth: $h$,
+  tau11: $tau_11$, tau22: $tau_22$, tau12: $tau_12$, omega: $omega$,
+)
+
+#let in-words(settings) = settings.pairs().map(((key, value)) => {
+  let shown = if type(value) == array { value.map(str).join(", ") } else { str(value) }
+  box[#symbols.at(key, default: key) = #shown]
+}).join(", ")
+
+#let setting(name) = {
+  let found = design(name)
+  [#in-words(found.settings)\; #whole(found.replications) replications.]
+  if found.left_out != () [ Left out as no distribution: #counted(found.left_out.len(), "setting").]
+}
+
+#let timed(name) = {
+  let rows = rows-of("timings/" + name)
+  let constant = symbols.keys().filter(key => key in rows.first() and column(rows, key).dedup().len() == 1)
+  let errors = rows.map(row => float(row.seconds_se) / float(row.seconds))
+  [#in-words(constant.map(key => (key, rows.first().at(key))).to-dict()). CPU time on one core of
+    #rows.first().cpu (#rows.first().simd). A mean took #span(numbers(rows, "runs"), whole) runs, for
+    a standard error of at most #percent(calc.max(..errors)). Grey bars span 5% to 95% of the runs.]
+}

@@ -1,0 +1,49 @@
+"""Exact and simulated variances of the estimators, and when a block matrix is positive definite.
+
+For a set of pairs: `quadruples` lists its pairs of pairs, `gaussian_concordances` or
+`sampled_concordances` gives their P, Q and S, and `variance` combines them. For two exchangeable
+groups, `KINDS` and `kind_shares` do the same with four quadruples.
+"""
+
+from blocktau.theory.concordances import (
+    Concordances,
+    Estimate,
+    asymptotic_variance,
+    quadruples,
+    variance,
+)
+from blocktau.theory.conditional import conditional_variance, kernel_roughness
+from blocktau.theory.definiteness import (
+    is_positive_definite,
+    lowest_intergroup_correlation,
+    proposition_1_margin,
+)
+from blocktau.theory.exchangeable import (
+    KINDS,
+    gaussian_kinds,
+    gaussian_variance,
+    kind_shares,
+    large_block_shares,
+)
+from blocktau.theory.gaussian import gaussian_concordances
+from blocktau.theory.sampled import sampled_concordances
+
+__all__ = [
+    "KINDS",
+    "Concordances",
+    "Estimate",
+    "asymptotic_variance",
+    "conditional_variance",
+    "gaussian_concordances",
+    "gaussian_kinds",
+    "gaussian_variance",
+    "is_positive_definite",
+    "kernel_roughness",
+    "kind_shares",
+    "large_block_shares",
+    "lowest_intergroup_correlation",
+    "proposition_1_margin",
+    "quadruples",
+    "sampled_concordances",
+    "variance",
+]

@@ -1,0 +1,78 @@
+"""Two exchangeable groups. A pair of pairs is then one of four kinds, whatever the block's size."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from blocktau._types import Floats
+from blocktau.models import Structure
+from blocktau.schemes import Block, choose_pairs
+from blocktau.theory.concordances import Concordances, variance
+from blocktau.theory.gaussian import gaussian_concordances
+
+# For groups {0, 1} and {2, 3}: the same pair; the first group's column shared; the second's; none.
+KINDS = np.array([[0, 2, 0, 2], [0, 2, 0, 3], [0, 2, 1, 2], [0, 2, 1, 3]])
+# A scheme that draws at random, other than `random` itself, is averaged over this many draws.
+DRAWS = 2000
+LARGE_BLOCK = 512
+
+
+@lru_cache(maxsize=4096)
+def _shares(averaging: str, smaller: int, larger: int, n_pairs: int | None) -> tuple[float, ...]:
+    block = Block(smaller, larger, n_pairs, np.random.default_rng(0), DRAWS)
+    if averaging in ("block", "random"):
+        count = block.size if averaging == "block" else block.n_pairs(at_most=block.size)
+        # Two different pairs of a uniform draw are any two of the block.
+        each = (count - 1) / count / max(1, block.size - 1)
+        return 1 / count, each * (larger - 1), each * (smaller - 1)
+    sides = choose_pairs(averaging, block)
+    same = 1 / sides[0].shape[1]
+    uses = [np.bincount((s + larger * np.arange(DRAWS)[:, None]).ravel()) for s in sides]
+    return same, *(float((use * (use - 1)).sum() / DRAWS * same**2) for use in uses)
+
+
+def kind_shares(averaging: str, b1: int, b2: int, n_pairs: int | None = None) -> Floats:
+    """The share of each kind among an estimator's pairs of pairs."""
+    same, smaller, larger = _shares(averaging, min(b1, b2), max(b1, b2), n_pairs)
+    first, second = (smaller, larger) if b1 <= b2 else (larger, smaller)
+    return np.array([same, first, second, max(0, 1 - same - first - second)])
+
+
+def large_block_shares(averaging: str) -> Floats:
+    """The limit of `kind_shares` as both groups grow. The shares near it as 1 / size."""
+    small, large = (kind_shares(averaging, b, b) for b in (LARGE_BLOCK, 2 * LARGE_BLOCK))
+    return np.round(2 * large - small, 3) + 0.0
+
+
+def gaussian_kinds(tau11: float, tau22: float, tau12: float) -> Concordances:
+    """Exact P, Q and S of the four kinds."""
+    tau = Structure.of_two(2, 2, tau11, tau22, tau12).tau_matrix()
+    return gaussian_concordances(np.sin(np.pi / 2 * tau), KINDS)
+
+
+def gaussian_variance(
+    averaging: str,
+    n: int,
+    b1: int,
+    b2: int,
+    tau11: float,
+    tau22: float,
+    tau12: float,
+    n_pairs: int | None = None,
+) -> float:
+    """The exact variance of an intergroup tau, for two exchangeable Gaussian groups.
+
+    Args:
+        averaging: The estimator. For "random", the variance covers the draw of the pairs too.
+        n: The number of observations.
+        b1, b2: The sizes of the groups.
+        tau11, tau22, tau12: The taus within each group, and between them.
+        n_pairs: As in `kendall_matrix`.
+
+    >>> round(gaussian_variance("block", 100, 10, 10, 0.5, 0.5, 0.3), 6)
+    0.001635
+    """
+    Structure.of_two(b1, b2, tau11, tau22, tau12).require_correlation()
+    # A group of one has no tau within. It then stands in twice, in kinds that have no share.
+    kinds = gaussian_kinds(tau11 if b1 > 1 else 1, tau22 if b2 > 1 else 1, tau12)
+    return variance(kinds, n, kind_shares(averaging, int(b1), int(b2), n_pairs)).value

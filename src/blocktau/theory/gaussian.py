@@ -1,0 +1,53 @@
+"""P, Q and S of a Gaussian model: four-dimensional orthant probabilities, by one integral each."""
+
+from itertools import combinations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from blocktau._types import Floats, Indices
+from blocktau.theory.concordances import Concordances
+
+# Gauss-Legendre nodes in v, with t = 1 - v^2: a nearly singular matrix has a root at t = 1.
+_nodes, _weights = np.polynomial.legendre.leggauss(96)
+T, DT = 1 - ((_nodes + 1) / 2) ** 2, _weights * (_nodes + 1) / 2
+SPLITS = [(*two, *(k for k in range(4) if k not in two)) for two in combinations(range(4), 2)]
+# Differences that share one observation have half the correlation.
+SHARED_OBSERVATION = np.kron([[1, 0.5], [0.5, 1]], np.ones((2, 2)))
+QUADRUPLES_AT_A_TIME = 2048
+
+
+def gaussian_concordances(correlation: ArrayLike, quadruples: Indices) -> Concordances:
+    """Exact P, Q and S for each row (a, b, c, d) of `quadruples`."""
+    matrix = np.asarray(correlation, dtype=np.float64)
+    if np.linalg.eigvalsh(matrix)[0] < -1e-12 or not np.allclose(matrix.diagonal(), 1):
+        raise ValueError("correlation must be positive semidefinite, with ones on its diagonal.")
+    R = matrix[quadruples[:, :, None], quadruples[:, None, :]]
+    first, second = (2 / np.pi * np.arcsin(R[:, k, k + 1]) for k in (0, 2))
+    parts = np.array_split(R, len(R) // QUADRUPLES_AT_A_TIME + 1)
+    same = np.concatenate([mean_sign_product(part) for part in parts])
+    shared = np.concatenate([mean_sign_product(part * SHARED_OBSERVATION) for part in parts])
+    return Concordances.from_signs((first + second)[None], same, shared, first * second)
+
+
+def mean_sign_product(R: Floats) -> Floats:
+    """E[sign(Y_1 Y_2 Y_3 Y_4)] for each 4 x 4 correlation matrix.
+
+    Plackett's identity gives its derivative along t R + (1 - t) I, where it starts at 0.
+    """
+    along = R[..., None] * T
+    total = np.zeros(len(R))
+    for i, j, k, m in SPLITS:
+        r = along[:, i, j]
+        ki, kj, mi, mj = along[:, k, i], along[:, k, j], along[:, m, i], along[:, m, j]
+        # The covariance of k and m given i and j, and their variances, all times 1 - r^2.
+        covariance = along[:, k, m] * (1 - r**2) - ki * (mi - r * mj) - kj * (mj - r * mi)
+        left = 1 - r**2 - ki**2 - kj**2 + 2 * r * ki * kj
+        right = 1 - r**2 - mi**2 - mj**2 + 2 * r * mi * mj
+        partial = covariance / np.sqrt(np.maximum(left * right, 1e-300))
+        total += (R[:, i, j, None] / np.sqrt(1 - r**2) * np.arcsin(np.clip(partial, -1, 1))) @ DT
+    total *= 4 / np.pi**2
+    for i, j, k, m in SPLITS:  # the signs of two variables that coincide cancel
+        cancelled = R[:, i, j] * 2 / np.pi * np.arcsin(R[:, k, m])
+        total = np.where(np.abs(R[:, i, j]) == 1, cancelled, total)
+    return total

@@ -1,0 +1,51 @@
+"""Cuts an experiment into shards."""
+
+from typing import Any
+
+Experiment = dict[str, Any]
+TAUS = ("tau11", "tau22", "tau12")
+NEEDED = {
+    "gaussian": TAUS,
+    "student": (*TAUS, "df"),
+    "elliptical": (*TAUS, "generator"),
+    "one_factor": ("loadings",),
+    "nested_gumbel": TAUS,
+    "conditional_gaussian": (*TAUS, "bandwidth", "at"),
+}
+SHARD_SIZE = 20_000
+
+
+def missing_settings(experiment: Experiment) -> list[str]:
+    missing = []
+    for case in experiment.get("cases", [{}]):
+        given = {*experiment, *experiment.get("settings", {}), *experiment.get("grid", {}), *case}
+        sizes = () if "block_size" in given else ("b1", "b2")
+        missing += [key for key in ("n", *sizes, *NEEDED[experiment["model"]]) if key not in given]
+    return list(dict.fromkeys(missing))
+
+
+def design(config: dict[str, Any], name: str, section: str = "experiments") -> Experiment:
+    """All that a replication's numbers depend on. Their count and the shard size are not in it."""
+    experiment = config[section][name]
+    return {
+        "name": name,
+        "seed": config["seed"],
+        "model": experiment["model"],
+        "settings": dict(sorted(experiment.get("settings", {}).items())),
+        "cases": experiment.get("cases", [{}]),
+        "grid": experiment.get("grid", {}),
+        "at": experiment.get("at"),
+        "estimators": experiment.get("estimators", config["estimators"]),
+    }
+
+
+def replications(config: dict[str, Any], name: str, section: str = "experiments") -> int:
+    count = config[section][name]["replications"]
+    return min(count, config["replication_cap"] or count)
+
+
+def shards(config: dict[str, Any], name: str) -> list[str]:
+    """Ranges of replications, such as 1000-2000. More replications leave the full ones alone."""
+    count = replications(config, name)
+    size = config["experiments"][name].get("shard_size", SHARD_SIZE)
+    return [f"{start}-{min(start + size, count)}" for start in range(0, count, size)]

@@ -1,0 +1,78 @@
+"""A verdict on every claim of the paper."""
+
+EXPERIMENT_RESULTS = expand(
+    [
+        check("{experiment}"),
+        rules.summarise.output.contrasts,
+        rules.summarise.output.design,
+    ],
+    experiment=config["experiments"],
+)
+STUDY_RESULTS = [
+    *EXPERIMENT_RESULTS,
+    *[timing(name) for name in config["timings"]],
+    *rules.best_bandwidths.output,
+    *rules.agreement.output,
+    *rules.printed_formulas.output,
+    *rules.estimator_map.output,
+    *rules.propositions.output,
+    *rules.identities.output,
+    table("quantiles_of_normality"),
+    table("quantiles_of_conditional_normality"),
+]
+PAPER_TABLES = ROOT / "workflow/data/paper_tables.csv"
+
+
+rule beside_the_paper:
+    """The paper's four tables, value by value, with ours."""
+    input:
+        paper=PAPER_TABLES,
+        estimates=rules.value_at_risk.output.estimates,
+        code=code_of("risk/beside_the_paper.py"),
+    output:
+        table=table("beside_the_paper"),
+    log:
+        f"{OUT}/logs/beside_the_paper.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/risk/beside_the_paper.py"
+
+
+rule block_fit:
+    """How even the blocks of the real tau matrix are."""
+    input:
+        **MARKET_DATA,
+        code=code_of("risk/block_fit.py"),
+    output:
+        facts=f"{MARKET}/block_fit.json",
+    log:
+        f"{OUT}/logs/block_fit.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/risk/block_fit.py"
+
+
+rule claims:
+    """Apply each claim's decision rule. A refuted claim is a finding, and fails nothing."""
+    input:
+        results=[
+            *STUDY_RESULTS,
+            *rules.value_at_risk.output,
+            *rules.beside_the_paper.output,
+            *rules.block_fit.output,
+            *rules.groups.output,
+            f"{MARKET}/source.json",
+            PAPER_TABLES,
+        ],
+        code=code_of("claims/judge.py"),
+    output:
+        claims=report(f"{OUT}/claims.csv", caption="../captions/claims.rst", category="Claims"),
+        facts=f"{OUT}/facts/claims.json",
+    log:
+        f"{OUT}/logs/claims.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/claims/judge.py"

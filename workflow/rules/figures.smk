@@ -1,0 +1,65 @@
+"""Each figure is the script of its name, under scripts/figures, and the data that it reads."""
+
+FIGURE_DATA = {
+    "mse_vs_sample_size": [check("sample_size")],
+    "mse_vs_block_size": [check("block_size")],
+    "mse_vs_crossed_sizes": [check("crossed_sizes")],
+    "mse_vs_intergroup_tau": [check("taus")],
+    "mse_vs_intergroup_tau_all": [check("taus")],
+    "mse_by_generator": [summary("generators")],
+    "mse_nested_gumbel": [check("nested_gumbel")],
+    "integrated_variance_vs_sample_size": [summary("conditional_sample_size")],
+    "conditional_variance_vs_sample_size": [summary("conditional_sample_size")],
+    "conditional_variance_vs_block_size": [summary("conditional_block_size")],
+    "mise_vs_bandwidth": [summary("bandwidth"), summary("bandwidth_precise")],
+    "time_vs_sample_size": [timing("sample_size")],
+    "time_vs_block_size": [timing("block_size")],
+    "conditional_time_vs_sample_size": [timing("conditional_sample_size")],
+    "conditional_time_vs_block_size": [timing("conditional_block_size")],
+    "variance_formulas": [table("printed_formulas")],
+    "normal_quantiles": [table("quantiles_of_normality"), table("quantiles_of_conditional_normality")],
+    "best_estimator_map": [table("estimator_map")],
+}
+
+for name, data in FIGURE_DATA.items():
+
+    rule:
+        name:
+            f"figure_{name}"
+        input:
+            data=data,
+            code=code_of(f"figures/{name}.py"),
+        output:
+            figure(name),
+        log:
+            f"{OUT}/logs/figures/{name}.log",
+        conda:
+            ENVIRONMENT
+        params:
+            script=name,
+        script:
+            "../scripts/figures/{params.script}.py"
+
+
+rule figure_of_experiment:
+    """A plain figure for an experiment that was added to the config."""
+    input:
+        data=check("{experiment}"),
+        code=code_of("figures/any_experiment.py"),
+    output:
+        multiext(f"{OUT}/figures/experiment_{{experiment}}", ".pdf", ".png"),
+    log:
+        f"{OUT}/logs/figures/experiment_{{experiment}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        grid=lambda wildcards: list(design_of_experiment(wildcards)["grid"]),
+    script:
+        "../scripts/figures/any_experiment.py"
+
+
+ADDED_EXPERIMENTS = [name for name in config["experiments"] if name not in SHIPPED_EXPERIMENTS]
+FIGURES = [
+    f"{OUT}/figures/{name}.pdf"
+    for name in [*FIGURE_DATA, *(f"experiment_{name}" for name in ADDED_EXPERIMENTS)]
+]

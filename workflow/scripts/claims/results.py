@@ -1,0 +1,61 @@
+"""The DAG's results, as a claim reads them."""
+
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from scripts.claims.verdicts import CURVE_RESOLUTION, INCONCLUSIVE, Untestable, intervals
+from scripts.storage import read_facts, read_table
+
+AVERAGED = ["block", "row", "diag", "random"]
+
+
+class Results:
+    """Only the files that the rule declares can be read, each by its folder and stem."""
+
+    def __init__(self, paths: Iterable[str]) -> None:
+        self.paths = {f"{Path(path).parent.name}/{Path(path).stem}": path for path in paths}
+        self.table = cache(lambda name: read_table(self.paths[name]))
+
+    def facts(self, name: str) -> Any:
+        return read_facts(self.paths[name])
+
+    def rows(self, name: str, **wanted: Any) -> pd.DataFrame:
+        """The rows with the wanted values; a list allows any of its own."""
+        table = self.table(name)
+        for key, value in wanted.items():
+            table = table[table[key].isin(value if isinstance(value, list) else [value])]
+        if table.empty:
+            raise Untestable(f"{name} has no rows with {wanted}")
+        return table
+
+    def grid(self, name: str, value: str, index: str | list[str], **wanted: Any) -> pd.DataFrame:
+        """One value, with a column for each estimator."""
+        return self.rows(name, **wanted).pivot_table(value, index, "estimator")
+
+    def if_simulation_agrees(self, experiment: str, verdict: str) -> str:
+        """A verdict from exact curves stands only where simulation confirms those curves."""
+        check = self.rows(f"checks/{experiment}")
+        low, high = intervals(check["gap"], check["gap_se"])
+        agrees = np.all((low <= 0) & (high >= 0))
+        return verdict if agrees and np.median(high - low) <= 2 * CURVE_RESOLUTION else INCONCLUSIVE
+
+
+def slope(x: Any, y: Any, y_se: Any) -> tuple[float, float]:
+    """The least-squares slope of log y on log x, for independent y, and its error."""
+    centred = np.log(np.asarray(x, dtype=float))
+    centred -= centred.mean()
+    if len(centred) < 2:
+        raise Untestable("a slope needs two cells")
+    weights = centred / (centred @ centred)
+    return float(weights @ np.log(y)), float(np.linalg.norm(weights * y_se / y))
+
+
+def slopes(table: pd.DataFrame, x: str, y: str) -> tuple[Any, Any]:
+    """One slope for each estimator, and their errors."""
+    found = [slope(rows[x], rows[y], rows[f"{y}_se"]) for _, rows in table.groupby("estimator")]
+    return tuple(np.array(found).T)

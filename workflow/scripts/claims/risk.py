@@ -1,0 +1,226 @@
+"""Claims about the risk study: the paper's section 5."""
+
+from collections.abc import Callable
+from functools import wraps
+
+import numpy as np
+import pandas as pd
+
+from scripts.claims.results import Results
+from scripts.claims.verdicts import (
+    INCONCLUSIVE,
+    NOT_TESTED,
+    Finding,
+    claim,
+    exactly,
+    is_close,
+    span,
+)
+
+AVERAGED = ["block", "row", "diag"]
+# Prices get revised and firms vanish. With less of the paper's universe than this, no verdict.
+LEAST_COVERAGE = 0.8
+# "The same number", for tables printed to three figures from data that has since been revised.
+SAME = 1.1
+Decide = Callable[[Results], Finding]
+
+
+def about_euronext(decide: Decide) -> Decide:
+    """On other prices the claim is not tested, and the evidence says what those showed."""
+
+    @wraps(decide)
+    def on_our_data(results: Results) -> Finding:
+        verdict, evidence = decide(results)
+        source = results.facts("market/source")
+        if source["kind"] != "euronext":
+            return Finding(NOT_TESTED, f"Our other prices would make it {verdict}. {evidence}")
+        used = len(results.facts("market/groups")["groups"])
+        if used < LEAST_COVERAGE * source["listed"]:
+            return Finding(
+                INCONCLUSIVE, f"Only {used} of {source['listed']} stocks have prices. {evidence}"
+            )
+        return Finding(verdict, evidence)
+
+    return on_our_data
+
+
+def unrepaired(results: Results, value: str, **wanted: float) -> pd.DataFrame:
+    table = results.grid(
+        "tables/var_estimates", value, ["alpha", "bandwidth"], matrix="unrepaired", **wanted
+    )
+    return table[["naive", *AVERAGED]]
+
+
+def empirical(results: Results, value: str, window: str) -> pd.Series:
+    return results.rows("tables/var_empirical", window=window).set_index("alpha")[value]
+
+
+def misses(results: Results, window: str) -> pd.DataFrame:
+    counts = unrepaired(results, f"exceedances_{window}")
+    return counts.sub(
+        empirical(results, "expected_exceedances", window), axis=0, level="alpha"
+    ).abs()
+
+
+def naive_misses_most(results: Results, window: str) -> Finding:
+    miss = misses(results, window)
+    return Finding(
+        exactly(miss["naive"] > miss[AVERAGED].max(axis=1)),
+        f"Naive misses the expected count by {span(miss['naive'], '.0f')}, and the "
+        f"averagings by {span(miss[AVERAGED], '.0f')}.",
+    )
+
+
+@claim("The two forms of the tail function G are as printed", "Section 5.1 (eq:trEq)")
+def tail_function(results: Results) -> Finding:
+    """For the Gaussian generator, both equal the normal tail."""
+    g = results.facts("facts/identities")["gaussian_tail"]
+    return Finding(
+        exactly(np.isclose([g["first_printed"], g["second_printed"]], g["normal"])),
+        f"They give {g['first_printed']:.2f} and {g['second_printed']:.2f} for a normal tail of "
+        f"{g['normal']:.4f}. With r^(p - 2) and the inner limit z^2, they give "
+        f"{g['first_mended']:.4f} and {g['second_mended']:.4f}.",
+    )
+
+
+@claim("Silverman's rule is as printed", "Section 5.2")
+def silverman(results: Results) -> Finding:
+    """A bandwidth must fall as the sample grows."""
+    rule = results.facts("facts/identities")["silverman"]
+    (few, many), (before, after) = rule["n"], rule["printed"]
+    evidence = (
+        f"From n = {few:,.0f} to {many:,.0f} it grows from {before:.2f} to {after:.2f}. The "
+        "rule is 1.06 sd n^(-1/5)."
+    )
+    return Finding(exactly(after < before), evidence)
+
+
+@claim("The printed VaRs follow from the printed quantiles", "Tables 1 and 2 (tab:quant, tab:VaR)")
+def tables_agree(results: Results) -> Finding:
+    """For one matrix, a smaller quantile never has a larger VaR."""
+    paper = results.rows("data/paper_tables", quantity=["quantile", "var"]).dropna(
+        subset="bandwidth"
+    )
+    cells = paper.pivot_table(
+        "value", ["estimator", "alpha", "bandwidth"], "quantity"
+    ).reset_index()
+    pairs = cells.merge(cells, on=["estimator", "alpha"])
+    wrong = pairs[(pairs["quantile_x"] < pairs["quantile_y"]) & (pairs["var_x"] > pairs["var_y"])]
+    shown = [
+        f" For {w['estimator']} at {w['alpha']:.0%}, q = {w['quantile_x']:.2f} gives "
+        f"{w['var_x']} but q = {w['quantile_y']:.2f} gives {w['var_y']}."
+        for w in wrong.to_dict("records")
+    ]
+    return Finding(
+        exactly(wrong.empty), f"Pairs of cells out of order: {len(wrong)}.{''.join(shown)}"
+    )
+
+
+@claim("The blocks between groups of stocks are mostly homogeneous", "Figure 1 (fig:clustering)")
+@about_euronext
+def homogeneous_blocks(results: Results) -> Finding:
+    """Over half of the taus between groups are close to their block's mean."""
+    fit = results.facts("market/block_fit")
+    share = np.mean(is_close(np.maximum(fit["ratio_percentiles"], 1e-9)))
+    evidence = (
+        f"{share:.0%} of the taus between groups are close to their block's mean; they "
+        f"scatter by {fit['scatter']:.3f} around {fit['mean']:.3f}."
+    )
+    return Finding(exactly(share > 0.5), evidence)
+
+
+@claim("The averagings give similar quantiles, at any bandwidth", "Table 1 (tab:quant)")
+@about_euronext
+def stable_quantiles(results: Results) -> Finding:
+    """At each level, the largest of their quantiles is within 10% of the smallest."""
+    q = unrepaired(results, "quantile")[AVERAGED].groupby("alpha")
+    ratio = q.max().max(axis=1) / q.min().min(axis=1)
+    return Finding(exactly(is_close(ratio, SAME)), f"Largest over smallest: {span(ratio)}.")
+
+
+@claim("Naive has higher quantiles, which vary more with the bandwidth", "Table 1 (tab:quant)")
+@about_euronext
+def naive_quantiles(results: Results) -> Finding:
+    """Its quantile is the largest in every cell, and has the widest range at each level."""
+    q = unrepaired(results, "quantile")
+    ranges = q.groupby("alpha").agg(np.ptp)
+    holds = [(table["naive"] > table[AVERAGED].max(axis=1)).all() for table in (q, ranges)]
+    return Finding(
+        exactly(holds),
+        f"Naive over block: {span(q['naive'] / q['block'])}. Over bandwidths naive moves "
+        f"by up to {ranges['naive'].max():.3f}, and the others by "
+        f"{ranges[AVERAGED].max().max():.3f}.",
+    )
+
+
+@claim("At 5% the averaged VaRs match the backtests, and naive does not", "Table 2 (tab:VaR)")
+@about_euronext
+def five_percent(results: Results) -> Finding:
+    """Each averaged VaR is within 10% of the mean of the two empirical ones, and no
+    naive one is."""
+    observed = np.mean(
+        [empirical(results, "var", window)[0.05] for window in ("backtest", "estimation")]
+    )
+    ratio = unrepaired(results, "var", alpha=0.05) / observed
+    holds = (
+        is_close(ratio[AVERAGED].to_numpy(), SAME).all()
+        and not is_close(ratio["naive"], SAME).any()
+    )
+    return Finding(
+        exactly(holds),
+        f"Over the empirical VaR: averagings {span(ratio[AVERAGED])}, naive "
+        f"{span(ratio['naive'])}.",
+    )
+
+
+@claim("At 10% every estimator overstates the VaR", "Table 2 (tab:VaR)")
+@about_euronext
+def ten_percent(results: Results) -> Finding:
+    """Each VaR exceeds both empirical ones."""
+    observed = max(empirical(results, "var", window)[0.1] for window in ("backtest", "estimation"))
+    ratio = unrepaired(results, "var", alpha=0.1) / observed
+    return Finding(exactly(ratio.to_numpy() > 1), f"Over the larger empirical VaR: {span(ratio)}.")
+
+
+@claim(
+    "Out of sample, naive's exceedances are furthest from the expected count",
+    "Abstract; Table 3 (tab:exc1)",
+)
+@about_euronext
+def backtest_exceedances(results: Results) -> Finding:
+    """Naive misses by more than each averaging, at every level and bandwidth."""
+    return naive_misses_most(results, "backtest")
+
+
+@claim("In sample, naive's exceedances are furthest from the expected count", "Table 4 (tab:exc2)")
+@about_euronext
+def estimation_exceedances(results: Results) -> Finding:
+    """Naive misses by more than each averaging, at every level and bandwidth."""
+    return naive_misses_most(results, "estimation")
+
+
+@claim("No averaging is a clear winner", "Tables 3 and 4 (tab:exc1, tab:exc2)")
+@about_euronext
+def no_winner(results: Results) -> Finding:
+    """None is strictly nearest the expected count in every cell of both tables."""
+    miss = pd.concat([misses(results, window) for window in ("backtest", "estimation")])
+    wins = {
+        name: int((miss[name] < miss[AVERAGED].drop(columns=name).min(axis=1)).sum())
+        for name in AVERAGED
+    }
+    listed = ", ".join(f"{name} {count}" for name, count in wins.items())
+    return Finding(
+        exactly(max(wins.values()) < len(miss)), f"Outright wins in {len(miss)} cells: {listed}."
+    )
+
+
+@claim("The printed quantiles and VaRs can be recomputed", "Tables 1 and 2 (tab:quant, tab:VaR)")
+@about_euronext
+def printed_values(results: Results) -> Finding:
+    """Each of ours is within 10% of the printed one."""
+    rows = results.rows("tables/beside_the_paper", quantity=["quantile", "var"])
+    ratio = rows["ours"] / rows["paper"]
+    return Finding(
+        exactly(is_close(ratio, SAME)),
+        f"Ours over the paper's: {span(ratio)} in {len(rows)} cells.",
+    )

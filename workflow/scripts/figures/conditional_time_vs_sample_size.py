@@ -1,0 +1,11 @@
+"""Conditional time against the sample size (the paper's Figure 8)."""
+
+from scripts.figures.layouts import times
+from scripts.figures.style import save
+from scripts.job import running
+from scripts.storage import read_table
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        table = read_table(job.input.data[0])
+        save(times(table, "n"), job.outputs())

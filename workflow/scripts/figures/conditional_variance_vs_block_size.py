@@ -1,0 +1,11 @@
+"""Variance at each z against the block size (the paper's Figure 11)."""
+
+from scripts.figures.layouts import by_point
+from scripts.figures.style import save
+from scripts.job import running
+from scripts.storage import read_table
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        table = read_table(job.input.data[0])
+        save(by_point(table, "block_size"), job.outputs())

@@ -1,0 +1,77 @@
+"""A curve for each estimator, and panels of them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+
+from scripts.figures.style import look
+
+NAMES = {
+    "n": "sample size $n$",
+    "block_size": "block size",
+    "b2": "size of the second group $b_2$",
+    "tau12": r"intergroup tau $\tau_{12}$",
+    "bandwidth": "bandwidth $h$",
+    "mse": "MSE",
+}
+Z_95 = 1.96
+
+
+def draw_curves(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
+    """Markers with 95% Monte Carlo bands. The line is the exact value, where the table has one."""
+    for name, rows in table.sort_values(x, kind="stable").groupby("estimator", sort=False):
+        style, value, error = look(str(name)), rows[y], Z_95 * rows[f"{y}_se"]
+        if ax.get_yscale() == "log":
+            low, high = value * np.exp(-error / value), value * np.exp(error / value)
+        else:
+            low, high = value - error, value + error
+        ax.fill_between(rows[x], low, high, color=style["color"], alpha=0.2, linewidth=0)
+        ax.plot(rows[x], rows.get("exact", value), **look(str(name), marker=""))
+        ax.plot(rows[x], value, **look(str(name), linestyle=""))
+        ax.plot([], [], label=name, **style)
+
+
+def log_axes(ax: Axes, x: Any = None, most_ticks: int = 10, dense: bool = True) -> None:
+    """Plain numbers on a log y axis; and on a log x axis too, given its values."""
+    plain = FuncFormatter(lambda value, _: f"{value:g}")
+    ax.set_yscale("log")
+    ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if dense else (1,), numticks=20))
+    ax.yaxis.set_major_formatter(plain)
+    ax.yaxis.set_minor_locator(NullLocator())
+    if x is not None:
+        ticks = np.unique(x)
+        ax.set_xscale("log")
+        ax.set_xticks(ticks[:: -(-len(ticks) // most_ticks)])
+        ax.xaxis.set_major_formatter(plain)
+        ax.xaxis.set_minor_locator(NullLocator())
+
+
+def panels(
+    figure: Figure, table: pd.DataFrame, by: list[str], columns: int, **sharing: Any
+) -> Iterator[tuple[Axes, Any, pd.DataFrame]]:
+    """An Axes for each combination of `by`, with that combination and its rows."""
+    parts = list(table.groupby(by))
+    columns = min(columns, len(parts))
+    axes = figure.subplots(-(-len(parts) // columns), columns, squeeze=False, **sharing).ravel()
+    for spare in range(len(parts), len(axes)):
+        axes[spare].remove()
+        axes[spare - columns].tick_params(labelbottom=True)
+    for ax, (key, rows) in zip(axes, parts, strict=False):
+        yield ax, key, rows
+
+
+def finish(figure: Figure, x: str, y: str) -> Figure:
+    """Name the axes, and put one legend above."""
+    entries: dict[str, Any] = {}
+    for ax in figure.axes:
+        handles, labels = ax.get_legend_handles_labels()
+        entries |= dict(zip(labels, handles, strict=True))
+    figure.legend([*entries.values()], [*entries], loc="outside upper center", ncols=min(6, len(entries)))
+    figure.supxlabel(NAMES.get(x, x), fontsize="medium")
+    figure.supylabel(NAMES.get(y, y), fontsize="medium")
+    return figure

@@ -1,0 +1,12 @@
+"""Integrated variance against the sample size (the paper's Figure 7)."""
+
+from scripts.figures.layouts import log_log
+from scripts.figures.style import save
+from scripts.job import running
+from scripts.storage import read_table
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        table = read_table(job.input.data[0])
+        integrated = table[table["scope"] == "integrated"]
+        save(log_log(integrated, "n", "variance", "integrated variance"), job.outputs())

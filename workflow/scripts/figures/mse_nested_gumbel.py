@@ -1,0 +1,11 @@
+"""MSE against the block size, in a model that is not elliptical."""
+
+from scripts.figures.layouts import log_log
+from scripts.figures.style import save
+from scripts.job import running
+from scripts.storage import read_table
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        table = read_table(job.input.data[0])
+        save(log_log(table, "block_size", "mse"), job.outputs())

@@ -1,0 +1,11 @@
+"""MSE against the sample size (the paper's Figure 2)."""
+
+from scripts.figures.layouts import log_log
+from scripts.figures.style import save
+from scripts.job import running
+from scripts.storage import read_table
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        table = read_table(job.input.data[0])
+        save(log_log(table, "n", "mse"), job.outputs())

@@ -1,0 +1,11 @@
+"""Time of our library against the block size."""
+
+from scripts.figures.layouts import times
+from scripts.figures.style import save
+from scripts.job import running
+from scripts.storage import read_table
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        table = read_table(job.input.data[0])
+        save(times(table, "block_size"), job.outputs())

@@ -1,0 +1,53 @@
+"""The bandwidth with the least MISE, with an error from resampling the replications."""
+
+import numpy as np
+import pandas as pd
+
+from blocktau._types import Floats
+from scripts.job import running
+from scripts.simulation.design import Design
+from scripts.simulation.errors import cell_errors
+from scripts.simulation.performance import measures
+from scripts.simulation.streams import stream
+from scripts.storage import write_table
+
+RESAMPLES = 400
+
+
+def lowest_point(x: Floats, y: Floats) -> float:
+    """The vertex of the parabola through the lowest point and its neighbours; or an end."""
+    place = int(np.nanargmin(y))
+    if place in (0, len(x) - 1):
+        return float(x[place])
+    a, b, _ = np.polyfit(x[place - 1 : place + 2], y[place - 1 : place + 2], 2)
+    return float(-b / (2 * a))
+
+
+def best_bandwidths(design: Design, shards: list[Floats]) -> pd.DataFrame:
+    curves: dict[tuple[float, str], dict[float, tuple[Floats, Floats]]] = {}
+    for cell, errors in cell_errors(design, shards):
+        mise = measures(errors)["mse"].with_integral()
+        for name, value, shares in zip(
+            design.estimators, mise.value[:, -1], mise.shares[:, -1], strict=True
+        ):
+            curves.setdefault((cell["omega"], name), {})[cell["bandwidth"]] = value, shares
+
+    rows = []
+    for (omega, name), curve in curves.items():
+        log_h = np.log(sorted(curve))
+        values, shares = (np.array([curve[h][k] for h in sorted(curve)]) for k in (0, 1))
+        # The bandwidths share their samples, so a replication is resampled along the whole curve.
+        extra = stream(design.seed, "resample", omega).poisson(1, (RESAMPLES, shares.shape[1])) - 1
+        resampled = [lowest_point(log_h, np.log(np.abs(v))) for v in values + extra @ shares.T]
+        best = lowest_point(log_h, np.log(values))
+        rows.append(
+            {"omega": omega, "estimator": name, "bandwidth": np.exp(best), "mise": values.min()}
+            | {"log_se": np.std(resampled), "at_grid_end": best in (log_h[0], log_h[-1])}
+        )
+    return pd.DataFrame(rows)
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        shards = [np.load(path, mmap_mode="r") for path in job.input.shards]
+        write_table(best_bandwidths(Design(**job.params.design), shards), job.output("table"))

@@ -1,0 +1,30 @@
+"""Estimates less their true values, one cell at a time."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from blocktau._types import Floats
+from blocktau.estimators.batch import pairs_between
+from scripts.simulation.design import Cell, Design
+
+
+def truth(design: Design, cell: Cell, estimator: str) -> Floats:
+    """At each point. Where a block is not constant, an estimator aims at the mean of its pairs."""
+    if design.model == "conditional_gaussian":
+        return cell.model.given(design.points[:, 0]).tau[:, 0, 1]
+    if design.model != "one_factor":
+        return np.array([cell["tau12"]])
+    scheme = "block" if estimator == "random" else estimator
+    first, second = pairs_between(
+        scheme, *cell.sizes, cell.n_pairs, np.random.default_rng(0), 10_000
+    )
+    return np.array([2 / np.pi * np.arcsin(cell.model.correlation()[first, second]).mean()])
+
+
+def cell_errors(design: Design, shards: list[Floats]) -> Iterator[tuple[Cell, Floats]]:
+    """Each cell with its errors: (estimators, points, replications)."""
+    for place, cell in enumerate(design.cells):
+        estimates = np.concatenate([shard[place] for shard in shards], axis=1)
+        targets = np.stack([truth(design, cell, name) for name in design.estimators])
+        yield cell, np.ascontiguousarray(estimates.swapaxes(1, 2)) - targets[..., None]

@@ -1,0 +1,24 @@
+"""Random streams that depend on what is simulated, and never on where or when."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+# Replications come in runs of this many, each with a stream of its own.
+RUN = 100
+
+
+def stream(*identity: Any) -> np.random.Generator:
+    # Reading every number as a float makes 1 and 1.0 the same setting.
+    canonical = json.loads(json.dumps(identity), parse_int=lambda n: float(n) if len(n) < 16 else n)
+    digest = hashlib.sha256(json.dumps(canonical, sort_keys=True).encode()).digest()
+    return np.random.Generator(np.random.SFC64(int.from_bytes(digest)))
+
+
+def runs(start: int, stop: int) -> Iterator[tuple[int, slice]]:
+    """Each run that the replications touch, and the part of it that they use."""
+    for run in range(start // RUN, -(-stop // RUN)):
+        yield run, slice(max(0, start - run * RUN), min(RUN, stop - run * RUN))

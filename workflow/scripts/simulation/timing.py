@@ -1,0 +1,113 @@
+"""Times each estimator twice: pair by pair, as the paper's code does, and through our library."""
+
+import time
+from collections.abc import Callable, Iterator
+from itertools import count, product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import blocktau.estimators as estimators
+from blocktau._types import Floats
+from blocktau.kernels import instruction_set
+from blocktau.kernels.baseline import pair_by_pair
+from blocktau.smoothing import kernel_weights
+from scripts.job import running
+from scripts.machine import cpu_name
+from scripts.progress import with_progress
+from scripts.simulation.design import Cell, Design
+from scripts.storage import write_table
+
+# A standard error from fewer runs than this is itself too uncertain to stop on.
+LEAST_RUNS = 5
+Call = Callable[[], Any]
+
+
+def by_pairs(design: Design, cell: Cell, name: str, columns: Floats, z: Floats | None) -> Call:
+    rng = np.random.default_rng(0)
+
+    def call() -> Any:
+        # The paper's naive estimator fills the whole block, one pair at a time.
+        scheme = "block" if name == "naive" else name
+        first, second = estimators.pairs_between(scheme, *cell.sizes, cell.n_pairs, rng)
+        weights = None
+        if z is not None:
+            weights = kernel_weights(z[:, None], design.points, cell["bandwidth"], cell.kernel)
+        taus = pair_by_pair(columns, first[0], second[0], weights)
+        return taus if name == "naive" else taus.mean(axis=0)
+
+    return call
+
+
+def by_library(design: Design, cell: Cell, name: str, columns: Floats, z: Floats | None) -> Call:
+    X, groups = columns.T, np.repeat([0, 1], cell.sizes)
+    options: dict[str, Any] = {"n_jobs": 1}
+    if name != "naive":
+        options |= {"groups": groups, "averaging": name, "n_pairs": cell.n_pairs, "rng": 0}
+    if z is None:
+        plain = estimators.kendall_matrix if name == "naive" else estimators.intergroup_tau
+        return lambda: plain(X, **options)
+    options |= {"bandwidth": cell["bandwidth"], "kernel": cell.kernel}
+    if name == "naive":
+        return lambda: estimators.conditional_kendall_matrix(X, z, design.at, **options)
+    return lambda: estimators.conditional_intergroup_tau(X, z, design.at, **options)
+
+
+CODES = {"pair by pair": by_pairs, "blocktau": by_library}
+
+
+def seconds_of(call: Call) -> float:
+    start = time.process_time()
+    call()
+    return time.process_time() - start
+
+
+def is_settled(times: list[float], precision: float) -> bool:
+    return len(times) >= LEAST_RUNS and standard_error(times) <= precision * float(np.mean(times))
+
+
+def standard_error(times: list[float]) -> float:
+    return float(np.std(times, ddof=1)) / len(times) ** 0.5
+
+
+def time_cell(
+    design: Design, cell: Cell, codes: list[str], most: int, precision: float
+) -> Iterator[dict[str, Any]]:
+    """The contenders take turns on fresh samples, so a slow spell of the machine hits all."""
+    rng = design.stream(cell, 0, "timing")
+    times: dict[tuple[str, str], list[float]] = {
+        key: [] for key in product(codes, design.estimators)
+    }
+    waiting = list(times)
+    for run in count():
+        drawn = cell.model.sample(rng, (1, cell["n"]))
+        columns, z = (drawn[0][0], drawn[1][0]) if isinstance(drawn, tuple) else (drawn[0], None)
+        for code, name in waiting:
+            call = CODES[code](design, cell, name, columns, z)
+            seconds = seconds_of(call)
+            # A short call would mostly measure the caches that the one before it emptied.
+            times[code, name].append(seconds_of(call) if seconds < 0.002 else seconds)
+        waiting = [key for key in waiting if not is_settled(times[key], precision)]
+        if not waiting or run + 1 == most:
+            break
+    for (code, name), runs in times.items():
+        low, high = np.quantile(runs, [0.05, 0.95])
+        yield cell.values | {
+            **{"code": code, "estimator": name, "runs": len(runs), "seconds": np.mean(runs)},
+            **{"seconds_se": standard_error(runs), "seconds_q05": low, "seconds_q95": high},
+        }
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        design, limits = (
+            Design(**job.params.design),
+            (job.params.replications, job.params.precision),
+        )
+        codes = list(CODES) if job.params.pair_by_pair else ["blocktau"]
+        cells = with_progress(design.cells, f"timing {design.name}")
+        table = pd.DataFrame(
+            row for cell in cells for row in time_cell(design, cell, codes, *limits)
+        )
+        write_table(table.assign(cpu=cpu_name(), simd=instruction_set()), job.output("times"))

@@ -1,0 +1,58 @@
+"""Errors divided by the theory's asymptotic standard deviation, against the standard normal."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, ndtri
+
+from blocktau._types import Floats
+from scripts.job import running
+from scripts.simulation.design import Design
+from scripts.simulation.errors import cell_errors
+from scripts.storage import read_table, write_table
+
+PROBABILITIES = np.unique(np.round([*ndtr(np.linspace(-3, 3, 13)), 0.025, 0.975], 5))
+
+
+def describe(scores: Floats, previous: Floats | None) -> Iterator[dict[str, Any]]:
+    """`previous` holds the scores of the same replications at the point before."""
+    shared = {
+        "replications": np.isfinite(scores).sum(),
+        "coverage": np.mean(np.abs(scores[np.isfinite(scores)]) <= ndtri(0.975)),
+        "correlation": np.nan if previous is None else pd.Series(scores).corr(pd.Series(previous)),
+    }
+    scores = scores[np.isfinite(scores)]
+    for probability, normal in zip(PROBABILITIES, ndtri(PROBABILITIES), strict=True):
+        yield shared | {
+            **{"probability": probability, "normal_quantile": normal},
+            **{
+                "quantile": np.quantile(scores, probability),
+                "share_below": np.mean(scores <= normal),
+            },
+        }
+
+
+def normality(design: Design, shards: list[Floats], check: pd.DataFrame) -> pd.DataFrame:
+    points = check[check["scope"] != "integrated"]
+    sds = np.sqrt(points["asymptotic"].to_numpy()).reshape(
+        len(design.cells), len(design.estimators), -1
+    )
+    rows = []
+    for (cell, errors), sd in zip(cell_errors(design, shards), sds, strict=True):
+        for name, scores in zip(design.estimators, errors / sd[..., None], strict=True):
+            for point, z in enumerate(design.at or [np.nan]):
+                labels = cell.values | {"estimator": name, "z": z}
+                rows += [
+                    labels | row
+                    for row in describe(scores[point], scores[point - 1] if point else None)
+                ]
+    return pd.DataFrame(rows)
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        shards = [np.load(path, mmap_mode="r") for path in job.input.shards]
+        table = normality(Design(**job.params.design), shards, read_table(job.input.check))
+        write_table(table, job.output("table"))
