@@ -152,14 +152,48 @@ theory:
     block_sizes: [4, 64]
     tau_step: 0.05
 
+# ---- Beyond the paper: evidence for the library's own methods --------------------------------
+
+evidence:
+  coverage: # of 95% intervals, for every averaging
+    n: [100, 500]
+    block_size: 5
+    taus: [0.5, 0.3] # within, between
+    df: 4
+    replications: 2000
+  structure_test: # at the 5% level; under the alternative, one column is in the wrong group
+    n: 250
+    sizes: [10, 10, 10, 10]
+    within: 0.5
+    between: [0.2, 0.4, 0.45]
+    replications: 300 # of the null; each alternative gets a fifth
+  find_groups:
+    n: 500
+    cases: # sizes; tau within; tau between
+      - [[46, 46, 84, 64], 0.4, 0.2]
+      - [[46, 46, 84, 64], 0.23, 0.2]
+      - [[240], 0.3, 0.3]
+    replications: 20
+  bent_blocks: # exact: one factor, with loadings spread around this one
+    loading: 0.6
+    block_size: 6
+    n: [50, 500]
+    spreads: [0, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2, 0.25, 0.3, 0.35]
+
 # ---- The risk study (the paper's section 5) --------------------------------------------------
 
 prices: null # a file or folder of your own, in place of the dataset below
 groups: null # a file with the columns ticker, group
 weights: null # a file with the columns ticker, weight
 portfolio_value: null # 100, as in the paper; with weights, the amounts as they stand
+date_format: null # such as "%d/%m/%Y", where day and month cannot be told apart
+decimal: null # "." or ",", where no number shows which it is
+# Each is [first day, last day], and overrides the dataset's. Your own prices get the first two
+# years (or the first half) for estimation and the generator, and the rest for the backtest.
+windows: {estimation: null, generator: null, backtest: null, heat_maps: null}
 
-dataset: sp500
+dataset: sp500 # or euronext, which workflow/euronext.yaml sets up
+snapshot: null # the date of a download to use; by default the newest, or a new one
 datasets:
   # S&P 500 closes from the huge project (Zhao, Liu, Roeder, Lafferty and Wasserman, 2012).
   sp500:
@@ -181,3 +215,13 @@ risk:
   alphas: [0.05, 0.1]
   bandwidths: [20, 40, 100, silverman] # of the generator's estimate
   least_days: 30 # an asset with fewer returns in a window is left out of its fit
+  headline: block # the estimator of the next day's VaR, with its matrix repaired
+  forecast_alphas: [0.01, 0.05, 0.1] # of the next day's VaR, and of the backtests
+  hac_lags: 10 # days of dependence that the test and the bands allow for
+  volatility_days: 21 # the "previous month" that the conditional tau is given
+
+# What the data audit points out.
+audit:
+  stale_days: 5 # the same price this many days running
+  jump: 0.25 # a log return of this size
+  tie_share: 0.1 # this share of returns equal to another

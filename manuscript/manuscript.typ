@@ -23,12 +23,23 @@
 = The risk study <risk>
 == Data
 #include "sections/risk_data.typ"
+#include "sections/risk_audit.typ"
 == Method
 #include "sections/risk_method.typ"
 == The paper's tables
 #include "sections/risk_tables.typ"
+#include "sections/risk_beside.typ"
 == The paper's claims
 #include "sections/risk_claims.typ"
+== Backtests
+#include "sections/risk_backtests.typ"
+== Do the groups fit?
+#include "sections/risk_structure.typ"
+== The next day
+#include "sections/risk_next_day.typ"
+
+= Beyond the paper
+#include "sections/beyond.typ"
 
 = Departures from the paper
 #include "sections/departures.typ"

@@ -34,3 +34,27 @@ mcneil:
   author: "McNeil, Alexander J."
   date: 2008
   parent: {type: periodical, title: Journal of Statistical Computation and Simulation, volume: 78}
+kupiec:
+  type: article
+  title: Techniques for verifying the accuracy of risk measurement models
+  author: "Kupiec, Paul H."
+  date: 1995
+  parent: {type: periodical, title: Journal of Derivatives, volume: 3}
+christoffersen:
+  type: article
+  title: Evaluating interval forecasts
+  author: "Christoffersen, Peter F."
+  date: 1998
+  parent: {type: periodical, title: International Economic Review, volume: 39}
+ledoit:
+  type: article
+  title: A well-conditioned estimator for large-dimensional covariance matrices
+  author: ["Ledoit, Olivier", "Wolf, Michael"]
+  date: 2004
+  parent: {type: periodical, title: Journal of Multivariate Analysis, volume: 88}
+perreault:
+  type: article
+  title: Detection of block-exchangeable structure in large-scale correlation matrices
+  author: ["Perreault, Samuel", "Duchesne, Thierry", "Nešlehová, Johanna G."]
+  date: 2017
+  parent: {type: periodical, title: "arXiv:1706.05940"}

@@ -1,17 +1,28 @@
 #import "layout.typ": paper
+#import "results.typ": facts
 
+#let source = facts("market/source")
 #show: paper.with(
   title: "Value at Risk",
-  subtitle: [by the method of van der Spek and Derumigny @paper],
+  subtitle: [of #source.at("name", default: "the study's stocks"), by the method of van der Spek and Derumigny @paper],
 )
 
+= The next day
+#include "sections/risk_next_day.typ"
 = Data
 #include "sections/risk_data.typ"
+= Data audit
+#include "sections/risk_audit.typ"
+= Backtests
+#include "sections/risk_backtests.typ"
+= Do the groups fit?
+#include "sections/risk_structure.typ"
 = Method
 #include "sections/risk_method.typ"
-= Results
+= The paper's tables, on these prices
 #include "sections/risk_tables.typ"
-
+#include "sections/risk_beside.typ"
 = Provenance
 #include "sections/provenance.typ"
+
 #bibliography("references.yaml", title: "References")

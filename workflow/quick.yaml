@@ -8,6 +8,10 @@ timings:
   sample_size: {grid: {n: [4, 16, 64, 256]}}
   conditional_block_size: {grid: {block_size: [2, 4, 8, 16]}}
 
+evidence:
+  coverage: {n: [100]}
+  find_groups: {replications: 2}
+
 theory:
   batches: 10
   map: {tau_step: 0.1}

@@ -7,9 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from blocktau.prices import read_prices as read_prices
-    from blocktau.prices import read_groups as read_groups
-    from blocktau.prices import read_weights as read_weights
+    from blocktau import covariance as covariance
     from blocktau import models as models
     from blocktau import plot as plot
     from blocktau import risk as risk
@@ -22,21 +20,30 @@ if TYPE_CHECKING:
     from blocktau.estimators import conditional_kendall_matrix as conditional_kendall_matrix
     from blocktau.estimators import intergroup_tau as intergroup_tau
     from blocktau.estimators import kendall_matrix as kendall_matrix
+    from blocktau.prices import read_groups as read_groups
+    from blocktau.prices import read_prices as read_prices
+    from blocktau.prices import read_weights as read_weights
+    from blocktau.structure import StructureTest as StructureTest
+    from blocktau.structure import find_groups as find_groups
+    from blocktau.structure import structure_test as structure_test
 
 __version__ = "0.1.0"
 
-_SUBPACKAGES = ("models", "plot", "risk", "theory")
+_SUBPACKAGES = ("covariance", "models", "plot", "risk", "theory")
 _HOMES = {
     "ConditionalIntergroupTau": "estimators",
     "IntergroupTau": "estimators",
+    "StructureTest": "structure",
     "UndefinedTauWarning": "estimators",
     "conditional_intergroup_tau": "estimators",
     "conditional_kendall_matrix": "estimators",
+    "find_groups": "structure",
     "intergroup_tau": "estimators",
     "kendall_matrix": "estimators",
     "read_groups": "prices",
     "read_prices": "prices",
     "read_weights": "prices",
+    "structure_test": "structure",
     "tau_to_correlation": "correlation",
 }
 __all__ = [*_HOMES]

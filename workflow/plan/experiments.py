@@ -40,7 +40,10 @@ def design(config: dict[str, Any], name: str, section: str = "experiments") -> E
 
 
 def replications(config: dict[str, Any], name: str, section: str = "experiments") -> int:
-    count = config[section][name]["replications"]
+    return capped(config, config[section][name]["replications"])
+
+
+def capped(config: dict[str, Any], count: int) -> int:
     return min(count, config["replication_cap"] or count)
 
 

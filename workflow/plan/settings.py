@@ -1,5 +1,6 @@
 """Checks the config, and works out where a study reads and writes."""
 
+import datetime
 import hashlib
 import os
 import re
@@ -27,8 +28,19 @@ class SetupError(Exception):
     """Something that the user must put right before any job can start."""
 
 
+def with_dates_as_text(value: Any) -> Any:
+    """YAML reads an unquoted 2021-03-01 as a date. It means the same as the quoted one."""
+    if isinstance(value, dict):
+        return {key: with_dates_as_text(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [with_dates_as_text(item) for item in value]
+    return value.isoformat() if isinstance(value, datetime.date) else value
+
+
 def check_config(config: Config) -> None:
     check_against(SCHEMA, config, "")
+    if config["dataset"] not in config["datasets"]:
+        raise SetupError("For the paper's stocks, run with --configfile workflow/euronext.yaml.")
     for section in ("experiments", "timings"):
         for name, experiment in config[section].items():
             place = f"{section}.{name}"

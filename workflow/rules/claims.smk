@@ -62,7 +62,7 @@ rule claims:
             *rules.value_at_risk.output,
             *rules.beside_the_paper.output,
             *rules.block_fit.output,
-            *rules.groups.output,
+            rules.groups.output.groups,
             f"{MARKET}/source.json",
             PAPER_TABLES,
         ],

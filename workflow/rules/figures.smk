@@ -18,6 +18,8 @@ FIGURE_DATA = {
     "conditional_time_vs_block_size": [timing("conditional_block_size")],
     "variance_formulas": [table("printed_formulas")],
     "normal_quantiles": [table("quantiles_of_normality"), table("quantiles_of_conditional_normality")],
+    "interval_coverage": [table("coverage")],
+    "bent_blocks": [table("bent_blocks")],
     "best_estimator_map": [table("estimator_map")],
 }
 

@@ -1,7 +1,11 @@
 """From a source of prices to returns, windows and groups."""
 
 DATASET = config["datasets"][config["dataset"]]
+ON_PAPERS_STOCKS = config["dataset"] == "euronext" and not PRICES
 MARKET = f"{OUT}/market"
+PRICE_FILES = {"prices": f"{MARKET}/prices.parquet", "source": f"{MARKET}/source.json"}
+WINDOWS = {} if PRICES else DATASET["windows"]
+WINDOWS = WINDOWS | {name: span for name, span in config["windows"].items() if span}
 
 
 rule fetch_panel:
@@ -19,28 +23,90 @@ rule fetch_panel:
         "../scripts/risk/fetch_panel.py"
 
 
-rule prices:
-    """Daily closes, a column an asset, and a note of where they came from."""
+if PRICES:
+
+    rule prices:
+        """Read the user's file or folder. Its checksum, not its date, says when it has changed."""
+        input:
+            code=code_of("risk/user_prices.py"),
+        output:
+            **PRICE_FILES,
+        log:
+            f"{OUT}/logs/prices.log",
+        conda:
+            ENVIRONMENT
+        params:
+            path=PRICES,
+            sha256=CHECKSUMS["prices"],
+            reading=part(config, "date_format", "decimal"),
+        script:
+            "../scripts/risk/user_prices.py"
+
+elif ON_PAPERS_STOCKS:
+
+    rule prices:
+        """Open a snapshot of the paper's stocks, downloading it first if there is none."""
+        input:
+            stocks=ROOT / DATASET["stocks"],
+            code=code_of("risk/snapshots.py"),
+        output:
+            **PRICE_FILES,
+        log:
+            f"{OUT}/logs/prices.log",
+        localrule: True
+        conda:
+            ENVIRONMENT
+        params:
+            span=part(DATASET, "first_day", "last_day"),
+            snapshots=DATASET["snapshots"],
+            date=config["snapshot"],
+        script:
+            "../scripts/risk/snapshots.py"
+
+else:
+
+    rule prices:
+        """Give the default panel its dates, and drop the stocks with splits."""
+        input:
+            panel=rules.fetch_panel.output.panel,
+            code=code_of("risk/panel_prices.py"),
+        output:
+            **PRICE_FILES,
+        log:
+            f"{OUT}/logs/prices.log",
+        conda:
+            ENVIRONMENT
+        params:
+            panel=part(DATASET, "calendar", "first_day", "last_day", "largest_move"),
+        script:
+            "../scripts/risk/panel_prices.py"
+
+
+rule holdings:
+    """Match the given groups and weights to the tickers."""
     input:
-        panel=rules.fetch_panel.output.panel,
-        code=code_of("risk/panel_prices.py"),
+        **PRICE_FILES,
+        code=code_of("risk/holdings.py"),
     output:
-        prices=f"{MARKET}/prices.parquet",
-        source=f"{MARKET}/source.json",
+        groups=f"{MARKET}/given_groups.json",
+        weights=f"{MARKET}/weights.json",
     log:
-        f"{OUT}/logs/prices.log",
+        f"{OUT}/logs/holdings.log",
     conda:
         ENVIRONMENT
     params:
-        panel=part(DATASET, "calendar", "first_day", "last_day", "largest_move"),
+        files={"groups": GROUPS, "weights": WEIGHTS},
+        sha256=part(CHECKSUMS, "groups", "weights"),
+        decimal=config["decimal"],
     script:
-        "../scripts/risk/panel_prices.py"
+        "../scripts/risk/holdings.py"
 
 
 rule returns:
-    """Daily log returns, and the windows of the study."""
+    """Daily log returns of the assets held, and the windows of the study."""
     input:
-        prices=f"{MARKET}/prices.parquet",
+        prices=PRICE_FILES["prices"],
+        weights=rules.holdings.output.weights,
         code=code_of("risk/returns.py"),
     output:
         returns=f"{MARKET}/returns.parquet",
@@ -50,20 +116,41 @@ rule returns:
     conda:
         ENVIRONMENT
     params:
-        windows=DATASET["windows"],
+        windows=WINDOWS,
     script:
         "../scripts/risk/returns.py"
 
 
+rule audit:
+    """Gaps, stale prices, ties and jumps."""
+    input:
+        prices=PRICE_FILES["prices"],
+        returns=rules.returns.output.returns,
+        code=code_of("risk/audit.py"),
+    output:
+        assets=table("audit_assets"),
+        jumps=table("audit_jumps"),
+        facts=f"{MARKET}/audit.json",
+    log:
+        f"{OUT}/logs/audit.log",
+    conda:
+        ENVIRONMENT
+    params:
+        limits=config["audit"],
+    script:
+        "../scripts/risk/audit.py"
+
+
 rule groups:
-    """The assets of the estimation window, and the group of each."""
+    """The assets of the estimation window, with the groups given and the groups found."""
     input:
         returns=rules.returns.output.returns,
         windows=rules.returns.output.windows,
-        source=f"{MARKET}/source.json",
+        given=rules.holdings.output.groups,
         code=code_of("risk/groups.py"),
     output:
         groups=f"{MARKET}/groups.json",
+        table=table("groups"),
     log:
         f"{OUT}/logs/groups.log",
     conda:

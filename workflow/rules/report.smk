@@ -1,32 +1,45 @@
 """The PDFs. Typst sees only the results that these rules declare."""
 
 TEXT = files(ROOT / "manuscript", "**/*.typ", "*.yaml")
+USER_CHECKSUMS = {key.title(): digest for key, digest in CHECKSUMS.items() if digest}
 
 
 rule manuscript:
-    """The replication paper."""
+    """The replication paper, with a record of what it was made from."""
     input:
-        results=[*STUDY_RESULTS, *FIGURES, *RISK_RESULTS, *rules.claims.output, *rules.beside_the_paper.output],
+        results=[
+            *STUDY_RESULTS,
+            *EVIDENCE,
+            *FIGURES,
+            *RISK_RESULTS,
+            *rules.beside_the_paper.output,
+            *rules.claims.output,
+        ],
         main=ROOT / "manuscript/manuscript.typ",
         text=TEXT,
         code=code_of("report/typeset.py"),
     output:
-        pdf=f"{OUT}/manuscript.pdf",
+        pdf=report(f"{OUT}/manuscript.pdf", caption="../captions/manuscript.rst", category="Paper"),
+        provenance=f"{OUT}/provenance.json",
     log:
         f"{OUT}/logs/manuscript.log",
     conda:
         ENVIRONMENT
+    params:
+        config=dict(config),
+        checksums=USER_CHECKSUMS,
     script:
         "../scripts/report/typeset.py"
 
 
 use rule manuscript as risk_report with:
     input:
-        results=RISK_RESULTS,
+        results=[*RISK_RESULTS, *(rules.beside_the_paper.output if ON_PAPERS_STOCKS else [])],
         main=ROOT / "manuscript/report.typ",
         text=TEXT,
         code=code_of("report/typeset.py"),
     output:
         pdf=f"{OUT}/report.pdf",
+        provenance=f"{OUT}/report_provenance.json",
     log:
         f"{OUT}/logs/risk_report.log",

@@ -30,6 +30,7 @@ rule value_at_risk:
     input:
         **MARKET_DATA,
         taus=rules.tau_matrices.output.taus,
+        weights=rules.holdings.output.weights,
         code=code_of("risk/value_at_risk.py"),
     output:
         estimates=f"{OUT}/tables/var_estimates.csv",
@@ -77,13 +78,3 @@ rule heat_maps:
         ENVIRONMENT
     script:
         "../scripts/figures/heat_maps.py"
-
-
-RISK_RESULTS = [
-    f"{MARKET}/source.json",
-    rules.returns.output.windows,
-    *rules.groups.output,
-    *rules.value_at_risk.output,
-    *rules.paper_tables.output,
-    *rules.heat_maps.output,
-]

@@ -9,18 +9,20 @@ min_version("9.27")
 sys.path.insert(0, workflow.basedir + "/workflow")
 
 from plan.dependencies import COMPILED_KERNELS, ROOT, code_of, files, kernel_sources, python_path
-from plan.experiments import design, replications, shards
+from plan.experiments import capped, design, replications, shards
 from plan.locks import announce_run
 from plan.resources import growing
-from plan.settings import SHIPPED_EXPERIMENTS, SetupError, check_config, checksum, output_folder, part, user_file
+from plan.settings import SHIPPED_EXPERIMENTS, SetupError, check_config, checksum, output_folder, part, user_file, with_dates_as_text
 
 try:
+    config.update(with_dates_as_text(config))
     check_config(config)
     OUT = output_folder(config)
     PRICES, GROUPS, WEIGHTS = (user_file(config, key) for key in ("prices", "groups", "weights"))
 except SetupError as error:
     sys.exit(f"blocktau: {error}")
 
+CHECKSUMS = {"prices": checksum(PRICES), "groups": checksum(GROUPS), "weights": checksum(WEIGHTS)}
 ENVIRONMENT = workflow.basedir + "/envs/conda.yaml"
 
 

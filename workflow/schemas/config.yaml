@@ -29,12 +29,56 @@ properties:
           n: {type: integer, minimum: 2}
           block_sizes: {type: array, minItems: 1, items: {type: integer, minimum: 2}}
           tau_step: {type: number, minimum: 0.01, maximum: 0.25}
+  evidence:
+    type: object
+    additionalProperties: false
+    properties:
+      coverage:
+        type: object
+        additionalProperties: false
+        properties:
+          n: {$ref: "#/$defs/counts"}
+          block_size: {type: integer, minimum: 2}
+          taus: {type: array, items: {type: number}, minItems: 2, maxItems: 2}
+          df: {$ref: "#/$defs/positive"}
+          replications: {type: integer, minimum: 10}
+      structure_test:
+        type: object
+        additionalProperties: false
+        properties:
+          n: {type: integer, minimum: 20}
+          sizes: {$ref: "#/$defs/counts"}
+          within: {type: number}
+          between: {type: array, items: {type: number}, minItems: 1}
+          replications: {type: integer, minimum: 10}
+      find_groups:
+        type: object
+        additionalProperties: false
+        properties:
+          n: {type: integer, minimum: 10}
+          cases:
+            type: array
+            minItems: 1
+            items: {type: array, minItems: 3, prefixItems: [{$ref: "#/$defs/counts"}], items: {type: number}}
+          replications: {type: integer, minimum: 1}
+      bent_blocks:
+        type: object
+        additionalProperties: false
+        properties:
+          loading: {type: number}
+          block_size: {type: integer, minimum: 2, maximum: 16}
+          n: {$ref: "#/$defs/counts"}
+          spreads: {type: array, items: {type: number, minimum: 0}, minItems: 2}
 
   prices: {$ref: "#/$defs/file"}
   groups: {$ref: "#/$defs/file"}
   weights: {$ref: "#/$defs/file"}
   portfolio_value: {type: [number, "null"], exclusiveMinimum: 0}
-  dataset: {enum: [sp500]}
+  date_format: {type: [string, "null"]}
+  decimal: {enum: [".", ",", null]}
+  windows: {$ref: "#/$defs/windows"}
+  dataset: {enum: [sp500, euronext]}
+  snapshot: {type: [string, "null"], pattern: '^\d{4}-\d{2}-\d{2}$'}
   datasets:
     type: object
     additionalProperties: false
@@ -51,6 +95,16 @@ properties:
           last_day: {$ref: "#/$defs/date"}
           largest_move: {$ref: "#/$defs/positive"}
           windows: {$ref: "#/$defs/windows"}
+      euronext:
+        type: object
+        additionalProperties: false
+        required: [stocks, snapshots, first_day, last_day, windows]
+        properties:
+          stocks: {type: string}
+          snapshots: {type: string}
+          first_day: {$ref: "#/$defs/date"}
+          last_day: {$ref: "#/$defs/date"}
+          windows: {$ref: "#/$defs/windows"}
   risk:
     type: object
     additionalProperties: false
@@ -63,6 +117,17 @@ properties:
         uniqueItems: true
         items: {anyOf: [{$ref: "#/$defs/positive"}, {const: silverman}]}
       least_days: {type: integer, minimum: 10}
+      headline: {type: string}
+      forecast_alphas: {$ref: "#/$defs/alphas"}
+      hac_lags: {type: integer, minimum: 0}
+      volatility_days: {type: integer, minimum: 2}
+  audit:
+    type: object
+    additionalProperties: false
+    properties:
+      stale_days: {type: integer, minimum: 2}
+      jump: {$ref: "#/$defs/positive"}
+      tie_share: {$ref: "#/$defs/positive"}
 
 $defs:
   experiments:
@@ -105,6 +170,7 @@ $defs:
       bandwidth: {$ref: "#/$defs/positive"}
       kernel: {enum: [epanechnikov, gaussian, uniform]}
   file: {type: [string, integer, "null"]}
+  counts: {type: array, minItems: 1, items: {type: integer, minimum: 1}}
   positive: {type: number, exclusiveMinimum: 0}
   date: {type: string, pattern: '^\d{4}-\d{2}-\d{2}$'}
   window: {type: [array, "null"], items: {$ref: "#/$defs/date"}, minItems: 2, maxItems: 2}

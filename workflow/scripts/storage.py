@@ -35,6 +35,8 @@ def plain(value: Any) -> Any:
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple | np.ndarray | pd.Index):
         return [plain(item) for item in value]
+    if value is pd.NaT:
+        return None
     if isinstance(value, pd.Timestamp):
         return f"{value:%Y-%m-%d}"
     value = value.item() if isinstance(value, np.generic) else value

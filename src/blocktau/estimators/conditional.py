@@ -9,14 +9,13 @@ from blocktau._types import Flags, Floats, Seed
 from blocktau.estimators.bandwidth import cross_validate
 from blocktau.estimators.labelling import Labelling
 from blocktau.estimators.matrix import fill_matrix
-from blocktau.estimators.means import between_means, within_means
 from blocktau.estimators.request import Request, UndefinedTauWarning
-from blocktau.estimators.results import ConditionalIntergroupTau
+from blocktau.estimators.results import ConditionalIntergroupTau, Estimation
 from blocktau.estimators.selection import Selection, select, select_for_matrix
 from blocktau.estimators.windows import Windows
 from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
 from blocktau.inputs.covariate import bandwidths, covariate, grid_points
-from blocktau.kernels import Ranks, WeightedTaus
+from blocktau.kernels import PlainTaus, Ranks, WeightedTaus
 from blocktau.smoothing import kernel_named
 
 
@@ -90,6 +89,7 @@ def conditional_intergroup_tau(
     variant: str = "b",
     nan_policy: str = "omit",
     min_periods: int = 2,
+    hac_lags: int | None = None,
     rng: Seed = None,
     n_jobs: int | None = None,
 ) -> ConditionalIntergroupTau:
@@ -106,14 +106,17 @@ def conditional_intergroup_tau(
     ranks, _, spoiled = request.rank()
     windows, spoiled = smooth(request, ranks, spoiled, z, at, bandwidth, kernel, selection)
 
-    def within() -> Floats:
-        return np.concatenate([within_means(w.source, grouping, spoiled) for w in windows])
-
-    between = np.concatenate([between_means(w.source, selection, spoiled) for w in windows])
+    result = ConditionalIntergroupTau(
+        Estimation(windows, selection, spoiled, table.n),
+        Labelling(grouping.labels if table.is_frame else None, at),
+        hac_lags,
+        at,
+        windows.bandwidth,
+    )
     if not spoiled.any():
+        between = np.asarray(result.between).reshape(len(at), len(grouping), len(grouping))
         warn_of_points(at, np.isnan(between[:, selection.wanted]), "")
-    label = Labelling(grouping.labels if table.is_frame else None, at)
-    return ConditionalIntergroupTau(grouping.labels, between, within, label, at, windows.bandwidth)
+    return result
 
 
 def checked_grid(request: Request, z: Any, at: Any, kernel: str) -> tuple[Floats, Floats]:
@@ -141,7 +144,7 @@ def smooth(
     return windows, spoiled | (request.nan_policy == "propagate" and np.isnan(z).any())
 
 
-def undefined_at(source: WeightedTaus) -> Flags:
+def undefined_at(source: PlainTaus | WeightedTaus) -> Flags:
     """(points, p): the columns that have no tau even with themselves."""
     columns = np.arange(len(source.ranks.values))
     return np.isnan(source.pairs(columns, columns))

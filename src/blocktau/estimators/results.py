@@ -1,13 +1,47 @@
 """The results of `intergroup_tau` and `conditional_intergroup_tau`."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
+from numbers import Real
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
-from blocktau._types import Floats
+from blocktau._types import Flags, Floats
 from blocktau.estimators.labelling import Labelling
+from blocktau.estimators.means import between_means, within_means
+from blocktau.estimators.selection import ListedPairs, Selection
+from blocktau.estimators.uncertainty import check_lags, standard_errors
+from blocktau.estimators.windows import Window
+
+
+@dataclass(frozen=True)
+class Estimation:
+    """The ranked data of a call, kept so that the diagonal and the errors can wait until read."""
+
+    windows: Iterable[Window]
+    selection: Selection
+    spoiled: Flags
+    n: int
+
+    def between(self) -> Floats:
+        return np.concatenate(
+            [between_means(w.source, self.selection, self.spoiled) for w in self.windows]
+        )
+
+    def within(self) -> Floats:
+        grouping = self.selection.grouping
+        return np.concatenate(
+            [within_means(w.source, grouping, self.spoiled) for w in self.windows]
+        )
+
+    def errors(self, wanted: Flags, listed: ListedPairs | None, lags: int) -> Floats:
+        grouping = self.selection.grouping
+        return np.concatenate(
+            [standard_errors(w, grouping, wanted, listed, lags) for w in self.windows]
+        )
 
 
 class IntergroupTau:
@@ -16,17 +50,25 @@ class IntergroupTau:
     Attributes:
         labels: The groups, sorted. They label the rows and columns of the other attributes.
         between: The K x K estimates, with NaN on the diagonal.
-        tau: The same, with each group's mean tau within on the diagonal. That is computed when
-            `tau` is first read.
+        tau: The same, with each group's mean tau within on the diagonal.
+        se: The jackknife standard error of each entry of `tau`.
+
+    The diagonal and the errors are computed when first read.
     """
 
-    def __init__(
-        self, labels: list[Any], between: Floats, within: Callable[[], Floats], label: Labelling
-    ) -> None:
-        self.labels = labels
-        self._between = between
-        self._within = within
+    def __init__(self, estimation: Estimation, label: Labelling, hac_lags: int | None) -> None:
+        self.labels = estimation.selection.grouping.labels
+        self._estimation = estimation
         self._label = label
+        self._lags = check_lags(hac_lags, estimation.n)
+        self._errors_by_choice: dict[tuple[int, bool], Floats] = {}
+        self._between = estimation.between()
+
+    @cached_property
+    def _tau(self) -> Floats:
+        tau, diagonal = self._between.copy(), np.arange(len(self.labels))
+        tau[:, diagonal, diagonal] = self._estimation.within()
+        return tau
 
     @property
     def between(self) -> Any:
@@ -34,9 +76,48 @@ class IntergroupTau:
 
     @cached_property
     def tau(self) -> Any:
-        tau, diagonal = self._between.copy(), np.arange(len(self.labels))
-        tau[:, diagonal, diagonal] = self._within()
-        return self._label(tau)
+        return self._label(self._tau.copy())
+
+    @cached_property
+    def se(self) -> Any:
+        return self._label(self._errors(self._lags, True).copy())
+
+    def _errors(self, lags: int, within: bool) -> Floats:
+        if (lags, within) not in self._errors_by_choice:
+            estimation, selection = self._estimation, self._estimation.selection
+            own = np.diag(within & (selection.grouping.sizes > 1))
+            if selection.listed is None:
+                errors = estimation.errors(selection.wanted | own, None, lags)
+            else:
+                errors = estimation.errors(selection.wanted, selection.listed, lags)
+                errors = np.where(own, estimation.errors(own, None, lags), errors)
+            errors[np.isnan(self._tau if within else self._between)] = np.nan
+            self._errors_by_choice[lags, within] = errors
+        return self._errors_by_choice[lags, within]
+
+    def confint(
+        self, level: float = 0.95, *, hac_lags: int | None = None, within: bool = True
+    ) -> tuple[Any, Any]:
+        """The intervals (low, high). They are normal on Fisher's scale, so they stay in [-1, 1].
+
+        Args:
+            level: The chance that one interval covers its tau.
+            hac_lags: Overrides that of the call which made this result.
+            within: False leaves the diagonal NaN, and saves its cost.
+        """
+        if not (isinstance(level, Real) and 0 < level < 1):
+            raise ValueError(f"level must lie between 0 and 1, such as 0.95, not {level!r}.")
+        lags = self._lags if hac_lags is None else check_lags(hac_lags, self._estimation.n)
+        tau = self._tau if within else self._between
+        slope = np.maximum(1 - tau**2, 1e-12)
+        reach = NormalDist().inv_cdf((1 + level) / 2) * self._errors(lags, within) / slope
+        with np.errstate(divide="ignore"):
+            centre = np.arctanh(tau)
+        low, high = (
+            np.minimum(np.tanh(centre - reach), tau),
+            np.maximum(np.tanh(centre + reach), tau),
+        )
+        return self._label(low), self._label(high)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}(labels={self.labels}, tau=\n{self.tau})"
@@ -45,6 +126,8 @@ class IntergroupTau:
 class ConditionalIntergroupTau(IntergroupTau):
     """The same at each point: arrays are (points, K, K), and DataFrames have rows (at, group).
 
+    The errors are pointwise, and leave out the bias of smoothing.
+
     Attributes:
         at: The points.
         bandwidth: The one that was given or chosen; an array if z has several dimensions.
@@ -52,14 +135,13 @@ class ConditionalIntergroupTau(IntergroupTau):
 
     def __init__(
         self,
-        labels: list[Any],
-        between: Floats,
-        within: Callable[[], Floats],
+        estimation: Estimation,
         label: Labelling,
+        hac_lags: int | None,
         at: Floats,
         bandwidth: Floats,
     ) -> None:
-        super().__init__(labels, between, within, label)
+        super().__init__(estimation, label, hac_lags)
         one_dimension = at.shape[1] == 1
         self.at = at[:, 0] if one_dimension else at
         self.bandwidth = float(bandwidth[0]) if one_dimension else bandwidth

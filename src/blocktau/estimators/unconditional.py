@@ -1,6 +1,5 @@
 """Kendall's tau matrix and the intergroup taus (the paper's section 2)."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,10 +7,10 @@ import numpy as np
 from blocktau._types import Seed
 from blocktau.estimators.labelling import Labelling
 from blocktau.estimators.matrix import fill_matrix
-from blocktau.estimators.means import between_means, within_means
 from blocktau.estimators.request import Request
-from blocktau.estimators.results import IntergroupTau
+from blocktau.estimators.results import Estimation, IntergroupTau
 from blocktau.estimators.selection import select, select_for_matrix
+from blocktau.estimators.windows import Window
 from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
 from blocktau.kernels import PlainTaus
 
@@ -75,13 +74,15 @@ def intergroup_tau(
     variant: str = "b",
     nan_policy: str = "omit",
     min_periods: int = 2,
+    hac_lags: int | None = None,
     rng: Seed = None,
     n_jobs: int | None = None,
 ) -> IntergroupTau:
     """One tau for each pair of groups, without the p x p matrix.
 
     The arguments are those of `kendall_matrix`. Here "naive" takes a block's first pair, and a
-    block that `blocks` leaves out is NaN.
+    block that `blocks` leaves out is NaN. With `hac_lags`, the standard errors allow for
+    dependence between rows up to that far apart (Newey-West).
 
     >>> X = [[1, 2, 1], [2, 1, 3], [3, 4, 2], [4, 3, 4]]
     >>> intergroup_tau(X, ["a", "a", "b"]).tau.round(3)
@@ -93,10 +94,8 @@ def intergroup_tau(
     grouping = Grouping.of(groups, table)
     selection = select(grouping, averaging, n_pairs, blocks, rng)
     ranks, _, spoiled = request.rank()
-    source = PlainTaus(ranks, request.settings)
+    everything = Window(slice(0, 1), np.arange(table.n), PlainTaus(ranks, request.settings))
+    estimation = Estimation([everything], selection, spoiled, table.n)
     return IntergroupTau(
-        grouping.labels,
-        between_means(source, selection, spoiled),
-        partial(within_means, source, grouping, spoiled),
-        Labelling(grouping.labels if table.is_frame else None),
+        estimation, Labelling(grouping.labels if table.is_frame else None), hac_lags
     )

@@ -7,7 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from blocktau._types import Floats, Indices
-from blocktau.kernels import POINTS_AT_A_TIME, Ranks, Settings, WeightedTaus, rank_columns
+from blocktau.kernels import (
+    POINTS_AT_A_TIME,
+    PlainTaus,
+    Ranks,
+    Settings,
+    WeightedTaus,
+)
 from blocktau.smoothing import kernel_weights
 
 
@@ -16,7 +22,7 @@ class Window(NamedTuple):
 
     points: slice
     rows: Indices
-    source: WeightedTaus
+    source: PlainTaus | WeightedTaus
 
 
 def weighted_source(
@@ -25,14 +31,7 @@ def weighted_source(
     rows = np.flatnonzero(weights.any(axis=0))
     if len(rows) < 2:
         rows = np.union1d(rows, [0, 1])  # the kernels need two rows, even to say NaN
-
-    def read(columns: slice) -> Floats:
-        kept = ranks.values[columns][:, rows]
-        return np.where(kept < 0, np.nan, kept)
-
-    inside = ranks
-    if len(rows) < ranks.n:
-        inside = rank_columns(read, len(rows), len(ranks.values), settings.threads)
+    inside = ranks.subset(rows, np.arange(len(ranks.values)), settings.threads)
     return rows, WeightedTaus(inside, weights[:, rows], settings)
 
 

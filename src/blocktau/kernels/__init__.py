@@ -1,6 +1,7 @@
 """Sample taus of ranked columns, as fast as this CPU allows. Knows nothing of groups or labels."""
 
 from blocktau.kernels.group_sums import MAX_SHORT, block_totals
+from blocktau.kernels.influence import Terms, block_terms, pair_terms
 from blocktau.kernels.instruction_set import available_instruction_sets, instruction_set
 from blocktau.kernels.plain import PlainTaus
 from blocktau.kernels.ranks import MAX_ROWS, Ranks, rank_columns
@@ -18,11 +19,14 @@ __all__ = [
     "Ranks",
     "Settings",
     "TauSource",
+    "Terms",
     "WeightedTaus",
     "available_instruction_sets",
+    "block_terms",
     "block_totals",
     "cut_into_panels",
     "instruction_set",
+    "pair_terms",
     "pair_weight",
     "rank_columns",
     "thread_count",

@@ -81,6 +81,18 @@ def block_totals(
     totals: Floats,
     by_observation: Floats | None,
 ) -> None: ...
+def pair_terms(
+    simd: str,
+    ranks: NDArray[np.int32],
+    first: Indices,
+    second: Indices,
+    targets: Indices,
+    weights: Floats | None,
+    tau_b: bool,
+    min_periods: int,
+    terms: Floats,
+    taus: Floats,
+) -> None: ...
 def sorted_pair_by_pair(columns: Floats, first: Indices, second: Indices, out: Floats) -> None: ...
 def summed_pair_by_pair(
     columns: Floats, first: Indices, second: Indices, weights: Floats, out: Floats

@@ -17,6 +17,7 @@ class PlainTaus:
     """A `TauSource` in which every observation counts alike."""
 
     n_points = 1
+    weights = None
 
     def __init__(self, ranks: Ranks, settings: Settings) -> None:
         self.ranks = ranks

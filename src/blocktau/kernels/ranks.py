@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from blocktau._types import Flags, Floats
+from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import _native, costs
 from blocktau.kernels.threads import run_all, slices, threads_for
 
@@ -41,6 +41,17 @@ class Ranks(NamedTuple):
     @property
     def untied(self) -> NDArray[np.int64]:
         return self.observed * (self.observed - 1) // 2 - self.tied
+
+    def subset(self, rows: Indices, columns: Indices, threads: int = 1) -> "Ranks":
+        """Some of the columns, ranked again on some of the rows."""
+        if len(rows) == self.n:
+            return Ranks(self.values[columns], self.observed[columns], self.tied[columns])
+
+        def read(part: slice) -> Floats:
+            kept = self.values[columns[part]][:, rows]
+            return np.where(kept < 0, np.nan, kept)
+
+        return rank_columns(read, len(rows), len(columns), threads)
 
 
 def rank_columns(read: Callable[[slice], Floats], n: int, p: int, threads: int = 1) -> Ranks:

@@ -15,16 +15,30 @@ from blocktau.kernels.threads import run_all, slices, task_count, threads_for
 POINTS_AT_A_TIME: int = _native.MAX_LANES
 
 
+def in_lanes(weights: Floats) -> Floats:
+    """(..., points, n) as (..., n, lanes), the layout of the compiled tree."""
+    *samples, points, n = weights.shape
+    if points > POINTS_AT_A_TIME:
+        raise ValueError(f"One pass takes {POINTS_AT_A_TIME} points, not {points}.")
+    lanes = np.zeros((*samples, n, -(-points // 4) * 4))
+    lanes[..., :points] = weights.swapaxes(-1, -2)
+    return lanes
+
+
+def weight_by_rank(ranks: NDArray[np.int32], weights: Floats) -> Floats:
+    """For each column without gaps, the weight of the observations at each rank."""
+    places = ranks + ranks.shape[1] * np.arange(len(ranks))[:, None]
+    by_rank = np.bincount(places.ravel(), np.tile(weights, len(ranks)), ranks.size)
+    return by_rank.astype(np.float64, copy=False).reshape(ranks.shape)
+
+
 def weighted_pairs(
     ranks: NDArray[np.int32], first: Indices, second: Indices, weights: Floats, settings: Settings
 ) -> Floats:
     """The taus of listed pairs: (pairs, points). `weights` is (samples, points, n)."""
     tau_b, min_periods, simd, threads = settings
-    samples, points, n = weights.shape
-    lanes = np.zeros((samples, n, -(-points // 4) * 4))
-    if lanes.shape[2] > POINTS_AT_A_TIME:
-        raise ValueError(f"One pass takes {POINTS_AT_A_TIME} points, not {points}.")
-    lanes[..., :points] = weights.swapaxes(1, 2)
+    points, n = weights.shape[1:]
+    lanes = in_lanes(weights)
     taus = np.empty((len(first), points))
 
     def count(part: slice) -> None:
@@ -65,12 +79,8 @@ class WeightedTaus:
         untied = np.full(len(columns), pair_weight(weights))
         uneven = np.flatnonzero(~self.ranks.distinct[columns])
         for part in slices(len(uneven), len(uneven) * n // 2**20 + 1):
-            ranks = self.ranks.values[columns[uneven[part]]] + 1  # gaps collect in place 0
-            places = ranks + (n + 1) * np.arange(len(ranks))[:, None]
-            by_rank = np.bincount(
-                places.ravel(), np.tile(weights, len(ranks)), len(ranks) * (n + 1)
-            )
-            untied[uneven[part]] = pair_weight(by_rank.reshape(-1, n + 1)[:, 1:].astype(float))
+            by_rank = weight_by_rank(self.ranks.values[columns[uneven[part]]], weights)
+            untied[uneven[part]] = pair_weight(by_rank)
         return untied
 
     def scales_vary(self, columns: Indices) -> bool:

@@ -36,7 +36,11 @@ def normality(results: Results) -> Finding:
     verdict, evidence = is_normal(results, "conditional_normality", interior_only=True)
     rows = interior(results)
     bias = (rows["bias"].abs() / rows["variance"] ** 0.5).max()
-    return Finding(verdict, f"{evidence} The smoothing bias, which vanishes only in the limit, is up to {bias:.2f} standard deviations.")
+    return Finding(
+        verdict,
+        f"{evidence} The smoothing bias, which vanishes only in the limit, is up to "
+        f"{bias:.2f} standard deviations.",
+    )
 
 
 @claim("Their asymptotic variance is as printed", "Theorem 8 (th:varconditional)")

@@ -71,7 +71,9 @@ def finish(figure: Figure, x: str, y: str) -> Figure:
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
-    figure.legend([*entries.values()], [*entries], loc="outside upper center", ncols=min(6, len(entries)))
+    figure.legend(
+        [*entries.values()], [*entries], loc="outside upper center", ncols=min(6, len(entries))
+    )
     figure.supxlabel(NAMES.get(x, x), fontsize="medium")
     figure.supylabel(NAMES.get(y, y), fontsize="medium")
     return figure

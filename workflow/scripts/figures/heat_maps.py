@@ -13,6 +13,10 @@ from scripts.risk.market import Market
 def draw(tau: pd.DataFrame, groups: dict[str, str]) -> Figure:
     figure = new_figure(2.9)
     plain, grouped = figure.subplots(1, 2)
+    if len(tau) == 1:
+        figure.clear()
+        figure.text(0.5, 0.5, "One asset has no tau.", ha="center")
+        return figure
     heat_map(tau.sort_index().sort_index(axis=1), ax=plain, colorbar=False)
     heat_map(tau, groups, ax=grouped)
     plain.set_title("In alphabetical order")

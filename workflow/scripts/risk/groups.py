@@ -2,10 +2,23 @@
 
 import pandas as pd
 
+from blocktau.structure import find_groups
 from scripts.job import running
 from scripts.risk.market import cut
 from scripts.risk.universe import fittable
-from scripts.storage import read_facts, write_facts
+from scripts.storage import read_facts, write_facts, write_table
+
+
+def groups_of(
+    window: pd.DataFrame, given: dict[str, str] | None, count: int | None = None
+) -> dict[str, str]:
+    """The given groups; or else those that this window alone shows."""
+    if given is not None:
+        return {asset: given[asset] for asset in window.columns}
+    labels = find_groups(window, count and min(count, window.shape[1]))
+    width = len(str(labels.max() + 1))
+    return {asset: f"G{label + 1:0{width}}" for asset, label in labels.items()}
+
 
 if __name__ == "__main__":
     with running(globals()) as job:
@@ -13,6 +26,9 @@ if __name__ == "__main__":
             pd.read_parquet(job.input.returns), read_facts(job.input.windows)["estimation"]
         )
         window, left_out = fittable(window, job.params.least_days)
-        given = read_facts(job.input.source)["groups"]
-        groups = {asset: given[asset] for asset in window}
-        write_facts({"groups": groups, "left_out": left_out}, job.output("groups"))
+        given, found = read_facts(job.input.given), groups_of(window, None)
+        groups = found if given is None else groups_of(window, given)
+        facts = {"given": given is not None, "groups": groups, "found": found, "left_out": left_out}
+        write_facts(facts, job.output("groups"))
+        table = pd.DataFrame({"group": groups, "found": found}).rename_axis("ticker").reset_index()
+        write_table(table, job.output("table"))

@@ -1,5 +1,6 @@
 """The default panel: gives it dates, and drops the stocks whose splits it does not adjust for."""
 
+import hashlib
 from pathlib import Path
 
 import exchange_calendars
@@ -43,5 +44,8 @@ if __name__ == "__main__":
             "largest_move": largest_move,
             "groups": {ticker: sectors[ticker] for ticker in prices.columns},
             "failed": {},
+            "sha256": {
+                "Price panel": hashlib.sha256(Path(job.input.panel).read_bytes()).hexdigest()
+            },
         }
         write_facts(source, job.output("source"))

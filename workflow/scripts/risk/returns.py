@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from scripts.job import running
-from scripts.storage import write_facts
+from scripts.storage import read_facts, write_facts
 
 Window = list[str]
 # Two years, as in the paper.
@@ -52,6 +52,7 @@ def resolve_windows(dates: pd.Index, given: dict[str, Window | None]) -> dict[st
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        returns = log_returns(pd.read_parquet(job.input.prices))
+        prices, weights = pd.read_parquet(job.input.prices), read_facts(job.input.weights)
+        returns = log_returns(prices if weights is None else prices[[*weights]])
         write_facts(resolve_windows(returns.index, job.params.windows), job.output("windows"))
         returns.to_parquet(job.output("returns"))

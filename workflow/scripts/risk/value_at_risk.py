@@ -10,15 +10,11 @@ from blocktau._types import Floats
 from blocktau.risk import EllipticalModel, fit_elliptical
 from scripts.job import running
 from scripts.risk.market import Market
+from scripts.risk.portfolio import Portfolio, daily_losses
 from scripts.storage import write_table
 
 Models = dict[tuple[str, str], EllipticalModel]
 TESTED_ON = ("backtest", "estimation")
-
-
-def daily_losses(returns: pd.DataFrame, amounts: Floats) -> Floats:
-    """An asset with no price that day neither gains nor loses."""
-    return -returns.fillna(0).to_numpy() @ amounts
 
 
 def fit_models(market: Market, taus: Mapping[str, Floats]) -> Models:
@@ -81,9 +77,7 @@ def empirical_table(losses: dict[str, Floats], alphas: list[float]) -> pd.DataFr
 if __name__ == "__main__":
     with running(globals()) as job:
         market, alphas = Market.read(job.input), job.params.alphas
-        amounts = np.full(
-            len(market.groups), (job.params.portfolio_value or 100) / len(market.groups)
-        )
+        amounts = Portfolio.read(job).amounts(list(market.groups))
         losses = {window: daily_losses(market.window(window), amounts) for window in TESTED_ON}
         models = fit_models(market, np.load(job.input.taus))
         estimates = estimate_table(models, amounts, losses, alphas, job.params.bandwidths)

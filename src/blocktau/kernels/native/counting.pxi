@@ -50,7 +50,8 @@ def count_weighted_pairs(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t
             lead_with(&walk, &ranks[first[pair], 0], False)
             steps = follow_with(&walk, &ranks[second[pair], 0])
             sample = &weights[first[pair] // per_sample, 0, 0]
-            loops.count_weighted(walk.x, walk.y, walk.row, steps, depth, sample, lanes, tree, &counts)
+            loops.count_weighted(
+                walk.x, walk.y, walk.row, steps, depth, sample, lanes, tree, &counts, NULL)
             for point in range(out.shape[1]):
                 scale = counts.all[point]
                 if tau_b:

@@ -19,10 +19,10 @@ cdef extern from "simd/simd.h" nogil:
         void masked_gram_tile(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) nogil
         int64_t count_distinct(const int32_t *, int32_t, void *) nogil
         Counts count_tied(
-            const int32_t *, const int32_t *, int32_t, int32_t, void *, int32_t *, int32_t *) nogil
+            const int32_t *, const int32_t *, int32_t, int32_t, void *, int32_t *, double *) nogil
         void count_weighted(
             const int32_t *, const int32_t *, const int32_t *, int32_t, int, const double *, int,
-            double *, WeightedCounts *) nogil
+            double *, WeightedCounts *, double *) nogil
         void count_present(const int16_t *, int, const int32_t *, int, int16_t *, int32_t *) nogil
         void add_signs(const int16_t *, const int16_t *, int, double, double *) nogil
         void weigh_patch(

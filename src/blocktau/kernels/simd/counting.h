@@ -68,7 +68,7 @@ INLINE int64_t walk_distinct(int levels, const int32_t *y, int32_t n, void *memo
  * takes the k-th free place, and `filled` counts the arrivals. A run of equal x is queried whole
  * before any of it is inserted. */
 INLINE Counts walk_tied(int levels, const int32_t *x, const int32_t *y, int32_t steps, int32_t n,
-                        void *memory, int32_t *filled, int32_t *balance) {
+                        void *memory, int32_t *filled, double *balance) {
     const Tree tree = empty_tree(memory, n, levels);
     Counts counts = {0, 0, 0};
     memset(filled, 0, (size_t)n * sizeof *filled);
@@ -77,7 +77,7 @@ INLINE Counts walk_tied(int levels, const int32_t *x, const int32_t *y, int32_t 
             const int64_t below = count_below(&tree, y[stop], levels);
             const int64_t above = start - below - filled[y[stop]];
             counts.score += below - above;
-            if (balance) balance[stop] = (int32_t)(below - above);
+            if (balance) balance[stop] = (double)(below - above);
         } while (++stop < steps && x[stop] == x[start]);
         for (int32_t step = start; step < stop; step++) {
             const int32_t earlier = filled[y[step]]++;
@@ -105,6 +105,6 @@ static TARGET int64_t count_distinct(const int32_t *y, int32_t n, void *tree) {
 
 /* `balance`, if given, gets for each step the smaller less the larger y among strictly earlier x. */
 static TARGET Counts count_tied(const int32_t *x, const int32_t *y, int32_t steps, int32_t n,
-                                void *tree, int32_t *filled, int32_t *balance) {
+                                void *tree, int32_t *filled, double *balance) {
     return AT_FIXED_DEPTH(walk_tied, x, y, steps, n, tree, filled, balance);
 }

@@ -39,10 +39,10 @@ typedef struct {
                              ptrdiff_t stride);
     int64_t (*count_distinct)(const int32_t *y, int32_t n, void *tree);
     Counts (*count_tied)(const int32_t *x, const int32_t *y, int32_t steps, int32_t n, void *tree,
-                         int32_t *filled, int32_t *balance);
+                         int32_t *filled, double *balance);
     void (*count_weighted)(const int32_t *x, const int32_t *y, const int32_t *row, int32_t steps,
                            int depth, const double *weights, int lanes, double *tree,
-                           WeightedCounts *out);
+                           WeightedCounts *out, double *balances);
     void (*count_present)(const int16_t *present, int width, const int32_t *rows, int count,
                           int16_t *out, int32_t *pairs);
     void (*add_signs)(const int16_t *rows, const int16_t *others, int columns, double scale,

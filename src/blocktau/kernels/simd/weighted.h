@@ -7,7 +7,7 @@
 
 INLINE void walk_weighted(int vectors, const int32_t *x, const int32_t *y, const int32_t *row,
                           int32_t steps, int depth, const Doubles4 *weights, Doubles4 *tree,
-                          WeightedCounts *out) {
+                          WeightedCounts *out, Doubles4 *balances) {
     static const double side[2] = {-1.0, 1.0};
     const size_t leaves = (size_t)1 << depth;
     Doubles4 score[LANES / 4] = {{0}}, untied_x[LANES / 4] = {{0}}, untied_y[LANES / 4] = {{0}};
@@ -24,6 +24,7 @@ INLINE void walk_weighted(int vectors, const int32_t *x, const int32_t *y, const
             EACH_VECTOR(v) {
                 score[v] += weight[v] * balance[v];
                 untied_x[v] += weight[v] * seen[v];
+                if (balances) balances[(size_t)stop * vectors + v] = balance[v];
             }
         } while (++stop < steps && x[stop] == x[start]);
         for (int32_t step = start; step < stop; step++) {
@@ -49,12 +50,14 @@ INLINE void walk_weighted(int vectors, const int32_t *x, const int32_t *y, const
     }
 }
 
-/* `weights` has a row of `lanes` (4, 8 or 12) for each observation; `row` names each step's. */
+/* `weights` has a row of `lanes` (4, 8 or 12) for each observation; `row` names each step's.
+ * `balances`, if given, gets for each step what count_tied's does, in lanes. */
 static TARGET void count_weighted(const int32_t *x, const int32_t *y, const int32_t *row,
                                   int32_t steps, int depth, const double *weights, int lanes,
-                                  double *tree, WeightedCounts *out) {
+                                  double *tree, WeightedCounts *out, double *balances) {
     const Doubles4 *w = (const Doubles4 *)weights;
-    if (lanes == 4) walk_weighted(1, x, y, row, steps, depth, w, (Doubles4 *)tree, out);
-    else if (lanes == 8) walk_weighted(2, x, y, row, steps, depth, w, (Doubles4 *)tree, out);
-    else walk_weighted(3, x, y, row, steps, depth, w, (Doubles4 *)tree, out);
+    Doubles4 *nodes = (Doubles4 *)tree, *each = (Doubles4 *)balances;
+    if (lanes == 4) walk_weighted(1, x, y, row, steps, depth, w, nodes, out, each);
+    else if (lanes == 8) walk_weighted(2, x, y, row, steps, depth, w, nodes, out, each);
+    else walk_weighted(3, x, y, row, steps, depth, w, nodes, out, each);
 }

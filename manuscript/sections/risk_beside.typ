@@ -1,0 +1,22 @@
+#import "../layout.typ": *
+#import "../results.typ": *
+
+#if facts("market/source").kind == "euronext" {
+  let rows = rows-of("tables/beside_the_paper")
+  let quantities = column(rows, "quantity").dedup()
+  let digits = (quantile: 2, var: 3)
+  long(figure(
+    ruled(
+      ($alpha$, "Estimator", $h$, ..quantities.map(name => name.replace("_", ",\n"))),
+      where(rows, quantity: quantities.first()).map(row => (
+        level(row.alpha), row.estimator, row.bandwidth,
+        ..where(rows, alpha: row.alpha, estimator: row.estimator, bandwidth: row.bandwidth).map(cell => {
+          let places = digits.at(cell.quantity, default: 0)
+          [#fixed(cell.ours, places) (#fixed(cell.paper, places))]
+        }),
+      )),
+      labels: 3,
+    ),
+    caption: [Our four tables, with the paper's values in brackets.],
+  ))
+}

@@ -1,0 +1,133 @@
+"""Jackknife standard errors of block means, for independent or serially dependent rows."""
+
+from itertools import combinations_with_replacement
+
+import numpy as np
+
+from blocktau._types import Flags, Floats, Indices
+from blocktau.estimators.selection import ListedPairs
+from blocktau.estimators.windows import Window
+from blocktau.inputs import Grouping
+from blocktau.kernels import MAX_SHORT, block_terms, pair_terms
+
+# Columns with the same gaps are complete on the rows that they share, so the linear method serves
+# them. Past this many patterns, or below this many columns, pair by pair is faster.
+MOST_PATTERNS, LEAST_COLUMNS = 4, 4
+PAIRS_AT_A_TIME = 2**20
+
+
+def check_lags(hac_lags: int | None, n: int) -> int:
+    if hac_lags is not None and not (isinstance(hac_lags, int | np.integer) and 0 <= hac_lags < n):
+        raise ValueError(f"hac_lags must be a whole number from 0 to {n - 1}, not {hac_lags!r}.")
+    return int(hac_lags or 0)
+
+
+def pooled_over_lags(terms: Floats, lags: int) -> Floats:
+    """Moving sums along the last axis, whose squares add up to the Newey-West variance."""
+    if lags == 0:
+        return terms
+    running = np.cumsum(np.pad(terms, [(0, 0)] * (terms.ndim - 1) + [(lags + 1, lags)]), axis=-1)
+    return (running[..., lags + 1 :] - running[..., : -lags - 1]) / np.sqrt(lags + 1)
+
+
+class BlockTerms:
+    """Gathers the jackknife terms of some blocks, in one window of the data."""
+
+    def __init__(self, window: Window, grouping: Grouping, blocks: Indices) -> None:
+        self.source, self.rows = window.source, window.rows
+        self.grouping, self.blocks = grouping, blocks
+        self.place = np.full((len(grouping), len(grouping)), -1)
+        self.place[blocks[:, 0], blocks[:, 1]] = self.place[blocks[:, 1], blocks[:, 0]] = np.arange(
+            len(blocks)
+        )
+        self.terms = np.zeros((len(blocks), self.source.n_points, self.source.ranks.n))
+        self.n_pairs = np.zeros(self.terms.shape[:2])
+
+    def add_listed(self, listed: ListedPairs) -> None:
+        targets = self.place[self.grouping.codes[listed.first], self.grouping.codes[listed.second]]
+        order = np.argsort(targets, kind="stable")[np.sum(targets < 0) :]
+        if len(order):
+            source, pairs = self.source, (listed.first[order], listed.second[order], targets[order])
+            found = pair_terms(source.ranks, source.weights, source.settings, *pairs)
+            self.terms[: len(found.terms)] += found.terms
+            self.n_pairs[: len(found.terms)] += found.n_pairs
+
+    def add_every_pair(self) -> None:
+        codes = self.grouping.codes
+        columns = np.flatnonzero(np.isin(codes, self.blocks))
+        patterns, rest = self.gap_patterns(columns)
+        for one, other in combinations_with_replacement(patterns, 2):
+            self.add_complete(one, other)
+        is_rest = np.isin(columns, rest)
+        for part in np.array_split(rest, len(rest) * len(columns) // PAIRS_AT_A_TIME + 1):
+            wanted = self.place[np.ix_(codes[part], codes[columns])] >= 0
+            first, second = np.nonzero(wanted & (~is_rest | (part[:, None] < columns)))
+            self.add_listed(ListedPairs(part[first], columns[second]))
+
+    def gap_patterns(self, columns: Indices) -> tuple[list[Indices], Indices]:
+        """The large sets of columns that have the same gaps, and the columns left over."""
+        ranks, alike = self.source.ranks, dict[bytes, list[int]]()
+        for column, complete in zip(
+            columns.tolist(), ranks.complete[columns].tolist(), strict=True
+        ):
+            alike.setdefault(b"" if complete else (ranks.values[column] < 0).tobytes(), []).append(
+                column
+            )
+        largest = sorted(alike.values(), key=len, reverse=True)[:MOST_PATTERNS]
+        # The linear method costs n steps a column where a listed pair costs about 500.
+        least = max(LEAST_COLUMNS, ranks.n // 250) if ranks.n <= MAX_SHORT else np.inf
+        patterns = [np.array(pattern) for pattern in largest if len(pattern) >= least]
+        return patterns, np.setdiff1d(columns, np.concatenate([columns[:0], *patterns]))
+
+    def add_complete(self, one: Indices, other: Indices) -> None:
+        """Add the pairs between two patterns, or within one, on the rows that both have."""
+        source, codes, size = self.source, self.grouping.codes, len(self.grouping)
+        shared = np.flatnonzero((source.ranks.values[[one[0], other[0]]] >= 0).all(axis=0))
+        if len(shared) < 2:
+            return
+        if one is other:
+            columns, groups, blocks = one, codes[one], self.blocks
+            times = np.where(blocks[:, 0] == blocks[:, 1], 0.5, 1)
+        else:  # the second pattern's columns count as groups of their own
+            columns, groups = np.append(one, other), np.append(codes[one], codes[other] + size)
+            blocks = np.argwhere(self.place >= 0) + np.array([0, size])
+            times = np.ones(len(blocks))
+        ranks = source.ranks.subset(shared, columns)
+        targets = self.place[blocks[:, 0], blocks[:, 1] % size]
+        weights = np.ones((1, len(shared))) if source.weights is None else source.weights[:, shared]
+        for point, own in enumerate(weights):
+            found = block_terms(
+                ranks, own, source.settings, np.arange(len(columns)), groups, blocks.copy()
+            )
+            terms = np.zeros((len(self.blocks), len(shared)))
+            np.add.at(terms, targets, times[:, None] * found.terms[:, 0])
+            self.terms[:, point, shared] += terms
+            np.add.at(self.n_pairs[:, point], targets, times * found.n_pairs[:, 0])
+
+    def standard_errors(self, lags: int) -> Floats:
+        """(points, blocks)."""
+        terms = self.terms
+        if lags:  # back to their places in time
+            terms = np.zeros((*terms.shape[:2], self.rows[-1] + 1))
+            terms[..., self.rows] = self.terms
+        spread = np.sqrt(np.sum(pooled_over_lags(terms, lags) ** 2, axis=-1))
+        return (spread / np.where(self.n_pairs > 0, self.n_pairs, np.nan)).T
+
+
+def standard_errors(
+    window: Window, grouping: Grouping, wanted: Flags, listed: ListedPairs | None, lags: int
+) -> Floats:
+    """(points, K, K), for the wanted blocks: over their listed pairs, or else over all."""
+    errors = np.full((window.source.n_points, *wanted.shape), np.nan)
+    blocks = np.argwhere(np.triu(wanted))
+    step = max(1, 2**23 // (window.source.n_points * window.source.ranks.n))
+    for some in np.split(blocks, range(step, len(blocks), step)) if len(blocks) else []:
+        gathered = BlockTerms(window, grouping, some)
+        if listed is None:
+            gathered.add_every_pair()
+        else:
+            gathered.add_listed(listed)
+        errors[:, some[:, 0], some[:, 1]] = errors[:, some[:, 1], some[:, 0]] = (
+            gathered.standard_errors(lags)
+        )
+    return errors

@@ -1,0 +1,126 @@
+"""Jackknife terms: how far each observation moves a sum of taus.
+
+The term of observation i is tau less the tau without i, scaled so that the squares sum to the
+jackknife variance. It comes from the sums of sign products that hold i, so nothing is recomputed.
+With ties, tau-b's denominator is taken to first order.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from blocktau._types import Floats, Indices
+from blocktau.kernels import _native, costs
+from blocktau.kernels.group_sums import block_totals, pairs_in_blocks
+from blocktau.kernels.ranks import Ranks
+from blocktau.kernels.source import Settings
+from blocktau.kernels.threads import in_order, slices, task_count, threads_for
+from blocktau.kernels.weighted import in_lanes, pair_weight, weight_by_rank
+
+
+class Terms(NamedTuple):
+    """For each target and point: the terms (last axis), and the sum and number of defined taus."""
+
+    terms: Floats
+    total: Floats
+    n_pairs: Floats
+
+
+def pair_terms(
+    ranks: Ranks,
+    weights: Floats | None,
+    settings: Settings,
+    first: Indices,
+    second: Indices,
+    targets: Indices,
+) -> Terms:
+    """Sums over listed pairs. `targets` rises from 0, and names the sum that each pair joins."""
+    tau_b, min_periods, simd, threads = settings
+    lanes, points = (None, 1) if weights is None else (in_lanes(weights), len(weights))
+    taus = np.empty((len(first), points))
+
+    def add_up(part: slice) -> tuple[int, Floats]:
+        own = targets[part] - targets[part.start]
+        terms = np.zeros((own[-1] + 1, points, ranks.n))
+        pairs = first[part], second[part], own
+        _native.pair_terms(simd, ranks.values, *pairs, lanes, tau_b, min_periods, terms, taus[part])
+        return int(targets[part.start]), terms
+
+    seconds = 3 * points**0.5 * costs.counting("avx2", ranks.n, len(first), masked=True)
+    parts = slices(len(first), task_count(seconds, 4))  # a fixed cut keeps the order of additions
+    found = Terms(
+        np.zeros((targets[-1] + 1, points, ranks.n)), *np.zeros((2, targets[-1] + 1, points))
+    )
+    for start, terms in in_order(add_up, parts, threads_for(seconds, threads)):
+        found.terms[start : start + len(terms)] += terms
+    np.add.at(found.total, targets, np.nan_to_num(taus))
+    np.add.at(found.n_pairs, targets, ~np.isnan(taus))
+    return found
+
+
+def block_terms(
+    ranks: Ranks,
+    weights: Floats,
+    settings: Settings,
+    columns: Indices,
+    groups: Indices,
+    blocks: Indices,
+) -> Terms:
+    """Sums over whole blocks of columns without gaps, at one point. `weights` is (n,).
+
+    A block (k, k) counts each pair within k in both orders.
+    """
+    n, size = ranks.n, int(max(groups.max(), blocks.max())) + 1
+    found = Terms(np.zeros((len(blocks), 1, n)), *np.zeros((2, len(blocks), 1)))
+    if np.count_nonzero(weights) < settings.min_periods:
+        return found
+    total, pairs = weights.sum(), float(pair_weight(weights))
+    share = weights * (total - weights) / pairs  # of all pairs of observations, those that hold i
+
+    # Each group's sum of that same share, taken over the pairs that a column leaves untied.
+    tied = ranks.tied[columns] > 0
+    untied = np.ones(len(columns))
+    untied_share = np.bincount(groups[~tied], minlength=size)[:, None] * share
+    for group in np.unique(groups[tied]).tolist():
+        places = np.flatnonzero(tied & (groups == group))
+        values = ranks.values[columns[places]]
+        by_rank = weight_by_rank(values, weights)
+        untied[places] = pair_weight(by_rank) / pairs
+        divisor = (
+            np.where(untied[places] > 0, untied[places], np.inf)[:, None] if settings.tau_b else 1
+        )
+        others = (total - np.take_along_axis(by_rank, values, axis=1)) / divisor
+        untied_share[group] += weights * others.sum(axis=0) / pairs
+    scales = (
+        np.where(untied > 0, untied, np.inf) ** -0.5 if settings.tau_b else np.ones(len(columns))
+    )
+
+    sums = block_totals(
+        ranks.values[None],
+        columns,
+        groups,
+        scales,
+        blocks,
+        weights[None, None],
+        settings,
+        by_observation=True,
+    ).by_observation
+    assert sums is not None
+    first, second = blocks.T
+    own = (first == second)[:, None]
+    scores = sums[0, :, 0] / pairs - own * untied_share[first]  # less each column with itself
+    found.total[:, 0] = scores.sum(axis=1) / 2
+    found.n_pairs[:, 0] = pairs_in_blocks(groups[scales > 0], blocks)
+
+    counts = np.bincount(groups[scales > 0], minlength=size)[:, None]
+    expected = found.n_pairs * share
+    if settings.tau_b:  # ties make a small correction, in which the mean tau stands in for each
+        expected = (
+            untied_share[first] * (counts[second] - own)
+            + untied_share[second] * (counts[first] - own)
+        ) / 2
+    centred = scores - found.total / np.maximum(found.n_pairs, 1) * expected
+    found.terms[:, 0] = (
+        centred * np.sqrt(1 - weights / total) / np.where(share < 1 - 1e-9, 1 - share, np.nan)
+    )
+    return found

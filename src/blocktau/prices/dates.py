@@ -1,0 +1,169 @@
+"""Dates as they are written around the world. Day and month are never guessed."""
+
+import datetime
+import re
+from contextlib import suppress
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blocktau.prices.numbers import Blame
+from blocktau.prices.sheet import keyword, label
+
+# How each month starts, in English, French, German, Dutch, Spanish, Italian and Portuguese.
+MONTH_STARTS = (
+    *(
+        "jan ene gen",
+        "feb fev",
+        "mar mrz mrt maa mae",
+        "apr avr abr",
+        "may mai mei mag",
+        "jun juin giu",
+    ),
+    *("jul juil lug", "aug aou ago", "sep set", "oct okt ott out", "nov", "dec dez dic"),
+)
+MONTHS = {start: month for month, starts in enumerate(MONTH_STARTS, 1) for start in starts.split()}
+
+WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?"
+TIME = (
+    r"(?:,?[T\s]+\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?"
+    r"\s*(?:[ap]m)?\s*(?:[a-z]{1,4})?(?:[-+]\d\d:?(?:\d\d)?)?)?"
+)
+WORD, YEAR, DAY = (
+    r"(?P<word>[^\W\d]{3,10})\.?",
+    r"(?P<year>\d{4}|\d\d)",
+    r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?",
+)
+FORMS = [
+    re.compile(WEEKDAY + form + TIME, re.IGNORECASE)
+    for form in (
+        r"(?P<year>\d{4})[-/.年] ?(?P<month>\d\d?)[-/.月] ?(?P<day>\d\d?)[.日]?",
+        r"(?P<year>(?:19|20)\d\d)(?P<month>0\d|1[012])(?P<day>[0-3]\d)",
+        rf"(?P<first>\d\d?)[-/.] ?(?P<second>\d\d?)[-/.] ?{YEAR}",
+        rf"{DAY}[-/ ]?{WORD}[-/, ]*{YEAR}",
+        rf"{WORD}[-/ ]{DAY}[-/, ]+{YEAR}",
+        rf"(?P<year>\d{{4}})[-/ ]{WORD}[-/ ]{DAY}",
+    )
+]
+# Under a heading that says so: Excel's count of days, or Unix seconds or milliseconds.
+COUNT = re.compile(r"(?P<days>[1-6]\d{4})(?:[.,]\d+)?|(?P<seconds>\d{9,10})(?:000)?")
+Fields = dict[str, str]
+
+
+def month_of(word: str) -> int | None:
+    name = keyword(word)
+    return MONTHS.get(name[:4]) or MONTHS.get(name[:3])
+
+
+def fields_of(cell: str) -> Fields | None:
+    for form in FORMS:
+        if (match := form.fullmatch(cell)) and month_of(match.groupdict().get("word", "jan")):
+            return match.groupdict()
+    return None
+
+
+def by_format(cell: str, date_format: str | None) -> datetime.date | None:
+    if date_format is not None:
+        for text in (cell, re.sub(TIME + "$", "", cell, flags=re.IGNORECASE)):
+            with suppress(ValueError):
+                return datetime.datetime.strptime(text, date_format).date()
+    return None
+
+
+def calendar_date(year: str, month: str | int | None, day: str) -> datetime.date | None:
+    full = int(year)
+    if len(year) <= 2:
+        full += 2000 if full <= datetime.date.today().year % 100 + 1 else 1900
+    try:
+        return datetime.date(full, int(month or 0), int(day))
+    except ValueError:
+        return None
+
+
+def plain_date(cell: str, fields: Fields | None) -> datetime.date | None:
+    """A date whose form leaves no doubt."""
+    if fields is not None:
+        month = month_of(fields["word"]) if "word" in fields else fields["month"]
+        return calendar_date(fields["year"], month, fields["day"])
+    if (count := COUNT.fullmatch(cell)) is None:
+        return None
+    if count["days"]:
+        return datetime.date(1899, 12, 30) + datetime.timedelta(int(count["days"]))
+    return datetime.date(1970, 1, 1) + datetime.timedelta(seconds=int(count["seconds"]))
+
+
+def numeric_dates(
+    cells: list[str], fields: list[Fields], blame: Blame
+) -> list[datetime.date | None]:
+    """Dates such as 03/04/2021, in the one order that fits them all."""
+    first, second, last = ([f[key] for f in fields] for key in ("first", "second", "year"))
+    if all(len(year) == 2 for year in last):
+        changes = [sum(a != b for a, b in pairwise(end)) for end in (first, last)]
+        if changes[0] < changes[1]:
+            raise blame(
+                0,
+                f'"{cells[0]}" may start with its year, or with its day or month. '
+                'Set date_format, such as "%y-%m-%d".',
+            )
+    day_first, month_first = (
+        list(map(calendar_date, last, *order)) for order in ((second, first), (first, second))
+    )
+    if None not in day_first and None not in month_first and day_first != month_first:
+        place = next(
+            k
+            for k, pair in enumerate(zip(day_first, month_first, strict=True))
+            if pair[0] != pair[1]
+        )
+        mark = re.findall(r"\d([-/.])", cells[place])[0]
+        example = mark.join(["%d", "%m", "%Y" if len(last[place]) == 4 else "%y"])
+        raise blame(
+            place,
+            f'"{cells[place]}" could be {day_first[place]:%d %B} or {month_first[place]:%d %B}, '
+            f'and no other date tells day from month. Set date_format, such as "{example}".',
+        )
+    return min(day_first, month_first, key=lambda dates: dates.count(None))
+
+
+def parse_dates(cells: list[str], date_format: str | None, blame: Blame) -> NDArray[np.datetime64]:
+    """The calendar day of each cell, as written: a time or a time zone does not move it."""
+    distinct = list(dict.fromkeys(cells))
+
+    def blame_distinct(place: int, cause: str) -> ValueError:
+        return blame(cells.index(distinct[place]), cause)
+
+    texts = list(map(label, distinct))
+    fields = list(map(fields_of, texts))
+    doubtful = [f is not None and "first" in f for f in fields]
+    if date_format is not None:
+        # A workbook's own dates come as 2021-03-01T00:00:00, whatever format it shows them in.
+        dates = [
+            by_format(text, date_format) or (None if doubt else plain_date(text, f))
+            for text, f, doubt in zip(texts, fields, doubtful, strict=True)
+        ]
+    elif all(doubtful):
+        dates = numeric_dates(texts, [f for f in fields if f], blame_distinct)
+    elif any(doubtful):
+        place = doubtful.index(True)
+        raise blame_distinct(
+            place,
+            f'"{texts[place]}" is not written like "{texts[doubtful.index(False)]}". '
+            "A spreadsheet may have swapped day and month in some rows. Check them, then set "
+            "date_format.",
+        )
+    else:
+        dates = list(map(plain_date, texts, fields))
+    if None in dates:
+        place = dates.index(None)
+        expected = (
+            f'the format "{date_format}"' if date_format else "the day and month of the others"
+        )
+        raise blame_distinct(
+            place,
+            f'"{texts[place]}" is no date, or does not fit {expected}. '
+            "Correct it, or set date_format.",
+        )
+    days = dict(
+        zip(distinct, np.array(dates, "datetime64[D]").view(np.int64).tolist(), strict=True)
+    )
+    return np.array([days[cell] for cell in cells]).view("datetime64[D]")

@@ -1,0 +1,6 @@
+"""Finding the groups, and testing whether their blocks are constant."""
+
+from blocktau.structure.constancy import StructureTest, structure_test
+from blocktau.structure.discovery import find_groups
+
+__all__ = ["StructureTest", "find_groups", "structure_test"]

@@ -1,0 +1,189 @@
+"""Is tau constant within each block between two groups?
+
+A Wald test would need more observations than pairs. This one takes the largest of many studentised
+contrasts, and finds its null distribution by a multiplier bootstrap of the jackknife terms.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from blocktau._types import Floats, Indices, Seed
+from blocktau.estimators.request import Request
+from blocktau.estimators.uncertainty import check_lags, pooled_over_lags
+from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
+from blocktau.kernels import Ranks, Settings, Terms, pair_terms
+
+# A pair with fewer shared observations has too rough an error to enter a maximum.
+LEAST_OVERLAP = 20
+MOST_TERMS, TERMS_AT_A_TIME = 10**10, 2**22
+ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class StructureTest:
+    """The tables list the worst fit first. Their p-values allow for all the comparisons made.
+
+    Attributes:
+        statistic: The largest contrast, in standard errors.
+        pvalue: At least 1 / (n_resamples + 1).
+        blocks: For each block, its largest contrast and the pair of columns that fits it worst.
+        columns: For each column, the other group with which its mean tau departs most from the
+            block's. A column in the wrong group stands out here.
+    """
+
+    statistic: float
+    pvalue: float
+    blocks: pd.DataFrame
+    columns: pd.DataFrame
+
+    def __repr__(self) -> str:
+        return f"StructureTest(statistic={self.statistic:.3g}, pvalue={self.pvalue:.3g})"
+
+
+class Contrasts:
+    """Studentises contrasts, and keeps the largest that each bootstrap draw has given."""
+
+    def __init__(self, n: int, lags: int, n_resamples: int, rng: Seed) -> None:
+        self.lags = lags
+        self.multipliers = np.random.default_rng(rng).standard_normal(
+            (n + lags, n_resamples), np.float32
+        )
+        self.largest = np.zeros(n_resamples)
+
+    def add(self, deviations: Floats, terms: Floats) -> Floats:
+        """The size of each in standard errors; NaN for one that is undefined or zero by design."""
+        terms = pooled_over_lags(terms, self.lags)
+        se = np.sqrt(np.sum(terms**2, axis=1))
+        usable = np.isfinite(deviations) & (se > ROUNDING)
+        draws = (terms[usable] / se[usable, None]).astype(np.float32) @ self.multipliers
+        self.largest = np.maximum(self.largest, np.abs(draws).max(axis=0, initial=0))
+        certain = (se <= ROUNDING) & (np.abs(deviations) > ROUNDING)
+        return np.where(certain, np.inf, np.abs(deviations) / np.where(usable, se, np.nan))
+
+    def pvalue(self, statistics: Any) -> Any:
+        larger = len(self.largest) - np.searchsorted(np.sort(self.largest), statistics)
+        return (1 + larger) / (1 + len(self.largest))
+
+
+def rectangles(
+    ranks: Ranks, settings: Settings, rows: Indices, columns: Indices
+) -> Iterator[tuple[slice, Terms]]:
+    """The terms of each pair of a block, a few of its rows at a time: (rows, columns, ...)."""
+    step = max(1, TERMS_AT_A_TIME // (len(columns) * ranks.n))
+    for start in range(0, len(rows), step):
+        some = rows[start : start + step]
+        first, second = np.repeat(some, len(columns)), np.tile(columns, len(some))
+        found = pair_terms(ranks, None, settings, first, second, np.arange(len(first)))
+        yield (
+            slice(start, start + step),
+            Terms(*(x.reshape(len(some), len(columns), -1) for x in found)),
+        )
+
+
+def examine_block(
+    ranks: Ranks, settings: Settings, rows: Indices, columns: Indices, contrasts: Contrasts
+) -> tuple[float, Floats, Floats, Floats]:
+    """The block's mean; each column's deviation and its size; and the size of each pair's."""
+    height = len(rows)
+    by_column = Terms(*(np.zeros((height + len(columns), width)) for width in (ranks.n, 1, 1)))
+    for part, found in rectangles(ranks, settings, rows, columns):
+        for sums, more in zip(by_column, found, strict=True):
+            sums[:height][part] = more.sum(axis=1)
+            sums[height:] += more.sum(axis=0)
+    counts = np.where(by_column.n_pairs > 0, by_column.n_pairs, np.nan)
+    everything = by_column.n_pairs.sum() or np.nan
+    mean, mean_terms = by_column.total.sum() / everything, by_column.terms.sum(axis=0) / everything
+
+    deviations = (by_column.total / counts)[:, 0] - mean
+    column_sizes = contrasts.add(deviations, by_column.terms / counts - mean_terms)
+    pair_sizes = np.empty((height, len(columns)))
+    for part, found in rectangles(ranks, settings, rows, columns):
+        taus = np.where(found.n_pairs > 0, found.total, np.nan).ravel()
+        sizes = contrasts.add(taus - mean, found.terms.reshape(len(taus), -1) - mean_terms)
+        pair_sizes[part] = sizes.reshape(-1, len(columns))
+    return mean, deviations, column_sizes, pair_sizes
+
+
+def structure_test(
+    X: Any,
+    groups: Groups,
+    *,
+    blocks: Blocks | None = None,
+    variant: str = "b",
+    hac_lags: int | None = None,
+    n_resamples: int = 999,
+    rng: Seed = None,
+    n_jobs: int | None = None,
+) -> StructureTest:
+    """Test that every pair of columns between the same two groups has the same tau.
+
+    The contrasts are each column's mean tau with each other group, and each single pair's tau, less
+    the mean of their block. The taus within a group may be anything. Gaps are deleted pairwise.
+
+    Args:
+        hac_lags: Allow for dependence between rows up to this far apart.
+        n_resamples: Draws of the bootstrap.
+
+    The other arguments are those of `kendall_matrix`.
+    """
+    table = Table(X)
+    if table.n < LEAST_OVERLAP:
+        raise ValueError(f"The test needs at least {LEAST_OVERLAP} rows, and X has {table.n}.")
+    if not (isinstance(n_resamples, int | np.integer) and n_resamples >= 1):
+        raise ValueError(f"n_resamples must be a whole number from 1, not {n_resamples!r}.")
+    request, grouping = (
+        Request(table, variant, "omit", LEAST_OVERLAP, n_jobs),
+        Grouping.of(groups, table),
+    )
+    pairs = np.outer(grouping.sizes, grouping.sizes) * np.triu(grouping.wanted(blocks))
+    if pairs.sum() * table.n > MOST_TERMS:
+        raise ValueError(
+            f"{pairs.sum():,} pairs times {table.n:,} rows is past the limit of "
+            f"{MOST_TERMS:,}. Test some blocks, with blocks=."
+        )
+    require_memory(
+        table.n * (n_resamples + 3 * table.p), "The test", "Use fewer rows or resamples."
+    )
+    contrasts = Contrasts(table.n, check_lags(hac_lags, table.n), n_resamples, rng)
+    ranks, labels = request.rank()[0], grouping.labels
+
+    by_block, by_column = [], []
+    for one, other in np.argwhere(pairs > 1).tolist():
+        rows, columns = grouping.members(one), grouping.members(other)
+        mean, deviations, sizes, pair_sizes = examine_block(
+            ranks, request.settings, rows, columns, contrasts
+        )
+        if np.isnan(pair_sizes).all():
+            continue
+        a, b = np.unravel_index(np.nanargmax(pair_sizes), pair_sizes.shape)
+        worst_pair = table.names[int(rows[a])], table.names[int(columns[b])]
+        by_block.append(
+            (labels[one], labels[other], mean, worst_pair, np.nanmax([pair_sizes[a, b], *sizes]))
+        )
+        sides = [(labels[one], labels[other])] * len(rows) + [(labels[other], labels[one])] * len(
+            columns
+        )
+        for column, side, *found in zip([*rows, *columns], sides, deviations, sizes, strict=True):
+            by_column.append((table.names[column], *side, *found))
+    if not by_block:
+        raise ValueError(
+            "There is nothing to test: no block between two groups has two usable pairs."
+        )
+
+    def ranked(records: list[Any], names: list[str]) -> pd.DataFrame:
+        found = pd.DataFrame(records, columns=[*names, "statistic"]).dropna(subset="statistic")
+        found = found.sort_values("statistic", ascending=False, kind="stable", ignore_index=True)
+        return found.assign(pvalue=contrasts.pvalue(found["statistic"]))
+
+    block_table = ranked(by_block, ["first", "second", "tau", "worst_pair"])
+    column_table = ranked(by_column, ["column", "group", "versus", "deviation"])
+    return StructureTest(
+        float(block_table["statistic"].iloc[0]),
+        float(block_table["pvalue"].iloc[0]),
+        block_table,
+        column_table.drop_duplicates("column", ignore_index=True),
+    )

@@ -1,0 +1,61 @@
+"""Whether a tau matrix departs from a partition by more than sampling noise."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.special import fdtrc
+
+from blocktau._types import Floats, Indices
+from blocktau.estimators import kendall_matrix
+from blocktau.structure.partitions import between_groups, block_means
+
+REPLICAS = 8
+LEVEL = 0.001
+
+
+class Misfit(NamedTuple):
+    """Sums of squares about the block means: the matrix's, and what noise alone would give."""
+
+    observed: float
+    noise: float
+    pvalue: float
+
+    @property
+    def ratio(self) -> float:
+        return self.observed / max(self.noise, 1e-300)
+
+    @property
+    def is_noise(self) -> bool:
+        return self.pvalue > LEVEL
+
+
+def noise_replicas(values: Any, n_jobs: int | None) -> Floats:
+    """Half the difference between the matrices of two random halves of the rows.
+
+    It has the covariance of the full matrix's error, and none of its signal.
+    """
+    rng, replicas = np.random.default_rng(0), []
+    for _ in range(REPLICAS):
+        halves = np.array_split(rng.permutation(len(values)), 2)
+        one, other = (kendall_matrix(values[rows], n_jobs=n_jobs) for rows in halves)
+        replicas.append(np.nan_to_num(one - other) / 2)
+    return np.array(replicas)
+
+
+def misfit(matrices: Floats, labels: Indices) -> Misfit:
+    """Over the blocks between groups; or, for one group, over all pairs.
+
+    `matrices` is the tau matrix followed by its noise replicas, with zeros on their diagonals.
+    """
+    rows, columns = np.nonzero(np.triu(between_groups(labels) | (labels.max() == 0), 1))
+    residuals = (
+        matrices[:, rows, columns] - block_means(matrices, labels)[:, labels[rows], labels[columns]]
+    )
+    products = residuals @ residuals.T
+    observed, noise = float(products[0, 0]), float(products.diagonal()[1:].mean())
+    if noise < 1e-20:
+        return Misfit(observed, noise, float(observed < 1e-20))
+    # Satterthwaite's degrees of freedom: the squared trace of the covariance over that of its
+    # square.
+    freedom = max(1, noise**2 / np.mean(products[1:, 1:][np.triu_indices(REPLICAS, 1)] ** 2))
+    return Misfit(observed, noise, float(fdtrc(freedom, REPLICAS * freedom, observed / noise)))

@@ -1,0 +1,133 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from scipy.signal import lfilter
+
+import blocktau as bt
+from blocktau.estimators import uncertainty
+from blocktau.models import Gaussian, Structure
+from tests.reference import (
+    AVERAGINGS,
+    KINDS,
+    assert_close,
+    brute_intergroup,
+    brute_matrix,
+    sample,
+    small_tables,
+)
+
+pytestmark = pytest.mark.filterwarnings("ignore::blocktau.UndefinedTauWarning")
+GROUPS = list("abcabcaabc")
+
+
+def moves(estimate, n):
+    """The estimate less itself without each row, by recomputing it."""
+    everything = np.ones(n)
+    return np.array([estimate(everything) - estimate(everything - row) for row in np.eye(n)])
+
+
+@pytest.mark.parametrize("averaging", AVERAGINGS[:4])
+@pytest.mark.parametrize(("kind", "variant"), [("clean", "b"), ("ties", "a")])
+def test_errors_are_those_of_leaving_each_row_out(simd, averaging, kind, variant):
+    X = sample(35, 10, kind)
+    moved = moves(
+        lambda w: brute_intergroup(brute_matrix(X[w > 0], variant), GROUPS, averaging), 35
+    )
+    result = bt.intergroup_tau(X, GROUPS, averaging=averaging, variant=variant)
+    assert_close(result.se, np.sqrt(34 / 35 * np.sum(moved**2, axis=0)))
+
+
+@pytest.mark.parametrize("kind", KINDS[1:])
+@pytest.mark.parametrize("averaging", ["block", "diag"])
+def test_with_ties_and_gaps_errors_are_near_those_of_leaving_each_row_out(kind, averaging):
+    X = sample(70, 10, kind)
+    moved = moves(lambda w: brute_intergroup(brute_matrix(X[w > 0]), GROUPS, averaging), 70)
+    expected = np.sqrt(69 / 70 * np.sum(moved**2, axis=0))
+    np.testing.assert_allclose(
+        bt.intergroup_tau(X, GROUPS, averaging=averaging).se, expected, rtol=0.015
+    )
+
+
+@pytest.mark.parametrize("conditional", [False, True])
+@pytest.mark.parametrize(
+    ("kind", "variant", "tolerance"),
+    [("clean", "b", 1e-12), ("ties", "a", 1e-12), ("ties", "b", 2e-3)],
+)
+def test_late_listings_give_the_same_errors_by_sums_as_by_pairs(
+    conditional, kind, variant, tolerance, monkeypatch
+):
+    X, z = sample(80, 15, kind), np.arange(80) % 9
+    X[:40, :5] = X[60:, 5:9] = X[3, 14] = np.nan
+
+    def errors():
+        if conditional:
+            return bt.conditional_intergroup_tau(
+                X, z, [2, 5], np.arange(15) % 3, bandwidth=4, variant=variant
+            ).se
+        return bt.intergroup_tau(X, np.arange(15) % 3, variant=variant).se
+
+    by_sums = errors()
+    monkeypatch.setattr(uncertainty, "MOST_PATTERNS", 0)
+    assert_close(by_sums, errors(), tolerance)
+
+
+@pytest.mark.parametrize("averaging", ["block", "row"])
+def test_conditional_errors_are_those_of_leaving_each_row_out(simd, averaging):
+    X, z = sample(40, 10), np.linspace(0, 1, 40)
+    w = np.maximum(0, 1 - ((z - 0.3) / 0.5) ** 2)
+    moved = moves(
+        lambda kept: brute_intergroup(brute_matrix(X, weights=w * kept), GROUPS, averaging), 40
+    )
+    result = bt.conditional_intergroup_tau(
+        X, z, [0.9, 0.3], GROUPS, bandwidth=0.5, averaging=averaging
+    )
+    assert_close(result.se[1], np.sqrt(np.tensordot(1 - w / w.sum(), moved**2, 1)))
+
+
+def test_hac_errors_are_newey_wests():
+    X = sample(30, 10)
+    moved = moves(lambda w: brute_intergroup(brute_matrix(X[w > 0]), GROUPS, "block"), 30)
+    bartlett = np.maximum(0, 1 - np.abs(np.subtract.outer(range(30), range(30))) / 4)
+    expected = np.sqrt(29 / 30 * np.einsum("ikl,ij,jkl->kl", moved, bartlett, moved))
+    result = bt.intergroup_tau(X, GROUPS, hac_lags=3)
+    assert_close(result.se, expected)
+    assert_close(bt.intergroup_tau(X, GROUPS).confint(hac_lags=3), result.confint())
+
+
+def test_hac_intervals_cover_where_plain_ones_fail():
+    noise = Gaussian(Structure.of_two(2, 2, 0.5, 0.5, 0.3)).sample(
+        np.random.default_rng(0), (200, 600)
+    )
+    results = [bt.intergroup_tau(X.T, [0, 0, 1, 1]) for X in lfilter([1], [1, -0.8], noise)]
+
+    def coverage(lags):
+        return np.mean(
+            [
+                low[0, 1] < 0.3 < high[0, 1]
+                for low, high in (r.confint(hac_lags=lags) for r in results)
+            ]
+        )
+
+    assert coverage(0) < 0.8 < 0.87 < coverage(20)
+
+
+@given(small_tables())
+def test_intervals_hold_their_estimate_and_stay_within_one(X):
+    result = bt.intergroup_tau(X, GROUPS[: X.shape[1]])
+    low, high = result.confint(0.999)
+    defined = ~np.isnan(result.se)
+    assert np.all(
+        np.diff([-np.ones_like(low), low, result.tau, high, np.ones_like(low)], axis=0)[:, defined]
+        >= 0
+    )
+    assert np.isnan(result.se[np.isnan(result.tau)]).all()
+
+
+def test_errors_of_a_dataframe_are_labelled_and_bad_options_refused():
+    result = bt.intergroup_tau(pd.DataFrame(sample(20, 10)), GROUPS)
+    assert list(result.se.index) == list(result.confint()[0].columns) == list("abc")
+    with pytest.raises(ValueError, match=r"such as 0\.95"):
+        result.confint(95)
+    with pytest.raises(ValueError, match="hac_lags"):
+        result.confint(hac_lags=-1)

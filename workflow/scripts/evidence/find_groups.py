@@ -1,0 +1,35 @@
+"""How often find_groups recovers shuffled groups, without being told their number."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from blocktau.models import Gaussian, Structure
+from blocktau.structure import find_groups
+from scripts.job import running
+from scripts.simulation.streams import stream
+from scripts.storage import write_table
+
+
+def recovery(seed: int, n: int, cases: list[Any], replications: int) -> Iterator[dict[str, Any]]:
+    for sizes, within, between in cases:
+        structure = Structure(sizes, np.where(np.eye(len(sizes)), within, between))
+        model, rng = Gaussian(structure), stream(seed, "find groups", sizes, within, between)
+        right_number = exact = 0
+        for _ in range(replications):
+            order = rng.permutation(sum(sizes))
+            found = find_groups(model.sample(rng, (1, n))[0, order].T, n_jobs=1)
+            right_number += found.max() + 1 == len(sizes)
+            exact += np.array_equal(found, pd.factorize(structure.groups[order])[0])
+        yield {
+            **{"n": n, "sizes": ", ".join(map(str, sizes)), "within": within},
+            **{"between": between if len(sizes) > 1 else np.nan, "replications": replications},
+            **{"right_number": right_number, "exact": exact},
+        }
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        write_table(pd.DataFrame(recovery(**job.params.settings)), job.output("table"))

@@ -1,0 +1,98 @@
+"""The paper's stocks, from a dated snapshot that is made once and never overwritten.
+
+A snapshot is a folder named by its date, with prices.csv and snapshot.json. It lies outside every
+rule's outputs, which Snakemake deletes before a rerun.
+"""
+
+import datetime
+import hashlib
+import json
+import shutil
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from scripts.job import running
+from scripts.risk.yahoo import download
+from scripts.storage import read_facts, write_facts
+
+FORMAT = 1
+
+
+def sha256(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def take_snapshot(request: dict[str, Any], root: Path, today: str) -> Path:
+    key = hashlib.sha256(json.dumps(request).encode()).hexdigest()[:12]
+    partial = root / f"partial-{key}"
+    prices, failed = download(**request, folder=partial)
+    draft = partial / "snapshot"
+    draft.mkdir(exist_ok=True)
+    prices.to_csv(draft / "prices.csv")
+    facts = {"format": FORMAT, "request": request, "failed": failed}
+    write_facts(facts | {"sha256": sha256(draft / "prices.csv")}, draft / "snapshot.json")
+    target = root / today
+    draft.rename(target := target.with_name(f"{today}-{key}") if target.exists() else target)
+    shutil.rmtree(partial)
+    return target
+
+
+def snapshot_for(request: dict[str, Any], root: Path, date: str | None) -> Path:
+    """The newest snapshot of this request, or that of `date`. Today's can be made; no other can."""
+    matching = [
+        facts.parent
+        for facts in sorted(root.glob(f"{date or '[0-9]'}*/snapshot.json"))
+        if read_facts(facts)["request"] == request
+    ]
+    if matching:
+        return matching[-1]
+    today = datetime.date.today().isoformat()
+    if date not in (None, today):
+        raise ValueError(
+            f"{root} has no snapshot of these stocks from {date}. For a new one, set "
+            f"snapshot={today}."
+        )
+    return take_snapshot(request, root, today)
+
+
+def open_snapshot(folder: Path) -> tuple[pd.DataFrame, dict[str, Any]]:
+    facts = read_facts(folder / "snapshot.json")
+    if facts["format"] > FORMAT:
+        raise ValueError(f"{folder} was made by a later version of blocktau.")
+    if sha256(folder / "prices.csv") != facts["sha256"]:
+        raise ValueError(
+            f"{folder}/prices.csv has changed since it was downloaded. To use it as it "
+            "is, give it as prices=FILE."
+        )
+    return pd.read_csv(
+        folder / "prices.csv", index_col=0, parse_dates=True, float_precision="round_trip"
+    ), facts
+
+
+def describe(stocks: pd.DataFrame, folder: Path, facts: dict[str, Any]) -> dict[str, Any]:
+    listed = stocks.to_dict("records")
+    reasons = facts["failed"] | {"": "no Yahoo symbol is known"}
+    return {
+        "kind": "euronext",
+        "snapshot": folder.name,
+        "listed": len(listed),
+        "groups": {s["yahoo"]: s["group"] for s in listed if s["yahoo"] not in reasons},
+        "failed": {
+            f"{s['yahoo'] or s['ticker']} ({s['name']})": reasons[s["yahoo"]]
+            for s in listed
+            if s["yahoo"] in reasons
+        },
+        "sha256": {"Snapshot": facts["sha256"]},
+    }
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        stocks = pd.read_csv(job.input.stocks, dtype=str, keep_default_na=False)
+        request = {"symbols": [symbol for symbol in stocks["yahoo"] if symbol], **job.params.span}
+        folder = snapshot_for(request, Path(job.params.snapshots), job.params.date)
+        prices, facts = open_snapshot(folder)
+        prices.to_parquet(job.output("prices"))
+        write_facts(describe(stocks, folder, facts), job.output("source"))

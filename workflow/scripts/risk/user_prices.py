@@ -1,0 +1,17 @@
+"""A user's own file or folder of prices."""
+
+from pathlib import Path
+
+from blocktau.prices import read_prices
+from scripts.job import running
+from scripts.storage import write_facts
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        path = Path(job.params.path)
+        prices = read_prices(path, **job.params.reading)
+        prices.to_parquet(job.output("prices"))
+        source = {"kind": "file", "name": path.name, "listed": prices.shape[1], "groups": None}
+        write_facts(
+            source | {"failed": {}, "sha256": {"Prices": job.params.sha256}}, job.output("source")
+        )
