@@ -15,6 +15,7 @@ include: "workflow/rules/risk.smk"
 include: "workflow/rules/forecasts.smk"
 include: "workflow/rules/claims.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/benchmark.smk"
 
 
 rule all:
@@ -28,3 +29,9 @@ rule risk:
     """The risk study alone."""
     input:
         rules.risk_report.output,
+
+
+rule speed:
+    """The benchmark."""
+    input:
+        rules.figure_benchmark.output,

@@ -49,5 +49,6 @@
 
 // "a to b", or "a" where both ends print alike.
 #let span(values, format) = {
+  if values == () { return "–" }
   (calc.min(..values), calc.max(..values)).map(format).dedup().join(" to ")
 }

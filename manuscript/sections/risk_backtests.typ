@@ -24,8 +24,8 @@ quantile loss. The Basel zone is that of the last 250 days, where there are as m
     let own = where(ranked, method: headline).first()
     let behind = float(own.quantile_loss) / float(ranked.first().quantile_loss) - 1
     if own.rank == "1" [#headline ranks first] else [
-      #ranked.first().method ranks first, and #headline is number #own.rank of #ranked.len(), with a
-      loss #percent(behind) higher]
+      "#ranked.first().method" ranks first, and #headline is number #own.rank of #ranked.len(), with a
+      loss #percent(behind, digits: 2) higher]
   }
   figure(
     ruled(

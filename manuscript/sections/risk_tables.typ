@@ -39,6 +39,10 @@
 The next four tables follow the paper, so *their matrices are unrepaired*. Of the
 #raw-matrices.len() matrices, #indefinite.len() #if indefinite.len() == 1 [is] else [are] not positive
 definite. The generator rests on #matrices.first().generator_days days.
+#let unusable = column(matrices, "estimator").dedup().filter(name => name not in column(raw-matrices, "estimator"))
+#if unusable != () [
+  Left out, since the matrix is singular or gives the portfolio a negative variance: #listed(unusable).
+]
 
 #by-bandwidth("quantiles", value => fixed(value, 2), (([Silverman's _h_], silverman),))[
   The quantile $q$ of the estimated generator, by bandwidth. Unrepaired.

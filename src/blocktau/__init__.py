@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from blocktau.estimators import ConditionalIntergroupTau as ConditionalIntergroupTau
     from blocktau.estimators import IntergroupTau as IntergroupTau
     from blocktau.estimators import UndefinedTauWarning as UndefinedTauWarning
+    from blocktau.estimators import average_blocks as average_blocks
     from blocktau.estimators import conditional_intergroup_tau as conditional_intergroup_tau
     from blocktau.estimators import conditional_kendall_matrix as conditional_kendall_matrix
     from blocktau.estimators import intergroup_tau as intergroup_tau
@@ -35,6 +36,7 @@ _HOMES = {
     "IntergroupTau": "estimators",
     "StructureTest": "structure",
     "UndefinedTauWarning": "estimators",
+    "average_blocks": "estimators",
     "conditional_intergroup_tau": "estimators",
     "conditional_kendall_matrix": "estimators",
     "find_groups": "structure",

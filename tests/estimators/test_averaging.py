@@ -124,3 +124,14 @@ def test_a_result_does_not_change_with_its_input_afterwards():
     result = bt.intergroup_tau(X, GROUPS, averaging="diag")
     X[:] = 0
     assert_close(result.tau, expected)
+
+
+@pytest.mark.parametrize("averaging", AVERAGINGS)
+@pytest.mark.parametrize("blocks", [None, [("a", "b")]])
+def test_averaging_a_known_matrix_gives_the_same(averaging, blocks):
+    X, options = (
+        sample(30, 9, "ties and gaps"),
+        {"averaging": averaging, "blocks": blocks, "rng": 4},
+    )
+    known = bt.average_blocks(bt.kendall_matrix(X), GROUPS, **options)
+    assert_close(known, bt.kendall_matrix(X, GROUPS, **options))

@@ -6,7 +6,7 @@ from hypothesis import given
 from scipy.stats import kendalltau, rankdata
 
 import blocktau as bt
-from blocktau.kernels import PlainTaus, Settings, costs, rank_columns, source, threads
+from blocktau.kernels import PlainTaus, Settings, costs, rank_columns, source, threads, tiny
 from tests.reference import (
     KINDS,
     assert_close,
@@ -21,6 +21,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::blocktau.UndefinedTauWarning")
 
 @pytest.fixture(params=["gram", "counting"])
 def method(request, monkeypatch):
+    monkeypatch.setattr(tiny, "MOST_STEPS", 0)
     monkeypatch.setattr(PlainTaus, "prefers_gram", lambda *_: request.param == "gram")
 
 

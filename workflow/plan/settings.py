@@ -41,6 +41,12 @@ def check_config(config: Config) -> None:
     check_against(SCHEMA, config, "")
     if config["dataset"] not in config["datasets"]:
         raise SetupError("For the paper's stocks, run with --configfile workflow/euronext.yaml.")
+    named = [*config["estimators"], *config["risk"]["estimators"], config["risk"]["headline"]]
+    for experiment in [*config["experiments"].values(), *config["timings"].values()]:
+        named += experiment.get("estimators", [])
+    known = defined_estimators()
+    if unknown := [name for name in named if name not in known]:
+        raise SetupError(f"Unknown estimator '{unknown[0]}'. Choose from {', '.join(known)}.")
     for section in ("experiments", "timings"):
         for name, experiment in config[section].items():
             place = f"{section}.{name}"
@@ -49,6 +55,11 @@ def check_config(config: Config) -> None:
                     check_against(CELL_SCHEMA, {key: value}, f"{place}.grid.")
             if missing := missing_settings(experiment):
                 raise SetupError(f"Config key '{place}' needs a value for {', '.join(missing)}.")
+
+
+def defined_estimators() -> list[str]:
+    source = (ROOT / "src/blocktau/schemes/definitions.py").read_text()
+    return re.findall(r"^@scheme\s+def (\w+)", source, re.MULTILINE)
 
 
 def check_against(schema: Config, settings: Config, prefix: str) -> None:

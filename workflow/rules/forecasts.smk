@@ -38,6 +38,7 @@ rule forecasts:
         forecasts=f"{MARKET}/forecasts.parquet",
     log:
         f"{OUT}/logs/forecasts.log",
+    priority: 1  # the longest job of a user's report
     conda:
         ENVIRONMENT
     params:

@@ -3,11 +3,14 @@
 import os
 import socket
 import sys
+import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import Any
+
+from scripts.machine import peak_megabytes
 
 
 class Job:
@@ -47,6 +50,7 @@ def publish(output: str) -> None:
 def running(script: dict[str, Any]) -> Iterator[Job]:
     """Run a script's body as a job. `script` is its globals, where Snakemake puts the rule."""
     snakemake, console = script["snakemake"], sys.stderr
+    started = time.monotonic()
     job, log_path = Job(snakemake), Path(snakemake.log[0])
     with log_path.open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
         try:
@@ -60,3 +64,4 @@ def running(script: dict[str, Any]) -> Iterator[Job]:
         finally:
             for draft in job.outputs():
                 draft.unlink(missing_ok=True)
+        print(f"Took {time.monotonic() - started:.1f} s and {peak_megabytes():.0f} MB.")

@@ -1,5 +1,6 @@
 """Kendall's tau matrices, plain and averaged over blocks."""
 
+from blocktau.estimators.averaging import average_blocks
 from blocktau.estimators.batch import estimate_batch, pairs_between
 from blocktau.estimators.conditional import conditional_intergroup_tau, conditional_kendall_matrix
 from blocktau.estimators.request import UndefinedTauWarning
@@ -10,6 +11,7 @@ __all__ = [
     "ConditionalIntergroupTau",
     "IntergroupTau",
     "UndefinedTauWarning",
+    "average_blocks",
     "conditional_intergroup_tau",
     "conditional_kendall_matrix",
     "estimate_batch",

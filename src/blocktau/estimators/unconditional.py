@@ -12,7 +12,7 @@ from blocktau.estimators.results import Estimation, IntergroupTau
 from blocktau.estimators.selection import select, select_for_matrix
 from blocktau.estimators.windows import Window
 from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
-from blocktau.kernels import PlainTaus
+from blocktau.kernels import PlainTaus, is_tiny, tiny_matrix
 
 
 def kendall_matrix(
@@ -52,16 +52,22 @@ def kendall_matrix(
     """
     table = Table(X)
     request = Request(table, variant, nan_policy, min_periods, n_jobs)
+    selection = select_for_matrix(table, groups, averaging, n_pairs, blocks, rng)
+    label = Labelling(table.names if table.is_frame else None)
+    if selection is None and nan_policy == "omit" and is_tiny(table.n, table.p):
+        matrix = tiny_matrix(table.read(slice(None)), request.settings)
+        if not np.isnan(matrix).any():  # otherwise the long way finds the cause, and says it
+            return label(matrix[None])
+
     require_memory(
         table.p**2,
         f"A matrix of {table.p:,} x {table.p:,} taus",
         "Check that a row is an observation. For block means alone, use intergroup_tau.",
     )
-    selection = select_for_matrix(table, groups, averaging, n_pairs, blocks, rng)
     ranks, undefined, spoiled = request.rank()
     matrix = np.empty((1, table.p, table.p))
     fill_matrix(matrix, PlainTaus(ranks, request.settings), selection, undefined, spoiled)
-    return Labelling(table.names if table.is_frame else None)(matrix)
+    return label(matrix)
 
 
 def intergroup_tau(

@@ -7,6 +7,7 @@ from blocktau.kernels.plain import PlainTaus
 from blocktau.kernels.ranks import MAX_ROWS, Ranks, rank_columns
 from blocktau.kernels.source import BlockSums, Panel, Settings, TauSource, cut_into_panels
 from blocktau.kernels.threads import thread_count
+from blocktau.kernels.tiny import is_tiny, tiny_matrix
 from blocktau.kernels.weighted import POINTS_AT_A_TIME, WeightedTaus, pair_weight, weighted_pairs
 
 __all__ = [
@@ -26,9 +27,11 @@ __all__ = [
     "block_totals",
     "cut_into_panels",
     "instruction_set",
+    "is_tiny",
     "pair_terms",
     "pair_weight",
     "rank_columns",
     "thread_count",
+    "tiny_matrix",
     "weighted_pairs",
 ]

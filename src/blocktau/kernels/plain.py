@@ -35,14 +35,14 @@ class PlainTaus:
                 simd, self.ranks.values, distinct, *pairs, tau_b, min_periods, taus[part]
             )
 
-        seconds = costs.counting(simd, self.ranks.n, len(first), not self.distinct.all())
+        seconds = costs.counting(self.ranks.n, len(first), not self.distinct.all())
         parts = slices(len(first), task_count(seconds, threads))
         run_all(count, parts, threads_for(seconds, threads))
         return taus[None]
 
     def prefers_gram(self, panel: Panel) -> bool:
         simd, n, masked = self.settings.simd, self.ranks.n, is_masked(self.distinct, panel)
-        return gram_seconds(simd, n, panel, masked) < costs.counting(simd, n, panel.n_pairs, masked)
+        return gram_seconds(simd, n, panel, masked) < costs.counting(n, panel.n_pairs, masked)
 
     def panels(self, panels: list[Panel]) -> Iterator[Floats]:
         use_gram = [self.prefers_gram(panel) for panel in panels]
@@ -60,9 +60,7 @@ class PlainTaus:
         p, pairs, masked = len(tied), len(tied) ** 2 // 2, bool(tied.any())
         runs = min(p, int((2 * n_blocks) ** 0.5) * len(np.unique(tied)))
         # The two ways round differently, so the choice must not depend on the instruction set.
-        by_pairs = min(
-            costs.gram("avx2", n, p, pairs, masked), costs.counting("avx2", n, pairs, masked)
-        )
+        by_pairs = min(costs.gram("avx2", n, p, pairs, masked), costs.counting(n, pairs, masked))
         return usable & (costs.group_sums(n, p, runs, n_blocks, 1) < by_pairs)
 
     def column_scales(self, columns: Indices) -> Floats:

@@ -25,6 +25,10 @@ class Ranks(NamedTuple):
     observed: NDArray[np.int64]
     tied: NDArray[np.int64]
 
+    @classmethod
+    def empty(cls, n: int, p: int) -> "Ranks":
+        return cls(np.empty((p, n), np.int32), np.empty(p, np.int64), np.empty(p, np.int64))
+
     @property
     def n(self) -> int:
         return self.values.shape[1]
@@ -54,18 +58,19 @@ class Ranks(NamedTuple):
         return rank_columns(read, len(rows), len(columns), threads)
 
 
+def rank_into(ranks: Ranks, values: Floats) -> None:
+    keys = np.empty(values.shape, np.uint64)
+    _native.make_keys(values, keys)
+    keys.sort()
+    _native.assign_ranks(values, keys, *ranks)
+
+
 def rank_columns(read: Callable[[slice], Floats], n: int, p: int, threads: int = 1) -> Ranks:
     """Rank p columns. `read` gives a slice of them, one to a row, with NaN at the gaps."""
-    ranks = Ranks(np.empty((p, n), np.int32), np.empty(p, np.int64), np.empty(p, np.int64))
+    ranks = Ranks.empty(n, p)
 
-    def rank(columns: slice) -> None:
-        values = read(columns)
-        keys = np.empty(values.shape, np.uint64)
-        _native.make_keys(values, keys)
-        keys.sort()
-        _native.assign_ranks(
-            values, keys, ranks.values[columns], ranks.observed[columns], ranks.tied[columns]
-        )
+    def rank(part: slice) -> None:
+        rank_into(Ranks(ranks.values[part], ranks.observed[part], ranks.tied[part]), read(part))
 
     tasks = slices(p, n * p // VALUES_AT_A_TIME + 1)
     run_all(rank, tasks, threads_for(costs.ranking(n, p), threads))

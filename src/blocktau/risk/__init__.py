@@ -7,13 +7,20 @@ from blocktau.risk.backtests import (
     quantile_loss,
     traffic_light,
 )
-from blocktau.risk.elliptical import EllipticalModel, ValueAtRisk, elliptical_var, fit_elliptical
+from blocktau.risk.elliptical import (
+    EllipticalModel,
+    UnusableMatrix,
+    ValueAtRisk,
+    elliptical_var,
+    fit_elliptical,
+)
 from blocktau.risk.radial import RadialLaw
 
 __all__ = [
     "EllipticalModel",
     "LikelihoodRatio",
     "RadialLaw",
+    "UnusableMatrix",
     "ValueAtRisk",
     "christoffersen",
     "elliptical_var",

@@ -20,6 +20,10 @@ LEAST_GENERATOR_DAYS = 10
 MOST_INFLATION = 1.2
 
 
+class UnusableMatrix(ValueError):
+    """Without a repair, the correlation matrix gives no VaR."""
+
+
 @dataclass(frozen=True)
 class EllipticalModel:
     """Daily returns as an elliptical law, and how the fit went.
@@ -48,7 +52,7 @@ class EllipticalModel:
         exposure = amounts * self.sd
         variance = float(exposure @ self.correlation @ exposure)
         if variance < 0:
-            raise ValueError("The unrepaired matrix gives this portfolio a negative variance.")
+            raise UnusableMatrix("The unrepaired matrix gives this portfolio a negative variance.")
         law = self.radial_law(bandwidth)
         q, drift, scale = law.quantile(alpha), float(amounts @ self.mean), variance**0.5
         shortfall = max(q, law.partial_mean(q) / alpha)
@@ -97,7 +101,9 @@ def fit_elliptical(
     try:
         xi = squared_distances(standardised, np.linalg.inv(correlation))
     except np.linalg.LinAlgError:
-        raise ValueError("The unrepaired matrix is singular. Are two columns the same?") from None
+        raise UnusableMatrix(
+            "The unrepaired matrix is singular. Are two columns the same?"
+        ) from None
     moved = np.linalg.norm(correlation - raw) / np.sqrt(max(1, table.p * (table.p - 1)))
     return EllipticalModel(mean, sd, correlation, xi, float(eigenvalues[0]), float(moved))
 

@@ -4,6 +4,7 @@ The generator itself underflows for p near 240, and r**(p/2) overflows. Neither 
 """
 
 from dataclasses import dataclass
+from functools import cache
 from numbers import Real
 
 import numpy as np
@@ -70,12 +71,17 @@ class RadialLaw:
         """The q with G(q) = alpha."""
         check_alpha(alpha)
         second_moment = float(self.masses @ self.squared_radii) / self.p
-        chebyshev_bound = 1.01 * np.sqrt(second_moment / (2 * alpha))
 
+        @cache
         def excess(s: float) -> float:  # on the normal scale G is nearly a line, so few steps do
             return float(ndtri(max(self.tail(s), alpha * 1e-12)) - ndtri(alpha))
 
-        return float(brentq(excess, 0, chebyshev_bound, xtol=1e-10))
+        low = high = -float(ndtri(alpha)) * second_moment**0.5  # the normal law's answer
+        while excess(high) > 0:
+            low, high = high, 1.25 * high
+        while excess(low) <= 0 and low > 1e-100:
+            low, high = 0.8 * low, low
+        return float(brentq(excess, low, high, rtol=1e-9)) if excess(low) > 0 else 0.0
 
     def partial_mean(self, s: float) -> float:
         """E[Z; Z > s] for one coordinate Z."""

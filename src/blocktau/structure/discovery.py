@@ -49,10 +49,20 @@ def find_groups(X: Any, n_groups: int | None = None, *, n_jobs: int | None = Non
             replicas = noise_replicas(table.read(slice(None)).T, n_jobs)
         for label, columns in enumerate(divide(np.concatenate([tau[None], replicas]), top=True)):
             labels[columns] = label
-    elif n_groups > 1:
-        labels = next(candidates(tau, [n_groups]))
+    else:
+        labels = groups_from_matrix(tau, n_groups)
     labels = pd.factorize(labels)[0]
     return pd.Series(labels, X.columns, name="group") if table.is_frame else labels
+
+
+def groups_from_matrix(tau: Any, n_groups: int) -> Indices:
+    """`find_groups` for a given number, from the tau matrix if that is at hand."""
+    values = filled(np.array(tau, dtype=np.float64))
+    if not 1 <= n_groups <= len(values):
+        raise ValueError(f"n_groups must be from 1 to {len(values)}, not {n_groups!r}.")
+    if n_groups == 1:
+        return np.zeros(len(values), np.intp)
+    return pd.factorize(next(candidates(values, [n_groups])))[0]
 
 
 def filled(tau: Floats) -> Floats:

@@ -40,8 +40,9 @@ class Concordances(NamedTuple):
 
     def zetas(self, shares: Floats | None) -> tuple[Floats, Floats]:
         """Hoeffding's zeta_1 and zeta_2 of the averaged kernel, for each batch."""
-        first, second = (np.average(x - self.S, axis=1, weights=shares) for x in (self.Q, self.P))
-        return 4 * first, 4 * second
+        shares = np.ones(self.S.shape[1]) if shares is None else shares
+        weights = 4 * shares / shares.sum()
+        return (self.Q - self.S) @ weights, (self.P - self.S) @ weights
 
 
 def quadruples(pairs: ArrayLike) -> Indices:

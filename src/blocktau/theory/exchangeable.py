@@ -6,7 +6,7 @@ import numpy as np
 
 from blocktau._types import Floats
 from blocktau.models import Structure
-from blocktau.schemes import Block, choose_pairs
+from blocktau.schemes import SCHEMES, Block, check_averaging
 from blocktau.theory.concordances import Concordances, variance
 from blocktau.theory.gaussian import gaussian_concordances
 
@@ -25,14 +25,15 @@ def _shares(averaging: str, smaller: int, larger: int, n_pairs: int | None) -> t
         # Two different pairs of a uniform draw are any two of the block.
         each = (count - 1) / count / max(1, block.size - 1)
         return 1 / count, each * (larger - 1), each * (smaller - 1)
-    sides = choose_pairs(averaging, block)
-    same = 1 / sides[0].shape[1]
-    uses = [np.bincount((s + larger * np.arange(DRAWS)[:, None]).ravel()) for s in sides]
-    return same, *(float((use * (use - 1)).sum() / DRAWS * same**2) for use in uses)
+    sides = np.broadcast_arrays(*map(np.atleast_2d, SCHEMES[averaging](block)))
+    draws, count = sides[0].shape
+    uses = [np.bincount((side + larger * np.arange(draws)[:, None]).ravel()) for side in sides]
+    return 1 / count, *(float((use * (use - 1)).sum() / draws / count**2) for use in uses)
 
 
 def kind_shares(averaging: str, b1: int, b2: int, n_pairs: int | None = None) -> Floats:
     """The share of each kind among an estimator's pairs of pairs."""
+    check_averaging(averaging)
     same, smaller, larger = _shares(averaging, min(b1, b2), max(b1, b2), n_pairs)
     first, second = (smaller, larger) if b1 <= b2 else (larger, smaller)
     return np.array([same, first, second, max(0, 1 - same - first - second)])

@@ -11,10 +11,10 @@ from blocktau.theory.concordances import Concordances
 # Gauss-Legendre nodes in v, with t = 1 - v^2: a nearly singular matrix has a root at t = 1.
 _nodes, _weights = np.polynomial.legendre.leggauss(96)
 T, DT = 1 - ((_nodes + 1) / 2) ** 2, _weights * (_nodes + 1) / 2
-SPLITS = [(*two, *(k for k in range(4) if k not in two)) for two in combinations(range(4), 2)]
+SPLITS = np.array([(*two, *({0, 1, 2, 3} - {*two})) for two in combinations(range(4), 2)]).T
 # Differences that share one observation have half the correlation.
 SHARED_OBSERVATION = np.kron([[1, 0.5], [0.5, 1]], np.ones((2, 2)))
-QUADRUPLES_AT_A_TIME = 2048
+QUADRUPLES_AT_A_TIME = 64
 
 
 def gaussian_concordances(correlation: ArrayLike, quadruples: Indices) -> Concordances:
@@ -35,19 +35,19 @@ def mean_sign_product(R: Floats) -> Floats:
 
     Plackett's identity gives its derivative along t R + (1 - t) I, where it starts at 0.
     """
+    i, j, k, m = SPLITS
     along = R[..., None] * T
-    total = np.zeros(len(R))
-    for i, j, k, m in SPLITS:
-        r = along[:, i, j]
-        ki, kj, mi, mj = along[:, k, i], along[:, k, j], along[:, m, i], along[:, m, j]
-        # The covariance of k and m given i and j, and their variances, all times 1 - r^2.
-        covariance = along[:, k, m] * (1 - r**2) - ki * (mi - r * mj) - kj * (mj - r * mi)
-        left = 1 - r**2 - ki**2 - kj**2 + 2 * r * ki * kj
-        right = 1 - r**2 - mi**2 - mj**2 + 2 * r * mi * mj
-        partial = covariance / np.sqrt(np.maximum(left * right, 1e-300))
-        total += (R[:, i, j, None] / np.sqrt(1 - r**2) * np.arcsin(np.clip(partial, -1, 1))) @ DT
-    total *= 4 / np.pi**2
-    for i, j, k, m in SPLITS:  # the signs of two variables that coincide cancel
-        cancelled = R[:, i, j] * 2 / np.pi * np.arcsin(R[:, k, m])
-        total = np.where(np.abs(R[:, i, j]) == 1, cancelled, total)
+    r = along[:, i, j]
+    ki, kj, mi, mj = along[:, k, i], along[:, k, j], along[:, m, i], along[:, m, j]
+    # The covariance of k and m given i and j, and their variances, all times 1 - r^2.
+    covariance = along[:, k, m] * (1 - r**2) - ki * (mi - r * mj) - kj * (mj - r * mi)
+    left = 1 - r**2 - ki**2 - kj**2 + 2 * r * ki * kj
+    right = 1 - r**2 - mi**2 - mj**2 + 2 * r * mi * mj
+    partial = np.clip(covariance / np.sqrt(np.maximum(left * right, 1e-300)), -1, 1)
+    total = (
+        4 / np.pi**2 * np.sum(R[:, i, j] * (np.arcsin(partial) / np.sqrt(1 - r**2) @ DT), axis=1)
+    )
+
+    rows, split = np.nonzero(np.abs(R[:, i, j]) == 1)  # the signs of two that coincide cancel
+    total[rows] = R[rows, i[split], j[split]] * 2 / np.pi * np.arcsin(R[rows, k[split], m[split]])
     return total

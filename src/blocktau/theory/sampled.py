@@ -27,9 +27,11 @@ def sampled_concordances(
     means = np.empty((4, batches, len(quadruples)))
     for batch in range(batches):
         columns = sampler(generator, (SAMPLES_A_BATCH, m)).swapaxes(0, 1)
-        signs = np.sign(columns[..., None] - columns[..., None, :])
-        kernel = signs[pairs[:, 0]] * signs[pairs[:, 1]]
-        by_row, totals = kernel.sum(axis=3), kernel.sum(axis=(2, 3))
+        greater = (columns[..., None] > columns[..., None, :]).view(np.int8)
+        signs = greater - greater.swapaxes(2, 3)
+        kernel = (signs[pairs[:, 0]] * signs[pairs[:, 1]]).astype(np.float64)
+        by_row = kernel @ np.ones(m)
+        totals = by_row.sum(axis=2)
         # Sums over ordered observations (i, j) and (k, l), by how many the two have in common.
         two = products(kernel)[left, right]
         one = products(by_row)[left, right] - two

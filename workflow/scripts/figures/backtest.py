@@ -1,7 +1,6 @@
 """Daily profit and loss against the headline VaR, with the exceedances marked."""
 
 import pandas as pd
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from scripts.figures.style import new_figure, save
@@ -41,7 +40,6 @@ def draw(forecasts: pd.DataFrame) -> Figure:
             )
         ax.vlines(days.index, 0, -days["loss"], color="0.6", linewidth=0.4, zorder=1)
         ax.set(title=title, ylabel="profit or loss")
-        ax.xaxis.set_major_formatter(ConciseDateFormatter(AutoDateLocator()))
     figure.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=len(alphas))
     return figure
 

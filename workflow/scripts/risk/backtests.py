@@ -32,7 +32,7 @@ def backtests(forecasts: pd.DataFrame) -> pd.DataFrame:
     """Ranked by quantile loss within each level and refit, which share their portfolio."""
     table = pd.DataFrame(
         dict(zip(KEYS, key, strict=True)) | score(days, days["alpha"].iloc[0])
-        for key, days in forecasts.dropna(subset="var").groupby(KEYS)
+        for key, days in forecasts.groupby(KEYS)
     )
     table["rank"] = table.groupby(KEYS[:2])["quantile_loss"].rank(method="min").astype(int)
     return table.sort_values([*KEYS[:2], "rank"])

@@ -1,15 +1,15 @@
 """Every way in this study to turn a window of returns into the next day's VaR and ES."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
 from blocktau._types import Floats
-from blocktau.estimators import kendall_matrix
-from blocktau.risk import fit_elliptical
+from blocktau.estimators import average_blocks
+from blocktau.risk import EllipticalModel, UnusableMatrix, fit_elliptical
 from scripts.risk.portfolio import daily_losses
 
 
@@ -41,22 +41,37 @@ def baselines(window: pd.DataFrame, amounts: Floats, alphas: list[float]) -> Ite
     )
 
 
+def averaged(plain: pd.DataFrame, groups: Any, estimators: list[str], seed: int) -> dict[str, Any]:
+    return {name: average_blocks(plain, groups, averaging=name, rng=seed) for name in estimators}
+
+
+def fit_unrepaired(
+    window: pd.DataFrame, tau: Any, generator: pd.DataFrame | None, amounts: Floats
+) -> EllipticalModel | None:
+    """None where the matrix as it comes is singular, or gives the portfolio a negative variance."""
+    try:
+        model = fit_elliptical(window, tau, repair=False, generator_returns=generator)
+        model.value_at_risk(amounts, 0.05)
+    except UnusableMatrix:
+        return None
+    return model
+
+
 def elliptical(
     window: pd.DataFrame,
     amounts: Floats,
     alphas: list[float],
-    *,
-    name: str,
-    averaging: str,
-    groups: dict[str, str],
-    seed: int,
+    taus: dict[str, Any],
     generator: pd.DataFrame | None = None,
-    unrepaired_too: bool = False,
+    repair: bool = True,
 ) -> Iterator[Forecast]:
-    """With Silverman's bandwidth. A method with no suffix has its matrix repaired."""
-    tau = kendall_matrix(window, groups, averaging=averaging, rng=seed)
-    for repair in (True, False) if unrepaired_too else (True,):
-        model = fit_elliptical(window, tau, repair=repair, generator_returns=generator)
-        for alpha in alphas:
-            risk = model.value_at_risk(amounts, alpha)
-            yield Forecast(name if repair else f"{name}, unrepaired", alpha, risk.var, risk.es)
+    """With Silverman's bandwidth, for each named tau matrix."""
+    for name, tau in taus.items():
+        if repair:
+            model: EllipticalModel | None = fit_elliptical(window, tau, generator_returns=generator)
+        else:
+            model, name = fit_unrepaired(window, tau, generator, amounts), f"{name}, unrepaired"
+        if model is not None:
+            for alpha in alphas:
+                risk = model.value_at_risk(amounts, alpha)
+                yield Forecast(name, alpha, risk.var, risk.es)

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from blocktau._types import Floats
+from blocktau.estimators import average_blocks, kendall_matrix
+from blocktau.structure import groups_from_matrix
 from scripts.job import running
 from scripts.progress import with_progress
-from scripts.risk.forecasters import Forecast, baselines, elliptical
-from scripts.risk.groups import groups_of
+from scripts.risk.forecasters import Forecast, averaged, baselines, elliptical
 from scripts.risk.market import Market, cut
 from scripts.risk.portfolio import Portfolio, daily_losses
 from scripts.risk.universe import fittable
@@ -33,21 +34,14 @@ class Backtest:
         window, generator = market.window("estimation"), market.window("generator")
         amounts = self.portfolio.amounts(list(window.columns))
         held = window, amounts, self.forecast_alphas
-        variants = [(name, name, market.groups, True) for name in self.estimators]
-        if self.given is not None:
-            variants.append(("block, found groups", "block", self.found, False))
+        plain = kendall_matrix(window)
+        taus = averaged(plain, market.groups, self.estimators, self.seed)
+        beside = (
+            {} if self.given is None else {"block, found groups": average_blocks(plain, self.found)}
+        )
         forecasts = [
-            forecast
-            for name, averaging, groups, both in variants
-            for forecast in elliptical(
-                *held,
-                name=name,
-                averaging=averaging,
-                groups=groups,
-                seed=self.seed,
-                generator=generator,
-                unrepaired_too=both,
-            )
+            *elliptical(*held, taus | beside, generator),
+            *elliptical(*held, taus, generator, repair=False),
         ]
         return by_day(market.window("backtest"), amounts, [*forecasts, *baselines(*held)])
 
@@ -55,16 +49,11 @@ class Backtest:
         """A fit on the days before, as many as the estimation window has."""
         returns, length = self.market.returns, self.market.windows["estimation"]["days"]
         window, _ = fittable(returns[returns.index < days.index[0]].iloc[-length:], self.least_days)
-        groups = groups_of(window, self.given, len(set(self.found.values())))
+        plain, count = kendall_matrix(window), min(len(set(self.found.values())), window.shape[1])
+        groups = self.given or groups_from_matrix(plain, count)
         amounts = self.portfolio.amounts(list(window.columns))
         held = window, amounts, self.forecast_alphas
-        forecasts = [
-            forecast
-            for name in self.estimators
-            for forecast in elliptical(
-                *held, name=name, averaging=name, groups=groups, seed=self.seed
-            )
-        ]
+        forecasts = elliptical(*held, averaged(plain, groups, self.estimators, self.seed))
         return by_day(days[window.columns], amounts, [*forecasts, *baselines(*held)])
 
     def run(self) -> pd.DataFrame:

@@ -9,13 +9,11 @@ from scripts.risk.universe import fittable
 from scripts.storage import read_facts, write_facts, write_table
 
 
-def groups_of(
-    window: pd.DataFrame, given: dict[str, str] | None, count: int | None = None
-) -> dict[str, str]:
+def groups_of(window: pd.DataFrame, given: dict[str, str] | None) -> dict[str, str]:
     """The given groups; or else those that this window alone shows."""
     if given is not None:
         return {asset: given[asset] for asset in window.columns}
-    labels = find_groups(window, count and min(count, window.shape[1]))
+    labels = find_groups(window)
     width = len(str(labels.max() + 1))
     return {asset: f"G{label + 1:0{width}}" for asset, label in labels.items()}
 

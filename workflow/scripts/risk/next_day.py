@@ -4,8 +4,9 @@ from typing import Any
 
 import pandas as pd
 
+from blocktau.estimators import kendall_matrix
 from scripts.job import running
-from scripts.risk.forecasters import baselines, elliptical
+from scripts.risk.forecasters import averaged, baselines, elliptical
 from scripts.risk.groups import groups_of
 from scripts.risk.portfolio import Portfolio
 from scripts.risk.returns import ESTIMATION_DAYS
@@ -28,19 +29,15 @@ def next_day(
     window, left_out = fittable(returns.iloc[-ESTIMATION_DAYS:], least_days)
     amounts, groups = portfolio.amounts(list(window.columns)), groups_of(window, given)
     held = window, amounts, forecast_alphas
-    forecasts = [
-        forecast
-        for name in dict.fromkeys([headline, *estimators])
-        for forecast in elliptical(*held, name=name, averaging=name, groups=groups, seed=seed)
-    ]
-    table = pd.DataFrame([*forecasts, *baselines(*held)])
+    taus = averaged(kendall_matrix(window), groups, [headline, *estimators], seed)
+    table = pd.DataFrame([*elliptical(*held, taus), *baselines(*held)])
     table.insert(0, "as_of", returns.index[-1])
-    uncovered = portfolio.amounts(list(left_out)) if portfolio.weights else []
+    uncovered = abs(portfolio.amounts(list(left_out))).sum() if portfolio.weights else 0
     return table, {
         **{"first": window.index[0], "last": window.index[-1], "days": len(window)},
         **{"assets": len(amounts), "groups": len(set(groups.values())), "left_out": left_out},
         **{"long": amounts[amounts > 0].sum(), "short": -amounts[amounts < 0].sum()},
-        **{"scaling": portfolio.scaling[0], "uncovered": sum(map(abs, uncovered))},
+        **{"scaling": portfolio.scaling[0], "uncovered": uncovered},
     }
 
 

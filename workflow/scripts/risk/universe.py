@@ -47,4 +47,6 @@ def fittable(window: pd.DataFrame, least_days: int) -> tuple[pd.DataFrame, dict[
             f"No asset can be fitted from {window.index[0]:%Y-%m-%d} to "
             f"{window.index[-1]:%Y-%m-%d}. For example, {asset}: {reason}."
         )
-    return window.drop(columns=list(left_out)), left_out
+    kept = window.drop(columns=list(left_out))
+    # Dropping leaves the frame in many pieces, each of which would slow every later read.
+    return pd.DataFrame(kept.to_numpy(), kept.index, kept.columns), left_out

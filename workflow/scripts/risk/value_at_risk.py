@@ -9,6 +9,7 @@ import pandas as pd
 from blocktau._types import Floats
 from blocktau.risk import EllipticalModel, fit_elliptical
 from scripts.job import running
+from scripts.risk.forecasters import fit_unrepaired
 from scripts.risk.market import Market
 from scripts.risk.portfolio import Portfolio, daily_losses
 from scripts.storage import write_table
@@ -17,15 +18,14 @@ Models = dict[tuple[str, str], EllipticalModel]
 TESTED_ON = ("backtest", "estimation")
 
 
-def fit_models(market: Market, taus: Mapping[str, Floats]) -> Models:
+def fit_models(market: Market, taus: Mapping[str, Floats], amounts: Floats) -> Models:
     returns, generator = market.window("estimation"), market.window("generator")
-    return {
-        (name, matrix): fit_elliptical(
-            returns, tau, repair=matrix == "repaired", generator_returns=generator
-        )
-        for name, tau in taus.items()
-        for matrix in ("unrepaired", "repaired")
-    }
+    models: Models = {}
+    for name, tau in taus.items():
+        if unrepaired := fit_unrepaired(returns, tau, generator, amounts):
+            models[name, "unrepaired"] = unrepaired
+        models[name, "repaired"] = fit_elliptical(returns, tau, generator_returns=generator)
+    return models
 
 
 def matrix_table(models: Models) -> pd.DataFrame:
@@ -79,7 +79,7 @@ if __name__ == "__main__":
         market, alphas = Market.read(job.input), job.params.alphas
         amounts = Portfolio.read(job).amounts(list(market.groups))
         losses = {window: daily_losses(market.window(window), amounts) for window in TESTED_ON}
-        models = fit_models(market, np.load(job.input.taus))
+        models = fit_models(market, np.load(job.input.taus), amounts)
         estimates = estimate_table(models, amounts, losses, alphas, job.params.bandwidths)
         write_table(estimates, job.output("estimates"))
         write_table(matrix_table(models), job.output("matrices"))

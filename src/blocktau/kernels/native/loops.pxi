@@ -54,4 +54,8 @@ def supports(str simd):
 
 def popcount_in_registers(str simd, int64_t n_bytes):
     """Xor and count `n_bytes` without touching memory."""
-    return loops_of(simd).popcount_in_registers(<uint64_t>n_bytes, n_bytes)
+    cdef const Loops *loops = loops_of(simd)
+    cdef uint64_t count
+    with nogil:
+        count = loops.popcount_in_registers(<uint64_t>n_bytes, n_bytes)
+    return count

@@ -1,0 +1,35 @@
+"""A matrix so small that planning the work would cost more than doing it."""
+
+from functools import cache
+
+import numpy as np
+
+from blocktau._types import Floats, Indices
+from blocktau.kernels import _native
+from blocktau.kernels.ranks import Ranks, rank_into
+from blocktau.kernels.source import Settings
+
+MOST_STEPS = 12_000
+
+
+def is_tiny(n: int, p: int) -> bool:
+    return p > 1 and (n + 10) * p * (p - 1) <= 2 * MOST_STEPS
+
+
+@cache
+def upper_pairs(p: int) -> tuple[Indices, Indices]:
+    first, second = np.triu_indices(p, 1)
+    return first.copy(), second.copy()
+
+
+def tiny_matrix(columns: Floats, settings: Settings) -> Floats:
+    """`columns` has one to a row. The diagonal is 1 whatever they hold."""
+    p, n = columns.shape
+    ranks = Ranks.empty(n, p)
+    rank_into(ranks, columns)
+    first, second = upper_pairs(p)
+    taus, matrix = np.empty(len(first)), np.ones((p, p))
+    distinct = ranks.distinct.view(np.uint8)
+    _native.count_pairs(settings.simd, ranks.values, distinct, first, second, *settings[:2], taus)
+    matrix[first, second] = matrix[second, first] = taus
+    return matrix

@@ -1,0 +1,53 @@
+"""Opt-in: tests/slurm/cluster.sh ./run test tests/slurm"""
+
+import os
+import re
+import subprocess
+import time
+
+import pytest
+
+from tests.workflow.checkout import ROOT, Checkout, copy_project
+
+pytestmark = pytest.mark.skipif(
+    "BLOCKTAU_TEST_CLUSTER" not in os.environ, reason="needs tests/slurm/cluster.sh"
+)
+QUICK = "--configfile", "workflow/quick.yaml"
+ON_SLURM = (
+    *("--profile", "workflow/profiles/slurm", "--slurm-no-account"),
+    *("--slurm-status-command", "squeue", "--slurm-init-seconds-before-status-checks", "2"),
+)
+
+
+def running_shard():
+    listed = subprocess.run(
+        ["squeue", "-h", "-t", "R", "-o", "%i %k"], capture_output=True, text=True
+    )
+    return next(
+        (line.split()[0] for line in listed.stdout.splitlines() if "rule_shard" in line), None
+    )
+
+
+def test_the_quick_study_gives_the_same_numbers_and_a_cancelled_job_is_retried(tmp_path):
+    subprocess.run([ROOT / "run", "--profile", "workflow/profiles/slurm", "--version"], check=True)
+    copy_project(tmp_path / "on a cluster")
+    checkout, log = Checkout(tmp_path / "on a cluster"), tmp_path / "snakemake.log"
+    with log.open("w") as file, checkout.start(*QUICK, *ON_SLURM, stdout=file) as study:
+        while (job := running_shard()) is None and study.poll() is None:
+            time.sleep(0.1)
+        subprocess.run(["scancel", job or "no shard ran"], check=True)
+    assert study.returncode == 0, log.read_text()[-6000:]
+    assert "Trying to restart job" in log.read_text()
+    asked = {int(mb) for mb in re.findall(r"rule shard:.*?mem_mb=(\d+)", log.read_text(), re.S)}
+    assert max(asked) == 2 * min(asked)
+
+    checkout.run(*QUICK, "--config", "outdir=local")
+    tables = [
+        path
+        for folder in ("summaries", "checks", "tables")
+        for path in (checkout.folder / "local" / folder).rglob("*.csv")
+    ]
+    assert len(tables) > 50
+    for local in tables:
+        remote = checkout.folder / "results/quick" / local.relative_to(checkout.folder / "local")
+        assert remote.read_bytes() == local.read_bytes(), local.name

@@ -1,0 +1,96 @@
+"""A copy of the project to run the real DAG in."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import yaml
+
+from tests.workflow.markets import made_up_prices
+
+ROOT = Path(__file__).parents[2]
+PARTS = ["Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md", "LICENSE", "run"]
+FOLDERS = ["src", "workflow", "manuscript", "envs"]
+
+
+def copy_project(folder):
+    folder.mkdir(parents=True)
+    for name in PARTS:
+        shutil.copy2(ROOT / name, folder)
+    for name in FOLDERS:
+        shutil.copytree(
+            ROOT / name,
+            folder / name,
+            ignore=shutil.ignore_patterns("*.so", "*.egg-info", "__pycache__"),
+        )
+
+
+class Checkout:
+    def __init__(self, folder):
+        self.folder = folder
+
+    @classmethod
+    def with_small_study(cls, folder):
+        """The quick study with two values on each grid, on made-up prices, so with no download."""
+        copy_project(folder)
+        made_up_prices().to_csv(folder / "prices.csv")
+        checkout = cls(folder)
+
+        def shrink(config):
+            quick = yaml.safe_load((ROOT / "workflow/quick.yaml").read_text())
+            config |= {"prices": "prices.csv", "outdir": "out", "timing_precision": 1}
+            config["theory"] = {
+                "batches": 5,
+                "map": config["theory"]["map"] | quick["theory"]["map"],
+            }
+            config["evidence"]["find_groups"]["cases"] = [[[5, 5], 0.5, 0.1]]
+            for name in ("coverage", "structure_test", "find_groups"):
+                config["evidence"][name]["replications"] = 10
+            for experiment in [*config["experiments"].values(), *config["timings"].values()]:
+                grid = experiment.get("grid", {})
+                experiment["grid"] = {
+                    k: v[8:11] if k == "tau12" else v[:2] for k, v in grid.items()
+                }
+                experiment |= {"replications": 100, "shard_size": 100}
+
+        checkout.edit_config(shrink)
+        return checkout
+
+    def copy(self, folder):
+        shutil.copytree(self.folder, folder)
+        return Checkout(folder)
+
+    def edit_config(self, change):
+        path = self.folder / "config.yaml"
+        config = yaml.safe_load(path.read_text())
+        change(config)
+        path.write_text(yaml.safe_dump(config, sort_keys=False))
+
+    def append(self, name, text):
+        with (self.folder / name).open("a") as file:
+            file.write(text)
+
+    def start(self, *arguments, **options):
+        environment = {
+            k: v for k, v in os.environ.items() if k not in ("BLOCKTAU_CALLED_FROM", "PYTHONPATH")
+        }
+        command = [sys.executable, "-m", "snakemake", "--cores", "all", "--nocolor", *arguments]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        return subprocess.Popen(command, cwd=self.folder, env=environment, **pipes | options)
+
+    def run(self, *arguments, succeeds=True, **options):
+        with self.start(*arguments, **options) as process:
+            printed = process.communicate()[0]
+        assert (process.returncode == 0) == succeeds, printed[-6000:]
+        return printed
+
+    def would_make(self, *arguments):
+        """The first output of each job that a run would start."""
+        printed = self.run("--dry-run", *arguments)
+        return {
+            line.split(", ")[0].removeprefix("out/")
+            for line in re.findall(r"^ +output: (.*)", printed, re.M)
+        }

@@ -1,0 +1,128 @@
+"""The PDFs and tables that whole runs end in."""
+
+import csv
+import json
+import re
+
+import pandas as pd
+import pytest
+import yaml
+import yfinance
+from pypdf import PdfReader
+
+from scripts.risk.snapshots import take_snapshot
+from tests.workflow.markets import AWKWARD, made_up_prices
+from tests.workflow.yahoo_stand_in import StandIn
+
+pytestmark = pytest.mark.xdist_group("dag")
+PAPERS_ITEMS = [
+    *(f"Figure {k}" for k in range(1, 15)),
+    *(f"Table {k}" for k in range(1, 5)),
+    *("Proposition 1", "Proposition 2", "Lemma 3", "Theorem 4", "Remark 5", "Corollary 6"),
+    *("Corollary 7", "Theorem 8", "Remark 9", "Corollary 10"),
+]
+
+
+def pages(path):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+
+
+def test_claims_cover_the_paper_each_with_a_rule_and_numbers(built):
+    claims = pd.read_csv(built.folder / "out/claims.csv")
+    assert list(claims) == ["claim", "source", "verdict", "evidence"]
+    assert set(claims["verdict"]) == {"reproduced", "refuted", "inconclusive", "not tested"}
+    assert claims["evidence"].str.contains(r"\d").all()
+    sources = re.sub(
+        r"(Figure|Table)s (\d+) and (\d+)", r"\1 \2, \1 \3", "; ".join(claims["source"])
+    )
+    assert [item for item in PAPERS_ITEMS if not re.search(rf"{item}\b", sources)] == []
+    assert all(
+        claim["rule"]
+        for claim in json.loads((built.folder / "out/facts/claims.json").read_text())["claims"]
+    )
+
+
+def test_page_one_counts_the_verdicts_of_this_run(built):
+    counts = pd.read_csv(built.folder / "out/claims.csv")["verdict"].value_counts()
+    assert (
+        f"{counts['reproduced']} are reproduced, {counts['refuted']} refuted"
+        in pages(built.folder / "out/manuscript.pdf")[0]
+    )
+
+
+def test_a_users_report_opens_with_the_next_day_and_keeps_their_text(checkout):
+    prices = made_up_prices(assets=10)
+    prices.to_csv(checkout.folder / "my {own} prices.csv", sep=";", decimal=",")
+    names = pd.DataFrame(
+        {"ticker": prices.columns, "group": AWKWARD * 2, "weight": [-0.35] + [0.15] * 9}
+    )
+    names.to_csv(checkout.folder / "book.csv", index=False)
+    before = (checkout.folder / "out/manuscript.pdf").read_bytes()
+    files = "prices=my {own} prices.csv", "groups=book.csv", "weights=book.csv"
+    checkout.run("risk", "--config", *files, "portfolio_value=1000000", "outdir=results")
+
+    out = checkout.folder / "results/risk/my _own_ prices"
+    first, next_day = pages(out / "report.pdf")[0], pd.read_csv(out / "tables/next_day_var.csv")
+    assert next_day["alpha"].tolist() == [0.01, 0.05, 0.1]
+    assert all(f"{value:,.0f}" in first for value in [*next_day["var"], *next_day["es"]])
+    assert "short 350,000" in first and "my {own} prices.csv" in first
+    for document in ("report.pdf", "figures/heat_maps.pdf"):
+        assert [name for name in AWKWARD if name not in " ".join(pages(out / document))] == []
+    cells = [
+        cell
+        for table in out.rglob("*.csv")
+        for row in csv.reader(table.read_text().splitlines())
+        for cell in row
+    ]
+    assert "'=1+1" in cells and not [cell for cell in cells if re.match(r"[=+@]|-\D", cell)]
+    assert (checkout.folder / "out/manuscript.pdf").read_bytes() == before
+
+
+def test_one_asset_over_three_months_still_gives_a_report(checkout):
+    made_up_prices(days=60, assets=1).to_csv(checkout.folder / "one.csv")
+    checkout.run("risk", "--config", "prices=one.csv", "outdir=one")
+    assert "in 1 asset" in pages(checkout.folder / "one/report.pdf")[0]
+
+
+def test_on_the_papers_stocks_its_tables_are_shown_and_judged(checkout, monkeypatch):
+    symbols = pd.read_csv(checkout.folder / "workflow/data/euronext240.csv", keep_default_na=False)[
+        "yahoo"
+    ]
+    symbols = [symbol for symbol in symbols if symbol]
+    prices = made_up_prices(600, len(symbols) - 1).set_axis(symbols[1:], axis=1)
+    monkeypatch.setattr(
+        yfinance, "Ticker", StandIn(prices.set_axis(pd.bdate_range("2015-07-01", periods=600)))
+    )
+    dataset = yaml.safe_load((checkout.folder / "workflow/euronext.yaml").read_text())["datasets"][
+        "euronext"
+    ]
+    request = {
+        "symbols": symbols,
+        "first_day": dataset["first_day"],
+        "last_day": dataset["last_day"],
+    }
+    take_snapshot(request, checkout.folder / dataset["snapshots"], "2024-01-01")
+
+    checkout.edit_config(lambda config: config.update(prices=None))
+    # Naming the date forbids a download.
+    checkout.run(
+        "--configfile", "workflow/euronext.yaml", "--config", "outdir=out", "snapshot=2024-01-01"
+    )
+    text, claims = (
+        " ".join(pages(checkout.folder / "out/manuscript.pdf")),
+        pd.read_csv(checkout.folder / "out/claims.csv"),
+    )
+    assert all(
+        words in text
+        for words in ("6 gave no prices", "CAFO.PA", "Thunderbird", "(1.647)", "whole backtest")
+    )
+    assert set(claims[claims["source"].str.contains("Table")]["verdict"]) <= {
+        "reproduced",
+        "refuted",
+    }
+
+
+def test_the_workflow_lints_clean_and_makes_a_browsable_report(checkout):
+    checkout.run("--lint")
+    checkout.run("--report", "report.html")
+    assert "Coverage of the 95% intervals" in (checkout.folder / "report.html").read_text()

@@ -1,0 +1,148 @@
+"""What a change reruns, on the real DAG."""
+
+import os
+
+import pandas as pd
+import pytest
+
+from tests.workflow.markets import made_up_prices
+
+pytestmark = pytest.mark.xdist_group("dag")
+PDF = {"manuscript.pdf"}
+VERDICTS = {"claims.csv", *PDF}
+AFTER_BLOCK_SIZE = {
+    *("summaries/block_size.csv", "checks/block_size.csv", "tables/agreement.csv"),
+    *("figures/mse_vs_block_size.pdf", *VERDICTS),
+}
+
+
+def under(outputs, *folders):
+    return {output for output in outputs if output.startswith(folders)}
+
+
+def existing(checkout, pattern):
+    out = checkout.folder / "out"
+    return {str(path.relative_to(out)) for path in out.glob(pattern)}
+
+
+def test_nothing_and_a_comment_rerun_nothing(checkout):
+    assert checkout.would_make() == set()
+    checkout.append("config.yaml", "# a comment\n")
+    assert checkout.would_make() == set()
+
+
+def test_the_text_reruns_the_pdf(checkout):
+    checkout.append("manuscript/sections/methods.typ", "One more sentence.\n")
+    assert checkout.would_make() == PDF
+
+
+def test_a_figures_script_reruns_that_figure(checkout):
+    checkout.append("workflow/scripts/figures/mse_by_generator.py", "# changed\n")
+    assert checkout.would_make() == {"figures/mse_by_generator.pdf", *PDF}
+
+
+def test_the_style_reruns_the_figures(checkout):
+    checkout.append("workflow/scripts/figures/style.mplstyle", "grid.alpha: 0.5\n")
+    assert checkout.would_make() == existing(checkout, "figures/*.pdf") | PDF
+
+
+def test_an_experiments_setting_reruns_that_experiment(checkout):
+    checkout.edit_config(lambda c: c["experiments"]["block_size"]["settings"].update(tau12=0.2))
+    assert checkout.would_make() == {"shards/block_size/0-100.npy", *AFTER_BLOCK_SIZE}
+
+
+def test_more_replications_run_only_the_new_shards(checkout):
+    checkout.edit_config(lambda c: c["experiments"]["block_size"].update(replications=300))
+    new = {"shards/block_size/100-200.npy", "shards/block_size/200-300.npy"}
+    assert checkout.would_make() == new | AFTER_BLOCK_SIZE
+
+
+def test_one_more_grid_value_keeps_the_old_cells_numbers(checkout):
+    summary = checkout.folder / "out/summaries/block_size.csv"
+    before = pd.read_csv(summary)
+    checkout.edit_config(
+        lambda c: c["experiments"]["block_size"]["grid"]["block_size"].insert(0, 3)
+    )
+    assert checkout.would_make() == {"shards/block_size/0-100.npy", *AFTER_BLOCK_SIZE}
+    checkout.run("out/summaries/block_size.csv")
+    after = pd.read_csv(summary).query("block_size != 3").reset_index(drop=True)
+    pd.testing.assert_frame_equal(after, before, check_exact=True)
+
+
+def test_a_var_level_reruns_from_that_step(checkout):
+    checkout.edit_config(lambda c: c["risk"].update(alphas=[0.05, 0.025]))
+    tables = {"tables/var_estimates.csv", "tables/quantiles.csv", "tables/beside_the_paper.csv"}
+    assert checkout.would_make() == tables | VERDICTS
+
+
+def test_new_prices_rerun_the_risk_study_even_under_an_old_date(checkout):
+    made_up_prices(seed=1).to_csv(checkout.folder / "prices.csv")
+    os.utime(checkout.folder / "prices.csv", (1e9, 1e9))
+    outputs = checkout.would_make()
+    assert {
+        "market/prices.parquet",
+        "tables/var_estimates.csv",
+        "tables/backtests.csv",
+        *PDF,
+    } <= outputs
+    assert not under(outputs, "shards", "summaries", "checks", "timings", "figures/mse")
+
+
+def test_a_library_module_reruns_the_users_of_its_subpackage(checkout):
+    checkout.append("src/blocktau/risk/radial.py", "# changed\n")
+    outputs = checkout.would_make()
+    assert {
+        "tables/var_estimates.csv",
+        "tables/next_day_var.csv",
+        "market/forecasts.parquet",
+    } <= outputs
+    assert not under(
+        outputs, "shards", "checks", "timings", "market/tau_matrices", "market/prices", "src"
+    )
+
+
+def test_the_theory_reruns_no_shard_and_no_risk(checkout):
+    checkout.append("src/blocktau/theory/gaussian.py", "# changed\n")
+    outputs = checkout.would_make()
+    assert under(outputs, "checks") == existing(checkout, "checks/*")
+    assert not under(outputs, "shards", "summaries", "timings", "market", "tables/var_")
+
+
+@pytest.mark.parametrize(
+    ("source", "comment"),
+    [("_native.pyx", "#"), ("native/gram.pxi", "#"), ("simd/packing.h", "//")],
+)
+def test_a_kernel_source_reruns_the_build_and_its_users(checkout, source, comment):
+    checkout.append(f"src/blocktau/kernels/{source}", f"{comment} changed\n")
+    outputs = checkout.would_make()
+    assert {"src/blocktau/kernels/_native.abi3.so", "market/tau_matrices.npz", *PDF} <= outputs
+    assert under(outputs, "shards") == existing(checkout, "shards/*/*")
+    assert not under(outputs, "market/prices", "market/returns", "facts/propositions")
+
+
+def test_a_new_experiment_is_config_alone(checkout):
+    settings = {"block_size": 2, "tau11": 0.4, "tau22": 0.4, "tau12": 0.1}
+    added = {
+        "model": "student",
+        "settings": settings,
+        "grid": {"n": [5, 50], "df": [2, 9]},
+        "replications": 100,
+    }
+    checkout.edit_config(lambda c: c["experiments"].update(tails=added))
+    made = {
+        "shards/tails/0-100.npy",
+        "summaries/tails.csv",
+        "checks/tails.csv",
+        "figures/experiment_tails.pdf",
+    }
+    assert checkout.would_make() == {*made, "tables/agreement.csv", *VERDICTS}
+    checkout.run()
+    assert checkout.would_make() == set()
+
+
+def test_the_quick_config_and_a_users_prices_write_to_folders_of_their_own(checkout):
+    checkout.edit_config(lambda c: c.update(outdir="results", prices=None))
+    quick = checkout.would_make("--configfile", "workflow/quick.yaml")
+    assert quick - under(quick, "results/quick/") == {"resources/stockdata.npz"}
+    own = checkout.would_make("risk", "--config", "prices=prices.csv")
+    assert "results/risk/prices/report.pdf" in own == under(own, "results/risk/prices/")

@@ -1,0 +1,37 @@
+# ./run --profile workflow/profiles/slurm. See docs/cluster.md.
+executor: slurm
+jobs: 100
+cores: 4 # the most that one submitted job takes
+retries: 2 # each with twice the memory and time
+latency-wait: 30
+
+default-resources:
+  - mem_mb=1000
+  - runtime=5
+  # Yours to set:
+  # - slurm_account=my_account
+  # - slurm_partition=my_partition
+
+# A timing needs no more than one core, but is cleaner with no neighbours.
+set-threads:
+  time_estimators: 1
+# set-resources:
+#   time_estimators: {slurm_extra: "'--exclusive'"}
+
+# Jobs of a second or two are submitted together, so that they wait in the queue once.
+groups:
+  summarise: summaries
+  compare_with_theory: summaries
+  prices: market
+  holdings: market
+  returns: market
+  audit: market
+  groups: market
+  tau_matrices: market
+  value_at_risk: market
+  paper_tables: market
+  beside_the_paper: market
+group-components:
+  summaries: 8
+  small: 8
+  figures: 8

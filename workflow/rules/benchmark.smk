@@ -1,0 +1,33 @@
+"""Speed and memory beside other libraries. Outside the default target: ./run benchmark."""
+
+
+rule measure_speed:
+    """Time every contender, with the cores to itself."""
+    input:
+        code=code_of("benchmark/benchmark.py"),
+    output:
+        times=f"{OUT}/benchmark/times.csv",
+        choices=f"{OUT}/benchmark/method_choices.csv",
+        targets=f"{OUT}/benchmark/targets.csv",
+    log:
+        f"{OUT}/logs/measure_speed.log",
+    threads: workflow.cores
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/benchmark/benchmark.py"
+
+
+rule figure_benchmark:
+    """The times, on one axis."""
+    input:
+        data=[rules.measure_speed.output.times],
+        code=code_of("figures/benchmark.py"),
+    output:
+        multiext(f"{OUT}/benchmark/times", ".pdf", ".png"),
+    log:
+        f"{OUT}/logs/figures/benchmark.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/figures/benchmark.py"

@@ -1,0 +1,68 @@
+"""Each library's way to a tau matrix, from an array with a row an observation."""
+
+from collections.abc import Callable
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from blocktau._types import Floats
+
+Call = Callable[[], Any]
+POINTS, BANDWIDTH, GROUPS = np.linspace(0, 1, 11), 0.5, 4
+
+
+def looped(X: Floats, tau: Callable[[Floats, Floats], Any]) -> Floats:
+    columns, matrix = X.T.copy(), np.eye(X.shape[1])
+    for a, b in combinations(range(len(columns)), 2):
+        matrix[a, b] = matrix[b, a] = tau(columns[a], columns[b])
+    return matrix
+
+
+def covariate(X: Floats) -> Floats:
+    return np.random.default_rng(0).random(len(X))
+
+
+def blocktau_call(X: Floats, work: str, threads: int) -> Call:
+    from blocktau.estimators import conditional_kendall_matrix, intergroup_tau, kendall_matrix
+
+    z, groups = covariate(X), np.arange(X.shape[1]) % GROUPS
+    if work == "conditional":
+        return lambda: conditional_kendall_matrix(X, z, POINTS, bandwidth=BANDWIDTH, n_jobs=threads)
+    if work == "block means":
+        return lambda: intergroup_tau(X, groups, n_jobs=threads).tau
+    return lambda: kendall_matrix(X, n_jobs=threads)
+
+
+def pandas_call(X: Floats, work: str, threads: int) -> Call:
+    import pandas as pd
+
+    frame = pd.DataFrame(X)
+    return lambda: frame.corr("kendall").to_numpy()
+
+
+def scipy_call(X: Floats, work: str, threads: int) -> Call:
+    from scipy.stats import kendalltau
+
+    if X.shape[1] == 2:  # one pair needs no loop, so SciPy is not charged for one
+        x, y = X.T.copy()
+        return lambda: kendalltau(x, y).statistic
+    return lambda: looped(X, lambda x, y: kendalltau(x, y).statistic)
+
+
+def wdm_call(X: Floats, work: str, threads: int) -> Call:
+    from pyvinecopulib.utils import wdm
+
+    if work != "conditional":
+        return lambda: looped(X, lambda x, y: wdm(x, y, "kendall"))
+
+    def at(weights: Floats) -> Floats:
+        inside = weights > 0  # dropping the other rows first is the fastest use of it
+        kept = weights[inside]
+        return looped(X[inside], lambda x, y: wdm(x, y, "kendall", kept))
+
+    z = covariate(X)
+    return lambda: np.array([at(1 - ((z - point) / BANDWIDTH) ** 2) for point in POINTS])
+
+
+CALLS = {"blocktau": blocktau_call, "pandas": pandas_call, "SciPy": scipy_call, "wdm": wdm_call}
