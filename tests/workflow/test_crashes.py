@@ -53,6 +53,6 @@ def test_a_failed_write_leaves_no_part_of_an_output(checkout, undisturbed):
         resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000))
 
     assert "blocktau:" in in_shards(checkout, 600).run(SUMMARY, succeeds=False, preexec_fn=no_room)
-    assert os.listdir(checkout.folder / "out/shards/taus") == ["0-100.npy"]
+    assert [path.name for path in (checkout.folder / "out/shards/taus").iterdir()] == ["0-100.npy"]
     checkout.run(SUMMARY)
     assert (checkout.folder / SUMMARY).read_bytes() == undisturbed

@@ -12,6 +12,8 @@ rule measure_speed:
     log:
         f"{OUT}/logs/measure_speed.log",
     threads: workflow.cores
+    resources:
+        **needs(megabytes=3000, minutes=34),
     conda:
         ENVIRONMENT
     script:
@@ -27,6 +29,8 @@ rule figure_benchmark:
         multiext(f"{OUT}/benchmark/times", ".pdf", ".png"),
     log:
         f"{OUT}/logs/figures/benchmark.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     script:

@@ -33,6 +33,8 @@ rule beside_the_paper:
         table=table("beside_the_paper"),
     log:
         f"{OUT}/logs/beside_the_paper.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     script:
@@ -48,6 +50,8 @@ rule block_fit:
         facts=f"{MARKET}/block_fit.json",
     log:
         f"{OUT}/logs/block_fit.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     script:
@@ -72,6 +76,8 @@ rule claims:
         facts=f"{OUT}/facts/claims.json",
     log:
         f"{OUT}/logs/claims.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     script:

@@ -17,6 +17,8 @@ rule evidence_coverage:
     log:
         f"{OUT}/logs/evidence_coverage.log",
     priority: 1
+    resources:
+        **needs(megabytes=500, minutes=4),
     conda:
         ENVIRONMENT
     params:
@@ -33,6 +35,8 @@ rule evidence_structure_test:
         table=table("structure_test"),
     log:
         f"{OUT}/logs/evidence_structure_test.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -49,6 +53,8 @@ rule evidence_find_groups:
         table=table("find_groups"),
     log:
         f"{OUT}/logs/evidence_find_groups.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -65,6 +71,8 @@ rule evidence_bent_blocks:
         table=table("bent_blocks"),
     log:
         f"{OUT}/logs/evidence_bent_blocks.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:

@@ -35,6 +35,10 @@ for name, data in FIGURE_DATA.items():
             figure(name),
         log:
             f"{OUT}/logs/figures/{name}.log",
+        group:
+            "figures"
+        resources:
+            **needs(megabytes=500, minutes=2),
         conda:
             ENVIRONMENT
         params:
@@ -52,6 +56,8 @@ rule figure_of_experiment:
         multiext(f"{OUT}/figures/experiment_{{experiment}}", ".pdf", ".png"),
     log:
         f"{OUT}/logs/figures/experiment_{{experiment}}.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:

@@ -19,6 +19,8 @@ rule next_day:
         facts=f"{MARKET}/next_day.json",
     log:
         f"{OUT}/logs/next_day.log",
+    resources:
+        **needs(megabytes=1500, minutes=4),
     conda:
         ENVIRONMENT
     params:
@@ -39,6 +41,8 @@ rule forecasts:
     log:
         f"{OUT}/logs/forecasts.log",
     priority: 1  # the longest job of a user's report
+    resources:
+        **needs(megabytes=1500, minutes=4),
     conda:
         ENVIRONMENT
     params:
@@ -57,6 +61,8 @@ rule backtests:
         table=table("backtests"),
     log:
         f"{OUT}/logs/backtests.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     script:
@@ -72,6 +78,8 @@ rule figure_backtest:
         figure("backtest"),
     log:
         f"{OUT}/logs/figures/backtest.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -89,6 +97,8 @@ rule market_structure:
         facts=f"{MARKET}/structure.json",
     log:
         f"{OUT}/logs/market_structure.log",
+    resources:
+        **needs(megabytes=1500, minutes=4),
     conda:
         ENVIRONMENT
     params:
@@ -106,6 +116,8 @@ rule figure_tau_given_volatility:
         figure("tau_given_volatility"),
     log:
         f"{OUT}/logs/figures/tau_given_volatility.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:

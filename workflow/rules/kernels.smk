@@ -9,6 +9,8 @@ rule kernels:
     log:
         ROOT / "build/kernels.log",
     localrule: True
+    resources:
+        **needs(megabytes=1000, minutes=2),
     conda:
         ENVIRONMENT
     script:

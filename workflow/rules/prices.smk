@@ -15,6 +15,8 @@ rule fetch_panel:
     log:
         ROOT / "resources/stockdata.log",
     localrule: True
+    resources:
+        **needs(megabytes=1000, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -33,6 +35,8 @@ if PRICES:
             **PRICE_FILES,
         log:
             f"{OUT}/logs/prices.log",
+        resources:
+            **needs(megabytes=1500, minutes=4),
         conda:
             ENVIRONMENT
         params:
@@ -54,6 +58,8 @@ elif ON_PAPERS_STOCKS:
         log:
             f"{OUT}/logs/prices.log",
         localrule: True
+        resources:
+            **needs(megabytes=1500, minutes=4),
         conda:
             ENVIRONMENT
         params:
@@ -74,6 +80,8 @@ else:
             **PRICE_FILES,
         log:
             f"{OUT}/logs/prices.log",
+        resources:
+            **needs(megabytes=1500, minutes=4),
         conda:
             ENVIRONMENT
         params:
@@ -92,6 +100,8 @@ rule holdings:
         weights=f"{MARKET}/weights.json",
     log:
         f"{OUT}/logs/holdings.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -113,6 +123,8 @@ rule returns:
         windows=f"{MARKET}/windows.json",
     log:
         f"{OUT}/logs/returns.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -133,6 +145,8 @@ rule audit:
         facts=f"{MARKET}/audit.json",
     log:
         f"{OUT}/logs/audit.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -153,6 +167,8 @@ rule groups:
         table=table("groups"),
     log:
         f"{OUT}/logs/groups.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:

@@ -23,6 +23,8 @@ rule manuscript:
         provenance=f"{OUT}/provenance.json",
     log:
         f"{OUT}/logs/manuscript.log",
+    resources:
+        **needs(megabytes=1000, minutes=2),
     conda:
         ENVIRONMENT
     params:

@@ -16,6 +16,8 @@ rule tau_matrices:
         taus=f"{MARKET}/tau_matrices.npz",
     log:
         f"{OUT}/logs/tau_matrices.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -38,6 +40,8 @@ rule value_at_risk:
         empirical=f"{OUT}/tables/var_empirical.csv",
     log:
         f"{OUT}/logs/value_at_risk.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -59,6 +63,8 @@ rule paper_tables:
         exceedances_estimation=f"{OUT}/tables/exceedances_estimation.csv",
     log:
         f"{OUT}/logs/paper_tables.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     script:
@@ -74,6 +80,8 @@ rule heat_maps:
         figure("heat_maps"),
     log:
         f"{OUT}/logs/figures/heat_maps.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     script:

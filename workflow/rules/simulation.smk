@@ -35,6 +35,8 @@ rule shard:
         estimates=f"{OUT}/shards/{{experiment}}/{{start}}-{{stop}}.npy",
     log:
         f"{OUT}/logs/shard/{{experiment}}/{{start}}-{{stop}}.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -54,6 +56,8 @@ rule summarise:
         design=f"{OUT}/summaries/designs/{{experiment}}.json",
     log:
         f"{OUT}/logs/summarise/{{experiment}}.log",
+    resources:
+        **needs(megabytes=1000, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -70,6 +74,8 @@ rule time_estimators:
         times=timing("{experiment}"),
     log:
         f"{OUT}/logs/timing/{{experiment}}.log",
+    resources:
+        **needs(megabytes=500, minutes=3),
     conda:
         ENVIRONMENT
     threads: workflow.cores
@@ -91,6 +97,8 @@ rule best_bandwidths:
         table=f"{OUT}/tables/best_bandwidths.csv",
     log:
         f"{OUT}/logs/best_bandwidths.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:

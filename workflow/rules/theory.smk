@@ -20,6 +20,8 @@ rule compare_with_theory:
         check=check("{experiment}"),
     log:
         f"{OUT}/logs/compare_with_theory/{{experiment}}.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -38,6 +40,8 @@ rule agreement:
         table=table("agreement"),
     log:
         f"{OUT}/logs/agreement.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     script:
@@ -53,6 +57,8 @@ rule printed_formulas:
         table=table("printed_formulas"),
     log:
         f"{OUT}/logs/printed_formulas.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -72,6 +78,8 @@ rule normality:
         table=table("quantiles_of_{experiment}"),
     log:
         f"{OUT}/logs/normality/{{experiment}}.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -88,6 +96,8 @@ rule estimator_map:
         table=table("estimator_map"),
     log:
         f"{OUT}/logs/estimator_map.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:
@@ -105,6 +115,8 @@ rule propositions:
         facts=f"{OUT}/facts/propositions.json",
     log:
         f"{OUT}/logs/propositions.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     script:
@@ -119,6 +131,8 @@ rule identities:
         facts=f"{OUT}/facts/identities.json",
     log:
         f"{OUT}/logs/identities.log",
+    resources:
+        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
     params:

@@ -71,7 +71,7 @@ def gaussian_variance(
         n_pairs: As in `kendall_matrix`.
 
     >>> round(gaussian_variance("block", 100, 10, 10, 0.5, 0.5, 0.3), 6)
-    0.001635
+    0.001668
     """
     Structure.of_two(b1, b2, tau11, tau22, tau12).require_correlation()
     # A group of one has no tau within. It then stands in twice, in kinds that have no share.

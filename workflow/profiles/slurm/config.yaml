@@ -33,5 +33,4 @@ groups:
   beside_the_paper: market
 group-components:
   summaries: 8
-  small: 8
   figures: 8

@@ -1,0 +1,38 @@
+"""The examples in the manual and the docstrings run, and give what they show."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+
+import pytest
+
+import blocktau
+from tests.workflow.checkout import ROOT
+from tests.workflow.markets import made_up_prices
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_the_library_page():
+    outcome = doctest.testfile(str(ROOT / "docs/library.md"), module_relative=False, optionflags=doctest.NORMALIZE_WHITESPACE)
+    assert outcome.failed == 0 < outcome.attempted
+
+
+def test_the_docstrings():
+    modules = [importlib.import_module(found.name) for found in pkgutil.walk_packages(blocktau.__path__, "blocktau.")]
+    outcomes = [doctest.testmod(module) for module in modules]
+    assert sum(outcome.failed for outcome in outcomes) == 0 < sum(outcome.attempted for outcome in outcomes)
+
+
+def test_the_readmes_example(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    made_up_prices(assets=6).to_csv("prices.csv")
+    exec(re.search(r"```python\n(.*?)```", PAGES[0].read_text(), re.S)[1], {})
+    assert "ValueAtRisk(" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
