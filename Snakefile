@@ -1,10 +1,13 @@
-"""Rebuilds van der Spek and Derumigny's paper on fast Kendall's tau matrices from raw inputs."""
+# Rebuilds van der Spek and Derumigny's paper on fast Kendall's tau matrices from raw inputs.
+
+import os
 
 
-configfile: workflow.basedir + "/config.yaml"
+configfile: os.path.join(workflow.basedir, "config.yaml")
 
 
 include: "workflow/rules/setup.smk"
+include: "workflow/rules/lookups.smk"
 include: "workflow/rules/kernels.smk"
 include: "workflow/rules/simulation.smk"
 include: "workflow/rules/theory.smk"

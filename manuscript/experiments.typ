@@ -14,7 +14,7 @@
 
 #let setting(name) = {
   let found = design(name)
-  [#in-words(found.settings)\; #whole(found.replications) replications.]
+  [With #in-words(found.settings)\; #whole(found.replications) replications.]
   if found.left_out != () [ Left out as no distribution: #counted(found.left_out.len(), "setting").]
 }
 
@@ -22,7 +22,7 @@
   let rows = rows-of("timings/" + name)
   let constant = symbols.keys().filter(key => key in rows.first() and column(rows, key).dedup().len() == 1)
   let errors = rows.map(row => float(row.seconds_se) / float(row.seconds))
-  [#in-words(constant.map(key => (key, rows.first().at(key))).to-dict()). CPU time on one core of
+  [With #in-words(constant.map(key => (key, rows.first().at(key))).to-dict()). CPU time on one core of
     #rows.first().cpu (#rows.first().simd). A mean took #span(numbers(rows, "runs"), whole) runs, for
     a standard error of at most #percent(calc.max(..errors)). Grey bars span 5% to 95% of the runs.]
 }

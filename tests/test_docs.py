@@ -15,14 +15,25 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_the_library_page():
-    outcome = doctest.testfile(str(ROOT / "docs/library.md"), module_relative=False, optionflags=doctest.NORMALIZE_WHITESPACE)
+    outcome = doctest.testfile(
+        str(ROOT / "docs/library.md"),
+        module_relative=False,
+        optionflags=doctest.NORMALIZE_WHITESPACE,
+    )
     assert outcome.failed == 0 < outcome.attempted
 
 
 def test_the_docstrings():
-    modules = [importlib.import_module(found.name) for found in pkgutil.walk_packages(blocktau.__path__, "blocktau.")]
+    modules = [
+        importlib.import_module(found.name)
+        for found in pkgutil.walk_packages(blocktau.__path__, "blocktau.")
+    ]
     outcomes = [doctest.testmod(module) for module in modules]
-    assert sum(outcome.failed for outcome in outcomes) == 0 < sum(outcome.attempted for outcome in outcomes)
+    assert (
+        sum(outcome.failed for outcome in outcomes)
+        == 0
+        < sum(outcome.attempted for outcome in outcomes)
+    )
 
 
 def test_the_readmes_example(tmp_path, monkeypatch, capsys):

@@ -1,7 +1,7 @@
 #import "../experiments.typ": *
 
 #plot("mse_vs_intergroup_tau_all")[
-  MSE against the tau between, for every pair of taus within (the paper's Figure 14). Gaussian,
+  MSE against the tau between, for every pair of taus within (the paper's Figure 14). Gaussian.
   #setting("taus")
 ]
 

@@ -35,6 +35,17 @@
   [], looks.keys().map(verdict => chip(verdict, verdict)).join(" "),
 )
 
+#let central = (
+  "variances.unbiased", "variances.block_variance", "variances.row_variance",
+  "variances.diag_variance", "variances.normality", "variances.averaging_improves",
+  "variances.block_is_best", "variances.diag_mostly_wins", "conditional.variance",
+  "conditional.averaging_helps", "conditional.smaller_bandwidth", "timings.two_classes",
+)
+#let holding = with-verdict("reproduced").filter(claim => claim.id in central)
+#if holding != () [
+  *The central claims that hold.* #holding.map(claim => [#claim.claim (#claim.number).]).join(" ")
+]
+
 #table(
   columns: (auto, 2fr, 3fr),
   stroke: (_, y) => (bottom: if y == 0 { 0.6pt } else { 0.3pt + luma(200) }),

@@ -38,7 +38,7 @@ Parts (v) and (vi) are the subject of @errata.
 
 == Asymptotic normality
 #plot("normal_quantiles")[
-  Errors divided by the asymptotic standard deviation. Left: #setting("normality") Others:
+  Errors divided by the asymptotic standard deviation. Left, unconditional. #setting("normality") The others are conditional.
   #setting("conditional_normality") At an edge we use the integrals of the part of the kernel that
   is left.
 ]
@@ -50,8 +50,8 @@ Parts (v) and (vi) are the subject of @errata.
   The estimator other than block with the least exact variance, for Gaussian data and
   $n$ = #map.first().n. Blank settings give no correlation matrix.
 ]
-Row pairs all share one column, which usually wastes information. Where row wins, the tau between is
-about as large as the taus within allow.
+Row averages pairs that share a column, and diag pairs that share none. By @variance, row wins exactly
+where the taus of the first kind have the smaller covariance.
 #findings(
   "variances.averaging_improves", "variances.block_is_best", "variances.diag_mostly_wins",
   "variances.diag_is_preferable",

@@ -1,4 +1,4 @@
-"""Speed and memory beside other libraries. Outside the default target: ./run benchmark."""
+# Speed and memory beside other libraries. Outside the default target: ./run benchmark.
 
 
 rule measure_speed:
@@ -11,11 +11,11 @@ rule measure_speed:
         targets=f"{OUT}/benchmark/targets.csv",
     log:
         f"{OUT}/logs/measure_speed.log",
+    conda:
+        ENVIRONMENT
     threads: workflow.cores
     resources:
         **needs(megabytes=3000, minutes=34),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/benchmark/benchmark.py"
 
@@ -29,9 +29,9 @@ rule figure_benchmark:
         multiext(f"{OUT}/benchmark/times", ".pdf", ".png"),
     log:
         f"{OUT}/logs/figures/benchmark.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/figures/benchmark.py"

@@ -1,4 +1,4 @@
-"""A verdict on every claim of the paper."""
+# A verdict on every claim of the paper.
 
 EXPERIMENT_RESULTS = expand(
     [
@@ -33,10 +33,10 @@ rule beside_the_paper:
         table=table("beside_the_paper"),
     log:
         f"{OUT}/logs/beside_the_paper.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/risk/beside_the_paper.py"
 
@@ -50,10 +50,10 @@ rule block_fit:
         facts=f"{MARKET}/block_fit.json",
     log:
         f"{OUT}/logs/block_fit.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/risk/block_fit.py"
 
@@ -76,9 +76,9 @@ rule claims:
         facts=f"{OUT}/facts/claims.json",
     log:
         f"{OUT}/logs/claims.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/claims/judge.py"

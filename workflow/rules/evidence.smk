@@ -1,11 +1,4 @@
-"""Beyond the paper: does each of the library's own methods do what it says?"""
-
-
-def evidence_settings(name, *shared):
-    settings = config["evidence"][name] | part(config, *shared)
-    if "replications" in settings:
-        settings["replications"] = capped(config, settings["replications"])
-    return settings
+# Beyond the paper: does each of the library's own methods do what it says?
 
 
 rule evidence_coverage:
@@ -17,10 +10,10 @@ rule evidence_coverage:
     log:
         f"{OUT}/logs/evidence_coverage.log",
     priority: 1
-    resources:
-        **needs(megabytes=500, minutes=4),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=4),
     params:
         settings=evidence_settings("coverage", "seed", "estimators"),
     script:
@@ -35,10 +28,10 @@ rule evidence_structure_test:
         table=table("structure_test"),
     log:
         f"{OUT}/logs/evidence_structure_test.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         settings=evidence_settings("structure_test", "seed"),
     script:
@@ -53,10 +46,10 @@ rule evidence_find_groups:
         table=table("find_groups"),
     log:
         f"{OUT}/logs/evidence_find_groups.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         settings=evidence_settings("find_groups", "seed"),
     script:
@@ -71,10 +64,10 @@ rule evidence_bent_blocks:
         table=table("bent_blocks"),
     log:
         f"{OUT}/logs/evidence_bent_blocks.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         settings=evidence_settings("bent_blocks", "estimators"),
     script:

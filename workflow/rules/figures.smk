@@ -1,4 +1,4 @@
-"""Each figure is the script of its name, under scripts/figures, and the data that it reads."""
+# Each figure is the script of its name, under scripts/figures, and the data that it reads.
 
 FIGURE_DATA = {
     "mse_vs_sample_size": [check("sample_size")],
@@ -17,7 +17,10 @@ FIGURE_DATA = {
     "conditional_time_vs_sample_size": [timing("conditional_sample_size")],
     "conditional_time_vs_block_size": [timing("conditional_block_size")],
     "variance_formulas": [table("printed_formulas")],
-    "normal_quantiles": [table("quantiles_of_normality"), table("quantiles_of_conditional_normality")],
+    "normal_quantiles": [
+        table("quantiles_of_normality"),
+        table("quantiles_of_conditional_normality"),
+    ],
     "interval_coverage": [table("coverage")],
     "bent_blocks": [table("bent_blocks")],
     "best_estimator_map": [table("estimator_map")],
@@ -37,10 +40,10 @@ for name, data in FIGURE_DATA.items():
             f"{OUT}/logs/figures/{name}.log",
         group:
             "figures"
-        resources:
-            **needs(megabytes=500, minutes=2),
         conda:
             ENVIRONMENT
+        resources:
+            **needs(megabytes=500, minutes=2),
         params:
             script=name,
         script:
@@ -56,10 +59,10 @@ rule figure_of_experiment:
         multiext(f"{OUT}/figures/experiment_{{experiment}}", ".pdf", ".png"),
     log:
         f"{OUT}/logs/figures/experiment_{{experiment}}.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         grid=lambda wildcards: list(design_of_experiment(wildcards)["grid"]),
     script:

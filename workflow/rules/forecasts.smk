@@ -1,4 +1,4 @@
-"""Beyond the paper's tables: the next day's VaR, backtests, and the structure of real prices."""
+# Beyond the paper's tables: the next day's VaR, backtests, and the structure of real prices.
 
 HOLDINGS = {"given": rules.holdings.output.groups, "weights": rules.holdings.output.weights}
 RISK = config["risk"] | {"seed": config["seed"]}
@@ -19,10 +19,10 @@ rule next_day:
         facts=f"{MARKET}/next_day.json",
     log:
         f"{OUT}/logs/next_day.log",
-    resources:
-        **needs(megabytes=1500, minutes=4),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=1500, minutes=4),
     params:
         settings=FORECASTING | part(RISK, "headline"),
         portfolio_value=config["portfolio_value"],
@@ -41,10 +41,10 @@ rule forecasts:
     log:
         f"{OUT}/logs/forecasts.log",
     priority: 1  # the longest job of a user's report
-    resources:
-        **needs(megabytes=1500, minutes=4),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=1500, minutes=4),
     params:
         settings=FORECASTING,
         portfolio_value=config["portfolio_value"],
@@ -61,10 +61,10 @@ rule backtests:
         table=table("backtests"),
     log:
         f"{OUT}/logs/backtests.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/risk/backtests.py"
 
@@ -78,10 +78,10 @@ rule figure_backtest:
         figure("backtest"),
     log:
         f"{OUT}/logs/figures/backtest.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         headline=RISK["headline"],
     script:
@@ -97,10 +97,10 @@ rule market_structure:
         facts=f"{MARKET}/structure.json",
     log:
         f"{OUT}/logs/market_structure.log",
-    resources:
-        **needs(megabytes=1500, minutes=4),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=1500, minutes=4),
     params:
         settings=part(RISK, "hac_lags", "seed"),
     script:
@@ -116,10 +116,10 @@ rule figure_tau_given_volatility:
         figure("tau_given_volatility"),
     log:
         f"{OUT}/logs/figures/tau_given_volatility.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         settings=part(RISK, "volatility_days", "hac_lags"),
     script:

@@ -9,9 +9,9 @@ rule kernels:
     log:
         ROOT / "build/kernels.log",
     localrule: True
-    resources:
-        **needs(megabytes=1000, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=1000, minutes=2),
     script:
         "../scripts/build_kernels.py"

@@ -1,4 +1,4 @@
-"""From a source of prices to returns, windows and groups."""
+# From a source of prices to returns, windows and groups.
 
 DATASET = config["datasets"][config["dataset"]]
 ON_PAPERS_STOCKS = config["dataset"] == "euronext" and not PRICES
@@ -15,10 +15,10 @@ rule fetch_panel:
     log:
         ROOT / "resources/stockdata.log",
     localrule: True
-    resources:
-        **needs(megabytes=1000, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=1000, minutes=2),
     params:
         part(config["datasets"]["sp500"], "package", "member", "sha256"),
     script:
@@ -35,10 +35,10 @@ if PRICES:
             **PRICE_FILES,
         log:
             f"{OUT}/logs/prices.log",
-        resources:
-            **needs(megabytes=1500, minutes=4),
         conda:
             ENVIRONMENT
+        resources:
+            **needs(megabytes=1500, minutes=4),
         params:
             path=PRICES,
             sha256=CHECKSUMS["prices"],
@@ -58,10 +58,10 @@ elif ON_PAPERS_STOCKS:
         log:
             f"{OUT}/logs/prices.log",
         localrule: True
-        resources:
-            **needs(megabytes=1500, minutes=4),
         conda:
             ENVIRONMENT
+        resources:
+            **needs(megabytes=1500, minutes=4),
         params:
             span=part(DATASET, "first_day", "last_day"),
             snapshots=DATASET["snapshots"],
@@ -80,10 +80,10 @@ else:
             **PRICE_FILES,
         log:
             f"{OUT}/logs/prices.log",
-        resources:
-            **needs(megabytes=1500, minutes=4),
         conda:
             ENVIRONMENT
+        resources:
+            **needs(megabytes=1500, minutes=4),
         params:
             panel=part(DATASET, "calendar", "first_day", "last_day", "largest_move"),
         script:
@@ -100,10 +100,10 @@ rule holdings:
         weights=f"{MARKET}/weights.json",
     log:
         f"{OUT}/logs/holdings.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         files={"groups": GROUPS, "weights": WEIGHTS},
         sha256=part(CHECKSUMS, "groups", "weights"),
@@ -123,10 +123,10 @@ rule returns:
         windows=f"{MARKET}/windows.json",
     log:
         f"{OUT}/logs/returns.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         windows=WINDOWS,
     script:
@@ -145,10 +145,10 @@ rule audit:
         facts=f"{MARKET}/audit.json",
     log:
         f"{OUT}/logs/audit.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         limits=config["audit"],
     script:
@@ -167,10 +167,10 @@ rule groups:
         table=table("groups"),
     log:
         f"{OUT}/logs/groups.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         least_days=config["risk"]["least_days"],
     script:

@@ -1,4 +1,4 @@
-"""The PDFs. Typst sees only the results that these rules declare."""
+# The PDFs. Typst sees only the results that these rules declare.
 
 TEXT = files(ROOT / "manuscript", "**/*.typ", "*.yaml")
 USER_CHECKSUMS = {key.title(): digest for key, digest in CHECKSUMS.items() if digest}
@@ -23,10 +23,10 @@ rule manuscript:
         provenance=f"{OUT}/provenance.json",
     log:
         f"{OUT}/logs/manuscript.log",
-    resources:
-        **needs(megabytes=1000, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=1000, minutes=2),
     params:
         config=dict(config),
         checksums=USER_CHECKSUMS,

@@ -1,4 +1,4 @@
-"""The paper's section 5: tau matrices, Value at Risk, and its four tables."""
+# The paper's section 5: tau matrices, Value at Risk, and its four tables.
 
 MARKET_DATA = {
     "returns": rules.returns.output.returns,
@@ -16,10 +16,10 @@ rule tau_matrices:
         taus=f"{MARKET}/tau_matrices.npz",
     log:
         f"{OUT}/logs/tau_matrices.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         estimators=config["risk"]["estimators"],
         seed=config["seed"],
@@ -40,10 +40,10 @@ rule value_at_risk:
         empirical=f"{OUT}/tables/var_empirical.csv",
     log:
         f"{OUT}/logs/value_at_risk.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         **part(config["risk"], "alphas", "bandwidths"),
         portfolio_value=config["portfolio_value"],
@@ -63,10 +63,10 @@ rule paper_tables:
         exceedances_estimation=f"{OUT}/tables/exceedances_estimation.csv",
     log:
         f"{OUT}/logs/paper_tables.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/risk/paper_tables.py"
 
@@ -80,9 +80,9 @@ rule heat_maps:
         figure("heat_maps"),
     log:
         f"{OUT}/logs/figures/heat_maps.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/figures/heat_maps.py"

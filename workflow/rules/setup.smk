@@ -1,21 +1,33 @@
-"""Checks the config and names what every stage shares."""
+# Checks the config and names what every stage shares.
 
 import shlex
 import sys
+from pathlib import Path
 
 from snakemake.utils import min_version
 
 min_version("9.27")
-sys.path.insert(0, workflow.basedir + "/workflow")
+sys.path.insert(0, str(Path(workflow.basedir, "workflow")))
 
 from plan.compiler import missing_for_build
 from plan.dependencies import COMPILED_KERNELS, ROOT, code_of, files, kernel_sources, python_path
 from plan.experiments import capped, design, replications, shards
 from plan.locks import announce_run
 from plan.resources import needs
-from plan.settings import SHIPPED_EXPERIMENTS, SetupError, check_config, checksum, output_folder, part, user_file, with_dates_as_text
+from plan.settings import (
+    SHIPPED_EXPERIMENTS,
+    SetupError,
+    check_config,
+    checksum,
+    output_folder,
+    part,
+    user_file,
+    with_dates_as_text,
+)
 
-WITH_CONDA = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
+WITH_CONDA = any(
+    method.name == "CONDA" for method in workflow.deployment_settings.deployment_method
+)
 
 try:
     config.update(with_dates_as_text(config))
@@ -28,18 +40,7 @@ except SetupError as error:
     sys.exit(f"blocktau: {error}")
 
 CHECKSUMS = {"prices": checksum(PRICES), "groups": checksum(GROUPS), "weights": checksum(WEIGHTS)}
-ENVIRONMENT = workflow.basedir + "/envs/conda.yaml"
-
-
-def figure(name):
-    """A figure's two files, with a caption for `snakemake --report`."""
-    png = report(
-        f"{OUT}/figures/{name}.png",
-        caption=workflow.basedir + f"/workflow/captions/{name}.rst",
-        category="Figures",
-        labels={"figure": name.replace("_", " ")},
-    )
-    return [f"{OUT}/figures/{name}.pdf", png]
+ENVIRONMENT = Path(workflow.basedir, "envs", "conda.yaml")
 
 
 if workflow.is_main_process:

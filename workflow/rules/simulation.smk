@@ -1,30 +1,10 @@
-"""The paper's section 4: every experiment of the config, in shards, and the timings."""
+# The paper's section 4: every experiment of the config, in shards, and the timings.
 
 
 wildcard_constraints:
     experiment=r"\w+",
     start=r"\d+",
     stop=r"\d+",
-
-
-def summary(experiment):
-    return f"{OUT}/summaries/{experiment}.csv"
-
-
-def timing(experiment):
-    return f"{OUT}/timings/{experiment}.csv"
-
-
-def shards_of_experiment(wildcards):
-    return shard_files(wildcards.experiment)
-
-
-def shard_files(experiment):
-    return [f"{OUT}/shards/{experiment}/{part}.npy" for part in shards(config, experiment)]
-
-
-def design_of_experiment(wildcards):
-    return design(config, wildcards.experiment)
 
 
 rule shard:
@@ -35,10 +15,10 @@ rule shard:
         estimates=f"{OUT}/shards/{{experiment}}/{{start}}-{{stop}}.npy",
     log:
         f"{OUT}/logs/shard/{{experiment}}/{{start}}-{{stop}}.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         design=design_of_experiment,
     script:
@@ -56,10 +36,10 @@ rule summarise:
         design=f"{OUT}/summaries/designs/{{experiment}}.json",
     log:
         f"{OUT}/logs/summarise/{{experiment}}.log",
-    resources:
-        **needs(megabytes=1000, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=1000, minutes=2),
     params:
         design=design_of_experiment,
     script:
@@ -74,15 +54,17 @@ rule time_estimators:
         times=timing("{experiment}"),
     log:
         f"{OUT}/logs/timing/{{experiment}}.log",
-    resources:
-        **needs(megabytes=500, minutes=3),
     conda:
         ENVIRONMENT
     threads: workflow.cores
+    resources:
+        **needs(megabytes=500, minutes=3),
     params:
         design=lambda wildcards: design(config, wildcards.experiment, "timings"),
         replications=lambda wildcards: replications(config, wildcards.experiment, "timings"),
-        pair_by_pair=lambda wildcards: config["timings"][wildcards.experiment].get("pair_by_pair", True),
+        pair_by_pair=lambda wildcards: config["timings"][wildcards.experiment].get(
+            "pair_by_pair", True
+        ),
         precision=config["timing_precision"],
     script:
         "../scripts/simulation/timing.py"
@@ -97,10 +79,10 @@ rule best_bandwidths:
         table=f"{OUT}/tables/best_bandwidths.csv",
     log:
         f"{OUT}/logs/best_bandwidths.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         design=design(config, "bandwidth_precise"),
     script:

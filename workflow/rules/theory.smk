@@ -1,14 +1,6 @@
-"""The paper's sections 2 and 3: its formulas against exact values and against simulation."""
+# The paper's sections 2 and 3: its formulas against exact values and against simulation.
 
 THEOREM_EXPERIMENTS = ["variance_gaussian", "variance_student", "variance_uneven"]
-
-
-def check(experiment):
-    return f"{OUT}/checks/{experiment}.csv"
-
-
-def table(name):
-    return f"{OUT}/tables/{name}.csv"
 
 
 rule compare_with_theory:
@@ -20,10 +12,10 @@ rule compare_with_theory:
         check=check("{experiment}"),
     log:
         f"{OUT}/logs/compare_with_theory/{{experiment}}.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         design=design_of_experiment,
         batches=config["theory"]["batches"],
@@ -40,10 +32,10 @@ rule agreement:
         table=table("agreement"),
     log:
         f"{OUT}/logs/agreement.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/theory/agreement.py"
 
@@ -57,10 +49,10 @@ rule printed_formulas:
         table=table("printed_formulas"),
     log:
         f"{OUT}/logs/printed_formulas.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         designs=[design(config, name) for name in THEOREM_EXPERIMENTS],
         batches=config["theory"]["batches"],
@@ -78,10 +70,10 @@ rule normality:
         table=table("quantiles_of_{experiment}"),
     log:
         f"{OUT}/logs/normality/{{experiment}}.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         design=design_of_experiment,
     script:
@@ -96,10 +88,10 @@ rule estimator_map:
         table=table("estimator_map"),
     log:
         f"{OUT}/logs/estimator_map.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         estimators=config["estimators"],
         map=config["theory"]["map"],
@@ -115,10 +107,10 @@ rule propositions:
         facts=f"{OUT}/facts/propositions.json",
     log:
         f"{OUT}/logs/propositions.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/theory/propositions.py"
 
@@ -131,10 +123,10 @@ rule identities:
         facts=f"{OUT}/facts/identities.json",
     log:
         f"{OUT}/logs/identities.log",
-    resources:
-        **needs(megabytes=500, minutes=2),
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=500, minutes=2),
     params:
         estimators=config["estimators"],
         seed=config["seed"],

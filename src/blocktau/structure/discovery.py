@@ -26,9 +26,9 @@ def find_groups(X: Any, n_groups: int | None = None, *, n_jobs: int | None = Non
     """One label for each column: 0, 1, ... in order of first appearance; a Series for a DataFrame.
 
     Without `n_groups`, columns are divided as long as their taus differ by more than noise and the
-    blocks between the parts are constant. If no partition has constant blocks, as is usual for real
-    returns, the result is the one of up to sqrt(p) groups whose averaging has the least estimated
-    error. `structure_test` on fresh rows then says how well it fits.
+    blocks between the parts are constant. Real returns tend to give many small groups. If no
+    partition has constant blocks, the result is the one of up to sqrt(p) groups whose averaging has
+    the least estimated error. `structure_test` on fresh rows says how well it fits.
     """
     table = Table(X)
     if n_groups is not None and not (

@@ -43,7 +43,9 @@ def normality(results: Results) -> Finding:
     )
 
 
-@claim("Their asymptotic variance is as printed", "Theorem 8 (th:varconditional)")
+@claim(
+    "The conditional estimators' asymptotic variance is as printed", "Theorem 8 (th:varconditional)"
+)
 def variance(results: Results) -> Finding:
     """At interior points, each simulated variance is within 15% of the theorem's."""
     inside, everywhere = (

@@ -38,7 +38,7 @@ def mse_inverse_to_n(results: Results) -> Finding:
     return Finding(between(found, se, -1 - SLOPE, -1 + SLOPE), f"The slopes are {span(found)}.")
 
 
-@claim("That law is already accurate for small samples", "Figure 2 (fig:MSE_n)")
+@claim("The 1/n law is already accurate for small samples", "Figure 2 (fig:MSE_n)")
 def accurate_for_small_n(results: Results) -> Finding:
     """At every n of the grid, the exact variance is close to the asymptotic one."""
     rows = results.rows("checks/sample_size")

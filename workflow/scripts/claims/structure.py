@@ -49,7 +49,7 @@ def proposition_1(results: Results) -> Finding:
 
 
 @claim(
-    "Two lower bounds on the correlations within imply that inequality",
+    "Two lower bounds on the correlations within imply Proposition 1's inequality",
     "Proposition 1, second part",
 )
 def proposition_1_bounds(results: Results) -> Finding:
@@ -58,7 +58,10 @@ def proposition_1_bounds(results: Results) -> Finding:
     return Finding(exactly(tally["failures"] == 0), example(tally))
 
 
-@claim("rho1 rho2 >= rho3^2 always implies that inequality", "Section 2.2, after Proposition 1")
+@claim(
+    "rho1 rho2 >= rho3^2 always implies Proposition 1's inequality",
+    "Section 2.2, after Proposition 1",
+)
 def geometric_mean(results: Results) -> Finding:
     """Every setting of the grid that meets the condition satisfies the inequality."""
     facts = results.facts("facts/propositions")
@@ -67,7 +70,9 @@ def geometric_mean(results: Results) -> Finding:
     return Finding(exactly(tally["failures"] == 0), evidence)
 
 
-@claim("For large blocks and positive correlations within, that condition is sharp", "Section 2.2")
+@claim(
+    "For large blocks with rho1, rho2 > 0, the bound rho1 rho2 >= rho3^2 is sharp", "Section 2.2"
+)
 def large_block_boundary(results: Results) -> Finding:
     """At the largest size, the boundary found by eigenvalues is within 1% of the condition's."""
     rows = results.facts("facts/propositions")["large_blocks"]

@@ -34,7 +34,7 @@ def time_ratio(rows: pd.DataFrame, top: str, bottom: str, low: float, high: floa
     )
 
 
-@claim("The block estimator can save no time over the full matrix", "Section 2.3")
+@claim("The block estimator saves no time over the full matrix", "Section 2.3")
 def block_saves_nothing(results: Results) -> Finding:
     """With the fastest code for each, block takes at least a quarter of the time at the
     largest size."""

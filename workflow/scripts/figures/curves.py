@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from scripts.figures.style import look
 
@@ -71,6 +71,9 @@ def finish(figure: Figure, x: str, y: str) -> Figure:
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
+        low, high = ax.get_ylim()
+        if ax.get_yscale() == "log" and high < 5 * low:  # too short a range for 1, 2, 5
+            ax.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5]))
     figure.legend(
         [*entries.values()], [*entries], loc="outside upper center", ncols=min(6, len(entries))
     )

@@ -8,7 +8,7 @@ from scripts.figures.style import new_figure
 
 
 def log_log(table: pd.DataFrame, x: str, y: str, y_name: str | None = None) -> Figure:
-    figure = new_figure(2.9)
+    figure = new_figure(2.7)
     ax = figure.subplots()
     log_axes(ax, table[x])
     draw_curves(ax, table, x, y)
@@ -17,7 +17,7 @@ def log_log(table: pd.DataFrame, x: str, y: str, y_name: str | None = None) -> F
 
 def by_point(table: pd.DataFrame, x: str) -> Figure:
     """The variance against x, with a panel for each z."""
-    figure = new_figure(4.7)
+    figure = new_figure(3.8)
     points = table[table["scope"] == "point"]
     for ax, (z,), rows in panels(figure, points, ["z"], 4, sharex=True, sharey=True):
         log_axes(ax, rows[x], most_ticks=3)
@@ -41,7 +41,7 @@ def by_taus_within(table: pd.DataFrame, height: float) -> Figure:
 
 def times(table: pd.DataFrame, x: str) -> Figure:
     """Mean times with their 5% to 95% range, with a panel for each kind of code."""
-    figure = new_figure(3.0)
+    figure = new_figure(2.7)
     table = table.assign(ms=1e3 * table["seconds"], ms_se=1e3 * table["seconds_se"])
     table["ours"] = table["code"] == "blocktau"
     for ax, _, rows in panels(figure, table, ["ours"], 2, sharey=True):

@@ -11,7 +11,7 @@ from scripts.storage import read_table
 
 def draw(paper: pd.DataFrame, precise: pd.DataFrame) -> Figure:
     table = pd.concat([paper.assign(row=0), precise.assign(row=1)]).query("scope == 'integrated'")
-    figure, columns = new_figure(4.4), table["omega"].nunique()
+    figure, columns = new_figure(3.8), table["omega"].nunique()
     for ax, key, rows in panels(figure, table, ["row", "omega"], columns, sharex=True, sharey=True):
         log_axes(ax, rows["bandwidth"], most_ticks=3)
         draw_curves(ax, rows, "bandwidth", "mse")

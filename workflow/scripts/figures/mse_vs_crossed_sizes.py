@@ -10,7 +10,7 @@ from scripts.storage import read_table
 
 
 def draw(table: pd.DataFrame) -> Figure:
-    figure, columns = new_figure(5.0), table["b1"].nunique()
+    figure, columns = new_figure(4.0), table["b1"].nunique()
     for ax, (n, b1), rows in panels(figure, table, ["n", "b1"], columns, sharex=True, sharey="row"):
         log_axes(ax, rows["b2"])
         draw_curves(ax, rows, "b2", "mse")

@@ -9,4 +9,4 @@ if __name__ == "__main__":
     with running(globals()) as job:
         table = read_table(job.input.data[0])
         shown = [table[key].isin(sorted(set(table[key]))[::2]) for key in ("tau11", "tau22")]
-        save(by_taus_within(table[shown[0] & shown[1]], 4.7), job.outputs())
+        save(by_taus_within(table[shown[0] & shown[1]], 3.9), job.outputs())

@@ -8,4 +8,4 @@ from scripts.storage import read_table
 if __name__ == "__main__":
     with running(globals()) as job:
         table = read_table(job.input.data[0])
-        save(by_taus_within(table, 7.6), job.outputs())
+        save(by_taus_within(table, 7.0), job.outputs())

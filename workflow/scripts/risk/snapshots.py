@@ -66,9 +66,7 @@ def open_snapshot(folder: Path) -> tuple[pd.DataFrame, dict[str, Any]]:
             f"{folder}/prices.csv has changed since it was downloaded. To use it as it "
             "is, give it as prices=FILE."
         )
-    return pd.read_csv(
-        folder / "prices.csv", index_col=0, parse_dates=True, float_precision="round_trip"
-    ), facts
+    return pd.read_csv(folder / "prices.csv", index_col=0, parse_dates=True), facts
 
 
 def describe(stocks: pd.DataFrame, folder: Path, facts: dict[str, Any]) -> dict[str, Any]:

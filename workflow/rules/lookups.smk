@@ -1,0 +1,47 @@
+# Where each kind of result lives, and which settings belong to a job.
+
+
+def figure(name):
+    """A figure's two files, with a caption for `snakemake --report`."""
+    png = report(
+        f"{OUT}/figures/{name}.png",
+        caption=str(Path(workflow.basedir, "workflow", "captions", f"{name}.rst")),
+        category="Figures",
+        labels={"figure": name.replace("_", " ")},
+    )
+    return [f"{OUT}/figures/{name}.pdf", png]
+
+
+def summary(experiment):
+    return f"{OUT}/summaries/{experiment}.csv"
+
+
+def timing(experiment):
+    return f"{OUT}/timings/{experiment}.csv"
+
+
+def shards_of_experiment(wildcards):
+    return shard_files(wildcards.experiment)
+
+
+def shard_files(experiment):
+    return [f"{OUT}/shards/{experiment}/{part}.npy" for part in shards(config, experiment)]
+
+
+def design_of_experiment(wildcards):
+    return design(config, wildcards.experiment)
+
+
+def check(experiment):
+    return f"{OUT}/checks/{experiment}.csv"
+
+
+def table(name):
+    return f"{OUT}/tables/{name}.csv"
+
+
+def evidence_settings(name, *shared):
+    settings = config["evidence"][name] | part(config, *shared)
+    if "replications" in settings:
+        settings["replications"] = capped(config, settings["replications"])
+    return settings
