@@ -47,3 +47,10 @@ def test_an_optimiser_builds_the_minimum_variance_portfolio():
     assert_close(
         list(weights.values()), fitted.precision_.sum(axis=0) / fitted.precision_.sum(), 1e-5
     )
+
+
+def test_an_error_names_the_column_at_fault():
+    frame = pd.DataFrame(X[:, :4], columns=list("abcd")).assign(a=1.0)
+    frame.loc[:150, "c"] = frame.loc[150:, "d"] = np.nan
+    with pytest.raises(ValueError, match="column 'c'"):
+        BlockKendallCovariance().fit(frame)

@@ -3,6 +3,7 @@
 from typing import Any, Self
 
 import numpy as np
+import pandas as pd
 
 try:
     from sklearn.covariance import EmpiricalCovariance
@@ -81,7 +82,7 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         self.correlation_ = np.eye(table.p)
         if varies.any():
             tau = kendall_matrix(
-                values[:, varies],
+                pd.DataFrame(values, columns=list(table.names)).loc[:, varies],
                 self.groups_ and [g for g, kept in zip(self.groups_, varies, strict=True) if kept],
                 averaging=self.averaging,
                 n_pairs=self.n_pairs,

@@ -197,3 +197,11 @@ def test_the_timing_baselines_compute_the_same_taus():
     assert_close(pair_by_pair(columns, first, second)[:, 0], brute_matrix(X)[first, second])
     expected = [brute_matrix(X, "a", 2, w)[first, second] for w in weights]
     assert_close(pair_by_pair(columns, first, second, weights).T, expected)
+
+
+def test_points_in_a_dataframe_are_matched_to_z_by_name():
+    X, z = sample(40, 2), pd.DataFrame(uniform(40, 2), columns=["u", "v"])
+    result = bt.conditional_kendall_matrix(
+        X, z, pd.DataFrame({"v": [0.8], "u": [0.1]}), bandwidth=0.6
+    )
+    assert_close(result, brute(X, z.to_numpy(), [[0.1, 0.8]], 0.6))

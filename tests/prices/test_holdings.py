@@ -50,9 +50,17 @@ def test_weights_may_be_short_or_percentages(file, text):
         (bt.read_weights, "ticker,weight\nA,50%\nB,0.5\n", "line 3: .*no % sign"),
         (bt.read_weights, "ticker,weight\nA,1\nA,1\n", "line 3: A comes twice"),
         (bt.read_weights, "ticker,weight\nA,n/a\n", "line 2: .*missing"),
+        (bt.read_groups, "ticker,group\nA,#REF!\n", "line 2: .*failed look-up"),
+        (bt.read_weights, "ticker,Weight (Benchmark),Weight (Fund)\nA,1,2\n", "several columns"),
+        (bt.read_weights, "ticker,side,weight\nA,short,40\n", "negative"),
         (bt.read_weights, "ticker,shares\nA,100\n", "ticker and weight"),
     ],
 )
 def test_what_is_ambiguous_or_wrong_is_refused_with_its_line(file, reader, text, message):
     with pytest.raises(ValueError, match=message):
         reader(file(text))
+
+
+def test_only_a_last_line_is_a_total(file):
+    weights = bt.read_weights(file("Name,Weight\nTotal,0.25\nShell,0.75\nTOTAL,1\n"))
+    assert weights == {"Total": 0.25, "Shell": 0.75}

@@ -232,3 +232,75 @@ def test_a_damaged_workbook_says_so(tmp_path):
     (tmp_path / "prices.xlsx").write_bytes(b"PK\3\4 and no more")
     with pytest.raises(ValueError, match="damaged"):
         bt.read_prices(tmp_path / "prices.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("header", "expected"),
+    [
+        ("Date,Open Price,High Price,Low Price,Close Price,Volume", {"prices": 4}),
+        ("Date,Close,Shares Traded", {"prices": 1}),
+        ("日期,开盘,收盘,成交量", {"prices": 2}),
+        ("Data,Último,Abertura,Máxima", {"prices": 1}),
+        ("DATE,OPEN,HIGH,LOW,LAST", {"prices": 4}),
+        *(
+            (f"Date,Close,{name}", {"prices": 2})
+            for name in (
+                "Adjusted Closing Price",
+                "Close (adjusted)",
+                "Clôture ajustée",
+                "Adj Last",
+            )
+        ),
+        ("Date,AAPL,LOW,NAV", {"AAPL": 1, "LOW": 2, "NAV": 3}),
+        ("Date,AAPL,SYM,LOW,NAV", {"AAPL": 1, "SYM": 2, "LOW": 3, "NAV": 4}),
+        ("Date,Growth,Value", {"Growth": 1, "Value": 2}),
+        ("Date,SAP,0700.HK\n,EUR,HKD", {"SAP": 1, "0700.HK": 2}),
+        ("Date,SAP,AAPL\nSector,Software,Hardware", {"SAP": 1, "AAPL": 2}),
+        ("Security,A US,B GY\nCurrency,USD,EUR\nDate,PX_LAST,PX_LAST", {"A US": 1, "B GY": 2}),
+        ("Price,Close,High\nTicker,LOW,LOW\nDate,,", {"LOW": 1}),
+        ("Price,Close,Close\nTicker,AAPL,SYM\nDate,,", {"AAPL": 1, "SYM": 2}),
+    ],
+)
+def test_headings_pick_the_right_columns(read, header, expected):
+    cells = "".join(f",{k}.5" for k in range(1, header.partition("\n")[0].count(",") + 1))
+    found = read(f"{header}\n2022-05-11{cells}\n2022-05-12{cells}\n")
+    assert found.iloc[0].to_dict() == {ticker: column + 0.5 for ticker, column in expected.items()}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (CLEAN[:-6], "line 5: .*cut off"),
+        (CLEAN[:-9], "line 5: .*cut off"),
+        (
+            'Datum,Zuletzt,+/- %\n14.01.2024,"990","2,02%"\n15.01.2024,"1.010","2,02%"\n',
+            "Set decimal",
+        ),
+        ("Date,A\n24-Jan-02,5\n24-Jan-03,6\n", "may start with its year"),
+        ("Date,A\n1705273200000,5\n1705359600000,6\n", "Sunday in UTC"),
+        ("Date,A\n2024-01-14 23:00:00+00:00,5\n2024-01-15 23:00:00+00:00,6\n", "Sunday in UTC"),
+        (CLEAN + "########,8,999\n", "line 6: .*not a date"),
+        (CLEAN + ",8,999\n", "line 6: .*not a date"),
+        (CLEAN.replace("\n", "\n########,8,999\n", 1), "line 2: .*not a date"),
+        ("Date,Ticker,Market Cap\n2024-01-15,A,5\n", "no column is a close"),
+        ("Date,A,Date,B\n45306,5,45307,6\n", "second column of dates"),
+    ],
+)
+def test_what_would_be_misread_is_refused(read, text, message):
+    with pytest.raises(ValueError, match=message):
+        read(text)
+
+
+def test_a_whole_file_needs_no_last_line_break(read):
+    check(read(CLEAN.rstrip()))
+
+
+def test_a_year_of_two_digits_is_never_far_in_the_future(read):
+    assert read("Date,A\n12/30/65,5\n", date_format="%m/%d/%y").index[0].year == 1965
+
+
+def test_a_folder_names_assets_by_dotted_files_and_by_subfolders(tmp_path):
+    for name in (".SPX.csv", "AAPL/prices.csv", "MSFT/prices.csv"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text("Date,Close\n2022-05-11,5\n")
+    assert list(bt.read_prices(tmp_path)) == [".SPX", "AAPL", "MSFT"]

@@ -89,7 +89,7 @@ def user_file(config: Config, key: str) -> str | None:
     path = Path(os.environ.get("BLOCKTAU_CALLED_FROM", "")) / Path(str(config[key])).expanduser()
     if not path.exists():
         raise SetupError(f"Config key '{key}': there is no file {path.absolute()}.")
-    return str(path.absolute())
+    return os.path.relpath(path.resolve())  # so that moving the checkout reruns nothing
 
 
 def checksum(path: str | None) -> str | None:

@@ -40,7 +40,7 @@ if PRICES:
         resources:
             **needs(megabytes=1500, minutes=4),
         params:
-            path=PRICES,
+            path=lambda wildcards: PRICES,  # a plain string would have its braces read as wildcards
             sha256=CHECKSUMS["prices"],
             reading=part(config, "date_format", "decimal"),
         script:

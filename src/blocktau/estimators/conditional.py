@@ -13,7 +13,7 @@ from blocktau.estimators.request import Request, UndefinedTauWarning
 from blocktau.estimators.results import ConditionalIntergroupTau, Estimation
 from blocktau.estimators.selection import Selection, select, select_for_matrix
 from blocktau.estimators.windows import Windows
-from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
+from blocktau.inputs import Blocks, Grouping, Groups, Table, is_pandas, require_memory
 from blocktau.inputs.covariate import bandwidths, covariate, grid_points
 from blocktau.kernels import PlainTaus, Ranks, WeightedTaus
 from blocktau.smoothing import kernel_named
@@ -121,6 +121,10 @@ def conditional_intergroup_tau(
 
 def checked_grid(request: Request, z: Any, at: Any, kernel: str) -> tuple[Floats, Floats]:
     kernel_named(kernel)
+    if is_pandas(z, "DataFrame") and is_pandas(at, "DataFrame"):
+        if set(at.columns) != set(z.columns):
+            raise ValueError(f"at must have the columns of z: {list(z.columns)}.")
+        at = at[z.columns]
     z = covariate(z, request.table)
     if request.nan_policy == "raise" and np.isnan(z).any():
         raise ValueError("nan_policy is 'raise', and values are missing (NaN) in z.")

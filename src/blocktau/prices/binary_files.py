@@ -11,7 +11,7 @@ from zipfile import ZipFile
 
 import pandas as pd
 
-from blocktau.prices.sheet import MAX_BYTES, MAX_CELLS, Sheet, check_size
+from blocktau.prices.sheet import MAX_BYTES, MAX_CELLS, Sheet, check_size, name_of
 
 
 def as_text(value: Any) -> str:
@@ -49,7 +49,9 @@ def read_excel(path: Path, zipped: bool) -> Iterator[Sheet]:
         tables = pd.read_excel(content, sheet_name=None, header=None, dtype=object, na_filter=False)
     filled = {name: table for name, table in tables.items() if table.size}
     for name, table in filled.items():
-        place, own = (f"{path}, sheet {name}", name) if len(filled) > 1 else (str(path), path.stem)
+        place, own = (
+            (f"{path}, sheet {name}", name) if len(filled) > 1 else (str(path), name_of(path))
+        )
         yield sheet_of(place, own, table.to_numpy().tolist())
 
 
@@ -64,4 +66,4 @@ def read_parquet(path: Path) -> Sheet:
     labels = [table.index.get_level_values(k).tolist() for k in range(len(index))]
     headers = [[*index, *table.columns.get_level_values(k)] for k in range(table.columns.nlevels)]
     body = zip(*labels, *(column.tolist() for _, column in table.items()), strict=True)
-    return sheet_of(str(path), path.stem, [*headers, *body], first_line=1 - len(headers))
+    return sheet_of(str(path), name_of(path), [*headers, *body], first_line=1 - len(headers))

@@ -89,7 +89,7 @@ def find_body(sheet: Sheet, date_format: str | None) -> Body:
 
     # Tickers may be whole numbers, but a header holds no fractions: that is data with a bad date.
     above = sheet.rows[header]
-    if cell_at(above, column)[:1].isdigit() or any(
+    if re.match(r"\d|###", cell_at(above, column)) or any(
         re.fullmatch(r"[\d.,]*\d[.,]\d+", c) for c in above
     ):
         raise no_date(header)
@@ -99,9 +99,7 @@ def find_body(sheet: Sheet, date_format: str | None) -> Body:
         if k in known or row in sheet.rows[max(0, header - 2) : header + 1]:
             continue
         start = cell_at(row, column)
-        broken = re.fullmatch(r"\d\S*|\d.*\d", start) or (
-            not start and has_numbers(row) and k < rows[-1]
-        )
+        broken = re.fullmatch(r"\d\S*|\d.*\d", start) or (not start.strip("#") and has_numbers(row))
         is_remark = sum(map(bool, row)) == 1 or (row[0].startswith("#") and not has_numbers(row))
         if broken or (k < rows[-1] and not is_remark):
             raise no_date(k)

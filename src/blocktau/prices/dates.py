@@ -4,6 +4,7 @@ import datetime
 import re
 from contextlib import suppress
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,6 +49,7 @@ FORMS = [
 ]
 # Under a heading that says so: Excel's count of days, or Unix seconds or milliseconds.
 COUNT = re.compile(r"(?P<days>[1-6]\d{4})(?:[.,]\d+)?|(?P<seconds>\d{9,10})(?:000)?")
+FRIDAY, SATURDAY, SUNDAY = 4, 5, 6
 Fields = dict[str, str]
 
 
@@ -67,7 +69,9 @@ def by_format(cell: str, date_format: str | None) -> datetime.date | None:
     if date_format is not None:
         for text in (cell, re.sub(TIME + "$", "", cell, flags=re.IGNORECASE)):
             with suppress(ValueError):
-                return datetime.datetime.strptime(text, date_format).date()
+                day = datetime.datetime.strptime(text, date_format).date()
+                year = f"{day:%y}" if "%y" in date_format else str(day.year)
+                return calendar_date(year, day.month, str(day.day))
     return None
 
 
@@ -98,14 +102,6 @@ def numeric_dates(
 ) -> list[datetime.date | None]:
     """Dates such as 03/04/2021, in the one order that fits them all."""
     first, second, last = ([f[key] for f in fields] for key in ("first", "second", "year"))
-    if all(len(year) == 2 for year in last):
-        changes = [sum(a != b for a, b in pairwise(end)) for end in (first, last)]
-        if changes[0] < changes[1]:
-            raise blame(
-                0,
-                f'"{cells[0]}" may start with its year, or with its day or month. '
-                'Set date_format, such as "%y-%m-%d".',
-            )
     day_first, month_first = (
         list(map(calendar_date, last, *order)) for order in ((second, first), (first, second))
     )
@@ -125,6 +121,31 @@ def numeric_dates(
     return min(day_first, month_first, key=lambda dates: dates.count(None))
 
 
+def check_year_is_last(cells: list[str], fields: list[Fields | None], blame: Blame) -> None:
+    """In 24-01-02, 24-01-03 and so on, what looks like a year changes on every line."""
+    years = [f["year"] for f in fields if f and len(f["year"]) == 2]
+    if len(years) > 1 and 2 * sum(a != b for a, b in pairwise(years)) > len(years) - 1:
+        raise blame(
+            0,
+            f'"{cells[0]}" may start with its year, or with its day or month. '
+            'Set date_format, such as "%y-%m-%d".',
+        )
+
+
+def check_not_shifted(cells: list[str], dates: list[Any], blame: Blame) -> None:
+    """Midnight in Europe, saved in UTC, falls on the day before: Monday becomes Sunday."""
+    weekdays = [day.weekday() for day in dates]
+    if SUNDAY in weekdays and not {FRIDAY, SATURDAY} & {*weekdays}:
+        place = weekdays.index(SUNDAY)
+        count = COUNT.fullmatch(cells[place])
+        if (count and count["seconds"]) or re.search(r":00(Z| ?UTC|\+00:?00)$", cells[place]):
+            raise blame(
+                place,
+                f'"{cells[place]}" is a Sunday in UTC, and no date is a Friday. '
+                "Save the dates in the exchange's own time zone.",
+            )
+
+
 def parse_dates(cells: list[str], date_format: str | None, blame: Blame) -> NDArray[np.datetime64]:
     """The calendar day of each cell, as written: a time or a time zone does not move it."""
     distinct = list(dict.fromkeys(cells))
@@ -135,6 +156,8 @@ def parse_dates(cells: list[str], date_format: str | None, blame: Blame) -> NDAr
     texts = list(map(label, distinct))
     fields = list(map(fields_of, texts))
     doubtful = [f is not None and "first" in f for f in fields]
+    if date_format is None:
+        check_year_is_last(texts, fields, blame_distinct)
     if date_format is not None:
         # A workbook's own dates come as 2021-03-01T00:00:00, whatever format it shows them in.
         dates = [
@@ -163,6 +186,7 @@ def parse_dates(cells: list[str], date_format: str | None, blame: Blame) -> NDAr
             f'"{texts[place]}" is no date, or does not fit {expected}. '
             "Correct it, or set date_format.",
         )
+    check_not_shifted(texts, dates, blame_distinct)
     days = dict(
         zip(distinct, np.array(dates, "datetime64[D]").view(np.int64).tolist(), strict=True)
     )

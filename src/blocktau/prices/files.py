@@ -1,5 +1,6 @@
 """Opens a file or a folder by what it holds, whatever its name says."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -7,7 +8,10 @@ from blocktau.prices.binary_files import read_excel, read_parquet
 from blocktau.prices.sheet import MAX_BYTES, Row, Sheet, check_size
 from blocktau.prices.text_files import read_text
 
-NOT_DATA = (".", "~$", "__macosx", "readme", "license", "licence", "thumbs.db", "desktop.ini")
+# Hidden files are clutter, but .SPX.csv is an index.
+CLUTTER = re.compile(
+    r"\.[_~].*|\.[^.]*|~\$.*|__macosx|(readme|licen[cs]e)\b.*|thumbs\.db|desktop\.ini"
+)
 ZIP, OLD_EXCEL, PARQUET = b"PK\3\4", b"\xd0\xcf\x11\xe0", b"PAR1"
 
 
@@ -20,7 +24,7 @@ def files_under(path: Path) -> list[Path]:
             file
             for file in sorted(path.rglob("*"))
             if file.is_file()
-            and not any(part.lower().startswith(NOT_DATA) for part in file.relative_to(path).parts)
+            and not any(CLUTTER.fullmatch(part.lower()) for part in file.relative_to(path).parts)
         ]
     if not found:
         raise ValueError(f"The folder {path} holds no files.")

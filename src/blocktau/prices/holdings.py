@@ -1,17 +1,20 @@
 """Files with one value for each ticker: its group, or its weight."""
 
 import os
+import re
 from pathlib import Path
 
 import numpy as np
 
 from blocktau.prices import headings
 from blocktau.prices.files import files_under, open_sheets
-from blocktau.prices.numbers import MISSING, check_decimal, parse_numbers
+from blocktau.prices.numbers import check_decimal, parse_numbers
 from blocktau.prices.sheet import Row, Sheet, cell_at, keyword, label
 
 GROUPS = ("group", "groups", "sector", "gicssector", "industry", "cluster", "groupe", "gruppe")
 WEIGHTS = ("weight", "weights", "amount", "marketvalue", "value", "exposure", "poids", "gewicht")
+SIDES = ("side", "direction", "longshort")
+NO_GROUP = re.compile(r"#n/?[a-z]|#[a-z/0]+[!?]|n/a|nan|null|-+", re.IGNORECASE)
 TOTALS = ("total", "totals", "sum", "summe", "gesamt", "grandtotal")
 
 
@@ -43,13 +46,26 @@ def entries(
         column_named(top, names) or 0,
     )
 
+    words = list(map(keyword, top))
+    if words.count(words[value_column]) > 1:
+        raise sheet.error(
+            header, f'several columns are a "{words[value_column]}". Keep one of them.'
+        )
+    if names is WEIGHTS and {*SIDES} & {*words}:
+        raise sheet.error(header, "drop the column of sides, and make the short weights negative.")
+
     found = []
     for k, row in enumerate(sheet.rows[header + 1 :], header + 1):
         ticker, value = label(cell_at(row, ticker_column)), label(cell_at(row, value_column))
         is_remark = sum(map(bool, row)) == 1 and (
             row[0].startswith("#") or row[0].count(" ") > 2 or (":" in row[0] and " " in row[0])
         )
-        if row == top or is_remark or (keyword(ticker) in TOTALS and not ticker.isupper()):
+        is_total = (
+            keyword(ticker) in TOTALS
+            and ticker != "SUM"
+            and not any(cell_at(r, value_column) for r in sheet.rows[k + 1 :])
+        )
+        if row == top or is_remark or is_total:
             continue
         if any(row[len(top) :]):
             raise sheet.error(
@@ -71,7 +87,7 @@ def read_groups(path: str | os.PathLike[str]) -> dict[str, str]:
     groups: dict[str, str] = {}
     spellings: dict[str, str] = {}
     for row, ticker, group in found:
-        if group.startswith("#") and group.lower() in MISSING:
+        if NO_GROUP.fullmatch(group):
             raise sheet.error(row, f'the group of {ticker} is "{group}", a failed look-up.')
         if (known := spellings.setdefault(group.casefold(), group)) != group:
             raise sheet.error(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from blocktau.prices import headings
-from blocktau.prices.body import Body
+from blocktau.prices.body import Body, is_date
 from blocktau.prices.numbers import MISSING, looks_numeric
 from blocktau.prices.sheet import Row, Sheet, cell_at, keyword, label
 
@@ -21,7 +21,7 @@ class Layout(NamedTuple):
 
 def find_layout(sheet: Sheet, body: Body) -> Layout:
     header, names = header_row(sheet, body)
-    words = {column: keyword(name) for column, name in names.items()}
+    words = {column: headings.field(name) for column, name in names.items()}
     if stacked := stacked_header(sheet, body, header):
         return by_ticker(sheet, header, stacked)
     if unnamed := [column for column, name in names.items() if not name]:
@@ -29,19 +29,26 @@ def find_layout(sheet: Sheet, body: Body) -> Layout:
     if not names:
         raise sheet.error(header, "there is no column beside the dates.")
 
-    # LOW and OPEN are tickers too, so one or two such headings do not make an export.
-    fields = sum(word in headings.FIELDS for word in words.values())
+    dates = keyword(cell_at(sheet.rows[header], body.date_column))
+    if dates in headings.DATES and (second_dates := [k for k in words if words[k] == dates]):
+        raise sheet.error(
+            header,
+            f"column {second_dates[0] + 1} is a second column of dates. Put all assets on one.",
+        )
+
+    known = [column for column, word in words.items() if word in headings.FIELDS]
+    fields = sum(not headings.could_be_ticker(names[column]) for column in known)
     ticker_column = find_ticker_column(sheet, body, words, fields)
     if ticker_column is not None:
         others = {column: word for column, word in words.items() if column != ticker_column}
         if len(others) == 1 and not headings.OTHER_FIELDS & {*others.values()}:
             return Layout(dict.fromkeys(others, ""), ticker_column)
         return Layout({best_close(sheet, header, others): ""}, ticker_column)
-    has_close = any(word in headings.CLOSES for word in words.values())
-    if (
-        (has_close and 2 * fields > len(words))
-        or fields >= 4
-        or {*words.values()} <= headings.RETURNS
+    found = {*words.values()}
+    mostly_fields = 2 * fields > len(words) or len(known) == len(words) > 2
+    if found & {*headings.SURE_CLOSES} or (
+        mostly_fields
+        and (found & {*headings.CLOSES} or len(known) > 2 or found <= headings.RETURNS)
     ):
         stated = [row[0] for row in sheet.rows[:header] if ISIN.fullmatch(row[0])]
         return Layout({best_close(sheet, header, words): next(iter(stated), label(sheet.name))})
@@ -61,15 +68,17 @@ def header_row(sheet: Sheet, body: Body) -> tuple[int, dict[int, str]]:
         return [cell for column, cell in enumerate(row) if column != body.date_column and cell]
 
     def is_filler(k: int) -> bool:
-        """A line of units or a remark, under the true header."""
+        """A line of currencies, sectors or remarks, under the true header."""
         if k == 0 or not others(sheet.rows[k]):
             return k > 0
-        units = {*map(keyword, others(sheet.rows[k]))} <= headings.UNITS
-        return (
-            units
-            and keyword(cell_at(sheet.rows[k], body.date_column)) not in headings.DATES
-            and len(others(sheet.rows[k - 1])) >= len(others(sheet.rows[k]))
+        own, above = (keyword(cell_at(sheet.rows[j], body.date_column)) for j in (k, k - 1))
+        names = others(sheet.rows[k - 1])
+        is_header = (
+            above in headings.DATES
+            and len(names) >= len(others(sheet.rows[k]))
+            and not any(is_date(name, None) for name in names)
         )
+        return is_header and own not in headings.DATES
 
     header = body.header
     while is_filler(header):
@@ -112,20 +121,21 @@ def stacked_header(sheet: Sheet, body: Body, header: int) -> dict[int, tuple[str
         return {}
     lower = sheet.rows[header]
     columns = [k for k, cell in enumerate(lower) if cell and k != body.date_column]
+    # Other rows, such as one of currencies, may come between the tickers and the fields.
+    nearby = sheet.rows[max(0, header - 4) : header][::-1]
+    above = next((row for row in nearby if keyword(row[0]) in headings.TICKERS), nearby[0])
     upper, last = [], ""
     for column in columns:  # a merged cell has its text in the first of its columns
-        upper.append(last := cell_at(sheet.rows[header - 1], column) or last)
-    for tickers, fields in (
-        (upper, [lower[k] for k in columns]),
-        ([lower[k] for k in columns], upper),
-    ):
-        words = list(map(keyword, fields))
-        known = 2 * sum(word in headings.FIELDS for word in words) > len(words)
-        if (
-            known
-            and all(tickers)
-            and not {*map(keyword, [lower[k] for k in columns])} & {*headings.TICKERS}
-        ):
+        upper.append(last := cell_at(above, column) or last)
+    below = [lower[column] for column in columns]
+    for tickers, fields in ((upper, below), (below, upper)):
+        words = list(map(headings.field, fields))
+        known = [
+            w
+            for w, name in zip(words, fields, strict=True)
+            if w in headings.FIELDS and not headings.could_be_ticker(name)
+        ]
+        if 2 * len(known) > len(words) and all(tickers) and not {*words} & {*headings.TICKERS}:
             return dict(zip(columns, zip(map(label, tickers), words, strict=True), strict=True))
     return {}
 
@@ -137,8 +147,8 @@ def split_heading(name: str) -> Iterator[tuple[str, str]]:
     cuts = [match.start() for match in re.finditer("[ ._:|]", name)]
     splits = [(name[:k], name[k + 1 :]) for k in cuts] + [(name[k + 1 :], name[:k]) for k in cuts]
     for ticker, field in sorted(splits, key=lambda split: -len(split[1])):
-        if ticker and keyword(field) in headings.FIELDS:
-            yield ticker.strip(), keyword(field)
+        if ticker and headings.field(field) in headings.FIELDS:
+            yield ticker.strip(), headings.field(field)
 
 
 def find_ticker_column(sheet: Sheet, body: Body, words: dict[int, str], fields: int) -> int | None:
@@ -149,7 +159,8 @@ def find_ticker_column(sheet: Sheet, body: Body, words: dict[int, str], fields: 
         )
 
     named = [k for name in headings.TICKERS for k, word in words.items() if word == name]
-    if named and (fields or is_text(named[0])):
+    has_close = any(word in headings.CLOSES for word in words.values())
+    if named and (is_text(named[0]) or (has_close and (fields or len(words) == 2))):
         return named[0]
     if fields or len(words) == 2:
         texts = [k for k, word in words.items() if word not in headings.FIELDS and is_text(k)]

@@ -20,6 +20,8 @@ from blocktau.prices.sheet import MAX_CELLS, Sheet, cell_at, check_size, label
 
 # No real file has this share of prices at or below zero by accident.
 RETURNS_SHARE = 0.1
+# A number that has lost a digit is about ten times too small.
+CUT_OFF = 5
 
 
 class Quotes(NamedTuple):
@@ -96,6 +98,13 @@ def read_quotes(sheet: Sheet, date_format: str | None, decimal: str | None) -> Q
             else "Leave a missing price empty; and give prices, not returns."
         )
         raise blame(int(wrong[0]), f'"{cells[wrong[0]]}" is not above zero. {advice}')
+    if sheet.ends_abruptly and body.rows[-1] == len(sheet.rows) - 1 and len(rows) > 1:
+        earlier = values[:-1][(assets[:-1] == assets[-1]) & ~np.isnan(values[:-1])]
+        if len(rows[-1]) < len(rows[-2]) or (len(earlier) and values[-1] < earlier[-1] / CUT_OFF):
+            raise sheet.error(
+                body.rows[-1],
+                "the file seems cut off here. If it is whole, end this line with a line break.",
+            )
     lines = np.array(sheet.lines)[body.rows]
     return Quotes(
         sheet.place, tickers, assets, dates.repeat(len(columns)), values, lines.repeat(len(columns))

@@ -3,12 +3,14 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TypeAlias
 
 Row: TypeAlias = tuple[str, ...]
 
 MAX_BYTES = 250_000_000
 MAX_CELLS = 30_000_000
+GENERIC_NAMES = {"prices", "price", "data", "history", "quotes", "daily", "close"}
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 
 
@@ -20,6 +22,7 @@ class Sheet:
         place: The file, and the sheet if it has several, for messages.
         name: What to call a lone asset that the sheet does not name.
         dots_are_decimal: Whether 1.234 is safe to read as a fraction, failing other evidence.
+        ends_abruptly: Whether the last line lacks its line break, as that of a cut-off file does.
     """
 
     place: str
@@ -27,6 +30,7 @@ class Sheet:
     rows: list[Row]
     lines: list[int]
     dots_are_decimal: bool
+    ends_abruptly: bool = False
 
     def error(self, row: int | None, cause: str) -> ValueError:
         line = "" if row is None else f", line {self.lines[row]}"
@@ -47,7 +51,13 @@ def label(cell: str) -> str:
 def keyword(cell: str) -> str:
     """A heading reduced to its letters and digits: 'Adj. Close*' is 'adjclose'."""
     bare = re.sub(r"[(\[].*?[)\]]", "", cell)
-    return re.sub("[^a-z0-9]", "", unicodedata.normalize("NFKD", bare).lower())
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", bare).lower())
+
+
+def name_of(path: Path) -> str:
+    """What a file's own name says of its asset: AAPL.csv and AAPL/prices.csv both say AAPL."""
+    folder = path.resolve().parent.name
+    return folder if path.stem.lower() in GENERIC_NAMES and folder.isupper() else path.stem
 
 
 def check_size(place: object, size: int, limit: int, unit: str) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from blocktau.prices.sheet import MAX_CELLS, Row, Sheet, check_size
+from blocktau.prices.sheet import MAX_CELLS, Row, Sheet, check_size, name_of
 
 # On a tie the earlier wins: a comma may be a decimal mark, but a tab is never one.
 SEPARATORS = "\t;|,"
@@ -18,6 +18,7 @@ MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+DECIMAL_COMMA = re.compile(r"[-+]?[\d.]*\d,\d\d?[%A-Z]?")
 SAMPLE_LINES, LONGEST_RECORD_LINES = 200, 5
 
 
@@ -68,4 +69,6 @@ def read_text(path: Path, is_data: Callable[[Row], bool]) -> Sheet:
         raise ValueError(
             f"{path}, line {end + 1}: {error}. Is a quotation mark unclosed?"
         ) from None
-    return Sheet(str(path), path.stem, rows, lines, dots_are_decimal=separator == ",")
+    commas = any(DECIMAL_COMMA.fullmatch(cell) for row in rows[:SAMPLE_LINES] for cell in row)
+    dots_are_decimal = separator == "," and not commas
+    return Sheet(str(path), name_of(path), rows, lines, dots_are_decimal, text[-1:] not in "\r\n")

@@ -5,6 +5,12 @@
 #ifdef BLOCKTAU_EMULATE_AVX512 /* SIMDe stands in for the intrinsics, to test this file on any CPU */
 #define SIMDE_ENABLE_NATIVE_ALIASES
 #include <simde/x86/avx512.h>
+#ifndef _mm512_cmpgt_epi16_mask /* older versions lack these two */
+#define _mm512_cmpgt_epi16_mask(a, b) (~_mm512_cmpge_epi16_mask(b, a))
+#endif
+#ifndef _mm512_cmpeq_epi16_mask
+#define _mm512_cmpeq_epi16_mask(a, b) (_mm512_cmpge_epi16_mask(a, b) & _mm512_cmpge_epi16_mask(b, a))
+#endif
 #define TARGET
 #define CPU_HAS(feature) 1
 #define FORGET(vector) __asm__ volatile("" : "+m"(vector))
