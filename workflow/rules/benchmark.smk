@@ -13,7 +13,7 @@ rule measure_speed:
         f"{OUT}/logs/measure_speed.log",
     conda:
         ENVIRONMENT
-    threads: workflow.cores
+    threads: ALL_CORES
     resources:
         **needs(megabytes=3000, minutes=34),
     script:

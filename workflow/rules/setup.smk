@@ -41,6 +41,7 @@ except SetupError as error:
 
 CHECKSUMS = {"prices": checksum(PRICES), "groups": checksum(GROUPS), "weights": checksum(WEIGHTS)}
 ENVIRONMENT = Path(workflow.basedir, "envs", "conda.yaml")
+ALL_CORES = 10_000  # Snakemake lowers a request to the cores that it was given
 
 
 if workflow.is_main_process:

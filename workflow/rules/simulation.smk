@@ -56,7 +56,7 @@ rule time_estimators:
         f"{OUT}/logs/timing/{{experiment}}.log",
     conda:
         ENVIRONMENT
-    threads: workflow.cores
+    threads: ALL_CORES
     resources:
         **needs(megabytes=500, minutes=3),
     params:
