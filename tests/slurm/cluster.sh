@@ -53,6 +53,15 @@ NodeName=$host NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=16000
 PartitionName=test Nodes=ALL Default=YES MaxTime=INFINITE State=UP
 CONF
 
+# Snakemake's plugin unsets SLURM_CONF inside a job, and srun would then look for a controller in
+# DNS. These shims put the variable back, and run the real commands.
+mkdir "$state/bin"
+for command in sbatch srun squeue scancel scontrol sinfo sacct; do
+    printf '#!/bin/sh\nSLURM_CONF="%s" exec %s "$@"\n' "$SLURM_CONF" "$(command -v "$command")" >"$state/bin/$command"
+    chmod +x "$state/bin/$command"
+done
+PATH=$state/bin:$PATH
+
 (umask 077 && head -c 128 /dev/urandom >"$state/munge.key")
 munged --foreground --force --key-file="$state/munge.key" --socket="$state/munge.socket" \
     --pid-file="$state/munged.pid" --seed-file="$state/munged.seed" >"$state/munged.log" 2>&1 &
