@@ -29,9 +29,14 @@ def finding(claim: Claim, results: Results) -> Finding:
 
 def judge(results: Results) -> list[dict[str, Any]]:
     return [
-        {"id": f"{module.__name__.rpartition('.')[2]}.{name}", "area": area}
-        | {"claim": claim.statement, "source": claim.source, "rule": claim.rule}
-        | finding(claim, results)._asdict()
+        {
+            "id": f"{module.__name__.rpartition('.')[2]}.{name}",
+            "area": area,
+            "claim": claim.statement,
+            "source": claim.source,
+            "rule": claim.rule,
+            **finding(claim, results)._asdict(),
+        }
         for area, module in AREAS.items()
         for name, claim in vars(module).items()
         if isinstance(claim, Claim)

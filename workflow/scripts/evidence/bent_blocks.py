@@ -35,8 +35,13 @@ def bent_blocks(
             cells[0].model.correlation(), laws.block_quadruples(cells[0])
         )
         rows += [
-            {"n": cell["n"], "spread": spread, "tau_sd": laws.pair_taus(found).std()}
-            | {"estimator": name, "mse": entry_mse(found, cell, name)}
+            {
+                "n": cell["n"],
+                "spread": spread,
+                "tau_sd": laws.pair_taus(found).std(),
+                "estimator": name,
+                "mse": entry_mse(found, cell, name),
+            }
             for cell in cells
             for name in dict.fromkeys([*estimators, "naive", "block"])
         ]

@@ -84,8 +84,8 @@ def coverage(
                 "data": kind,
                 "estimator": estimator,
                 "truth": truth,
-            } | {
-                **{"replications": count, "coverage": share},
+                "replications": count,
+                "coverage": share,
                 "coverage_se": np.sqrt(share * (1 - share) / count),
             }
 

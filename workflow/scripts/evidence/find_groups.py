@@ -24,9 +24,13 @@ def recovery(seed: int, n: int, cases: list[Any], replications: int) -> Iterator
             right_number += found.max() + 1 == len(sizes)
             exact += np.array_equal(found, pd.factorize(structure.groups[order])[0])
         yield {
-            **{"n": n, "sizes": ", ".join(map(str, sizes)), "within": within},
-            **{"between": between if len(sizes) > 1 else np.nan, "replications": replications},
-            **{"right_number": right_number, "exact": exact},
+            "n": n,
+            "sizes": ", ".join(map(str, sizes)),
+            "within": within,
+            "between": between if len(sizes) > 1 else np.nan,
+            "replications": replications,
+            "right_number": right_number,
+            "exact": exact,
         }
 
 

@@ -30,8 +30,13 @@ def rejections(
         rejected = np.array([test.pvalue <= LEVEL for test in tests])
         named = np.array([test.columns["column"][0] == 0 for test in tests])
         yield {
-            **{"n": n, "p": sum(sizes), "within": within, "between": tau, "moved": int(moved)},
-            **{"replications": count, "rejected": rejected.mean()},
+            "n": n,
+            "p": sum(sizes),
+            "within": within,
+            "between": tau,
+            "moved": int(moved),
+            "replications": count,
+            "rejected": rejected.mean(),
             "rejected_se": rejected.std() / count**0.5,
             "named": np.mean(rejected & named) if moved else np.nan,
         }

@@ -24,12 +24,10 @@ def describe_asset(ticker: str, prices: pd.Series) -> dict[str, Any]:
         return {"ticker": ticker, "days": 0, "gaps": 0, "longest_stale_run": 0, "tie_share": 0.0}
     returns = pd.Series(np.diff(np.log(quoted.to_numpy())))
     return {
-        **{
-            "ticker": ticker,
-            "first": quoted.index[0],
-            "last": quoted.index[-1],
-            "days": len(quoted),
-        },
+        "ticker": ticker,
+        "first": quoted.index[0],
+        "last": quoted.index[-1],
+        "days": len(quoted),
         "gaps": int(prices[quoted.index[0] : quoted.index[-1]].isna().sum()),
         "longest_stale_run": longest_stale_run(quoted.to_numpy()),
         "tie_share": returns.duplicated(keep=False).sum() / max(1, len(returns)),
@@ -52,8 +50,10 @@ def jumps(prices: pd.DataFrame, size: float) -> pd.DataFrame:
     days, assets = np.nonzero(np.abs(moves) >= size)
     table = pd.DataFrame(
         {
-            **{"ticker": prices.columns[assets], "date": prices.index[days]},
-            **{"before": before[days, assets], "after": prices.to_numpy()[days, assets]},
+            "ticker": prices.columns[assets],
+            "date": prices.index[days],
+            "before": before[days, assets],
+            "after": prices.to_numpy()[days, assets],
             "looks_like_split": [split_like(move) for move in moves[days, assets]],
         }
     )
@@ -71,7 +71,10 @@ def overview(
 
     days = prices.index
     return {
-        **{"assets": prices.shape[1], "days": len(days), "first": days[0], "last": days[-1]},
+        "assets": prices.shape[1],
+        "days": len(days),
+        "first": days[0],
+        "last": days[-1],
         "usual_step_days": pd.Series(days).diff().dt.days.median(),
         "late": assets.loc[assets["first"] > days[0], "ticker"].tolist(),
         "ended": assets.loc[assets["last"] < days[-1], "ticker"].tolist(),

@@ -16,7 +16,10 @@ def score(days: pd.DataFrame, alpha: float) -> dict[str, Any]:
     exceeded = (days["loss"] > days["var"]).to_numpy()
     count, n = int(exceeded.sum()), len(exceeded)
     scores = {
-        **{"days": n, "mean_var": days["var"].mean(), "exceedances": count, "expected": alpha * n},
+        "days": n,
+        "mean_var": days["var"].mean(),
+        "exceedances": count,
+        "expected": alpha * n,
         "kupiec_p": kupiec(count, n, alpha).pvalue,
         "independence_p": christoffersen(exceeded).pvalue,
         "conditional_coverage_p": christoffersen(exceeded, alpha).pvalue,

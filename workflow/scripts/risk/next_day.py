@@ -34,10 +34,16 @@ def next_day(
     table.insert(0, "as_of", returns.index[-1])
     uncovered = abs(portfolio.amounts(list(left_out))).sum() if portfolio.weights else 0
     return table, {
-        **{"first": window.index[0], "last": window.index[-1], "days": len(window)},
-        **{"assets": len(amounts), "groups": len(set(groups.values())), "left_out": left_out},
-        **{"long": amounts[amounts > 0].sum(), "short": -amounts[amounts < 0].sum()},
-        **{"scaling": portfolio.scaling[0], "uncovered": uncovered},
+        "first": window.index[0],
+        "last": window.index[-1],
+        "days": len(window),
+        "assets": len(amounts),
+        "groups": len(set(groups.values())),
+        "left_out": left_out,
+        "long": amounts[amounts > 0].sum(),
+        "short": -amounts[amounts < 0].sum(),
+        "scaling": portfolio.scaling[0],
+        "uncovered": uncovered,
     }
 
 

@@ -21,7 +21,9 @@ def examine(
     except ValueError as reason:  # one group, or too few days: the report says so
         return facts | {"untestable": str(reason)}
     return facts | {
-        **{"statistic": test.statistic, "pvalue": test.pvalue, "n_blocks": len(test.blocks)},
+        "statistic": test.statistic,
+        "pvalue": test.pvalue,
+        "n_blocks": len(test.blocks),
         "rejected_blocks": int((test.blocks["pvalue"] <= 0.05).sum()),
         "rejected_columns": int((test.columns["pvalue"] <= 0.05).sum()),
         "blocks": test.blocks.head(SHOWN).to_dict("records"),

@@ -53,9 +53,20 @@ def estimate_table(
     for alpha, ((name, matrix), model), bandwidth in product(alphas, models.items(), bandwidths):
         risk = model.value_at_risk(amounts, alpha, bandwidth)
         rows.append(
-            {"alpha": alpha, "estimator": name, "matrix": matrix, "bandwidth": str(bandwidth)}
-            | {"h": risk.bandwidth, "quantile": risk.quantile, "var": risk.var, "es": risk.es}
-            | {f"exceedances_{window}": (loss > risk.var).sum() for window, loss in losses.items()}
+            {
+                "alpha": alpha,
+                "estimator": name,
+                "matrix": matrix,
+                "bandwidth": str(bandwidth),
+                "h": risk.bandwidth,
+                "quantile": risk.quantile,
+                "var": risk.var,
+                "es": risk.es,
+                **{
+                    f"exceedances_{window}": (loss > risk.var).sum()
+                    for window, loss in losses.items()
+                },
+            }
         )
     return pd.DataFrame(rows)
 

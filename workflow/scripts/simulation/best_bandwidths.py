@@ -41,8 +41,14 @@ def best_bandwidths(design: Design, shards: list[Floats]) -> pd.DataFrame:
         resampled = [lowest_point(log_h, np.log(np.abs(v))) for v in values + extra @ shares.T]
         best = lowest_point(log_h, np.log(values))
         rows.append(
-            {"omega": omega, "estimator": name, "bandwidth": np.exp(best), "mise": values.min()}
-            | {"log_se": np.std(resampled), "at_grid_end": best in (log_h[0], log_h[-1])}
+            {
+                "omega": omega,
+                "estimator": name,
+                "bandwidth": np.exp(best),
+                "mise": values.min(),
+                "log_se": np.std(resampled),
+                "at_grid_end": best in (log_h[0], log_h[-1]),
+            }
         )
     return pd.DataFrame(rows)
 

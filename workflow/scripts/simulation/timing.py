@@ -94,8 +94,13 @@ def time_cell(
     for (code, name), runs in times.items():
         low, high = np.quantile(runs, [0.05, 0.95])
         yield cell.values | {
-            **{"code": code, "estimator": name, "runs": len(runs), "seconds": np.mean(runs)},
-            **{"seconds_se": standard_error(runs), "seconds_q05": low, "seconds_q95": high},
+            "code": code,
+            "estimator": name,
+            "runs": len(runs),
+            "seconds": np.mean(runs),
+            "seconds_se": standard_error(runs),
+            "seconds_q05": low,
+            "seconds_q95": high,
         }
 
 

@@ -111,9 +111,14 @@ def gaussian_tail(p: int = 5, n: int = 10, s: float = 1.645) -> dict[str, float]
         return front * integrate.dblquad(integrand, s, 12, lambda z: z**power, 200)[0]
 
     return {
-        **{"p": p, "n": n, "s": s, "normal": special.ndtr(-s)},
-        **{"first_printed": first_form(n - 2), "first_mended": first_form(p - 2)},
-        **{"second_printed": second_form(1), "second_mended": second_form(2)},
+        "p": p,
+        "n": n,
+        "s": s,
+        "normal": special.ndtr(-s),
+        "first_printed": first_form(n - 2),
+        "first_mended": first_form(p - 2),
+        "second_printed": second_form(1),
+        "second_mended": second_form(2),
     }
 
 

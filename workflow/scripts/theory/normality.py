@@ -26,11 +26,10 @@ def describe(scores: Floats, previous: Floats | None) -> Iterator[dict[str, Any]
     scores = scores[np.isfinite(scores)]
     for probability, normal in zip(PROBABILITIES, ndtri(PROBABILITIES), strict=True):
         yield shared | {
-            **{"probability": probability, "normal_quantile": normal},
-            **{
-                "quantile": np.quantile(scores, probability),
-                "share_below": np.mean(scores <= normal),
-            },
+            "probability": probability,
+            "normal_quantile": normal,
+            "quantile": np.quantile(scores, probability),
+            "share_below": np.mean(scores <= normal),
         }
 
 

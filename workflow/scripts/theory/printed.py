@@ -96,14 +96,13 @@ def compare_cell(
             continue
         gap, se = relative_gap(found["variance"], found["variance_se"], *printed)
         yield row | {
-            **{
-                "right": found["exact"],
-                "simulated": found["variance"],
-                "simulated_se": found["variance_se"],
-                "gap": gap,
-                "gap_se": se,
-            },
-            **{"z_printed": gap / se, "z_right": found["z_score"]},
+            "right": found["exact"],
+            "simulated": found["variance"],
+            "simulated_se": found["variance_se"],
+            "gap": gap,
+            "gap_se": se,
+            "z_printed": gap / se,
+            "z_right": found["z_score"],
         }
 
 

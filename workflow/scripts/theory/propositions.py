@@ -38,7 +38,12 @@ def grid() -> pd.DataFrame:
         with np.errstate(divide="ignore", invalid="ignore"):
             least_r1 = (b1 * b2 * r3**2 - (b2 - 1) * r2 - 1) / (cross * r2 + b1 - 1)
         columns = {
-            **{"b1": b1, "b2": b2, "rho1": r1, "rho2": r2, "rho3": r3, "margin": margin},
+            "b1": b1,
+            "b2": b2,
+            "rho1": r1,
+            "rho2": r2,
+            "rho3": r3,
+            "margin": margin,
             "eigenvalue": smallest_eigenvalue(b1, b2, r1, r2, r3),
             "two_bounds": (r1 > least_r1) & (r2 > -(b1 - 1) / cross + BOUNDARY),
             "mended": [
