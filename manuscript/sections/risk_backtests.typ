@@ -8,9 +8,9 @@
 Every forecast uses earlier prices alone. The paper fits once. We also fit again at the start of each
 quarter, on as many days as the estimation window has, and assets join as they are listed. The
 baselines are the empirical quantile of past losses, a normal law with their mean and variance, and a
-normal law with the Ledoit-Wolf covariance @ledoit.
+normal law with the Ledoit-Wolf covariance @ledoit. A matrix is repaired if need be, unless marked.
 
-#plot("backtest")[Profit and loss against the repaired #headline VaR. A loss is marked by the rarest VaR that it exceeds.]
+#plot("backtest")[Profit and loss against the #headline VaR. A loss is marked by the rarest VaR that it exceeds.]
 
 Kupiec's test @kupiec asks whether the number of exceedances is right, and Christoffersen's
 @christoffersen whether they come in runs; the joint test asks both. The ranks follow the mean

@@ -42,7 +42,7 @@
     )),
     labels: 3,
   ),
-  caption: [The windows of the risk study.],
+  caption: [The windows of the backtests and the paper's tables. The next day's VaR has its own.],
 )
 
 #plot("heat_maps")[

@@ -26,7 +26,7 @@ The portfolio is long #size(fit.long)#if fit.short > 0 [ and short #size(fit.sho
   gross: [. The weights do not sum to one whole, so they are scaled to a gross exposure of the portfolio's value.],
 ).at(fit.scaling)
 The model is elliptical, with the #headline.first().method estimator on
-#counted(fit.groups, "group") and a repaired matrix, fitted to the #counted(fit.days, "day") from
+#counted(fit.groups, "group") and its correlation matrix made positive definite if need be. It is fitted to the last #counted(fit.days, "day") from
 #fit.first. It weighs those days alike, so it does not follow a recent rise in volatility.
 
 #let splits = rows-of("tables/audit_jumps").filter(row => row.looks_like_split != "" and row.date >= fit.first)

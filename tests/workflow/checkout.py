@@ -60,7 +60,7 @@ class Checkout:
         return checkout
 
     def copy(self, folder):
-        shutil.copytree(self.folder, folder)
+        shutil.copytree(self.folder, folder, symlinks=True)
         return Checkout(folder)
 
     def edit_config(self, change):
@@ -77,7 +77,17 @@ class Checkout:
         environment = {
             k: v for k, v in os.environ.items() if k not in ("BLOCKTAU_CALLED_FROM", "PYTHONPATH")
         }
-        command = [sys.executable, "-m", "snakemake", "--cores", "all", "--nocolor", *arguments]
+        if not (venv := self.folder / ".venv").exists():  # so that Python's own path has spaces too
+            venv.symlink_to(sys.prefix)
+        command = [
+            venv / "bin/python",
+            "-m",
+            "snakemake",
+            "--cores",
+            "all",
+            "--nocolor",
+            *arguments,
+        ]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         return subprocess.Popen(command, cwd=self.folder, env=environment, **pipes | options)
 

@@ -126,3 +126,9 @@ def test_the_workflow_lints_clean_and_makes_a_browsable_report(checkout):
     checkout.run("--lint")
     checkout.run("--report", "report.html")
     assert "Coverage of the 95% intervals" in (checkout.folder / "report.html").read_text()
+
+
+def test_a_broken_file_ends_the_run_with_its_line_and_cause(checkout):
+    (checkout.folder / "bad.csv").write_text("Date,A\n2024-01-15,5\n2024-01-16,halted\n")
+    printed = checkout.run("risk", "--config", "prices=bad.csv", "outdir=bad", succeeds=False)
+    assert 'bad.csv, line 3: for A, "halted" is not a number' in "".join(printed.splitlines()[-6:])

@@ -6,6 +6,8 @@ rather than listing them in the rule, leaves nothing to forget.
 
 import ast
 import os
+import shlex
+import sys
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -77,3 +79,10 @@ def files_of_module(name: str) -> list[Path]:
 
 def python_path() -> str:
     return os.pathsep.join(str(folder.resolve()) for folder in PACKAGES.values())
+
+
+def interpreter() -> str:
+    """This Python, in a form that survives Snakemake's putting it into commands without quotes."""
+    if shlex.quote(sys.executable) == sys.executable:
+        return sys.executable
+    return shlex.quote(os.path.relpath(sys.executable))  # .venv/bin/python needs none

@@ -9,8 +9,17 @@ from snakemake.utils import min_version
 min_version("9.27")
 sys.path.insert(0, str(Path(workflow.basedir, "workflow")))
 
+from plan.closing import point_to_pdfs, repeat_causes
 from plan.compiler import missing_for_build
-from plan.dependencies import COMPILED_KERNELS, ROOT, code_of, files, kernel_sources, python_path
+from plan.dependencies import (
+    COMPILED_KERNELS,
+    ROOT,
+    code_of,
+    files,
+    interpreter,
+    kernel_sources,
+    python_path,
+)
 from plan.experiments import capped, design, replications, shards
 from plan.locks import announce_run
 from plan.resources import needs
@@ -47,5 +56,15 @@ ALL_CORES = 10_000  # Snakemake lowers a request to the cores that it was given
 if workflow.is_main_process:
     announce_run()
 
+sys.executable = interpreter()
+
 # Jobs import the library and each other from this checkout, whatever else is installed.
 shell.prefix(f"set -euo pipefail; export PYTHONPATH={shlex.quote(python_path())}; ")
+
+
+onsuccess:
+    point_to_pdfs(OUT)
+
+
+onerror:
+    repeat_causes(log[0] if isinstance(log, list) else log)

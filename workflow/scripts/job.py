@@ -60,6 +60,7 @@ def running(script: dict[str, Any]) -> Iterator[Job]:
         except Exception as error:
             print(f"\nblocktau: {error}\n(rule {snakemake.rule}; see {log_path})\n", file=console)
             traceback.print_exc()
+            print(f"blocktau: {error}")
             raise SystemExit(1) from None
         finally:
             for draft in job.outputs():
