@@ -10,7 +10,9 @@
   show link: set text(fill: rgb("#0072B2"))
   show raw: set text(size: 0.95em)
   show figure: set block(above: 1.4em, below: 1.4em)
-  show figure.caption: it => align(left, par(justify: false, text(size: 9.5pt, it)))
+  show figure.caption: set text(size: 9.5pt)
+  show figure.caption: set par(justify: false)
+  show figure.caption: set align(left)
   show figure.where(kind: table): set figure.caption(position: top)
 
   align(center, {

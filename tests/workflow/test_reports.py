@@ -132,3 +132,9 @@ def test_a_broken_file_ends_the_run_with_its_line_and_cause(checkout):
     (checkout.folder / "bad.csv").write_text("Date,A\n2024-01-15,5\n2024-01-16,halted\n")
     printed = checkout.run("risk", "--config", "prices=bad.csv", "outdir=bad", succeeds=False)
     assert 'bad.csv, line 3: for A, "halted" is not a number' in "".join(printed.splitlines()[-6:])
+
+
+def test_every_figure_is_in_the_manuscript_with_a_caption(built):
+    captions = re.findall(r"Figure\s(\d+):", " ".join(pages(built.folder / "out/manuscript.pdf")))
+    figures = list(built.folder.glob("out/figures/*.pdf"))
+    assert sorted({*map(int, captions)}) == list(range(1, len(figures) + 1))

@@ -20,7 +20,8 @@ def by_point(table: pd.DataFrame, x: str) -> Figure:
     figure = new_figure(3.8)
     points = table[table["scope"] == "point"]
     for ax, (z,), rows in panels(figure, points, ["z"], 4, sharex=True, sharey=True):
-        log_axes(ax, rows[x], most_ticks=3)
+        narrow = points["variance"].max() < 50 * points["variance"].min()
+        log_axes(ax, rows[x], most_ticks=3, dense=narrow)
         draw_curves(ax, rows, x, "variance")
         ax.set_title(f"$z$ = {z:g}")
     return finish(figure, x, "variance")

@@ -26,8 +26,8 @@ def typeset(main: Path, results: dict[Path, Path], inputs: dict[str, str]) -> by
             )
         except typst.TypstError as error:
             raise ValueError(f"{main} does not compile.\n{error.diagnostic}") from None
-    for warning in warnings:
-        print(warning.diagnostic)
+    if warnings:  # a warning can mean that text was dropped
+        raise ValueError(f"{main} compiles with a warning.\n{warnings[0].diagnostic}")
     assert isinstance(pdf, bytes)
     return pdf
 
