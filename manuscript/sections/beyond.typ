@@ -20,7 +20,7 @@ estimate without it. That is the jackknife, at the price of one more pass. Over 
 #let tests = rows-of("tables/structure_test")
 For each column and each other group, take the column's mean tau with that group less the block's
 mean; and for each pair, its tau less the block's mean. The statistic is the largest of these in
-standard errors, and a Gaussian multiplier bootstrap gives its null distribution.
+standard errors, and a studentised bootstrap of the rows gives its null distribution.
 
 #figure(
   ruled(

@@ -1,7 +1,7 @@
 """Is tau constant within each block between two groups?
 
 A Wald test would need more observations than pairs. This one takes the largest of many studentised
-contrasts, and finds its null distribution by a multiplier bootstrap of the jackknife terms.
+contrasts, and finds its null distribution by a studentised bootstrap of the jackknife terms.
 """
 
 from collections.abc import Iterator
@@ -49,9 +49,9 @@ class Contrasts:
 
     def __init__(self, n: int, lags: int, n_resamples: int, rng: Seed) -> None:
         self.lags = lags
-        self.multipliers = np.random.default_rng(rng).standard_normal(
-            (n + lags, n_resamples), np.float32
-        )
+        rows = n + lags
+        counts = np.random.default_rng(rng).multinomial(rows, np.full(rows, 1 / rows), n_resamples)
+        self.counts = counts.T.astype(np.float32)
         self.largest = np.zeros(n_resamples)
 
     def add(self, deviations: Floats, terms: Floats) -> Floats:
@@ -59,7 +59,11 @@ class Contrasts:
         terms = pooled_over_lags(terms, self.lags)
         se = np.sqrt(np.sum(terms**2, axis=1))
         usable = np.isfinite(deviations) & (se > ROUNDING)
-        draws = (terms[usable] / se[usable, None]).astype(np.float32) @ self.multipliers
+        unit = (terms[usable] / se[usable, None]).astype(np.float32)
+        # Each resample is studentised by its own error, which carries the skewness of the terms.
+        # With the sample's error in its place, the test rejects too often.
+        sums = unit @ self.counts
+        draws = sums / np.sqrt(np.maximum(unit**2 @ self.counts - sums**2 / len(self.counts), 1e-6))
         self.largest = np.maximum(self.largest, np.abs(draws).max(axis=0, initial=0))
         certain = (se <= ROUNDING) & (np.abs(deviations) > ROUNDING)
         return np.where(certain, np.inf, np.abs(deviations) / np.where(usable, se, np.nan))
@@ -146,7 +150,7 @@ def structure_test(
             f"{MOST_TERMS:,}. Test some blocks, with blocks=."
         )
     require_memory(
-        table.n * (n_resamples + 3 * table.p), "The test", "Use fewer rows or resamples."
+        table.n * (2 * n_resamples + 3 * table.p), "The test", "Use fewer rows or resamples."
     )
     contrasts = Contrasts(table.n, check_lags(hac_lags, table.n), n_resamples, rng)
     ranks, labels = request.rank()[0], grouping.labels
