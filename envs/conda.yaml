@@ -2,7 +2,6 @@
 # wheels as in requirements.txt, so that both routes give the same numbers.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - c-compiler

@@ -1,7 +1,6 @@
 # The R peer of ./run benchmark, installed if micromamba, mamba or conda is at hand.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - r-base
   - r-pcapp
