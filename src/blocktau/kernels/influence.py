@@ -15,7 +15,7 @@ from blocktau.kernels.group_sums import block_totals, pairs_in_blocks
 from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import Settings
 from blocktau.kernels.threads import in_order, slices, task_count, threads_for
-from blocktau.kernels.weighted import in_lanes, pair_weight, weight_by_rank
+from blocktau.kernels.weighted import column_scales, in_lanes, pair_weight, weight_by_rank
 
 
 class Terms(NamedTuple):
@@ -91,9 +91,7 @@ def block_terms(
         )
         others = (total - np.take_along_axis(by_rank, values, axis=1)) / divisor
         untied_share[group] += weights * others.sum(axis=0) / pairs
-    scales = (
-        np.where(untied > 0, untied, np.inf) ** -0.5 if settings.tau_b else np.ones(len(columns))
-    )
+    scales = column_scales(untied, settings.tau_b)
 
     sums = block_totals(
         ranks.values[None],

@@ -58,6 +58,13 @@ def pair_weight(weights: Floats) -> Floats:
     return np.sum(weights[..., 1:] * np.cumsum(weights[..., :-1], axis=-1), axis=-1)
 
 
+def column_scales(untied_share: Floats, tau_b: bool) -> Floats:
+    """Tau-b is tau-a times a factor for each column. A constant one gets 0."""
+    if not tau_b:
+        return np.ones(len(untied_share))
+    return np.where(untied_share > 0, untied_share, np.inf) ** -0.5
+
+
 class WeightedTaus:
     """A `TauSource` for up to POINTS_AT_A_TIME points. `weights` is (points, n)."""
 
@@ -105,7 +112,7 @@ class WeightedTaus:
             weights = self.weights[points]
             everything = pair_weight(weights)[:, None]
             untied = np.array([self.untied_weight(columns, int(k)) for k in points]) / everything
-            scales = self.column_scales(untied[0])
+            scales = column_scales(untied[0], self.settings.tau_b)
             total = block_totals(
                 self.ranks.values[None],
                 columns,
@@ -119,9 +126,3 @@ class WeightedTaus:
             sums.total[points] = total.T / everything - own * with_itself[:, blocks[:, 0]]
             sums.n_pairs[points] = pairs_in_blocks(groups[scales > 0], blocks)
         return sums
-
-    def column_scales(self, untied_share: Floats) -> Floats:
-        """Tau-b is tau-a times a factor for each column. A constant one gets 0."""
-        if not self.settings.tau_b:
-            return np.ones(len(untied_share))
-        return np.where(untied_share > 0, untied_share, np.inf) ** -0.5

@@ -40,18 +40,18 @@ def find_groups(X: Any, n_groups: int | None = None, *, n_jobs: int | None = Non
             f"Finding the number of groups needs {LEAST_ROWS} rows, and X has {table.n}."
         )
     require_memory(4 * (REPLICAS + 1) * table.p**2, f"Grouping {table.p:,} columns", "Use fewer.")
-    tau = filled(np.array(kendall_matrix(X, n_jobs=n_jobs)))
+    tau = np.array(kendall_matrix(X, n_jobs=n_jobs))
 
-    labels = np.zeros(table.p, np.intp)
     if n_groups is None:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UndefinedTauWarning)  # the full matrix has said it
             replicas = noise_replicas(table.read(slice(None)).T, n_jobs)
-        for label, columns in enumerate(divide(np.concatenate([tau[None], replicas]), top=True)):
+        matrices, labels = np.concatenate([filled(tau)[None], replicas]), np.zeros(table.p, np.intp)
+        for label, columns in enumerate(divide(matrices, top=True)):
             labels[columns] = label
+        labels = pd.factorize(labels)[0]
     else:
         labels = groups_from_matrix(tau, n_groups)
-    labels = pd.factorize(labels)[0]
     return pd.Series(labels, X.columns, name="group") if table.is_frame else labels
 
 
