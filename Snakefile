@@ -18,7 +18,7 @@ include: "workflow/rules/risk.smk"
 include: "workflow/rules/forecasts.smk"
 include: "workflow/rules/claims.smk"
 include: "workflow/rules/report.smk"
-include: "workflow/rules/benchmark.smk"
+include: "benchmarks/rules.smk"
 
 
 rule all:
@@ -32,9 +32,3 @@ rule risk:
     """The risk study alone."""
     input:
         rules.risk_report.output,
-
-
-rule speed:
-    """The benchmark."""
-    input:
-        rules.figure_benchmark.output,

@@ -13,7 +13,7 @@ from tests.workflow.markets import made_up_prices
 
 ROOT = Path(__file__).parents[2]
 PARTS = ["Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md", "LICENSE", "run"]
-FOLDERS = ["src", "workflow", "manuscript", "envs", "profiles"]
+FOLDERS = ["src", "workflow", "manuscript", "envs", "profiles", "benchmarks"]
 
 
 def copy_project(folder):

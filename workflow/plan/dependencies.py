@@ -13,7 +13,7 @@ from functools import cache
 from pathlib import Path
 
 ROOT = Path(os.path.relpath(Path(__file__).parents[2]))
-PACKAGES = {"blocktau": ROOT / "src", "scripts": ROOT / "workflow"}
+PACKAGES = {"blocktau": ROOT / "src", "scripts": ROOT / "workflow", "benchmarks": ROOT}
 KERNELS = ROOT / "src/blocktau/kernels"
 COMPILED_KERNELS = KERNELS / "_native.abi3.so"
 

@@ -10,9 +10,9 @@ import pandas as pd
 from blocktau._types import Floats
 from blocktau.estimators import average_blocks, intergroup_tau, kendall_matrix
 from blocktau.kernels import instruction_set, thread_count
-from scripts.benchmark import limits
-from scripts.benchmark.contenders import GROUPS, POINTS, blocktau_call
-from scripts.benchmark.measure import is_present, measure
+from benchmarks import limits
+from benchmarks.contenders import GROUPS, POINTS, blocktau_call
+from benchmarks.measure import is_present, measure
 from scripts.job import running
 from scripts.machine import cpu_name
 from scripts.progress import with_progress

@@ -4,7 +4,7 @@
 rule measure_speed:
     """Time every contender, with the cores to itself."""
     input:
-        code=code_of("benchmark/benchmark.py"),
+        code=code_of("../../benchmarks/race.py"),
     output:
         times=f"{OUT}/benchmark/times.csv",
         choices=f"{OUT}/benchmark/method_choices.csv",
@@ -17,14 +17,14 @@ rule measure_speed:
     resources:
         **needs(megabytes=3000, minutes=34),
     script:
-        "../scripts/benchmark/benchmark.py"
+        "race.py"
 
 
 rule figure_benchmark:
     """The times, on one axis."""
     input:
         data=[rules.measure_speed.output.times],
-        code=code_of("figures/benchmark.py"),
+        code=code_of("../../benchmarks/figure.py"),
     output:
         multiext(f"{OUT}/benchmark/times", ".pdf", ".png"),
     log:
@@ -34,4 +34,10 @@ rule figure_benchmark:
     resources:
         **needs(megabytes=500, minutes=2),
     script:
-        "../scripts/figures/benchmark.py"
+        "figure.py"
+
+
+rule speed:
+    """The benchmark."""
+    input:
+        rules.figure_benchmark.output,

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from blocktau._types import Floats
-from scripts.benchmark.contenders import CALLS, Call
+from benchmarks.contenders import CALLS, Call
 from scripts.machine import peak_megabytes
 
 LEAST_RUNS, LEAST_SECONDS = 3, 1.0
@@ -71,7 +71,7 @@ def measure(
             command = [str(rscript()), str(Path(folder, "time.R")), *arguments]
         else:
             options = json.dumps([contender, work, threads, once])
-            command = [sys.executable, "-m", "scripts.benchmark.measure", *arguments, options]
+            command = [sys.executable, "-m", "benchmarks.measure", *arguments, options]
         printed = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
         seconds, megabytes = json.loads(printed)
         return Measurement(seconds, megabytes, np.fromfile(Path(folder, "answer")))
