@@ -9,6 +9,7 @@ dependencies:
   - pip:
       - cython==3.3.2
       - exchange-calendars==4.13.4
+      - lazy-loader==0.6
       - matplotlib==3.11.2
       - numpy==2.4.6
       - openpyxl==3.1.5

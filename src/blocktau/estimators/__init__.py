@@ -1,21 +1,6 @@
 """Kendall's tau matrices, plain and averaged over blocks."""
 
-from blocktau.estimators.averaging import average_blocks
-from blocktau.estimators.batch import estimate_batch, pairs_between
-from blocktau.estimators.conditional import conditional_intergroup_tau, conditional_kendall_matrix
-from blocktau.estimators.request import UndefinedTauWarning
-from blocktau.estimators.results import ConditionalIntergroupTau, IntergroupTau
-from blocktau.estimators.unconditional import intergroup_tau, kendall_matrix
+import lazy_loader
 
-__all__ = [
-    "ConditionalIntergroupTau",
-    "IntergroupTau",
-    "UndefinedTauWarning",
-    "average_blocks",
-    "conditional_intergroup_tau",
-    "conditional_kendall_matrix",
-    "estimate_batch",
-    "intergroup_tau",
-    "kendall_matrix",
-    "pairs_between",
-]
+# The names are in __init__.pyi, and each loads its module on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

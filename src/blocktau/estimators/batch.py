@@ -17,15 +17,7 @@ from blocktau.kernels import (
     rank_columns,
     weighted_pairs,
 )
-from blocktau.schemes import Block, choose_pairs
-
-
-def pairs_between(
-    averaging: str, b1: int, b2: int, n_pairs: int | None, rng: np.random.Generator, draws: int = 1
-) -> tuple[Indices, Indices]:
-    """A scheme's columns, (draws, pairs), where the first group is the first b1 of b1 + b2."""
-    small, large = choose_pairs(averaging, Block(min(b1, b2), max(b1, b2), n_pairs, rng, draws))
-    return (small, large + b1) if b1 <= b2 else (large, small + b1)
+from blocktau.schemes import pairs_between
 
 
 def estimate_batch(

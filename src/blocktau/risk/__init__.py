@@ -1,31 +1,6 @@
 """Value at Risk under an elliptical model (the paper's section 5)."""
 
-from blocktau.risk.backtests import (
-    LikelihoodRatio,
-    christoffersen,
-    kupiec,
-    quantile_loss,
-    traffic_light,
-)
-from blocktau.risk.elliptical import (
-    EllipticalModel,
-    UnusableMatrix,
-    ValueAtRisk,
-    elliptical_var,
-    fit_elliptical,
-)
-from blocktau.risk.radial import RadialLaw
+import lazy_loader
 
-__all__ = [
-    "EllipticalModel",
-    "LikelihoodRatio",
-    "RadialLaw",
-    "UnusableMatrix",
-    "ValueAtRisk",
-    "christoffersen",
-    "elliptical_var",
-    "fit_elliptical",
-    "kupiec",
-    "quantile_loss",
-    "traffic_light",
-]
+# The names are in __init__.pyi, and each loads its module on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

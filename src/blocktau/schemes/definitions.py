@@ -61,3 +61,11 @@ def choose_pairs(averaging: str, block: Block) -> Pairs:
     first, second = SCHEMES[averaging](block)
     shape = block.draws, first.shape[-1]
     return np.broadcast_to(first, shape), np.broadcast_to(second, shape)
+
+
+def pairs_between(
+    averaging: str, b1: int, b2: int, n_pairs: int | None, rng: np.random.Generator, draws: int = 1
+) -> Pairs:
+    """A scheme's columns, (draws, pairs), where the first group is the first b1 of b1 + b2."""
+    small, large = choose_pairs(averaging, Block(min(b1, b2), max(b1, b2), n_pairs, rng, draws))
+    return (small, large + b1) if b1 <= b2 else (large, small + b1)

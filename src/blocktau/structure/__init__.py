@@ -1,6 +1,6 @@
 """Finding the groups, and testing whether their blocks are constant."""
 
-from blocktau.structure.constancy import StructureTest, structure_test
-from blocktau.structure.discovery import find_groups, groups_from_matrix
+import lazy_loader
 
-__all__ = ["StructureTest", "find_groups", "groups_from_matrix", "structure_test"]
+# The names are in __init__.pyi, and each loads its module on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.estimators.batch import pairs_between
+from blocktau.schemes import pairs_between
 from scripts.simulation.design import Cell, Design
 
 

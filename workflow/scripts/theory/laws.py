@@ -6,7 +6,7 @@ import numpy as np
 
 import blocktau.theory as theory
 from blocktau._types import Floats, Indices
-from blocktau.estimators.batch import pairs_between
+from blocktau.schemes import pairs_between
 from scripts.simulation.design import Cell, Design
 
 

@@ -1,0 +1,10 @@
+from .averaging import average_blocks as average_blocks
+from .batch import estimate_batch as estimate_batch
+from .batch import pairs_between as pairs_between
+from .conditional import conditional_intergroup_tau as conditional_intergroup_tau
+from .conditional import conditional_kendall_matrix as conditional_kendall_matrix
+from .request import UndefinedTauWarning as UndefinedTauWarning
+from .results import ConditionalIntergroupTau as ConditionalIntergroupTau
+from .results import IntergroupTau as IntergroupTau
+from .unconditional import intergroup_tau as intergroup_tau
+from .unconditional import kendall_matrix as kendall_matrix

@@ -1,0 +1,11 @@
+from .backtests import LikelihoodRatio as LikelihoodRatio
+from .backtests import christoffersen as christoffersen
+from .backtests import kupiec as kupiec
+from .backtests import quantile_loss as quantile_loss
+from .backtests import traffic_light as traffic_light
+from .elliptical import EllipticalModel as EllipticalModel
+from .elliptical import UnusableMatrix as UnusableMatrix
+from .elliptical import ValueAtRisk as ValueAtRisk
+from .elliptical import elliptical_var as elliptical_var
+from .elliptical import fit_elliptical as fit_elliptical
+from .radial import RadialLaw as RadialLaw
