@@ -32,7 +32,7 @@ def bent_blocks(
         settings = {"block_size": block_size, "loadings": loading + np.r_[steps, steps[::-1]]}
         cells = [Cell("one_factor", settings | {"n": size}) for size in n]
         found = theory.gaussian_concordances(
-            cells[0].model.correlation(), laws.block_quadruples(cells[0])
+            cells[0].sampler.correlation(), laws.block_quadruples(cells[0])
         )
         rows += [
             {

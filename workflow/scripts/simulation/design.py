@@ -8,17 +8,8 @@ from typing import Any
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.models import (
-    ConditionalGaussian,
-    Elliptical,
-    Gaussian,
-    InvalidModel,
-    NestedGumbel,
-    OneFactor,
-    Structure,
-    Student,
-)
-from scripts.simulation.formula import formula
+from blocktau.models import InvalidModel
+from scripts.simulation.models import MODELS, Model
 from scripts.simulation.streams import stream
 
 # These tune an estimator and leave the data alone, so cells that differ only in them share samples.
@@ -35,9 +26,8 @@ class Cell:
 
     @property
     def sizes(self) -> tuple[int, int]:
-        return self.values.get("b1") or self["block_size"], self.values.get("b2") or self[
-            "block_size"
-        ]
+        b1, b2 = (self.values.get(key) or self["block_size"] for key in ("b1", "b2"))
+        return b1, b2
 
     @property
     def n_pairs(self) -> int | None:
@@ -51,27 +41,18 @@ class Cell:
     def data_settings(self) -> dict[str, Any]:
         return {key: value for key, value in self.values.items() if key not in TUNING}
 
+    @property
+    def model(self) -> Model:
+        return MODELS[self.model_name]
+
     @cached_property
-    def model(self) -> Any:
-        if self.model_name == "one_factor":
-            if len(self["loadings"]) != sum(self.sizes):
-                raise ValueError("one_factor needs a loading for each of the b1 + b2 columns.")
-            return OneFactor(self["loadings"])
-        within = *self.sizes, self["tau11"], self["tau22"]
-        if self.model_name == "conditional_gaussian":
-            return ConditionalGaussian(*within, formula(self["tau12"], "z", self.values))
-        structure = Structure.of_two(*within, self["tau12"])
-        if self.model_name == "student":
-            return Student(structure, self["df"])
-        if self.model_name == "elliptical":
-            generator = formula(self["generator"], "x", self.values)
-            return Elliptical(structure, generator, self.values.get("radius"))
-        return {"gaussian": Gaussian, "nested_gumbel": NestedGumbel}[self.model_name](structure)
+    def sampler(self) -> Any:
+        return self.model.build(self.values, *self.sizes)
 
     def refusal(self) -> str | None:
         """Why these settings are no distribution, if they are none."""
         try:
-            self.model  # noqa: B018
+            self.sampler  # noqa: B018
         except InvalidModel as reason:
             return str(reason)
         return None

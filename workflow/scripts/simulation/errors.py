@@ -11,15 +11,15 @@ from scripts.simulation.design import Cell, Design
 
 def truth(design: Design, cell: Cell, estimator: str) -> Floats:
     """At each point. Where a block is not constant, an estimator aims at the mean of its pairs."""
-    if design.model == "conditional_gaussian":
-        return cell.model.given(design.points[:, 0]).tau[:, 0, 1]
-    if design.model != "one_factor":
+    if cell.model.curve:
+        return cell.model.curve(cell.sampler, design.points[:, 0])
+    if not cell.model.pair_taus:
         return np.array([cell["tau12"]])
     scheme = "block" if estimator == "random" else estimator
     first, second = pairs_between(
         scheme, *cell.sizes, cell.n_pairs, np.random.default_rng(0), 10_000
     )
-    return np.array([2 / np.pi * np.arcsin(cell.model.correlation()[first, second]).mean()])
+    return np.array([cell.model.pair_taus(cell.sampler)[first, second].mean()])
 
 
 def cell_errors(design: Design, shards: list[Floats]) -> Iterator[tuple[Cell, Floats]]:

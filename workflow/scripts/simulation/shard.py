@@ -16,7 +16,7 @@ from scripts.simulation.streams import RUN, runs
 def simulate_run(design: Design, cells: list[Cell], run: int) -> Floats:
     """Cells that share their samples: (cells, estimators, RUN, points)."""
     first = cells[0]
-    drawn = first.model.sample(design.stream(first, run, "sample"), (RUN, first["n"]))
+    drawn = first.sampler.sample(design.stream(first, run, "sample"), (RUN, first["n"]))
     samples, z = drawn if isinstance(drawn, tuple) else (drawn, None)
     estimates = []
     for cell in cells:

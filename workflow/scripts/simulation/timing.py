@@ -81,7 +81,7 @@ def time_cell(
     }
     waiting = list(times)
     for run in count():
-        drawn = cell.model.sample(rng, (1, cell["n"]))
+        drawn = cell.sampler.sample(rng, (1, cell["n"]))
         columns, z = (drawn[0][0], drawn[1][0]) if isinstance(drawn, tuple) else (drawn[0], None)
         for code, name in waiting:
             call = CODES[code](design, cell, name, columns, z)

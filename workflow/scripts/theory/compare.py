@@ -16,10 +16,11 @@ Row = dict[str, float]
 
 
 def finite_sample(design: Design, cell: Cell, batches: int) -> Iterator[Row]:
-    if design.model == "one_factor":
+    if cell.model.pair_taus:
         block = block_concordances(design, cell, batches)
         for name in design.estimators:
-            yield {"exact": right_variance(block, cell, name).value, "exact_se": 0}
+            exact = right_variance(block, cell, name)
+            yield {"exact": exact.value, "exact_se": exact.se}
         return
     kinds, n = kinds_of(design, cell, batches), cell["n"]
     for name in design.estimators:
@@ -36,7 +37,7 @@ def finite_sample(design: Design, cell: Cell, batches: int) -> Iterator[Row]:
 def conditional(design: Design, cell: Cell) -> Iterator[Row]:
     """`theorem` takes the whole kernel, as the paper does. `asymptotic` cuts it at the edges."""
     at = design.points[:, 0]
-    laws = [theory.gaussian_kinds(t[0, 0], t[1, 1], t[0, 1]) for t in cell.model.given(at).tau]
+    laws = [theory.gaussian_kinds(t[0, 0], t[1, 1], t[0, 1]) for t in cell.sampler.given(at).tau]
 
     def scaled(shares: np.ndarray, support: tuple[float, float]) -> list[float]:
         values = [

@@ -12,21 +12,19 @@ from scripts.simulation.design import Cell, Design
 
 def kinds_of(design: Design, cell: Cell, batches: int) -> theory.Concordances:
     """The four kinds of an exchangeable cell."""
-    if design.model == "gaussian":
+    if cell.model.gaussian:
         within = [
             cell[key] if b > 1 else 1 for key, b in zip(("tau11", "tau22"), cell.sizes, strict=True)
         ]
         return theory.gaussian_kinds(within[0], within[1], cell["tau12"])
-    if (
-        design.model != "elliptical"
-    ):  # there, the law of four columns depends on how many others exist
+    if cell.model.keeps_margins:
         cell = replace(
             cell, values=cell.values | {"b1": min(2, cell.sizes[0]), "b2": min(2, cell.sizes[1])}
         )
     b1, b2 = cell.sizes
     columns = np.array([0, min(1, b1 - 1), b1, b1 + min(1, b2 - 1)])
     return theory.sampled_concordances(
-        lambda rng, shape: cell.model.sample(rng, shape)[:, columns],
+        lambda rng, shape: cell.sampler.sample(rng, shape)[:, columns],
         theory.KINDS,
         batches=batches,
         rng=design.stream(cell, 0, "concordances"),
@@ -46,8 +44,11 @@ def shared_columns(quadruples: Indices) -> Indices:
 def block_concordances(design: Design, cell: Cell, batches: int) -> theory.Concordances:
     """P, Q and S of every pair of pairs in the block."""
     listed = block_quadruples(cell)
-    if design.model == "one_factor":
-        return theory.gaussian_concordances(cell.model.correlation(), listed)
+    if cell.model.pair_taus and cell.model.gaussian:
+        return theory.gaussian_concordances(cell.sampler.correlation(), listed)
+    if cell.model.pair_taus:
+        rng = design.stream(cell, 0, "concordances")
+        return theory.sampled_concordances(cell.sampler.sample, listed, batches=batches, rng=rng)
     first, second = shared_columns(listed).T
     kind = 3 - 2 * first - second
     return theory.Concordances(*(values[:, kind] for values in kinds_of(design, cell, batches)))

@@ -86,7 +86,8 @@ def compare_cell(
     simulated = check.set_index("estimator").to_dict("index")
     for part, estimator, values in printed_formulas(averages):
         is_limit = part.startswith("corollary")
-        if estimator not in simulated or (is_limit and design.model != "gaussian"):
+        has_exact_limit = cell.model.gaussian and not cell.model.pair_taus
+        if estimator not in simulated or (is_limit and not has_exact_limit):
             continue
         found, printed = simulated[estimator], theory.Estimate.from_batches(values)
         row = {"experiment": design.name, "n": cell["n"], "b1": cell.sizes[0], "b2": cell.sizes[1]}
