@@ -36,9 +36,10 @@ def candidates(tau: Floats, counts: Iterable[int]) -> Iterator[Indices]:
     products = rows @ rows.T
     squares = np.add.outer(products.diagonal(), products.diagonal()) - 2 * products
     tree = ward(np.sqrt(np.maximum(0, squareform(squares, checks=False))))
-    tree[:, 2] = np.arange(len(tree))  # with no ties in height, a cut gives exactly its count
+    tree[:, 2] = 1 + np.arange(len(tree))  # a cut at height h has made h merges
     for count in counts:
-        yield refined(tau, fcluster(tree, count, "maxclust").astype(np.intp) - 1)
+        # Older SciPy's "maxclust" cannot leave every column alone, or all but two.
+        yield refined(tau, fcluster(tree, len(tau) - count, "distance").astype(np.intp) - 1)
 
 
 def refined(tau: Floats, labels: Indices) -> Indices:
