@@ -1,14 +1,9 @@
 # Rebuilds van der Spek and Derumigny's paper on fast Kendall's tau matrices from raw inputs.
-
-import os
-
-
-configfile: os.path.join(workflow.basedir, "config.yaml")
+# Its settings are in config.yaml.
 
 
 include: "workflow/rules/setup.smk"
 include: "workflow/rules/lookups.smk"
-include: "workflow/rules/kernels.smk"
 include: "workflow/rules/simulation.smk"
 include: "workflow/rules/theory.smk"
 include: "workflow/rules/evidence.smk"
@@ -18,7 +13,15 @@ include: "workflow/rules/risk.smk"
 include: "workflow/rules/forecasts.smk"
 include: "workflow/rules/claims.smk"
 include: "workflow/rules/report.smk"
-include: "benchmarks/rules.smk"
+
+
+if not INSTALLED:
+
+    include: "workflow/rules/kernels.smk"
+    include: "benchmarks/rules.smk"
+
+
+include: "workflow/rules/recipes.smk"
 
 
 rule all:

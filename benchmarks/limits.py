@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.contenders import Call
+from benchmarks.measure import best_time
 from blocktau._types import Floats
 from blocktau.kernels import (
     PlainTaus,
@@ -19,8 +21,6 @@ from blocktau.kernels.costs import counting
 from blocktau.kernels.gram import gram_seconds
 from blocktau.kernels.source import Panel
 from blocktau.kernels.threads import run_all
-from benchmarks.contenders import Call
-from benchmarks.measure import best_time
 
 BYTES = 2**29
 LENGTHS = (10, 30, 100, 300, 1000, 2000, 3000, 4000, 6000, 10_000, 16_000, 100_000, 1_000_000)

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blocktau._types import Floats
 from benchmarks.contenders import CALLS, Call
+from blocktau._types import Floats
 from scripts.machine import peak_megabytes
 
 LEAST_RUNS, LEAST_SECONDS = 3, 1.0

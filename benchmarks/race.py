@@ -1,19 +1,18 @@
 """blocktau beside its peers, on the same data in one run. Answers are compared before times."""
 
-import sys
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from blocktau._types import Floats
-from blocktau.estimators import average_blocks, intergroup_tau, kendall_matrix
-from blocktau.kernels import instruction_set, thread_count
 from benchmarks import limits
 from benchmarks.contenders import GROUPS, POINTS, blocktau_call
 from benchmarks.measure import is_present, measure
-from scripts.job import running
+from blocktau._types import Floats
+from blocktau.estimators import average_blocks, intergroup_tau, kendall_matrix
+from blocktau.kernels import instruction_set, thread_count
+from scripts.job import running, tell
 from scripts.machine import cpu_name
 from scripts.progress import with_progress
 from scripts.storage import write_table
@@ -210,9 +209,6 @@ if __name__ == "__main__":
         targets = pd.DataFrame([*against_peers(times), *against_ourselves(choices)])
         for name, table in {"times": times, "choices": choices, "targets": targets}.items():
             write_table(table.assign(**machine), job.output(name))
-        print(
-            *machine.values(),
-            targets.to_string(index=False, float_format="{:.3g}".format),
-            sep="\n",
-            file=sys.__stderr__,
-        )
+        shown = targets.to_string(index=False, float_format="{:.3g}".format)
+        for line in [*machine.values(), *shown.splitlines()]:
+            tell(line)

@@ -3,8 +3,6 @@
 
 rule measure_speed:
     """Time every contender, with the cores to itself."""
-    input:
-        code=code_of("../../benchmarks/race.py"),
     output:
         times=f"{OUT}/benchmark/times.csv",
         choices=f"{OUT}/benchmark/method_choices.csv",
@@ -15,7 +13,8 @@ rule measure_speed:
         ENVIRONMENT
     threads: ALL_CORES
     resources:
-        **needs(megabytes=3000, minutes=34),
+        mem_mb=growing(3000),
+        runtime=growing(34),
     script:
         "race.py"
 
@@ -24,15 +23,12 @@ rule figure_benchmark:
     """The times, on one axis."""
     input:
         data=[rules.measure_speed.output.times],
-        code=code_of("../../benchmarks/figure.py"),
     output:
         multiext(f"{OUT}/benchmark/times", ".pdf", ".png"),
     log:
         f"{OUT}/logs/figures/benchmark.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     script:
         "figure.py"
 

@@ -1,5 +1,6 @@
-# For --sdm conda. Python and the compiler come from conda-forge, and the libraries are the same
-# wheels as in requirements.txt, so that both routes give the same numbers.
+# The study's conda environment, also for --sdm conda. Python and the compiler come from conda-forge.
+# The libraries are the same wheels as in requirements.txt, so both routes give the same numbers.
+name: blocktau
 channels:
   - conda-forge
 dependencies:
@@ -16,9 +17,11 @@ dependencies:
       - pandas==3.1.2
       - psutil==7.2.2
       - pyarrow==27.0.0
+      - pygments==2.21.1
       - scikit-learn==1.9.1
       - scipy==1.17.1
       - setuptools==84.2.1
+      - snakemake==9.27.2
       - typst==0.15.2
       - xlrd==2.0.2
       - yfinance==1.9.0

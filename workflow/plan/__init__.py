@@ -1,1 +1,1 @@
-"""What the Snakefile works out before any job starts. It never imports blocktau."""
+"""What the Snakefile works out before any job starts."""

@@ -1,88 +1,114 @@
 """The code that a script's result depends on.
 
-Snakemake watches a rule's script but not what that imports. Reading the imports from the source,
-rather than listing them in the rule, leaves nothing to forget.
+Snakemake does not see what a script imports. Reading the imports from the source, rather than
+listing them in the rule, leaves nothing to forget. A job that loads anything else of ours fails.
 """
 
 import ast
-import os
-import shlex
-import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
+from importlib.util import resolve_name
 from pathlib import Path
+from typing import NamedTuple
 
-ROOT = Path(os.path.relpath(Path(__file__).parents[2]))
-PACKAGES = {"blocktau": ROOT / "src", "scripts": ROOT / "workflow", "benchmarks": ROOT}
-KERNELS = ROOT / "src/blocktau/kernels"
-COMPILED_KERNELS = KERNELS / "_native.abi3.so"
+from plan.paths import PACKAGES
 
-
-def files(folder: Path, *patterns: str) -> list[str]:
-    return sorted(str(path) for pattern in patterns for path in folder.glob(pattern))
+NATIVE = "blocktau.kernels._native"
 
 
-def kernel_sources() -> list[str]:
-    return files(KERNELS, "*.pyx", "native/*.pxi", "simd/*.[ch]")
+class Code(NamedTuple):
+    """`files` are ours, each by its path within its package. `libraries` are other people's."""
 
-
-def code_of(script: str) -> list[str]:
-    """A script under workflow/scripts, and every file of this project that it loads."""
-    found: set[Path] = set()
-    waiting = [ROOT / "workflow/scripts" / script]
-    while waiting:
-        path = waiting.pop()
-        if path not in found:
-            found.add(path)
-            waiting += loaded_by(path)
-    return sorted(map(str, found))
+    files: dict[str, Path]
+    libraries: set[str]
+    needs_kernels: bool
 
 
 @cache
-def loaded_by(path: Path) -> list[Path]:
-    if path.suffix != ".py":
-        return []
-    names = imported_names(ast.parse(path.read_bytes(), str(path)).body)
-    modules = {file for name in names for file in files_of_module(name)}
-    style = path.with_suffix(".mplstyle")
-    return [*modules, style] if style.exists() else [*modules]
+def code_of(script: Path) -> Code:
+    """A script, and all that it may load."""
+    names: set[str] = set()
+    waiting = [module_at(script)]
+    while waiting:
+        if (name := waiting.pop()) not in names:
+            names.add(name)
+            waiting += loaded_by(name)
+    sources = [source for name in names if (source := source_of(name))]
+    styles = [style for source in sources if (style := source.with_suffix(".mplstyle")).exists()]
+    return Code(
+        dict(sorted((str(within_package(path)), path) for path in sources + styles)),
+        {name for name in names if "." not in name and name not in PACKAGES},
+        NATIVE in names,
+    )
 
 
-def imported_names(statements: list[ast.AST] | list[ast.stmt]) -> Iterator[str]:
-    for node in statements:
+def within_package(path: Path) -> Path:
+    # An installed study lies inside the library, which is why PACKAGES has the library last.
+    for package, folder in PACKAGES.items():
+        if path.resolve().is_relative_to((folder / package).resolve()):
+            return path.resolve().relative_to(folder.resolve())
+    raise ValueError(f"{path} must lie in one of the packages {', '.join(PACKAGES)}.")
+
+
+def module_at(script: Path) -> str:
+    return ".".join(within_package(script).with_suffix("").parts)
+
+
+@cache
+def source_of(name: str) -> Path | None:
+    """None for another project's module, a bare folder, or a name that is no module."""
+    package = name.partition(".")[0]
+    if package not in PACKAGES:
+        return None
+    path = PACKAGES[package].joinpath(*name.split("."))
+    return next(filter(Path.exists, [path / "__init__.py", path.with_suffix(".py")]), None)
+
+
+@cache
+def loaded_by(name: str) -> list[str]:
+    """Importing a.b.c runs a.b first, and then what a.b.c imports."""
+    parent = name.rpartition(".")[0]
+    found = [parent] if parent else []
+    if source := source_of(name):
+        for imported in imports(source, name if source.stem == "__init__" else parent):
+            found += behind(imported)
+    return found
+
+
+def behind(name: str) -> Iterator[str]:
+    """A name, and what a lazy package loads for it: one module, or all for the whole package."""
+    yield name
+    package, _, attribute = name.rpartition(".")
+    targets = [*lazy_names(name).values(), lazy_names(package).get(attribute, name)]
+    for target in targets:
+        if target != name:
+            yield from behind(target)
+
+
+@cache
+def lazy_names(package: str) -> dict[str, str]:
+    """Where each name in a package's __init__.pyi comes from."""
+    source = source_of(package)
+    if source is None or not (stub := source.with_suffix(".pyi")).exists():
+        return {}
+    return {name.rpartition(".")[2]: name for name in imports(stub, package)}
+
+
+def imports(source: Path, package: str) -> Iterator[str]:
+    for node in import_statements(ast.parse(source.read_bytes(), str(source)).body):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
-        elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        else:
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}".removesuffix(".*") for alias in node.names)
+
+
+def import_statements(statements: Iterable[ast.AST]) -> Iterator[ast.Import | ast.ImportFrom]:
+    for node in statements:
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            yield node
+        elif isinstance(node, ast.If) and ast.unparse(node.test).endswith("TYPE_CHECKING"):
+            yield from import_statements(node.orelse)
+        else:
             for part in ("body", "orelse", "handlers", "finalbody", "cases"):
-                yield from imported_names(getattr(node, part, []))
-
-
-@cache
-def files_of_module(name: str) -> list[Path]:
-    """Importing a.b.c runs a, a.b and a.b.c, as far as those are modules."""
-    package, *parts = name.split(".")
-    if package not in PACKAGES:
-        return []
-    path = PACKAGES[package] / package
-    candidates = [path / "__init__.py"]
-    for part in parts:
-        path /= part
-        candidates += [path / "__init__.py", path.with_suffix(".py")]
-    found = [candidate for candidate in candidates if candidate.exists()]
-    if package == "blocktau" and len(found) == 1:
-        # The top of the library loads lazily, out of sight of this scan.
-        raise ValueError(f"A script imports {name}. Import from a subpackage of blocktau instead.")
-    return [*found, COMPILED_KERNELS] if path == KERNELS / "_native" else found
-
-
-def python_path() -> str:
-    return os.pathsep.join(str(folder.resolve()) for folder in PACKAGES.values())
-
-
-def interpreter() -> str:
-    """This Python, in a form that survives Snakemake's putting it into commands without quotes."""
-    if shlex.quote(sys.executable) == sys.executable:
-        return sys.executable
-    return shlex.quote(os.path.relpath(sys.executable))  # .venv/bin/python needs none
+                yield from import_statements(getattr(node, part, []))

@@ -3,24 +3,15 @@
 from typing import Any
 
 Experiment = dict[str, Any]
-TAUS = ("tau11", "tau22", "tau12")
-NEEDED = {
-    "gaussian": TAUS,
-    "student": (*TAUS, "df"),
-    "elliptical": (*TAUS, "generator"),
-    "one_factor": ("loadings",),
-    "nested_gumbel": TAUS,
-    "conditional_gaussian": (*TAUS, "bandwidth", "at"),
-}
 SHARD_SIZE = 20_000
 
 
-def missing_settings(experiment: Experiment) -> list[str]:
+def missing_settings(experiment: Experiment, needs: tuple[str, ...]) -> list[str]:
     missing = []
     for case in experiment.get("cases", [{}]):
         given = {*experiment, *experiment.get("settings", {}), *experiment.get("grid", {}), *case}
         sizes = () if "block_size" in given else ("b1", "b2")
-        missing += [key for key in ("n", *sizes, *NEEDED[experiment["model"]]) if key not in given]
+        missing += [key for key in ("n", *sizes, *needs) if key not in given]
     return list(dict.fromkeys(missing))
 
 

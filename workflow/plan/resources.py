@@ -1,4 +1,4 @@
-"""What a job asks a cluster for.
+"""What a job asks a cluster for, where the profile's default is too little.
 
 Every log ends with its job's time and peak memory. A rule asks for about twice that memory and five
 times that time, as measured with the default config.
@@ -8,9 +8,5 @@ from collections.abc import Callable
 
 
 def growing(amount: int) -> Callable[..., int]:
+    """Each retry doubles it."""
     return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
-
-
-def needs(megabytes: int, minutes: int) -> dict[str, Callable[..., int]]:
-    """Each retry doubles both."""
-    return {"mem_mb": growing(megabytes), "runtime": growing(minutes)}

@@ -28,15 +28,12 @@ rule beside_the_paper:
     input:
         paper=PAPER_TABLES,
         estimates=rules.value_at_risk.output.estimates,
-        code=code_of("risk/beside_the_paper.py"),
     output:
         table=table("beside_the_paper"),
     log:
         f"{OUT}/logs/beside_the_paper.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/risk/beside_the_paper.py"
 
@@ -45,15 +42,12 @@ rule block_fit:
     """How even the blocks of the real tau matrix are."""
     input:
         **MARKET_DATA,
-        code=code_of("risk/block_fit.py"),
     output:
         facts=f"{MARKET}/block_fit.json",
     log:
         f"{OUT}/logs/block_fit.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/risk/block_fit.py"
 
@@ -70,7 +64,6 @@ rule claims:
             f"{MARKET}/source.json",
             PAPER_TABLES,
         ],
-        code=code_of("claims/judge.py"),
     output:
         claims=report(f"{OUT}/claims.csv", caption="../captions/claims.rst", category="Claims"),
         facts=f"{OUT}/facts/claims.json",
@@ -78,7 +71,5 @@ rule claims:
         f"{OUT}/logs/claims.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/claims/judge.py"

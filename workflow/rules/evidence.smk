@@ -3,8 +3,6 @@
 
 rule evidence_coverage:
     """Coverage of the intervals."""
-    input:
-        code=code_of("evidence/coverage.py"),
     output:
         table=table("coverage"),
     log:
@@ -13,7 +11,7 @@ rule evidence_coverage:
     conda:
         ENVIRONMENT
     resources:
-        **needs(megabytes=500, minutes=4),
+        runtime=growing(4),
     params:
         settings=evidence_settings("coverage", "seed", "estimators"),
     script:
@@ -22,16 +20,12 @@ rule evidence_coverage:
 
 rule evidence_structure_test:
     """Size and power of the structure test."""
-    input:
-        code=code_of("evidence/structure_test.py"),
     output:
         table=table("structure_test"),
     log:
         f"{OUT}/logs/evidence_structure_test.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         settings=evidence_settings("structure_test", "seed"),
     script:
@@ -40,16 +34,12 @@ rule evidence_structure_test:
 
 rule evidence_find_groups:
     """Recovery of shuffled groups."""
-    input:
-        code=code_of("evidence/find_groups.py"),
     output:
         table=table("find_groups"),
     log:
         f"{OUT}/logs/evidence_find_groups.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         settings=evidence_settings("find_groups", "seed"),
     script:
@@ -58,16 +48,12 @@ rule evidence_find_groups:
 
 rule evidence_bent_blocks:
     """The error of averaging as its assumption is bent."""
-    input:
-        code=code_of("evidence/bent_blocks.py"),
     output:
         table=table("bent_blocks"),
     log:
         f"{OUT}/logs/evidence_bent_blocks.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         settings=evidence_settings("bent_blocks", "estimators"),
     script:

@@ -33,7 +33,6 @@ for name, data in FIGURE_DATA.items():
             f"figure_{name}"
         input:
             data=data,
-            code=code_of(f"figures/{name}.py"),
         output:
             figure(name),
         log:
@@ -42,8 +41,6 @@ for name, data in FIGURE_DATA.items():
             "figures"
         conda:
             ENVIRONMENT
-        resources:
-            **needs(megabytes=500, minutes=2),
         params:
             script=name,
         script:
@@ -54,15 +51,12 @@ rule figure_of_experiment:
     """A plain figure for an experiment that was added to the config."""
     input:
         data=check("{experiment}"),
-        code=code_of("figures/any_experiment.py"),
     output:
         multiext(f"{OUT}/figures/experiment_{{experiment}}", ".pdf", ".png"),
     log:
         f"{OUT}/logs/figures/experiment_{{experiment}}.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         grid=lambda wildcards: list(design_of_experiment(wildcards)["grid"]),
     script:

@@ -12,7 +12,6 @@ rule next_day:
     input:
         **HOLDINGS,
         returns=rules.returns.output.returns,
-        code=code_of("risk/next_day.py"),
     output:
         headline=table("next_day_var"),
         methods=table("next_day_var_by_method"),
@@ -22,7 +21,8 @@ rule next_day:
     conda:
         ENVIRONMENT
     resources:
-        **needs(megabytes=1500, minutes=4),
+        mem_mb=growing(1500),
+        runtime=growing(4),
     params:
         settings=FORECASTING | part(RISK, "headline"),
         portfolio_value=config["portfolio_value"],
@@ -35,7 +35,6 @@ rule forecasts:
     input:
         **HOLDINGS,
         **MARKET_DATA,
-        code=code_of("risk/forecasts.py"),
     output:
         forecasts=f"{MARKET}/forecasts.parquet",
     log:
@@ -44,7 +43,8 @@ rule forecasts:
     conda:
         ENVIRONMENT
     resources:
-        **needs(megabytes=1500, minutes=4),
+        mem_mb=growing(1500),
+        runtime=growing(4),
     params:
         settings=FORECASTING,
         portfolio_value=config["portfolio_value"],
@@ -56,15 +56,12 @@ rule backtests:
     """Kupiec, Christoffersen, the Basel traffic light and the quantile loss."""
     input:
         forecasts=rules.forecasts.output.forecasts,
-        code=code_of("risk/backtests.py"),
     output:
         table=table("backtests"),
     log:
         f"{OUT}/logs/backtests.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/risk/backtests.py"
 
@@ -73,15 +70,12 @@ rule figure_backtest:
     """Profit and loss against the headline VaR."""
     input:
         forecasts=rules.forecasts.output.forecasts,
-        code=code_of("figures/backtest.py"),
     output:
         figure("backtest"),
     log:
         f"{OUT}/logs/figures/backtest.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         headline=RISK["headline"],
     script:
@@ -92,7 +86,6 @@ rule market_structure:
     """Test whether the blocks of the real tau matrix are constant."""
     input:
         **MARKET_DATA,
-        code=code_of("risk/structure.py"),
     output:
         facts=f"{MARKET}/structure.json",
     log:
@@ -100,7 +93,8 @@ rule market_structure:
     conda:
         ENVIRONMENT
     resources:
-        **needs(megabytes=1500, minutes=4),
+        mem_mb=growing(1500),
+        runtime=growing(4),
     params:
         settings=part(RISK, "hac_lags", "seed"),
     script:
@@ -111,15 +105,12 @@ rule figure_tau_given_volatility:
     """The intergroup tau, given the previous month's volatility."""
     input:
         **MARKET_DATA,
-        code=code_of("figures/tau_given_volatility.py"),
     output:
         figure("tau_given_volatility"),
     log:
         f"{OUT}/logs/figures/tau_given_volatility.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         settings=part(RISK, "volatility_days", "hac_lags"),
     script:

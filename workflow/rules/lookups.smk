@@ -5,7 +5,7 @@ def figure(name):
     """A figure's two files, with a caption for `snakemake --report`."""
     png = report(
         f"{OUT}/figures/{name}.png",
-        caption=str(Path(workflow.basedir, "workflow", "captions", f"{name}.rst")),
+        caption=str(CAPTIONS / f"{name}.rst"),
         category="Figures",
         labels={"figure": name.replace("_", " ")},
     )

@@ -1,7 +1,6 @@
 # From a source of prices to returns, windows and groups.
 
 DATASET = config["datasets"][config["dataset"]]
-ON_PAPERS_STOCKS = config["dataset"] == "euronext" and not PRICES
 MARKET = f"{OUT}/market"
 PRICE_FILES = {"prices": f"{MARKET}/prices.parquet", "source": f"{MARKET}/source.json"}
 WINDOWS = {} if PRICES else DATASET["windows"]
@@ -11,16 +10,14 @@ WINDOWS = WINDOWS | {name: span for name, span in config["windows"].items() if s
 rule fetch_panel:
     """Take the default price panel out of its pinned package, and check its SHA-256."""
     output:
-        panel=ROOT / "resources/stockdata.npz",
+        panel=fetched("stockdata.npz"),
     log:
-        ROOT / "resources/stockdata.log",
+        WORK / "resources/stockdata.log",
     localrule: True
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=1000, minutes=2),
     params:
-        part(config["datasets"]["sp500"], "package", "member", "sha256"),
+        pin=part(config["datasets"]["sp500"], "package", "member", "sha256"),
     script:
         "../scripts/risk/fetch_panel.py"
 
@@ -29,8 +26,6 @@ if PRICES:
 
     rule prices:
         """Read the user's file or folder. Its checksum, not its date, says when it has changed."""
-        input:
-            code=code_of("risk/user_prices.py"),
         output:
             **PRICE_FILES,
         log:
@@ -38,7 +33,8 @@ if PRICES:
         conda:
             ENVIRONMENT
         resources:
-            **needs(megabytes=1500, minutes=4),
+            mem_mb=growing(1500),
+            runtime=growing(4),
         params:
             path=lambda wildcards: PRICES,  # a plain string would have its braces read as wildcards
             sha256=CHECKSUMS["prices"],
@@ -52,7 +48,6 @@ elif ON_PAPERS_STOCKS:
         """Open a snapshot of the paper's stocks, downloading it first if there is none."""
         input:
             stocks=ROOT / DATASET["stocks"],
-            code=code_of("risk/snapshots.py"),
         output:
             **PRICE_FILES,
         log:
@@ -60,12 +55,11 @@ elif ON_PAPERS_STOCKS:
         localrule: True
         conda:
             ENVIRONMENT
-        resources:
-            **needs(megabytes=1500, minutes=4),
         params:
             span=part(DATASET, "first_day", "last_day"),
             snapshots=DATASET["snapshots"],
             date=config["snapshot"],
+            stored=stored_snapshots(DATASET["snapshots"], config["snapshot"]),
         script:
             "../scripts/risk/snapshots.py"
 
@@ -75,7 +69,6 @@ else:
         """Give the default panel its dates, and drop the stocks with splits."""
         input:
             panel=rules.fetch_panel.output.panel,
-            code=code_of("risk/panel_prices.py"),
         output:
             **PRICE_FILES,
         log:
@@ -83,9 +76,11 @@ else:
         conda:
             ENVIRONMENT
         resources:
-            **needs(megabytes=1500, minutes=4),
+            mem_mb=growing(1500),
+            runtime=growing(4),
         params:
             panel=part(DATASET, "calendar", "first_day", "last_day", "largest_move"),
+            sha256=DATASET["sha256"],
         script:
             "../scripts/risk/panel_prices.py"
 
@@ -94,7 +89,6 @@ rule holdings:
     """Match the given groups and weights to the tickers."""
     input:
         **PRICE_FILES,
-        code=code_of("risk/holdings.py"),
     output:
         groups=f"{MARKET}/given_groups.json",
         weights=f"{MARKET}/weights.json",
@@ -102,8 +96,6 @@ rule holdings:
         f"{OUT}/logs/holdings.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         files={"groups": GROUPS, "weights": WEIGHTS},
         sha256=part(CHECKSUMS, "groups", "weights"),
@@ -117,7 +109,6 @@ rule returns:
     input:
         prices=PRICE_FILES["prices"],
         weights=rules.holdings.output.weights,
-        code=code_of("risk/returns.py"),
     output:
         returns=f"{MARKET}/returns.parquet",
         windows=f"{MARKET}/windows.json",
@@ -125,8 +116,6 @@ rule returns:
         f"{OUT}/logs/returns.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         windows=WINDOWS,
     script:
@@ -138,7 +127,6 @@ rule audit:
     input:
         prices=PRICE_FILES["prices"],
         returns=rules.returns.output.returns,
-        code=code_of("risk/audit.py"),
     output:
         assets=table("audit_assets"),
         jumps=table("audit_jumps"),
@@ -147,8 +135,6 @@ rule audit:
         f"{OUT}/logs/audit.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         limits=config["audit"],
     script:
@@ -161,7 +147,6 @@ rule groups:
         returns=rules.returns.output.returns,
         windows=rules.returns.output.windows,
         given=rules.holdings.output.groups,
-        code=code_of("risk/groups.py"),
     output:
         groups=f"{MARKET}/groups.json",
         table=table("groups"),
@@ -169,8 +154,6 @@ rule groups:
         f"{OUT}/logs/groups.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         least_days=config["risk"]["least_days"],
     script:

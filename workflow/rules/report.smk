@@ -1,6 +1,6 @@
 # The PDFs. Typst sees only the results that these rules declare.
 
-TEXT = files(ROOT / "manuscript", "**/*.typ", "*.yaml")
+TEXT = files(ROOT / "manuscript", "**/[!.]*.*")
 USER_CHECKSUMS = {key.title(): digest for key, digest in CHECKSUMS.items() if digest}
 
 
@@ -17,7 +17,6 @@ rule manuscript:
         ],
         main=ROOT / "manuscript/manuscript.typ",
         text=TEXT,
-        code=code_of("report/typeset.py"),
     output:
         pdf=report(f"{OUT}/manuscript.pdf", caption="../captions/manuscript.rst", category="Paper"),
         provenance=f"{OUT}/provenance.json",
@@ -26,7 +25,7 @@ rule manuscript:
     conda:
         ENVIRONMENT
     resources:
-        **needs(megabytes=1000, minutes=2),
+        mem_mb=growing(1000),
     params:
         config=dict(config),
         checksums=USER_CHECKSUMS,
@@ -39,7 +38,6 @@ use rule manuscript as risk_report with:
         results=[*RISK_RESULTS, *(rules.beside_the_paper.output if ON_PAPERS_STOCKS else [])],
         main=ROOT / "manuscript/report.typ",
         text=TEXT,
-        code=code_of("report/typeset.py"),
     output:
         pdf=f"{OUT}/report.pdf",
         provenance=f"{OUT}/report_provenance.json",

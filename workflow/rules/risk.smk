@@ -11,15 +11,12 @@ rule tau_matrices:
     """Each estimator's tau matrix on the estimation window."""
     input:
         **MARKET_DATA,
-        code=code_of("risk/tau_matrices.py"),
     output:
         taus=f"{MARKET}/tau_matrices.npz",
     log:
         f"{OUT}/logs/tau_matrices.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         estimators=config["risk"]["estimators"],
         seed=config["seed"],
@@ -33,7 +30,6 @@ rule value_at_risk:
         **MARKET_DATA,
         taus=rules.tau_matrices.output.taus,
         weights=rules.holdings.output.weights,
-        code=code_of("risk/value_at_risk.py"),
     output:
         estimates=f"{OUT}/tables/var_estimates.csv",
         matrices=f"{OUT}/tables/var_matrices.csv",
@@ -42,8 +38,6 @@ rule value_at_risk:
         f"{OUT}/logs/value_at_risk.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         **part(config["risk"], "alphas", "bandwidths"),
         portfolio_value=config["portfolio_value"],
@@ -55,7 +49,6 @@ rule paper_tables:
     """The paper's four tables, from the unrepaired matrices."""
     input:
         estimates=rules.value_at_risk.output.estimates,
-        code=code_of("risk/paper_tables.py"),
     output:
         quantile=f"{OUT}/tables/quantiles.csv",
         var=f"{OUT}/tables/value_at_risk.csv",
@@ -65,8 +58,6 @@ rule paper_tables:
         f"{OUT}/logs/paper_tables.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/risk/paper_tables.py"
 
@@ -75,14 +66,11 @@ rule heat_maps:
     """The sample tau matrix, before and after sorting by group."""
     input:
         **MARKET_DATA,
-        code=code_of("figures/heat_maps.py"),
     output:
         figure("heat_maps"),
     log:
         f"{OUT}/logs/figures/heat_maps.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     script:
         "../scripts/figures/heat_maps.py"

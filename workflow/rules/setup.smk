@@ -7,64 +7,62 @@ from pathlib import Path
 from snakemake.utils import min_version
 
 min_version("9.27")
-sys.path.insert(0, str(Path(workflow.basedir, "workflow")))
+sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
 
-from plan.closing import point_to_pdfs, repeat_causes
-from plan.compiler import missing_for_build
-from plan.dependencies import (
-    COMPILED_KERNELS,
-    ROOT,
-    code_of,
-    files,
-    interpreter,
-    kernel_sources,
-    python_path,
-)
+from plan.config import SHIPPED_EXPERIMENTS, SetupError, check_names, load_config, part
 from plan.experiments import capped, design, replications, shards
-from plan.locks import announce_run
-from plan.resources import needs
-from plan.settings import (
-    SHIPPED_EXPERIMENTS,
-    SetupError,
-    check_config,
-    checksum,
-    output_folder,
-    part,
-    user_file,
-    with_dates_as_text,
+from plan.packages import missing_packages
+from plan.paths import (
+    COMPILED_KERNELS,
+    HOME,
+    INSTALLED,
+    ROOT,
+    WORK,
+    fetched,
+    files,
+    import_path,
+    job_variables,
+    kernel_sources,
 )
+from plan.process import announce_run, quote_interpreter
+from plan.receipts import checksum
+from plan.recipes import add_recipes
+from plan.resources import growing
+from plan.user_files import USER_FILES, output_folder, stored_snapshots, user_file
 
+sys.path[:0] = import_path()
+
+ALL_CORES = 10_000  # Snakemake lowers a request to the cores that it was given
+CAPTIONS = HOME / "workflow/captions"
+ENVIRONMENT = HOME / "envs/conda.yaml"
 WITH_CONDA = any(
     method.name == "CONDA" for method in workflow.deployment_settings.deployment_method
 )
 
 try:
-    config.update(with_dates_as_text(config))
-    check_config(config)
+    config = load_config(config)
     OUT = output_folder(config)
-    PRICES, GROUPS, WEIGHTS = (user_file(config, key) for key in ("prices", "groups", "weights"))
-    if not COMPILED_KERNELS.exists() and not WITH_CONDA and (problem := missing_for_build()):
-        raise SetupError(problem)
+    PRICES, GROUPS, WEIGHTS = (user_file(config, key) for key in USER_FILES)
+    ON_PAPERS_STOCKS = config["dataset"] == "euronext" and not PRICES
+    if workflow.is_main_process and not WITH_CONDA:
+        if problem := missing_packages(downloads=ON_PAPERS_STOCKS):
+            raise SetupError(problem)
+        check_names(config)
 except SetupError as error:
     sys.exit(f"blocktau: {error}")
 
-CHECKSUMS = {"prices": checksum(PRICES), "groups": checksum(GROUPS), "weights": checksum(WEIGHTS)}
-ENVIRONMENT = Path(workflow.basedir, "envs", "conda.yaml")
-ALL_CORES = 10_000  # Snakemake lowers a request to the cores that it was given
+CHECKSUMS = {
+    key: path and checksum(path) for key, path in zip(USER_FILES, (PRICES, GROUPS, WEIGHTS))
+}
+
+# Snakemake reads braces in a prefix as fields.
+EXPORTS = shlex.join(f"{name}={value}" for name, value in job_variables().items())
+shell.prefix(f"set -euo pipefail; export {EXPORTS}; ".replace("{", "{{").replace("}", "}}"))
+
+if not workflow.is_main_process:  # a cluster's job, which Snakemake starts without handlers
+    quote_interpreter()
 
 
-if workflow.is_main_process:
+onstart:
     announce_run()
-
-sys.executable = interpreter()
-
-# Jobs import the library and each other from this checkout, whatever else is installed.
-shell.prefix(f"set -euo pipefail; export PYTHONPATH={shlex.quote(python_path())}; ")
-
-
-onsuccess:
-    point_to_pdfs(OUT)
-
-
-onerror:
-    repeat_causes(log[0] if isinstance(log, list) else log)
+    quote_interpreter()

@@ -9,16 +9,12 @@ wildcard_constraints:
 
 rule shard:
     """Some replications of every cell of one experiment."""
-    input:
-        code=code_of("simulation/shard.py"),
     output:
         estimates=f"{OUT}/shards/{{experiment}}/{{start}}-{{stop}}.npy",
     log:
         f"{OUT}/logs/shard/{{experiment}}/{{start}}-{{stop}}.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         design=design_of_experiment,
     script:
@@ -29,7 +25,6 @@ rule summarise:
     """Bias, variance and MSE of each estimator, with Monte Carlo errors."""
     input:
         shards=shards_of_experiment,
-        code=code_of("simulation/summarise.py"),
     output:
         summary=summary("{experiment}"),
         contrasts=f"{OUT}/summaries/contrasts/{{experiment}}.csv",
@@ -39,7 +34,7 @@ rule summarise:
     conda:
         ENVIRONMENT
     resources:
-        **needs(megabytes=1000, minutes=2),
+        mem_mb=growing(1000),
     params:
         design=design_of_experiment,
     script:
@@ -48,8 +43,6 @@ rule summarise:
 
 rule time_estimators:
     """Time pair-by-pair code and ours, with the cores to itself."""
-    input:
-        code=code_of("simulation/timing.py"),
     output:
         times=timing("{experiment}"),
     log:
@@ -58,7 +51,7 @@ rule time_estimators:
         ENVIRONMENT
     threads: ALL_CORES
     resources:
-        **needs(megabytes=500, minutes=3),
+        runtime=growing(3),
     params:
         design=lambda wildcards: design(config, wildcards.experiment, "timings"),
         replications=lambda wildcards: replications(config, wildcards.experiment, "timings"),
@@ -74,15 +67,12 @@ rule best_bandwidths:
     """The bandwidth with the least MISE, for each estimator and frequency."""
     input:
         shards=shard_files("bandwidth_precise"),
-        code=code_of("simulation/best_bandwidths.py"),
     output:
         table=f"{OUT}/tables/best_bandwidths.csv",
     log:
         f"{OUT}/logs/best_bandwidths.log",
     conda:
         ENVIRONMENT
-    resources:
-        **needs(megabytes=500, minutes=2),
     params:
         design=design(config, "bandwidth_precise"),
     script:

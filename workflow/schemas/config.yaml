@@ -74,7 +74,7 @@ properties:
   groups: {$ref: "#/$defs/file"}
   weights: {$ref: "#/$defs/file"}
   portfolio_value: {type: [number, "null"], exclusiveMinimum: 0}
-  date_format: {type: [string, "null"]}
+  date_format: {type: [string, "null"], not: {const: "null"}}
   decimal: {enum: [".", ",", null]}
   windows: {$ref: "#/$defs/windows"}
   dataset: {enum: [sp500, euronext]}
@@ -138,13 +138,10 @@ $defs:
       additionalProperties: false
       required: [model, replications]
       properties:
-        model:
-          enum: [gaussian, student, elliptical, one_factor, nested_gumbel, conditional_gaussian]
+        model: {type: string}
         settings: {$ref: "#/$defs/cell"}
         cases: {type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/cell"}}
-        grid:
-          type: object
-          additionalProperties: {type: array, minItems: 1, uniqueItems: true}
+        grid: {$ref: "#/$defs/grid"}
         at: {type: array, minItems: 1, uniqueItems: true, items: {type: number, minimum: 0, maximum: 1}}
         estimators: {$ref: "#/$defs/estimators"}
         replications: {type: integer, minimum: 10}
@@ -154,22 +151,43 @@ $defs:
     type: object
     additionalProperties: false
     properties:
-      n: {type: integer, minimum: 2}
-      block_size: {type: integer, minimum: 1}
-      b1: {type: integer, minimum: 1}
-      b2: {type: integer, minimum: 1}
-      n_pairs: {type: integer, minimum: 1}
-      tau11: {type: number}
-      tau22: {type: number}
-      tau12: {type: [number, string]}
-      omega: {type: number}
-      df: {$ref: "#/$defs/positive"}
-      generator: {type: string}
-      radius: {$ref: "#/$defs/positive"}
-      loadings: {type: array, items: {type: number}}
-      bandwidth: {$ref: "#/$defs/positive"}
-      kernel: {enum: [epanechnikov, gaussian, uniform]}
-  file: {type: [string, integer, "null"]}
+      n: &n {type: integer, minimum: 2}
+      block_size: &block_size {type: integer, minimum: 1}
+      b1: &b1 {type: integer, minimum: 1}
+      b2: &b2 {type: integer, minimum: 1}
+      n_pairs: &n_pairs {type: integer, minimum: 1}
+      tau11: &tau11 {type: number}
+      tau22: &tau22 {type: number}
+      tau12: &tau12 {anyOf: [{type: number}, {type: string, not: {$ref: "#/$defs/numeral"}}]}
+      omega: &omega {type: number}
+      df: &df {$ref: "#/$defs/positive"}
+      generator: &generator {type: string}
+      radius: &radius {$ref: "#/$defs/positive"}
+      loadings: &loadings {type: array, items: {type: number}}
+      bandwidth: &bandwidth {$ref: "#/$defs/positive"}
+      kernel: &kernel {enum: [epanechnikov, gaussian, uniform]}
+  grid: # a list of values for any of those
+    type: object
+    additionalProperties: false
+    properties:
+      n: {$ref: "#/$defs/values", items: *n}
+      block_size: {$ref: "#/$defs/values", items: *block_size}
+      b1: {$ref: "#/$defs/values", items: *b1}
+      b2: {$ref: "#/$defs/values", items: *b2}
+      n_pairs: {$ref: "#/$defs/values", items: *n_pairs}
+      tau11: {$ref: "#/$defs/values", items: *tau11}
+      tau22: {$ref: "#/$defs/values", items: *tau22}
+      tau12: {$ref: "#/$defs/values", items: *tau12}
+      omega: {$ref: "#/$defs/values", items: *omega}
+      df: {$ref: "#/$defs/values", items: *df}
+      generator: {$ref: "#/$defs/values", items: *generator}
+      radius: {$ref: "#/$defs/values", items: *radius}
+      loadings: {$ref: "#/$defs/values", items: *loadings}
+      bandwidth: {$ref: "#/$defs/values", items: *bandwidth}
+      kernel: {$ref: "#/$defs/values", items: *kernel}
+  values: {type: array, minItems: 1, uniqueItems: true}
+  numeral: {pattern: '^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$'}
+  file: {type: [string, integer, "null"], not: {const: "null"}}
   counts: {type: array, minItems: 1, items: {type: integer, minimum: 1}}
   positive: {type: number, exclusiveMinimum: 0}
   date: {type: string, pattern: '^\d{4}-\d{2}-\d{2}$'}

@@ -1,16 +1,20 @@
-"""The frame around every script: a log, and outputs that appear whole or not at all."""
+"""The frame around every script: a log, outputs that appear whole or not at all, and a receipt."""
 
+import json
 import os
-import socket
 import sys
 import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from plan.receipts import RECEIPT, checksum, checksums, draft_of, receipt, write_whole
 from scripts.machine import peak_megabytes
+
+OUR_PACKAGES = ("blocktau", "scripts", "plan", "benchmarks")
 
 
 class Job:
@@ -30,10 +34,47 @@ class Job:
         return [draft_of(path) for path in self.declared]
 
 
-def draft_of(output: str) -> Path:
-    # A killed run's job may still be writing, so each process has drafts of its own.
-    path = Path(output)
-    return path.with_name(f".{path.name}.{socket.gethostname()}-{os.getpid()}.draft{path.suffix}")
+def tell(words: str) -> None:
+    """A line of the log that the launcher repeats when the run ends."""
+    print(f"blocktau: {words}")
+
+
+def require_unchanged(path: Path | str, sha256: str | None) -> None:
+    if checksum(path) != sha256:
+        raise RuntimeError(f"{path} changed during the run. Run it again.")
+
+
+def require_code_of(recipe: Path) -> None:
+    """The code that ran must be the code that the recipe names, and no other of ours."""
+    code = json.loads(recipe.read_bytes())["code"]
+    for name, sha256 in code.items():
+        package: Any = find_spec(Path(name).parts[0])
+        require_unchanged(Path(package.origin).parents[1] / name, sha256)
+    for name, module in list(sys.modules.items()):
+        path, source = name.replace(".", "/"), getattr(module, "__file__", None) or ""
+        ours = name.partition(".")[0] in OUR_PACKAGES and source.endswith(".py")
+        if ours and f"{path}.py" not in code and f"{path}/__init__.py" not in code:
+            raise RuntimeError(
+                f"The script loads {name} without an import statement, so an edit of it would go "
+                "unnoticed. Import it by name."
+            )
+
+
+@contextmanager
+def following_recipe(job: Job) -> Iterator[None]:
+    if not hasattr(job.input, "recipe"):
+        yield
+        return
+    recipe = Path(job.input.recipe)
+    # Without its recipe, a job that outlived a killed run cannot publish.
+    for other in recipe.parent.glob("*.json"):
+        if other != recipe:
+            other.unlink(missing_ok=True)
+    inputs = checksums(path for path in job.input if path != job.input.recipe)
+    yield
+    require_code_of(recipe)
+    outputs = checksums(job.declared, lambda path: checksum(draft_of(path)))
+    write_whole(recipe.with_name(RECEIPT), receipt(recipe, inputs, outputs))
 
 
 def publish(output: str) -> None:
@@ -54,13 +95,15 @@ def running(script: dict[str, Any]) -> Iterator[Job]:
     job, log_path = Job(snakemake), Path(snakemake.log[0])
     with log_path.open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
         try:
-            yield job
+            with following_recipe(job):
+                yield job
             for output in job.declared:
                 publish(output)
         except Exception as error:
-            print(f"\nblocktau: {error}\n(rule {snakemake.rule}; see {log_path})\n", file=console)
+            if "BLOCKTAU_CONSOLE" not in os.environ:  # the launcher reads the cause from the log
+                print(f"\nblocktau: {error}\n(see {log_path})\n", file=console)
             traceback.print_exc()
-            print(f"blocktau: {error}")
+            tell(str(error) or type(error).__name__)
             raise SystemExit(1) from None
         finally:
             for draft in job.outputs():

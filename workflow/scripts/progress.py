@@ -1,6 +1,5 @@
-"""A line on the console now and then, from a job that runs long."""
+"""A line in the log now and then, from a job that runs long."""
 
-import sys
 import time
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
@@ -13,6 +12,6 @@ def with_progress(steps: Sequence[Step], what: str) -> Iterator[Step]:
     last = time.monotonic()
     for done, step in enumerate(steps):
         if time.monotonic() - last > SECONDS_BETWEEN_LINES:
-            print(f"  {what}: {done / len(steps):.0%} done", file=sys.__stderr__, flush=True)
+            print(f"{what}: {done / len(steps):.0%} done", flush=True)
             last = time.monotonic()
         yield step

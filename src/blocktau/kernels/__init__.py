@@ -1,5 +1,11 @@
 """Sample taus of ranked columns, as fast as this CPU allows. Knows nothing of groups or labels."""
 
+import os
+
+# The study compiles apart from a checkout that it must not write to, and says where.
+if os.environ.get("BLOCKTAU_KERNELS"):
+    __path__.insert(0, os.environ["BLOCKTAU_KERNELS"])
+
 from blocktau.kernels.group_sums import MAX_SHORT, block_totals
 from blocktau.kernels.influence import Terms, block_terms, pair_terms
 from blocktau.kernels.instruction_set import available_instruction_sets, instruction_set

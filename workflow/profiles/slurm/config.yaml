@@ -5,9 +5,10 @@ cores: 4 # the most that one submitted job takes
 retries: 2 # each with twice the memory and time
 latency-wait: 30
 
+# For every rule that does not ask for more itself.
 default-resources:
-  - mem_mb=1000
-  - runtime=5
+  - mem_mb=500 * 2 ** (attempt - 1)
+  - runtime=2 * 2 ** (attempt - 1)
   # Yours to set:
   # - slurm_account=my_account
   # - slurm_partition=my_partition

@@ -1,5 +1,6 @@
 """Gives every claim its verdict."""
 
+from collections import Counter
 from typing import Any
 
 import pandas as pd
@@ -7,7 +8,7 @@ import pandas as pd
 from scripts.claims import conditional, risk, simulations, structure, timings, variances, verdicts
 from scripts.claims.results import Results
 from scripts.claims.verdicts import NOT_TESTED, Claim, Finding, Untestable
-from scripts.job import running
+from scripts.job import running, tell
 from scripts.storage import write_facts, write_table
 
 AREAS = {
@@ -53,3 +54,5 @@ if __name__ == "__main__":
             key: value for key, value in vars(verdicts).items() if isinstance(value, float)
         }
         write_facts({"claims": claims, "conventions": conventions}, job.output("facts"))
+        counts = Counter(claim["verdict"] for claim in claims).most_common()
+        tell(f"Of {len(claims)} claims: {', '.join(f'{n} {verdict}' for verdict, n in counts)}.")

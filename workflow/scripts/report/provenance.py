@@ -4,11 +4,12 @@ import hashlib
 import json
 import platform
 import subprocess
-from importlib.metadata import PackageNotFoundError, version
+from importlib.metadata import PackageNotFoundError, distribution, version
 from pathlib import Path
 from typing import Any
 
 from blocktau.kernels import instruction_set
+from plan.receipts import checksum
 from scripts.machine import cpu_name
 
 PACKAGES = ("numpy", "scipy", "pandas", "matplotlib", "cython", "snakemake", "typst")
@@ -30,14 +31,27 @@ def installed(package: str) -> str:
         return "outside this environment"
 
 
-def provenance(checkout: Path, config: dict[str, Any], data: dict[str, str]) -> dict[str, Any]:
-    """`data` maps each input's name to its SHA-256."""
-    return {
-        "commit": git(checkout, "rev-parse", "HEAD") or "unknown",
-        "uncommitted_changes": bool(git(checkout, "status", "--porcelain", "--untracked-files=no")),
+def origin(home: Path) -> dict[str, Any]:
+    """The commit of the checkout, or that which pip installed. Never an enclosing repository's."""
+    commit, changes = "", ""
+    if (home / ".git").exists():
+        commit = git(home, "rev-parse", "HEAD")
+        changes = git(home, "status", "--porcelain", "--untracked-files=no")
+    elif not (home / "src").exists():
+        source = json.loads(distribution("blocktau").read_text("direct_url.json") or "{}")
+        commit = source.get("vcs_info", {}).get("commit_id", f"release {installed('blocktau')}")
+    return {"commit": commit or "unknown", "uncommitted_changes": bool(changes)}
+
+
+def provenance(
+    home: Path, config: dict[str, Any], data: dict[str, str], results: dict[Path, Path]
+) -> dict[str, Any]:
+    """`data` maps an input's name to its SHA-256, and `results` a result's name to its file."""
+    return origin(home) | {
         "config": config,
         "config_sha256": hashlib.sha256(json.dumps(config, sort_keys=True).encode()).hexdigest(),
         "data": data,
+        "results": {str(name): checksum(file) for name, file in sorted(results.items())},
         "versions": {"python": platform.python_version()} | {p: installed(p) for p in PACKAGES},
         "cpu": cpu_name(),
         "instruction_set": instruction_set(),

@@ -11,14 +11,16 @@ from scripts.job import running
 from scripts.report.provenance import provenance
 
 
-def typeset(main: Path, results: dict[Path, Path], inputs: dict[str, str]) -> bytes:
+def typeset(
+    main: Path, text: list[Path], results: dict[Path, Path], inputs: dict[str, str]
+) -> bytes:
     """`results` maps a name under results/ to its file. results/index.json lists those names."""
     with TemporaryDirectory() as folder:
         root = Path(folder)
-        shutil.copytree(main.parent, root, dirs_exist_ok=True)
-        for name, file in results.items():
-            (root / "results" / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(file, root / "results" / name)
+        copies = {file.relative_to(main.parent): file for file in text}
+        for name, file in (copies | {"results" / n: f for n, f in results.items()}).items():
+            (root / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, root / name)
         (root / "results/index.json").write_text(json.dumps(sorted(map(str, results))))
         try:
             pdf, warnings = typst.compile_with_warnings(
@@ -37,7 +39,9 @@ if __name__ == "__main__":
         main, record = Path(job.input.main), Path(job.declared.provenance)
         results = {Path(file).relative_to(record.parent): Path(file) for file in job.input.results}
         source = json.loads(results[Path("market/source.json")].read_bytes())
-        facts = provenance(main.parent, job.params.config, source["sha256"] | job.params.checksums)
+        data = source["sha256"] | job.params.checksums
+        facts = provenance(main.resolve().parents[1], job.params.config, data, results)
         job.output("provenance").write_text(json.dumps(facts, indent=1))
         results[Path(record.name)] = job.output("provenance")
-        job.output("pdf").write_bytes(typeset(main, results, {"provenance": record.stem}))
+        text = [*map(Path, job.input.text)]
+        job.output("pdf").write_bytes(typeset(main, text, results, {"provenance": record.stem}))

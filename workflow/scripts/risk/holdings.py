@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from blocktau.prices import read_groups, read_weights
-from scripts.job import running
+from scripts.job import require_unchanged, running
 from scripts.storage import read_facts, write_facts
 
 
@@ -42,5 +42,8 @@ if __name__ == "__main__":
         groups = read_facts(job.input.source)["groups"]
         if files["groups"]:
             groups = grouped(files["groups"], list(weights or tickers))
+        for key, path in files.items():
+            if path:
+                require_unchanged(path, job.params.sha256[key])
         write_facts(weights, job.output("weights"))
         write_facts(groups, job.output("groups"))

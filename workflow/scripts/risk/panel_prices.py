@@ -1,12 +1,12 @@
 """The default panel: gives it dates, and drops the stocks whose splits it does not adjust for."""
 
-import hashlib
 from pathlib import Path
 
 import exchange_calendars
 import numpy as np
 import pandas as pd
 
+from plan.receipts import checksum
 from scripts.job import running
 from scripts.storage import write_facts
 
@@ -33,6 +33,11 @@ def without_jumps(prices: pd.DataFrame, largest_move: float) -> pd.DataFrame:
 
 if __name__ == "__main__":
     with running(globals()) as job:
+        if checksum(job.input.panel) != job.params.sha256:
+            raise ValueError(
+                f"{job.input.panel} does not have the SHA-256 that the config expects. Delete it "
+                "to fetch it again."
+            )
         settings = dict(job.params.panel)
         largest_move = settings.pop("largest_move")
         everything, sectors = read_panel(job.input.panel, **settings)
@@ -44,8 +49,6 @@ if __name__ == "__main__":
             "largest_move": largest_move,
             "groups": {ticker: sectors[ticker] for ticker in prices.columns},
             "failed": {},
-            "sha256": {
-                "Price panel": hashlib.sha256(Path(job.input.panel).read_bytes()).hexdigest()
-            },
+            "sha256": {"Price panel": job.params.sha256},
         }
         write_facts(source, job.output("source"))

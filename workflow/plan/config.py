@@ -1,0 +1,107 @@
+"""Reads the config over its defaults, and checks it before any job starts."""
+
+import datetime
+import re
+from difflib import get_close_matches
+from typing import Any
+
+import yaml
+from jsonschema import Draft202012Validator, ValidationError
+from jsonschema.exceptions import best_match
+from snakemake.utils import update_config
+
+from plan.experiments import missing_settings
+from plan.paths import ROOT
+
+Config = dict[str, Any]
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+SCHEMA = yaml.load((ROOT / "workflow/schemas/config.yaml").read_text(), LOADER)
+SHIPPED_EXPERIMENTS = SCHEMA["properties"]["experiments"]["required"]
+SECTIONS = ("experiments", "timings")
+WORDS = {"null": None, "none": None, "~": None, "true": True, "false": False}
+
+
+class SetupError(Exception):
+    """Something that the user must put right before any job can start."""
+
+
+def load_config(given: Config) -> Config:
+    """config.yaml, with what the command line or an including workflow gives laid over it."""
+    try:
+        config = unshared(yaml.load((ROOT / "config.yaml").read_bytes(), LOADER))
+    except yaml.YAMLError as error:
+        raise SetupError(f"{ROOT / 'config.yaml'} is not valid YAML: {error}") from None
+    update_config(config, unshared(given))
+    while errors := list(Draft202012Validator(SCHEMA).iter_errors(config)):
+        if not sum(retype(config, error) for error in errors):
+            unknown_keys = [error for error in errors if error.validator == "additionalProperties"]
+            raise SetupError(explain(best_match(unknown_keys or errors)))
+    if config["dataset"] not in config["datasets"]:
+        raise SetupError("For the paper's stocks, run with --configfile workflow/euronext.yaml.")
+    return config
+
+
+def unshared(value: Any) -> Any:
+    """A copy in which YAML's anchors share nothing, and its unquoted dates are text."""
+    if isinstance(value, dict):
+        return {key: unshared(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [unshared(item) for item in value]
+    return value.isoformat() if isinstance(value, datetime.date) else value
+
+
+def retype(config: Config, error: ValidationError) -> bool:
+    """--config gives the values in a list or mapping as text. Read one that text does not suit."""
+    if not isinstance(text := error.instance, str) or not error.absolute_path:
+        return False
+    if re.fullmatch(r"[-+]?\d+", text):
+        value: Any = int(text)
+    elif re.fullmatch(SCHEMA["$defs"]["numeral"]["pattern"], text):
+        value = float(text)
+    elif text.lower() in WORDS:
+        value = WORDS[text.lower()]
+    else:
+        return False
+    *path, last = error.absolute_path
+    holder: Any = config
+    for key in path:
+        holder = holder[key]
+    changed, holder[last] = holder[last] == text, value
+    return changed
+
+
+def explain(error: ValidationError) -> str:
+    place = "".join(f"{part}." for part in error.absolute_path)
+    if error.validator != "additionalProperties":
+        return f"Config key '{place[:-1]}': {error.message}."
+    schema: Any = error.schema
+    given: Any = error.instance
+    known = list(schema["properties"])
+    key = next(key for key in given if key not in known)
+    close = get_close_matches(str(key), known, n=1)
+    hint = f"Did you mean '{place}{close[0]}'?" if close else f"Known here: {', '.join(known)}."
+    return f"Unknown config key '{place}{key}'. {hint}"
+
+
+def check_names(config: Config) -> None:
+    """Against the library's estimators and the study's models. It needs the jobs' packages."""
+    from blocktau.schemes import SCHEMES
+    from scripts.simulation.models import MODELS
+
+    experiments = {f"{s}.{name}": given for s in SECTIONS for name, given in config[s].items()}
+    named = [*config["estimators"], *config["risk"]["estimators"], config["risk"]["headline"]]
+    named += [name for given in experiments.values() for name in given.get("estimators", [])]
+    if unknown := [name for name in named if name not in SCHEMES]:
+        raise SetupError(f"Unknown estimator '{unknown[0]}'. Choose from {', '.join(SCHEMES)}.")
+    for place, experiment in experiments.items():
+        if (model := experiment["model"]) not in MODELS:
+            raise SetupError(
+                f"Unknown model '{model}' in {place}. Choose from {', '.join(MODELS)}."
+            )
+        if missing := missing_settings(experiment, MODELS[model].needs):
+            raise SetupError(f"Config key '{place}' needs a value for {', '.join(missing)}.")
+
+
+def part(settings: Config, *keys: str) -> Config:
+    """Some keys of a section, so that a rule reruns only for those that it uses."""
+    return {key: settings[key] for key in keys}

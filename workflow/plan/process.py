@@ -1,0 +1,19 @@
+"""What Snakemake's own process needs once it starts jobs. Parsing does none of it."""
+
+import fcntl
+import os
+import shlex
+import sys
+from contextlib import suppress
+
+
+def quote_interpreter() -> None:
+    """Snakemake puts this Python into commands without quotes, which a space would break."""
+    if shlex.quote(sys.executable) != sys.executable and os.access(sys.executable, os.X_OK):
+        sys.executable = shlex.quote(os.path.relpath(sys.executable))  # .venv/bin/python needs none
+
+
+def announce_run() -> None:
+    """Tell the launcher, which clears the lock of a dead run, that this one is alive."""
+    with suppress(OSError):  # the descriptor stays open until this process ends
+        fcntl.flock(os.open(".snakemake/alive", os.O_RDWR | os.O_CREAT, 0o666), fcntl.LOCK_SH)

@@ -1,0 +1,48 @@
+"""What a finished job read and wrote. A result is current only while its receipt holds."""
+
+import hashlib
+import json
+import os
+import socket
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+RECEIPT = "receipt.json"
+Checksums = list[tuple[str, str | None]]
+
+
+def checksum(path: Path | str) -> str | None:
+    """The SHA-256 of a file or a folder; None if there is none."""
+    digest, root = hashlib.sha256(), Path(path)
+    for file in sorted(root.rglob("*")) if root.is_dir() else [root]:
+        if file.is_file():
+            digest.update(file.name.encode() if file != root else b"")
+            with file.open("rb") as stream:
+                while block := stream.read(2**20):
+                    digest.update(block)
+    return digest.hexdigest() if root.exists() else None
+
+
+def checksums(paths: Iterable[Any], of: Callable[[str], str | None] = checksum) -> Checksums:
+    """Without their folders, so that results may move, and a path be spelt in any way."""
+    return [(Path(path).name, of(str(path))) for path in paths]
+
+
+def receipt(recipe: Path, inputs: Checksums, outputs: Checksums) -> str:
+    return json.dumps({"recipe": recipe.name, "inputs": inputs, "outputs": outputs}, indent=1)
+
+
+def draft_of(output: Path | str) -> Path:
+    # A killed run's job may still be writing, so each process has drafts of its own.
+    path = Path(output)
+    return path.with_name(f".{path.name}.{socket.gethostname()}-{os.getpid()}.draft{path.suffix}")
+
+
+def write_whole(path: Path, text: str) -> None:
+    draft = draft_of(path)
+    try:
+        draft.write_text(text, encoding="utf-8")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

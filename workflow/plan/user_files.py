@@ -1,0 +1,38 @@
+"""Where a user's files are, and where a study of them writes."""
+
+import os
+import re
+from pathlib import Path
+
+from plan.config import Config, SetupError
+from plan.receipts import checksum
+
+USER_FILES = ("prices", "groups", "weights")
+SHIPPED_OUTDIRS = tuple(map(Path, ("results", "results/quick", "results/euronext")))
+
+
+def user_file(config: Config, key: str) -> str | None:
+    """The file that a key names. A relative path starts where the user typed the command."""
+    if config[key] is None:
+        return None
+    path = Path(os.environ.get("BLOCKTAU_CALLED_FROM", "")) / Path(str(config[key])).expanduser()
+    if not path.exists():
+        raise SetupError(f"Config key '{key}': there is no file {path.absolute()}.")
+    return os.path.relpath(path.resolve())  # so that moving the checkout reruns nothing
+
+
+def output_folder(config: Config) -> str:
+    """`outdir`. A study of a user's files gets a folder inside it, unless the user chose one."""
+    outdir = Path(str(config["outdir"])).expanduser()
+    if re.search("[{}]", str(outdir)):
+        raise SetupError("Config key 'outdir': Snakemake cannot write to a path that holds { or }.")
+    own_files = [config[key] for key in USER_FILES if config[key] is not None]
+    if own_files and outdir in SHIPPED_OUTDIRS:
+        outdir /= Path("risk", re.sub("[{}]", "_", Path(str(own_files[0])).resolve().stem))
+    return str(outdir)
+
+
+def stored_snapshots(folder: str, date: str | None) -> dict[str, str | None]:
+    """The downloads that a job may choose from. With none, it makes today's."""
+    found = sorted(Path(folder).glob(f"{date or '[0-9]'}*/snapshot.json"))
+    return {facts.parent.name: checksum(facts.parent) for facts in found}
