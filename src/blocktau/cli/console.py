@@ -1,0 +1,139 @@
+"""A Snakemake logger for people: progress, then what was made or why it stopped.
+
+All else stays in Snakemake's log. A job speaks through the lines of its log that start with PREFIX.
+"""
+
+import logging
+import os
+import shutil
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+from snakemake_interface_logger_plugins.base import LogHandlerBase
+from snakemake_interface_logger_plugins.common import LogEvent
+from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
+
+from blocktau.cli.progress import Job, Progress, duration
+
+PREFIX = "blocktau: "
+# Away from a terminal, progress takes at most this many lines.
+PROGRESS_LINES = 8
+MOST_SHOWN = 3
+
+
+def register() -> str:
+    """Make this module a logger plugin of this process alone, and return its name."""
+    LoggerPluginRegistry().register_plugin("blocktau", sys.modules[__name__])
+    os.environ["BLOCKTAU_CONSOLE"] = "1"
+    return "blocktau"
+
+
+def paths(shown: list[str]) -> list[str]:
+    """Snakemake puts a file's flags after its name."""
+    return [name.rpartition(" (")[0] if name.endswith(")") else name for name in shown]
+
+
+def read(log: str) -> str:
+    try:
+        return Path(log).read_text(encoding="utf-8", errors="replace")
+    except OSError:
+        return ""
+
+
+def failure(error: dict[str, Any]) -> str:
+    logs = paths(error["log"])
+    _, marked, cause = f"\n{read(logs[0])}".rpartition(f"\n{PREFIX}") if logs else ("", "", "")
+    if not marked:
+        cause = error["rule_msg"] or "It was killed, or could not start. Is memory or disk short?"
+    return f"{cause.strip()}\n  (rule {error['rule_name']}; see {', '.join(logs)})"
+
+
+class LogHandler(LogHandlerBase):
+    writes_to_stream = has_filter = has_formatter = True
+    writes_to_file = needs_rulegraph = False
+
+    def __post_init__(self) -> None:
+        self.is_run = self.line_is_open = False
+        self.quiet = bool(self.common_settings.quiet)
+        self.progress: Progress | None = None
+        self.running: dict[int, Job] = {}
+        self.failed: dict[int, dict[str, Any]] = {}
+        self.errors: list[str] = []
+        self.remarks: list[str] = []
+
+    def emit(self, record: Any) -> None:
+        match getattr(record, "event", None):
+            case LogEvent.WORKFLOW_STARTED:
+                self.is_run = True
+            case LogEvent.RUN_INFO if self.progress is None:
+                planned = {rule: count for rule, count in record.stats.items() if rule != "total"}
+                self.progress = Progress(planned, record.created)
+                self.show_progress(record.created)
+            case LogEvent.JOB_INFO:
+                inputs, outputs, logs = map(paths, (record.input, record.output, record.log))
+                job = Job(record.rule_name, inputs, outputs, logs, record.created)
+                self.running[record.jobid] = job
+            case LogEvent.JOB_FINISHED if self.progress and record.job_id in self.running:
+                self.failed.pop(record.job_id, None)  # a retry has mended it
+                self.progress.finish(self.running.pop(record.job_id), record.created)
+                self.show_progress(record.created)
+            case LogEvent.JOB_ERROR:
+                self.failed[record.jobid] = vars(record)
+            case LogEvent.GROUP_ERROR:
+                self.failed |= {error["jobid"]: error for error in record.job_error_info}
+            case _ if not self.is_run:
+                self.remarks.append(record.getMessage())
+            case _ if record.levelno >= logging.ERROR:
+                self.errors.append(record.getMessage().strip())
+
+    def show_progress(self, now: float) -> None:
+        if self.quiet or self.progress is None:
+            return
+        done, total = len(self.progress.finished), self.progress.total
+        if sys.stderr.isatty():
+            line = f"{PREFIX}{self.progress.describe(now)}"[
+                : shutil.get_terminal_size().columns - 1
+            ]
+            print(f"\r\033[K{line}", end="", file=sys.stderr, flush=True)
+            self.line_is_open = True
+        elif done == 0:
+            self.say(f"{total} jobs to run.")
+        elif done < total and done % -(-total // PROGRESS_LINES) == 0:
+            self.say(self.progress.describe(now))
+
+    def say(self, words: str, prefix: str = PREFIX) -> None:
+        start = "\r\033[K" if self.line_is_open else ""
+        print(f"{start}{prefix}{words}", file=sys.stderr, flush=True)
+        self.line_is_open = False
+
+    def close(self) -> None:
+        if self.is_run:
+            for words in self.closing_words():
+                self.say(words)
+        else:  # a report, an unlock or the like, in Snakemake's words
+            for words in self.remarks:
+                self.say(words, prefix="")
+        self.is_run, self.remarks = False, []  # logging closes its handlers again on exit
+        super().close()
+
+    def closing_words(self) -> list[str]:
+        if self.failed:
+            causes = sorted(map(failure, self.failed.values()), key=lambda c: "killed" in c)
+            more = len(causes) - MOST_SHOWN
+            return [*([f"{more} more jobs failed."] if more > 0 else []), *causes[:MOST_SHOWN]]
+        if self.errors:
+            return self.errors[-MOST_SHOWN:]
+        if self.progress is None:
+            return ["Nothing to be done: every result is up to date."]
+        done, total = len(self.progress.finished), self.progress.total
+        if done < total:
+            return [f"Stopped after {done} of {total} jobs. The same command resumes."]
+        logs = (read(log) for job in self.progress.finished for log in job.logs)
+        told = [line for log in logs for line in log.splitlines() if line.startswith(PREFIX)]
+        return [
+            f"Finished {done} jobs in {duration(time.time() - self.progress.started)}.",
+            *(line.removeprefix(PREFIX) for line in told),
+            *(f"see {Path(path).resolve()}" for path in self.progress.end_products()[-MOST_SHOWN:]),
+        ]

@@ -1,0 +1,21 @@
+"""Clears the lock that a killed run left behind, and never a live run's.
+
+Every run holds a shared lock of the operating system, which ends with its process. A run that can
+take that lock alone therefore knows that Snakemake's own lock files belong to the dead.
+"""
+
+import fcntl
+import os
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+
+def clear_dead_lock(state: Path) -> None:
+    # The descriptor stays open until this process ends. Jobs do not inherit it.
+    alive = os.open(state / "alive", os.O_RDWR | os.O_CREAT, 0o666)
+    with suppress(OSError):  # another run is alive, or the file system has no locks
+        fcntl.flock(alive, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        shutil.rmtree(state / "locks", ignore_errors=True)
+    with suppress(OSError):
+        fcntl.flock(alive, fcntl.LOCK_SH)
