@@ -1,15 +1,34 @@
-"""The compiled extension. Everything else about the package is in pyproject.toml."""
+"""The compiled extension, and the study inside the wheel. All else is in pyproject.toml."""
 
+import shutil
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_py import build_py
 
 KERNELS = Path("src/blocktau/kernels")
+# What `blocktau reproduce` runs. MANIFEST.in puts the same into the sdist.
+STUDY = ("Snakefile", "config.yaml", "envs", "manuscript", "profiles", "workflow")
 
 
 def files(pattern: str) -> list[str]:
     return sorted(path.as_posix() for path in KERNELS.glob(pattern))
+
+
+class BuildWithStudy(build_py):
+    def run(self) -> None:
+        super().run()
+        if self.editable_mode:
+            return
+        study = Path(self.build_lib, "blocktau/_study")
+        shutil.rmtree(study, ignore_errors=True)
+        study.mkdir(parents=True)
+        for part in map(Path, STUDY):
+            if part.is_dir():
+                shutil.copytree(part, study / part, ignore=shutil.ignore_patterns("__pycache__"))
+            else:
+                shutil.copy(part, study)
 
 
 native = Extension(
@@ -26,6 +45,7 @@ native = Extension(
 )
 
 setup(
+    cmdclass={"build_py": BuildWithStudy},
     ext_modules=cythonize([native], build_dir="build/cython", quiet=True),
     options={"bdist_wheel": {"py_limited_api": "cp311"}},
 )
