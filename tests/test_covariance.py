@@ -1,7 +1,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from pypfopt import EfficientFrontier
 from scipy.stats import multivariate_normal
 from sklearn.model_selection import GridSearchCV
 from sklearn.utils.estimator_checks import parametrize_with_checks
@@ -41,6 +40,7 @@ def test_cross_validation_prefers_averaging_where_the_structure_holds():
 
 
 def test_an_optimiser_builds_the_minimum_variance_portfolio():
+    EfficientFrontier = pytest.importorskip("pypfopt").EfficientFrontier
     returns = pd.DataFrame(X).add_prefix("stock ")
     fitted = BlockKendallCovariance(dict(zip(returns, STRUCTURE.groups, strict=True))).fit(returns)
     weights = EfficientFrontier(None, fitted.covariance_, weight_bounds=(-1, 1)).min_volatility()

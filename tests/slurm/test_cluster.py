@@ -12,9 +12,9 @@ from tests.workflow.checkout import ROOT, Checkout, copy_project
 pytestmark = pytest.mark.skipif(
     "BLOCKTAU_TEST_CLUSTER" not in os.environ, reason="needs tests/slurm/cluster.sh"
 )
-QUICK = "--configfile", "workflow/quick.yaml"
+QUICK = "--configfile", "workflow/quick.yaml", "--config", "risk={alphas: [0.05, 0.1]}"
 ON_SLURM = (
-    *("--profile", "workflow/profiles/slurm", "--slurm-no-account"),
+    *("--profile", "workflow/profiles/slurm"),
     *("--slurm-status-command", "squeue", "--slurm-init-seconds-before-status-checks", "2"),
 )
 
@@ -32,16 +32,20 @@ def test_the_quick_study_gives_the_same_numbers_and_a_cancelled_job_is_retried(t
     subprocess.run([ROOT / "run", "--profile", "workflow/profiles/slurm", "--version"], check=True)
     copy_project(tmp_path / "on a cluster")
     checkout, log = Checkout(tmp_path / "on a cluster"), tmp_path / "snakemake.log"
-    with log.open("w") as file, checkout.start(*QUICK, *ON_SLURM, stdout=file) as study:
+    with (
+        log.open("w") as file,
+        checkout.start(*QUICK, *ON_SLURM, launcher=True, stdout=file) as study,
+    ):
         while (job := running_shard()) is None and study.poll() is None:
             time.sleep(0.1)
         subprocess.run(["scancel", job or "no shard ran"], check=True)
     assert study.returncode == 0, log.read_text()[-6000:]
-    assert "Trying to restart job" in log.read_text()
-    asked = {int(mb) for mb in re.findall(r"rule shard:.*?mem_mb=(\d+)", log.read_text(), re.S)}
+    told = "".join(path.read_text() for path in checkout.folder.glob(".snakemake/log/*.log"))
+    assert "Trying to restart job" in told and len(log.read_text().splitlines()) <= 24
+    asked = {int(mb) for mb in re.findall(r"rule shard:.*?mem_mb=(\d+)", told, re.S)}
     assert max(asked) == 2 * min(asked)
 
-    checkout.run(*QUICK, "--config", "outdir=local")
+    checkout.run(*QUICK, "outdir=local")
     tables = [
         path
         for folder in ("summaries", "checks", "tables")

@@ -11,7 +11,8 @@ import yaml
 
 from tests.workflow.markets import made_up_prices
 
-ROOT = Path(__file__).parents[2]
+# Another checkout can be put to these tests, such as an earlier release.
+ROOT = Path(os.environ.get("BLOCKTAU_TEST_CHECKOUT") or Path(__file__).parents[2])
 PARTS = ["Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md", "LICENSE", "run"]
 FOLDERS = ["src", "workflow", "manuscript", "envs", "profiles", "benchmarks"]
 
@@ -20,7 +21,7 @@ def copy_project(folder):
     folder.mkdir(parents=True)
     for name in PARTS:
         shutil.copy2(ROOT / name, folder)
-    for name in FOLDERS:
+    for name in filter(lambda name: (ROOT / name).exists(), FOLDERS):
         shutil.copytree(
             ROOT / name,
             folder / name,
@@ -73,23 +74,19 @@ class Checkout:
         with (self.folder / name).open("a") as file:
             file.write(text)
 
-    def start(self, *arguments, **options):
+    def start(self, *arguments, launcher=False, **options):
+        """Plain Snakemake; or the launcher, which ./run ends in."""
         environment = {
             k: v for k, v in os.environ.items() if k not in ("BLOCKTAU_CALLED_FROM", "PYTHONPATH")
         }
         if not (venv := self.folder / ".venv").exists():  # so that Python's own path has spaces too
             venv.symlink_to(sys.prefix)
-        command = [
-            venv / "bin/python",
-            "-m",
-            "snakemake",
-            "--cores",
-            "all",
-            "--nocolor",
-            *arguments,
-        ]
+        program = ["snakemake", "--cores", "all", "--nocolor"]
+        if launcher:
+            program, environment["PYTHONPATH"] = ["blocktau", "reproduce"], str(self.folder / "src")
+        command = [venv / "bin/python", "-m", *program, *arguments]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-        return subprocess.Popen(command, cwd=self.folder, env=environment, **pipes | options)
+        return subprocess.Popen(command, env=environment, **{"cwd": self.folder} | pipes | options)
 
     def run(self, *arguments, succeeds=True, **options):
         with self.start(*arguments, **options) as process:

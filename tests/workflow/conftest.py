@@ -6,7 +6,7 @@ from tests.workflow.checkout import Checkout
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     checkout = Checkout.with_small_study(tmp_path_factory.mktemp("study") / "path with spaces")
-    checkout.run()
+    checkout.printed = checkout.run(launcher=True)
     return checkout
 
 

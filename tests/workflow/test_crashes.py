@@ -37,13 +37,14 @@ def test_a_killed_run_resumes_with_its_finished_shards_and_a_live_one_keeps_its_
                 assert first.poll() is None
                 time.sleep(0.02)
             os.killpg(first.pid, signal.SIGSTOP)
-            assert "cannot be locked" in checkout.run(SUMMARY, succeeds=False)
+            assert "cannot be locked" in checkout.run(SUMMARY, launcher=True, succeeds=False)
         finally:
             os.killpg(first.pid, signal.SIGKILL)
     finished = dict(sorted((shard.stat().st_mtime_ns, shard) for shard in shards)[:-1])
+    checkout.run(SUMMARY, "--dry-run")
     assert any((checkout.folder / ".snakemake/locks").iterdir())
 
-    checkout.run(SUMMARY, "--cores", "2")
+    checkout.run(SUMMARY, "--cores", "2", launcher=True)
     assert (checkout.folder / SUMMARY).read_bytes() == undisturbed
     assert [shard.stat().st_mtime_ns for shard in finished.values()] == list(finished)
 

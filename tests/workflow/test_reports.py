@@ -124,14 +124,26 @@ def test_on_the_papers_stocks_its_tables_are_shown_and_judged(checkout, monkeypa
 
 def test_the_workflow_lints_clean_and_makes_a_browsable_report(checkout):
     checkout.run("--lint")
-    checkout.run("--report", "report.html")
+    checkout.run("--report", "report.html", launcher=True)
     assert "Coverage of the 95% intervals" in (checkout.folder / "report.html").read_text()
 
 
 def test_a_broken_file_ends_the_run_with_its_line_and_cause(checkout):
     (checkout.folder / "bad.csv").write_text("Date,A\n2024-01-15,5\n2024-01-16,halted\n")
-    printed = checkout.run("risk", "--config", "prices=bad.csv", "outdir=bad", succeeds=False)
-    assert 'bad.csv, line 3: for A, "halted" is not a number' in "".join(printed.splitlines()[-6:])
+    arguments = "risk", "--config", "prices=bad.csv", "outdir=bad"
+    _, cause, log = checkout.run(*arguments, launcher=True, succeeds=False).splitlines()
+    assert 'bad.csv, line 3: for A, "halted" is not a number' in cause
+    assert "bad/logs/prices.log" in log
+
+
+def test_the_console_fits_a_screen_and_names_only_what_was_made(built, checkout):
+    *_, verdicts, pdf = lines = built.printed.splitlines()
+    assert len(lines) <= 15 and any("left" in line for line in lines)
+    assert "Of 72 claims" in verdicts and pdf.endswith("out/manuscript.pdf")
+
+    made_up_prices(seed=1).to_csv(checkout.folder / "prices.csv")
+    printed = checkout.run("out/market/prices.parquet", launcher=True)
+    assert printed.strip().endswith("out/market/prices.parquet") and ".pdf" not in printed
 
 
 def test_every_figure_is_in_the_manuscript_with_a_caption(built):

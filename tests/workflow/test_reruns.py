@@ -28,7 +28,29 @@ def existing(checkout, pattern):
 def test_nothing_and_a_comment_rerun_nothing(checkout):
     assert checkout.would_make() == set()
     checkout.append("config.yaml", "# a comment\n")
+    for source in checkout.folder.glob("[sw]*/**/*.py"):
+        source.touch()
     assert checkout.would_make() == set()
+
+
+def test_parsing_writes_recipes_alone_and_a_dry_run_leaves_results_current(checkout):
+    def dates():
+        files = (path for path in checkout.folder.glob("[!.]*/**/*") if path.is_file())
+        return {path: path.stat().st_mtime_ns for path in files if path.suffix != ".pyc"}
+
+    before = dates()
+    assert "shards/taus/0-100.npy" in checkout.would_make("--config", "seed=2")
+    after = dates()
+    assert before.items() < after.items()
+    assert all("recipes" in path.parts for path in after.keys() - before.keys())
+    assert checkout.would_make() == set() and dates() == after
+
+
+def test_one_estimator_of_the_library_reruns_no_shard(checkout):
+    checkout.append("src/blocktau/estimators/conditional.py", "# changed\n")
+    outputs = checkout.would_make()
+    assert "timings/conditional_sample_size.csv" in outputs
+    assert not under(outputs, "shards", "summaries", "market", "tables/var_")
 
 
 def test_the_text_reruns_the_pdf(checkout):
@@ -88,7 +110,7 @@ def test_new_prices_rerun_the_risk_study_even_under_an_old_date(checkout):
     assert not under(outputs, "shards", "summaries", "checks", "timings", "figures/mse")
 
 
-def test_a_library_module_reruns_the_users_of_its_subpackage(checkout):
+def test_a_library_module_reruns_its_users(checkout):
     checkout.append("src/blocktau/risk/radial.py", "# changed\n")
     outputs = checkout.would_make()
     assert {

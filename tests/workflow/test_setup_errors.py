@@ -1,12 +1,16 @@
 """Each mistake gets one line, before any job starts."""
 
 import os
+import re
 import subprocess
 import sys
+import tomllib
 
 import pytest
 import yaml
 
+from plan import packages
+from plan.config import SetupError, load_config
 from tests.workflow.checkout import ROOT, Checkout, copy_project
 
 
@@ -26,7 +30,7 @@ def fresh(tmp_path):
             "Unknown config key 'experiments.taus.grid.tau21'",
         ),
         ("prices=absent.csv", "Config key 'prices': there is no file"),
-        ("seed=-1", "Config key 'seed'"),
+        ("experiments={taus: {model: gauss}}", "Unknown model 'gauss' in experiments.taus"),
         ("estimators=[naive,blok]", "Unknown estimator 'blok'"),
     ],
 )
@@ -34,6 +38,49 @@ def test_a_mistake_in_the_config(fresh, setting, message):
     printed = fresh.run("--config", setting, succeeds=False)
     assert printed.count("blocktau:") == 1 and message in printed
     assert "Traceback" not in printed and not (fresh.folder / "results").exists()
+
+
+def test_values_within_a_config_argument_are_read_as_in_a_file():
+    typed = {
+        "risk": {"forecast_alphas": ["0.01", "2.5e-2"], "bandwidths": ["20", "silverman"]},
+        "experiments": {"taus": {"grid": {"tau12": ["0.3", "0.1*z"]}}},
+        "windows": {"backtest": "null"},
+        "weights": "null",
+        "outdir": "007",
+    }
+    config = load_config(typed)
+    assert config["risk"]["forecast_alphas"] == [0.01, 0.025]
+    assert config["risk"]["bandwidths"] == [20, "silverman"]
+    assert config["experiments"]["taus"]["grid"]["tau12"] == [0.3, "0.1*z"]
+    assert (config["windows"]["backtest"], config["weights"], config["outdir"]) == (
+        None,
+        None,
+        "007",
+    )
+    with pytest.raises(SetupError, match=r"'seed': -1 is less than"):
+        load_config({"seed": "-1"})
+
+
+def test_missing_packages_get_one_message_with_the_line_that_installs_them(monkeypatch):
+    assert packages.missing_packages(downloads=True) is None
+    absent = "numpy", "Cython", "yfinance", "pip"
+    monkeypatch.setattr(packages, "find_spec", lambda module: module not in absent)
+    cause, line = packages.missing_packages(downloads=False).splitlines()
+    assert "needs numpy, cython, which" in cause
+    assert re.search(r"-m ensurepip && .* -m pip install -r .*envs/requirements.txt", line)
+
+
+def test_the_study_extra_brings_every_package_that_a_job_needs():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extras = [line for extra in project["optional-dependencies"].values() for line in extra]
+    brought = {re.match(r"[\w-]+", line)[0] for line in project["dependencies"] + extras}
+    assert {*(packages.FOR_JOBS | packages.FOR_BUILD | packages.FOR_DOWNLOAD).values()} <= brought
+
+
+def test_only_the_build_asks_for_a_compiler(fresh, monkeypatch):
+    monkeypatch.setenv("CC", "no-such-compiler")
+    fresh.run("results/facts/propositions.json", "--dry-run")
+    assert "need a C compiler" in fresh.run("kernels", launcher=True, succeeds=False)
 
 
 def run_script(fresh, **environment):
@@ -55,6 +102,21 @@ def test_an_old_python(fresh, tmp_path):
     )
     old.chmod(0o755)
     assert "3.11 or later is needed, and this is Python 3.9.2" in run_script(fresh, PYTHON=str(old))
+
+
+def fake_python(path, code):
+    """This Python, with `code` run before each -c."""
+    path.write_text(
+        f'#!/bin/sh\n[ "$1" != -c ] || exec "{sys.executable}" -c "import sys; {code}; $2"\n'
+        f'[ "$1" != --version ] || exec echo Python 3.15.0\nexec "{sys.executable}" "$@"\n'
+    )
+    path.chmod(0o755)
+    return str(path)
+
+
+def test_a_python_too_new_for_the_pins(fresh, tmp_path):
+    new = fake_python(tmp_path / "python", "sys.version_info = (3, 15, 0)")
+    assert "no wheels for Python 3.15.0" in run_script(fresh, PYTHON=new)
 
 
 def test_conda_and_pip_pin_the_same_versions():

@@ -1,0 +1,43 @@
+"""The workflow, run from outside its checkout."""
+
+import pytest
+
+pytestmark = pytest.mark.xdist_group("dag")
+TABLE = "summaries/normality.csv"
+
+
+def listing(folder):
+    return {path: path.stat().st_mtime_ns for path in folder.glob("[!.]*/**/*")}
+
+
+def test_as_a_module_it_builds_its_own_kernels_and_leaves_the_checkout_alone(
+    checkout, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+    (checkout.folder / "src/blocktau/kernels/_native.abi3.so").unlink()
+    (host := tmp_path / "host").mkdir()
+    snakefile = host / "Snakefile"
+    text = (
+        f"module paper:\n    snakefile: {str(checkout.folder / 'Snakefile')!r}\n"
+        "    config: {'outdir': 'mine'}\n    prefix: 'paper'\n\n"
+        "use rule * from paper as paper_*\n"
+    )
+    snakefile.write_text(text)
+    (host / "prices.csv").touch()
+    before = listing(checkout.folder)
+    checkout.run(f"paper/mine/{TABLE}", cwd=host)
+    made = host / "paper/mine" / TABLE
+    assert made.read_bytes() == (checkout.folder / "out" / TABLE).read_bytes()
+    assert listing(checkout.folder) == before
+    assert "Nothing to be done" in checkout.run("--dry-run", f"paper/mine/{TABLE}", cwd=host)
+
+    snakefile.write_text(text.replace("{'outdir'", "{'seed': 2, 'outdir'"))
+    assert "paper_shard" in checkout.run("--dry-run", f"paper/mine/{TABLE}", cwd=host)
+
+
+def test_a_config_file_is_found_where_the_command_was_typed(checkout, tmp_path):
+    (tmp_path / "mine.yaml").write_text("outdir: mine\nprices: null\n")
+    printed = checkout.run("--configfile", "mine.yaml", "-n", launcher=True, cwd=tmp_path)
+    assert "mine/manuscript.pdf" in printed
+    printed = checkout.run("--configfile", "absent.yaml", launcher=True, succeeds=False)
+    assert printed == "blocktau: There is no config file absent.yaml.\n"

@@ -1,0 +1,160 @@
+"""Whatever was done before, a command that exits 0 leaves the tables of a clean build.
+
+A seed shuffles the moves, so each sequence holds every one. BLOCKTAU_TEST_SEQUENCES plays more.
+"""
+
+import os
+import random
+import shutil
+import signal
+import subprocess
+import time
+from contextlib import suppress
+
+import psutil
+import pytest
+
+from tests.workflow.checkout import Checkout
+from tests.workflow.markets import made_up_prices
+
+TABLES = ["tables/audit_assets.csv", "summaries/normality.csv"]
+STREAMS = "workflow/scripts/simulation/streams.py"
+
+
+class Player:
+    """A user who does one thing after another in one checkout."""
+
+    def __init__(self, folder, rng):
+        self.rng, self.story, self.clean_tables = rng, [], {}
+        self.checkout = Checkout.with_small_study(folder / "played")
+        self.folder = self.checkout.folder
+        self.config = {"prices": "a/p.csv", "outdir": "out"}
+        for name in ("a", "b"):
+            (self.folder / name).mkdir()
+            self.write_prices(f"{name}/p.csv")
+        (self.folder / "typo.csv").write_text("ticker,weight\nS0,1000000\nTYPO,500000\n")
+
+    def write_prices(self, name):
+        made_up_prices(self.rng.randrange(60, 200), 8).to_csv(self.folder / name)
+
+    def arguments(self, tables=TABLES, **changes):
+        config = self.config | changes
+        targets = [f"{config['outdir']}/{table}" for table in tables]
+        return [*targets, "--config", *(f"{key}={value}" for key, value in config.items())]
+
+    def command(self, tables=TABLES):
+        with self.checkout.start(*self.arguments(tables)) as process:
+            printed = process.communicate()[0]
+        if process.returncode == 0:
+            for table in tables:
+                assert (self.folder / "out" / table).read_text() == self.clean(table), self.story
+        else:
+            assert self.config.get("weights") == "typo.csv", (self.story, printed[-3000:])
+
+    def clean(self, table):
+        """The table from nothing, in a new folder. Equal causes are built once."""
+        if table == TABLES[0]:
+            files = filter(None, map(self.config.get, ("prices", "weights")))
+            settings = None
+        else:
+            files, settings = [STREAMS, "config.yaml"], self.config.get("seed")
+        key = table, settings, *((self.folder / name).read_bytes() for name in files)
+        if key not in self.clean_tables:
+            outdir = f"clean/{len(self.clean_tables)}"
+            self.checkout.run(*self.arguments([table], outdir=outdir))
+            self.clean_tables[key] = (self.folder / outdir / table).read_text()
+        return self.clean_tables[key]
+
+    def edit_prices_under_an_old_date(self):
+        self.write_prices(self.config["prices"])
+        os.utime(self.folder / self.config["prices"], (1e9, 1e9))
+
+    def take_other_prices(self):
+        self.config["prices"] = "b/p.csv" if self.config["prices"] == "a/p.csv" else "a/p.csv"
+
+    def take_another_seed(self):
+        self.config["seed"] = self.rng.randrange(1000)
+
+    def change_the_replications(self):
+        def change(config):
+            experiment = config["experiments"]["normality"]
+            experiment["replications"] = 300 - experiment["replications"]
+
+        self.checkout.edit_config(change)
+
+    def edit_code_under_an_old_date(self):
+        path = self.folder / STREAMS
+        path.write_text(path.read_text().replace("from_bytes(digest)", "from_bytes(digest) + 1"))
+        os.utime(path, (1e9, 1e9))
+
+    def mistype_a_ticker_and_retry(self):
+        self.config["weights"] = "typo.csv"
+        self.command()
+        self.command()
+        del self.config["weights"]
+
+    def kill_a_job(self):
+        self.kill(lambda run, job: job.kill())
+
+    def kill_the_run(self):
+        self.kill(lambda run, job: os.killpg(run.pid, signal.SIGKILL))
+        self.checkout.run("--unlock", *self.arguments())
+
+    def kill(self, strike):
+        """While one of the jobs runs that other prices call for."""
+        self.take_other_prices()
+        options = {"stdout": subprocess.DEVNULL, "start_new_session": True}
+        jobs, victim = [], self.rng.randrange(1, 4)
+        with self.checkout.start(*self.arguments(TABLES[:1]), **options) as run:
+            while run.poll() is None and len(jobs) < victim:
+                time.sleep(0.02)
+                with suppress(psutil.Error):
+                    children = psutil.Process(run.pid).children()
+                    jobs += [c for c in children if c not in jobs and ".py" in "".join(c.cmdline())]
+            with suppress(psutil.Error, ProcessLookupError, IndexError):
+                strike(run, jobs[-1])
+
+    def respell_the_folder(self):
+        self.config["outdir"] = (
+            str(self.folder / "out") if self.config["outdir"] == "out" else "out"
+        )
+
+    def delete_snakemakes_records(self):
+        shutil.rmtree(self.folder / ".snakemake")
+
+    def remake_one_step_for_other_prices(self):
+        self.take_other_prices()
+        self.checkout.run(*self.arguments(["market/prices.parquet"]))
+
+    def tamper_with_a_table(self):
+        (self.folder / "out" / self.rng.choice(TABLES)).write_text("edited\n")
+
+
+# An edit is followed by a command. A disturbance only prepares the ground for the next edit.
+EDITS = [
+    Player.edit_prices_under_an_old_date,
+    Player.take_another_seed,
+    Player.change_the_replications,
+    Player.edit_code_under_an_old_date,
+    Player.mistype_a_ticker_and_retry,
+    Player.kill_a_job,
+    Player.kill_the_run,
+    Player.remake_one_step_for_other_prices,
+]
+DISTURBANCES = [
+    Player.respell_the_folder,
+    Player.delete_snakemakes_records,
+    Player.tamper_with_a_table,
+]
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("BLOCKTAU_TEST_SEQUENCES", 1))))
+def test_a_command_that_succeeds_leaves_the_tables_of_a_clean_build(seed, tmp_path):
+    rng = random.Random(seed)
+    player = Player(tmp_path, rng)
+    player.command()
+    for edit in rng.sample(EDITS, len(EDITS)):
+        for move in [*rng.sample(DISTURBANCES, rng.randrange(3)), edit]:
+            player.story.append(move.__name__)
+            move(player)
+        player.command()
