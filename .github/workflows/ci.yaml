@@ -23,7 +23,3 @@ jobs:
           cache: pip
           cache-dependency-path: envs/*.txt
       - run: .ci/run
-      - uses: actions/upload-artifact@v4
-        with:
-          name: quick-study-${{ matrix.python }}
-          path: results/quick/manuscript.pdf
