@@ -23,7 +23,6 @@ def test_as_a_module_it_builds_its_own_kernels_and_leaves_the_checkout_alone(
         "use rule * from paper as paper_*\n"
     )
     snakefile.write_text(text)
-    (host / "prices.csv").touch()
     before = listing(checkout.folder)
     checkout.run(f"paper/mine/{TABLE}", cwd=host)
     made = host / "paper/mine" / TABLE

@@ -1,4 +1,4 @@
-"""What Snakemake's own process needs once it starts jobs. Parsing does none of it."""
+"""What Snakemake's own process needs once it starts jobs."""
 
 import fcntl
 import os

@@ -59,7 +59,8 @@ CHECKSUMS = {
 EXPORTS = shlex.join(f"{name}={value}" for name, value in job_variables().items())
 shell.prefix(f"set -euo pipefail; export {EXPORTS}; ".replace("{", "{{").replace("}", "}}"))
 
-if not workflow.is_main_process:  # a cluster's job, which Snakemake starts without handlers
+# Snakemake runs no handlers for a cluster's job, nor for a module.
+if not (workflow.is_main_process and workflow.modifier.is_main_snakefile()):
     quote_interpreter()
 
 
