@@ -12,7 +12,7 @@ from blocktau.estimators.matrix import fill_matrix
 from blocktau.estimators.request import Request, UndefinedTauWarning
 from blocktau.estimators.results import ConditionalIntergroupTau, Estimation
 from blocktau.estimators.selection import Selection, select, select_for_matrix
-from blocktau.estimators.windows import Windows
+from blocktau.estimators.passes import Windows
 from blocktau.inputs import Blocks, Grouping, Groups, Table, is_pandas, require_memory
 from blocktau.inputs.covariate import bandwidths, covariate, grid_points
 from blocktau.kernels import PlainTaus, Ranks, WeightedTaus

@@ -14,7 +14,7 @@ from blocktau.estimators.labelling import Labelling
 from blocktau.estimators.means import between_means, within_means
 from blocktau.estimators.selection import ListedPairs, Selection
 from blocktau.estimators.uncertainty import check_lags, standard_errors
-from blocktau.estimators.windows import Window
+from blocktau.estimators.passes import Window
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from blocktau._types import Flags, Floats, Indices
 from blocktau.estimators.selection import ListedPairs
-from blocktau.estimators.windows import Window
+from blocktau.estimators.passes import Window
 from blocktau.inputs import Grouping
 from blocktau.kernels import MAX_SHORT, block_terms, pair_terms
 

@@ -10,7 +10,7 @@ from blocktau.estimators.matrix import fill_matrix
 from blocktau.estimators.request import Request
 from blocktau.estimators.results import Estimation, IntergroupTau
 from blocktau.estimators.selection import select, select_for_matrix
-from blocktau.estimators.windows import Window
+from blocktau.estimators.passes import Window
 from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
 from blocktau.kernels import PlainTaus, is_tiny, tiny_matrix
 

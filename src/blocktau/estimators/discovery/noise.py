@@ -7,7 +7,7 @@ from scipy.special import fdtrc
 
 from blocktau._types import Floats, Indices
 from blocktau.estimators import kendall_matrix
-from blocktau.structure.partitions import between_groups, block_means
+from blocktau.estimators.discovery.partitions import between_groups, block_means
 
 REPLICAS = 8
 LEVEL = 0.001

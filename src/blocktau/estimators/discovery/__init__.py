@@ -1,0 +1,1 @@
+"""Learns the groups from the data."""

@@ -1,0 +1,102 @@
+"""Learns the groups from the data.
+
+As in Perreault, Duchesne and Neslehova (arXiv 1706.05940), a hierarchy offers partitions and
+sampling noise decides among them. They ask the taus within a group to be equal too. Here those are
+free, so a set of columns is divided only where the blocks between its parts are constant.
+"""
+
+import warnings
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from blocktau._types import Floats, Indices
+from blocktau.estimators import UndefinedTauWarning, kendall_matrix
+from blocktau.inputs import Table, require_memory
+from blocktau.estimators.discovery.noise import REPLICAS, misfit, noise_replicas
+from blocktau.estimators.discovery.partitions import candidates
+
+LEAST_ROWS = 10
+# Enough parts approximate any smooth spread of taus. Real subgroups cut the misfit at one stroke.
+ABRUPT = 3
+
+
+def find_groups(X: Any, n_groups: int | None = None, *, n_jobs: int | None = None) -> Any:
+    """One label for each column: 0, 1, ... in order of first appearance; a Series for a DataFrame.
+
+    Without `n_groups`, columns are divided as long as their taus differ by more than noise and the
+    blocks between the parts are constant. Real returns tend to give many small groups. If no
+    partition has constant blocks, the result is the one of up to sqrt(p) groups whose averaging has
+    the least estimated error. `structure_test` on fresh rows says how well it fits.
+    """
+    table = Table(X)
+    if n_groups is not None and not (
+        isinstance(n_groups, int | np.integer) and 1 <= n_groups <= table.p
+    ):
+        raise ValueError(f"n_groups must be a whole number from 1 to {table.p}, not {n_groups!r}.")
+    if n_groups is None and table.n < LEAST_ROWS:
+        raise ValueError(
+            f"Finding the number of groups needs {LEAST_ROWS} rows, and X has {table.n}."
+        )
+    require_memory(4 * (REPLICAS + 1) * table.p**2, f"Grouping {table.p:,} columns", "Use fewer.")
+    tau = np.array(kendall_matrix(X, n_jobs=n_jobs))
+
+    if n_groups is None:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UndefinedTauWarning)  # the full matrix has said it
+            replicas = noise_replicas(table.read(slice(None)).T, n_jobs)
+        matrices, labels = np.concatenate([filled(tau)[None], replicas]), np.zeros(table.p, np.intp)
+        for label, columns in enumerate(divide(matrices, top=True)):
+            labels[columns] = label
+        labels = pd.factorize(labels)[0]
+    else:
+        labels = groups_from_matrix(tau, n_groups)
+    return pd.Series(labels, X.columns, name="group") if table.is_frame else labels
+
+
+def groups_from_matrix(tau: Any, n_groups: int) -> Indices:
+    """`find_groups` for a given number, from the tau matrix if that is at hand."""
+    values = filled(np.array(tau, dtype=np.float64))
+    if not 1 <= n_groups <= len(values):
+        raise ValueError(f"n_groups must be from 1 to {len(values)}, not {n_groups!r}.")
+    if n_groups == 1:
+        return np.zeros(len(values), np.intp)
+    return pd.factorize(next(candidates(values, [n_groups])))[0]
+
+
+def filled(tau: Floats) -> Floats:
+    """Zeros on the diagonal, and the mean tau where a pair has none."""
+    np.fill_diagonal(tau, np.nan)
+    defined = ~np.isnan(tau)
+    tau[~defined] = tau[defined].mean() if defined.any() else 0
+    np.fill_diagonal(tau, 0)
+    return tau
+
+
+def divide(matrices: Floats, top: bool) -> list[Indices]:
+    """The groups among these columns. Their blocks with all other columns are already constant."""
+    p = matrices.shape[1]
+    whole = [np.arange(p)]
+    if p < 3 or (previous := misfit(matrices, np.zeros(p, np.intp))).is_noise:
+        return whole
+
+    tried = []
+    for labels in candidates(matrices[0], range(2, min(p - 1, int(2 * p**0.5)) + 1)):
+        found = misfit(matrices, labels)
+        if found.is_noise:
+            if not (top or previous.ratio > ABRUPT * max(1, found.ratio)):
+                return whole
+            parts = [np.flatnonzero(labels == label) for label in range(labels.max() + 1)]
+            return [
+                part[own]
+                for part in parts
+                for own in divide(matrices[:, part[:, None], part], False)
+            ]
+        tried.append((found, labels))
+        previous = found
+    if not top:
+        return whole
+    # Mallows' Cp: averaging adds its misfit less the noise in that misfit, and removes the noise.
+    _, best = min(tried[: max(1, int(p**0.5) - 1)], key=lambda t: t[0].observed - 2 * t[0].noise)
+    return [np.flatnonzero(best == label) for label in range(best.max() + 1)]
