@@ -4,12 +4,13 @@ Python regains control between tasks, which is what answers Ctrl-C. No thread ou
 is what makes `fork` safe.
 """
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from numbers import Integral
 from typing import TypeVar
+
+from blocktau.limits import available_cores
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -26,11 +27,7 @@ def thread_count(n_jobs: int | None) -> int:
             raise ValueError(f"n_jobs must be None or a whole number other than 0, not {n_jobs!r}.")
         if n_jobs > 0:
             return int(n_jobs)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    cores = cores or 1
-    allowed = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
-    if allowed.isdecimal() and int(allowed) > 0:
-        cores = min(cores, int(allowed))
+    cores = available_cores()
     return cores if n_jobs is None else max(1, cores + 1 + n_jobs)
 
 
