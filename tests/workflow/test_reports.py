@@ -142,7 +142,8 @@ def test_the_console_fits_a_screen_and_names_only_what_was_made(built, checkout)
     assert "Of 72 claims" in verdicts and pdf.endswith("out/manuscript.pdf")
 
     made_up_prices(seed=1).to_csv(checkout.folder / "prices.csv")
-    printed = checkout.run("out/market/prices.parquet", launcher=True)
+    printed = checkout.run("out/market/prices.parquet", "--quiet", launcher=True)
+    assert printed.startswith("blocktau: Finished")
     assert printed.strip().endswith("out/market/prices.parquet") and ".pdf" not in printed
 
 

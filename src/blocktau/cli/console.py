@@ -23,10 +23,10 @@ PROGRESS_LINES = 8
 MOST_SHOWN = 3
 
 
-def register() -> str:
+def register(quiet: bool) -> str:
     """Make this module a logger plugin of this process alone, and return its name."""
     LoggerPluginRegistry().register_plugin("blocktau", sys.modules[__name__])
-    os.environ["BLOCKTAU_CONSOLE"] = "1"
+    os.environ["BLOCKTAU_CONSOLE"] = "quiet" if quiet else "progress"
     return "blocktau"
 
 
@@ -56,7 +56,7 @@ class LogHandler(LogHandlerBase):
 
     def __post_init__(self) -> None:
         self.is_run = self.line_is_open = False
-        self.quiet = bool(self.common_settings.quiet)
+        self.quiet = os.environ["BLOCKTAU_CONSOLE"] == "quiet"
         self.progress: Progress | None = None
         self.running: dict[int, Job] = {}
         self.failed: dict[int, dict[str, Any]] = {}

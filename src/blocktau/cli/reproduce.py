@@ -102,7 +102,8 @@ def main(arguments: list[str]) -> int:
             "a folder of your own."
         )
     if not (args.dryrun or args.verbose or args.logger):
-        args.logger = [console.register()]
+        # A quiet Snakemake would keep from the console that jobs have finished.
+        args.logger, args.quiet = [console.register(quiet=args.quiet is not None)], None
     try:
         succeeded = args_to_api(args, parser)
     except Exception as error:
