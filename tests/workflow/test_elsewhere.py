@@ -19,7 +19,7 @@ def test_as_a_module_it_builds_its_own_kernels_and_leaves_the_checkout_alone(
     snakefile = host / "Snakefile"
     text = (
         f"module paper:\n    snakefile: {str(checkout.folder / 'Snakefile')!r}\n"
-        "    config: {'outdir': 'mine'}\n    prefix: 'paper'\n\n"
+        "    config: {'outdir': 'mine', 'prices': None}\n    prefix: 'paper'\n\n"
         "use rule * from paper as paper_*\n"
     )
     snakefile.write_text(text)

@@ -16,13 +16,13 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-from snakemake.io import flag
+from snakemake.io import ancient, flag
 from snakemake.path_modifier import PATH_MODIFIER_FLAG
 
 from plan import receipts
 from plan.dependencies import Code, code_of
 from plan.packages import versions
-from plan.paths import COMPILED_KERNELS
+from plan.paths import COMPILED_KERNELS, INSTALLED
 
 checksum = cache(receipts.checksum)
 
@@ -51,7 +51,9 @@ class Recipes:
         return code_of(Path(str(self.rule.basedir), script).resolve())
 
     def kernels(self, wildcards: Any) -> list[str]:
-        return [str(COMPILED_KERNELS)] if self.code(wildcards).needs_kernels else []
+        # Installing again gives the same kernels a new date. The receipt has their checksum.
+        library = ancient(str(COMPILED_KERNELS)) if INSTALLED else str(COMPILED_KERNELS)
+        return [library] if self.code(wildcards).needs_kernels else []
 
     def recipe(self, wildcards: Any) -> Any:
         if (job := tuple(wildcards)) not in self.paths:
