@@ -23,15 +23,22 @@ def numbers(values: Any, name: str) -> Floats:
         raise ValueError(f"{name} must hold numbers: {error}.") from None
 
 
+def in_order_of_rows(values: Any, table: Table, name: str) -> Any:
+    labelled = is_pandas(values, "Series") or is_pandas(values, "DataFrame")
+    if not labelled or table.rows is None or values.index.equals(table.rows):
+        return values
+    if not (values.index.is_unique and table.rows.isin(values.index).all()):
+        raise ValueError(
+            f"{name} and X have different indexes. To match by position, pass {name}.values."
+        )
+    return values.loc[table.rows]
+
+
 def covariate(z: Any, table: Table) -> Floats:
     """z as (n, d). Beside a DataFrame, a Series or DataFrame is matched by its index."""
     if np.ndim(z) not in (1, 2) or len(z) != table.n:
         raise ValueError(f"z needs a row for each of the {table.n} rows of X, not {np.shape(z)}.")
-    labelled = is_pandas(z, "Series") or is_pandas(z, "DataFrame")
-    if table.is_frame and labelled and not z.index.equals(rows := table.data.index):
-        if not (z.index.is_unique and rows.isin(z.index).all()):
-            raise ValueError("z and X have different indexes. To match by position, pass z.values.")
-        z = z.loc[rows]
+    z = in_order_of_rows(z, table, "z")
     values = numbers(z, "z").astype(np.float64).reshape(table.n, -1)
     if np.isinf(values).any():
         raise ValueError(f"z is infinite in row {np.isinf(values).any(axis=1).argmax()}.")

@@ -59,6 +59,8 @@ class Grouping:
         """With no groups, every column is its own."""
         if groups is None:
             return cls(list(table.names), np.arange(table.p))
+        if isinstance(groups, str) and groups == "auto":
+            raise ValueError('groups="auto" needs the observations. Here, pass find_groups(X).')
         given = per_column(groups, table, "groups")
         try:
             distinct = set(given)

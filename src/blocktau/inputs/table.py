@@ -19,7 +19,25 @@ def is_pandas(value: object, kind: str) -> bool:
     return pandas is not None and isinstance(value, getattr(pandas, kind))
 
 
+def as_pandas(X: Any, name: str) -> Any:
+    """A polars or Arrow table as a DataFrame, and one of their columns as a Series."""
+    if type(X).__name__ == "LazyFrame":
+        raise ValueError(f"{name} is a LazyFrame. Call .collect() on it first.")
+    is_arrow = hasattr(X, "__arrow_c_stream__") or hasattr(X, "__arrow_c_array__")
+    if not is_arrow or is_pandas(X, "DataFrame") or is_pandas(X, "Series"):
+        return X
+    import pyarrow as pa
+
+    # As objects, large integers stay exact beside a null.
+    if hasattr(X, "columns"):
+        return pa.table(X).to_pandas(integer_object_nulls=True, date_as_object=False)
+    column = X.to_arrow() if hasattr(X, "to_arrow") else X
+    return column.to_pandas(integer_object_nulls=True).rename(getattr(X, "name", None) or None)
+
+
 def as_array(X: Any, name: str) -> Any:
+    if hasattr(X, "tocsc") and X.ndim == 2:  # sparse: a few columns at a time are filled in
+        return X.tocsc()
     if isinstance(X, np.ndarray):
         return X if hasattr(X, "mask") else np.asarray(X)
     try:
@@ -34,9 +52,14 @@ def as_array(X: Any, name: str) -> Any:
 
 
 class Table:
-    """An array or DataFrame with a row an observation."""
+    """An array, sparse matrix or data frame, with a row an observation.
+
+    `rows` is its index, if the caller's own data had one.
+    """
 
     def __init__(self, X: Any, name: str = "X") -> None:
+        self.rows: Any = X.index if is_pandas(X, "DataFrame") else None
+        X = as_pandas(X, name)
         self.is_frame = is_pandas(X, "DataFrame")
         self.data = X if self.is_frame else as_array(X, name)
         shape = self.data.shape
@@ -54,13 +77,18 @@ class Table:
         self.names: Sequence[Hashable] = X.columns if self.is_frame else range(self.p)
         self._pandas_lock = Lock()  # pandas does not promise that reading is thread-safe
 
+    @property
+    def labels(self) -> Any:
+        """The names of the columns, if they have any."""
+        return self.names if self.is_frame else None
+
     def read(self, columns: slice) -> Floats:
         """A slice of the columns, one to a row, as floats in the same order, with NaN at gaps."""
         if self.is_frame:
             with self._pandas_lock:
                 return self._read_frame(self.data.iloc[:, columns])
         part = self.data[:, columns]
-        plain = np.asarray(part)
+        plain = part.toarray() if hasattr(part, "toarray") else np.asarray(part)
         floats = as_floats_if_exact(plain)
         if floats is None:
             named = zip(plain.T, self.names[columns], strict=True)

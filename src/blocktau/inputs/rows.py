@@ -1,0 +1,69 @@
+"""Matches the rows of two arguments: by their labels if both have any, and else by position."""
+
+from typing import Any
+
+import numpy as np
+
+from blocktau._types import Floats
+from blocktau.inputs.covariate import in_order_of_rows, numbers
+from blocktau.inputs.table import Table, as_pandas, is_pandas
+
+TIMES = ("datetime64", "datetime", "date", "period")
+
+
+def is_labelled(values: Any) -> bool:
+    return is_pandas(values, "Series") or is_pandas(values, "DataFrame")
+
+
+def as_columns(values: Any, name: str) -> tuple[Table, bool]:
+    """A table, and whether it was given as a single series."""
+    converted = as_pandas(values, name)
+    if is_pandas(converted, "Series"):
+        table = Table(converted.to_frame(), name)
+        table.rows = table.rows if converted is values else None
+        return table, True
+    if not hasattr(values, "tocsc") and not is_labelled(converted) and np.ndim(values) == 1:
+        column = values[:, None] if isinstance(values, np.ndarray) else [[x] for x in values]
+        return Table(column, name), True
+    return Table(values, name), False
+
+
+def on_shared_rows(first: Table, second: Table) -> tuple[Table, Table]:
+    if first.rows is None or second.rows is None:
+        if first.n != second.n:
+            raise ValueError(f"X has {first.n:,} rows and Y has {second.n:,}. They must be equal.")
+        return first, second
+    if first.rows.equals(second.rows):
+        return first, second
+    advice = "To match by position, pass Y.to_numpy()."
+    if not (first.rows.is_unique and second.rows.is_unique):
+        raise ValueError(f"X and Y have different indexes, with repeated labels. {advice}")
+    places = second.rows.get_indexer(first.rows)
+    if (shared := places >= 0).sum() < 2:
+        raise ValueError(f"X and Y have under 2 labels of their indexes in common. {advice}")
+    return Table(first.data[shared]), Table(second.data.iloc[places[shared]], "Y")
+
+
+def row_weights(weights: Any, table: Table) -> Floats:
+    """One weight for each row, none negative and at least two above zero."""
+    weights = in_order_of_rows(weights, table, "weights")
+    if np.shape(weights) != (table.n,):
+        raise ValueError(
+            f"weights needs one value for each of the {table.n:,} rows of X, but its shape is "
+            f"{np.shape(weights)}."
+        )
+    values = numbers(weights, "weights").astype(np.float64)
+    faults = {"NaN": np.isnan(values), "infinite": np.isinf(values), "negative": values < 0}
+    for fault, rows in faults.items():
+        if rows.any():
+            raise ValueError(f"weights is {fault} in row {rows.argmax()}.")
+    if (positive := np.count_nonzero(values)) < 2:
+        found = "all are zero" if positive == 0 else "all but one are zero"
+        raise ValueError(f"weights must be above zero in at least 2 rows, and {found}.")
+    return values
+
+
+def require_time_order(table: Table, name: str = "X") -> None:
+    rows = table.rows
+    if rows is not None and rows.inferred_type in TIMES and not rows.is_monotonic_increasing:
+        raise ValueError(f"The dates of {name} must rise, oldest first. Call .sort_index() on it.")
