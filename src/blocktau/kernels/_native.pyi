@@ -93,6 +93,38 @@ def pair_terms(
     terms: Floats,
     taus: Floats,
 ) -> None: ...
+def advance(
+    simd: str,
+    rows: Floats,
+    newest: int,
+    count: int,
+    end: int,
+    reach: int,
+    tau_b: bool,
+    sums: Floats,
+    overlap: NDArray[np.int32],
+    by_byte: Floats,
+    by_word: Floats,
+    decay: float,
+    tolerance: float,
+) -> None: ...
+def sums_to_taus(
+    sums: Floats, overlap: NDArray[np.int32], min_periods: int, out: Floats
+) -> None: ...
+def overlap_ties(
+    ranks: NDArray[np.int32], rows: Indices, columns: Indices, out: Floats
+) -> None: ...
+def normal_pvalues(
+    tau: Floats,
+    x: Floats,
+    y: Floats,
+    symmetric: bool,
+    lopsided: float,
+    least_error: float,
+    most_skew: float,
+    pvalue: Floats,
+    doubtful: NDArray[np.uint8],
+) -> None: ...
 def sorted_pair_by_pair(columns: Floats, first: Indices, second: Indices, out: Floats) -> None: ...
 def summed_pair_by_pair(
     columns: Floats, first: Indices, second: Indices, weights: Floats, out: Floats

@@ -13,6 +13,22 @@ cdef extern from "simd/simd.h" nogil:
         double untied_y[LANES]
         double all[LANES]
 
+    ctypedef struct Sums:
+        double *score
+        double *scale_x
+        double *scale_y
+        Py_ssize_t p
+        int tau_b
+
+    ctypedef struct Decay:
+        const double *byte
+        const double *word
+        const double *rest
+        double whole_word, pair, tolerance
+
+    ctypedef struct ColumnTotals:
+        pass
+
     ctypedef struct Loops:
         void pack_signs(const int16_t *, int, int, int, uint8_t *, uint8_t *) nogil
         void gram_tile(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) nogil
@@ -28,6 +44,9 @@ cdef extern from "simd/simd.h" nogil:
         void weigh_patch(
             const double *, const double *, const double *, Py_ssize_t, int, int, int, double,
             double *, double *) nogil
+        void add_row(
+            const Sums *, const double *, const double *, Py_ssize_t, int, double, const Decay *,
+            uint64_t *, ColumnTotals *) nogil
         uint64_t popcount_in_registers(uint64_t, int64_t) nogil
 
     const Loops *portable_loops()

@@ -9,6 +9,7 @@
 #include "counting.h"
 #include "group_sums.h"
 #include "packing.h"
+#include "running.h"
 #include "weighted.h"
 
 static const Loops loops = {
@@ -21,5 +22,6 @@ static const Loops loops = {
     .count_present = count_present,
     .add_signs = add_signs,
     .weigh_patch = weigh_patch,
+    .add_row = add_row,
     .popcount_in_registers = popcount_in_registers,
 };

@@ -31,6 +31,27 @@ typedef struct {
     double score[LANES], untied_x[LANES], untied_y[LANES], all[LANES];
 } WeightedCounts;
 
+/* A moving matrix's numerators and denominators: the upper triangles of p x p arrays. */
+typedef struct {
+    double *score, *scale_x, *scale_y;
+    ptrdiff_t p;
+    int tau_b;
+} Sums;
+
+/* Weights that fall with age, laid out for the planes of running.h. */
+typedef struct {
+    const double *byte; /* for each byte of a word and each value of it, the weight of its bits */
+    const double *word; /* the factor of each word */
+    const double *rest; /* a bound on the weight of each word and all after it */
+    double whole_word, pair, tolerance; /* `pair` is what one row's passing leaves of a pair */
+} Decay;
+
+/* What one column's planes hold for the row that comes or goes. */
+typedef struct {
+    double untied, counted;
+    int absent, distinct, complete;
+} ColumnTotals;
+
 typedef struct {
     void (*pack_signs)(const int16_t *ranks, int first, int last, int bytes, uint8_t *greater,
                        uint8_t *untied);
@@ -50,6 +71,9 @@ typedef struct {
     void (*weigh_patch)(const double *first, const double *second, const double *weights,
                         ptrdiff_t stride, int points, int row, int other, double share,
                         double *totals, double *by_observation);
+    void (*add_row)(const Sums *sums, const double *row, const double *others, ptrdiff_t stride,
+                    int count, double sign, const Decay *decay, uint64_t *planes,
+                    ColumnTotals *totals);
     uint64_t (*popcount_in_registers)(uint64_t seed, int64_t bytes);
 } Loops;
 
