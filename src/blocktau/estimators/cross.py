@@ -1,0 +1,106 @@
+"""The taus between the columns of two tables, without those within either."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple, Unpack, overload
+
+import numpy as np
+
+from blocktau._types import Array, Flags, Floats, Frame, Indices
+from blocktau.estimators.options import CrossOptions
+from blocktau.estimators.passes import Passes
+from blocktau.estimators.request import Request
+from blocktau.inputs import Table, is_pandas, require_memory
+from blocktau.inputs.covariate import in_order_of_rows
+from blocktau.inputs.rows import as_columns, on_shared_rows
+from blocktau.kernels import Panel, Ranks, cut_into_panels
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Sides(NamedTuple):
+    """Two tables on the same rows. `single` says of each whether it was given as one series."""
+
+    first: Table
+    second: Table
+    single: tuple[bool, bool]
+
+    @classmethod
+    def of(cls, X: Any, Y: Any) -> "Sides":
+        (first, x_single), (second, y_single) = as_columns(X, "X"), as_columns(Y, "Y")
+        return cls(*on_shared_rows(first, second), (x_single, y_single))
+
+    def panels(self) -> list[Panel]:
+        """The second table's columns are numbered after the first's."""
+        return cut_into_panels(np.arange(self.first.p), self.first.p + np.arange(self.second.p))
+
+    def label(self, matrix: Any) -> Any:
+        """A single series takes its axis away, as in a matrix product."""
+        x_single, y_single = self.single
+        if x_single and y_single:
+            return matrix.item()
+        if not (self.first.is_frame or self.second.is_frame):
+            return matrix[0] if x_single else matrix[:, 0] if y_single else matrix
+        import pandas as pd
+
+        frame = pd.DataFrame(matrix, self.first.labels, self.second.labels, copy=False)
+        return frame.iloc[0] if x_single else frame.iloc[:, 0] if y_single else frame
+
+
+def joined(*parts: tuple[Ranks, Flags, Flags]) -> tuple[Ranks, Flags]:
+    """The ranks of several tables as those of one, and the columns whose gaps propagate."""
+    ranks, _, spoiled = zip(*parts, strict=True)
+    return Ranks(*map(np.concatenate, zip(*ranks, strict=True))), np.concatenate(spoiled)
+
+
+def span(columns: Indices, offset: int = 0) -> slice:
+    return slice(columns[0] - offset, columns[-1] + 1 - offset)
+
+
+@overload
+def cross_kendall(X: Frame, Y: "pd.Series", **options: Unpack[CrossOptions]) -> "pd.Series": ...  # type: ignore[overload-overlap]
+@overload
+def cross_kendall(X: "pd.Series", Y: Frame, **options: Unpack[CrossOptions]) -> "pd.Series": ...  # type: ignore[overload-overlap]
+@overload
+def cross_kendall(X: Frame, Y: Frame, **options: Unpack[CrossOptions]) -> "pd.DataFrame": ...
+@overload
+def cross_kendall(X: Array, Y: Array, **options: Unpack[CrossOptions]) -> Floats: ...
+@overload
+def cross_kendall(
+    X: Any, Y: Any, **options: Unpack[CrossOptions]
+) -> "Floats | pd.DataFrame | pd.Series | float": ...
+def cross_kendall(
+    X: Any,
+    Y: Any,
+    *,
+    weights: Any = None,
+    variant: str = "b",
+    nan_policy: str = "omit",
+    min_periods: int = 2,
+    n_jobs: int | None = None,
+) -> "Floats | pd.DataFrame | pd.Series | float":
+    """The p x q taus between each column of X and each of Y.
+
+    Either may be a single series, which gives one tau for each column of the other. Two pandas
+    objects are matched by their indexes, on the labels that both have. The other arguments are
+    those of `kendall_matrix`.
+
+    >>> cross_kendall([[1, 3], [2, 2], [3, 1]], [10, 20, 30])
+    array([ 1., -1.])
+    """
+    sides = Sides.of(X, Y)
+    p, q = sides.first.p, sides.second.p
+    require_memory(p * q, f"A result of {p:,} x {q:,} taus", "Check that a row is an observation.")
+    if is_pandas(weights, "Series"):
+        indexed = sides.second if sides.first.rows is None else sides.first
+        weights = in_order_of_rows(weights, indexed, "weights")
+    first, second = (
+        Request(table, variant, nan_policy, min_periods, n_jobs, weights) for table in sides[:2]
+    )
+    ranks, spoiled = joined(first.rank(), second.rank())
+    ((_, _, source),) = Passes(ranks, first.settings, first.weighting)
+
+    matrix, panels = np.empty((p, q)), sides.panels()
+    for panel, taus in zip(panels, source.panels(panels), strict=True):
+        matrix[span(panel.rows), span(panel.columns, p)] = taus[0]
+    matrix[spoiled[:p]] = matrix[:, spoiled[p:]] = np.nan
+    return sides.label(matrix)

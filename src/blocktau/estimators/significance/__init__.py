@@ -1,0 +1,1 @@
+"""Tests of independence, for every pair of columns."""
