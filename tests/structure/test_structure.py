@@ -118,3 +118,14 @@ def test_the_statistic_is_the_largest_studentised_contrast():
 def test_bad_input_gets_an_error_that_names_the_cause(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+@pytest.mark.parametrize(
+    ("modules", "size", "unrelated"),
+    [(10, 20, 0), (10, 20, 100), (10, 20, 300), (10, 20, 800), (40, 8, 1)],
+)
+def test_modules_are_found_among_unrelated_columns_and_those_are_pooled(modules, size, unrelated):
+    rng, related = np.random.default_rng(5), modules * size
+    Z = rng.standard_normal((200, related + unrelated))
+    Z[:, :related] += np.repeat(rng.standard_normal((200, modules)), size, 1)
+    assert is_same_partition(bt.find_groups(Z), np.minimum(np.arange(Z.shape[1]) // size, modules))

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats, Indices, Seed
+from blocktau.estimators.discovery.choice import given_or_found
 from blocktau.estimators.request import Request
 from blocktau.estimators.uncertainty import check_lags, pooled_over_lags
 from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
@@ -139,10 +140,8 @@ def structure_test(
         raise ValueError(f"The test needs at least {LEAST_OVERLAP} rows, and X has {table.n}.")
     if not (isinstance(n_resamples, int | np.integer) and n_resamples >= 1):
         raise ValueError(f"n_resamples must be a whole number from 1, not {n_resamples!r}.")
-    request, grouping = (
-        Request(table, variant, "omit", LEAST_OVERLAP, n_jobs),
-        Grouping.of(groups, table),
-    )
+    request = Request(table, variant, "omit", LEAST_OVERLAP, n_jobs)
+    grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
     pairs = np.outer(grouping.sizes, grouping.sizes) * np.triu(grouping.wanted(blocks))
     if pairs.sum() * table.n > MOST_TERMS:
         raise ValueError(

@@ -15,7 +15,7 @@ def groups_of(window: pd.DataFrame, given: dict[str, str] | None) -> dict[str, s
         return {asset: given[asset] for asset in window.columns}
     labels = find_groups(window)
     width = len(str(labels.max() + 1))
-    return {asset: f"G{label + 1:0{width}}" for asset, label in labels.items()}
+    return {str(asset): f"G{label + 1:0{width}}" for asset, label in labels.items()}
 
 
 if __name__ == "__main__":

@@ -5,28 +5,44 @@ sampling noise decides among them. They ask the taus within a group to be equal 
 free, so a set of columns is divided only where the blocks between its parts are constant.
 """
 
-import warnings
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 import pandas as pd
 
-from blocktau._types import Floats, Indices
-from blocktau.estimators import UndefinedTauWarning, kendall_matrix
-from blocktau.inputs import Table, require_memory
+from blocktau._types import Array, Flags, Floats, Frame, Indices
 from blocktau.estimators.discovery.noise import REPLICAS, misfit, noise_replicas
 from blocktau.estimators.discovery.partitions import candidates
+from blocktau.estimators.discovery.unrelated import (
+    are_unrelated,
+    attach,
+    stand_apart,
+    unrelated_columns,
+)
+from blocktau.estimators.matrix import matrices_of
+from blocktau.estimators.passes import Passes
+from blocktau.estimators.request import Request
+from blocktau.inputs import Table, require_memory
 
 LEAST_ROWS = 10
 # Enough parts approximate any smooth spread of taus. Real subgroups cut the misfit at one stroke.
 ABRUPT = 3
 
 
-def find_groups(X: Any, n_groups: int | None = None, *, n_jobs: int | None = None) -> Any:
+@overload
+def find_groups(
+    X: Frame, n_groups: int | None = None, *, n_jobs: int | None = None
+) -> "pd.Series[int]": ...
+@overload
+def find_groups(X: Array, n_groups: int | None = None, *, n_jobs: int | None = None) -> Indices: ...
+def find_groups(
+    X: Any, n_groups: int | None = None, *, n_jobs: int | None = None
+) -> "Indices | pd.Series[int]":
     """One label for each column: 0, 1, ... in order of first appearance; a Series for a DataFrame.
 
     Without `n_groups`, columns are divided as long as their taus differ by more than noise and the
-    blocks between the parts are constant. Real returns tend to give many small groups. If no
+    blocks between the parts are constant. Columns related to no other are pooled as one group.
+    Real returns tend to give many small groups. If no
     partition has constant blocks, the result is the one of up to sqrt(p) groups whose averaging has
     the least estimated error. `structure_test` on fresh rows says how well it fits.
     """
@@ -40,19 +56,43 @@ def find_groups(X: Any, n_groups: int | None = None, *, n_jobs: int | None = Non
             f"Finding the number of groups needs {LEAST_ROWS} rows, and X has {table.n}."
         )
     require_memory(4 * (REPLICAS + 1) * table.p**2, f"Grouping {table.p:,} columns", "Use fewer.")
-    tau = np.array(kendall_matrix(X, n_jobs=n_jobs))
+    request = Request(table, "b", "omit", 2, n_jobs)
+    ranks, undefined, spoiled = request.rank()
+    tau = matrices_of(Passes(ranks, request.settings, None), None, undefined, spoiled)[0]
 
     if n_groups is None:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UndefinedTauWarning)  # the full matrix has said it
-            replicas = noise_replicas(table.read(slice(None)).T, n_jobs)
-        matrices, labels = np.concatenate([filled(tau)[None], replicas]), np.zeros(table.p, np.intp)
-        for label, columns in enumerate(divide(matrices, top=True)):
+        replicas = noise_replicas(table.read(slice(None)), request.settings)
+        matrices = np.concatenate([filled(tau)[None], np.nan_to_num(replicas, copy=False)])
+        del replicas
+        labels = np.zeros(table.p, np.intp)
+        for label, columns in enumerate(
+            groups_in(matrices, unrelated_columns(ranks, request.settings))
+        ):
             labels[columns] = label
         labels = pd.factorize(labels)[0]
     else:
         labels = groups_from_matrix(tau, n_groups)
-    return pd.Series(labels, X.columns, name="group") if table.is_frame else labels
+    return pd.Series(labels, table.labels, name="group") if table.is_frame else labels
+
+
+def groups_in(matrices: Floats, loose: Flags) -> list[Indices]:
+    """`loose` marks the columns that seem related to nothing. Their noise would drown the rest."""
+    pool, core = np.flatnonzero(loose), np.flatnonzero(~loose)
+    if len(pool) == 0 or len(core) < 2 or not are_unrelated(matrices[:, pool[:, None], core]):
+        return divide(matrices, top=True)
+    groups = []
+    for members in divide_some(matrices, core, True):
+        passed_by_chance = len(members) == 1 and are_unrelated(matrices[:, members[:, None], core])
+        if passed_by_chance:
+            pool = np.append(pool, members)
+        else:
+            groups.append(members)
+    groups, pool = attach(matrices, groups, pool)
+    return groups + (divide_some(matrices, pool, True) if len(pool) else [])
+
+
+def divide_some(matrices: Floats, columns: Indices, top: bool) -> list[Indices]:
+    return [columns[own] for own in divide(matrices[:, columns[:, None], columns], top)]
 
 
 def groups_from_matrix(tau: Any, n_groups: int) -> Indices:
@@ -85,14 +125,11 @@ def divide(matrices: Floats, top: bool) -> list[Indices]:
     for labels in candidates(matrices[0], range(2, min(p - 1, int(2 * p**0.5)) + 1)):
         found = misfit(matrices, labels)
         if found.is_noise:
-            if not (top or previous.ratio > ABRUPT * max(1, found.ratio)):
-                return whole
             parts = [np.flatnonzero(labels == label) for label in range(labels.max() + 1)]
-            return [
-                part[own]
-                for part in parts
-                for own in divide(matrices[:, part[:, None], part], False)
-            ]
+            abrupt = previous.ratio > ABRUPT * max(1, found.ratio)
+            if not (top or abrupt or stand_apart(matrices, labels)):
+                return whole
+            return [own for part in parts for own in divide_some(matrices, part, False)]
         tried.append((found, labels))
         previous = found
     if not top:

@@ -1,13 +1,14 @@
 """Whether a tau matrix departs from a partition by more than sampling noise."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import fdtrc
 
 from blocktau._types import Floats, Indices
-from blocktau.estimators import kendall_matrix
 from blocktau.estimators.discovery.partitions import between_groups, block_means
+from blocktau.estimators.matrix import plain_matrix
+from blocktau.kernels import Settings
 
 REPLICAS = 8
 LEVEL = 0.001
@@ -29,17 +30,19 @@ class Misfit(NamedTuple):
         return self.pvalue > LEVEL
 
 
-def noise_replicas(values: Any, n_jobs: int | None) -> Floats:
+def noise_replicas(columns: Floats, settings: Settings, count: int = REPLICAS) -> Floats:
     """Half the difference between the matrices of two random halves of the rows.
 
-    It has the covariance of the full matrix's error, and none of its signal.
+    It has the covariance of the full matrix's error, and none of its signal. It is NaN for a pair
+    that has no tau in one of the halves. `columns` has one to a row.
     """
-    rng, replicas = np.random.default_rng(0), []
-    for _ in range(REPLICAS):
-        halves = np.array_split(rng.permutation(len(values)), 2)
-        one, other = (kendall_matrix(values[rows], n_jobs=n_jobs) for rows in halves)
-        replicas.append(np.nan_to_num(one - other) / 2)
-    return np.array(replicas)
+    p, n = columns.shape
+    rng, replicas = np.random.default_rng(0), np.empty((count, p, p))
+    for replica in replicas:
+        halves = np.array_split(rng.permutation(n), 2)
+        one, other = (plain_matrix(columns[:, rows], settings) for rows in halves)
+        replica[:] = (one - other) / 2
+    return replicas
 
 
 def misfit(matrices: Floats, labels: Indices) -> Misfit:
@@ -51,6 +54,11 @@ def misfit(matrices: Floats, labels: Indices) -> Misfit:
     residuals = (
         matrices[:, rows, columns] - block_means(matrices, labels)[:, labels[rows], labels[columns]]
     )
+    return against_noise(residuals)
+
+
+def against_noise(residuals: Floats) -> Misfit:
+    """`residuals` has the matrix's in its first row, and each replica's in another."""
     products = residuals @ residuals.T
     observed, noise = float(products[0, 0]), float(products.diagonal()[1:].mean())
     if noise < 1e-20:

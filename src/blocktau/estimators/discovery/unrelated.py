@@ -1,0 +1,57 @@
+"""Columns, and sets of columns, whose taus with the rest are zero up to noise.
+
+`matrices` is the tau matrix followed by its noise replicas, with zeros on their diagonals.
+"""
+
+import numpy as np
+from scipy.special import chdtrc, ndtri
+
+from blocktau._types import Flags, Floats, Indices
+from blocktau.estimators.discovery.noise import LEVEL, against_noise
+from blocktau.estimators.discovery.partitions import block_means
+from blocktau.estimators.significance.pvalues import tested_panels
+from blocktau.kernels import Ranks, Settings, cut_into_panels
+
+
+def unrelated_columns(ranks: Ranks, settings: Settings) -> Flags:
+    """Those with neither one strong relation nor many weak ones, allowing for all p being tried."""
+    p = len(ranks.values)
+    panels, squares = cut_into_panels(np.arange(p)), np.zeros((p, p))
+    for panel, tested in zip(panels, tested_panels(ranks, panels, settings), strict=True):
+        pvalues = np.nan_to_num(tested.pvalue, nan=1).clip(1e-300)
+        squares[np.ix_(panel.rows, panel.columns)] = ndtri(pvalues / 2) ** 2
+    squares = np.triu(squares, 1)
+    squares += squares.T
+    # A lone column's z-scores are correlated as the other columns are, which widens their sum.
+    spread = 1 + max(0, np.sum(squares) / p - (p - 1)) / ranks.n
+    strong = chdtrc(1, squares.max(axis=1)) * p < LEVEL / p
+    many = chdtrc(max(1, p - 1) / spread, squares.sum(axis=1) / spread) < LEVEL / p
+    return ~(strong | many)
+
+
+def are_unrelated(between: Floats) -> bool:
+    """Whether a rectangle of the matrices is no more than noise."""
+    return against_noise(between.reshape(len(between), -1)).is_noise
+
+
+def stand_apart(matrices: Floats, labels: Indices) -> bool:
+    """Whether the parts have no tau with each other, though each has within itself."""
+    means = block_means(matrices, labels)
+    noise, own = np.sqrt(np.mean(means[1:] ** 2, axis=0)), np.eye(means.shape[1], dtype=bool)
+    real = np.abs(means[0]) > -ndtri(LEVEL / own.size) * noise
+    return bool(real[own].all() and not real[~own].any())
+
+
+def attach(matrices: Floats, groups: list[Indices], pool: Indices) -> tuple[list[Indices], Indices]:
+    """Give a group each column of the pool that is more likely its member, by Bayes' rule."""
+    grown = []
+    for members in groups:
+        size = len(members)
+        within = matrices[0][np.ix_(members, members)].sum() / max(1, size * (size - 1))
+        means = matrices[:, pool[:, None], members].mean(axis=2)
+        noise = np.sum(means[1:] ** 2) / max(1, means[1:].size)
+        joins = within * (means[0] - within / 2) > noise * np.log(max(1, len(pool)) / size)
+        joins &= within > 0
+        grown.append(np.append(members, pool[joins]))
+        pool = pool[~joins]
+    return grown, pool
