@@ -1,0 +1,175 @@
+"""Kendall's tau matrix through time: over a rolling window, or with weights that fade."""
+
+from typing import TYPE_CHECKING, Any, Unpack, overload
+
+import numpy as np
+
+from blocktau._types import Array, Floats, Frame, Indices, Seed
+from blocktau.estimators.averaging import average_in_place
+from blocktau.estimators.discovery.choice import given_or_found
+from blocktau.estimators.matrix import matrices_of
+from blocktau.estimators.options import MovingOptions
+from blocktau.estimators.passes import Passes
+from blocktau.estimators.request import checked_settings
+from blocktau.estimators.selection import select_for_matrix
+from blocktau.estimators.weighting import Memory, by_age
+from blocktau.inputs import Blocks, Groups, Table, require_memory
+from blocktau.inputs.rows import require_time_order
+from blocktau.kernels import Settings, rank_columns
+from blocktau.kernels.running import RunningTaus
+from blocktau.kernels.threads import run_all, slices
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# With results this many rows apart, counting each afresh costs less than the updates between.
+LONG_STEP = 4096
+VALUES_AT_A_TIME = 2**20
+
+
+@overload
+def rolling_kendall(
+    X: Frame, window: int, groups: Groups | None = None, **options: Unpack[MovingOptions]
+) -> "pd.DataFrame": ...
+@overload
+def rolling_kendall(
+    X: Array, window: int, groups: Groups | None = None, **options: Unpack[MovingOptions]
+) -> Floats: ...
+def rolling_kendall(
+    X: Any,
+    window: int,
+    groups: Groups | None = None,
+    *,
+    step: int = 1,
+    min_periods: int | None = None,
+    averaging: str = "block",
+    n_pairs: int | None = None,
+    blocks: Blocks | None = None,
+    variant: str = "b",
+    rng: Seed = None,
+    n_jobs: int | None = None,
+) -> "Floats | pd.DataFrame":
+    """The tau matrix of the `window` rows that end at each row, as `DataFrame.rolling().corr()`.
+
+    An array gives (n, p, p). A DataFrame gives rows indexed by (date, column). A tau that is
+    undefined in a window is NaN, without a warning.
+
+    Args:
+        step: Keep the results of rows 0, step, 2 step and so on.
+        min_periods: The rows that a pair must share. By default there is no result until the first
+            window is full, and then gaps are deleted pair by pair.
+        groups: As in `kendall_matrix`. "auto" looks at all the rows, later ones too.
+
+    The other arguments are those of `kendall_matrix`. `RunningKendall` holds one matrix at a time.
+
+    >>> rolling_kendall([[1, 1], [2, 3], [3, 2], [4, 1]], 3)[:, 0, 1].round(2)
+    array([  nan,   nan,  0.33, -1.  ])
+    """
+    memory, how = Memory.of_window(window), (averaging, n_pairs, blocks, rng)
+    return moving(Table(X), memory, groups, how, step, min_periods, variant, n_jobs)
+
+
+@overload
+def ewm_kendall(
+    X: Frame, halflife: float, groups: Groups | None = None, **options: Unpack[MovingOptions]
+) -> "pd.DataFrame": ...
+@overload
+def ewm_kendall(
+    X: Array, halflife: float, groups: Groups | None = None, **options: Unpack[MovingOptions]
+) -> Floats: ...
+def ewm_kendall(
+    X: Any,
+    halflife: float,
+    groups: Groups | None = None,
+    *,
+    step: int = 1,
+    min_periods: int | None = None,
+    averaging: str = "block",
+    n_pairs: int | None = None,
+    blocks: Blocks | None = None,
+    variant: str = "b",
+    rng: Seed = None,
+    n_jobs: int | None = None,
+) -> "Floats | pd.DataFrame":
+    """The tau matrix at each row, with a row's weight halving every `halflife` rows.
+
+    The arguments and the result are those of `rolling_kendall`. `min_periods` is 2 by default.
+
+    >>> ewm_kendall([[1, 1], [2, 3], [3, 2]], halflife=1)[:, 0, 1].round(2)
+    array([  nan,  1.  , -0.14])
+    """
+    memory, how = Memory.of_halflife(halflife), (averaging, n_pairs, blocks, rng)
+    return moving(Table(X), memory, groups, how, step, min_periods, variant, n_jobs)
+
+
+def moving(
+    table: Table,
+    memory: Memory,
+    groups: Groups | None,
+    how: tuple[str, int | None, Blocks | None, Seed],
+    step: int,
+    min_periods: int | None,
+    variant: str,
+    n_jobs: int | None,
+) -> "Floats | pd.DataFrame":
+    if isinstance(step, bool) or not (isinstance(step, int | np.integer) and step >= 1):
+        raise ValueError(f"step must be a whole number from 1, not {step!r}.")
+    require_time_order(table)
+    settings = checked_settings(variant, min_periods or 0, n_jobs)
+    first_row = memory.rows_needed(min_periods) - 1
+    kept, p = np.arange(0, table.n, step), table.p
+    require_memory(
+        (len(kept) + 4 * settings.threads) * p**2 + 3 * table.n * p,
+        f"A result of {len(kept):,} x {p:,} x {p:,} taus",
+        "Use a larger step, or RunningKendall, which holds one matrix at a time.",
+    )
+    selection = select_for_matrix(table, given_or_found(groups, table, n_jobs), *how)
+
+    matrices, early = np.empty((len(kept), p, p)), int(np.searchsorted(kept, first_row))
+    matrices[:early] = np.nan
+    fill = fill_afresh if step >= LONG_STEP else fill_by_updates
+    if early < len(kept):
+        fill(matrices[early:], table.read(slice(None)), kept[early:], memory, settings)
+    if selection:
+        for part in slices(len(kept), matrices.size // VALUES_AT_A_TIME + 1):
+            average_in_place(matrices[part], selection)
+    return labelled(matrices, table, kept) if table.is_frame else matrices
+
+
+def fill_by_updates(
+    out: Floats, columns: Floats, last_rows: Indices, memory: Memory, settings: Settings
+) -> None:
+    def follow(part: slice) -> None:
+        running = RunningTaus(len(columns), *memory, settings)
+        start = max(0, last_rows[part.start] + 1 - memory.reach)
+        for matrix, row in zip(out[part], last_rows[part].tolist(), strict=True):
+            running.add(columns[:, start : row + 1])
+            running.write(matrix)
+            start = row + 1
+
+    # A window's sums are exact, so threads that each fill one of their own get the same bits.
+    tasks = columns.shape[1] // max(4 * memory.reach, 1 + 8 * VALUES_AT_A_TIME // len(columns) ** 2)
+    threads = settings.threads if memory.is_window and tasks > 1 else 1
+    run_all(follow, slices(len(out), tasks if threads > 1 else 1), threads)
+
+
+def fill_afresh(
+    out: Floats, columns: Floats, last_rows: Indices, memory: Memory, settings: Settings
+) -> None:
+    none = np.zeros(len(columns), bool)
+    for matrix, row in zip(out, last_rows.tolist(), strict=True):
+        part = columns[:, max(0, row + 1 - memory.reach) : row + 1]
+        p, n = part.shape
+        ranks, weighting = rank_columns(part.__getitem__, n, p), by_age(memory, n)
+        matrix[:] = matrices_of(Passes(ranks, settings, weighting), None, none, none)[0]
+
+
+def labelled(matrices: Floats, table: Table, kept: Indices) -> "pd.DataFrame":
+    import pandas as pd
+
+    dates, columns = table.data.index[kept], table.data.columns
+    index = pd.MultiIndex.from_product(
+        [dates.to_flat_index(), columns.to_flat_index()],
+        names=[dates.name or "date", columns.name or "column"],
+    )
+    return pd.DataFrame(matrices.reshape(-1, table.p), index, columns, copy=False)
