@@ -179,6 +179,7 @@ evidence:
     block_size: 6
     n: [50, 500]
     spreads: [0, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2, 0.25, 0.3, 0.35]
+    replications: 150 # of shrunk_kendall, which has no exact variance
 
 # ---- The risk study (the paper's section 5) --------------------------------------------------
 

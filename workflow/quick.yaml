@@ -10,6 +10,7 @@ timings:
 
 evidence:
   coverage: {n: [100]}
+  bent_blocks: {replications: 20}
   find_groups: {replications: 2}
 
 theory:

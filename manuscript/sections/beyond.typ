@@ -56,4 +56,15 @@ If the taus of a block differ, averaging trades variance for bias, and more data
     At $n$ = #n naive wins once the taus have a standard deviation of #fixed(crossing, 3). ]
 }
 
-#plot("bent_blocks")[Exact MSE over the entries of a block, in a one-factor Gaussian model. The grey line marks where naive overtakes block.]
+#let against-better = where(bent, estimator: "shrunk").map(row => {
+  let rivals = where(bent, n: row.n, spread: row.spread).filter(r => r.estimator in ("naive", "block"))
+  float(row.mse) / calc.min(..numbers(rivals, "mse"))
+})
+One need not choose. The shrunk estimator pulls each block toward its mean, by the share of the
+block's spread that sampling noise explains. From constant blocks to badly bent ones, its error is
+#span(against-better, value => fixed(value, 2)) times that of the better of naive and block.
+
+#plot("bent_blocks")[
+  MSE over the entries of a block, in a one-factor Gaussian model. It is exact, except for the shrunk
+  estimator's, which is simulated and has a 95% band. The grey line marks where naive overtakes block.
+]

@@ -48,7 +48,7 @@ class Checkout:
                 "map": config["theory"]["map"] | quick["theory"]["map"],
             }
             config["evidence"]["find_groups"]["cases"] = [[[5, 5], 0.5, 0.1]]
-            for name in ("coverage", "structure_test", "find_groups"):
+            for name in ("coverage", "structure_test", "find_groups", "bent_blocks"):
                 config["evidence"][name]["replications"] = 10
             for experiment in [*config["experiments"].values(), *config["timings"].values()]:
                 grid = experiment.get("grid", {})

@@ -55,7 +55,7 @@ rule evidence_bent_blocks:
     conda:
         ENVIRONMENT
     params:
-        settings=evidence_settings("bent_blocks", "estimators"),
+        settings=evidence_settings("bent_blocks", "estimators", "seed"),
     script:
         "../scripts/evidence/bent_blocks.py"
 

@@ -69,6 +69,7 @@ properties:
           block_size: {type: integer, minimum: 2, maximum: 16}
           n: {$ref: "#/$defs/counts"}
           spreads: {type: array, items: {type: number, minimum: 0}, minItems: 2}
+          replications: {type: integer, minimum: 10}
 
   prices: {$ref: "#/$defs/file"}
   groups: {$ref: "#/$defs/file"}

@@ -1,11 +1,16 @@
-"""The exact error of each estimator over a block whose taus are not all equal."""
+"""The error of each estimator over a block whose taus are not all equal."""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import blocktau.theory as theory
+from blocktau._types import Floats
+from blocktau.estimators import kendall_matrix, shrunk_kendall
 from scripts.job import running
 from scripts.simulation.design import Cell
+from scripts.simulation.streams import stream
 from scripts.storage import write_table
 from scripts.theory import laws
 
@@ -22,10 +27,35 @@ def entry_mse(concordances: theory.Concordances, cell: Cell, estimator: str) -> 
     )
 
 
+def simulated_errors(cell: Cell, seed: int, replications: int) -> Floats:
+    """The squared errors of shrunk, naive and block on the same samples: (3, replications)."""
+    size, errors = cell["block_size"], []
+    truth = 2 / np.pi * np.arcsin(cell.sampler.correlation()[:size, size:])
+    for columns in cell.sampler.sample(stream(seed, "bent", cell["n"]), (replications, cell["n"])):
+        naive = kendall_matrix(columns.T, n_jobs=1)[:size, size:]
+        shrunk = shrunk_kendall(columns.T, np.repeat([0, 1], size), n_jobs=1).tau[:size, size:]
+        errors.append([np.mean((tau - truth) ** 2) for tau in (shrunk, naive, naive.mean())])
+    return np.transpose(errors)
+
+
+def shrunk_mse(errors: Floats, exact: Floats) -> dict[str, float]:
+    """Shrinkage has no formula. Naive's and block's exact errors serve as control variates."""
+    controls = errors[1:].T - exact
+    slopes = np.linalg.lstsq(controls - controls.mean(axis=0), errors[0] - errors[0].mean())[0]
+    terms = errors[0] - controls @ slopes
+    return {"mse": terms.mean(), "mse_se": terms.std(ddof=3) / len(terms) ** 0.5}
+
+
 def bent_blocks(
-    estimators: list[str], loading: float, block_size: int, n: list[int], spreads: list[float]
+    estimators: list[str],
+    loading: float,
+    block_size: int,
+    n: list[int],
+    spreads: list[float],
+    seed: int,
+    replications: int,
 ) -> pd.DataFrame:
-    rows = []
+    rows: list[dict[str, Any]] = []
     for spread in spreads:
         # Opposite orders keep the diagonal from collecting all the extremes on one side.
         steps = spread * np.linspace(-1, 1, block_size)
@@ -34,20 +64,18 @@ def bent_blocks(
         found = theory.gaussian_concordances(
             cells[0].sampler.correlation(), laws.block_quadruples(cells[0])
         )
-        rows += [
-            {
-                "n": cell["n"],
-                "spread": spread,
-                "tau_sd": laws.pair_taus(found).std(),
-                "estimator": name,
-                "mse": entry_mse(found, cell, name),
-            }
-            for cell in cells
-            for name in dict.fromkeys([*estimators, "naive", "block"])
-        ]
+        for cell in cells:
+            labels = {"n": cell["n"], "spread": spread, "tau_sd": laws.pair_taus(found).std()}
+            names = dict.fromkeys([*estimators, "naive", "block"])
+            exact = {name: entry_mse(found, cell, name) for name in names}
+            rows += [labels | {"estimator": k, "mse": mse, "mse_se": 0} for k, mse in exact.items()]
+            errors = simulated_errors(cell, seed, replications)
+            shrunk = shrunk_mse(errors, np.array([exact["naive"], exact["block"]]))
+            rows.append(labels | {"estimator": "shrunk", **shrunk})
     table = pd.DataFrame(rows)
     crossings = {size: crossing(part) for size, part in table.groupby("n")}
-    return table.assign(naive_wins_from=table["n"].map(crossings))
+    last = table.pop("mse_se")
+    return table.assign(naive_wins_from=table["n"].map(crossings), mse_se=last)
 
 
 def crossing(table: pd.DataFrame) -> float:

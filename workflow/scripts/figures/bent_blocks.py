@@ -1,4 +1,4 @@
-"""The exact error over a block whose taus are not all equal."""
+"""The error over a block whose taus are not all equal."""
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from scripts.storage import read_table
 
 def draw(table: pd.DataFrame) -> Figure:
     figure = new_figure(2.9)
-    for ax, (n,), rows in panels(figure, table.assign(exact=table["mse"], mse_se=0), ["n"], 2):
+    for ax, (n,), rows in panels(figure, table, ["n"], 2):
         log_axes(ax)
         draw_curves(ax, rows, "tau_sd", "mse")
         if np.isfinite(crossing := rows["naive_wins_from"].iloc[0]):

@@ -18,8 +18,9 @@ LOOKS = {
     "row": ("#E69F00", "^", "--"),
     "diag": ("#009E73", "D", "-."),
     "random": ("#CC79A7", "v", ":"),
+    "shrunk": ("#D55E00", "*", "-"),
 }
-SPARE_LOOKS = [("#D55E00", "P", "--"), ("#56B4E9", "X", "-."), ("#777777", "*", ":")]
+SPARE_LOOKS = [("#8C510A", "P", "--"), ("#56B4E9", "X", "-."), ("#777777", "*", ":")]
 
 
 def look(estimator: str, **changes: Any) -> dict[str, Any]:

@@ -1,0 +1,139 @@
+"""Pulls each block between two groups toward its mean, as far as its spread is noise."""
+
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, Generic, TypeVar, overload
+
+import numpy as np
+import pandas as pd
+
+from blocktau._types import Array, Flags, Floats, Frame
+from blocktau.estimators.discovery.choice import given_or_found
+from blocktau.estimators.discovery.noise import noise_replicas
+from blocktau.estimators.labelling import Labelling
+from blocktau.estimators.request import checked_settings
+from blocktau.estimators.unconditional import kendall_matrix
+from blocktau.inputs import Grouping, Groups, Table, require_memory
+
+Matrix = TypeVar("Matrix")
+REPLICAS, LEAST_ROWS = 12, 10
+# Standard deviations of a constant block's spread. With none, a small constant block can lose 80%
+# against its plain mean. The allowance fades as the spread grows, so bent blocks hardly pay for it.
+CAUTION = 3
+
+
+@dataclass(frozen=True)
+class ShrunkKendall(Generic[Matrix]):
+    """The result of `shrunk_kendall`.
+
+    Attributes:
+        tau: The p x p matrix.
+        intensity: K x K, by sorted label. At 0 a block is as observed, and at 1 it is its mean.
+            The diagonal is 0, since the taus within a group are left alone.
+        groups: Each column's label.
+    """
+
+    tau: Matrix
+    intensity: Matrix
+    groups: Any
+
+
+@overload
+def shrunk_kendall(
+    X: Frame,
+    groups: Groups = "auto",
+    *,
+    intensity: float | None = None,
+    variant: str = "b",
+    min_periods: int = 2,
+    n_jobs: int | None = None,
+) -> "ShrunkKendall[pd.DataFrame]": ...
+@overload
+def shrunk_kendall(
+    X: Array,
+    groups: Groups = "auto",
+    *,
+    intensity: float | None = None,
+    variant: str = "b",
+    min_periods: int = 2,
+    n_jobs: int | None = None,
+) -> ShrunkKendall[Floats]: ...
+def shrunk_kendall(
+    X: Any,
+    groups: Groups = "auto",
+    *,
+    intensity: float | None = None,
+    variant: str = "b",
+    min_periods: int = 2,
+    n_jobs: int | None = None,
+) -> ShrunkKendall[Any]:
+    """The tau matrix for blocks that are only nearly constant: between naive and block averaging.
+
+    The data choose an intensity for each block, unless `intensity` gives one from 0 to 1 for all.
+    A pair without a tau of its own gets its block's mean. The other arguments are those of
+    `kendall_matrix`.
+    """
+    table, settings = Table(X), checked_settings(variant, min_periods, n_jobs)
+    if intensity is not None and not (isinstance(intensity, Real) and 0 <= intensity <= 1):
+        raise ValueError(f"The intensity must be a number from 0 to 1, not {intensity!r}.")
+    if intensity is None and table.n < LEAST_ROWS:
+        raise ValueError(f"Choosing an intensity needs {LEAST_ROWS} rows, and X has {table.n}.")
+    require_memory((REPLICAS + 8) * table.p**2, f"Shrinking {table.p:,} columns", "Use fewer.")
+    grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
+    tau = np.array(
+        kendall_matrix(table.data, variant=variant, min_periods=min_periods, n_jobs=n_jobs)
+    )
+
+    blocks, between = BlockSums(grouping), grouping.wanted(None)
+    means = blocks.spread(blocks.means(tau))
+    intensities: Any = between * float(intensity or 0)
+    if intensity is None and between.any():
+        replicas = noise_replicas(
+            table.read(slice(None)), settings._replace(min_periods=2), REPLICAS
+        )
+        intensities = between * chosen_intensities(tau - means, replicas, blocks)
+    shrunk = np.where(np.isnan(tau), means, tau + blocks.spread(intensities) * (means - tau))
+    tau = np.where(blocks.spread(between), shrunk, tau)
+
+    labels = pd.Series(
+        [grouping.labels[code] for code in grouping.codes], table.labels, name="group"
+    )
+    return ShrunkKendall(
+        Labelling(table.labels)(tau[None]),
+        Labelling(grouping.labels if table.is_frame else None)(intensities[None]),
+        labels if table.is_frame else labels.to_numpy(),
+    )
+
+
+class BlockSums:
+    """Sums and means of a symmetric matrix over each block, leaving out NaN."""
+
+    def __init__(self, grouping: Grouping) -> None:
+        self.codes, self.member = grouping.codes, np.eye(len(grouping))[grouping.codes]
+
+    def of(self, matrix: Floats | Flags) -> Floats:
+        sums = self.member.T @ np.nan_to_num(matrix) @ self.member
+        return (sums + sums.T) / 2  # symmetric to the last bit
+
+    def means(self, matrix: Floats) -> Floats:
+        counts = self.of(~np.isnan(matrix))
+        return self.of(matrix) / np.where(counts > 0, counts, np.nan)
+
+    def spread(self, by_block: Any) -> Any:
+        return by_block[self.codes[:, None], self.codes]
+
+
+def chosen_intensities(residuals: Floats, replicas: Floats, blocks: BlockSums) -> Floats:
+    """James and Stein's ratio of noise to spread, raised by what chance adds to that spread."""
+    for replica in replicas:
+        replica[np.isnan(residuals)] = np.nan
+        replica -= blocks.spread(blocks.means(replica))
+    observed = blocks.of(residuals**2)
+    noise = sum(blocks.of(replica**2) for replica in replicas) / len(replicas)
+    # Two replicas' product has the variance tr(V^2), for the noise's covariance V.
+    products = [
+        blocks.of(one * replicas[k - lag]) for lag in (1, 2, 3) for k, one in enumerate(replicas)
+    ]
+    chance = np.sqrt(2 * np.mean(np.square(products), axis=0))
+    observed = np.maximum(observed, 1e-100)
+    return np.minimum(1, noise / observed * (1 + CAUTION * chance / observed))
