@@ -1,18 +1,31 @@
 """rho = sin(pi tau / 2), which holds in every elliptical distribution."""
 
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from blocktau._types import Floats
+from blocktau._types import Array, Floats
 from blocktau.correlation.repair import clip_spectrum, is_well_conditioned
 from blocktau.inputs import is_pandas
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 ROUNDING = 1e-8
 
 
-def tau_to_correlation(tau: Any, *, repair: bool = True, n_obs: int | None = None) -> Any:
+@overload
+def tau_to_correlation(
+    tau: "pd.DataFrame", *, repair: bool = True, n_obs: int | None = None
+) -> "pd.DataFrame": ...
+@overload
+def tau_to_correlation(
+    tau: Array | float, *, repair: bool = True, n_obs: int | None = None
+) -> Floats: ...
+def tau_to_correlation(
+    tau: Any, *, repair: bool = True, n_obs: int | None = None
+) -> "Floats | pd.DataFrame":
     """The correlation matrix of a tau matrix, made positive definite where it is not.
 
     Args:

@@ -3,8 +3,16 @@ from .batch import estimate_batch as estimate_batch
 from .batch import pairs_between as pairs_between
 from .conditional import conditional_intergroup_tau as conditional_intergroup_tau
 from .conditional import conditional_kendall_matrix as conditional_kendall_matrix
+from .cross import cross_kendall as cross_kendall
+from .moving import ewm_kendall as ewm_kendall
+from .moving import rolling_kendall as rolling_kendall
 from .request import UndefinedTauWarning as UndefinedTauWarning
 from .results import ConditionalIntergroupTau as ConditionalIntergroupTau
 from .results import IntergroupTau as IntergroupTau
+from .running import RunningKendall as RunningKendall
+from .shrinkage import ShrunkKendall as ShrunkKendall
+from .shrinkage import shrunk_kendall as shrunk_kendall
+from .significance.pairs import KendallTest as KendallTest
+from .significance.pairs import kendall_test as kendall_test
 from .unconditional import intergroup_tau as intergroup_tau
 from .unconditional import kendall_matrix as kendall_matrix

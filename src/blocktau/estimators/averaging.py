@@ -1,31 +1,33 @@
 """Averages the blocks of a matrix that is already known."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
-from blocktau._types import Flags, Floats, Indices, Seed
+from blocktau._types import Array, Flags, Floats, Frame, Indices, Seed
 from blocktau.estimators.labelling import Labelling
 from blocktau.estimators.means import between_means
-from blocktau.estimators.selection import select_for_matrix
+from blocktau.estimators.options import AveragingOptions
+from blocktau.estimators.selection import Selection, select_for_matrix
 from blocktau.inputs import Blocks, Groups, Table
 from blocktau.kernels import BlockSums, Panel
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 class KnownTaus:
-    """A `TauSource` that looks its answers up."""
+    """A `TauSource` that looks its answers up in (points, p, p) matrices."""
 
-    n_points = 1
-
-    def __init__(self, tau: Floats) -> None:
-        self.tau = tau
+    def __init__(self, taus: Floats) -> None:
+        self.taus, self.n_points = taus, len(taus)
 
     def pairs(self, first: Indices, second: Indices) -> Floats:
-        return self.tau[first, second][None]
+        return self.taus[:, first, second]
 
     def panels(self, panels: list[Panel]) -> Iterator[Floats]:
-        return (self.tau[np.ix_(panel.rows, panel.columns)][None] for panel in panels)
+        return (self.taus[:, panel.rows[:, None], panel.columns] for panel in panels)
 
     def summable(self, columns: Indices, n_blocks: int) -> Flags:
         return np.zeros(len(columns), bool)
@@ -34,6 +36,19 @@ class KnownTaus:
         raise AssertionError("no column is summable")
 
 
+def average_in_place(matrices: Floats, selection: Selection) -> None:
+    codes = selection.grouping.codes
+    means = between_means(KnownTaus(matrices), selection, np.zeros(len(codes), bool))
+    wanted = selection.wanted[codes[:, None], codes]
+    np.copyto(matrices, means[:, codes[:, None], codes], where=wanted)
+
+
+@overload
+def average_blocks(
+    tau: Frame, groups: Groups, **options: Unpack[AveragingOptions]
+) -> "pd.DataFrame": ...
+@overload
+def average_blocks(tau: Array, groups: Groups, **options: Unpack[AveragingOptions]) -> Floats: ...
 def average_blocks(
     tau: Any,
     groups: Groups,
@@ -42,7 +57,7 @@ def average_blocks(
     n_pairs: int | None = None,
     blocks: Blocks | None = None,
     rng: Seed = None,
-) -> Any:
+) -> "Floats | pd.DataFrame":
     """What `kendall_matrix` gives with these arguments, from the plain matrix of the same data.
 
     It saves work where several groupings or averagings of one sample are compared.
@@ -54,7 +69,5 @@ def average_blocks(
         return tau
     table = Table(tau, "tau")
     if selection := select_for_matrix(table, groups, averaging, n_pairs, blocks, rng):
-        by_column = np.ix_(selection.grouping.codes, selection.grouping.codes)
-        means = between_means(KnownTaus(values), selection, np.zeros(table.p, bool))[0]
-        values = np.where(selection.wanted[by_column], means[by_column], values)
-    return Labelling(table.names if table.is_frame else None)(values[None])
+        average_in_place(values[None], selection)
+    return Labelling(table.labels)(values[None])

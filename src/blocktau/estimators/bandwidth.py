@@ -8,8 +8,8 @@ import numpy as np
 
 from blocktau._types import Floats, Indices
 from blocktau.estimators.means import run_starts, summed
-from blocktau.estimators.selection import ListedPairs, Selection
 from blocktau.estimators.passes import weighted_source
+from blocktau.estimators.selection import ListedPairs, Selection
 from blocktau.kernels import POINTS_AT_A_TIME, Ranks, Settings
 from blocktau.smoothing import kernel_weights
 

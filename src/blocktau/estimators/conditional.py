@@ -1,24 +1,50 @@
 """Kendall's tau given a covariate, by kernel smoothing (the paper's section 3)."""
 
 import warnings
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
-from blocktau._types import Flags, Floats, Seed
+from blocktau._types import Array, Flags, Floats, Frame, Seed
 from blocktau.estimators.bandwidth import cross_validate
+from blocktau.estimators.discovery.choice import given_or_found
 from blocktau.estimators.labelling import Labelling
-from blocktau.estimators.matrix import fill_matrix
+from blocktau.estimators.matrix import matrices_of
+from blocktau.estimators.options import KernelOptions
+from blocktau.estimators.passes import Passes
 from blocktau.estimators.request import Request, UndefinedTauWarning
 from blocktau.estimators.results import ConditionalIntergroupTau, Estimation
 from blocktau.estimators.selection import Selection, select, select_for_matrix
-from blocktau.estimators.passes import Windows
+from blocktau.estimators.weighting import by_kernel
 from blocktau.inputs import Blocks, Grouping, Groups, Table, is_pandas, require_memory
 from blocktau.inputs.covariate import bandwidths, covariate, grid_points
-from blocktau.kernels import PlainTaus, Ranks, WeightedTaus
+from blocktau.kernels import Ranks
 from blocktau.smoothing import kernel_named
 
+if TYPE_CHECKING:
+    import pandas as pd
 
+
+@overload
+def conditional_kendall_matrix(
+    X: Frame,
+    z: Any,
+    at: Any,
+    *,
+    bandwidth: Any,
+    groups: Groups | None = None,
+    **options: Unpack[KernelOptions],
+) -> "pd.DataFrame": ...
+@overload
+def conditional_kendall_matrix(
+    X: Array,
+    z: Any,
+    at: Any,
+    *,
+    bandwidth: Any,
+    groups: Groups | None = None,
+    **options: Unpack[KernelOptions],
+) -> Floats: ...
 def conditional_kendall_matrix(
     X: Any,
     z: Any,
@@ -35,7 +61,7 @@ def conditional_kendall_matrix(
     min_periods: int = 2,
     rng: Seed = None,
     n_jobs: int | None = None,
-) -> Any:
+) -> "Floats | pd.DataFrame":
     """The tau matrix given z, at each point of `at`: an array of shape (points, p, p).
 
     For a DataFrame the result is a DataFrame with rows indexed by (at, column). A point with fewer
@@ -63,18 +89,41 @@ def conditional_kendall_matrix(
         f"A result of {len(at):,} x {table.p:,} x {table.p:,} taus",
         "Use fewer points, or conditional_intergroup_tau for the block means alone.",
     )
+    groups = given_or_found(groups, table, n_jobs)
     selection = select_for_matrix(table, groups, averaging, n_pairs, blocks, rng)
     ranks, undefined, spoiled = request.rank()
-    windows, spoiled = smooth(request, ranks, spoiled, z, at, bandwidth, kernel, selection)
+    passes, spoiled, bandwidth = smooth(
+        request, ranks, spoiled, z, at, bandwidth, kernel, selection
+    )
 
-    matrices = np.empty((len(at), table.p, table.p))
-    for points, _, source in windows:
-        fill_matrix(matrices[points], source, selection, spoiled | undefined_at(source), spoiled)
+    matrices = matrices_of(passes, selection, undefined, spoiled)
     lost = np.isnan(np.diagonal(matrices, axis1=1, axis2=2)) & ~undefined & ~spoiled
     warn_of_points(at, lost, f"for {table.describe(np.flatnonzero(lost.any(axis=0)))} ")
-    return Labelling(table.names if table.is_frame else None, at)(matrices)
+    return Labelling(table.labels, at)(matrices)
 
 
+@overload
+def conditional_intergroup_tau(
+    X: Frame,
+    z: Any,
+    at: Any,
+    groups: Groups,
+    *,
+    bandwidth: Any,
+    hac_lags: int | None = None,
+    **options: Unpack[KernelOptions],
+) -> "ConditionalIntergroupTau[pd.DataFrame]": ...
+@overload
+def conditional_intergroup_tau(
+    X: Array,
+    z: Any,
+    at: Any,
+    groups: Groups,
+    *,
+    bandwidth: Any,
+    hac_lags: int | None = None,
+    **options: Unpack[KernelOptions],
+) -> ConditionalIntergroupTau[Floats]: ...
 def conditional_intergroup_tau(
     X: Any,
     z: Any,
@@ -92,7 +141,7 @@ def conditional_intergroup_tau(
     hac_lags: int | None = None,
     rng: Seed = None,
     n_jobs: int | None = None,
-) -> ConditionalIntergroupTau:
+) -> ConditionalIntergroupTau[Any]:
     """One tau for each pair of groups, at each point of `at`.
 
     The arguments are those of `conditional_kendall_matrix` and `intergroup_tau`.
@@ -100,18 +149,20 @@ def conditional_intergroup_tau(
     table = Table(X)
     request = Request(table, variant, nan_policy, min_periods, n_jobs)
     z, at = checked_grid(request, z, at, kernel)
-    grouping = Grouping.of(groups, table)
+    grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
     require_memory(3 * len(at) * len(grouping) ** 2, f"{len(at):,} points", "Use fewer.")
     selection = select(grouping, averaging, n_pairs, blocks, rng)
     ranks, _, spoiled = request.rank()
-    windows, spoiled = smooth(request, ranks, spoiled, z, at, bandwidth, kernel, selection)
+    passes, spoiled, bandwidth = smooth(
+        request, ranks, spoiled, z, at, bandwidth, kernel, selection
+    )
 
-    result = ConditionalIntergroupTau(
-        Estimation(windows, selection, spoiled, table.n),
+    result: ConditionalIntergroupTau[Any] = ConditionalIntergroupTau(
+        Estimation(passes, selection, spoiled, table.n),
         Labelling(grouping.labels if table.is_frame else None, at),
         hac_lags,
         at,
-        windows.bandwidth,
+        bandwidth,
     )
     if not spoiled.any():
         between = np.asarray(result.between).reshape(len(at), len(grouping), len(grouping))
@@ -140,18 +191,13 @@ def smooth(
     bandwidth: Any,
     kernel: str,
     selection: Selection | None,
-) -> tuple[Windows, Flags]:
-    """The passes over the grid, and the columns whose gaps propagate: all, from a gap in z."""
+) -> tuple[Passes, Flags, Floats]:
+    """The passes; the columns whose gaps propagate, which a gap in z makes all; the bandwidth."""
     if isinstance(bandwidth, str) and bandwidth == "cv":
         bandwidth = cross_validate(ranks, z, kernel, selection, request.settings)
-    windows = Windows(ranks, request.settings, z, at, bandwidths(bandwidth, z.shape[1]), kernel)
-    return windows, spoiled | (request.nan_policy == "propagate" and np.isnan(z).any())
-
-
-def undefined_at(source: PlainTaus | WeightedTaus) -> Flags:
-    """(points, p): the columns that have no tau even with themselves."""
-    columns = np.arange(len(source.ranks.values))
-    return np.isnan(source.pairs(columns, columns))
+    bandwidth = bandwidths(bandwidth, z.shape[1])
+    passes = Passes(ranks, request.settings, by_kernel(z, at, bandwidth, kernel))
+    return passes, spoiled | (request.nan_policy == "propagate" and np.isnan(z).any()), bandwidth
 
 
 def warn_of_points(at: Floats, lost: Flags, which: str) -> None:

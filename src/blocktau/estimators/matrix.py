@@ -4,8 +4,28 @@ import numpy as np
 
 from blocktau._types import Flags, Floats, Indices
 from blocktau.estimators.means import between_means
+from blocktau.estimators.passes import Passes
 from blocktau.estimators.selection import Selection
-from blocktau.kernels import Panel, TauSource, cut_into_panels
+from blocktau.kernels import Panel, Settings, TauSource, cut_into_panels, rank_columns
+
+
+def matrices_of(
+    passes: Passes, selection: Selection | None, undefined: Flags, spoiled: Flags
+) -> Floats:
+    """(points, p, p). Under weights, a column may be undefined at some points alone."""
+    weighting, columns = passes.weighting, np.arange(len(undefined))
+    matrices = np.empty((weighting.n_points if weighting else 1, len(columns), len(columns)))
+    for points, _, source in passes:
+        lost = spoiled | np.isnan(source.pairs(columns, columns)) if weighting else undefined
+        fill_matrix(matrices[points], source, selection, lost, spoiled)
+    return matrices
+
+
+def plain_matrix(values: Floats, settings: Settings) -> Floats:
+    """Of checked values with a column to a row. It warns of nothing, and its diagonal is one."""
+    p, n = values.shape
+    ranks, none = rank_columns(values.__getitem__, n, p, settings.threads), np.zeros(p, bool)
+    return matrices_of(Passes(ranks, settings, None), None, none, none)[0]
 
 
 def fill_matrix(

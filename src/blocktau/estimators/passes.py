@@ -1,4 +1,4 @@
-"""Cuts a grid into passes of the weighted kernel, each on the observations that have weight."""
+"""Cuts a weighting into passes of the weighted kernel, each on the rows that have weight."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from blocktau._types import Floats, Indices
+from blocktau.estimators.weighting import Weighting
 from blocktau.kernels import (
     POINTS_AT_A_TIME,
     PlainTaus,
@@ -14,11 +15,10 @@ from blocktau.kernels import (
     Settings,
     WeightedTaus,
 )
-from blocktau.smoothing import kernel_weights
 
 
-class Window(NamedTuple):
-    """Some points of the grid, the rows that have weight at any of them, and their taus."""
+class Pass(NamedTuple):
+    """Some points of a weighting, the rows that have weight at any of them, and their taus."""
 
     points: slice
     rows: Indices
@@ -36,16 +36,18 @@ def weighted_source(
 
 
 @dataclass(frozen=True)
-class Windows:
+class Passes:
+    """With no weighting there is one pass, in which every observation counts alike."""
+
     ranks: Ranks
     settings: Settings
-    z: Floats
-    at: Floats
-    bandwidth: Floats
-    kernel: str
+    weighting: Weighting | None
 
-    def __iter__(self) -> Iterator[Window]:
-        for start in range(0, len(self.at), POINTS_AT_A_TIME):
+    def __iter__(self) -> Iterator[Pass]:
+        if self.weighting is None:
+            yield Pass(slice(0, 1), np.arange(self.ranks.n), PlainTaus(self.ranks, self.settings))
+            return
+        for start in range(0, self.weighting.n_points, POINTS_AT_A_TIME):
             points = slice(start, start + POINTS_AT_A_TIME)
-            weights = kernel_weights(self.z, self.at[points], self.bandwidth, self.kernel)
-            yield Window(points, *weighted_source(self.ranks, weights, self.settings))
+            weights = self.weighting.at(points)
+            yield Pass(points, *weighted_source(self.ranks, weights, self.settings))

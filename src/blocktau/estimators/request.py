@@ -1,11 +1,14 @@
 """The options that every estimator shares, checked; and the ranking of its data."""
 
 import warnings
+from typing import Any
 
 import numpy as np
 
 from blocktau._types import Flags
-from blocktau.inputs import Table
+from blocktau.estimators.weighting import Weighting, by_caller
+from blocktau.inputs import Table, require_memory
+from blocktau.inputs.rows import row_weights
 from blocktau.kernels import MAX_ROWS, Ranks, Settings, instruction_set, rank_columns, thread_count
 
 NAN_POLICIES = ("omit", "propagate", "raise")
@@ -15,41 +18,58 @@ class UndefinedTauWarning(RuntimeWarning, UserWarning):
     """Some taus are NaN, because the data hold nothing to estimate them from."""
 
 
+def checked_settings(variant: str, min_periods: int, n_jobs: int | None) -> Settings:
+    if variant not in ("a", "b"):
+        raise ValueError(f"variant must be 'a' or 'b', not {variant!r}.")
+    if not isinstance(min_periods, int | np.integer) or min_periods < 0:
+        raise ValueError(f"min_periods must be a whole number from 0, not {min_periods!r}.")
+    least = min(max(2, int(min_periods)), MAX_ROWS + 1)
+    return Settings(variant == "b", least, instruction_set(), thread_count(n_jobs))
+
+
 class Request:
-    """The data of one call, and how to treat its ties and gaps."""
+    """The data of one call, and how to treat its ties, gaps and weights."""
 
     def __init__(
-        self, table: Table, variant: str, nan_policy: str, min_periods: int, n_jobs: int | None
+        self,
+        table: Table,
+        variant: str,
+        nan_policy: str,
+        min_periods: int,
+        n_jobs: int | None,
+        weights: Any = None,
     ) -> None:
-        if variant not in ("a", "b"):
-            raise ValueError(f"variant must be 'a' or 'b', not {variant!r}.")
+        self.settings: Settings = checked_settings(variant, min_periods, n_jobs)
         if nan_policy not in NAN_POLICIES:
             raise ValueError(f"nan_policy must be one of {NAN_POLICIES}, not {nan_policy!r}.")
-        if not isinstance(min_periods, int | np.integer) or min_periods < 0:
-            raise ValueError(f"min_periods must be a whole number from 0, not {min_periods!r}.")
         if table.n > MAX_ROWS:
             raise ValueError(f"X has {table.n:,} rows, and the limit is {MAX_ROWS:,}.")
         self.table: Table = table
         self.nan_policy: str = nan_policy
-        least = min(max(2, int(min_periods)), MAX_ROWS + 1)
-        threads = thread_count(n_jobs)
-        self.settings: Settings = Settings(variant == "b", least, instruction_set(), threads)
+        self.weighting: Weighting | None = None
+        if weights is not None:
+            self.weighting = by_caller(row_weights(weights, table))
 
     def rank(self) -> tuple[Ranks, Flags, Flags]:
         """The ranks; the columns that have no tau at all; and those whose gaps propagate."""
         table = self.table
-        ranks = rank_columns(table.read, table.n, table.p, self.settings.threads)
-        gappy = ~ranks.complete
+        require_memory(
+            table.n * table.p // 2, f"Ranking {table.n:,} x {table.p:,} values", "Use fewer."
+        )
+        ranks = counted = rank_columns(table.read, table.n, table.p, self.settings.threads)
+        if self.weighting and not (has_weight := self.weighting.at(slice(1))[0] > 0).all():
+            counted = ranks.subset(np.flatnonzero(has_weight), np.arange(table.p))
+        gappy = ~counted.complete
         if self.nan_policy == "raise" and gappy.any():
             where = table.describe(np.flatnonzero(gappy))
             raise ValueError(f"nan_policy is 'raise', and values are missing (NaN) in {where}.")
         spoiled = gappy & (self.nan_policy == "propagate")
-        short = ranks.observed < self.settings.min_periods
-        constant = (ranks.untied == 0) & self.settings.tau_b
+        short = counted.observed < self.settings.min_periods
+        constant = (counted.untied == 0) & self.settings.tau_b
         undefined = spoiled | short | constant
         if undefined.any():
             self.warn(constant & ~short & ~spoiled, "constant")
-            self.warn((ranks.observed < 2) & ~spoiled, "fewer than 2 values")
+            self.warn((counted.observed < 2) & ~spoiled, "fewer than 2 values")
         return ranks, undefined, spoiled
 
     def warn(self, columns: Flags, cause: str) -> None:

@@ -5,46 +5,49 @@ from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
 from statistics import NormalDist
-from typing import Any
+from typing import Generic, TypeVar
 
 import numpy as np
 
 from blocktau._types import Flags, Floats
 from blocktau.estimators.labelling import Labelling
 from blocktau.estimators.means import between_means, within_means
+from blocktau.estimators.passes import Pass
 from blocktau.estimators.selection import ListedPairs, Selection
 from blocktau.estimators.uncertainty import check_lags, standard_errors
-from blocktau.estimators.passes import Window
+
+# An array, or a DataFrame if the data were labelled.
+Matrix = TypeVar("Matrix")
 
 
 @dataclass(frozen=True)
 class Estimation:
     """The ranked data of a call, kept so that the diagonal and the errors can wait until read."""
 
-    windows: Iterable[Window]
+    passes: Iterable[Pass]
     selection: Selection
     spoiled: Flags
     n: int
 
     def between(self) -> Floats:
         return np.concatenate(
-            [between_means(w.source, self.selection, self.spoiled) for w in self.windows]
+            [between_means(each.source, self.selection, self.spoiled) for each in self.passes]
         )
 
     def within(self) -> Floats:
         grouping = self.selection.grouping
         return np.concatenate(
-            [within_means(w.source, grouping, self.spoiled) for w in self.windows]
+            [within_means(each.source, grouping, self.spoiled) for each in self.passes]
         )
 
     def errors(self, wanted: Flags, listed: ListedPairs | None, lags: int) -> Floats:
         grouping = self.selection.grouping
         return np.concatenate(
-            [standard_errors(w, grouping, wanted, listed, lags) for w in self.windows]
+            [standard_errors(each, grouping, wanted, listed, lags) for each in self.passes]
         )
 
 
-class IntergroupTau:
+class IntergroupTau(Generic[Matrix]):
     """One tau for each pair of groups.
 
     Attributes:
@@ -71,15 +74,15 @@ class IntergroupTau:
         return tau
 
     @property
-    def between(self) -> Any:
+    def between(self) -> Matrix:
         return self._label(self._between.copy())
 
     @cached_property
-    def tau(self) -> Any:
+    def tau(self) -> Matrix:
         return self._label(self._tau.copy())
 
     @cached_property
-    def se(self) -> Any:
+    def se(self) -> Matrix:
         return self._label(self._errors(self._lags, True).copy())
 
     def _errors(self, lags: int, within: bool) -> Floats:
@@ -97,7 +100,7 @@ class IntergroupTau:
 
     def confint(
         self, level: float = 0.95, *, hac_lags: int | None = None, within: bool = True
-    ) -> tuple[Any, Any]:
+    ) -> tuple[Matrix, Matrix]:
         """The intervals (low, high). They are normal on Fisher's scale, so they stay in [-1, 1].
 
         Args:
@@ -123,7 +126,7 @@ class IntergroupTau:
         return f"{type(self).__name__}(labels={self.labels}, tau=\n{self.tau})"
 
 
-class ConditionalIntergroupTau(IntergroupTau):
+class ConditionalIntergroupTau(IntergroupTau[Matrix]):
     """The same at each point: arrays are (points, K, K), and DataFrames have rows (at, group).
 
     The errors are pointwise, and leave out the bias of smoothing.

@@ -5,8 +5,8 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from blocktau._types import Flags, Floats, Indices
+from blocktau.estimators.passes import Pass
 from blocktau.estimators.selection import ListedPairs
-from blocktau.estimators.passes import Window
 from blocktau.inputs import Grouping
 from blocktau.kernels import MAX_SHORT, block_terms, pair_terms
 
@@ -31,10 +31,10 @@ def pooled_over_lags(terms: Floats, lags: int) -> Floats:
 
 
 class BlockTerms:
-    """Gathers the jackknife terms of some blocks, in one window of the data."""
+    """Gathers the jackknife terms of some blocks, in one pass over the data."""
 
-    def __init__(self, window: Window, grouping: Grouping, blocks: Indices) -> None:
-        self.source, self.rows = window.source, window.rows
+    def __init__(self, one_pass: Pass, grouping: Grouping, blocks: Indices) -> None:
+        self.source, self.rows = one_pass.source, one_pass.rows
         self.grouping, self.blocks = grouping, blocks
         self.place = np.full((len(grouping), len(grouping)), -1)
         self.place[blocks[:, 0], blocks[:, 1]] = self.place[blocks[:, 1], blocks[:, 0]] = np.arange(
@@ -115,14 +115,14 @@ class BlockTerms:
 
 
 def standard_errors(
-    window: Window, grouping: Grouping, wanted: Flags, listed: ListedPairs | None, lags: int
+    one_pass: Pass, grouping: Grouping, wanted: Flags, listed: ListedPairs | None, lags: int
 ) -> Floats:
     """(points, K, K), for the wanted blocks: over their listed pairs, or else over all."""
-    errors = np.full((window.source.n_points, *wanted.shape), np.nan)
+    errors = np.full((one_pass.source.n_points, *wanted.shape), np.nan)
     blocks = np.argwhere(np.triu(wanted))
-    step = max(1, 2**23 // (window.source.n_points * window.source.ranks.n))
+    step = max(1, 2**23 // (one_pass.source.n_points * one_pass.source.ranks.n))
     for some in np.split(blocks, range(step, len(blocks), step)) if len(blocks) else []:
-        gathered = BlockTerms(window, grouping, some)
+        gathered = BlockTerms(one_pass, grouping, some)
         if listed is None:
             gathered.add_every_pair()
         else:

@@ -1,24 +1,38 @@
 """Kendall's tau matrix and the intergroup taus (the paper's section 2)."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
-from blocktau._types import Seed
+from blocktau._types import Array, Floats, Frame, Seed
+from blocktau.estimators.discovery.choice import given_or_found
 from blocktau.estimators.labelling import Labelling
-from blocktau.estimators.matrix import fill_matrix
+from blocktau.estimators.matrix import matrices_of
+from blocktau.estimators.options import WeightedOptions
+from blocktau.estimators.passes import Passes
 from blocktau.estimators.request import Request
 from blocktau.estimators.results import Estimation, IntergroupTau
 from blocktau.estimators.selection import select, select_for_matrix
-from blocktau.estimators.passes import Window
 from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
-from blocktau.kernels import PlainTaus, is_tiny, tiny_matrix
+from blocktau.kernels import is_tiny, tiny_matrix
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
+@overload
+def kendall_matrix(
+    X: Frame, groups: Groups | None = None, **options: Unpack[WeightedOptions]
+) -> "pd.DataFrame": ...
+@overload
+def kendall_matrix(
+    X: Array, groups: Groups | None = None, **options: Unpack[WeightedOptions]
+) -> Floats: ...
 def kendall_matrix(
     X: Any,
     groups: Groups | None = None,
     *,
+    weights: Any = None,
     averaging: str = "block",
     n_pairs: int | None = None,
     blocks: Blocks | None = None,
@@ -27,13 +41,16 @@ def kendall_matrix(
     min_periods: int = 2,
     rng: Seed = None,
     n_jobs: int | None = None,
-) -> Any:
+) -> "Floats | pd.DataFrame":
     """The p x p matrix of Kendall's taus, with one estimate for each block between two groups.
 
     Args:
-        X: An array or DataFrame with a row an observation. The result is of the same kind.
-        groups: One label a column, or a mapping from column name to label. Without groups,
-            nothing is averaged.
+        X: A table with a row an observation. An array or sparse matrix gives an array. A pandas,
+            polars or Arrow table gives a labelled DataFrame.
+        groups: One label a column, a mapping from column name to label, or "auto" for
+            `find_groups`. Without groups, nothing is averaged.
+        weights: One for each row. A pair of rows counts by the product of their weights, and a
+            row with weight zero is left out.
         averaging: Which pairs of a block to average: "block" (all), "row", "diag" or "random".
             "naive" averages nothing.
         n_pairs: How many pairs "row", "diag" and "random" take; by default, the size of the
@@ -51,29 +68,38 @@ def kendall_matrix(
            [0.8, 1. ]])
     """
     table = Table(X)
-    request = Request(table, variant, nan_policy, min_periods, n_jobs)
-    selection = select_for_matrix(table, groups, averaging, n_pairs, blocks, rng)
-    label = Labelling(table.names if table.is_frame else None)
-    if selection is None and nan_policy == "omit" and is_tiny(table.n, table.p):
-        matrix = tiny_matrix(table.read(slice(None)), request.settings)
-        if not np.isnan(matrix).any():  # otherwise the long way finds the cause, and says it
-            return label(matrix[None])
-
+    request = Request(table, variant, nan_policy, min_periods, n_jobs, weights)
     require_memory(
         table.p**2,
         f"A matrix of {table.p:,} x {table.p:,} taus",
         "Check that a row is an observation. For block means alone, use intergroup_tau.",
     )
+    groups = given_or_found(groups, table, n_jobs)
+    selection = select_for_matrix(table, groups, averaging, n_pairs, blocks, rng)
+    label = Labelling(table.labels)
+    if selection is None and weights is None and nan_policy == "omit" and is_tiny(table.n, table.p):
+        matrix = tiny_matrix(table.read(slice(None)), request.settings)
+        if not np.isnan(matrix).any():  # otherwise the long way finds the cause, and says it
+            return label(matrix[None])
+
     ranks, undefined, spoiled = request.rank()
-    matrix = np.empty((1, table.p, table.p))
-    fill_matrix(matrix, PlainTaus(ranks, request.settings), selection, undefined, spoiled)
-    return label(matrix)
+    passes = Passes(ranks, request.settings, request.weighting)
+    return label(matrices_of(passes, selection, undefined, spoiled))
 
 
+@overload
+def intergroup_tau(
+    X: Frame, groups: Groups, *, hac_lags: int | None = None, **options: Unpack[WeightedOptions]
+) -> "IntergroupTau[pd.DataFrame]": ...
+@overload
+def intergroup_tau(
+    X: Array, groups: Groups, *, hac_lags: int | None = None, **options: Unpack[WeightedOptions]
+) -> IntergroupTau[Floats]: ...
 def intergroup_tau(
     X: Any,
     groups: Groups,
     *,
+    weights: Any = None,
     averaging: str = "block",
     n_pairs: int | None = None,
     blocks: Blocks | None = None,
@@ -83,7 +109,7 @@ def intergroup_tau(
     hac_lags: int | None = None,
     rng: Seed = None,
     n_jobs: int | None = None,
-) -> IntergroupTau:
+) -> IntergroupTau[Any]:
     """One tau for each pair of groups, without the p x p matrix.
 
     The arguments are those of `kendall_matrix`. Here "naive" takes a block's first pair, and a
@@ -96,12 +122,12 @@ def intergroup_tau(
            [0.333,   nan]])
     """
     table = Table(X)
-    request = Request(table, variant, nan_policy, min_periods, n_jobs)
-    grouping = Grouping.of(groups, table)
+    request = Request(table, variant, nan_policy, min_periods, n_jobs, weights)
+    grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
     selection = select(grouping, averaging, n_pairs, blocks, rng)
     ranks, _, spoiled = request.rank()
-    everything = Window(slice(0, 1), np.arange(table.n), PlainTaus(ranks, request.settings))
-    estimation = Estimation([everything], selection, spoiled, table.n)
+    passes = Passes(ranks, request.settings, request.weighting)
+    estimation = Estimation(passes, selection, spoiled, table.n)
     return IntergroupTau(
         estimation, Labelling(grouping.labels if table.is_frame else None), hac_lags
     )

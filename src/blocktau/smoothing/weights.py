@@ -39,6 +39,11 @@ def kernel_weights(z: Floats, at: Floats, bandwidth: Floats | float, kernel: str
     with np.errstate(over="ignore"):
         distances = (z[..., None, :, :] - at[:, None, :]) / bandwidth
         weights = kernel_named(kernel).density(distances).prod(axis=-1)
+    return scaled(weights)
+
+
+def scaled(weights: Floats) -> Floats:
+    """With the largest along the last axis as one, and the negligible as none."""
     weights = np.where(weights >= np.finfo(float).tiny, weights, 0)
     weights /= np.maximum(weights.max(axis=-1, keepdims=True), np.finfo(float).tiny)
     return np.where(weights >= NEGLIGIBLE, weights, 0)

@@ -1,0 +1,68 @@
+"""Weights on the observations, whatever makes them: a kernel, the caller, a window or a half-life.
+
+A pair of observations counts by the product of their weights.
+"""
+
+import math
+from collections.abc import Callable
+from numbers import Integral, Real
+from typing import NamedTuple
+
+import numpy as np
+
+from blocktau._types import Floats
+from blocktau.kernels import MAX_ROWS
+from blocktau.smoothing.weights import NEGLIGIBLE, kernel_weights, scaled
+
+
+class Weighting(NamedTuple):
+    """A set of weights for each of some points. `at` gives a few of the sets: (points, n)."""
+
+    n_points: int
+    at: Callable[[slice], Floats]
+
+
+def by_kernel(z: Floats, at: Floats, bandwidth: Floats, kernel: str) -> Weighting:
+    return Weighting(len(at), lambda points: kernel_weights(z, at[points], bandwidth, kernel))
+
+
+def by_caller(weights: Floats) -> Weighting:
+    return Weighting(1, lambda points: scaled(weights[None]))
+
+
+class Memory(NamedTuple):
+    """Weights by age: the last `reach` rows count, each `decay` times as much as the next."""
+
+    reach: int
+    decay: float
+
+    @classmethod
+    def of_window(cls, window: int) -> "Memory":
+        if not (isinstance(window, Integral) and window >= 2):
+            raise ValueError(f"window must be a whole number of rows from 2, not {window!r}.")
+        return cls(min(int(window), MAX_ROWS), 1.0)
+
+    @classmethod
+    def of_halflife(cls, halflife: float) -> "Memory":
+        is_number = isinstance(halflife, Real) and not isinstance(halflife, bool)
+        if not (is_number and 0.01 <= halflife <= 1e12):
+            raise ValueError(
+                f"halflife must be a number of rows from 0.01 to 1e12, not {halflife!r}."
+            )
+        reach = min(-math.log2(NEGLIGIBLE) * float(halflife) + 1, MAX_ROWS)
+        return cls(int(reach), 0.5 ** (1 / float(halflife)))
+
+    @property
+    def is_window(self) -> bool:
+        return self.decay == 1
+
+    def rows_needed(self, min_periods: int | None) -> int:
+        """For a first result: by default a whole window, or two rows under a half-life."""
+        if min_periods is not None and self.is_window and min_periods > self.reach:
+            raise ValueError(f"min_periods is {min_periods}, but a window has {self.reach} rows.")
+        return self.reach if min_periods is None and self.is_window else 2
+
+
+def by_age(memory: Memory, n: int) -> Weighting:
+    """For n rows within reach, as seen from the last."""
+    return by_caller(memory.decay ** np.arange(n - 1.0, -1, -1))
