@@ -5,6 +5,7 @@ from scipy.stats import multivariate_normal
 from sklearn.model_selection import GridSearchCV
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
+import blocktau as bt
 from blocktau.covariance import BlockKendallCovariance
 from blocktau.models import Gaussian, Structure
 from tests.reference import assert_close, brute_averaged, brute_matrix
@@ -14,7 +15,11 @@ X = Gaussian(STRUCTURE).sample(np.random.default_rng(0), (1, 300))[0].T * np.lin
 
 
 @parametrize_with_checks(
-    [BlockKendallCovariance(), BlockKendallCovariance("auto", averaging="random")]
+    [
+        BlockKendallCovariance(),
+        BlockKendallCovariance("auto", averaging="random"),
+        BlockKendallCovariance(link="identity", shrinkage=0.5),
+    ]
 )
 def test_scikit_learns_own_checks(estimator, check):
     check(estimator)
@@ -54,3 +59,40 @@ def test_an_error_names_the_column_at_fault():
     frame.loc[:150, "c"] = frame.loc[150:, "d"] = np.nan
     with pytest.raises(ValueError, match="column 'c'"):
         BlockKendallCovariance().fit(frame)
+
+
+def test_the_identity_link_and_shrinkage_take_the_librarys_own_matrices():
+    assert_close(
+        BlockKendallCovariance(link="identity").fit(X[:20]).correlation_, brute_matrix(X[:20])
+    )
+    fitted, shrunk = BlockKendallCovariance(shrinkage="auto").fit(X), bt.shrunk_kendall(X)
+    assert_close(fitted.correlation_, np.sin(np.pi / 2 * shrunk.tau))
+    assert_close(fitted.shrinkage_, shrunk.intensity)
+    with pytest.raises(ValueError, match="link must be"):
+        BlockKendallCovariance(link="tau").fit(X)
+
+
+def test_a_row_with_gaps_is_scored_on_its_margin():
+    gappy = np.where(np.random.default_rng(0).random(X.shape) < 0.1, np.nan, X)
+    fitted, densities, distances = BlockKendallCovariance(STRUCTURE.groups).fit(gappy), [], []
+    for row in gappy[:9] - fitted.location_:
+        seen = ~np.isnan(row)
+        margin = fitted.covariance_[np.ix_(seen, seen)]
+        densities.append(multivariate_normal(cov=margin).logpdf(row[seen]))
+        distances.append(row[seen] @ np.linalg.solve(margin, row[seen]))
+    assert fitted.score(gappy[:9]) == pytest.approx(np.mean(densities))
+    assert_close(fitted.mahalanobis(gappy[:9]), distances, 1e-9)
+    search = GridSearchCV(fitted, {"shrinkage": [0, "auto"]}, cv=2)
+    assert search.fit(gappy).best_params_ == {"shrinkage": "auto"}
+
+
+@pytest.mark.filterwarnings("ignore:::skfolio")
+def test_it_serves_skfolio():
+    optimization = pytest.importorskip("skfolio.optimization")
+    from skfolio.prior import EmpiricalPrior
+
+    ours = BlockKendallCovariance(STRUCTURE.groups, link="identity", shrinkage="auto")
+    prior = EmpiricalPrior(covariance_estimator=ours)
+    model = optimization.MeanRisk(prior_estimator=prior, min_weights=-1).fit(pd.DataFrame(X / 100))
+    precision = ours.fit(X).precision_
+    assert_close(model.weights_, precision.sum(axis=0) / precision.sum(), 1e-4)

@@ -1,5 +1,6 @@
 """A scikit-learn covariance estimator. Needs the extra `blocktau[sklearn]`."""
 
+import sys
 from typing import Any, Self
 
 import numpy as np
@@ -8,24 +9,32 @@ import pandas as pd
 try:
     from sklearn.covariance import EmpiricalCovariance
     from sklearn.utils import check_random_state
-    from sklearn.utils.validation import validate_data
+    from sklearn.utils.validation import check_is_fitted, validate_data
 except ImportError as error:
     raise ImportError("blocktau.covariance needs scikit-learn 1.6 or later.") from error
 
-from blocktau.correlation import tau_to_correlation
-from blocktau.estimators import kendall_matrix
+from blocktau._types import Floats
+from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
+from blocktau.correlation.marginals import observed_distances
+from blocktau.correlation.transform import check_repairable
+from blocktau.estimators import kendall_matrix, shrunk_kendall
+from blocktau.estimators.discovery.choice import given_or_found
 from blocktau.inputs import Table, per_column
-from blocktau.structure import find_groups
 
 
 class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
     """D sin(pi T / 2) D, for sample standard deviations D and a block-averaged tau matrix T.
 
-    `fit` allows gaps. A constant column gets zero covariance with everything.
+    Gaps are allowed throughout. A constant column gets zero covariance with everything. It also
+    serves as a `covariance_estimator` in skfolio.
 
     Args:
         groups: As in `kendall_matrix`; or "auto", to call `find_groups` on each fit.
         averaging, n_pairs, n_jobs: As in `kendall_matrix`.
+        link: "sine" estimates the correlation, as a variance or a VaR needs. "identity" takes tau
+            itself for it, which understates variances but suits a minimum-variance portfolio.
+        shrinkage: None averages each block. "auto", or an intensity from 0 to 1, shrinks it as
+            `shrunk_kendall` does; without `groups`, they are then found.
         repair: As in `tau_to_correlation`.
         random_state: For `averaging="random"`.
         store_precision, assume_centered: As in `EmpiricalCovariance`.
@@ -33,6 +42,7 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
     Attributes:
         covariance_, precision_, location_: As in `EmpiricalCovariance`.
         correlation_: The matrix that `covariance_` scales.
+        shrinkage_: The K x K intensities, or None.
         groups_: The label of each column, or None.
     """
 
@@ -42,6 +52,8 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         *,
         averaging: str = "block",
         n_pairs: int | None = None,
+        link: str = "sine",
+        shrinkage: str | float | None = None,
         repair: bool = True,
         store_precision: bool = True,
         assume_centered: bool = False,
@@ -52,9 +64,14 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         self.groups = groups
         self.averaging = averaging
         self.n_pairs = n_pairs
+        self.link = link
+        self.shrinkage = shrinkage
         self.repair = repair
         self.random_state = random_state
         self.n_jobs = n_jobs
+        # skfolio accepts only its own base class. It is slow to load, so it is never imported here.
+        if skfolio := sys.modules.get("skfolio.moments"):
+            skfolio.BaseCovariance.register(type(self))
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -62,10 +79,16 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         return tags
 
     def fit(self, X: Any, y: Any = None) -> Self:
+        if self.link not in ("sine", "identity"):
+            raise ValueError(f"link must be 'sine' or 'identity', not {self.link!r}.")
+        if self.shrinkage is not None and self.averaging != "block":
+            raise ValueError(
+                "shrinkage pulls toward a block's mean, so it needs averaging='block'."
+            )
         values = validate_data(
             self, X, dtype=np.float64, ensure_all_finite="allow-nan", ensure_min_samples=2
         )
-        table = Table(X if hasattr(X, "iloc") else values)
+        table = Table(X if hasattr(X, "columns") else values)
         counts = np.sum(~np.isnan(values), axis=0)
         if (counts < 2).any():
             raise ValueError(
@@ -73,27 +96,72 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
             )
         varies = np.fmax.reduce(values) > np.fmin.reduce(values)
 
-        self.groups_ = None
-        if isinstance(self.groups, str) and self.groups == "auto":
-            self.groups_ = find_groups(values, n_jobs=self.n_jobs).tolist()
-        elif self.groups is not None:
-            self.groups_ = per_column(self.groups, table, "groups")
-
+        groups = "auto" if self.groups is None and self.shrinkage is not None else self.groups
+        groups = given_or_found(groups, Table(values), self.n_jobs)
+        self.groups_ = None if groups is None else per_column(groups, table, "groups")
         self.correlation_ = np.eye(table.p)
+        self.shrinkage_: Floats | None = None
         if varies.any():
-            tau = kendall_matrix(
+            tau = self._tau(
                 pd.DataFrame(values, columns=list(table.names)).loc[:, varies],
                 self.groups_ and [g for g, kept in zip(self.groups_, varies, strict=True) if kept],
-                averaging=self.averaging,
-                n_pairs=self.n_pairs,
-                rng=check_random_state(self.random_state).randint(2**31 - 1),
-                n_jobs=self.n_jobs,
             )
-            correlation = tau_to_correlation(tau, repair=self.repair, n_obs=table.n)
-            self.correlation_[np.ix_(varies, varies)] = correlation
+            self.correlation_[np.ix_(varies, varies)] = self._linked(tau, table.n)
 
         self.location_ = np.zeros(table.p) if self.assume_centered else np.nanmean(values, axis=0)
         squares = np.nansum((values - self.location_) ** 2, axis=0)
         sd = np.sqrt(squares / (counts - (not self.assume_centered)))
         self._set_covariance(self.correlation_ * np.outer(sd, sd))
         return self
+
+    def _tau(self, X: pd.DataFrame, groups: Any) -> pd.DataFrame:
+        if self.shrinkage is None:
+            seed = check_random_state(self.random_state).randint(2**31 - 1)
+            return kendall_matrix(
+                X,
+                groups,
+                averaging=self.averaging,
+                n_pairs=self.n_pairs,
+                rng=seed,
+                n_jobs=self.n_jobs,
+            )
+        intensity: Any = None if self.shrinkage == "auto" else self.shrinkage
+        shrunk = shrunk_kendall(X, groups, intensity=intensity, n_jobs=self.n_jobs)
+        self.shrinkage_ = shrunk.intensity.to_numpy()
+        return shrunk.tau
+
+    def _linked(self, tau: pd.DataFrame, n: int) -> Floats:
+        if self.link == "sine":
+            return tau_to_correlation(tau, repair=self.repair, n_obs=n).to_numpy()
+        values = tau.to_numpy()
+        if not self.repair:
+            return values
+        # The plain matrix of complete data is a Gram product. Gaps or averaging can spoil that.
+        check_repairable(values, tau.columns)
+        usable = is_well_conditioned(np.linalg.eigvalsh(values))
+        return values if usable else clip_spectrum(values, n)
+
+    def _observed(self, X: Any) -> tuple[Floats, Floats, Floats]:
+        """For each row: its squared distance, its log determinant and its number of values."""
+        check_is_fitted(self)
+        X = validate_data(self, X, dtype=np.float64, ensure_all_finite="allow-nan", reset=False)
+        varies = self.covariance_.diagonal() > 0
+        precision, centred = (
+            self.get_precision()[np.ix_(varies, varies)],
+            (X - self.location_)[:, varies],
+        )
+        distances, excess = observed_distances(centred, precision)
+        sign, log_determinant = np.linalg.slogdet(precision)
+        excess -= log_determinant if sign > 0 else -np.inf
+        return distances, excess, np.sum(~np.isnan(centred), axis=1)
+
+    def mahalanobis(self, X: Any) -> Floats:
+        """Each row's squared distance, over the entries that it has. NaN if it has none."""
+        distances, _, counts = self._observed(X)
+        return np.where(counts > 0, distances, np.nan)
+
+    def score(self, X_test: Any, y: Any = None) -> float:
+        """The mean Gaussian log-likelihood of a row, over the entries that it has."""
+        distances, log_determinants, counts = self._observed(X_test)
+        terms = distances + log_determinants + counts * np.log(2 * np.pi)
+        return -float(terms[counts > 0].sum()) / max(1, 2 * int(np.sum(counts > 0)))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from blocktau._types import Flags, Floats
+from blocktau.correlation.marginals import observed_distances
 
 
 def usable_days(gaps: Flags) -> Flags:
@@ -14,17 +15,6 @@ def usable_days(gaps: Flags) -> Flags:
 
 def squared_distances(standardised: Floats, precision: Floats) -> Floats:
     """x' P x for each row. A row with gaps gets the distance of what it has, scaled up to p."""
-    gaps = np.isnan(standardised)
-    filled = np.where(gaps, 0, standardised)
-    projected = filled @ precision
-    xi = np.einsum("ij,ij->i", projected, filled)
-    rows_by_pattern: dict[bytes, list[int]] = {}
-    for row in np.flatnonzero(gaps.any(axis=1)).tolist():
-        rows_by_pattern.setdefault(gaps[row].tobytes(), []).append(row)
-    for rows in rows_by_pattern.values():
-        missing = gaps[rows[0]]
-        # The precision of the observed part is a Schur complement of the whole.
-        part = projected[np.ix_(rows, missing)].T
-        xi[rows] -= np.sum(part * np.linalg.solve(precision[np.ix_(missing, missing)], part), 0)
-        xi[rows] /= 1 - missing.mean()
-    return xi
+    return observed_distances(standardised, precision)[0] / (
+        1 - np.isnan(standardised).mean(axis=1)
+    )
