@@ -42,3 +42,28 @@ def test_curves_rise_in_z_with_their_bands_and_show_names_as_typed():
 def test_curves_need_a_conditional_result():
     with pytest.raises(ValueError, match="conditional_intergroup_tau"):
         tau_curves(bt.intergroup_tau(sample(30, 4), GROUPS))
+
+
+def test_negative_taus_centre_the_colours_on_zero_in_a_rectangle_too():
+    X = sample(80, 7) * [1, 1, -1, 1, 1, 1, 1]
+    image = heat_map(bt.cross_kendall(X[:, :3], X[:, 3:]), ax=Figure().subplots()).images[0]
+    assert image.get_array().shape == (3, 4) and image.norm(0) == 0.5
+    assert heat_map(np.abs(bt.kendall_matrix(X)), ax=Figure().subplots()).images[0].norm.vmin > 0
+
+
+def test_clusters_come_together_and_a_test_greys_out_what_is_not_significant():
+    rng = np.random.default_rng(0)
+    X = rng.standard_normal((200, 6)) + np.tile(rng.standard_normal((200, 2)), 3)
+    ax = heat_map(bt.kendall_test(X), order="cluster", level=0.001, ax=Figure().subplots())
+    odd = np.array([int(label.get_text()) % 2 for label in ax.get_xticklabels()])
+    assert np.count_nonzero(np.diff(odd)) == 1
+    assert (ax.images[0].get_array().mask == (odd[:, None] != odd)).all()
+
+
+@pytest.mark.parametrize(("p", "least"), [(40, 40), (500, 15)])
+def test_labels_never_overlap(p, least):
+    ax = heat_map(bt.kendall_matrix(sample(30, p)), ax=Figure(layout="constrained").subplots())
+    ax.figure.draw_without_rendering()
+    for labels in (ax.get_xticklabels(), ax.get_yticklabels()):
+        boxes = [label.get_window_extent() for label in labels]
+        assert len(boxes) >= least and not any(map(type(boxes[0]).overlaps, boxes, boxes[1:]))

@@ -11,7 +11,7 @@ from blocktau.inputs import Blocks
 
 
 def tau_curves(
-    result: ConditionalIntergroupTau,
+    result: ConditionalIntergroupTau[Any],
     blocks: Blocks | None = None,
     *,
     level: float = 0.95,

@@ -3,51 +3,139 @@
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps, rcParams
 from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Rectangle
 
-from blocktau.inputs import Grouping, Groups, Table
+from blocktau._types import Flags, Floats, Indices
+from blocktau.estimators.significance.pairs import KendallTest
+from blocktau.inputs import Grouping, Groups, Table, is_pandas
 
-MOST_TICKS = 40
+SMALLEST_FONT, LINE_SPACING, LONGEST_NAME = 4.0, 1.25, 24
+MASKED = "0.8"
 
 
 def heat_map(
     tau: Any,
     groups: Groups | None = None,
     *,
+    order: str | None = None,
+    mask: Any = None,
+    level: float = 0.05,
     ax: Axes | None = None,
     colorbar: bool = True,
     **imshow: Any,
 ) -> Axes:
-    """Draw a tau matrix. With `groups`, sort its columns by group and outline each group.
+    """Draw a tau matrix, square or not. With negative taus, the colours centre on zero.
 
-    The colours span the taus off the diagonal. Other keywords go to `Axes.imshow`.
+    Args:
+        tau: A matrix; or the result of `kendall_test`, whose pairs are greyed out where their
+            adjusted p-value is above `level`.
+        groups: Sort a square matrix by group, and outline each group.
+        order: "cluster" puts like rows together, and like columns; with groups, within each.
+        mask: True for each cell to grey out.
+        **imshow: Passed to `Axes.imshow`.
     """
-    table = Table(tau, "tau")
-    if table.n != table.p:
-        raise ValueError(f"tau must be square, but it is {table.n} x {table.p}.")
+    if isinstance(tau, KendallTest):
+        tau, adjusted = tau.tau, np.asarray(tau.adjusted)
+        mask = ~(adjusted <= level) if mask is None else mask
+    if order not in (None, "cluster"):
+        raise ValueError(f"order must be None or 'cluster', not {order!r}.")
+    tau = tau.to_frame() if is_pandas(tau, "Series") else tau
+    values = np.array(tau, dtype=np.float64)
+    values = values[:, None] if values.ndim == 1 else values
+    if values.ndim != 2 or values.size == 0:
+        raise ValueError(f"tau must be a matrix, but its shape is {values.shape}.")
+    names = [tau.index, tau.columns] if is_pandas(tau, "DataFrame") else [*map(range, values.shape)]
+    symmetric = len(values) == len(values.T) and np.allclose(values, values.T, equal_nan=True)
+    if groups is not None and len(values) != len(values.T):
+        raise ValueError("groups needs a square tau, but it is {} x {}.".format(*values.shape))
     if ax is None:
         import matplotlib.pyplot as plt
 
         ax = plt.gca()
-    grouping = Grouping.of(groups, table)
-    values = np.asarray(tau, dtype=np.float64)[np.ix_(grouping.order, grouping.order)]
-    between = values[~np.eye(table.p, dtype=bool) & np.isfinite(values)]
-    low, high = np.quantile(between, [0.002, 0.998]) if len(between) else (-1, 1)
-    scale = {} if "norm" in imshow else {"vmin": low, "vmax": high}
-    defaults: dict[str, Any] = {"cmap": "viridis", "interpolation": "none", **scale}
-    image = ax.imshow(values, **(defaults | imshow))
+
+    sides = [clustered(side) if order else np.arange(len(side)) for side in (values, values.T)]
+    grouping = None if groups is None else Grouping.of(groups, Table(tau, "tau"))
+    if grouping:
+        sides = [sides[0][np.argsort(grouping.codes[sides[0]], kind="stable")]] * 2
+    off_diagonal = ~np.eye(len(values), len(values.T), dtype=bool) | (not symmetric)
+    style = colours(values[off_diagonal & np.isfinite(values)], imshow)
+    shown = np.ma.masked_where(hidden(mask, tau, values.shape) & off_diagonal, values)
+    square: dict[str, Any] = {"aspect": "equal" if len(values) == len(values.T) else "auto"}
+    image = ax.imshow(shown[np.ix_(*sides)], **(square | style | imshow))
     if colorbar:
         ax.figure.colorbar(image, ax=ax, label="Kendall's tau", shrink=0.8)
 
-    if groups is not None:
-        for start, size in zip(grouping.starts - 0.5, grouping.sizes, strict=True):
-            ax.add_patch(Rectangle((start, start), size, size, fill=False, color="white", lw=0.8))
-    # A label needs a fortieth of the side, or it runs into its neighbours.
-    named = np.flatnonzero(grouping.sizes * MOST_TICKS >= table.p)
-    middles = (grouping.starts + (grouping.sizes - 1) / 2)[named]
-    ax.set_yticks(middles, [str(grouping.labels[group]) for group in named], parse_math=False)
-    ax.set_xticks([])
     ax.tick_params(length=0)
     ax.grid(False)
+    ax.apply_aspect()
+    if grouping:
+        outline = "white" if style["cmap"].name == "viridis" else "0.2"
+        for start, size in zip(grouping.starts - 0.5, grouping.sizes, strict=True):
+            ax.add_patch(Rectangle((start, start), size, size, fill=False, color=outline, lw=0.8))
+        middles = grouping.starts + (grouping.sizes - 1) / 2
+        label(ax, "y", middles, grouping.labels, np.argsort(-grouping.sizes, kind="stable"))
+        ax.set_xticks([])
+    else:
+        for axis, side, own in zip("yx", sides, names, strict=True):
+            places = np.arange(len(side))
+            label(ax, axis, places, [own[place] for place in side], places)
     return ax
+
+
+def colours(taus: Floats, given: dict[str, Any]) -> dict[str, Any]:
+    """A few extreme taus do not stretch the scale, nor do a few negative ones centre it."""
+    low, high = np.quantile(taus, [0.002, 0.998]) if len(taus) else (-1, 1)
+    centred = low < 0
+    if centred:
+        low, high = -max(-low, high), max(-low, high)
+    cmap = colormaps["RdBu_r" if centred else "viridis"].with_extremes(bad=MASKED)
+    scale = {} if "norm" in given else {"vmin": low, "vmax": high}
+    return {"cmap": cmap, "interpolation": "none", **scale}
+
+
+def hidden(mask: Any, tau: Any, shape: tuple[int, ...]) -> Flags:
+    if mask is None:
+        return np.zeros(shape, bool)
+    if is_pandas(mask, "DataFrame") and is_pandas(tau, "DataFrame"):
+        if {*mask.index} != {*tau.index} or {*mask.columns} != {*tau.columns}:
+            raise ValueError("mask must have the labels of tau.")
+        mask = mask.reindex_like(tau)
+    mask = np.asarray(mask)
+    if mask.dtype != bool or mask.reshape(len(mask), -1).shape != shape:
+        raise ValueError(f"mask must hold True or False for each cell of tau: {shape}.")
+    return mask.reshape(shape)
+
+
+def clustered(rows: Floats) -> Indices:
+    from scipy.cluster.hierarchy import leaves_list, ward
+
+    if len(rows) <= 2:
+        return np.arange(len(rows))
+    return leaves_list(ward(np.nan_to_num(rows))).astype(np.intp)
+
+
+def label(ax: Axes, axis: str, places: Any, names: list[Any], by_rank: Indices) -> None:
+    """Every name, in a smaller font if need be. If even that overlaps, as many as fit."""
+    figure: Any = ax.figure
+    pixels, limits = (
+        (ax.bbox.height, ax.get_ylim()) if axis == "y" else (ax.bbox.width, ax.get_xlim())
+    )
+    # The layout may yet take some room for these labels.
+    points_a_cell = 0.85 * pixels * 72 / figure.dpi / abs(limits[1] - limits[0])
+    usual = FontProperties(size=rcParams["ytick.labelsize"]).get_size_in_points()
+    fitting = points_a_cell * np.diff(1.0 * places).min(initial=np.inf) / LINE_SPACING
+    size = min(usual, fitting if fitting >= SMALLEST_FONT else 7)
+    kept: list[int] = []
+    for one in by_rank.tolist():
+        room = np.abs(1.0 * places[kept] - places[one]).min(initial=np.inf) * points_a_cell
+        kept += [one] * bool(room >= size * LINE_SPACING * 0.999)
+    texts = [str(names[one]) for one in sorted(kept)]
+    texts = [
+        text if len(text) <= LONGEST_NAME else f"{text[: LONGEST_NAME - 1]}…" for text in texts
+    ]
+    getattr(ax, f"set_{axis}ticks")(
+        places[sorted(kept)], texts, parse_math=False, size=size, rotation=90 * (axis == "x")
+    )

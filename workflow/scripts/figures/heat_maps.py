@@ -19,10 +19,9 @@ def draw(tau: pd.DataFrame, groups: dict[str, str]) -> Figure:
         return figure
     heat_map(tau.sort_index().sort_index(axis=1), ax=plain, colorbar=False)
     heat_map(tau, groups, ax=grouped)
+    plain.set_xticks([])
     plain.set_title("In alphabetical order")
     grouped.set_title("By group")
-    for ax in (plain, grouped):
-        ax.tick_params(labelsize=6.5)
     return figure
 
 

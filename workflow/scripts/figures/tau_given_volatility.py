@@ -20,7 +20,7 @@ def previous_volatility(returns: pd.DataFrame, days: int) -> pd.Series:
 
 def estimate(
     market: Market, volatility_days: int, hac_lags: int
-) -> ConditionalIntergroupTau | None:
+) -> ConditionalIntergroupTau[pd.DataFrame] | None:
     """For the largest groups, between the tenth and ninetieth percentiles of the volatility."""
     returns, groups = market.window("heat_maps"), pd.Series(market.groups)
     z = previous_volatility(returns, volatility_days)
@@ -33,7 +33,7 @@ def estimate(
     )
 
 
-def draw(result: ConditionalIntergroupTau | None) -> Figure:
+def draw(result: ConditionalIntergroupTau[pd.DataFrame] | None) -> Figure:
     figure = new_figure(0.4 if result is None else 2.9)
     if result is None:
         figure.text(0.5, 0.5, "This needs two groups, and five months of prices.", ha="center")
