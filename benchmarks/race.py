@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmarks import limits
+from benchmarks import extensions, limits
 from benchmarks.contenders import GROUPS, POINTS, blocktau_call
 from benchmarks.measure import is_present, measure
 from blocktau._types import Floats
@@ -53,7 +53,7 @@ def race(name: str) -> Iterator[Row]:
     ours, peer_work = measure("blocktau", X, work), "matrix" if work == "block means" else work
     matrices = blocktau_call(X, peer_work, 1)()
     if work == "block means":
-        means = average_blocks(matrices, np.arange(p) % GROUPS)[:GROUPS, :GROUPS]
+        means = average_blocks(np.asarray(matrices), np.arange(p) % GROUPS)[:GROUPS, :GROUPS]
         require_same(np.triu(ours.answer.reshape(GROUPS, GROUPS), 1), np.triu(means, 1), name)
     yield {
         "work": name,
@@ -191,6 +191,11 @@ def against_ourselves(choices: pd.DataFrame) -> Iterator[Row]:
     )
 
 
+def beyond_the_matrix() -> Iterator[Row]:
+    for work, measured, unit, bound, target in extensions.ratios():
+        yield verdict(work, measured, unit, bound, target)
+
+
 def price_of_errors(X: Floats, groups: Any, averaging: str) -> float:
     def estimate() -> Any:
         return intergroup_tau(X, groups, averaging=averaging, rng=0, n_jobs=1)
@@ -206,7 +211,9 @@ if __name__ == "__main__":
             row for name in with_progress(list(RACES), "peers") for row in race(name)
         )
         choices = pd.DataFrame(limits.method_choices(np.random.default_rng(0)))
-        targets = pd.DataFrame([*against_peers(times), *against_ourselves(choices)])
+        targets = pd.DataFrame(
+            [*against_peers(times), *against_ourselves(choices), *beyond_the_matrix()]
+        )
         for name, table in {"times": times, "choices": choices, "targets": targets}.items():
             write_table(table.assign(**machine), job.output(name))
         shown = targets.to_string(index=False, float_format="{:.3g}".format)
