@@ -12,7 +12,11 @@ OWN_CGROUPS, CGROUP_ROOT = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 # The limit, the use, and the part of that use which the kernel can take back; in cgroup v2 and v1.
 MEMORY_FILES = (
     ("memory.max", "memory.current", ("active_file", "inactive_file")),
-    ("memory.limit_in_bytes", "memory.usage_in_bytes", ("total_active_file", "total_inactive_file")),
+    (
+        "memory.limit_in_bytes",
+        "memory.usage_in_bytes",
+        ("total_active_file", "total_inactive_file"),
+    ),
 )
 # A thread's stack, and the arena that malloc reserves for it.
 ADDRESS_SPACE_A_THREAD = 200 * 2**20
