@@ -16,6 +16,7 @@ from blocktau.estimators.discovery.partitions import candidates
 from blocktau.estimators.discovery.unrelated import (
     are_unrelated,
     attach,
+    dismiss,
     stand_apart,
     unrelated_columns,
 )
@@ -80,14 +81,7 @@ def groups_in(matrices: Floats, loose: Flags) -> list[Indices]:
     pool, core = np.flatnonzero(loose), np.flatnonzero(~loose)
     if len(pool) == 0 or len(core) < 2 or not are_unrelated(matrices[:, pool[:, None], core]):
         return divide(matrices, top=True)
-    groups = []
-    for members in divide_some(matrices, core, True):
-        passed_by_chance = len(members) == 1 and are_unrelated(matrices[:, members[:, None], core])
-        if passed_by_chance:
-            pool = np.append(pool, members)
-        else:
-            groups.append(members)
-    groups, pool = attach(matrices, groups, pool)
+    groups, pool = attach(matrices, *dismiss(matrices, divide_some(matrices, core, True), pool))
     return groups + (divide_some(matrices, pool, True) if len(pool) else [])
 
 

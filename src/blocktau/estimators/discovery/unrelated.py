@@ -42,6 +42,20 @@ def stand_apart(matrices: Floats, labels: Indices) -> bool:
     return bool(real[own].all() and not real[~own].any())
 
 
+def dismiss(
+    matrices: Floats, groups: list[Indices], pool: Indices
+) -> tuple[list[Indices], Indices]:
+    """Pool each lone column that is no closer to any group than the best of p is by chance."""
+    lone = np.array([members[0] for members in groups if len(members) == 1], np.intp)
+    related = np.zeros(len(lone), bool)
+    bar = -ndtri(LEVEL / matrices.shape[1] / len(groups) / 2)
+    for members in groups:
+        noise = np.mean(matrices[1:, pool[:, None], members].mean(axis=2) ** 2)
+        related |= np.abs(matrices[0][np.ix_(lone, members)].mean(axis=1)) > bar * noise**0.5
+    kept = [members for members in groups if members[0] not in lone[~related]]
+    return kept, np.append(pool, lone[~related])
+
+
 def attach(matrices: Floats, groups: list[Indices], pool: Indices) -> tuple[list[Indices], Indices]:
     """Give a group each column of the pool that is more likely its member, by Bayes' rule."""
     grown = []
