@@ -3,10 +3,10 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
+from blocktau.storage import read_table
 from scripts.figures.curves import finish
 from scripts.figures.style import look, new_figure, save
 from scripts.job import running
-from scripts.storage import read_table
 
 LOOKS = {"blocktau": "block", "pandas": "row", "SciPy": "diag", "pcaPP": "random", "wdm": "naive"}
 

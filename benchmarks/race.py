@@ -12,10 +12,10 @@ from benchmarks.measure import is_present, measure
 from blocktau._types import Floats
 from blocktau.estimators import average_blocks, intergroup_tau, kendall_matrix
 from blocktau.kernels import instruction_set, thread_count
+from blocktau.storage import write_table
 from scripts.job import running, tell
 from scripts.machine import cpu_name
 from scripts.progress import with_progress
-from scripts.storage import write_table
 
 Row = dict[str, Any]
 PEERS = ("pandas", "SciPy", "pcaPP", "wdm")

@@ -91,7 +91,7 @@ def test_every_form_of_import_is_followed(statement, tmp_path, monkeypatch):
 
 
 def test_a_job_fails_if_its_code_is_not_its_recipes(tmp_path):
-    importlib.import_module("scripts.storage")
+    importlib.import_module("blocktau.storage")
     (recipe := tmp_path / "recipe.json").write_text('{"code": {"scripts/storage.py": "other"}}')
     with pytest.raises(RuntimeError, match=r"storage\.py changed during the run"):
         require_code_of(recipe)

@@ -5,13 +5,13 @@ from functools import cache
 import numpy as np
 import pytest
 
+from blocktau.storage import write_table
 from scripts.claims import judge, simulations, variances
 from scripts.claims.results import Results
 from scripts.claims.verdicts import INCONCLUSIVE, NOT_TESTED, REFUTED, REPRODUCED, between, zero
 from scripts.simulation.design import Design
 from scripts.simulation.shard import simulate
 from scripts.simulation.summarise import summarise
-from scripts.storage import write_table
 from scripts.theory import printed
 from scripts.theory.agreement import agreement
 from scripts.theory.compare import compare

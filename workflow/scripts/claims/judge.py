@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from blocktau.storage import write_facts, write_table
 from scripts.claims import conditional, risk, simulations, structure, timings, variances, verdicts
 from scripts.claims.results import Results
 from scripts.claims.verdicts import NOT_TESTED, Claim, Finding, Untestable
 from scripts.job import running, tell
-from scripts.storage import write_facts, write_table
 
 AREAS = {
     "Block structure": structure,

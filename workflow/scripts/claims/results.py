@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau.storage import read_facts, read_table
 from scripts.claims.verdicts import CURVE_RESOLUTION, INCONCLUSIVE, Untestable, intervals
-from scripts.storage import read_facts, read_table
 
 AVERAGED = ["block", "row", "diag", "random"]
 

@@ -8,10 +8,10 @@ import pandas as pd
 import blocktau.theory as theory
 from blocktau._types import Floats
 from blocktau.estimators import kendall_matrix, shrunk_kendall
+from blocktau.storage import write_table
 from scripts.job import running
 from scripts.simulation.design import Cell
 from scripts.simulation.streams import stream
-from scripts.storage import write_table
 from scripts.theory import laws
 
 

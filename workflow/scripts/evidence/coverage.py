@@ -11,9 +11,9 @@ from scipy import stats
 from blocktau._types import Floats
 from blocktau.estimators import intergroup_tau
 from blocktau.models import Gaussian, Structure, Student
+from blocktau.storage import write_table
 from scripts.job import running
 from scripts.simulation.streams import stream
-from scripts.storage import write_table
 
 # Several samples side by side make one call, each with its own two groups.
 SIDE_BY_SIDE = 10

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from blocktau.models import Gaussian, Structure
+from blocktau.storage import write_table
 from blocktau.structure import find_groups
 from scripts.job import running
 from scripts.simulation.streams import stream
-from scripts.storage import write_table
 
 
 def recovery(seed: int, n: int, cases: list[Any], replications: int) -> Iterator[dict[str, Any]]:

@@ -1,9 +1,9 @@
 """Conditional time against the sample size (the paper's Figure 8)."""
 
+from blocktau.storage import read_table
 from scripts.figures.layouts import times
 from scripts.figures.style import save
 from scripts.job import running
-from scripts.storage import read_table
 
 if __name__ == "__main__":
     with running(globals()) as job:

@@ -1,9 +1,9 @@
 """Integrated variance against the sample size (the paper's Figure 7)."""
 
+from blocktau.storage import read_table
 from scripts.figures.layouts import log_log
 from scripts.figures.style import save
 from scripts.job import running
-from scripts.storage import read_table
 
 if __name__ == "__main__":
     with running(globals()) as job:

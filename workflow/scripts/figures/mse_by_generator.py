@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from blocktau.storage import read_table
 from scripts.figures.curves import Z_95, finish
 from scripts.figures.style import look, new_figure, save
 from scripts.job import running
-from scripts.storage import read_table
 
 
 def draw(table: pd.DataFrame) -> Figure:

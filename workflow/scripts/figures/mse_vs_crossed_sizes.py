@@ -3,10 +3,10 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
+from blocktau.storage import read_table
 from scripts.figures.curves import draw_curves, finish, log_axes, panels
 from scripts.figures.style import new_figure, save
 from scripts.job import running
-from scripts.storage import read_table
 
 
 def draw(table: pd.DataFrame) -> Figure:

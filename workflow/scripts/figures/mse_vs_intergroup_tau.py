@@ -1,9 +1,9 @@
 """MSE against the intergroup tau, for every other tau within (the paper's Figure 5)."""
 
+from blocktau.storage import read_table
 from scripts.figures.layouts import by_taus_within
 from scripts.figures.style import save
 from scripts.job import running
-from scripts.storage import read_table
 
 if __name__ == "__main__":
     with running(globals()) as job:

@@ -3,10 +3,10 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
+from blocktau.storage import read_table
 from scripts.figures.curves import finish, panels
 from scripts.figures.style import look, new_figure, save
 from scripts.job import running
-from scripts.storage import read_table
 
 
 def draw(plain: pd.DataFrame, conditional: pd.DataFrame) -> Figure:

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau.storage import write_facts, write_table
 from scripts.job import running
-from scripts.storage import write_facts, write_table
 
 SPLITS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 50, 100])
 # A split day has its own ordinary return on top.

@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 
 from blocktau.risk import christoffersen, kupiec, quantile_loss, traffic_light
+from blocktau.storage import write_table
 from scripts.job import running
-from scripts.storage import write_table
 
 BASEL_ALPHA, BASEL_DAYS = 0.01, 250
 KEYS = ["alpha", "refit", "method"]

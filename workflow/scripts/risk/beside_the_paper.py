@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from blocktau.storage import read_table, write_table
 from scripts.job import running
-from scripts.storage import read_table, write_table
 
 KEYS = ["quantity", "alpha", "estimator", "bandwidth"]
 WINDOWS = {1.0: "backtest", 2.0: "estimation"}

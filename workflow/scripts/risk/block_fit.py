@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from blocktau.estimators import kendall_matrix
+from blocktau.storage import write_facts
 from scripts.job import running
 from scripts.risk.market import Market
-from scripts.storage import write_facts
 
 
 def block_fit(returns: pd.DataFrame, groups: dict[str, str]) -> dict[str, Any]:

@@ -7,8 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 from blocktau.prices import read_groups, read_weights
+from blocktau.storage import read_facts, write_facts
 from scripts.job import require_unchanged, running
-from scripts.storage import read_facts, write_facts
 
 
 def require_all(wanted: Iterable[str], known: Collection[str], problem: str) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from scripts.storage import read_facts
+from blocktau.storage import read_facts
 
 
 def cut(returns: pd.DataFrame, window: dict[str, Any]) -> pd.DataFrame:

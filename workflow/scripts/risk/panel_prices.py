@@ -6,9 +6,9 @@ import exchange_calendars
 import numpy as np
 import pandas as pd
 
+from blocktau.storage import write_facts
 from plan.receipts import checksum
 from scripts.job import running
-from scripts.storage import write_facts
 
 
 def read_panel(

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from blocktau.storage import read_table, write_table
 from scripts.job import running
-from scripts.storage import read_table, write_table
 
 
 def by_bandwidth(estimates: pd.DataFrame, quantity: str) -> pd.DataFrame:

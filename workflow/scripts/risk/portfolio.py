@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
+from blocktau.storage import read_facts
 from scripts.job import Job
-from scripts.storage import read_facts
 
 PAPER_VALUE = 100
 

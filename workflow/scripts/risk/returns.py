@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau.storage import read_facts, write_facts
 from scripts.job import running
-from scripts.storage import read_facts, write_facts
 
 Window = list[str]
 # Two years, as in the paper.

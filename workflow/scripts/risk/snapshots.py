@@ -13,9 +13,9 @@ from typing import Any
 
 import pandas as pd
 
+from blocktau.storage import read_facts, write_facts
 from scripts.job import running
 from scripts.risk.yahoo import download
-from scripts.storage import read_facts, write_facts
 
 FORMAT = 1
 

@@ -4,10 +4,10 @@ from typing import Any
 
 import pandas as pd
 
+from blocktau.storage import read_facts, write_facts
 from blocktau.structure import structure_test
 from scripts.job import running
 from scripts.risk.market import Market
-from scripts.storage import read_facts, write_facts
 
 SHOWN = 5
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from blocktau.prices import read_prices
+from blocktau.storage import write_facts
 from scripts.job import require_unchanged, running
-from scripts.storage import write_facts
 
 if __name__ == "__main__":
     with running(globals()) as job:

@@ -8,11 +8,11 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk import EllipticalModel, fit_elliptical
+from blocktau.storage import write_table
 from scripts.job import running
 from scripts.risk.forecasters import fit_unrepaired
 from scripts.risk.market import Market
 from scripts.risk.portfolio import Portfolio, daily_losses
-from scripts.storage import write_table
 
 Models = dict[tuple[str, str], EllipticalModel]
 TESTED_ON = ("backtest", "estimation")

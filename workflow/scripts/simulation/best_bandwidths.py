@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
+from blocktau.storage import write_table
 from scripts.job import running
 from scripts.simulation.design import Design
 from scripts.simulation.errors import cell_errors
 from scripts.simulation.performance import measures
 from scripts.simulation.streams import stream
-from scripts.storage import write_table
 
 RESAMPLES = 400
 

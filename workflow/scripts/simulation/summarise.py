@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
+from blocktau.storage import write_facts, write_table
 from scripts.job import running
 from scripts.simulation.design import Cell, Design
 from scripts.simulation.errors import cell_errors
 from scripts.simulation.performance import Measure, difference, log_ratio, measures
-from scripts.storage import write_facts, write_table
 
 Row = dict[str, Any]
 

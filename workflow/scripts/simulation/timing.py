@@ -13,11 +13,11 @@ from blocktau._types import Floats
 from blocktau.kernels import instruction_set
 from blocktau.kernels.baseline import pair_by_pair
 from blocktau.smoothing import kernel_weights
+from blocktau.storage import write_table
 from scripts.job import running
 from scripts.machine import cpu_name
 from scripts.progress import with_progress
 from scripts.simulation.design import Cell, Design
-from scripts.storage import write_table
 
 # A standard error from fewer runs than this is itself too uncertain to stop on.
 LEAST_RUNS = 5

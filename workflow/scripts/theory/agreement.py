@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from blocktau.storage import read_table, write_table
 from scripts.job import running
-from scripts.storage import read_table, write_table
 from scripts.theory.scores import critical_z
 
 # The chance that a correct study is stopped.

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 import blocktau.theory as theory
+from blocktau.storage import read_table, write_table
 from scripts.job import running
 from scripts.simulation.design import Cell, Design
-from scripts.storage import read_table, write_table
 from scripts.theory.laws import block_concordances, kinds_of, right_variance
 from scripts.theory.scores import relative_gap
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 import blocktau.theory as theory
+from blocktau.storage import write_table
 from scripts.job import running
-from scripts.storage import write_table
 
 
 def exact_variances(

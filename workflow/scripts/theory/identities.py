@@ -9,9 +9,9 @@ from scipy import integrate, special
 import blocktau.theory as theory
 from blocktau._types import Floats
 from blocktau.estimators import intergroup_tau
+from blocktau.storage import write_facts
 from scripts.job import running
 from scripts.simulation.streams import stream
-from scripts.storage import write_facts
 
 # The taus of the paper's first experiments.
 TAUS = 0.5, 0.5, 0.3

@@ -9,9 +9,9 @@ import pandas as pd
 
 import blocktau.theory as theory
 from blocktau._types import Floats
+from blocktau.storage import read_table, write_table
 from scripts.job import running
 from scripts.simulation.design import Cell, Design
-from scripts.storage import read_table, write_table
 from scripts.theory import laws
 from scripts.theory.scores import relative_gap
 

@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 
 import blocktau.theory as theory
 from blocktau._types import Floats
+from blocktau.storage import write_facts
 from scripts.job import running
-from scripts.storage import write_facts
 
 SIZES = [(2, 2), (3, 3), (2, 6), (8, 5)]
 RHOS = np.linspace(-0.9, 0.9, 19).round(1)

@@ -1,4 +1,4 @@
-"""Reads and writes the tables and facts that rules pass to each other."""
+"""Reads and writes result tables and facts, so that text stays text."""
 
 import json
 from pathlib import Path
