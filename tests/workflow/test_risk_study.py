@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from blocktau.risk.universe import exclusions, fittable
 from blocktau.storage import read_table, write_table
 from scripts.risk import audit
 from scripts.risk.backtests import backtests
@@ -15,7 +16,6 @@ from scripts.risk.market import Market, cut
 from scripts.risk.next_day import next_day
 from scripts.risk.portfolio import Portfolio
 from scripts.risk.returns import log_returns, resolve_windows
-from scripts.risk.universe import exclusions, fittable
 from tests.reference import assert_close
 from tests.workflow.markets import made_up_prices
 

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
+from blocktau.risk.universe import fittable
 from blocktau.storage import read_facts, write_facts, write_table
 from blocktau.structure import find_groups
 from scripts.job import running
 from scripts.risk.market import cut
-from scripts.risk.universe import fittable
 
 
 def groups_of(window: pd.DataFrame, given: dict[str, str] | None) -> dict[str, str]:

@@ -5,13 +5,13 @@ from typing import Any
 import pandas as pd
 
 from blocktau.estimators import kendall_matrix
+from blocktau.risk.universe import fittable
 from blocktau.storage import read_facts, write_facts, write_table
 from scripts.job import running
 from scripts.risk.forecasters import averaged, baselines, elliptical
 from scripts.risk.groups import groups_of
 from scripts.risk.portfolio import Portfolio
 from scripts.risk.returns import ESTIMATION_DAYS
-from scripts.risk.universe import fittable
 
 
 def next_day(
