@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from blocktau.prices.returns import log_returns
 from blocktau.risk.universe import exclusions, fittable
+from blocktau.risk.windows import resolve_windows
 from blocktau.storage import read_table, write_table
 from scripts.risk import audit
 from scripts.risk.backtests import backtests
@@ -15,7 +17,6 @@ from scripts.risk.holdings import grouped, held
 from scripts.risk.market import Market, cut
 from scripts.risk.next_day import next_day
 from scripts.risk.portfolio import Portfolio
-from scripts.risk.returns import log_returns, resolve_windows
 from tests.reference import assert_close
 from tests.workflow.markets import made_up_prices
 
