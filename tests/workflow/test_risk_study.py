@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from blocktau.prices import audit
 from blocktau.prices.returns import log_returns
 from blocktau.risk.universe import exclusions, fittable
 from blocktau.risk.windows import resolve_windows
 from blocktau.storage import read_table, write_table
-from scripts.risk import audit
 from scripts.risk.backtests import backtests
 from scripts.risk.forecasters import baselines, normal
 from scripts.risk.forecasts import Backtest

@@ -1,89 +1,10 @@
-"""What in the prices a reader should know before trusting a VaR. It changes nothing."""
+"""The audit of the assets held."""
 
-from typing import Any
-
-import numpy as np
 import pandas as pd
 
+from blocktau.prices.audit import describe_asset, jumps, overview
 from blocktau.storage import write_facts, write_table
 from scripts.job import running
-
-SPLITS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 50, 100])
-# A split day has its own ordinary return on top.
-SPLIT_TOLERANCE = 0.05
-
-
-def longest_stale_run(prices: np.ndarray) -> int:
-    changes = np.flatnonzero(np.diff(prices, prepend=np.nan, append=np.nan) != 0)
-    return int(np.diff(changes).max(initial=0))
-
-
-def describe_asset(ticker: str, prices: pd.Series) -> dict[str, Any]:
-    quoted = prices.dropna()
-    if quoted.empty:
-        return {"ticker": ticker, "days": 0, "gaps": 0, "longest_stale_run": 0, "tie_share": 0.0}
-    returns = pd.Series(np.diff(np.log(quoted.to_numpy())))
-    return {
-        "ticker": ticker,
-        "first": quoted.index[0],
-        "last": quoted.index[-1],
-        "days": len(quoted),
-        "gaps": int(prices[quoted.index[0] : quoted.index[-1]].isna().sum()),
-        "longest_stale_run": longest_stale_run(quoted.to_numpy()),
-        "tie_share": returns.duplicated(keep=False).sum() / max(1, len(returns)),
-    }
-
-
-def split_like(move: float) -> str:
-    """The split that a log return of this size would be, or nothing."""
-    ratio = SPLITS[np.abs(np.log(SPLITS) - abs(move)).argmin()]
-    if abs(np.log(ratio) - abs(move)) > SPLIT_TOLERANCE:
-        return ""
-    many, few = (3, 2) if ratio == 1.5 else (int(ratio), 1)
-    return f"{many} for {few}" if move < 0 else f"{few} for {many}"
-
-
-def jumps(prices: pd.DataFrame, size: float) -> pd.DataFrame:
-    """Those that look like splits come first, and then the largest."""
-    before = prices.ffill().shift().to_numpy()
-    moves = np.log(prices.to_numpy() / before)
-    days, assets = np.nonzero(np.abs(moves) >= size)
-    table = pd.DataFrame(
-        {
-            "ticker": prices.columns[assets],
-            "date": prices.index[days],
-            "before": before[days, assets],
-            "after": prices.to_numpy()[days, assets],
-            "looks_like_split": [split_like(move) for move in moves[days, assets]],
-        }
-    )
-    return table.iloc[np.lexsort((-np.abs(moves[days, assets]), table["looks_like_split"] == ""))]
-
-
-def overview(
-    prices: pd.DataFrame, assets: pd.DataFrame, limits: dict[str, float]
-) -> dict[str, Any]:
-    def worst(column: str, least: float) -> list[list[Any]]:
-        flagged = assets[assets[column] >= least].sort_values(
-            column, ascending=False, kind="stable"
-        )
-        return flagged[["ticker", column]].to_numpy().tolist()
-
-    days = prices.index
-    return {
-        "assets": prices.shape[1],
-        "days": len(days),
-        "first": days[0],
-        "last": days[-1],
-        "usual_step_days": pd.Series(days).diff().dt.days.median(),
-        "late": assets.loc[assets["first"] > days[0], "ticker"].tolist(),
-        "ended": assets.loc[assets["last"] < days[-1], "ticker"].tolist(),
-        "gaps": worst("gaps", 1),
-        "stale": worst("longest_stale_run", limits["stale_days"]),
-        "ties": worst("tie_share", limits["tie_share"]),
-        "limits": limits,
-    }
-
 
 if __name__ == "__main__":
     with running(globals()) as job:
