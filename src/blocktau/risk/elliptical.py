@@ -10,8 +10,8 @@ from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_corr
 from blocktau.correlation.transform import check_repairable
 from blocktau.estimators import kendall_matrix
 from blocktau.inputs import Groups, Table
+from blocktau.risk.checks import amounts_held, check_variation, return_values
 from blocktau.risk.distances import squared_distances, usable_days
-from blocktau.risk.portfolio import amounts_held, check_variation, return_values
 from blocktau.risk.radial import RadialLaw, check_alpha
 
 LEAST_GENERATOR_DAYS = 10
