@@ -5,7 +5,9 @@ import pandas as pd
 import pytest
 
 from blocktau.prices import audit
+from blocktau.prices.matching import grouped, held
 from blocktau.prices.returns import log_returns
+from blocktau.risk.portfolio import Portfolio
 from blocktau.risk.universe import exclusions, fittable
 from blocktau.risk.windows import resolve_windows
 from blocktau.storage import read_table, write_table
@@ -13,10 +15,8 @@ from scripts.risk.backtests import backtests
 from scripts.risk.forecasters import baselines, normal
 from scripts.risk.forecasts import Backtest
 from scripts.risk.groups import groups_of
-from scripts.risk.holdings import grouped, held
 from scripts.risk.market import Market, cut
 from scripts.risk.next_day import next_day
-from scripts.risk.portfolio import Portfolio
 from tests.reference import assert_close
 from tests.workflow.markets import made_up_prices
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.estimators import average_blocks, kendall_matrix
+from blocktau.risk.portfolio import Portfolio, daily_losses
 from blocktau.risk.universe import fittable
 from blocktau.storage import read_facts
 from blocktau.structure import groups_from_matrix
@@ -14,7 +15,6 @@ from scripts.job import running
 from scripts.progress import with_progress
 from scripts.risk.forecasters import Forecast, averaged, baselines, elliptical
 from scripts.risk.market import Market, cut
-from scripts.risk.portfolio import Portfolio, daily_losses
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,9 @@ if __name__ == "__main__":
     with running(globals()) as job:
         groups = read_facts(job.input.given), read_facts(job.input.groups)["found"]
         backtest = Backtest(
-            Market.read(job.input), *groups, Portfolio.read(job), **job.params.settings
+            Market.read(job.input),
+            *groups,
+            Portfolio(read_facts(job.input.weights), job.params.portfolio_value),
+            **job.params.settings,
         )
         backtest.run().to_parquet(job.output("forecasts"), index=False)

@@ -5,13 +5,13 @@ from typing import Any
 import pandas as pd
 
 from blocktau.estimators import kendall_matrix
+from blocktau.risk.portfolio import Portfolio
 from blocktau.risk.universe import fittable
 from blocktau.risk.windows import ESTIMATION_DAYS
 from blocktau.storage import read_facts, write_facts, write_table
 from scripts.job import running
 from scripts.risk.forecasters import averaged, baselines, elliptical
 from scripts.risk.groups import groups_of
-from scripts.risk.portfolio import Portfolio
 
 
 def next_day(
@@ -50,7 +50,12 @@ def next_day(
 if __name__ == "__main__":
     with running(globals()) as job:
         returns, given = pd.read_parquet(job.input.returns), read_facts(job.input.given)
-        table, facts = next_day(returns, given, Portfolio.read(job), **job.params.settings)
+        table, facts = next_day(
+            returns,
+            given,
+            Portfolio(read_facts(job.input.weights), job.params.portfolio_value),
+            **job.params.settings,
+        )
         write_table(table[table["method"] == table["method"][0]], job.output("headline"))
         write_table(table, job.output("methods"))
         write_facts(facts, job.output("facts"))

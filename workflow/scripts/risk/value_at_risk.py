@@ -8,11 +8,11 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk import EllipticalModel, fit_elliptical
-from blocktau.storage import write_table
+from blocktau.risk.portfolio import Portfolio, daily_losses
+from blocktau.storage import read_facts, write_table
 from scripts.job import running
 from scripts.risk.forecasters import fit_unrepaired
 from scripts.risk.market import Market
-from scripts.risk.portfolio import Portfolio, daily_losses
 
 Models = dict[tuple[str, str], EllipticalModel]
 TESTED_ON = ("backtest", "estimation")
@@ -88,7 +88,9 @@ def empirical_table(losses: dict[str, Floats], alphas: list[float]) -> pd.DataFr
 if __name__ == "__main__":
     with running(globals()) as job:
         market, alphas = Market.read(job.input), job.params.alphas
-        amounts = Portfolio.read(job).amounts(list(market.groups))
+        amounts = Portfolio(read_facts(job.input.weights), job.params.portfolio_value).amounts(
+            list(market.groups)
+        )
         losses = {window: daily_losses(market.window(window), amounts) for window in TESTED_ON}
         models = fit_models(market, np.load(job.input.taus), amounts)
         estimates = estimate_table(models, amounts, losses, alphas, job.params.bandwidths)

@@ -6,8 +6,6 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
-from blocktau.storage import read_facts
-from scripts.job import Job
 
 PAPER_VALUE = 100
 
@@ -16,10 +14,6 @@ PAPER_VALUE = 100
 class Portfolio:
     weights: dict[str, float] | None
     value: float | None
-
-    @classmethod
-    def read(cls, job: Job) -> "Portfolio":
-        return cls(read_facts(job.input.weights), job.params.portfolio_value)
 
     @property
     def scaling(self) -> tuple[str, float]:
