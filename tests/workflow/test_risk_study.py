@@ -7,12 +7,12 @@ import pytest
 from blocktau.prices import audit
 from blocktau.prices.matching import grouped, held
 from blocktau.prices.returns import log_returns
+from blocktau.risk.methods import baselines, normal
 from blocktau.risk.portfolio import Portfolio
+from blocktau.risk.scoring import backtests
 from blocktau.risk.universe import exclusions, fittable
 from blocktau.risk.windows import resolve_windows
 from blocktau.storage import read_table, write_table
-from scripts.risk.backtests import backtests
-from scripts.risk.forecasters import baselines, normal
 from scripts.risk.forecasts import Backtest
 from scripts.risk.groups import groups_of
 from scripts.risk.market import Market, cut

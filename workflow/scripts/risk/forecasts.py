@@ -7,13 +7,13 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.estimators import average_blocks, kendall_matrix
+from blocktau.risk.methods import Forecast, averaged, baselines, elliptical
 from blocktau.risk.portfolio import Portfolio, daily_losses
 from blocktau.risk.universe import fittable
 from blocktau.storage import read_facts
 from blocktau.structure import groups_from_matrix
 from scripts.job import running
 from scripts.progress import with_progress
-from scripts.risk.forecasters import Forecast, averaged, baselines, elliptical
 from scripts.risk.market import Market, cut
 
 

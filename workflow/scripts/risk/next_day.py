@@ -5,12 +5,12 @@ from typing import Any
 import pandas as pd
 
 from blocktau.estimators import kendall_matrix
+from blocktau.risk.methods import averaged, baselines, elliptical
 from blocktau.risk.portfolio import Portfolio
 from blocktau.risk.universe import fittable
 from blocktau.risk.windows import ESTIMATION_DAYS
 from blocktau.storage import read_facts, write_facts, write_table
 from scripts.job import running
-from scripts.risk.forecasters import averaged, baselines, elliptical
 from scripts.risk.groups import groups_of
 
 

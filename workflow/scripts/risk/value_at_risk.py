@@ -8,10 +8,10 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk import EllipticalModel, fit_elliptical
+from blocktau.risk.methods import fit_unrepaired
 from blocktau.risk.portfolio import Portfolio, daily_losses
 from blocktau.storage import read_facts, write_table
 from scripts.job import running
-from scripts.risk.forecasters import fit_unrepaired
 from scripts.risk.market import Market
 
 Models = dict[tuple[str, str], EllipticalModel]

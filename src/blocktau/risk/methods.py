@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from blocktau._types import Floats
 from blocktau.estimators import average_blocks
-from blocktau.risk import EllipticalModel, UnusableMatrix, fit_elliptical
+from blocktau.risk.elliptical import EllipticalModel, UnusableMatrix, fit_elliptical
 from blocktau.risk.portfolio import daily_losses
 
 
