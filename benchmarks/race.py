@@ -10,11 +10,11 @@ from benchmarks import extensions, limits
 from benchmarks.contenders import GROUPS, POINTS, blocktau_call
 from benchmarks.measure import is_present, measure
 from blocktau._types import Floats
+from blocktau.cpu import cpu_name
 from blocktau.estimators import average_blocks, intergroup_tau, kendall_matrix
 from blocktau.kernels import instruction_set, thread_count
 from blocktau.storage import write_table
 from scripts.job import running, tell
-from scripts.machine import cpu_name
 from scripts.progress import with_progress
 
 Row = dict[str, Any]

@@ -1,4 +1,4 @@
-#import "layout.typ": paper
+#import "/report/layout.typ": paper
 
 #show: paper.with(
   title: "Averaging Kendall's tau over blocks: a replication",
@@ -23,7 +23,7 @@
 = The risk study <risk>
 == Data
 #include "sections/risk_data.typ"
-#include "sections/risk_audit.typ"
+#include "/report/sections/risk_audit.typ"
 == Method
 #include "sections/risk_method.typ"
 == The paper's tables
@@ -32,11 +32,11 @@
 == The paper's claims
 #include "sections/risk_claims.typ"
 == Backtests
-#include "sections/risk_backtests.typ"
+#include "/report/sections/risk_backtests.typ"
 == Do the groups fit?
 #include "sections/risk_structure.typ"
 == The next day
-#include "sections/risk_next_day.typ"
+#include "/report/sections/risk_next_day.typ"
 
 = Beyond the paper
 #include "sections/beyond.typ"
@@ -54,4 +54,4 @@
 = More figures
 #include "sections/more_figures.typ"
 = Provenance
-#include "sections/provenance.typ"
+#include "/report/sections/provenance.typ"

@@ -1,5 +1,5 @@
-#import "layout.typ": paper
-#import "results.typ": facts
+#import "/report/layout.typ": paper
+#import "/report/results.typ": facts
 
 #let source = facts("market/source")
 #show: paper.with(
@@ -8,13 +8,13 @@
 )
 
 = The next day
-#include "sections/risk_next_day.typ"
+#include "/report/sections/risk_next_day.typ"
 = Data
 #include "sections/risk_data.typ"
 = Data audit
-#include "sections/risk_audit.typ"
+#include "/report/sections/risk_audit.typ"
 = Backtests
-#include "sections/risk_backtests.typ"
+#include "/report/sections/risk_backtests.typ"
 = Do the groups fit?
 #include "sections/risk_structure.typ"
 = Method
@@ -23,6 +23,6 @@
 #include "sections/risk_tables.typ"
 #include "sections/risk_beside.typ"
 = Provenance
-#include "sections/provenance.typ"
+#include "/report/sections/provenance.typ"
 
 #bibliography("references.yaml", title: "References")

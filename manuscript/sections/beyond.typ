@@ -1,5 +1,5 @@
-#import "../layout.typ": *
-#import "../results.typ": *
+#import "/report/layout.typ": *
+#import "/report/results.typ": *
 
 The paper takes the groups as known and right, and gives no error bars. The library supplies both,
 and this section is the evidence that they work.

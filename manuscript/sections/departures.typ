@@ -1,4 +1,4 @@
-#import "../results.typ": *
+#import "/report/results.typ": *
 
 - *Grids.* The paper gives the settings and replications of its figures, but not the values on their
   axes. Those are ours, and so are the settings of the comparison of generators.

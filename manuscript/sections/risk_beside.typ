@@ -1,5 +1,5 @@
-#import "../layout.typ": *
-#import "../results.typ": *
+#import "/report/layout.typ": *
+#import "/report/results.typ": *
 
 #if facts("market/source").kind == "euronext" {
   let rows = rows-of("tables/beside_the_paper")

@@ -1,5 +1,5 @@
-#import "../layout.typ": *
-#import "../results.typ": *
+#import "/report/layout.typ": *
+#import "/report/results.typ": *
 
 #let source = facts("market/source")
 #let windows = facts("market/windows")

@@ -1,5 +1,5 @@
-#import "../layout.typ": *
-#import "../results.typ": *
+#import "/report/layout.typ": *
+#import "/report/results.typ": *
 
 #let tests = facts("market/structure")
 #let size(value) = if value == none { "∞" } else { fixed(value, 1) }

@@ -1,5 +1,5 @@
-#import "../layout.typ": *
-#import "../results.typ": *
+#import "/report/layout.typ": *
+#import "/report/results.typ": *
 
 #let estimates = rows-of("tables/var_estimates")
 #let matrices = rows-of("tables/var_matrices")

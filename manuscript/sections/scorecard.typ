@@ -1,4 +1,4 @@
-#import "../layout.typ": *
+#import "/report/layout.typ": *
 #import "../claims.typ": *
 
 #let count(verdict) = with-verdict(verdict).len()

@@ -1,4 +1,4 @@
-#import "../layout.typ": *
+#import "/report/layout.typ": *
 #import "../claims.typ": *
 #import "../experiments.typ": *
 

@@ -1,5 +1,6 @@
 # The PDFs. Typst sees only the results that these rules declare.
 
+REPORT_TEXT = files(PACKAGES["blocktau"] / "blocktau/report/typst", "**/[!.]*.*")
 TEXT = files(ROOT / "manuscript", "**/[!.]*.*")
 USER_CHECKSUMS = {key.title(): digest for key, digest in CHECKSUMS.items() if digest}
 
@@ -17,6 +18,7 @@ rule manuscript:
         ],
         main=ROOT / "manuscript/manuscript.typ",
         text=TEXT,
+        shared=REPORT_TEXT,
     output:
         pdf=report(f"{OUT}/manuscript.pdf", caption="../captions/manuscript.rst", category="Paper"),
         provenance=f"{OUT}/provenance.json",
@@ -38,6 +40,7 @@ use rule manuscript as risk_report with:
         results=[*RISK_RESULTS, *(rules.beside_the_paper.output if ON_PAPERS_STOCKS else [])],
         main=ROOT / "manuscript/report.typ",
         text=TEXT,
+        shared=REPORT_TEXT,
     output:
         pdf=f"{OUT}/report.pdf",
         provenance=f"{OUT}/report_provenance.json",

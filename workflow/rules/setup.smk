@@ -16,6 +16,7 @@ from plan.paths import (
     COMPILED_KERNELS,
     HOME,
     INSTALLED,
+    PACKAGES,
     ROOT,
     WORK,
     fetched,

@@ -1,16 +1,9 @@
 """The machine that a job ran on."""
 
-import platform
 import re
 import resource
 import sys
 from pathlib import Path
-
-
-def cpu_name() -> str:
-    info = Path("/proc/cpuinfo")
-    found = re.search(r"model name\s*:\s*(.+)", info.read_text()) if info.exists() else None
-    return found[1].strip() if found else platform.processor() or platform.machine()
 
 
 def peak_megabytes() -> float:

@@ -1,16 +1,16 @@
-"""One look for every figure, and for each estimator throughout."""
+"""The report's look for every figure of the study, and one look for each estimator."""
 
-from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 from zlib import crc32
 
 import matplotlib.style
-from matplotlib.figure import Figure
 
-matplotlib.style.use(Path(__file__).with_suffix(".mplstyle"))
+from blocktau.report.style import STYLE, TEXT_WIDTH, new_figure, save
 
-TEXT_WIDTH = 6.5
+__all__ = ["TEXT_WIDTH", "look", "new_figure", "save"]
+
+matplotlib.style.use(STYLE)
+
 # Okabe and Ito's colours. Marker and dash tell the same story in grey.
 LOOKS = {
     "naive": ("#000000", "o", "-"),
@@ -28,14 +28,3 @@ def look(estimator: str, **changes: Any) -> dict[str, Any]:
     color, marker, linestyle = LOOKS.get(estimator, spare)
     usual = {"color": color, "marker": marker, "linestyle": linestyle, "markerfacecolor": "none"}
     return usual | changes
-
-
-def new_figure(height: float) -> Figure:
-    return Figure((TEXT_WIDTH, height))
-
-
-def save(figure: Figure, paths: Iterable[Path]) -> None:
-    """Write a figure in each format, with no date in the file."""
-    for path in paths:
-        figure.savefig(path, metadata={"CreationDate": None} if path.suffix == ".pdf" else None)
-        figure.set_layout_engine("none")  # the layout is slow, and the first one holds

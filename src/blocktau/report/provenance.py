@@ -8,9 +8,8 @@ from importlib.metadata import PackageNotFoundError, distribution, version
 from pathlib import Path
 from typing import Any
 
+from blocktau.cpu import cpu_name
 from blocktau.kernels import instruction_set
-from plan.receipts import checksum
-from scripts.machine import cpu_name
 
 PACKAGES = ("numpy", "scipy", "pandas", "matplotlib", "cython", "snakemake", "typst")
 
@@ -51,7 +50,10 @@ def provenance(
         "config": config,
         "config_sha256": hashlib.sha256(json.dumps(config, sort_keys=True).encode()).hexdigest(),
         "data": data,
-        "results": {str(name): checksum(file) for name, file in sorted(results.items())},
+        "results": {
+            str(name): hashlib.sha256(file.read_bytes()).hexdigest()
+            for name, file in sorted(results.items())
+        },
         "versions": {"python": platform.python_version()} | {p: installed(p) for p in PACKAGES},
         "cpu": cpu_name(),
         "instruction_set": instruction_set(),

@@ -1,0 +1,11 @@
+"""The processor that a result was computed on."""
+
+import platform
+import re
+from pathlib import Path
+
+
+def cpu_name() -> str:
+    info = Path("/proc/cpuinfo")
+    found = re.search(r"model name\s*:\s*(.+)", info.read_text()) if info.exists() else None
+    return found[1].strip() if found else platform.processor() or platform.machine()

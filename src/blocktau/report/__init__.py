@@ -1,0 +1,1 @@
+"""The risk report: its results, its figures and its Typst source."""
