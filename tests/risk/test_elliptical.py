@@ -111,7 +111,7 @@ RETURNS = pd.DataFrame(sample(50, 2), columns=["a", "b"])
         (RETURNS, {"weights": [1]}, "length 1"),
         (RETURNS, {"weights": [1, np.nan]}, "missing or infinite for column 'b'"),
         (RETURNS, {"weights": {"a": 1, "b": 1, "z": 1}}, "'z'"),
-        (RETURNS.assign(b=0.0), {}, "constant or empty in column 'b'"),
+        (RETURNS.assign(b=np.nan), {}, "empty in column 'b'"),
         (RETURNS.assign(b=-np.inf), {}, "infinite in column 'b'"),
         (RETURNS + 100, {}, "look like prices"),
         (RETURNS[:5], {}, "needs 10 days"),

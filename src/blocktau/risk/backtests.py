@@ -4,16 +4,27 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import bdtr, chdtrc, xlogy
+from scipy.special import bdtr, chdtrc, ndtr, xlogy
 
-from blocktau._types import Flags
+from blocktau._types import Flags, Floats
+from blocktau.risk.checks import check_alpha
 
 # The Basel zones end where this share of correct models would have had no more exceedances.
 GREEN_UP_TO, YELLOW_UP_TO = 0.95, 0.9999
+RESAMPLES = 1999
+LEAST_EXCEEDANCES = 5
 
 
 class LikelihoodRatio(NamedTuple):
+    statistic: float
+    pvalue: float
+
+
+class MeanTest(NamedTuple):
+    """A mean over its standard error."""
+
     statistic: float
     pvalue: float
 
@@ -35,8 +46,12 @@ def check_counts(exceedances: Any, n: Any, alpha: float) -> None:
         raise ValueError(
             f"exceedances must be a count from 0 to n days, not {exceedances!r} of {n!r}."
         )
-    if not 0 < alpha < 1:
-        raise ValueError(f"alpha must lie between 0 and 1, not {alpha!r}.")
+    check_level(alpha)
+
+
+def check_level(alpha: float) -> None:
+    if alpha != 0.5:  # a median is no VaR, but can be tested like one
+        check_alpha(alpha)
 
 
 def kupiec(exceedances: int, n: int, alpha: float) -> LikelihoodRatio:
@@ -52,7 +67,7 @@ def kupiec(exceedances: int, n: int, alpha: float) -> LikelihoodRatio:
 
 
 def as_hits(exceeded: ArrayLike) -> Flags:
-    hits = np.asarray(exceeded)
+    (hits,) = same_days(exceeded=exceeded)
     if hits.ndim != 1 or len(hits) < 2 or not np.isin(hits, (0, 1)).all():
         raise ValueError("exceeded must hold True or False for each of at least two days.")
     return hits.astype(bool)
@@ -89,5 +104,81 @@ def traffic_light(exceedances: int, n: int = 250, alpha: float = 0.01) -> str:
 
 def quantile_loss(losses: ArrayLike, var: ArrayLike, alpha: float) -> float:
     """The mean pinball loss, which the true VaR minimises."""
-    excess = np.asarray(losses, dtype=np.float64) - np.asarray(var, dtype=np.float64)
-    return float(np.mean(excess * ((excess > 0) - alpha)))
+    check_level(alpha)
+    return float(np.mean(pinball(*same_days(losses=losses, var=var), alpha)))
+
+
+def pinball(losses: Floats, var: Floats, alpha: float) -> Floats:
+    return (losses - var) * ((losses > var) - alpha)
+
+
+def diebold_mariano(
+    losses: ArrayLike, var: ArrayLike, other_var: ArrayLike, alpha: float, *, horizon: int = 1
+) -> MeanTest:
+    """Do two VaRs differ in quantile loss? The statistic is negative where the first is better.
+
+    The standard error is Newey and West's, and allows for losses over `horizon` days overlapping.
+    """
+    check_level(alpha)
+    loss, first, second = same_days(losses=losses, var=var, other_var=other_var)
+    gaps = pinball(loss, first, alpha) - pinball(loss, second, alpha)
+    n, centred = len(gaps), gaps - gaps.mean()
+    lags = min(n - 1, int(n ** (1 / 3)) + 2 * (horizon - 1))
+    variance = centred @ centred + 2 * sum(
+        (1 - lag / (lags + 1)) * (centred[lag:] @ centred[:-lag]) for lag in range(1, lags + 1)
+    )
+    if not variance > 0:
+        return MeanTest(np.nan, np.nan) if gaps.any() else MeanTest(0.0, 1.0)
+    statistic = float(gaps.sum() / variance**0.5)
+    return MeanTest(statistic, 2 * float(ndtr(-abs(statistic))))
+
+
+def shortfall_test(losses: ArrayLike, var: ArrayLike, es: ArrayLike) -> MeanTest:
+    """Where the VaR was exceeded, were the losses larger than the expected shortfall said?
+
+    This is McNeil and Frey's one-sided bootstrap, of each loss over its shortfall. With under five
+    exceedances the result is NaN.
+    """
+    loss, limit, expected = same_days(losses=losses, var=var, es=es)
+    beyond = (loss > limit) & (expected > 0)
+    excess = loss[beyond] / expected[beyond] - 1
+    if len(excess) < LEAST_EXCEEDANCES or np.ptp(excess) == 0:
+        return MeanTest(np.nan, np.nan)
+
+    def studentised(sample: Floats) -> Any:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return sample.mean(-1) / sample.std(-1, ddof=1) * len(excess) ** 0.5
+
+    statistic, rng = float(studentised(excess)), np.random.default_rng(0)
+    by_chance = studentised(rng.choice(excess - excess.mean(), (RESAMPLES, len(excess))))
+    return MeanTest(statistic, float(1 + np.sum(by_chance >= statistic)) / (RESAMPLES + 1))
+
+
+def same_days(**series: Any) -> list[Floats]:
+    """Each with one value a day, matched by label where they have labels. A number is repeated."""
+    index, columns = None, []
+    for name, given in series.items():
+        if isinstance(given, pd.DataFrame) and given.shape[1] == 1:
+            given = given.iloc[:, 0]
+        if isinstance(given, pd.Series) and not given.index.equals(pd.RangeIndex(len(given))):
+            index = given.index if index is None else index
+        columns.append((name, given))
+    arrays = [on_days(given, index, name) for name, given in columns]
+    if len({len(array) for array in arrays if len(array) != 1}) > 1:
+        sizes = ", ".join(f"{name} {len(a):,}" for name, a in zip(series, arrays, strict=True))
+        raise ValueError(f"Each needs one value a day, but their lengths are: {sizes}.")
+    return list(np.broadcast_arrays(*arrays))
+
+
+def on_days(given: Any, index: pd.Index | None, name: str) -> Floats:
+    if isinstance(given, pd.Series) and index is not None and not given.index.equals(index):
+        if given.index.is_unique and index.is_unique and set(given.index) == set(index):
+            given = given.reindex(index)
+        elif not given.index.equals(pd.RangeIndex(len(given))):
+            raise ValueError(
+                f"{name} is labelled with other days. To match by position, pass it .to_numpy()."
+            )
+    values = np.asarray(given, dtype=np.float64)
+    if values.ndim > 2 or (values.ndim == 2 and 1 not in values.shape):
+        raise ValueError(f"{name} must hold one value a day, but its shape is {values.shape}.")
+    return values.ravel()

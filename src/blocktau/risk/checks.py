@@ -1,49 +1,129 @@
-"""Checks returns and weights at the door."""
+"""Checks returns, weights and levels at the door, and aligns whatever is labelled."""
 
 from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from blocktau._types import Floats
-from blocktau.inputs import Table, is_pandas, per_column
+from blocktau._types import Flags, Floats
+from blocktau.inputs import Table, per_column
+from blocktau.inputs.table import as_pandas
+
+# Interest alone gives a steady return, but never one of this size.
+MOST_STEADY_RETURN = 0.005
+# A series is steady if its usual step is under this share of its level.
+STEADY = 0.2
+MOST_USUAL_RETURN = 0.25
 
 
-def return_values(table: Table) -> Floats:
-    """The returns as floats, a row a day, with NaN at gaps."""
+def check_alpha(alpha: float) -> None:
+    if not (isinstance(alpha, Real) and 0 < alpha < 0.5):
+        raise ValueError(
+            f"alpha must be the chance of a larger loss, between 0 and 0.5, not {alpha!r}. "
+            "For a 95% VaR, pass 0.05."
+        )
+
+
+def float_values(table: Table, name: str) -> Floats:
+    """A row a day, with NaN at gaps."""
     table.read(slice(None))  # names any column that is not numeric
     if table.is_frame:
         for place, dtype in enumerate(table.data.dtypes):
             if dtype.kind in "mM":
-                raise ValueError(f"returns has dates in {table.describe([place])}. Index by them.")
-        values = table.data.to_numpy(np.float64, na_value=np.nan)
-    else:
-        values = np.ma.filled(table.data.astype(np.float64), np.nan)
+                raise ValueError(f"{name} has dates in {table.describe([place])}. Index by them.")
+        return table.data.to_numpy(np.float64, na_value=np.nan)
+    dense = table.data.toarray() if hasattr(table.data, "toarray") else table.data
+    return np.ma.filled(dense.astype(np.float64), np.nan)
+
+
+def return_values(table: Table) -> Floats:
+    values = float_values(table, "returns")
     if (infinite := np.isinf(values).any(axis=0)).any():
         where = table.describe(np.flatnonzero(infinite))
         raise ValueError(f"returns is infinite in {where}. Is there a price of zero?")
+    if (priced := look_like_prices(values)).any():
+        where = table.describe(np.flatnonzero(priced))
+        raise ValueError(
+            f"The returns of {where} look like prices. Pass log returns: see `log_returns`."
+        )
     return values
 
 
-def check_variation(values: Floats, table: Table) -> None:
-    flat = ~(np.fmax.reduce(values) > np.fmin.reduce(values))
-    if flat.any():
-        where = table.describe(np.flatnonzero(flat))
-        raise ValueError(f"returns is constant or empty in {where}, so it has no risk to estimate.")
-    if len(values) >= 20 and np.nanmin(values) > 0:
-        raise ValueError("Every return is positive, so these look like prices. Pass log returns.")
+def look_like_prices(values: Floats) -> Flags:
+    """For each column. Cheap prices pass for interest, but not if there is nothing else."""
+    priced, one_way = np.zeros((2, values.shape[1]), bool)
+    for place in np.flatnonzero((values > 0).sum(axis=0) > 2 * (values < 0).sum(axis=0)):
+        column = values[~np.isnan(values[:, place]), place]
+        level = np.median(column[column > 0])
+        steps = np.abs(np.diff(column[column != 0]))
+        steady = len(steps) >= 4 and np.median(steps) < STEADY * level
+        never_down = column.min() >= 0
+        one_way[place] = never_down and (steady or (len(column) >= 20 and column.min() > 0))
+        priced[place] = level > (MOST_STEADY_RETURN if steady else np.inf) or (
+            never_down and np.median(column) > MOST_USUAL_RETURN
+        )
+    moving = moves(values)
+    return priced | (moving & one_way[moving].all())
+
+
+def moves(values: Floats) -> Flags:
+    """Which columns take two different values. Cash does not."""
+    return np.fmax.reduce(values) > np.fmin.reduce(values)
+
+
+def has_labels(axis: pd.Index, names: Any) -> bool:
+    """0, 1, 2, ... is what pandas puts where there are none, unless the columns are so named."""
+    return not axis.equals(pd.RangeIndex(len(axis))) or set(axis) == set(names)
+
+
+def places_in(axis: pd.Index, table: Table, what: str) -> Any:
+    """Where each column of the table stands on a labelled axis."""
+    names = pd.Index(table.names)
+    if axis.equals(names) or not has_labels(axis, names):
+        return slice(None)
+    if not table.is_frame and not set(axis) <= set(names):
+        return slice(None)  # there are no names to go by
+    for labels in (axis, names):
+        if not labels.is_unique:
+            raise ValueError(
+                f"{what} cannot be matched by name: {labels[labels.duplicated()][0]!r} is repeated."
+            )
+    if ((places := axis.get_indexer(names)) < 0).any():
+        raise ValueError(f"{what} has no entry for {table.describe(np.flatnonzero(places < 0))}.")
+    return places
+
+
+def aligned_matrix(matrix: Any, table: Table, what: str) -> Floats:
+    matrix = as_pandas(matrix, what)
+    if isinstance(matrix, pd.DataFrame):
+        rows = matrix.index if has_labels(matrix.index, table.names) else matrix.columns
+        matrix = matrix.iloc[places_in(rows, table, what), places_in(matrix.columns, table, what)]
+    values = np.asarray(matrix, dtype=np.float64)
+    if values.shape != (table.p, table.p):
+        raise ValueError(f"{what} has shape {values.shape}, but there are {table.p} assets.")
+    return values
 
 
 def amounts_held(weights: Any, table: Table) -> Floats:
-    """One amount for each column: 1/p by default."""
+    """One amount for each column: 1/p by default, and none for an asset that names leave out."""
     if weights is None:
         return np.full(table.p, 1 / table.p)
+    if isinstance(weights, pd.DataFrame) and 1 in weights.shape:
+        weights = weights.iloc[:, 0] if weights.shape[1] == 1 else weights.iloc[0]
+    if isinstance(weights, pd.Series):
+        index, names = weights.index, pd.Index(table.names)
+        by_name = has_labels(index, names) and (table.is_frame or set(index) <= set(names))
+        if by_name and not index.equals(names):
+            if not index.is_unique:
+                raise ValueError(f"weights has two entries for {index[index.duplicated()][0]!r}.")
+            weights = weights.to_dict()
+        else:
+            weights = weights.tolist()
+    if isinstance(weights, Mapping):
+        weights = with_unheld(weights, table)
     listed = per_column(weights, table, "weights")
-    by_name = isinstance(weights, Mapping) or is_pandas(weights, "Series")
-    if by_name and len(weights) > table.p:
-        names = set(table.names)
-        if unknown := [name for name, held in weights.items() if name not in names and held != 0]:
-            raise ValueError(f"weights holds {unknown[0]!r}, which has no column of returns.")
     try:
         amounts = np.array(listed, dtype=np.float64)
     except (TypeError, ValueError) as error:
@@ -52,3 +132,27 @@ def amounts_held(weights: Any, table: Table) -> Floats:
         where = table.describe(np.flatnonzero(~np.isfinite(amounts)))
         raise ValueError(f"weights is missing or infinite for {where}.")
     return amounts
+
+
+def with_unheld(weights: Mapping[Any, Any], table: Table) -> dict[Any, Any]:
+    names = pd.Index(table.names)
+    if unknown := [name for name, held in weights.items() if name not in names and held != 0]:
+        raise ValueError(f"weights holds {unknown[0]!r}, which is not among the columns.")
+    if twice := [name for name in names[names.duplicated()] if weights.get(name, 0) != 0]:
+        raise ValueError(f"weights holds {twice[0]!r}, which names two columns.")
+    if not weights:
+        raise ValueError("weights is empty.")
+    return dict.fromkeys(names, 0.0) | dict(weights)
+
+
+def groups_among(groups: Any, table: Table, kept: Flags) -> Any:
+    """The groups of some columns. The others need none."""
+    if groups is None or isinstance(groups, str):
+        return groups
+    if isinstance(groups, pd.Series) and table.is_frame and has_labels(groups.index, table.names):
+        spare = pd.Index(table.names)[~kept].difference(groups.index, sort=False)
+        groups = pd.concat([groups, pd.Series(None, spare, object)]) if len(spare) else groups
+    elif isinstance(groups, Mapping):
+        groups = dict.fromkeys(pd.Index(table.names)[~kept]) | dict(groups)
+    listed = per_column(groups, table, "groups")
+    return [listed[place] for place in np.flatnonzero(kept)]

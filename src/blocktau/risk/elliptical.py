@@ -1,18 +1,34 @@
 """Delta-elliptic Value at Risk, from a Kendall's tau matrix."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from blocktau._types import Floats
+from blocktau._types import Flags, Floats
 from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
 from blocktau.correlation.transform import check_repairable
 from blocktau.estimators import kendall_matrix
 from blocktau.inputs import Groups, Table
-from blocktau.risk.checks import amounts_held, check_variation, return_values
-from blocktau.risk.distances import squared_distances, usable_days
-from blocktau.risk.radial import RadialLaw, check_alpha
+from blocktau.risk.checks import (
+    aligned_matrix,
+    amounts_held,
+    check_alpha,
+    groups_among,
+    moves,
+    places_in,
+    return_values,
+)
+from blocktau.risk.distances import (
+    deviations,
+    effective_dimension,
+    papers_days,
+    squared_distances,
+    usable_days,
+)
+from blocktau.risk.radial import RadialLaw
+from blocktau.risk.scale import blocks_misfit, stressed_correlation, without_negative_variance
 
 LEAST_GENERATOR_DAYS = 10
 # Under a true covariance matrix the mean squared distance is p. An inverse that inflates it by
@@ -29,10 +45,14 @@ class EllipticalModel:
     """Daily returns as an elliptical law, and how the fit went.
 
     Attributes:
+        correlation: The matrix that gave the distances, repaired if need be.
         xi: The squared Mahalanobis distance of each generator day. Only an unrepaired matrix can
             give negative ones; their absolute values are used.
         smallest_eigenvalue: Of sin(pi tau / 2), before any repair.
         repair_distance: The root mean square change that the repair made to a correlation.
+        book_correlation: The matrix that gives a book its scale, where that is another.
+        dimension: That of the distances. Cash, and copies of an asset, add none.
+        assets: The names of the columns, if they had any.
     """
 
     mean: Floats
@@ -41,22 +61,40 @@ class EllipticalModel:
     xi: Floats
     smallest_eigenvalue: float
     repair_distance: float
+    book_correlation: Floats | None = None
+    dimension: float | None = None
+    assets: pd.Index | None = None
+
+    @property
+    def scale_matrix(self) -> Floats:
+        return self.correlation if self.book_correlation is None else self.book_correlation
+
+    @property
+    def columns(self) -> Table:
+        """What labelled arguments are aligned to."""
+        empty = np.zeros((2, len(self.mean)))
+        return Table(empty if self.assets is None else pd.DataFrame(empty, columns=self.assets))
 
     def radial_law(self, bandwidth: float | str = "silverman") -> RadialLaw:
-        return RadialLaw.estimate(np.abs(self.xi), len(self.mean), bandwidth)
+        return RadialLaw.estimate(np.abs(self.xi), self.dimension or len(self.mean), bandwidth)
 
     def value_at_risk(
-        self, amounts: Floats, alpha: float, bandwidth: float | str = "silverman"
+        self, amounts: Any, alpha: float, bandwidth: float | str = "silverman"
     ) -> "ValueAtRisk":
         """VaR = -delta'mu + q sqrt(delta' Sigma delta), and the expected shortfall likewise."""
+        amounts = amounts_held(amounts, self.columns)
         exposure = amounts * self.sd
-        variance = float(exposure @ self.correlation @ exposure)
-        if variance < 0:
+        variance = float(exposure @ self.scale_matrix @ exposure)
+        if variance < 0 and self.book_correlation is None:
             raise UnusableMatrix("The unrepaired matrix gives this portfolio a negative variance.")
         law = self.radial_law(bandwidth)
-        q, drift, scale = law.quantile(alpha), float(amounts @ self.mean), variance**0.5
-        shortfall = max(q, law.partial_mean(q) / alpha)
+        q, shortfall = law.tail_risk(alpha)
+        drift, scale = float(amounts @ self.mean), max(0, variance) ** 0.5
         return ValueAtRisk(q, q * scale - drift, shortfall * scale - drift, law.bandwidth, self)
+
+    def stressed(self, correlation: Any) -> "EllipticalModel":
+        """The same volatilities and tail under another correlation: one number, or a matrix."""
+        return replace(self, book_correlation=stressed_correlation(correlation, self.columns))
 
 
 @dataclass(frozen=True)
@@ -79,52 +117,87 @@ def fit_elliptical(
     """Fit the model for a given tau matrix. See `elliptical_var` for the arguments."""
     table = Table(returns, "returns")
     values = return_values(table)
-    check_variation(values, table)
-    mean, sd = np.nanmean(values, axis=0), np.nanstd(values, axis=0, ddof=1)
+    require_returns(values, table, np.ones(table.p, bool))
+    if table.labels is None and isinstance(tau, pd.DataFrame) and len(tau.columns) == table.p:
+        table = Table(pd.DataFrame(values, columns=tau.columns), "returns")
+    return fitted(values, table, aligned_matrix(tau, table, "tau"), repair, generator_returns)
+
+
+def fitted(
+    values: Floats, table: Table, tau: Floats, repair: bool, generator_returns: Any
+) -> EllipticalModel:
+    """The model of the columns that move. The others have their mean, and no risk."""
+    moving, p = moves(values), table.p
+    mean = np.nansum(values, axis=0) / np.maximum(1, (~np.isnan(values)).sum(axis=0))
+    sd, correlation, for_scale = np.zeros(p), np.eye(p), np.eye(p)
+    if not moving.any():
+        return EllipticalModel(mean, sd, correlation, np.ones(2), 1, 0, None, 1, table.labels)
+
     days = values if generator_returns is None else same_assets(generator_returns, table)
-    standardised = (generator_days(days, table) - mean) / sd
+    own, days = ((part - mean)[:, moving] for part in (values, days))
+    sd[moving] = deviations(own) if repair else np.nanstd(own, axis=0, ddof=1)
+    own, days = (generator_days(x / sd[moving], table, moving, repair) for x in (own, days))
 
-    tau = np.asarray(tau, dtype=np.float64)
-    if tau.shape != (table.p, table.p):
-        raise ValueError(f"tau has shape {tau.shape}, but returns has {table.p} columns.")
-    check_repairable(tau, table.names)
-    correlation = raw = tau_to_correlation(tau, repair=False)
+    inner, size = np.ix_(moving, moving), int(moving.sum())
+    check_repairable(tau[inner], pd.Index(table.names)[moving])
+    metric = raw = tau_to_correlation(tau[inner], repair=False)
     eigenvalues = np.linalg.eigvalsh(raw)
+    dimension: float = size
+    if repair and not (is_well_conditioned(eigenvalues, table.n) and whitens(raw, own)):
+        metric = clip_spectrum(raw, table.n)
+        precision = np.linalg.inv(metric)
+        dimension = effective_dimension(own, precision)
+        # The repair bends the distances, so they get back the mean that their dimension asks for.
+        due = dimension * np.nanmean(own**2) / squared_distances(own, precision).mean()
+        xi = due * squared_distances(days, precision)
+    else:
+        try:
+            xi = squared_distances(days, np.linalg.inv(raw))
+        except np.linalg.LinAlgError:
+            raise UnusableMatrix(
+                "The unrepaired matrix is singular. Are two columns the same?"
+            ) from None
+    correlation[inner] = metric
+    for_scale[inner] = raw if eigenvalues[0] >= 0 or not repair else without_negative_variance(raw)
+    moved = float(np.linalg.norm(metric - raw) / np.sqrt(max(1, size * (size - 1))))
+    book = None if metric is raw else for_scale
+    return EllipticalModel(
+        mean, sd, correlation, xi, float(eigenvalues[0]), moved, book, dimension, table.labels
+    )
 
-    def inflates_distances() -> bool:
-        own_days = (generator_days(values, table) - mean) / sd
-        xi = squared_distances(own_days, np.linalg.inv(raw))
-        return bool(xi.mean() > MOST_INFLATION * table.p * np.nanmean(own_days**2))
 
-    if repair and (not is_well_conditioned(eigenvalues, table.n) or inflates_distances()):
-        correlation = clip_spectrum(raw, table.n)
-    try:
-        xi = squared_distances(standardised, np.linalg.inv(correlation))
-    except np.linalg.LinAlgError:
-        raise UnusableMatrix(
-            "The unrepaired matrix is singular. Are two columns the same?"
-        ) from None
-    moved = np.linalg.norm(correlation - raw) / np.sqrt(max(1, table.p * (table.p - 1)))
-    return EllipticalModel(mean, sd, correlation, xi, float(eigenvalues[0]), float(moved))
+def whitens(correlation: Floats, standardised: Floats) -> bool:
+    xi = squared_distances(standardised, np.linalg.inv(correlation))
+    return bool(xi.mean() <= MOST_INFLATION * len(correlation) * np.nanmean(standardised**2))
+
+
+def require_returns(values: Floats, table: Table, held: Flags) -> None:
+    if (empty := held & ((~np.isnan(values)).sum(axis=0) < 2)).any():
+        where = table.describe(np.flatnonzero(empty))
+        raise ValueError(f"returns is empty in {where}, so its risk cannot be estimated.")
 
 
 def same_assets(other: Any, table: Table) -> Floats:
     days = Table(other, "generator_returns")
-    if days.p != table.p or (days.is_frame == table.is_frame and [*days.names] != [*table.names]):
-        raise ValueError("generator_returns must have the same columns as returns, in order.")
-    return return_values(days)
+    values = return_values(days)
+    if days.is_frame:
+        values = values[:, places_in(pd.Index(days.names), table, "generator_returns")]
+    if values.shape[1] != table.p:
+        raise ValueError("generator_returns must have the same columns as returns.")
+    return values
 
 
-def generator_days(values: Floats, table: Table) -> Floats:
-    gaps = np.isnan(values)
-    usable = usable_days(gaps)
+def generator_days(standardised: Floats, table: Table, moving: Flags, repair: bool) -> Floats:
+    gaps = np.isnan(standardised)
+    usable = usable_days(gaps) if repair else papers_days(gaps)
     if usable.sum() < LEAST_GENERATOR_DAYS:
-        sparsest = f" Most gaps: {table.describe([gaps.sum(0).argmax()])}." if gaps.any() else ""
+        worst = np.flatnonzero(moving)[[gaps.sum(0).argmax()]]
+        sparsest = f" Most gaps: {table.describe(worst)}." if gaps.any() else ""
         raise ValueError(
             f"The generator needs {LEAST_GENERATOR_DAYS} days with returns for most assets, and "
             f"there are {usable.sum()}.{sparsest}"
         )
-    return values[usable]
+    return standardised[usable]
 
 
 def elliptical_var(
@@ -143,19 +216,32 @@ def elliptical_var(
 
     Args:
         returns: Log returns, a row a day and a column an asset. Gaps are allowed.
-        weights: The amounts held, in order or by name; 1/p each by default. Short is negative.
+        weights: The amounts held, in order or by name; 1/p each by default. Short is negative,
+            and an asset that the names leave out is not held.
         alpha: The chance of a loss above the VaR.
         groups: As in `kendall_matrix`.
         averaging: As in `kendall_matrix`.
         bandwidth: Of the generator's kernel estimate: "silverman" or a number.
-        repair: Whether to mend a correlation matrix whose inverse is unusable. The paper does not.
+        repair: Whether to guard against an unusable inverse, days with gaps, and blocks that
+            misfit this book. The paper does not.
         generator_returns: Other days to estimate the generator on; by default, the same.
         **tau_options: Passed to `kendall_matrix`.
     """
     check_alpha(alpha)
     table = Table(returns, "returns")
-    amounts = amounts_held(weights, table)
-    check_variation(return_values(table), table)
-    tau = kendall_matrix(returns, groups, averaging=averaging, **tau_options)
-    model = fit_elliptical(returns, tau, repair=repair, generator_returns=generator_returns)
+    amounts, values = amounts_held(weights, table), return_values(table)
+    require_returns(values, table, amounts != 0)
+    moving, tau = moves(values), np.eye(table.p)
+    if moving.any():
+        risky = pd.DataFrame(values, table.rows, table.names).loc[:, moving]
+        groups = groups_among(groups, table, moving)
+        taus = kendall_matrix(risky, groups, averaging=averaging, **tau_options).to_numpy()
+        if repair and groups is not None and averaging == "block":
+            shared = {k: v for k, v in tau_options.items() if k not in ("blocks", "n_pairs")}
+            plain = kendall_matrix(risky, **shared).to_numpy()
+            exposures = amounts[moving] * risky.std().to_numpy()
+            if not np.isnan(plain).any() and blocks_misfit(exposures, taus, plain, table.n):
+                taus = plain
+        tau[np.ix_(moving, moving)] = taus
+    model = fitted(values, table, tau, repair, generator_returns)
     return model.value_at_risk(amounts, alpha, bandwidth)

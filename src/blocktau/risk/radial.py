@@ -12,41 +12,34 @@ from scipy.optimize import brentq
 from scipy.special import betainc, gammaln, ndtri, roots_jacobi
 
 from blocktau._types import Floats
+from blocktau.risk.checks import check_alpha
 
 # A Gauss rule whose weight function is the Epanechnikov kernel.
 NODES, NODE_WEIGHTS = roots_jacobi(16, 1, 1)
 
 
-def psi(xi: Floats, p: int) -> Floats:
+def psi(xi: Floats, p: float) -> Floats:
     """Liebscher's transform with a = 1: (1 + xi^(p/2))^(2/p) - 1."""
     with np.errstate(divide="ignore"):
         return np.expm1(np.logaddexp(0, p / 2 * np.log(xi)) * 2 / p)
 
 
-def psi_inverse(y: Floats, p: int) -> Floats:
+def psi_inverse(y: Floats, p: float) -> Floats:
     with np.errstate(divide="ignore"):
         return (1 + y) * np.exp(np.log(-np.expm1(-p / 2 * np.log1p(y))) * 2 / p)
-
-
-def check_alpha(alpha: float) -> None:
-    if not (isinstance(alpha, Real) and 0 < alpha < 0.5):
-        raise ValueError(
-            f"alpha is the chance of a larger loss, between 0 and 0.5, not {alpha!r}. "
-            "For a 95% VaR, pass 0.05."
-        )
 
 
 @dataclass(frozen=True)
 class RadialLaw:
     """A spherical law in p dimensions, as atoms of its squared radius."""
 
-    p: int
+    p: float
     squared_radii: Floats
     masses: Floats
     bandwidth: float
 
     @classmethod
-    def estimate(cls, xi: Floats, p: int, bandwidth: float | str = "silverman") -> "RadialLaw":
+    def estimate(cls, xi: Floats, p: float, bandwidth: float | str = "silverman") -> "RadialLaw":
         """Smooth the squared Mahalanobis distances `xi`, reflecting the kernel at zero."""
         centres = psi(xi, p)
         if bandwidth == "silverman":
@@ -82,6 +75,11 @@ class RadialLaw:
         while excess(low) <= 0 and low > 1e-100:
             low, high = 0.8 * low, low
         return float(brentq(excess, low, high, rtol=1e-9)) if excess(low) > 0 else 0.0
+
+    def tail_risk(self, alpha: float) -> tuple[float, float]:
+        """The quantile of one coordinate, and its mean beyond that."""
+        q = self.quantile(alpha)
+        return q, max(q, self.partial_mean(q) / alpha)
 
     def partial_mean(self, s: float) -> float:
         """E[Z; Z > s] for one coordinate Z."""

@@ -1,0 +1,52 @@
+"""The scale of a book's loss. It needs no inverse, and so no repair that serves one."""
+
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from blocktau._types import Floats
+from blocktau.correlation.transform import ROUNDING
+from blocktau.inputs import Table
+from blocktau.risk.checks import aligned_matrix
+
+# Averaging may move a scale by noise: three standard errors, or a tenth if that is more.
+STANDARD_ERRORS, LEAST_MISFIT = 3, 0.1
+
+
+def scale_of(exposures: Floats, correlation: Floats) -> float:
+    """sqrt(e' C e), for amounts times volatilities e."""
+    return max(0.0, float(exposures @ correlation @ exposures)) ** 0.5
+
+
+def without_negative_variance(correlation: Floats) -> Floats:
+    """Negative eigenvalues are noise, so each counts by its size. The others stay as they are."""
+    eigenvalues, vectors = np.linalg.eigh(correlation)
+    negative = vectors[:, eigenvalues < 0]
+    mended = correlation - 2 * (negative * eigenvalues[eigenvalues < 0]) @ negative.T
+    roots = np.sqrt(mended.diagonal())
+    return mended / roots / roots[:, None]
+
+
+def blocks_misfit(exposures: Floats, averaged: Floats, plain: Floats, n_days: float) -> bool:
+    """Whether averaging has hidden a pair that this book rests on. Both are tau matrices."""
+    scales = [scale_of(exposures, np.sin(np.pi / 2 * tau)) for tau in (averaged, plain)]
+    allowed = 1 + max(LEAST_MISFIT, STANDARD_ERRORS / (2 * n_days) ** 0.5)
+    return max(scales) > allowed * min(scales)
+
+
+def stressed_correlation(correlation: Any, columns: Table) -> Floats:
+    """A correlation matrix from the caller's, or from one number for every pair."""
+    if isinstance(correlation, Real):
+        lowest = -1 / max(1, columns.p - 1)
+        if not lowest <= float(correlation) <= 1:
+            raise ValueError(
+                f"{columns.p} assets can all have a correlation from {lowest:.3g} to 1, not "
+                f"{correlation!r}."
+            )
+        return np.where(np.eye(columns.p), 1.0, float(correlation))
+    matrix = aligned_matrix(correlation, columns, "correlation")
+    errors = np.abs(matrix - matrix.T), np.abs(matrix.diagonal() - 1), np.abs(matrix) - 1
+    if not all((error <= ROUNDING).all() for error in errors):
+        raise ValueError("correlation must be symmetric, within [-1, 1], and 1 on its diagonal.")
+    return without_negative_variance(matrix)
