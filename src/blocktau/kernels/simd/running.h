@@ -6,24 +6,24 @@
  * and bit j of a block's word k stands for its row 4j + k. */
 #include <math.h>
 
-typedef int64_t Longs4 VECTOR(32);
+typedef uint64_t Bits4 VECTOR(32); /* unsigned, since the top bit is shifted into too */
 
 INLINE void compare_row(double value, const double *others, int count, uint64_t *planes, int words) {
     for (int word = 0; word < words; word += 4, others += 256, count -= 256) {
-        Longs4 greater = {0}, less = {0}, present = {0};
+        Bits4 greater = {0}, less = {0}, present = {0};
         for (int at = (count < 256 ? count - 1 : 255) & ~3; at >= 0; at -= 4) {
             Doubles4 x = {NAN, NAN, NAN, NAN};
             if (at + 4 <= count)
                 x = *(const Doubles4 *)(others + at);
             else
                 for (int k = 0; at + k < count; k++) x[k] = others[at + k];
-            greater += greater - (Longs4)(x < value);
-            less += less - (Longs4)(x > value);
-            present += present - (Longs4)(x == x);
+            greater += greater - (Bits4)(x < value);
+            less += less - (Bits4)(x > value);
+            present += present - (Bits4)(x == x);
         }
-        *(Longs4 *)(planes + word) = greater;
-        *(Longs4 *)(planes + words + word) = greater | less;
-        *(Longs4 *)(planes + 2 * words + word) = present;
+        *(Bits4 *)(planes + word) = greater;
+        *(Bits4 *)(planes + words + word) = greater | less;
+        *(Bits4 *)(planes + 2 * words + word) = present;
     }
 }
 
