@@ -8,6 +8,7 @@ dependencies:
   - c-compiler
   - pip
   - pip:
+      - arch==9.0.0
       - cython==3.3.2
       - exchange-calendars==4.13.4
       - lazy-loader==0.6

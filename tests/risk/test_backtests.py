@@ -4,7 +4,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from blocktau.risk import christoffersen, kupiec, quantile_loss, traffic_light
+from blocktau.risk import (
+    christoffersen,
+    diebold_mariano,
+    kupiec,
+    quantile_loss,
+    shortfall_test,
+    traffic_light,
+)
+from blocktau.risk.tails import from_past, student
 
 
 def test_kupiec_with_no_exceedance():
@@ -54,3 +62,40 @@ def test_quantile_loss_is_least_at_the_quantile():
 def test_impossible_counts_are_refused(arguments):
     with pytest.raises(ValueError, match=r"exceedances must|alpha must"):
         kupiec(*arguments)
+
+
+def test_the_shortfall_test_keeps_its_level_and_finds_a_tail_that_is_too_thin():
+    var, es = student(0.025)
+    samples = np.random.default_rng(0).standard_t(5, (100, 2000)) * 0.6**0.5
+    right, thin = (
+        np.mean([shortfall_test(losses, var, claimed).pvalue < 0.05 for losses in samples])
+        for claimed in (es, 0.85 * es)
+    )
+    assert right <= 0.1 and thin > 0.8
+    assert np.isnan(shortfall_test([0, 1, 5], 2, 3).pvalue)
+
+
+def test_students_tail_is_scipys():
+    law = stats.t(5, scale=0.6**0.5)
+    var = law.isf(0.01)
+    assert student(0.01) == pytest.approx((var, law.expect(lb=var, conditional=True)))
+
+
+@pytest.mark.parametrize("alpha", [0.01, 0.05])
+def test_the_next_loss_exceeds_a_tail_from_the_past_with_chance_alpha(alpha):
+    samples = np.random.default_rng(0).standard_normal((400, 600))
+    chances = [stats.norm.sf(from_past(sample)(alpha)[0]) for sample in samples]
+    assert np.mean(chances) == pytest.approx(alpha, rel=0.06)
+
+
+def test_diebold_mariano_is_the_t_test_of_the_mean_with_newey_wests_error():
+    regression = pytest.importorskip("statsmodels.regression.linear_model")
+    losses, noise = np.random.default_rng(0).standard_normal((2, 1100))
+    noisy = 1.645 + 0.6 * noise
+    gaps = np.subtract(
+        *(np.maximum(0.95 * (losses - var), 0.05 * (var - losses)) for var in (1.645, noisy))
+    )
+    fit = regression.OLS(gaps, np.ones(1100)).fit(cov_type="HAC", cov_kwds={"maxlags": 10})
+    found = diebold_mariano(losses, 1.645, noisy, 0.05)
+    assert found == pytest.approx((fit.tvalues[0], fit.pvalues[0])) and found.statistic < -2
+    assert diebold_mariano(losses, noisy, noisy, 0.05).pvalue == 1

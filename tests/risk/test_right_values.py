@@ -69,7 +69,7 @@ def test_a_stress_keeps_the_tail_and_so_stays_within_perfect_correlation():
     )
     refitted = fit_elliptical(returns, tau + 0.8 * (1 - tau)).value_at_risk(amounts, 0.01).var
     assert 0.9 * alone < refitted < 1.05 * alone
-    with pytest.raises(ValueError, match="to 1, not -0.5"):
+    with pytest.raises(ValueError, match=r"to 1, not -0\.5"):
         model.stressed(-0.5)
 
 

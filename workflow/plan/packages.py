@@ -11,6 +11,7 @@ from plan.paths import HOME, INSTALLED
 
 # The name to import, and the name to install.
 FOR_JOBS = {
+    "arch": "arch",
     "exchange_calendars": "exchange-calendars",
     "lazy_loader": "lazy-loader",
     "matplotlib": "matplotlib",

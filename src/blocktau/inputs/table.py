@@ -95,6 +95,17 @@ class Table:
             floats = np.column_stack([encode_column(*column) for column in named])
         return (np.where(part.mask, np.nan, floats) if hasattr(part, "mask") else floats).T
 
+    def floats(self, name: str) -> Floats:
+        """The numbers themselves, a row an observation, with NaN at gaps."""
+        self.read(slice(None))  # names any column that is not numeric
+        if not self.is_frame:
+            dense = self.data.toarray() if hasattr(self.data, "toarray") else self.data
+            return np.ma.filled(dense.astype(np.float64), np.nan)
+        for place, dtype in enumerate(self.data.dtypes):
+            if dtype.kind in "mM":
+                raise ValueError(f"{name} has dates in {self.describe([place])}. Index by them.")
+        return self.data.to_numpy(np.float64, na_value=np.nan)
+
     @staticmethod
     def _read_frame(part: Any) -> Floats:
         types = set(part.dtypes)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+LIMITS = {"stale_days": 5, "jump": 0.25, "tie_share": 0.1}
 SPLITS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 50, 100])
 # A split day has its own ordinary return on top.
 SPLIT_TOLERANCE = 0.05
@@ -80,3 +81,13 @@ def overview(
         "ties": worst("tie_share", limits["tie_share"]),
         "limits": limits,
     }
+
+
+def audit(
+    prices: pd.DataFrame, held: list[str], limits: dict[str, float]
+) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, Any]]:
+    """Of the assets held: a row for each, a row for each jump, and an overview."""
+    unheld, prices = prices.columns.drop(held), prices[held].dropna(how="all")
+    assets = pd.DataFrame(describe_asset(ticker, prices[ticker]) for ticker in held)
+    facts = overview(prices, assets, limits) | {"not_held": unheld}
+    return assets, jumps(prices, limits["jump"]), facts

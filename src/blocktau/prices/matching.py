@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from pathlib import Path
 
+import pandas as pd
+
 from blocktau.prices.holdings import read_groups, read_weights
 
 
@@ -25,7 +27,10 @@ def held(path: Path, tickers: list[str], decimal: str | None) -> dict[str, float
     return {ticker: weights[ticker] for ticker in tickers if ticker in weights}
 
 
-def grouped(path: Path, tickers: list[str]) -> dict[str, str]:
+def grouped(path: Path, prices: pd.DataFrame) -> dict[str, str]:
+    """The group of each column. Cash needs none."""
     groups = read_groups(path)
-    require_all(tickers, groups, f"{path}: there is no group for")
-    return {ticker: groups[ticker] for ticker in tickers}
+    require_all(
+        prices.columns[prices.max() > prices.min()], groups, f"{path}: there is no group for"
+    )
+    return {ticker: groups.get(ticker, "cash") for ticker in prices.columns}

@@ -1,4 +1,4 @@
-"""Value at Risk under an elliptical model (the paper's section 5)."""
+"""Value at Risk: forecasts, their backtests, and the paper's elliptical model."""
 
 import lazy_loader
 

@@ -105,7 +105,8 @@ def traffic_light(exceedances: int, n: int = 250, alpha: float = 0.01) -> str:
 def quantile_loss(losses: ArrayLike, var: ArrayLike, alpha: float) -> float:
     """The mean pinball loss, which the true VaR minimises."""
     check_level(alpha)
-    return float(np.mean(pinball(*same_days(losses=losses, var=var), alpha)))
+    loss, limit = same_days(losses=losses, var=var)
+    return float(np.mean(pinball(loss, limit, alpha)))
 
 
 def pinball(losses: Floats, var: Floats, alpha: float) -> Floats:

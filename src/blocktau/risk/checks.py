@@ -9,6 +9,7 @@ import pandas as pd
 
 from blocktau._types import Flags, Floats
 from blocktau.inputs import Table, per_column
+from blocktau.inputs.grouping import series_as_mapping
 from blocktau.inputs.table import as_pandas
 
 # Interest alone gives a steady return, but never one of this size.
@@ -26,20 +27,8 @@ def check_alpha(alpha: float) -> None:
         )
 
 
-def float_values(table: Table, name: str) -> Floats:
-    """A row a day, with NaN at gaps."""
-    table.read(slice(None))  # names any column that is not numeric
-    if table.is_frame:
-        for place, dtype in enumerate(table.data.dtypes):
-            if dtype.kind in "mM":
-                raise ValueError(f"{name} has dates in {table.describe([place])}. Index by them.")
-        return table.data.to_numpy(np.float64, na_value=np.nan)
-    dense = table.data.toarray() if hasattr(table.data, "toarray") else table.data
-    return np.ma.filled(dense.astype(np.float64), np.nan)
-
-
 def return_values(table: Table) -> Floats:
-    values = float_values(table, "returns")
+    values = table.floats("returns")
     if (infinite := np.isinf(values).any(axis=0)).any():
         where = table.describe(np.flatnonzero(infinite))
         raise ValueError(f"returns is infinite in {where}. Is there a price of zero?")
@@ -73,6 +62,10 @@ def moves(values: Floats) -> Flags:
     return np.fmax.reduce(values) > np.fmin.reduce(values)
 
 
+def names_of(table: Table) -> pd.Index:
+    return table.labels if table.is_frame else pd.RangeIndex(table.p)
+
+
 def has_labels(axis: pd.Index, names: Any) -> bool:
     """0, 1, 2, ... is what pandas puts where there are none, unless the columns are so named."""
     return not axis.equals(pd.RangeIndex(len(axis))) or set(axis) == set(names)
@@ -80,7 +73,7 @@ def has_labels(axis: pd.Index, names: Any) -> bool:
 
 def places_in(axis: pd.Index, table: Table, what: str) -> Any:
     """Where each column of the table stands on a labelled axis."""
-    names = pd.Index(table.names)
+    names = names_of(table)
     if axis.equals(names) or not has_labels(axis, names):
         return slice(None)
     if not table.is_frame and not set(axis) <= set(names):
@@ -113,7 +106,7 @@ def amounts_held(weights: Any, table: Table) -> Floats:
     if isinstance(weights, pd.DataFrame) and 1 in weights.shape:
         weights = weights.iloc[:, 0] if weights.shape[1] == 1 else weights.iloc[0]
     if isinstance(weights, pd.Series):
-        index, names = weights.index, pd.Index(table.names)
+        index, names = weights.index, names_of(table)
         by_name = has_labels(index, names) and (table.is_frame or set(index) <= set(names))
         if by_name and not index.equals(names):
             if not index.is_unique:
@@ -135,7 +128,7 @@ def amounts_held(weights: Any, table: Table) -> Floats:
 
 
 def with_unheld(weights: Mapping[Any, Any], table: Table) -> dict[Any, Any]:
-    names = pd.Index(table.names)
+    names = names_of(table)
     if unknown := [name for name, held in weights.items() if name not in names and held != 0]:
         raise ValueError(f"weights holds {unknown[0]!r}, which is not among the columns.")
     if twice := [name for name in names[names.duplicated()] if weights.get(name, 0) != 0]:
@@ -146,13 +139,12 @@ def with_unheld(weights: Mapping[Any, Any], table: Table) -> dict[Any, Any]:
 
 
 def groups_among(groups: Any, table: Table, kept: Flags) -> Any:
-    """The groups of some columns. The others need none."""
+    """The groups of some columns, with None where names leave one out."""
     if groups is None or isinstance(groups, str):
         return groups
     if isinstance(groups, pd.Series) and table.is_frame and has_labels(groups.index, table.names):
-        spare = pd.Index(table.names)[~kept].difference(groups.index, sort=False)
-        groups = pd.concat([groups, pd.Series(None, spare, object)]) if len(spare) else groups
-    elif isinstance(groups, Mapping):
-        groups = dict.fromkeys(pd.Index(table.names)[~kept]) | dict(groups)
+        groups = series_as_mapping(groups, "groups")
+    if isinstance(groups, Mapping):
+        groups = dict.fromkeys(table.names) | dict(groups)
     listed = per_column(groups, table, "groups")
     return [listed[place] for place in np.flatnonzero(kept)]

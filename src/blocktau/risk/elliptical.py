@@ -17,6 +17,7 @@ from blocktau.risk.checks import (
     check_alpha,
     groups_among,
     moves,
+    names_of,
     places_in,
     return_values,
 )
@@ -139,24 +140,23 @@ def fitted(
     own, days = (generator_days(x / sd[moving], table, moving, repair) for x in (own, days))
 
     inner, size = np.ix_(moving, moving), int(moving.sum())
-    check_repairable(tau[inner], pd.Index(table.names)[moving])
+    check_repairable(tau[inner], names_of(table)[moving])
     metric = raw = tau_to_correlation(tau[inner], repair=False)
-    eigenvalues = np.linalg.eigvalsh(raw)
+    eigenvalues = np.asarray(np.linalg.eigvalsh(raw), np.float64)
     dimension: float = size
-    if repair and not (is_well_conditioned(eigenvalues, table.n) and whitens(raw, own)):
-        metric = clip_spectrum(raw, table.n)
-        precision = np.linalg.inv(metric)
-        dimension = effective_dimension(own, precision)
-        # The repair bends the distances, so they get back the mean that their dimension asks for.
-        due = dimension * np.nanmean(own**2) / squared_distances(own, precision).mean()
-        xi = due * squared_distances(days, precision)
+    if repair and not (
+        is_well_conditioned(eigenvalues, table.n)
+        and inflation(own, squared_distances(own, inverse(raw))) <= MOST_INFLATION
+    ):
+        precision = inverse(metric := clip_spectrum(raw, table.n))
+        own_xi = squared_distances(own, precision)
+        xi = own_xi if generator_returns is None else squared_distances(days, precision)
+        if not 1 / MOST_INFLATION <= (bent := inflation(own, own_xi)) <= MOST_INFLATION:
+            # No repair gives copies of an asset a dimension each, so the data must say how many.
+            dimension = effective_dimension(own, precision)
+            xi = xi / bent * dimension / size
     else:
-        try:
-            xi = squared_distances(days, np.linalg.inv(raw))
-        except np.linalg.LinAlgError:
-            raise UnusableMatrix(
-                "The unrepaired matrix is singular. Are two columns the same?"
-            ) from None
+        xi = squared_distances(days, inverse(raw))
     correlation[inner] = metric
     for_scale[inner] = raw if eigenvalues[0] >= 0 or not repair else without_negative_variance(raw)
     moved = float(np.linalg.norm(metric - raw) / np.sqrt(max(1, size * (size - 1))))
@@ -166,9 +166,18 @@ def fitted(
     )
 
 
-def whitens(correlation: Floats, standardised: Floats) -> bool:
-    xi = squared_distances(standardised, np.linalg.inv(correlation))
-    return bool(xi.mean() <= MOST_INFLATION * len(correlation) * np.nanmean(standardised**2))
+def inverse(correlation: Floats) -> Floats:
+    try:
+        return np.asarray(np.linalg.inv(correlation), np.float64)
+    except np.linalg.LinAlgError:
+        raise UnusableMatrix(
+            "The unrepaired matrix is singular. Are two columns the same?"
+        ) from None
+
+
+def inflation(standardised: Floats, xi: Floats) -> float:
+    """The mean squared distance, over what the true matrix would give."""
+    return float(xi.mean() / standardised.shape[1] / np.nanmean(standardised**2))
 
 
 def require_returns(values: Floats, table: Table, held: Flags) -> None:
@@ -181,7 +190,7 @@ def same_assets(other: Any, table: Table) -> Floats:
     days = Table(other, "generator_returns")
     values = return_values(days)
     if days.is_frame:
-        values = values[:, places_in(pd.Index(days.names), table, "generator_returns")]
+        values = values[:, places_in(names_of(days), table, "generator_returns")]
     if values.shape[1] != table.p:
         raise ValueError("generator_returns must have the same columns as returns.")
     return values
@@ -233,7 +242,7 @@ def elliptical_var(
     require_returns(values, table, amounts != 0)
     moving, tau = moves(values), np.eye(table.p)
     if moving.any():
-        risky = pd.DataFrame(values, table.rows, table.names).loc[:, moving]
+        risky = pd.DataFrame(values, table.rows, names_of(table)).loc[:, moving]
         groups = groups_among(groups, table, moving)
         taus = kendall_matrix(risky, groups, averaging=averaging, **tau_options).to_numpy()
         if repair and groups is not None and averaging == "block":

@@ -29,6 +29,12 @@ class Portfolio:
         # Dividing by a net sum near zero would lever a hedged book without limit.
         return "gross", self.value / gross
 
+    @property
+    def by_name(self) -> dict[str, float] | None:
+        """The amounts, where weights are given."""
+        factor = self.scaling[1]
+        return self.weights and {asset: factor * weight for asset, weight in self.weights.items()}
+
     def amounts(self, assets: list[str]) -> Floats:
         """Equal weights spread the value over the assets of a fit. Given ones stay as given."""
         factor = self.scaling[1]

@@ -1,0 +1,1 @@
+"""The methods that turn the past into a distribution of the coming loss."""

@@ -1,0 +1,130 @@
+"""Each asset's volatility, a block tau weighted in time, and a tail from the past.
+
+A tau weighted in time is the paper's conditional estimator, with the date for its covariate.
+"""
+
+import numpy as np
+
+from blocktau._types import Floats, Indices
+from blocktau.estimators import average_blocks
+from blocktau.estimators.request import checked_settings
+from blocktau.estimators.weighting import Memory
+from blocktau.kernels.running import RunningTaus
+from blocktau.risk.book import Book
+from blocktau.risk.forecasters.record import Record
+from blocktau.risk.outlook import Drivers, Outlook
+from blocktau.risk.scale import blocks_misfit, scale_of
+from blocktau.risk.schedule import Regrouping
+from blocktau.risk.tails import TAIL_DAYS, from_past
+from blocktau.risk.volatility import FIRST_DAYS, Volatility, trust_in_second, variance_over
+
+# A quarter, and so as much evidence as 173 days of equal weight.
+HALFLIFE = 60
+EFFECTIVE_DAYS = 2 * HALFLIFE / np.log(2)
+# A day is compared with the year before it: older ones could move a tau by no more than this.
+TOLERANCE = 2e-3
+# With that half-life the matrix hardly moves in a week, and its sines are the dearest step.
+REFRESH_DAYS = 5
+LEAST_OVERLAP, MONTH = 5, 21
+
+
+class Dynamic:
+    """The scale lies between two: that of the assets together, and that of the book's own losses.
+
+    The first knows each position, and the second sees at once when they start to move as one.
+    """
+
+    refit = "daily"
+
+    def __init__(self, count: int, regrouping: Regrouping) -> None:
+        self.regrouping = regrouping
+        self.assets, self.own = Volatility(count), Volatility(1)
+        settings = checked_settings("b", LEAST_OVERLAP, 1)
+        self.taus = RunningTaus(count, *Memory.of_halflife(HALFLIFE), settings, TOLERANCE)
+        self.pending: list[Floats] = []
+        self.plain = self.averaged = self.correlation = np.eye(count)
+        # For each day so far: the logarithms of both scales, and how the variance was to go on.
+        self.by_assets, self.by_book = Record(), Record()
+        self.reversion: list[tuple[float, float]] = []
+        # For each horizon: the losses, brought to the size of one day's.
+        self.losses = {1: Record()}
+        self.trust = 0.5
+
+    def outlook(self, past: Book, horizon: int) -> Outlook:
+        self.catch_up(past)
+        losses = self.losses.setdefault(horizon, Record())
+        for day in range(losses.count, len(past) - horizon + 1):
+            losses.append(past.loss_over(day, horizon) / self.growth(day, horizon))
+        days = slice(max(0, losses.count - TAIL_DAYS), losses.count)
+        tail = from_past(losses.values[days] / self.scales(days), horizon)
+        scale = np.nan_to_num(self.scales(slice(-1, None))[0]) * self.growth(len(past), horizon)
+        return Outlook(float(scale), tail)
+
+    def drivers(self, past: Book) -> Drivers:
+        self.catch_up(past)
+        # The tail makes up for blocks that misfit the book, but it cannot mend the shares.
+        misfit = blocks_misfit(self.exposures, self.averaged, self.plain, EFFECTIVE_DAYS)
+        tau = self.plain if misfit else self.averaged
+        return Drivers(self.exposures, np.sin(np.pi / 2 * tau))
+
+    def scales(self, days: slice) -> Floats:
+        by_assets, by_book = self.by_assets.values[days], self.by_book.values[days]
+        return np.exp(by_assets + self.trust * (by_book - by_assets))
+
+    def growth(self, day: int, horizon: int) -> float:
+        return variance_over(horizon, 1, *self.reversion[day]) ** 0.5
+
+    def catch_up(self, past: Book) -> None:
+        for day in range(self.by_book.count, len(past) + 1):
+            if day:
+                self.observe(past, day - 1)
+                if day % REFRESH_DAYS == 0:
+                    self.refresh(past.before(day))
+                if day % MONTH == 0:
+                    records = self.losses[1], self.by_assets, self.by_book
+                    self.trust = trust_in_second(*(r.values[-TAIL_DAYS:] for r in records))
+            self.exposures = past.covered[day] * np.sqrt(self.assets.variance)
+            self.together = scale_of(self.exposures, self.correlation)
+            own = float(self.own.variance[0]) ** 0.5
+            self.by_assets.append(np.log(self.together or own or np.nan))
+            self.by_book.append(np.log(own or self.together or np.nan))
+            slow = float(self.own.slow[0]) / own**2 if own else 1.0
+            self.reversion.append((slow, self.own.persistence))
+
+    def observe(self, past: Book, day: int) -> None:
+        returns, waited = past.returns[day], past.waiting[day]
+        loss = self.whole_loss(past.covered[day], returns, waited)
+        self.losses[1].append(loss if self.own.age[0] >= FIRST_DAYS else np.nan)
+        self.own.observe(np.array([-loss]))
+        standardised = self.assets.observe(returns / np.sqrt(1 + waited))
+        self.pending.append(np.where(waited, np.nan, standardised))
+
+    def whole_loss(self, amounts: Floats, returns: Floats, waited: Indices) -> float:
+        """A day's loss. With gaps it is that of the priced part, scaled to one day of the whole."""
+        gaps = np.isnan(returns)
+        loss = -float(amounts @ np.expm1(np.where(gaps, 0, returns)))
+        if not (self.together and self.exposures[gaps | (waited > 0)].any()):
+            return loss
+        priced = np.where(gaps, 0, self.exposures)
+        late = np.flatnonzero(priced * waited)
+        earlier_days = self.correlation[np.ix_(late, late)] * np.minimum.outer(*[waited[late]] * 2)
+        seen = np.hypot(scale_of(priced, self.correlation), scale_of(priced[late], earlier_days))
+        return loss * self.together / seen if seen else np.nan
+
+    def refresh(self, past: Book) -> None:
+        self.taus.add(np.array(self.pending).T)
+        self.pending = []
+        self.taus.write(plain := np.empty_like(self.plain))
+        groups = self.regrouping.on(past)
+        self.plain = completed(plain)
+        self.averaged = self.plain if groups is None else completed(average_blocks(plain, groups))
+        self.correlation = np.sin(np.pi / 2 * self.averaged)
+
+
+def completed(tau: Floats) -> Floats:
+    """A pair that has no tau yet takes the mean of the others."""
+    if (undefined := np.isnan(tau)).any():
+        known = ~undefined & ~np.eye(len(tau), dtype=bool)
+        tau = np.where(undefined, tau[known].mean() if known.any() else 0, tau)
+    np.fill_diagonal(tau, 1)
+    return tau

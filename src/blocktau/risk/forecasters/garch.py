@@ -1,0 +1,83 @@
+"""A GJR-GARCH of the book's own losses, fitted each quarter by the `arch` package."""
+
+import warnings
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from blocktau._types import Floats
+from blocktau.risk.book import Book
+from blocktau.risk.forecasters.rivals import Ewma
+from blocktau.risk.outlook import Drivers, Outlook
+from blocktau.risk.schedule import QUARTER, last_fit
+from blocktau.risk.tails import TAIL_DAYS, Tail, from_past
+
+LEAST_MOVES = 100
+
+
+class Fit(NamedTuple):
+    """`variance` is that of the day after the sample."""
+
+    omega: float
+    alpha: float
+    gamma: float
+    beta: float
+    variance: float
+    tail: Tail
+
+    def after(self, variance: float, loss: float) -> float:
+        return self.omega + (self.alpha + self.gamma * (loss > 0)) * loss**2 + self.beta * variance
+
+    def variance_over(self, horizon: int, variance: float) -> float:
+        total = 0.0
+        for _ in range(horizon):
+            total += variance
+            variance = self.omega + (self.alpha + self.gamma / 2 + self.beta) * variance
+        return total
+
+
+def fit_garch(losses: Floats) -> Fit | None:
+    """By Student's likelihood, with the residuals for a tail. None if the data do not allow it."""
+    from arch import arch_model
+
+    if np.count_nonzero(losses) < LEAST_MOVES or not (unit := float(losses.std())):
+        return None
+    model = arch_model(-losses / unit, mean="zero", p=1, o=1, q=1, dist="t", rescale=False)
+    with warnings.catch_warnings(), np.errstate(all="ignore"):  # arch changes the filters
+        result = model.fit(disp="off", show_warning=False)
+    if result.convergence_flag:
+        return None
+    omega, alpha, gamma, beta = result.params.iloc[:4].tolist()
+    sd = unit * np.asarray(result.conditional_volatility)
+    fit = Fit(omega * unit**2, alpha, max(gamma, -alpha), beta, 0, from_past(losses / sd))
+    return fit._replace(variance=fit.after(sd[-1] ** 2, losses[-1]))
+
+
+class Garch:
+    """Where there is no fit, filtered historical simulation stands in."""
+
+    refit = "daily"
+
+    def __init__(self) -> None:
+        self.stand_in = Ewma(filtered=True)
+        self.day = -1
+        self.fit: Fit | None = None
+
+    def fit_for(self, past: Book) -> Fit | None:
+        if self.day != (day := last_fit(len(past), QUARTER)):
+            self.day, self.fit = day, fit_garch(past.losses[:day][-TAIL_DAYS:])
+        return self.fit
+
+    def outlook(self, past: Book, horizon: int) -> Outlook:
+        if (fit := self.fit_for(past)) is None:
+            return self.stand_in.outlook(past, horizon)
+        variance = fit.variance
+        for loss in past.losses[self.day :].tolist():
+            variance = fit.after(variance, loss)
+        return Outlook(fit.variance_over(horizon, variance) ** 0.5, fit.tail)
+
+    def drivers(self, past: Book) -> Drivers:
+        drivers = self.stand_in.drivers(past)
+        failed = "GARCH could not be fitted, so this is filtered historical simulation."
+        return drivers if self.fit_for(past) else replace(drivers, warnings=(failed,))

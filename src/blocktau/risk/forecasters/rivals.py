@@ -1,0 +1,65 @@
+"""The usual methods, which look at the book's own losses alone."""
+
+import numpy as np
+
+from blocktau._types import Floats
+from blocktau.risk.book import Book
+from blocktau.risk.forecasters.record import Record
+from blocktau.risk.outlook import Drivers, Outlook
+from blocktau.risk.tails import as_observed, from_past, normal
+from blocktau.risk.volatility import FIRST_DAYS
+from blocktau.risk.windows import ESTIMATION_DAYS
+
+RISKMETRICS_DECAY = 0.94
+
+
+def sample_drivers(past: Book, decay: float) -> Drivers:
+    """From the second moments of the last returns, each day `decay` times as heavy as the next."""
+    returns = np.expm1(np.nan_to_num(past.returns[-ESTIMATION_DAYS:]))
+    weights = decay ** np.arange(len(returns))[::-1]
+    sd, correlation = split_covariance((returns.T * weights) @ returns / weights.sum())
+    return Drivers(past.covered[-1] * sd, correlation)
+
+
+def split_covariance(covariance: Floats) -> tuple[Floats, Floats]:
+    sd = np.sqrt(covariance.diagonal())
+    divisor = np.where(sd > 0, sd, 1)
+    correlation = np.clip(covariance / divisor / divisor[:, None], -1, 1)
+    np.fill_diagonal(correlation, 1)
+    return sd, correlation
+
+
+class Historical:
+    """The last two years' losses, as they were."""
+
+    refit = "daily"
+
+    def outlook(self, past: Book, horizon: int) -> Outlook:
+        return Outlook(horizon**0.5, as_observed(past.losses[-ESTIMATION_DAYS:]))
+
+    def drivers(self, past: Book) -> Drivers:
+        return sample_drivers(past, 1.0)
+
+
+class Ewma:
+    """RiskMetrics' variance, with a normal tail; or, if `filtered`, a tail from the past."""
+
+    refit = "daily"
+
+    def __init__(self, filtered: bool) -> None:
+        self.filtered, self.shocks = filtered, Record()
+        self.variance = self.weight = 0.0
+        self.age = 0
+
+    def outlook(self, past: Book, horizon: int) -> Outlook:
+        for loss in past.losses[self.shocks.count :].tolist():
+            known = self.age >= FIRST_DAYS and self.variance > 0
+            self.shocks.append(loss / self.variance**0.5 if known else np.nan)
+            if self.age or loss:
+                self.age, self.weight = self.age + 1, RISKMETRICS_DECAY * self.weight + 1
+                self.variance += (loss**2 - self.variance) / self.weight
+        tail = from_past(self.shocks.values) if self.filtered else normal
+        return Outlook((horizon * self.variance) ** 0.5, tail)
+
+    def drivers(self, past: Book) -> Drivers:
+        return sample_drivers(past, RISKMETRICS_DECAY)

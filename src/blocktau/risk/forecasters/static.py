@@ -1,0 +1,148 @@
+"""Methods that weigh the last two years alike, and are fitted again each quarter.
+
+The paper's elliptical model is one of them.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from blocktau._types import Floats, Indices
+from blocktau.estimators import average_blocks, kendall_matrix
+from blocktau.inputs import Table
+from blocktau.risk.book import Book
+from blocktau.risk.elliptical import EllipticalModel, fitted
+from blocktau.risk.forecasters.rivals import split_covariance
+from blocktau.risk.outlook import Drivers, Outlook
+from blocktau.risk.scale import blocks_misfit, scale_of
+from blocktau.risk.schedule import QUARTER, Regrouping, last_fit
+from blocktau.risk.tails import Tail, normal
+from blocktau.risk.universe import exclusions
+from blocktau.risk.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
+
+# A position that joins with this share of the gross does not wait for the next quarter.
+LARGE_SHARE = 0.05
+MISFIT = "The groups hide a correlation that this book rests on, so no taus were averaged."
+
+
+@dataclass(frozen=True)
+class Law:
+    """Of one day's returns of some assets."""
+
+    mean: Floats
+    sd: Floats
+    correlation: Floats
+    tail: Tail
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, model: EllipticalModel) -> "Law":
+        return cls(model.mean, model.sd, model.scale_matrix, cache(model.radial_law().tail_risk))
+
+    def outlook(self, amounts: Floats, horizon: int = 1) -> Outlook:
+        scale = horizon**0.5 * scale_of(amounts * self.sd, self.correlation)
+        return Outlook(scale, self.tail, -horizon * float(amounts @ self.mean))
+
+
+@dataclass
+class Window:
+    """The returns of the assets that can be fitted, and their places in the book."""
+
+    past: Book
+    returns: pd.DataFrame
+    places: Indices
+    left_out: dict[str, str]
+
+    @cached_property
+    def tau(self) -> Floats:
+        return kendall_matrix(self.returns.to_numpy())
+
+
+class Windows:
+    """The window of the last fit, which several methods share."""
+
+    def __init__(self) -> None:
+        self.last: Window | None = None
+        self.seen = self.joined = 0
+
+    def on(self, past: Book) -> Window:
+        for day in range(self.seen + 1, len(past) + 1):
+            today = np.abs(past.covered[day])
+            if today[past.covered[day - 1] == 0].sum() > LARGE_SHARE * today.sum():
+                self.joined = day
+        self.seen = len(past)
+        day = max(last_fit(len(past), QUARTER), self.joined)
+        if self.last is None or len(self.last.past) != day:
+            self.last = window_of(past.before(day))
+        return self.last
+
+
+def window_of(past: Book) -> Window:
+    returns = past.window(ESTIMATION_DAYS)
+    left_out = exclusions(returns, past.least_days)
+    places = np.flatnonzero(~returns.columns.isin(list(left_out)))
+    kept = pd.DataFrame(returns.to_numpy()[:, places], returns.index, returns.columns[places])
+    if (kept.notna().mean(axis=1) >= 0.5).sum() < LEAST_WINDOW_DAYS:
+        left_out |= dict.fromkeys(kept.columns, "too few days with prices for most assets")
+        places = places[:0]
+    return Window(past, kept, places, left_out)
+
+
+class Static:
+    refit = "quarterly"
+
+    def __init__(self, fit: Callable[[Window], Law], windows: Windows) -> None:
+        self.fit, self.windows = fit, windows
+        self.last: tuple[Window, Law] | None = None
+
+    def law_on(self, past: Book) -> tuple[Window, Law]:
+        window = self.windows.on(past)
+        if self.last is None or self.last[0] is not window:
+            riskless = Law(np.zeros(0), np.zeros(0), np.eye(0), normal)
+            self.last = window, self.fit(window) if len(window.places) else riskless
+        return self.last
+
+    def outlook(self, past: Book, horizon: int) -> Outlook:
+        window, law = self.law_on(past)
+        return law.outlook(past.covered[-1, window.places], horizon)
+
+    def drivers(self, past: Book) -> Drivers:
+        window, law = self.law_on(past)
+        amounts, places = past.covered[-1], window.places
+        (mean, sd), correlation = np.zeros((2, len(amounts))), np.eye(len(amounts))
+        mean[places], sd[places] = law.mean, law.sd
+        correlation[np.ix_(places, places)] = law.correlation
+        moved = past.assets[np.flatnonzero(np.nan_to_num(past.returns[-ESTIMATION_DAYS:]).any(0))]
+        left_out = {asset: why for asset, why in window.left_out.items() if asset in moved}
+        return Drivers(
+            amounts * sd, correlation, -amounts * mean, left_out, law.warnings, len(window.past)
+        )
+
+
+def elliptical_law(window: Window, regrouping: Regrouping, averaging: str, seed: Any) -> Law:
+    """The paper's, repaired, with Silverman's bandwidth."""
+    returns, tau, misfit = window.returns, window.tau, False
+    if averaging != "naive" and (groups := regrouping.on(window.past)) is not None:
+        own = [groups[place] for place in window.places]
+        averaged = average_blocks(tau, own, averaging=averaging, rng=seed)
+        exposures = window.past.covered[-1, window.places] * returns.std().to_numpy()
+        misfit = averaging == "block" and blocks_misfit(exposures, averaged, tau, len(returns))
+        tau = tau if misfit else averaged
+    model = fitted(returns.to_numpy(), Table(returns), tau, True, None)
+    return replace(Law.of(model), warnings=(MISFIT,) if misfit else ())
+
+
+def normal_law(returns: pd.DataFrame, shrunk: bool) -> Law:
+    """With the sample's covariance, or Ledoit and Wolf's. A gap is a day without a move."""
+    values = returns.fillna(0).to_numpy()
+    if shrunk:
+        from sklearn.covariance import ledoit_wolf
+
+        covariance = ledoit_wolf(values)[0]
+    else:
+        covariance = np.atleast_2d(np.cov(values.T))
+    return Law(values.mean(axis=0), *split_covariance(covariance), normal)

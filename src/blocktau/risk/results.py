@@ -1,0 +1,107 @@
+"""What `forecast` and `backtest` give."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from blocktau.inputs import Table
+from blocktau.risk.book import Holdings
+from blocktau.risk.outlook import Drivers, Outlook
+from blocktau.risk.scale import scale_of, stressed_correlation
+from blocktau.risk.tails import student
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Forecast:
+    """A distribution of the coming loss, in the units of the weights.
+
+    Attributes:
+        warnings: Sentences on what to check before trusting it.
+    """
+
+    method: str
+    horizon: int
+    alphas: list[float]
+    holdings: Holdings
+    labels: list[Any] | None
+    outlook: Outlook
+    drivers: Drivers
+    warnings: list[str]
+
+    @property
+    def as_of(self) -> Any:
+        """The day of the last price used."""
+        return self.holdings.book.as_of
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """`var` and `es`, for each alpha."""
+        return self.table_of(self.outlook)
+
+    @cached_property
+    def contributions(self) -> pd.DataFrame:
+        """A row an asset and a column an alpha, which sums to its VaR. A hedge's is negative."""
+        parts = [self.drivers.contributions(var, self.horizon) for var in self.table["var"]]
+        held = pd.DataFrame(np.transpose(parts), self.holdings.book.assets, self.table.index)
+        return held.reindex(self.holdings.listed, fill_value=0.0) + 0.0
+
+    @property
+    def groups(self) -> "pd.Series[Any]":
+        """Of the assets held. Without any, each asset is its own."""
+        assets = self.holdings.book.assets
+        return pd.Series(list(assets) if self.labels is None else self.labels, assets, name="group")
+
+    @property
+    def group_contributions(self) -> pd.DataFrame:
+        groups = self.groups
+        return self.contributions.loc[groups.index].groupby(groups, sort=False).sum()
+
+    @property
+    def correlation(self) -> pd.DataFrame:
+        """Of the assets held."""
+        assets = self.holdings.book.assets
+        return pd.DataFrame(self.drivers.correlation, assets, assets, copy=True)
+
+    def stressed(self, correlation: Any) -> pd.DataFrame:
+        """`table`, with the same volatilities and tail under another correlation.
+
+        That is one number for every pair, or a matrix such as a changed copy of `.correlation`.
+        """
+        matrix = stressed_correlation(correlation, Table(self.holdings.prices))
+        scale, before = scale_of(self.drivers.exposures, matrix), self.drivers.scale
+        if before > 1e-6 * np.abs(self.drivers.exposures).sum():
+            return self.table_of(self.outlook._replace(scale=self.outlook.scale * scale / before))
+        # A perfect hedge has shown no tail of its own.
+        return self.table_of(Outlook(self.horizon**0.5 * scale, student))
+
+    def table_of(self, outlook: Outlook) -> pd.DataFrame:
+        rows = [outlook.var_and_es(alpha) for alpha in self.alphas]
+        return pd.DataFrame(rows, pd.Index(self.alphas, name="alpha"), ["var", "es"]) + 0.0
+
+    def __repr__(self) -> str:
+        day = f"{self.as_of:%Y-%m-%d}" if isinstance(self.as_of, pd.Timestamp) else self.as_of
+        head = f"Forecast(method={self.method!r}, as_of={day}, horizon={self.horizon})"
+        table = self.table.to_string(
+            float_format="{:,.4g}".format if self.table["es"].max() < 1000 else "{:,.0f}".format
+        )
+        return "\n".join([head, table, *self.warnings])
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Backtest:
+    """Forecasts beside the losses that followed.
+
+    Attributes:
+        daily: date, method, alpha, var, es, loss.
+        summary: The counts, tests and verdict of each method and alpha.
+    """
+
+    daily: pd.DataFrame
+    summary: pd.DataFrame
+
+    def __repr__(self) -> str:
+        shown = ["method", "alpha", "exceedances", "expected", "quantile_loss", "verdict"]
+        return self.summary[shown].to_string(index=False, float_format="{:.4g}".format)

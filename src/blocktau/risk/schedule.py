@@ -1,0 +1,49 @@
+"""When things are fitted again. Days are counted from the first, so no later price moves a fit."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from blocktau.estimators.discovery.division import find_groups
+from blocktau.risk.book import Book
+from blocktau.risk.universe import exclusions
+from blocktau.risk.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
+
+QUARTER = 63
+
+
+def last_fit(day: int, every: int, first: int = LEAST_WINDOW_DAYS) -> int:
+    """Every so many days; and before that, each time that the history has doubled."""
+    if day >= every:
+        return day - day % every
+    return first * 2 ** (day // first).bit_length() // 2 if day >= first else 0
+
+
+class Regrouping:
+    """The groups in force on a day: the given ones, or those last found in the days before."""
+
+    def __init__(self, groups: Any) -> None:
+        self.given, self.found = groups, dict[int, list[str]]()
+
+    def on(self, past: Book) -> list[Any] | None:
+        if not isinstance(self.given, str):
+            return self.given
+        # Groups change slowly, and are found again once the window has been replaced.
+        if not (day := last_fit(len(past), ESTIMATION_DAYS, 2 * QUARTER)):
+            return None
+        if day not in self.found:
+            self.found[day] = found_groups(
+                past.before(day).window(ESTIMATION_DAYS), past.least_days
+            )
+        return self.found[day]
+
+
+def found_groups(window: pd.DataFrame, least_days: int) -> list[str]:
+    """G1, G2 and so on. An asset that the window cannot fit is a group of its own."""
+    fits = ~window.columns.isin(list(exclusions(window, least_days)))
+    labels = np.zeros(len(fits), np.intp)
+    if fits.any():
+        labels[fits] = find_groups(window.to_numpy()[:, fits])
+    labels[~fits] = labels[fits].max(initial=-1) + 1 + np.arange((~fits).sum())
+    return [f"G{label + 1:0{len(str(labels.max() + 1))}}" for label in labels]

@@ -1,0 +1,76 @@
+"""The shapes that a loss of scale one can have. Each gives the VaR and ES at a level."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import TypeAlias
+
+import numpy as np
+from scipy.special import beta, ndtri, stdtrit
+
+from blocktau._types import Floats
+
+Tail: TypeAlias = Callable[[float], tuple[float, float]]
+# Ten years hold 25 losses beyond a 1% VaR.
+TAIL_DAYS = 2500
+# Daily returns over their volatility are commonly fitted with 4 to 8 degrees of freedom.
+FREEDOM = 5
+LEAST_BEYOND = 5
+
+
+@cache
+def normal(alpha: float) -> tuple[float, float]:
+    q = -float(ndtri(alpha))
+    return q, float(np.exp(-(q**2) / 2) / np.sqrt(2 * np.pi) / alpha)
+
+
+@cache
+def student(alpha: float) -> tuple[float, float]:
+    """With variance one."""
+    q, nu = -float(stdtrit(FREEDOM, alpha)), FREEDOM
+    density = (1 + q**2 / nu) ** (-(nu + 1) / 2) / (nu**0.5 * beta(0.5, nu / 2))
+    unit = ((nu - 2) / nu) ** 0.5
+    return unit * q, float(unit * density * (nu + q**2) / (nu - 1) / alpha)
+
+
+def as_observed(losses: Floats) -> Tail:
+    """The sample's own quantile, and its mean from there on."""
+    ordered = np.sort(losses)
+
+    def tail(alpha: float) -> tuple[float, float]:
+        var = at_place(ordered, (1 - alpha) * (len(ordered) - 1))
+        return var, float(ordered[ordered >= var].mean())
+
+    return tail
+
+
+def from_past(shocks: Floats, horizon: int = 1) -> Tail:
+    """From past losses over their scales, so that the next one exceeds the VaR with chance alpha.
+
+    Beyond the fifth largest the sample says little, and Student's tail carries on from there.
+    """
+    recent = shocks[-TAIL_DAYS:]
+    ordered = np.sort(recent[np.isfinite(recent)])
+    if (n := len(ordered)) < 2 * LEAST_BEYOND:
+        return student
+    # Sums over overlapping days are worth about twice as many as there are separate ones.
+    independent = n * min(1, 2 / horizon)
+    edge = min(0.5, LEAST_BEYOND / (independent + 1))
+
+    def tail(alpha: float) -> tuple[float, float]:
+        if alpha < edge:
+            spread = float(np.mean(ordered**2)) ** 0.5
+            further = spread * (np.array(student(alpha)) - student(edge))
+            var, es = (tail(edge) + further).tolist()
+            return var, max(var, es)
+        # The k-th largest of n is exceeded by the next with chance k / (n + 1).
+        beyond = (alpha * (independent + 1) - 0.5) / independent
+        var = at_place(ordered, n * (1 - beyond) - 0.5)
+        over = ordered[ordered.searchsorted(var, "right") :]
+        return var, float(over.sum() / len(over)) if len(over) else var
+
+    return tail
+
+
+def at_place(ordered: Floats, place: float) -> float:
+    low = min(max(0, int(place)), len(ordered) - 2)
+    return float(ordered[low] + min(1, place - low) * (ordered[low + 1] - ordered[low]))

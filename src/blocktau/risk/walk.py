@@ -1,0 +1,160 @@
+"""One walk forward for every method. Tomorrow is its last step."""
+
+from collections.abc import Iterable, Sequence
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from blocktau.prices.returns import as_day, days_of
+from blocktau.risk.book import LEAST_DAYS, Holdings
+from blocktau.risk.cautions import cautions
+from blocktau.risk.checks import check_alpha
+from blocktau.risk.forecasters.choice import forecasters_for, usual_methods
+from blocktau.risk.results import Backtest, Forecast
+from blocktau.risk.schedule import Regrouping
+from blocktau.risk.scoring import summary
+from blocktau.risk.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
+
+ALPHAS = (0.01, 0.025, 0.05)
+LONGEST_HORIZON = 250
+
+
+class Walk:
+    """Some methods on one book. Each is shown the days before, and nothing else."""
+
+    def __init__(
+        self, holdings: Holdings, methods: Iterable[str], alphas: Any, seed: int = 0
+    ) -> None:
+        self.alphas: list[float] = list(dict.fromkeys(alphas if np.iterable(alphas) else [alphas]))
+        for alpha in self.alphas or [alphas]:
+            check_alpha(alpha)
+        self.holdings, self.book = holdings, holdings.book
+        self.regrouping = Regrouping(holdings.groups)
+        self.forecasters = forecasters_for(holdings, methods, self.regrouping, seed)
+
+    def days(self, start: Any = None, end: Any = None) -> range:
+        """By default all after the first two years, or after the first half if that is shorter."""
+        dates = days_of(self.book.days)[1:]
+        first = max(LEAST_WINDOW_DAYS, min(ESTIMATION_DAYS, len(dates) // 2))
+        if start is not None:
+            first = max(LEAST_WINDOW_DAYS, int((dates < as_day(start, dates, "start")).sum()))
+        last = len(dates) if end is None else int((dates <= as_day(end, dates, "end")).sum())
+        if last - first < 2:
+            raise ValueError(
+                f"There are no days to backtest. The returns run from {dates[0]} to {dates[-1]}, "
+                f"and the first forecast needs {LEAST_WINDOW_DAYS} of them."
+            )
+        return range(first, last)
+
+    def through(self, days: range, cases: Sequence[tuple[str, int]]) -> list[pd.DataFrame]:
+        """For each method and horizon: its forecasts on those days, and the losses that came."""
+        risks = np.empty((len(cases), len(self.alphas), len(days), 2))
+        for step, day in enumerate(days):
+            past = self.book.before(day)
+            for case, (method, horizon) in enumerate(cases):
+                outlook = self.forecasters[method].outlook(past, horizon)
+                risks[case, :, step] = [outlook.var_and_es(alpha) for alpha in self.alphas]
+        return [
+            self.beside_losses(days, *case, risk) for case, risk in zip(cases, risks, strict=True)
+        ]
+
+    def beside_losses(self, days: range, method: str, horizon: int, risks: Any) -> pd.DataFrame:
+        whole = range(days.start, min(days.stop, len(self.book) - horizon + 1))
+        dates = self.book.days[1:][whole.start : max(whole.start, whole.stop)]
+        losses = [self.book.loss_over(day, horizon) for day in whole]
+        return pd.concat(
+            [
+                pd.DataFrame(
+                    {"date": dates, "method": method, "alpha": alpha, "var": var, "es": es}
+                ).assign(loss=losses)
+                for alpha, (var, es) in zip(self.alphas, risks[:, : len(whole)].mT, strict=True)
+            ],
+            ignore_index=True,
+        )
+
+    def last_step(self, method: str, horizon: int, as_of: Any = None) -> Forecast:
+        forecaster, book = self.forecasters[method], self.book
+        outlook, drivers = forecaster.outlook(book, horizon), forecaster.drivers(book)
+        return Forecast(
+            method,
+            horizon,
+            self.alphas,
+            self.holdings,
+            self.regrouping.on(book),
+            outlook,
+            drivers,
+            cautions(self.holdings, drivers, min(self.alphas), as_of),
+        )
+
+
+def check_horizon(horizon: int) -> None:
+    if not (isinstance(horizon, Integral) and 1 <= horizon <= LONGEST_HORIZON):
+        raise ValueError(
+            f"horizon must be a whole number of days from 1 to {LONGEST_HORIZON}, not {horizon!r}."
+        )
+
+
+def forecast(
+    prices: Any,
+    weights: Any = None,
+    *,
+    alphas: float | Iterable[float] = ALPHAS,
+    method: str = "dynamic",
+    groups: Any = "auto",
+    as_of: Any = None,
+    horizon: int = 1,
+    least_days: int = LEAST_DAYS,
+) -> Forecast:
+    """The Value at Risk and expected shortfall of a book, for the days after its last price.
+
+    Args:
+        prices: Daily closes, a row a day and a column an asset. Gaps are allowed.
+        weights: The amounts held, in order or by name. Short is negative, and an asset that the
+            names leave out is not held. By default, 1 is spread evenly over the assets that trade.
+        alphas: The chances of a loss above the VaR.
+        method: "dynamic", "static" (the paper's), "historical", "ewma", "filtered_historical" or
+            "garch".
+        groups: A label for each asset; "auto" to find them in the past; or None for no averaging.
+        as_of: The last day whose prices are used.
+        horizon: The number of days that the amounts are left alone.
+        least_days: An asset with fewer returns is left out, with a warning.
+    """
+    check_horizon(horizon)
+    walk = Walk(Holdings.of(prices, weights, groups, as_of, least_days), [method], alphas)
+    return walk.last_step(method, horizon, as_of)
+
+
+def backtest(
+    prices: Any,
+    weights: Any = None,
+    *,
+    alphas: float | Iterable[float] = ALPHAS,
+    methods: Iterable[str] | None = None,
+    groups: Any = "auto",
+    start: Any = None,
+    as_of: Any = None,
+    horizon: int = 1,
+    least_days: int = LEAST_DAYS,
+) -> Backtest:
+    """What `forecast` would have said on the eve of each day, beside what the book then lost.
+
+    Args:
+        methods: By default all six, or five without the `arch` package. Each is tested against the
+            first.
+        start: The first day to forecast. By default the first two years, or half, are only learnt.
+
+    The other arguments are those of `forecast`. Over several days, a loss is dated by its first.
+    """
+    check_horizon(horizon)
+    names = (
+        usual_methods() if methods is None else [methods] if isinstance(methods, str) else methods
+    )
+    walk = Walk(Holdings.of(prices, weights, groups, as_of, least_days), names, alphas)
+    days = walk.days(start)
+    if len(days) <= horizon:
+        raise ValueError(f"{len(days)} days are too few to backtest a horizon of {horizon}.")
+    cases = [(method, horizon) for method in walk.forecasters]
+    daily = pd.concat(walk.through(days, cases), ignore_index=True)
+    return Backtest(daily, summary(daily, horizon))
