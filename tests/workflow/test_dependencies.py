@@ -22,26 +22,30 @@ SCRIPTS = [
 ]
 # Other people's libraries load once. Ours are forgotten before each script.
 LOAD_EACH = """
-import importlib, json, sys
+import functools, importlib, json, re, sys
+@functools.cache
+def late_imports(file):  # those inside functions, which run only when these are called
+    text = re.sub(r"if TYPE_CHECKING:\\n( .*\\n|\\n)*", "", open(file).read())
+    return re.findall(r"^ +(from blocktau.*)", text, re.M)
+files = lambda: [file for m in ours().values() if str(file := m.__file__).endswith(".py")]
 ours = lambda: {n: m for n, m in sys.modules.items() if n.split(".")[0] in sys.argv[1].split()}
 for script in sys.argv[2:]:
     for name in ours():
         if not name.endswith("._native"):
             del sys.modules[name]
     importlib.import_module(script)
-    print(json.dumps([getattr(module, "__file__", None) for module in ours().values()]))
+    done = set()
+    while waiting := {line for file in files() for line in late_imports(file)} - done:
+        exec("\\n".join(waiting), {})
+        done |= waiting
+    print(json.dumps(files()))
 """
 
 
-def loads_later(path):
-    """Whether a module imports ours inside a function, or a whole package that loads lazily."""
-    for node in ast.walk(ast.parse(path.read_bytes())):
-        if isinstance(node, ast.Import) and dependencies.lazy_names(node.names[0].name):
-            return True
-        nested = isinstance(node, ast.ImportFrom) and node.col_offset
-        if nested and (node.module or "").split(".")[0] in PACKAGES:
-            return True
-    return False
+def loads_lazily(path):
+    """Whether a module imports a whole lazy package, of which it may use any part."""
+    imports = (node for node in ast.walk(ast.parse(path.read_bytes())) if type(node) is ast.Import)
+    return any(dependencies.lazy_names(node.names[0].name) for node in imports)
 
 
 def test_code_of_is_what_each_script_really_loads(monkeypatch):
@@ -52,10 +56,10 @@ def test_code_of_is_what_each_script_really_loads(monkeypatch):
     printed = subprocess.check_output(command, text=True).splitlines()
     exact = 0
     for script, line in zip(SCRIPTS, printed, strict=True):
-        loaded = {file for file in json.loads(line) if file and file.endswith(".py")}
+        loaded = set(json.loads(line))
         found = [path.resolve() for path in code_of(script).files.values() if path.suffix == ".py"]
         assert loaded <= {*map(str, found)}, script
-        if not any(map(loads_later, found)):
+        if not any(map(loads_lazily, found)):
             assert loaded == {*map(str, found)}, script
             exact += 1
     assert exact > 0.8 * len(SCRIPTS) > 40
