@@ -6,7 +6,10 @@ from importlib import import_module
 
 from blocktau import __version__
 
-COMMANDS = {"reproduce": "rebuild the paper, into results/ under this folder"}
+COMMANDS = {
+    "reproduce": "rebuild the paper, into results/ under this folder",
+    "risk": "print the next day's Value at Risk of your prices, and write its report",
+}
 
 
 def main(arguments: list[str] | None = None) -> None:

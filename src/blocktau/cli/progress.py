@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from statistics import mean
 
+DOCUMENTS = ("manuscript.pdf", "report.pdf")
+
 
 @dataclass
 class Job:
@@ -43,10 +45,11 @@ class Progress:
         return words if left is None else f"{words}, about {duration(left, roughly=True)} left"
 
     def end_products(self) -> list[str]:
-        """The first output of each job that no other job of this run built on."""
+        """The first output of each job that no other job of this run built on; or the documents."""
         making = [job for job in self.finished if job.outputs]
         used = {path for job in making for path in job.inputs}
-        return [job.outputs[0] for job in making if used.isdisjoint(job.outputs)]
+        ends = [job.outputs[0] for job in making if used.isdisjoint(job.outputs)]
+        return [path for path in ends if path.endswith(DOCUMENTS)] or ends
 
 
 def duration(seconds: float, roughly: bool = False) -> str:

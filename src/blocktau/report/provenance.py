@@ -11,7 +11,8 @@ from typing import Any
 from blocktau.cpu import cpu_name
 from blocktau.kernels import instruction_set
 
-PACKAGES = ("numpy", "scipy", "pandas", "matplotlib", "cython", "snakemake", "typst")
+PACKAGES = ("numpy", "scipy", "pandas", "arch", "matplotlib", "typst")
+PACKAGE = Path(__file__).resolve().parents[1]
 
 
 def git(checkout: Path, *arguments: str) -> str:
@@ -30,23 +31,26 @@ def installed(package: str) -> str:
         return "outside this environment"
 
 
-def origin(home: Path) -> dict[str, Any]:
+def origin() -> dict[str, Any]:
     """The commit of the checkout, or that which pip installed. Never an enclosing repository's."""
-    commit, changes = "", ""
-    if (home / ".git").exists():
-        commit = git(home, "rev-parse", "HEAD")
-        changes = git(home, "status", "--porcelain", "--untracked-files=no")
-    elif not (home / "src").exists():
+    commit, changes, home = "", "", PACKAGE.parents[1]
+    if PACKAGE.parent.name != "src":
         source = json.loads(distribution("blocktau").read_text("direct_url.json") or "{}")
         commit = source.get("vcs_info", {}).get("commit_id", f"release {installed('blocktau')}")
+    elif (home / ".git").exists():
+        commit = git(home, "rev-parse", "HEAD")
+        changes = git(home, "status", "--porcelain", "--untracked-files=no")
     return {"commit": commit or "unknown", "uncommitted_changes": bool(changes)}
 
 
 def provenance(
-    home: Path, config: dict[str, Any], data: dict[str, str], results: dict[Path, Path]
+    config: dict[str, Any],
+    data: dict[str, str],
+    results: dict[Path, Path],
+    tools: tuple[str, ...] = (),
 ) -> dict[str, Any]:
     """`data` maps an input's name to its SHA-256, and `results` a result's name to its file."""
-    return origin(home) | {
+    return origin() | {
         "config": config,
         "config_sha256": hashlib.sha256(json.dumps(config, sort_keys=True).encode()).hexdigest(),
         "data": data,
@@ -54,7 +58,8 @@ def provenance(
             str(name): hashlib.sha256(file.read_bytes()).hexdigest()
             for name, file in sorted(results.items())
         },
-        "versions": {"python": platform.python_version()} | {p: installed(p) for p in PACKAGES},
+        "versions": {"python": platform.python_version()}
+        | {p: installed(p) for p in (*PACKAGES, *tools)},
         "cpu": cpu_name(),
         "instruction_set": instruction_set(),
         "system": f"{platform.system()} {platform.machine()}",

@@ -4,25 +4,22 @@
 #let source = facts("market/source")
 #show: paper.with(
   title: "Value at Risk",
-  subtitle: [of #source.at("name", default: "the study's stocks"), by the method of van der Spek and Derumigny @paper],
+  subtitle: [of #source.at("name", default: "the study's stocks"), as of #facts("market/next_day").last],
 )
 
-= The next day
-#include "/report/sections/risk_next_day.typ"
-= Data
-#include "sections/risk_data.typ"
-= Data audit
-#include "/report/sections/risk_audit.typ"
+#include "/report/sections/next_day.typ"
+#pagebreak()
+= Behind the number
+#include "/report/sections/drivers.typ"
 = Backtests
-#include "/report/sections/risk_backtests.typ"
-= Do the groups fit?
-#include "sections/risk_structure.typ"
+#include "/report/sections/backtests.typ"
+= Data audit
+#source.at("caveat", default: none)
+#include "/report/sections/audit.typ"
 = Method
-#include "sections/risk_method.typ"
-= The paper's tables, on these prices
-#include "sections/risk_tables.typ"
-#include "sections/risk_beside.typ"
+#include "/report/sections/method.typ"
 = Provenance
 #include "/report/sections/provenance.typ"
 
-#bibliography("references.yaml", title: "References")
+#set text(size: 9pt)
+#bibliography("/report/references.yaml", title: "References")

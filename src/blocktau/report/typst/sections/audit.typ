@@ -11,8 +11,8 @@
 #let scored(pairs, format) = some(pairs.map(((ticker, value)) => ticker + " (" + format(value) + ")"))
 
 The prices run from #audit.first to #audit.last: #counted(audit.days, "day") of
-#counted(audit.assets, "asset"). The audit changes nothing. A gap is deleted pair by pair, and the
-next return spans it; ties are corrected for; an asset without a price neither gains nor loses.
+#counted(audit.assets, "asset"). The audit changes nothing. An asset without a price neither gains nor
+loses that day, and its next return spans the gap.
 #raw("tables/audit_assets.csv") and #raw("tables/audit_jumps.csv") have every asset and jump.
 
 #figure(
@@ -49,7 +49,7 @@ next return spans it; ties are corrected for; an asset without a price neither g
 
 #let excluded = (
   ("everything", facts("market/source").failed),
-  ("the fixed window", facts("market/groups").left_out),
+  ("the paper's tables", if "market/groups.json" in json("/results/index.json") { facts("market/groups").left_out } else { (:) }),
   ("the next day", facts("market/next_day").left_out),
 ).map(((scope, reasons)) => reasons.pairs().map(((asset, reason)) => (scope: scope, asset: asset, reason: reason))).join()
 

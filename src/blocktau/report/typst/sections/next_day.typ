@@ -1,56 +1,85 @@
-#import "../layout.typ": *
-#import "../results.typ": *
+#import "/report/layout.typ": *
+#import "/report/book.typ": *
 
-#let fit = facts("market/next_day")
-#let audit = facts("market/audit")
-#let headline = rows-of("tables/next_day_var")
-#let methods = rows-of("tables/next_day_var_by_method")
-#let scale = float(headline.first().var)
-#let money(value) = fixed(value, calc.clamp(3 - calc.floor(calc.log(calc.max(calc.abs(scale), 1e-9))), 0, 9))
 #let size(value) = if value >= 1000 { whole(value) } else { significant(value, 4) }
+#let longer = rows-of("tables/horizon_var")
+#let horizon = longer.first().horizon
+#let risk-row(days, row, emphasis) = {
+  let tested = where(scores, method: method, alpha: row.alpha, horizon: days).at(0, default: none)
+  (
+    counted(days, "day"), level(row.alpha), emphasis(money(row.var)), money(row.es),
+    ..if tested == none { ("–", "too few days to tell") } else {
+      ([#whole(tested.exceedances) (#fixed(tested.expected, 1))], judged(tested.verdict))
+    },
+  )
+}
 
-For the day after *#fit.last*, the portfolio's loss exceeds the Value at Risk with the chance shown.
-The expected shortfall is the mean loss when it does.
-
-#align(center, ruled(
-  ("Chance", "Value at Risk", "Expected shortfall"),
-  headline.map(row => (level(row.alpha), strong(money(row.var)), money(row.es))),
-  size: 13pt,
-))
-
-The portfolio is long #size(fit.long)#if fit.short > 0 [ and short #size(fit.short)], in
-#counted(fit.assets, "asset")#(
+The portfolio is long #size(book.long)#if book.short > 0 [ and short #size(book.short)], in
+#counted(book.assets, "asset")#(
   equal: [, equally weighted.],
   amounts: [. The weights are taken as the amounts held.],
   shares: [. The weights sum to one whole, and are taken as shares of the portfolio's value.],
   gross: [. The weights do not sum to one whole, so they are scaled to a gross exposure of the portfolio's value.],
-).at(fit.scaling)
-The model is elliptical, with the #headline.first().method estimator on
-#counted(fit.groups, "group") and its correlation matrix made positive definite if need be. It is fitted to the last #counted(fit.days, "day") from
-#fit.first. It weighs those days alike, so it does not follow a recent rise in volatility.
+).at(book.scaling)
+After the close of *#book.last*, its loss exceeds the Value at Risk with the chance shown. The
+expected shortfall is the mean loss when it does.
 
-#let splits = rows-of("tables/audit_jumps").filter(row => row.looks_like_split != "" and row.date >= fit.first)
-#let left-out = fit.left_out.keys()
-#if left-out != () {
+#align(center, ruled(
+  ("Over", "Chance", "Value at Risk", [Expected\ shortfall], [Times exceeded\ (expected)], "Backtest"),
+  (
+    ..headline.map(row => risk-row("1", row, strong)),
+    ..if horizon != "1" { (risk-row(horizon, where(longer, alpha: rarest).first(), value => value),) },
+  ),
+  size: 10.5pt,
+))
+
+#if method == "dynamic" [
+  The method is _dynamic_: it follows each asset's volatility, and their correlations, from day to day.
+] else if book.fitted != none [
+  The method is _#named(method)_, last fitted on #book.fitted. It weighs two years alike, so it does
+  not follow a recent rise in volatility.
+] else [The method is _#named(method)_.]
+#if book.over_usual != none [Its #level(rarest) VaR now stands at #fixed(book.over_usual, 1) times its median over the last year tested.]
+The backtest made the same forecast for this book on each of
+#counted(scores.first().days, "day"), from #book.backtest.first() to #book.backtest.last().
+#if "0.025" in column(headline, "alpha") [The shortfall at 2.5% is what Basel calls the 97.5% expected shortfall.]
+
+#let replaced = facts(sys.inputs.provenance).replaced_names
+#let warnings = book.warnings + if replaced.len() > 0 {
+  ([
+    No font on this machine has the letters of #counted(replaced.len(), "name"), so each is replaced
+    here by a number, as in #replaced.keys().first(). The tables keep them as they are, and
+    #raw(sys.inputs.provenance + ".json") has the key.
+  ],)
+}
+#if warnings == () [*No warnings.* The prices show nothing that would distort these figures.] else {
   notice[
-    *Not in these figures:* #counted(left-out.len(), "asset")#if fit.uncovered > 0 [, with a gross exposure of #size(fit.uncovered)]
-    (#left-out.slice(0, calc.min(8, left-out.len())).join(", ")#if left-out.len() > 8 [, …]). The data audit says why.
+    #set text(size: if warnings.len() > 3 { 8.5pt } else { 9.5pt })
+    #set par(justify: false)
+    *Warnings*
+    #list(..warnings)
   ]
 }
-#if splits != () {
-  notice[*Check for splits.* #counted(splits.len(), "jump") in these days could be one, such as #splits.first().ticker on #splits.first().date. An unadjusted split overstates the risk.]
-}
-#if audit.usual_step_days > 1 {
-  notice[*These are not daily prices.* A step is usually #whole(audit.usual_step_days) days, and "day" means that step throughout.]
-}
 
+#let positions = where(rows-of("tables/contributions"), alpha: rarest)
+#let most = 10 - calc.min(6, warnings.len())
+#let rest = positions.slice(calc.min(most, positions.len()))
+#let total(rows, key) = numbers(rows, key).sum(default: 0)
 #figure(
   ruled(
-    ("Method", ..("VaR", "ES").map(name => headline.map(row => name + " " + level(row.alpha))).flatten()),
-    column(methods, "method").dedup().map(method => {
-      let rows = where(methods, method: method)
-      (method, ..column(rows, "var").map(money), ..column(rows, "es").map(money))
-    }),
+    ("Asset", "Group", "Amount", "Contribution", "Share"),
+    (
+      ..first-few(positions, most).map(row => (
+        row.ticker, row.group, money(row.amount), money(row.contribution), share(row.contribution),
+      )),
+      ..if rest != () {
+        ((
+          emph(counted(rest.len(), "other")), "", money(total(rest, "amount")),
+          money(total(rest, "contribution")), share(total(rest, "contribution")),
+        ),)
+      },
+    ),
+    labels: 2,
   ),
-  caption: [The same forecast by every method. Their spread is a measure of model risk.],
+  caption: [The largest contributions to the one-day #level(rarest) VaR. They sum to it, and a hedge's is negative.],
 )

@@ -8,7 +8,7 @@
   columns: (auto, 1fr),
   gutter: 7pt,
   [*Commit*], [#raw(run.commit) #if run.uncommitted_changes [with uncommitted changes]],
-  [*Seed*], str(run.config.seed),
+  ..if "seed" in run.config { ([*Seed*], str(run.config.seed)) },
   [*Config*], [SHA-256 #raw(run.config_sha256)],
   ..run.data.pairs().map(((name, digest)) => (strong(name), [SHA-256 #raw(digest)])).flatten(),
   [*Machine*], [#run.cpu, #run.instruction_set, #run.system],

@@ -1,0 +1,77 @@
+"""`blocktau risk`: prints the next day's VaR, and writes its report."""
+
+import argparse
+import io
+import math
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from blocktau.cli.extras import require_extra
+
+if TYPE_CHECKING:
+    from blocktau.report.assessment import Assessment
+
+
+def positive(text: str) -> float:
+    if not 0 < float(text) < math.inf:
+        raise ValueError(text)
+    return float(text)
+
+
+def parser() -> argparse.ArgumentParser:
+    command = argparse.ArgumentParser(
+        prog="blocktau risk",
+        description="Print the next day's Value at Risk, and write report.pdf and tables/.",
+        argument_default=argparse.SUPPRESS,
+    )
+    add = command.add_argument
+    add("prices", type=Path, metavar="PRICES", help="a file or folder of daily closes")
+    add(
+        "--weights", type=Path, metavar="FILE", help="ticker, weight; by default 100, spread evenly"
+    )
+    add("--groups", type=Path, metavar="FILE", help="ticker, group; by default found in the prices")
+    add("--as-of", metavar="DATE", help="the last day whose prices are used, such as 2020-03-13")
+    add("--out", type=Path, metavar="FOLDER", help="by default risk/, and in it the prices' name")
+    add("--value", dest="portfolio_value", type=positive, metavar="AMOUNT", help="of the portfolio")
+    add("--method", dest="headline", metavar="NAME", help="dynamic, or static for the paper's")
+    add("--alphas", dest="forecast_alphas", type=float, nargs="+", metavar="CHANCE")
+    add("--horizon", dest="horizon_days", type=int, metavar="DAYS", help="of the longer VaR: 10")
+    add("--date-format", metavar="FORMAT", help="such as %%d/%%m/%%Y, where that is ambiguous")
+    add("--decimal", choices=[".", ","], help="where no number shows which it is")
+    return command
+
+
+def main(arguments: list[str]) -> int:
+    options = vars(parser().parse_args(arguments))
+    require_extra("report", "arch", "matplotlib", "typst")
+    from blocktau.report.writer import write_report
+
+    options |= {key: path.expanduser() for key, path in options.items() if isinstance(path, Path)}
+    out = options.setdefault("out", Path("risk", options["prices"].resolve().stem))
+    try:
+        assessment = write_report(**options)
+    except (ValueError, OSError, MemoryError) as error:
+        sys.exit(f"blocktau: {error}")
+    except KeyboardInterrupt:
+        return 130
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a ticker may be in any script
+    print(*closing_lines(assessment), f"See {(out / 'report.pdf').resolve()}", sep="\n")
+    return 0
+
+
+def closing_lines(assessment: "Assessment") -> list[str]:
+    table, scores = (assessment.tables[name] for name in ("next_day_var", "backtest_summary"))
+    size = table["var"].abs().max()
+    digits = min(9, max(0, 3 - math.floor(math.log10(size)))) if size else 0
+    lines = [
+        f"For the day after {table['as_of'][0]:%Y-%m-%d}, by the {table['method'][0]} method:",
+        f"{'chance':>8}{'VaR':>16}{'shortfall':>16}   backtest",
+    ]
+    for row, score in zip(table.to_dict("records"), scores.to_dict("records"), strict=False):
+        lines.append(
+            f"{100 * row['alpha']:>7g}%{row['var']:>16,.{digits}f}{row['es']:>16,.{digits}f}   "
+            f"{score['verdict']} (exceeded on {score['exceedances']:,} of {score['days']:,} days)"
+        )
+    return lines + [f"Warning: {sentence}" for sentence in assessment.facts["warnings"]]

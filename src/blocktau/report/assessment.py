@@ -1,0 +1,170 @@
+"""All that a report says of a book, from one walk forward."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from blocktau.risk.book import LEAST_DAYS, Holdings
+from blocktau.risk.cautions import day_text, left_out
+from blocktau.risk.forecasters.names import USUAL_METHODS
+from blocktau.risk.portfolio import Portfolio
+from blocktau.risk.results import Forecast
+from blocktau.risk.scoring import BASEL_DAYS, summary
+from blocktau.risk.walk import Walk, check_horizon
+
+ALPHAS = (0.01, 0.025, 0.05, 0.1)
+HORIZON_DAYS = 10
+MEMBERS_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """`tables` are named as their files are. `daily` has each method's forecast for each day."""
+
+    tables: dict[str, pd.DataFrame]
+    facts: dict[str, Any]
+    daily: pd.DataFrame
+
+
+def assess(
+    prices: pd.DataFrame,
+    portfolio: Portfolio,
+    groups: dict[str, str] | None,
+    *,
+    headline: str = "dynamic",
+    forecast_alphas: Sequence[float] = ALPHAS,
+    horizon_days: int = HORIZON_DAYS,
+    least_days: int = LEAST_DAYS,
+    as_of: str | None = None,
+    span: tuple[Any, Any] = (None, None),
+    more_methods: Sequence[str] = (),
+    seed: int = 0,
+) -> Assessment:
+    """`span` holds the first and last day to backtest. `more_methods` go to the tables alone."""
+    check_horizon(horizon_days)
+    holdings = Holdings.of(
+        prices, portfolio.by_name, groups or "auto", as_of, least_days, portfolio.scaling[1]
+    )
+    rivals = [name for name in USUAL_METHODS if (name, headline) != ("static", "block")]
+    shown = list(dict.fromkeys([headline, *rivals]))
+    walk = Walk(holdings, [*shown, *more_methods], forecast_alphas, seed)
+    cases = [*((method, 1) for method in walk.forecasters), (headline, horizon_days)]
+    *by_method, longer_daily = walk.through(walk.days(*span), cases)
+    *forecasts, longer = (walk.last_step(method, horizon, as_of) for method, horizon in cases)
+
+    first = forecasts[0]
+    scores = summary(pd.concat(by_method[: len(shown)]), 1).assign(horizon=1)
+    if horizon_days > 1 and len(longer_daily):
+        over_days = summary(longer_daily, horizon_days).assign(horizon=horizon_days)
+        scores = pd.concat([scores, over_days], ignore_index=True)
+    tables = {
+        "next_day_var": rows_of(first),
+        "next_day_var_by_method": pd.concat(map(rows_of, forecasts)),
+        "horizon_var": rows_of(longer).assign(horizon=horizon_days),
+        "contributions": contributions(first),
+        "group_contributions": group_contributions(first),
+        "stress": stress(first),
+        "backtest_summary": scores,
+        "backtest_days": by_method[0],
+    }
+    daily = pd.concat(
+        days.assign(refit=forecaster.refit)
+        for days, forecaster in zip(by_method, walk.forecasters.values(), strict=True)
+    )
+    facts = describe(first) | {
+        "scaling": portfolio.scaling[0],
+        "groups_given": groups is not None,
+        "methods": shown,
+        "over_usual": over_usual(first, by_method[0]),
+        "backtest": [daily["date"].min(), daily["date"].max()],
+        "warnings": [*first.warnings, *failures(scores, headline), *recent_zone(scores, headline)],
+    }
+    return Assessment(tables, facts, daily)
+
+
+def rows_of(forecast: Forecast) -> pd.DataFrame:
+    table = forecast.table.reset_index().assign(as_of=forecast.as_of, method=forecast.method)
+    return table[["as_of", "method", "alpha", "var", "es"]]
+
+
+def contributions(forecast: Forecast) -> pd.DataFrame:
+    """For each level, the largest in size first."""
+    book = forecast.holdings.book
+    held = pd.DataFrame(
+        {"ticker": book.assets, "group": [*forecast.groups], "amount": book.held[-1]}
+    )
+    parts = forecast.contributions.loc[book.assets].to_numpy().T
+    return pd.concat(
+        held.assign(alpha=alpha, contribution=part).iloc[np.argsort(-np.abs(part), kind="stable")]
+        for alpha, part in zip(forecast.alphas, parts, strict=True)
+    )
+
+
+def group_contributions(forecast: Forecast) -> pd.DataFrame:
+    by_group = contributions(forecast).groupby(["alpha", "group"], sort=False)
+    table = by_group.agg(
+        assets=("ticker", "size"),
+        amount=("amount", "sum"),
+        contribution=("contribution", "sum"),
+        largest=("ticker", lambda names: ", ".join(names.iloc[:MEMBERS_NAMED])),
+    ).reset_index()
+    return table.iloc[np.lexsort((-table["contribution"].abs(), table["alpha"]))]
+
+
+def stress(forecast: Forecast) -> pd.DataFrame:
+    estimated, sides = forecast.drivers.correlation, np.where(forecast.drivers.exposures < 0, -1, 1)
+    worst = np.outer(sides, sides)
+    tables = {
+        "as estimated": forecast.table,
+        "all zero": forecast.stressed(0),
+        "all one": forecast.stressed(1),
+        "halfway to the worst": forecast.stressed((estimated + worst) / 2),
+        "the worst": forecast.stressed(worst),
+    }
+    return pd.concat(tables, names=["correlations"]).reset_index()
+
+
+def describe(forecast: Forecast) -> dict[str, Any]:
+    book, fitted = forecast.holdings.book, forecast.drivers.fitted_day
+    missing = left_out(book, forecast.drivers)
+    amounts = np.where(is_in := ~book.assets.isin(list(missing)), book.held[-1], 0)
+    return {
+        "first": book.days[0],
+        "last": book.as_of,
+        "days": len(book),
+        "fitted": None if fitted is None else day_text(book.days[fitted]),
+        "assets": is_in.sum(),
+        "groups": forecast.groups.nunique(),
+        "left_out": missing,
+        "long": amounts[amounts > 0].sum(),
+        "short": -amounts[amounts < 0].sum(),
+        "uncovered": np.abs(book.held[-1][~is_in]).sum(),
+    }
+
+
+def over_usual(forecast: Forecast, days: pd.DataFrame) -> float | None:
+    alpha = min(forecast.alphas)
+    year = days.loc[days["alpha"] == alpha, "var"].to_numpy()[-BASEL_DAYS:]
+    usual = np.median(year)
+    return forecast.table["var"][alpha] / usual if len(year) == BASEL_DAYS and usual > 0 else None
+
+
+def failures(scores: pd.DataFrame, method: str) -> Iterator[str]:
+    failed = scores[(scores["method"] == method) & scores["verdict"].str.startswith("failed")]
+    causes = [
+        f"the {f'{horizon}-day ' if horizon != 1 else ''}VaR at "
+        f"{', '.join(f'{100 * alpha:g}%' for alpha in rows['alpha'])} "
+        f"({str(verdict).removeprefix('failed: ')})"
+        for (horizon, verdict), rows in failed.groupby(["horizon", "verdict"])
+    ]
+    if causes:
+        yield f"On this book the method failed its backtest of {'; '.join(causes)}."
+
+
+def recent_zone(scores: pd.DataFrame, method: str) -> Iterator[str]:
+    for zone in scores.loc[scores["method"] == method, "basel"]:
+        if zone in ("yellow", "red"):
+            yield f"Over the last 250 days tested, the 1% VaR is in Basel's {zone} zone."

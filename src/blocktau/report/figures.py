@@ -1,0 +1,38 @@
+"""The report's figure."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from blocktau.report.style import new_figure
+from blocktau.risk.scoring import BASEL_DAYS
+
+LINE, MARK = "#0072B2", "#B3261E"
+
+
+def backtest_figure(daily: pd.DataFrame) -> Figure:
+    """One method's daily profit and loss against its rarest VaR: all days, and the last year."""
+    alpha = daily["alpha"].min()
+    days = daily[daily["alpha"] == alpha].set_index("date")
+    spans = {"Every day tested": days}
+    if len(days) > 2 * BASEL_DAYS:
+        spans[f"The last {BASEL_DAYS} days"] = days.iloc[-BASEL_DAYS:]
+    figure = new_figure(0.4 + 1.7 * len(spans))
+    axes = figure.subplots(len(spans), squeeze=False)[:, 0]
+    for ax, (title, shown) in zip(axes, spans.items(), strict=True):
+        draw_days(ax, shown, f"{100 * alpha:g}% VaR")
+        ax.set(title=title, ylabel="profit or loss")
+    figure.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=2)
+    return figure
+
+
+def draw_days(ax: Axes, days: pd.DataFrame, label: str) -> None:
+    width = 0.3 if len(days) > BASEL_DAYS else 1
+    ax.vlines(days.index, 0, -days["loss"], color="0.6", linewidth=width, zorder=1)
+    ax.step(days.index, -days["var"], where="mid", color=LINE, linewidth=0.7, label=label)
+    beyond = -days["loss"][days["loss"] > days["var"]]
+    ax.plot(beyond.index, beyond.to_numpy(), "x", color=MARK, markersize=3.5, label="exceeded")
+    if days[["loss", "var"]].abs().to_numpy().max() >= 1000:
+        ax.yaxis.set_major_formatter(
+            lambda value, _: f"{value:,.0f}".replace("-", "\N{MINUS SIGN}")
+        )

@@ -1,0 +1,16 @@
+/ Dynamic: Each asset's variance follows a mixture of GJR recursions @gjr, weighted by their
+  likelihood so far. Kendall's tau $T$ of the standardised returns has a half-life of 60 days, and is
+  averaged over each block between two groups @paper. With $e$ the amounts times the volatilities, the
+  book's scale is $sqrt(e^top sin(pi T \/ 2) e)$. It is blended, by likelihood again, with the
+  volatility of the book's own losses. The tail is that of up to 2,500 past losses over their scales.
+  Most of this method's gain comes from following the volatility, and little from the averaging.
+/ Static: The elliptical model of van der Spek and Derumigny @paper, fitted each quarter to two years
+  of log returns.
+/ Historical: The losses of the last two years, as they were.
+/ EWMA: A normal law, whose variance decays by 0.94 a day.
+/ Filtered historical: The same variance, with a tail from the past.
+/ GARCH: A GJR recursion of the book's losses, fitted each quarter by the `arch` package, with its
+  residuals for a tail.
+
+The amounts are taken to be the same at the start of each day. The figures cover moves of these
+prices alone: no exchange rates, dividends, liquidity or defaults that the prices do not show.

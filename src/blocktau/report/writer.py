@@ -1,0 +1,90 @@
+"""From a user's files to the report and its tables."""
+
+import hashlib
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import matplotlib.style
+
+from blocktau.prices import read_prices
+from blocktau.prices.audit import LIMITS, audit
+from blocktau.prices.matching import grouped, held
+from blocktau.report.assessment import Assessment, assess
+from blocktau.report.figures import backtest_figure
+from blocktau.report.provenance import provenance
+from blocktau.report.style import STYLE, save
+from blocktau.report.typeset import REPORT, typeset
+from blocktau.risk.portfolio import Portfolio
+from blocktau.risk.scoring import ranked
+from blocktau.storage import write_facts, write_table
+
+RECORD = "report_provenance.json"
+
+
+def write_report(
+    prices: Path,
+    out: Path,
+    *,
+    weights: Path | None = None,
+    groups: Path | None = None,
+    portfolio_value: float | None = None,
+    date_format: str | None = None,
+    decimal: str | None = None,
+    **settings: Any,
+) -> Assessment:
+    """Write report.pdf and its results into `out`. The `settings` are those of `assess`.
+
+    Nothing there is replaced until all is ready.
+    """
+    closes = read_prices(prices, date_format=date_format, decimal=decimal)
+    amounts = held(weights, list(closes.columns), decimal) if weights else None
+    tickers = list(amounts or closes.columns)
+    labels = grouped(groups, closes[tickers]) if groups else None
+    files = {"Prices": prices, "Weights": weights, "Groups": groups}
+    data = {name: checksum(path) for name, path in files.items() if path}
+    config = {name.lower(): path and str(path) for name, path in files.items()} | settings
+    config |= {"portfolio_value": portfolio_value, "date_format": date_format, "decimal": decimal}
+
+    out.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix=".draft", dir=out) as folder:
+        assessment = assess(closes, Portfolio(amounts, portfolio_value), labels, **settings)
+        assets, jumps, overview = audit(closes.loc[: assessment.facts["last"]], tickers, LIMITS)
+        source = {"kind": "file", "name": prices.resolve().name, "failed": {}}
+        tables = {
+            "audit_assets": assets,
+            "audit_jumps": jumps,
+            "backtests": ranked(assessment.daily),
+        }
+        draft = Path(folder)
+        write_results(draft, assessment, tables, {"audit": overview, "source": source})
+        results = {file.relative_to(draft): file for file in sorted(draft.glob("*/*"))}
+        record = provenance(config, data, results)
+        (draft / "report.pdf").write_bytes(typeset(REPORT, results, record, draft / RECORD, RECORD))
+        (out / "report.pdf").unlink(missing_ok=True)  # it must never stand beside other tables
+        for name in [*results, Path(RECORD), Path("report.pdf")]:
+            (out / name).parent.mkdir(exist_ok=True)
+            (draft / name).replace(out / name)
+    return assessment
+
+
+def write_results(
+    folder: Path, assessment: Assessment, tables: dict[str, Any], facts: dict[str, Any]
+) -> None:
+    for kind in ("tables", "market", "figures"):
+        (folder / kind).mkdir()
+    for name, table in (assessment.tables | tables).items():
+        write_table(table, folder / f"tables/{name}.csv")
+    for name, content in (facts | {"next_day": assessment.facts}).items():
+        write_facts(content, folder / f"market/{name}.json")
+    with matplotlib.style.context(STYLE):
+        save(backtest_figure(assessment.tables["backtest_days"]), [folder / "figures/backtest.pdf"])
+
+
+def checksum(path: Path) -> str:
+    """The SHA-256 of a file; or of the names and contents of a folder's files."""
+    digest = hashlib.sha256()
+    for file in filter(Path.is_file, sorted(path.rglob("*")) if path.is_dir() else [path]):
+        digest.update(file.name.encode() if file != path else b"")
+        digest.update(file.read_bytes())
+    return digest.hexdigest()
