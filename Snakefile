@@ -32,6 +32,8 @@ rule all:
 
 
 rule risk:
-    """The risk study alone."""
+    """The risk study alone: the report, and the paper's tables beside it."""
     input:
+        RISK_RESULTS,
+        rules.beside_the_paper.output if ON_PAPERS_STOCKS else [],
         rules.risk_report.output,

@@ -187,6 +187,7 @@ prices: null # a file or folder of your own, in place of the dataset below
 groups: null # a file with the columns ticker, group
 weights: null # a file with the columns ticker, weight
 portfolio_value: null # 100, as in the paper; with weights, the amounts as they stand
+as_of: null # the last day whose prices are used
 date_format: null # such as "%d/%m/%Y", where day and month cannot be told apart
 decimal: null # "." or ",", where no number shows which it is
 # Each is [first day, last day], and overrides the dataset's. Your own prices get the first two
@@ -216,8 +217,9 @@ risk:
   alphas: [0.05, 0.1]
   bandwidths: [20, 40, 100, silverman] # of the generator's estimate
   least_days: 30 # an asset with fewer returns in a window is left out of its fit
-  headline: block # the estimator of the next day's VaR, with its matrix repaired
-  forecast_alphas: [0.01, 0.05, 0.1] # of the next day's VaR, and of the backtests
+  headline: dynamic # the method of the next day's VaR; static is the paper's
+  forecast_alphas: [0.01, 0.025, 0.05, 0.1] # of the next day's VaR, and of the backtests
+  horizon_days: 10 # of the longer VaR beside it
   hac_lags: 10 # days of dependence that the test and the bands allow for
   volatility_days: 21 # the "previous month" that the conditional tau is given
 

@@ -23,7 +23,7 @@
 = The risk study <risk>
 == Data
 #include "sections/risk_data.typ"
-#include "/report/sections/risk_audit.typ"
+#include "/report/sections/audit.typ"
 == Method
 #include "sections/risk_method.typ"
 == The paper's tables
@@ -32,18 +32,21 @@
 == The paper's claims
 #include "sections/risk_claims.typ"
 == Backtests
-#include "/report/sections/risk_backtests.typ"
+#include "sections/risk_backtests.typ"
+== A VaR that follows the volatility
+#include "/report/sections/method.typ"
+#include "/report/sections/backtests.typ"
 == Do the groups fit?
 #include "sections/risk_structure.typ"
 == The next day
-#include "/report/sections/risk_next_day.typ"
+#include "/report/sections/next_day.typ"
 
 = Beyond the paper
 #include "sections/beyond.typ"
 
 = Departures from the paper
 #include "sections/departures.typ"
-#bibliography("references.yaml", title: "References")
+#bibliography(("references.yaml", "/report/references.yaml"), title: "References")
 
 #counter(heading).update(0)
 #set heading(numbering: "A.1", supplement: "Appendix")

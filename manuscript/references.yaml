@@ -1,9 +1,3 @@
-paper:
-  type: article
-  title: "{Fast estimation of Kendall's Tau and conditional Kendall's Tau matrices under structural assumptions}"
-  author: ["van der Spek, Rutger", "Derumigny, Alexis"]
-  date: 2022
-  parent: {type: periodical, title: "arXiv:2204.03285"}
 huge:
   type: article
   title: "{The huge package for high-dimensional undirected graph estimation in R}"
@@ -34,18 +28,6 @@ mcneil:
   author: "McNeil, Alexander J."
   date: 2008
   parent: {type: periodical, title: Journal of Statistical Computation and Simulation, volume: 78}
-kupiec:
-  type: article
-  title: Techniques for verifying the accuracy of risk measurement models
-  author: "Kupiec, Paul H."
-  date: 1995
-  parent: {type: periodical, title: Journal of Derivatives, volume: 3}
-christoffersen:
-  type: article
-  title: Evaluating interval forecasts
-  author: "Christoffersen, Peter F."
-  date: 1998
-  parent: {type: periodical, title: International Economic Review, volume: 39}
 ledoit:
   type: article
   title: A well-conditioned estimator for large-dimensional covariance matrices

@@ -29,8 +29,22 @@ def test_a_released_snapshot_is_found_and_opened():
     assert list(facts["failed"]) == ["GONE.PA"]
 
 
+# Their rows come from the walk forward, whose methods may grow and whose numbers were corrected.
+WALKED = {
+    "backtests": ["alpha", "refit", "method"],
+    "next_day_var": ["as_of", "alpha"],
+    "next_day_var_by_method": ["as_of", "alpha", "method"],
+}
+
+
 @pytest.mark.xdist_group("dag")
 @pytest.mark.parametrize("stored", sorted(RELEASED.glob("tables/*")), ids=lambda path: path.stem)
 def test_a_released_table_opens_and_is_what_the_study_still_makes(stored, built):
-    now = read_table(built.folder / "out/tables" / stored.name)
-    pd.testing.assert_frame_equal(now, read_table(stored), rtol=1e-7)
+    now, then = read_table(built.folder / "out/tables" / stored.name), read_table(stored)
+    assert list(now) == list(then)
+    if keys := WALKED.get(stored.stem):
+        assert len(now.merge(then, on=keys)) == len(then)
+        return
+    if "matrix" in then:  # the repaired model now counts the days with gaps
+        now, then = (table[table["matrix"] == "unrepaired"] for table in (now, then))
+    pd.testing.assert_frame_equal(now, then, rtol=1e-7)

@@ -8,9 +8,10 @@ import pandas as pd
 import pytest
 import yaml
 import yfinance
-from pypdf import PdfReader
 
+from blocktau.report.writer import write_report
 from scripts.risk.snapshots import take_snapshot
+from tests.report.reading import pages
 from tests.workflow.markets import AWKWARD, made_up_prices
 from tests.workflow.yahoo_stand_in import StandIn
 
@@ -21,10 +22,6 @@ PAPERS_ITEMS = [
     *("Proposition 1", "Proposition 2", "Lemma 3", "Theorem 4", "Remark 5", "Corollary 6"),
     *("Corollary 7", "Theorem 8", "Remark 9", "Corollary 10"),
 ]
-
-
-def pages(path):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
 
 
 def test_claims_cover_the_paper_each_with_a_rule_and_numbers(built):
@@ -63,7 +60,7 @@ def test_a_users_report_opens_with_the_next_day_and_keeps_their_text(checkout):
 
     out = checkout.folder / "results/risk/my _own_ prices"
     first, next_day = pages(out / "report.pdf")[0], pd.read_csv(out / "tables/next_day_var.csv")
-    assert next_day["alpha"].tolist() == [0.01, 0.05, 0.1]
+    assert next_day["alpha"].tolist() == [0.01, 0.025, 0.05, 0.1]
     assert all(f"{value:,.0f}" in first for value in [*next_day["var"], *next_day["es"]])
     assert "short 350,000" in first and "my {own} prices.csv" in first
     for document in ("report.pdf", "figures/heat_maps.pdf"):
@@ -76,6 +73,22 @@ def test_a_users_report_opens_with_the_next_day_and_keeps_their_text(checkout):
     ]
     assert "'=1+1" in cells and not [cell for cell in cells if re.match(r"[=+@]|-\D", cell)]
     assert (checkout.folder / "out/manuscript.pdf").read_bytes() == before
+
+    prices, book = checkout.folder / "my {own} prices.csv", checkout.folder / "book.csv"
+    own = checkout.folder / "own"
+    write_report(prices, own, weights=book, groups=book, portfolio_value=1e6)
+    texts = (" ".join(pages(f / "report.pdf")).split("5 Provenance")[0] for f in (out, own))
+    assert len(set(texts)) == 1
+
+
+def test_one_setting_makes_the_papers_var_the_headline(checkout):
+    before = pd.read_csv(checkout.folder / "out/tables/next_day_var_by_method.csv")
+    checkout.run("risk", "--config", "risk={headline: block}")
+    headline = pd.read_csv(checkout.folder / "out/tables/next_day_var.csv")
+    pd.testing.assert_frame_equal(
+        headline, before.query("method == 'block'").reset_index(drop=True)
+    )
+    assert "weighs two years alike" in pages(checkout.folder / "out/report.pdf")[0]
 
 
 def test_one_asset_over_three_months_still_gives_a_report(checkout):

@@ -7,46 +7,34 @@ import pytest
 from blocktau.prices import audit
 from blocktau.prices.matching import grouped, held
 from blocktau.prices.returns import log_returns
-from blocktau.risk.methods import baselines, normal
 from blocktau.risk.portfolio import Portfolio
-from blocktau.risk.scoring import backtests
+from blocktau.risk.scoring import ranked
 from blocktau.risk.universe import exclusions, fittable
 from blocktau.risk.windows import resolve_windows
 from blocktau.storage import read_table, write_table
-from scripts.risk.forecasts import Backtest
+from scripts.risk.forecasts import from_one_fit
 from scripts.risk.groups import groups_of
 from scripts.risk.market import Market, cut
-from scripts.risk.next_day import next_day
 from tests.reference import assert_close
 from tests.workflow.markets import made_up_prices
 
 PRICES = made_up_prices()
-SETTINGS = {
-    "estimators": ["naive", "block"],
-    "forecast_alphas": [0.01, 0.05],
-    "least_days": 30,
-    "seed": 0,
-}
-EQUAL = Portfolio(None, None)
 
 
-def forecasts(prices, portfolio=EQUAL):
+def forecasts(prices):
     returns = log_returns(prices)
     windows = resolve_windows(returns.index, {})
     groups = groups_of(fittable(cut(returns, windows["estimation"]), 30)[0], None)
-    return Backtest(Market(returns, windows, groups), None, groups, portfolio, **SETTINGS).run()
+    market = Market(returns, windows, groups)
+    return from_one_fit(market, None, Portfolio(None, None), ["naive", "block"], [0.01, 0.05], 0)
 
 
-@pytest.mark.parametrize("day", ["2020-10-21", "2021-01-01", "2021-02-15"])
-def test_changing_prices_from_a_date_changes_no_forecast_up_to_it(day):
+def test_prices_in_the_backtest_change_its_losses_and_none_of_the_one_fit():
     changed = PRICES.copy()
-    changed.loc[day:] *= np.random.default_rng(0).uniform(0.5, 2, changed.loc[day:].shape)
-    changed.loc[day:, "M&M"] = np.nan
-    before, after = (forecasts(prices).drop(columns="loss") for prices in (PRICES, changed))
-    pd.testing.assert_frame_equal(
-        before[before["date"] <= day], after[after["date"] <= day], check_exact=True
-    )
-    assert not before.equals(after)
+    changed.loc["2020-10-22":] *= 1.5
+    before, after = forecasts(PRICES), forecasts(changed)
+    pd.testing.assert_frame_equal(before.drop(columns="loss"), after.drop(columns="loss"))
+    assert after["loss"].min() == pytest.approx(-50, abs=3)  # half of 100, not its logarithm
 
 
 def test_twin_assets_leave_out_only_the_unrepaired_matrix():
@@ -87,17 +75,6 @@ def test_each_exclusion_has_its_reason():
     ] == [True] * 3
 
 
-def test_the_next_day_covers_late_listings_and_says_what_it_does_not():
-    weights = dict.fromkeys(PRICES, 10.0) | {"M&M": -5.0}
-    table, facts = next_day(
-        log_returns(PRICES), None, Portfolio(weights, None), headline="block", **SETTINGS
-    )
-    assert (facts["assets"], facts["long"], facts["short"], facts["uncovered"]) == (11, 100, 5, 10)
-    var = table.set_index(["method", "alpha"])["var"]
-    assert table["as_of"][0] == PRICES.index[-1]
-    assert var["block", 0.05] == pytest.approx(var["Gaussian", 0.05], rel=0.15)
-
-
 @pytest.mark.parametrize(
     ("weights", "value", "amounts"),
     [
@@ -118,18 +95,12 @@ def test_a_ticker_that_matches_nothing_is_an_error_with_a_hint(tmp_path):
     with pytest.raises(ValueError, match=r"no prices for aapl\. Is aapl the same as AAPL"):
         held(file, ["AAPL", "MSFT"], None)
     with pytest.raises(ValueError, match="no group for IBM"):
-        grouped(file, ["MSFT", "IBM"])
-
-
-def test_the_baselines():
-    assert next(normal("", 0, 1, [0.05]))[2:] == pytest.approx((1.644854, 2.062713), abs=1e-6)
-    window = pd.DataFrame({"a": -np.arange(101.0), "b": np.arange(101.0) % 2})
-    assert next(baselines(window, np.array([1, 0]), [0.05]))[2:] == (95, 97.5)
+        grouped(file, pd.DataFrame({"MSFT": [1, 2], "cash": [1, 1], "IBM": [1, 2]}))
 
 
 def test_backtests_count_exceedances_and_rank_by_quantile_loss():
     days = pd.DataFrame({"loss": np.arange(300.0), "alpha": 0.01, "refit": "never"})
-    table = backtests(
+    table = ranked(
         pd.concat([days.assign(method="low", var=280), days.assign(method="right", var=296)])
     )
     assert table[["method", "exceedances", "basel"]].to_numpy().tolist() == [

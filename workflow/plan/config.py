@@ -85,14 +85,17 @@ def explain(error: ValidationError) -> str:
 
 def check_names(config: Config) -> None:
     """Against the library's estimators and the study's models. It needs the jobs' packages."""
+    from blocktau.risk.forecasters.names import METHODS
     from blocktau.schemes import SCHEMES
     from scripts.simulation.models import MODELS
 
     experiments = {f"{s}.{name}": given for s in SECTIONS for name, given in config[s].items()}
-    named = [*config["estimators"], *config["risk"]["estimators"], config["risk"]["headline"]]
+    named = [*config["estimators"], *config["risk"]["estimators"]]
     named += [name for given in experiments.values() for name in given.get("estimators", [])]
     if unknown := [name for name in named if name not in SCHEMES]:
         raise SetupError(f"Unknown estimator '{unknown[0]}'. Choose from {', '.join(SCHEMES)}.")
+    if (headline := config["risk"]["headline"]) not in METHODS:
+        raise SetupError(f"Unknown risk.headline '{headline}'. Choose from {', '.join(METHODS)}.")
     for place, experiment in experiments.items():
         if (model := experiment["model"]) not in MODELS:
             raise SetupError(

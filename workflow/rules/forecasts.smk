@@ -1,44 +1,36 @@
 # Beyond the paper's tables: the next day's VaR, backtests, and the structure of real prices.
 
-HOLDINGS = {"given": rules.holdings.output.groups, "weights": rules.holdings.output.weights}
-RISK = config["risk"] | {"seed": config["seed"]}
-# The headline is backtested even if the paper's tables leave it out.
-RISK["estimators"] = list(dict.fromkeys([*RISK["estimators"], RISK["headline"]]))
-FORECASTING = part(RISK, "estimators", "forecast_alphas", "least_days", "seed")
+RISK = config["risk"] | {"seed": config["seed"], "as_of": config["as_of"]}
+# The paper's own estimator is backtested even if its tables leave it out.
+RISK["estimators"] = list(dict.fromkeys([*RISK["estimators"], "block"]))
+ASSESSMENT = {
+    name: table(name)
+    for name in (
+        "next_day_var",
+        "next_day_var_by_method",
+        "horizon_var",
+        "contributions",
+        "group_contributions",
+        "stress",
+        "backtest_summary",
+        "backtest_days",
+    )
+}
 
 
 rule next_day:
-    """VaR and expected shortfall for the day after the last price."""
+    """Walk each method forward. The last step is the VaR for the day after the last price."""
     input:
-        **HOLDINGS,
-        returns=rules.returns.output.returns,
+        prices=PRICE_FILES["prices"],
+        given=rules.holdings.output.groups,
+        weights=rules.holdings.output.weights,
+        windows=rules.returns.output.windows,
     output:
-        headline=table("next_day_var"),
-        methods=table("next_day_var_by_method"),
+        **ASSESSMENT,
         facts=f"{MARKET}/next_day.json",
+        walk=f"{MARKET}/walk.parquet",
     log:
         f"{OUT}/logs/next_day.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=growing(1500),
-        runtime=growing(4),
-    params:
-        settings=FORECASTING | part(RISK, "headline"),
-        portfolio_value=config["portfolio_value"],
-    script:
-        "../scripts/risk/next_day.py"
-
-
-rule forecasts:
-    """Each method's VaR for each day of the backtest: fitted once, and each quarter."""
-    input:
-        **HOLDINGS,
-        **MARKET_DATA,
-    output:
-        forecasts=f"{MARKET}/forecasts.parquet",
-    log:
-        f"{OUT}/logs/forecasts.log",
     priority: 1  # the longest job of a user's report
     conda:
         ENVIRONMENT
@@ -46,7 +38,33 @@ rule forecasts:
         mem_mb=growing(1500),
         runtime=growing(4),
     params:
-        settings=FORECASTING,
+        settings=part(
+            RISK, "headline", "forecast_alphas", "horizon_days", "least_days", "as_of", "seed"
+        ),
+        estimators=RISK["estimators"],
+        portfolio_value=config["portfolio_value"],
+        is_users_own=bool(PRICES),
+    script:
+        "../scripts/risk/next_day.py"
+
+
+rule forecasts:
+    """Each method's VaR for each day of the backtest: from one fit too, as in the paper."""
+    input:
+        **MARKET_DATA,
+        weights=rules.holdings.output.weights,
+        walk=rules.next_day.output.walk,
+    output:
+        forecasts=f"{MARKET}/forecasts.parquet",
+    log:
+        f"{OUT}/logs/forecasts.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(4),
+    params:
+        settings=part(RISK, "estimators", "forecast_alphas", "seed"),
         portfolio_value=config["portfolio_value"],
     script:
         "../scripts/risk/forecasts.py"
@@ -69,15 +87,13 @@ rule backtests:
 rule figure_backtest:
     """Profit and loss against the headline VaR."""
     input:
-        forecasts=rules.forecasts.output.forecasts,
+        days=ASSESSMENT["backtest_days"],
     output:
         figure("backtest"),
     log:
         f"{OUT}/logs/figures/backtest.log",
     conda:
         ENVIRONMENT
-    params:
-        headline=RISK["headline"],
     script:
         "../scripts/figures/backtest.py"
 
@@ -117,17 +133,22 @@ rule figure_tau_given_volatility:
         "../scripts/figures/tau_given_volatility.py"
 
 
-RISK_RESULTS = [
+# What a user's report shows, and what the paper's risk study adds.
+REPORT_RESULTS = [
     PRICE_FILES["source"],
-    rules.returns.output.windows,
     *rules.audit.output,
+    *ASSESSMENT.values(),
+    rules.next_day.output.facts,
+    *rules.figure_backtest.output,
+]
+RISK_RESULTS = [
+    *REPORT_RESULTS,
+    rules.returns.output.windows,
     *rules.groups.output,
     *rules.value_at_risk.output,
     *rules.paper_tables.output,
     *rules.heat_maps.output,
-    *rules.next_day.output,
     *rules.backtests.output,
-    *rules.figure_backtest.output,
     *rules.market_structure.output,
     *rules.figure_tau_given_volatility.output,
 ]

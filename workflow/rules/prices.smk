@@ -118,6 +118,7 @@ rule returns:
         ENVIRONMENT
     params:
         windows=WINDOWS,
+        as_of=config["as_of"],
     script:
         "../scripts/risk/returns.py"
 

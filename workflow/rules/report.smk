@@ -1,7 +1,7 @@
 # The PDFs. Typst sees only the results that these rules declare.
 
-REPORT_TEXT = files(PACKAGES["blocktau"] / "blocktau/report/typst", "**/[!.]*.*")
-TEXT = files(ROOT / "manuscript", "**/[!.]*.*")
+REPORT = PACKAGES["blocktau"] / "blocktau/report/typst"
+REPORT_TEXT = files(REPORT, "**/[!.]*.*")
 USER_CHECKSUMS = {key.title(): digest for key, digest in CHECKSUMS.items() if digest}
 
 
@@ -17,8 +17,7 @@ rule manuscript:
             *rules.claims.output,
         ],
         main=ROOT / "manuscript/manuscript.typ",
-        text=TEXT,
-        shared=REPORT_TEXT,
+        text=[*files(ROOT / "manuscript", "**/[!.]*.*"), *REPORT_TEXT],
     output:
         pdf=report(f"{OUT}/manuscript.pdf", caption="../captions/manuscript.rst", category="Paper"),
         provenance=f"{OUT}/provenance.json",
@@ -37,10 +36,9 @@ rule manuscript:
 
 use rule manuscript as risk_report with:
     input:
-        results=[*RISK_RESULTS, *(rules.beside_the_paper.output if ON_PAPERS_STOCKS else [])],
-        main=ROOT / "manuscript/report.typ",
-        text=TEXT,
-        shared=REPORT_TEXT,
+        results=REPORT_RESULTS,
+        main=REPORT / "report.typ",
+        text=REPORT_TEXT,
     output:
         pdf=f"{OUT}/report.pdf",
         provenance=f"{OUT}/report_provenance.json",

@@ -75,6 +75,7 @@ properties:
   groups: {$ref: "#/$defs/file"}
   weights: {$ref: "#/$defs/file"}
   portfolio_value: {type: [number, "null"], exclusiveMinimum: 0}
+  as_of: {type: [string, "null"], pattern: '^\d{4}-\d{2}-\d{2}$'}
   date_format: {type: [string, "null"], not: {const: "null"}}
   decimal: {enum: [".", ",", null]}
   windows: {$ref: "#/$defs/windows"}
@@ -120,6 +121,7 @@ properties:
       least_days: {type: integer, minimum: 10}
       headline: {type: string}
       forecast_alphas: {$ref: "#/$defs/alphas"}
+      horizon_days: {type: integer, minimum: 1, maximum: 250}
       hac_lags: {type: integer, minimum: 0}
       volatility_days: {type: integer, minimum: 2}
   audit:

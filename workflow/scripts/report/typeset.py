@@ -13,8 +13,6 @@ if __name__ == "__main__":
         results = {Path(file).relative_to(record.parent): Path(file) for file in job.input.results}
         source = json.loads(results[Path("market/source.json")].read_bytes())
         data = source["sha256"] | job.params.checksums
-        facts = provenance(main.resolve().parents[1], job.params.config, data, results)
-        job.output("provenance").write_text(json.dumps(facts, indent=1))
-        results[Path(record.name)] = job.output("provenance")
-        text = [*map(Path, job.input.text)]
-        job.output("pdf").write_bytes(typeset(main, text, results, {"provenance": record.stem}))
+        facts = provenance(job.params.config, data, results, ("cython", "snakemake"))
+        pdf = typeset(main, results, facts, job.output("provenance"), record.name)
+        job.output("pdf").write_bytes(pdf)

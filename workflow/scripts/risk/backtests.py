@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from blocktau.risk.scoring import backtests
+from blocktau.risk.scoring import ranked
 from blocktau.storage import write_table
 from scripts.job import running
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_table(backtests(pd.read_parquet(job.input.forecasts)), job.output("table"))
+        write_table(ranked(pd.read_parquet(job.input.forecasts)), job.output("table"))

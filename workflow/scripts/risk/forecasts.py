@@ -1,80 +1,79 @@
-"""A VaR for each day of the backtest, from prices before that day alone."""
+"""The paper's way to backtest, where one fit serves every day, beside the walk forward."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.estimators import average_blocks, kendall_matrix
-from blocktau.risk.methods import Forecast, averaged, baselines, elliptical
+from blocktau.risk import fit_elliptical
+from blocktau.risk.forecasters.static import Law, normal_law
+from blocktau.risk.outlook import Outlook
 from blocktau.risk.portfolio import Portfolio, daily_losses
-from blocktau.risk.universe import fittable
+from blocktau.risk.tails import as_observed
 from blocktau.storage import read_facts
-from blocktau.structure import groups_from_matrix
 from scripts.job import running
-from scripts.progress import with_progress
-from scripts.risk.market import Market, cut
+from scripts.risk.market import Market
+from scripts.risk.unrepaired import fit_unrepaired
 
 
-@dataclass(frozen=True)
-class Backtest:
-    market: Market
-    given: dict[str, str] | None
-    found: dict[str, str]
-    portfolio: Portfolio
-    estimators: list[str]
-    forecast_alphas: list[float]
-    least_days: int
-    seed: int
-
-    def fixed(self) -> pd.DataFrame:
-        """The paper's way: one fit serves the whole backtest."""
-        market = self.market
-        window, generator = market.window("estimation"), market.window("generator")
-        amounts = self.portfolio.amounts(list(window.columns))
-        held = window, amounts, self.forecast_alphas
-        plain = kendall_matrix(window)
-        taus = averaged(plain, market.groups, self.estimators, self.seed)
-        beside = (
-            {} if self.given is None else {"block, found groups": average_blocks(plain, self.found)}
-        )
-        forecasts = [
-            *elliptical(*held, taus | beside, generator),
-            *elliptical(*held, taus, generator, repair=False),
-        ]
-        return by_day(market.window("backtest"), amounts, [*forecasts, *baselines(*held)])
-
-    def quarter(self, days: pd.DataFrame) -> pd.DataFrame:
-        """A fit on the days before, as many as the estimation window has."""
-        returns, length = self.market.returns, self.market.windows["estimation"]["days"]
-        window, _ = fittable(returns[returns.index < days.index[0]].iloc[-length:], self.least_days)
-        plain, count = kendall_matrix(window), min(len(set(self.found.values())), window.shape[1])
-        groups = self.given or groups_from_matrix(plain, count)
-        amounts = self.portfolio.amounts(list(window.columns))
-        held = window, amounts, self.forecast_alphas
-        forecasts = elliptical(*held, averaged(plain, groups, self.estimators, self.seed))
-        return by_day(days[window.columns], amounts, [*forecasts, *baselines(*held)])
-
-    def run(self) -> pd.DataFrame:
-        days = cut(self.market.returns, self.market.windows["backtest"])
-        quarters = [part for _, part in days.groupby(pd.DatetimeIndex(days.index).to_period("Q"))]
-        quarterly = pd.concat(map(self.quarter, with_progress(quarters, "quarterly fits")))
-        return pd.concat([self.fixed().assign(refit="never"), quarterly.assign(refit="quarterly")])
+def outlooks(
+    market: Market, found: dict[str, str] | None, amounts: Floats, estimators: list[str], seed: int
+) -> Iterator[tuple[str, Outlook]]:
+    window, generator = market.window("estimation"), market.window("generator")
+    plain = kendall_matrix(window)
+    taus = {n: average_blocks(plain, market.groups, averaging=n, rng=seed) for n in estimators}
+    beside = {"block, found groups": average_blocks(plain, found)} if found else {}
+    for name, tau in (taus | beside).items():
+        model = fit_elliptical(window, tau, generator_returns=generator)
+        yield name, Law.of(model).outlook(amounts)
+    for name, tau in taus.items():
+        if unrepaired := fit_unrepaired(window, tau, generator, amounts):
+            yield f"{name}, unrepaired", Law.of(unrepaired).outlook(amounts)
+    yield "historical", Outlook(1, as_observed(daily_losses(window.transform(np.expm1), amounts)))
+    yield "Gaussian", normal_law(window, shrunk=False).outlook(amounts)
+    yield "Ledoit-Wolf", normal_law(window, shrunk=True).outlook(amounts)
 
 
-def by_day(days: pd.DataFrame, amounts: Floats, forecasts: Iterable[Forecast]) -> pd.DataFrame:
-    losses = pd.DataFrame({"date": days.index, "loss": daily_losses(days, amounts)})
-    return pd.DataFrame(forecasts).merge(losses, how="cross")
+def from_one_fit(
+    market: Market,
+    found: dict[str, str] | None,
+    portfolio: Portfolio,
+    estimators: list[str],
+    forecast_alphas: list[float],
+    seed: int,
+) -> pd.DataFrame:
+    amounts, days = portfolio.amounts(list(market.groups)), market.window("backtest")
+    forecasts = pd.DataFrame(
+        [
+            (method, alpha, *outlook.var_and_es(alpha))
+            for method, outlook in outlooks(market, found, amounts, estimators, seed)
+            for alpha in forecast_alphas
+        ],
+        columns=["method", "alpha", "var", "es"],
+    )
+    losses = {"date": days.index, "loss": daily_losses(days.transform(np.expm1), amounts)}
+    return forecasts.merge(pd.DataFrame(losses), how="cross").assign(refit="never")
+
+
+def quarterly_historical(walk: pd.DataFrame) -> pd.DataFrame:
+    """Held for a quarter, as the static models' forecasts are."""
+    days = walk[walk["method"] == "historical"].reset_index(drop=True)
+    days[["var", "es"]] = days.groupby(["alpha", days["date"].dt.to_period("Q")])[
+        ["var", "es"]
+    ].transform("first")
+    return days.assign(refit="quarterly")
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        groups = read_facts(job.input.given), read_facts(job.input.groups)["found"]
-        backtest = Backtest(
+        groups, walk = read_facts(job.input.groups), pd.read_parquet(job.input.walk)
+        once = from_one_fit(
             Market.read(job.input),
-            *groups,
+            groups["found"] if groups["given"] else None,
             Portfolio(read_facts(job.input.weights), job.params.portfolio_value),
             **job.params.settings,
         )
-        backtest.run().to_parquet(job.output("forecasts"), index=False)
+        forecasts = pd.concat([once, quarterly_historical(walk), walk])
+        forecasts.to_parquet(job.output("forecasts"), index=False)

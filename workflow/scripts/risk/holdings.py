@@ -8,11 +8,12 @@ from scripts.job import require_unchanged, running
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        files, tickers = job.params.files, list(pd.read_parquet(job.input.prices).columns)
+        files, prices = job.params.files, pd.read_parquet(job.input.prices)
+        tickers = list(prices.columns)
         weights = held(files["weights"], tickers, job.params.decimal) if files["weights"] else None
         groups = read_facts(job.input.source)["groups"]
         if files["groups"]:
-            groups = grouped(files["groups"], list(weights or tickers))
+            groups = grouped(files["groups"], prices[list(weights or tickers)])
         for key, path in files.items():
             if path:
                 require_unchanged(path, job.params.sha256[key])

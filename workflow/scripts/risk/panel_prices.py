@@ -10,6 +10,11 @@ from blocktau.storage import write_facts
 from plan.receipts import checksum
 from scripts.job import running
 
+CAVEAT = (
+    "These are S&P 500 closes from the huge project. They hold survivors only, and stocks with a "
+    "split or a crash were dropped with hindsight. Both make the portfolio look safer than it was."
+)
+
 
 def read_panel(
     path: Path, calendar: str, first_day: str, last_day: str
@@ -48,6 +53,7 @@ if __name__ == "__main__":
             "listed": everything.shape[1],
             "largest_move": largest_move,
             "groups": {ticker: sectors[ticker] for ticker in prices.columns},
+            "caveat": CAVEAT,
             "failed": {},
             "sha256": {"Price panel": job.params.sha256},
         }

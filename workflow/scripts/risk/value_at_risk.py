@@ -8,11 +8,11 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk import EllipticalModel, fit_elliptical
-from blocktau.risk.methods import fit_unrepaired
 from blocktau.risk.portfolio import Portfolio, daily_losses
 from blocktau.storage import read_facts, write_table
 from scripts.job import running
 from scripts.risk.market import Market
+from scripts.risk.unrepaired import fit_unrepaired
 
 Models = dict[tuple[str, str], EllipticalModel]
 TESTED_ON = ("backtest", "estimation")
