@@ -89,8 +89,9 @@ INLINE void add_row_with(const Sums *sums, const double *row, const double *othe
         compare_row(row[a * stride], others + a * stride, count, own, words);
         totals[a].untied = weigh(decay, words, NULL, NULL, untied, untied);
         totals[a].counted = weigh(decay, words, NULL, NULL, own + counted, own + counted);
-        totals[a].distinct = weigh(NULL, words, NULL, NULL, untied, untied) == count;
-        totals[a].complete = weigh(NULL, words, NULL, NULL, present, present) == count;
+        const double n_present = weigh(NULL, words, NULL, NULL, present, present);
+        totals[a].distinct = weigh(NULL, words, NULL, NULL, untied, untied) == n_present;
+        totals[a].complete = n_present == count;
     }
     for (ptrdiff_t a = 0; a < p; a++) {
         const ColumnTotals first = totals[a];
@@ -104,8 +105,11 @@ INLINE void add_row_with(const Sums *sums, const double *row, const double *othe
             const double smaller = scale_x[b] < scale_y[b] ? scale_x[b] : scale_y[b];
             const int used = decay ? words_needed(decay, smaller, words) : words;
             double both = first.untied, own = first.counted, other = second->counted, discordant;
-            if (first.distinct && second->distinct) {
+            if (first.distinct && second->distinct && first.complete && second->complete) {
                 discordant = weigh(decay, used, x, y, NULL, NULL);
+            } else if (first.distinct && second->distinct) { /* without ties, one sum serves thrice */
+                discordant = weigh(decay, used, x, y, x + words, y + words);
+                both = own = other = weigh(decay, used, NULL, NULL, x + words, y + words);
             } else {
                 discordant = weigh(decay, used, x, y, x + words, y + words);
                 both = weigh(decay, used, NULL, NULL, x + words, y + words);
