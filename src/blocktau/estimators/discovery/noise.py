@@ -51,9 +51,9 @@ def misfit(matrices: Floats, labels: Indices) -> Misfit:
     `matrices` is the tau matrix followed by its noise replicas, with zeros on their diagonals.
     """
     rows, columns = np.nonzero(np.triu(between_groups(labels) | (labels.max() == 0), 1))
-    residuals = (
-        matrices[:, rows, columns] - block_means(matrices, labels)[:, labels[rows], labels[columns]]
-    )
+    means, (count, p, _) = block_means(matrices, labels), matrices.shape
+    residuals = matrices.reshape(count, -1).take(rows * p + columns, axis=1)
+    residuals -= means.reshape(count, -1).take(labels[rows] * means.shape[1] + labels[columns], 1)
     return against_noise(residuals)
 
 

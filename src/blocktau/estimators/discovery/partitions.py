@@ -22,10 +22,24 @@ def between_groups(labels: Indices) -> Flags:
     return labels[:, None] != labels
 
 
-def scatter(tau: Floats, labels: Indices) -> float:
-    """The mean square of the taus between groups about their blocks' means."""
-    residuals = tau - block_means(tau, labels)[np.ix_(labels, labels)]
-    return float(np.mean(residuals[between_groups(labels)] ** 2))
+class Fit:
+    """How a partition fits, from each column's sums over each group."""
+
+    def __init__(self, tau: Floats, squared: Floats, labels: Indices) -> None:
+        member = np.eye(labels.max() + 1)[labels]
+        sizes, between = member.sum(axis=0), 1 - np.eye(member.shape[1])
+        self.labels, self.others = labels, sizes - member
+        self.sums, squares = tau @ member, squared @ member
+        self.squares_outside = squares.sum(axis=1, keepdims=True) - squares
+        pairs = np.outer(sizes, sizes) * between
+        self.means = member.T @ self.sums / np.maximum(1, pairs) * between
+        total = np.sum(self.squares_outside * member) - np.sum(pairs * self.means**2)
+        # The mean square of the taus between groups about their blocks' means.
+        self.scatter = max(0.0, float(total / pairs.sum()))
+
+    def best_groups(self) -> Indices:
+        cost = self.squares_outside - 2 * self.sums @ self.means + self.others @ self.means**2
+        return np.argmin(cost + self.others * self.scatter, axis=1)
 
 
 def candidates(tau: Floats, counts: Iterable[int]) -> Iterator[Indices]:
@@ -37,27 +51,25 @@ def candidates(tau: Floats, counts: Iterable[int]) -> Iterator[Indices]:
     squares = np.add.outer(products.diagonal(), products.diagonal()) - 2 * products
     tree = ward(np.sqrt(np.maximum(0, squareform(squares, checks=False))))
     tree[:, 2] = 1 + np.arange(len(tree))  # a cut at height h has made h merges
+    squared = tau**2
     for count in counts:
         # Older SciPy's "maxclust" cannot leave every column alone, or all but two.
-        yield refined(tau, fcluster(tree, len(tau) - count, "distance").astype(np.intp) - 1)
+        labels = fcluster(tree, len(tau) - count, "distance").astype(np.intp) - 1
+        yield refined(tau, squared, labels)
 
 
-def refined(tau: Floats, labels: Indices) -> Indices:
+def refined(tau: Floats, squared: Floats, labels: Indices) -> Indices:
     """Move columns to the group whose blocks they fit best, while that lowers the scatter.
 
     Ward's method wants the rows of a group alike everywhere. The structure asks it only outside the
     group, so here a column's own group costs it the usual scatter, whatever its taus there.
     """
-    count, current = labels.max() + 1, scatter(tau, labels)
+    fit = Fit(tau, squared, labels)
     for _ in range(MOST_SWEEPS):
-        member, means = np.eye(count)[labels], block_means(tau, labels)
-        others, sums, squares = member.sum(axis=0) - member, tau @ member, tau**2 @ member
-        outside = means * (1 - np.eye(count))
-        cost = (
-            squares.sum(axis=1, keepdims=True) - squares - 2 * sums @ outside + others @ outside**2
-        )
-        moved = np.argmin(cost + others * current, axis=1)
-        if len(np.unique(moved)) < count or not (lower := scatter(tau, moved)) < current:
+        moved = fit.best_groups()
+        if len(np.unique(moved)) <= labels.max() or (moved == fit.labels).all():
             break
-        labels, current = moved, lower
-    return labels
+        if not (better := Fit(tau, squared, moved)).scatter < fit.scatter:
+            break
+        fit = better
+    return fit.labels
