@@ -233,3 +233,10 @@ def test_what_would_distort_the_var_gets_a_warning_that_names_it(prices, options
 def test_bad_input_gets_an_error_that_names_the_cause(prices, options, cause):
     with pytest.raises(ValueError, match=cause):
         forecast(prices, **options)
+
+
+def test_threads_change_no_forecast(monkeypatch):
+    alone = backtest(PRICES, AMOUNTS).daily
+    monkeypatch.setattr("blocktau.risk.walk.THREADED_ASSETS", 1)
+    monkeypatch.setattr("blocktau.risk.walk.thread_count", lambda _: 2)
+    pd.testing.assert_frame_equal(backtest(PRICES, AMOUNTS).daily, alone, check_exact=True)

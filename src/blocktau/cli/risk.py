@@ -3,6 +3,7 @@
 import argparse
 import io
 import math
+import os
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -45,6 +46,7 @@ def parser() -> argparse.ArgumentParser:
 def main(arguments: list[str]) -> int:
     options = vars(parser().parse_args(arguments))
     require_extra("report", "arch", "matplotlib", "typst")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the methods have the cores between them
     from blocktau.report.writer import write_report
 
     options |= {key: path.expanduser() for key, path in options.items() if isinstance(path, Path)}

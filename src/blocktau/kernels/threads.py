@@ -6,8 +6,9 @@ is what makes `fork` safe.
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from numbers import Integral
+from threading import Event
 from typing import TypeVar
 
 from blocktau.limits import available_cores
@@ -77,3 +78,20 @@ def in_order(
 def run_all(work: Callable[[Task], None], tasks: Iterable[Task], threads: int) -> None:
     """Run tasks that write their own results."""
     deque(in_order(work, tasks, threads), maxlen=0)
+
+
+def side_by_side(lanes: list[Iterator[None]]) -> None:
+    """Run each to its end, on a thread of its own. An error or Ctrl-C stops them all."""
+    stopped = Event()
+
+    def run(lane: Iterator[None]) -> None:
+        for _ in lane:
+            if stopped.is_set():
+                return
+
+    with ThreadPoolExecutor(len(lanes), thread_name_prefix="blocktau") as pool:
+        try:
+            for finished in as_completed([pool.submit(run, lane) for lane in lanes]):
+                finished.result()
+        finally:
+            stopped.set()

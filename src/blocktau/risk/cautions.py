@@ -121,8 +121,8 @@ def old_prices(holdings: Holdings, as_of: Any) -> Iterator[str]:
     if places := largest_first(book, covered & (waiting > 0)):
         since = [f"{book.assets[k]} since {day_text(book.days[-1 - waiting[k]])}" for k in places]
         yield (
-            f"There is no new price for {gross_share(book, places)}: {some(since)}. Its next price "
-            "will bring the move of all those days at once, which these figures do not hold."
+            f"There is no new price for {gross_share(book, places)}: {some(since)}. A price that "
+            "returns brings the move of all those days at once, which these figures do not hold."
         )
     days = int(LIMITS["stale_days"])
     still = (book.returns[-days:] == 0).all(axis=0) & np.nan_to_num(book.returns).any(axis=0)

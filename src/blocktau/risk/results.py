@@ -11,6 +11,7 @@ from blocktau.inputs import Table
 from blocktau.risk.book import Holdings
 from blocktau.risk.outlook import Drivers, Outlook
 from blocktau.risk.scale import scale_of, stressed_correlation
+from blocktau.risk.schedule import Regrouping
 from blocktau.risk.tails import student
 
 
@@ -26,7 +27,7 @@ class Forecast:
     horizon: int
     alphas: list[float]
     holdings: Holdings
-    labels: list[Any] | None
+    regrouping: Regrouping
     outlook: Outlook
     drivers: Drivers
     warnings: list[str]
@@ -51,8 +52,8 @@ class Forecast:
     @property
     def groups(self) -> "pd.Series[Any]":
         """Of the assets held. Without any, each asset is its own."""
-        assets = self.holdings.book.assets
-        return pd.Series(list(assets) if self.labels is None else self.labels, assets, name="group")
+        assets, labels = self.holdings.book.assets, self.regrouping.on(self.holdings.book)
+        return pd.Series(list(assets) if labels is None else labels, assets, name="group")
 
     @property
     def group_contributions(self) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """When things are fitted again. Days are counted from the first, so no later price moves a fit."""
 
+from collections.abc import Iterator
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -25,6 +27,7 @@ class Regrouping:
 
     def __init__(self, groups: Any) -> None:
         self.given, self.found = groups, dict[int, list[str]]()
+        self.locks: dict[int, Lock] = {}
 
     def on(self, past: Book) -> list[Any] | None:
         if not isinstance(self.given, str):
@@ -32,11 +35,17 @@ class Regrouping:
         # Groups change slowly, and are found again once the window has been replaced.
         if not (day := last_fit(len(past), ESTIMATION_DAYS, 2 * QUARTER)):
             return None
-        if day not in self.found:
-            self.found[day] = found_groups(
-                past.before(day).window(ESTIMATION_DAYS), past.least_days
-            )
+        with self.locks.setdefault(day, Lock()):
+            if day not in self.found:
+                window = past.before(day).window(ESTIMATION_DAYS)
+                self.found[day] = found_groups(window, past.least_days)
         return self.found[day]
+
+    def ahead(self, book: Book) -> Iterator[None]:
+        """Find each day's groups before they are asked for."""
+        for day in range(0, len(book) + 1, QUARTER):
+            self.on(book.before(day))
+            yield
 
 
 def found_groups(window: pd.DataFrame, least_days: int) -> list[str]:

@@ -1,17 +1,22 @@
 """One walk forward for every method. Tomorrow is its last step."""
 
-from collections.abc import Iterable, Sequence
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from blocktau.kernels.threads import side_by_side, thread_count
 from blocktau.prices.returns import as_day, days_of
 from blocktau.risk.book import LEAST_DAYS, Holdings
 from blocktau.risk.cautions import cautions
 from blocktau.risk.checks import check_alpha
 from blocktau.risk.forecasters.choice import forecasters_for, usual_methods
+from blocktau.risk.forecasters.dynamic import Dynamic
+from blocktau.risk.forecasters.static import Static
 from blocktau.risk.results import Backtest, Forecast
 from blocktau.risk.schedule import Regrouping
 from blocktau.risk.scoring import summary
@@ -19,6 +24,8 @@ from blocktau.risk.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 
 ALPHAS = (0.01, 0.025, 0.05)
 LONGEST_HORIZON = 250
+# With fewer assets the time is spent in Python, where threads only take turns.
+THREADED_ASSETS = 150
 
 
 class Walk:
@@ -51,11 +58,26 @@ class Walk:
     def through(self, days: range, cases: Sequence[tuple[str, int]]) -> list[pd.DataFrame]:
         """For each method and horizon: its forecasts on those days, and the losses that came."""
         risks = np.empty((len(cases), len(self.alphas), len(days), 2))
-        for step, day in enumerate(days):
-            past = self.book.before(day)
-            for case, (method, horizon) in enumerate(cases):
-                outlook = self.forecasters[method].outlook(past, horizon)
-                risks[case, :, step] = [outlook.var_and_es(alpha) for alpha in self.alphas]
+
+        def advance(own: list[int]) -> Iterator[None]:
+            for step, day in enumerate(days):
+                past = self.book.before(day)
+                for case in own:
+                    outlook = self.forecasters[cases[case][0]].outlook(past, cases[case][1])
+                    risks[case, :, step] = [outlook.var_and_es(alpha) for alpha in self.alphas]
+                yield
+
+        # Forecasters of one kind may share their fits, so they go together.
+        kinds = [type(self.forecasters[method]) for method, _ in cases]
+        lanes = [
+            advance([case for case, kind in enumerate(kinds) if kind is own])
+            for own in dict.fromkeys(kinds)
+        ]
+        if len(self.book.assets) >= THREADED_ASSETS and thread_count(None) > 1:
+            uses_groups = {Dynamic, Static} & {*kinds}
+            side_by_side([*lanes, self.regrouping.ahead(self.book)] if uses_groups else lanes)
+        else:
+            deque(chain(*lanes), maxlen=0)
         return [
             self.beside_losses(days, *case, risk) for case, risk in zip(cases, risks, strict=True)
         ]
@@ -82,7 +104,7 @@ class Walk:
             horizon,
             self.alphas,
             self.holdings,
-            self.regrouping.on(book),
+            self.regrouping,
             outlook,
             drivers,
             cautions(self.holdings, drivers, min(self.alphas), as_of),
