@@ -14,9 +14,10 @@ from tests.workflow.markets import made_up_prices
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def test_the_library_page():
+@pytest.mark.parametrize("page", ["library", "risk"])
+def test_the_pages_with_examples(page):
     outcome = doctest.testfile(
-        str(ROOT / "docs/library.md"),
+        str(ROOT / f"docs/{page}.md"),
         module_relative=False,
         optionflags=doctest.NORMALIZE_WHITESPACE,
     )
@@ -40,7 +41,7 @@ def test_the_readmes_example(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     made_up_prices(assets=6).to_csv("prices.csv")
     exec(re.search(r"```python\n(.*?)```", PAGES[0].read_text(), re.S)[1], {})
-    assert "ValueAtRisk(" in capsys.readouterr().out
+    assert "Forecast(" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

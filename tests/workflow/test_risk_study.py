@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from blocktau import kendall_matrix
 from blocktau.prices import audit
 from blocktau.prices.matching import grouped, held
 from blocktau.prices.returns import log_returns
@@ -12,10 +13,12 @@ from blocktau.risk.scoring import ranked
 from blocktau.risk.universe import exclusions, fittable
 from blocktau.risk.windows import resolve_windows
 from blocktau.storage import read_table, write_table
+from scripts.figures import heat_maps
 from scripts.risk.forecasts import from_one_fit
 from scripts.risk.groups import groups_of
 from scripts.risk.market import Market, cut
 from tests.reference import assert_close
+from tests.report.reading import pages
 from tests.workflow.markets import made_up_prices
 
 PRICES = made_up_prices()
@@ -129,3 +132,14 @@ def test_no_cell_opens_as_a_formula_and_each_reads_back_as_typed(tmp_path):
     rows = list(csv.reader((tmp_path / "t.csv").read_text().splitlines()))
     assert [row[0][0] for row in rows[1:]] == [*"'''''", "N"] and rows[1][1] == "-1.5"
     pd.testing.assert_frame_equal(read_table(tmp_path / "t.csv"), table)
+
+
+def test_a_figure_replaces_with_notice_the_names_that_its_font_lacks(tmp_path):
+    tau = kendall_matrix(
+        log_returns(PRICES.iloc[:, :4].set_axis(["トヨタ", "b", "c", "d"], axis=1))
+    )
+    heat_maps.draw(tau, dict(zip(tau, ["银行", "银行", "Oil", "Oil"], strict=True))).savefig(
+        tmp_path / "f.pdf"
+    )
+    (text,) = pages(tmp_path / "f.pdf")
+    assert all(words in text for words in ("[name 2]", "Oil", "replaced by numbers"))

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from blocktau.estimators import kendall_matrix
 from blocktau.plot import heat_map
-from scripts.figures.style import new_figure, save
+from scripts.figures.style import new_figure, replace_unprintable, save
 from scripts.job import running
 from scripts.risk.market import Market
 
@@ -22,6 +22,7 @@ def draw(tau: pd.DataFrame, groups: dict[str, str]) -> Figure:
     plain.set_xticks([])
     plain.set_title("In alphabetical order")
     grouped.set_title("By group")
+    replace_unprintable(figure)
     return figure
 
 

@@ -4,10 +4,13 @@ from typing import Any
 from zlib import crc32
 
 import matplotlib.style
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.text import Text
 
 from blocktau.report.style import STYLE, TEXT_WIDTH, new_figure, save
 
-__all__ = ["TEXT_WIDTH", "look", "new_figure", "save"]
+__all__ = ["TEXT_WIDTH", "look", "new_figure", "replace_unprintable", "save"]
 
 matplotlib.style.use(STYLE)
 
@@ -28,3 +31,23 @@ def look(estimator: str, **changes: Any) -> dict[str, Any]:
     color, marker, linestyle = LOOKS.get(estimator, spare)
     usual = {"color": color, "marker": marker, "linestyle": linestyle, "markerfacecolor": "none"}
     return usual | changes
+
+
+def replace_unprintable(figure: Figure) -> None:
+    """A name whose letters the font lacks would be drawn as boxes. It gets a number instead."""
+    letters, numbers = get_font(findfont(FontProperties())).get_charmap(), dict[str, int]()
+
+    def shown(text: str) -> str:
+        if all(ord(letter) in letters or letter == "\n" for letter in text):
+            return text
+        return f"[name {numbers.setdefault(text, len(numbers) + 1)}]"
+
+    for ax in figure.axes:
+        for axis in (ax.xaxis, ax.yaxis):
+            labels = [label.get_text() for label in axis.get_ticklabels()]
+            if labels != (printed := [*map(shown, labels)]):
+                axis.set_ticklabels(printed)
+    for text in figure.findobj(Text):
+        text.set_text(shown(text.get_text()))
+    if numbers:
+        figure.supxlabel("Names that the font cannot show are replaced by numbers.", size="small")

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from blocktau.estimators import ConditionalIntergroupTau, conditional_intergroup_tau
 from blocktau.plot import tau_curves
-from scripts.figures.style import new_figure, save
+from scripts.figures.style import new_figure, replace_unprintable, save
 from scripts.job import running
 from scripts.risk.market import Market
 
@@ -42,6 +42,7 @@ def draw(result: ConditionalIntergroupTau[pd.DataFrame] | None) -> Figure:
     ax.set_xlabel(
         f"volatility over the previous month (% a year); bandwidth {result.bandwidth:.2g}"
     )
+    replace_unprintable(figure)
     return figure
 
 
