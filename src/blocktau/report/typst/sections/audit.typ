@@ -1,5 +1,5 @@
-#import "../layout.typ": *
-#import "../results.typ": *
+#import "/report/layout.typ": *
+#import "/report/results.typ": *
 
 #let audit = facts("market/audit")
 #let jumps = rows-of("tables/audit_jumps")

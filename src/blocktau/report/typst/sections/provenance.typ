@@ -1,5 +1,5 @@
-#import "../layout.typ": *
-#import "../results.typ": *
+#import "/report/layout.typ": *
+#import "/report/results.typ": *
 
 #let run = facts(sys.inputs.provenance)
 #set text(size: 9pt)
