@@ -6,14 +6,12 @@ import re
 
 import pandas as pd
 import pytest
-import yaml
-import yfinance
 
 from blocktau.report.writer import write_report
-from scripts.risk.snapshots import take_snapshot
+from scripts.risk.snapshots import request_for, take_snapshot
 from tests.report.reading import pages
 from tests.workflow.markets import AWKWARD, made_up_prices
-from tests.workflow.yahoo_stand_in import StandIn
+from tests.workflow.yahoo_in_memory import Server
 
 pytestmark = pytest.mark.xdist_group("dag")
 PAPERS_ITEMS = [
@@ -97,24 +95,14 @@ def test_one_asset_over_three_months_still_gives_a_report(checkout):
     assert "in 1 asset" in pages(checkout.folder / "one/report.pdf")[0]
 
 
-def test_on_the_papers_stocks_its_tables_are_shown_and_judged(checkout, monkeypatch):
-    symbols = pd.read_csv(checkout.folder / "workflow/data/euronext240.csv", keep_default_na=False)[
-        "yahoo"
-    ]
-    symbols = [symbol for symbol in symbols if symbol]
-    prices = made_up_prices(600, len(symbols) - 1).set_axis(symbols[1:], axis=1)
-    monkeypatch.setattr(
-        yfinance, "Ticker", StandIn(prices.set_axis(pd.bdate_range("2015-07-01", periods=600)))
-    )
-    dataset = yaml.safe_load((checkout.folder / "workflow/euronext.yaml").read_text())["datasets"][
-        "euronext"
-    ]
-    request = {
-        "symbols": symbols,
-        "first_day": dataset["first_day"],
-        "last_day": dataset["last_day"],
-    }
-    take_snapshot(request, checkout.folder / dataset["snapshots"], "2024-01-01")
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_on_the_papers_stocks_its_tables_are_shown_and_judged(checkout, monkeypatch, tmp_path):
+    stocks = pd.read_csv(checkout.folder / "workflow/data/euronext240.csv", keep_default_na=False)
+    request = request_for(stocks, {"first_day": "2007-01-01", "last_day": "2022-01-14"})
+    prices = made_up_prices(600, len(stocks) - 2).set_axis(request["symbols"][1:], axis=1)
+    Server(prices.set_axis(pd.bdate_range("2015-07-01", periods=600)), monkeypatch, tmp_path)
+    take_snapshot(request, checkout.folder / "resources/snapshots", "2024-01-01")
+    monkeypatch.undo()
 
     checkout.edit_config(lambda config: config.update(prices=None))
     # Naming the date forbids a download.
@@ -127,7 +115,7 @@ def test_on_the_papers_stocks_its_tables_are_shown_and_judged(checkout, monkeypa
     )
     assert all(
         words in text
-        for words in ("6 gave no prices", "CAFO.PA", "Thunderbird", "(1.647)", "whole backtest")
+        for words in ("2 gave no prices", "CAFO.PA", "FREYR", "(1.647)", "whole backtest")
     )
     assert set(claims[claims["source"].str.contains("Table")]["verdict"]) <= {
         "reproduced",

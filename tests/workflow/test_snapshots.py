@@ -1,13 +1,17 @@
 import datetime
+import shutil
 
 import pandas as pd
 import pytest
-import yfinance
+from curl_cffi.requests.exceptions import DNSError, Timeout
 
-from scripts.risk import snapshots, yahoo
+from scripts.risk import snapshots
+from tests.workflow.checkout import ROOT
 from tests.workflow.markets import made_up_prices
-from tests.workflow.yahoo_stand_in import StandIn
+from tests.workflow.yahoo_in_memory import NOT_FOUND, Server, error
 
+# yfinance's own use of pandas is not ours to mend.
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 PRICES = made_up_prices(60, 8).set_axis([f"S{k}.PA" for k in range(8)], axis=1)
 REQUEST = {
     "symbols": [*PRICES, "GONE.PA"],
@@ -17,18 +21,31 @@ REQUEST = {
 TODAY = datetime.date.today().isoformat()
 
 
+ALWAYS = 1000
+DOWN = {
+    "will be right back": (200, "<html>Will be right back</html>"),
+    "500": error(500, "Internal Server Error", "Internal Server Error"),
+}
+UNANSWERED = {
+    "empty": (200, {"chart": {"result": [], "error": None}}),
+    "no time zone": (200, {"chart": {"result": [{"meta": {}}], "error": None}}),
+    "502": (502, "<html>Bad Gateway</html>"),
+    "401": error(401, "Unauthorized", "Invalid Crumb"),
+    "slow": Timeout("timed out"),
+}
+
+
 @pytest.fixture
-def server(monkeypatch):
-    stand_in = StandIn(PRICES)
-    stand_in.pauses = []
-    monkeypatch.setattr(yfinance, "Ticker", stand_in)
-    monkeypatch.setattr(yahoo.time, "sleep", stand_in.pauses.append)
-    yfinance.config.debug.hide_exceptions = True
-    return stand_in
+def server(monkeypatch, tmp_path_factory):
+    return Server(PRICES, monkeypatch, tmp_path_factory.mktemp("cache"))
+
+
+def downloaded(folder, request=REQUEST):
+    return snapshots.open_snapshot(snapshots.snapshot_for(request, folder, None))
 
 
 def test_a_snapshot_holds_every_price_and_names_every_stock_without_any(server, tmp_path):
-    server.flaky = {"S2.PA"}
+    server.faults["S2.PA"] = [NOT_FOUND] * 4
     folder = snapshots.snapshot_for(REQUEST, tmp_path, None)
     prices, facts = snapshots.open_snapshot(folder)
     pd.testing.assert_frame_equal(prices, PRICES, check_freq=False, check_exact=True)
@@ -42,32 +59,84 @@ def test_a_snapshot_holds_every_price_and_names_every_stock_without_any(server, 
     assert [path.name for path in tmp_path.iterdir()] == [TODAY]
 
 
+@pytest.mark.parametrize("fault", DOWN | UNANSWERED)
+@pytest.mark.parametrize("good_replies", [0, 1])
+def test_a_passing_fault_costs_nothing(server, tmp_path, fault, good_replies):
+    good = [server.chart("S3.PA", {})] * good_replies
+    server.faults["S3.PA"] = [*good, *[(DOWN | UNANSWERED)[fault]] * 2]
+    prices, facts = downloaded(tmp_path)
+    assert prices.shape == PRICES.shape and list(facts["failed"]) == ["GONE.PA"]
+
+
+@pytest.mark.parametrize("fault", UNANSWERED)
+def test_a_symbol_that_gets_no_answer_is_retried_and_then_listed(server, tmp_path, fault):
+    server.faults["S3.PA"] = [UNANSWERED[fault]] * ALWAYS
+    prices, facts = downloaded(tmp_path)
+    assert list(prices) == [symbol for symbol in PRICES if symbol != "S3.PA"]
+    assert server.pauses[:2] == [2, 10]
+    assert facts["failed"]["S3.PA"].startswith("Yahoo did not answer")
+    assert "delisted" in facts["failed"]["GONE.PA"]
+
+
+@pytest.mark.parametrize("fault", DOWN)
+@pytest.mark.parametrize("symbol", ["S3.PA", "*"])
+def test_an_outage_is_never_stored_and_the_next_run_resumes(server, tmp_path, fault, symbol):
+    server.faults[symbol] = [DOWN[fault]] * ALWAYS
+    with pytest.raises(ConnectionError, match="later to resume"):
+        downloaded(tmp_path)
+    server.faults.clear()
+    prices, facts = downloaded(tmp_path)
+    assert prices.shape == PRICES.shape and list(facts["failed"]) == ["GONE.PA"]
+
+
+def test_a_symbol_that_alone_keeps_failing_does_not_block_the_snapshot_for_ever(server, tmp_path):
+    server.faults["S3.PA"] = [DOWN["500"]] * ALWAYS
+    with pytest.raises(ConnectionError, match=r"down when asked for S3\.PA"):
+        downloaded(tmp_path)
+    server.faults["*"] = [DOWN["500"]] * ALWAYS
+    with pytest.raises(ConnectionError):
+        downloaded(tmp_path)
+    server.faults["*"] = []
+    assert "did not answer (HTTP 500)" in downloaded(tmp_path)[1]["failed"]["S3.PA"]
+
+
+def test_a_renamed_stock_is_found_under_its_other_symbol(server, tmp_path):
+    request = REQUEST | {"symbols": ["S0.PA", "OLD.PA"], "others": {"OLD.PA": "S4.PA"}}
+    prices, facts = downloaded(tmp_path, request)
+    assert prices["OLD.PA"].tolist() == PRICES["S4.PA"].tolist()
+    assert (facts["renamed"], facts["failed"]) == ({"OLD.PA": "S4.PA"}, {})
+
+
 def test_rate_limits_are_waited_out_for_longer_each_time(server, tmp_path):
-    server.rate_limits = 3
-    assert (
-        snapshots.open_snapshot(snapshots.snapshot_for(REQUEST, tmp_path, None))[0].shape
-        == PRICES.shape
-    )
-    assert server.pauses == [5, 15, 45]
+    server.faults["*"] = [(429, "Too Many Requests")] * 6  # yfinance asks twice
+    assert downloaded(tmp_path)[0].shape == PRICES.shape
+    assert server.pauses[:3] == [5, 15, 45]
 
 
 def test_a_lasting_rate_limit_is_not_taken_for_delistings(server, tmp_path):
-    server.rate_limits = 1000
+    server.faults["*"] = [(429, "Too Many Requests")] * ALWAYS
     with pytest.raises(ConnectionError, match="later to resume"):
-        snapshots.snapshot_for(REQUEST, tmp_path, None)
+        downloaded(tmp_path)
 
 
 def test_going_offline_stops_at_once_and_the_next_run_resumes(server, tmp_path):
-    server.offline_after = 3
+    server.faults["S3.PA"] = [DNSError("Could not resolve host")]
     with pytest.raises(ConnectionError, match=r"cannot be reached.*prices=FILE"):
-        snapshots.snapshot_for(REQUEST, tmp_path, None)
+        downloaded(tmp_path)
     assert not server.pauses and not (tmp_path / TODAY).exists()
-    server.offline_after = 1000
-    assert (
-        snapshots.open_snapshot(snapshots.snapshot_for(REQUEST, tmp_path, None))[0].shape
-        == PRICES.shape
-    )
-    assert server.asked.count("S0.PA") == 1
+    server.asked.clear()
+    assert downloaded(tmp_path)[0].shape == PRICES.shape and "S0.PA" not in server.asked
+
+
+def test_a_snapshot_of_the_released_symbols_serves_todays_list(server, tmp_path):
+    stocks = pd.read_csv(ROOT / "workflow/data/euronext240.csv", dtype=str, keep_default_na=False)
+    wanted = snapshots.request_for(stocks, {"first_day": "2007-01-01", "last_day": "2022-01-14"})
+    shutil.copytree(ROOT / "tests/released/euronext", tmp_path / "2024-01-01")
+    folder = snapshots.snapshot_for(wanted, tmp_path, None)
+    prices, facts = snapshots.open_snapshot(folder)
+    described = snapshots.describe(stocks, folder, facts)
+    assert server.asked == [] and list(described["groups"]) == list(prices)
+    assert "not known when this snapshot was made" in described["failed"]["TBIRD.AS (Thunderbird)"]
 
 
 def test_a_snapshot_is_reused_and_never_overwritten(server, tmp_path):

@@ -27,11 +27,11 @@ def sha256(path: Path) -> str:
 def take_snapshot(request: dict[str, Any], root: Path, today: str) -> Path:
     key = hashlib.sha256(json.dumps(request).encode()).hexdigest()[:12]
     partial = root / f"partial-{key}"
-    prices, failed = download(**request, folder=partial)
+    prices, outcome = download(**request, folder=partial)
     draft = partial / "snapshot"
     draft.mkdir(exist_ok=True)
     prices.to_csv(draft / "prices.csv")
-    facts = {"format": FORMAT, "request": request, "failed": failed}
+    facts = {"format": FORMAT, "request": request, **outcome}
     write_facts(facts | {"sha256": sha256(draft / "prices.csv")}, draft / "snapshot.json")
     target = root / today
     draft.rename(target := target.with_name(f"{today}-{key}") if target.exists() else target)
@@ -39,12 +39,26 @@ def take_snapshot(request: dict[str, Any], root: Path, today: str) -> Path:
     return target
 
 
+def serves(stored: dict[str, Any], wanted: dict[str, Any]) -> bool:
+    """Release 0.1.0 asked for no other symbols, and knew fewer. Its snapshots still serve."""
+    if "others" in stored or "others" not in wanted:
+        return stored == wanted
+    same_days = all(stored[key] == wanted[key] for key in ("first_day", "last_day"))
+    return same_days and set(stored["symbols"]) <= set(wanted["symbols"])
+
+
+def request_for(stocks: pd.DataFrame, span: dict[str, str]) -> dict[str, Any]:
+    named = stocks[stocks["yahoo"] != ""].set_index("yahoo")
+    others = {symbol: other for symbol, other in named.get("other_yahoo", {}).items() if other}
+    return {"symbols": list(named.index), **span, "others": others}
+
+
 def snapshot_for(request: dict[str, Any], root: Path, date: str | None) -> Path:
     """The newest snapshot of this request, or that of `date`. Today's can be made; no other can."""
     matching = [
         facts.parent
         for facts in sorted(root.glob(f"{date or '[0-9]'}*/snapshot.json"))
-        if read_facts(facts)["request"] == request
+        if serves(read_facts(facts)["request"], request)
     ]
     if matching:
         return matching[-1]
@@ -71,7 +85,9 @@ def open_snapshot(folder: Path) -> tuple[pd.DataFrame, dict[str, Any]]:
 
 def describe(stocks: pd.DataFrame, folder: Path, facts: dict[str, Any]) -> dict[str, Any]:
     listed = stocks.to_dict("records")
-    reasons = facts["failed"] | {"": "no Yahoo symbol is known"}
+    unasked = set(stocks["yahoo"]) - set(facts["request"]["symbols"])
+    reasons = dict.fromkeys(unasked, "its symbol was not known when this snapshot was made")
+    reasons |= facts["failed"] | {"": "no Yahoo symbol is known"}
     return {
         "kind": "euronext",
         "snapshot": folder.name,
@@ -89,7 +105,7 @@ def describe(stocks: pd.DataFrame, folder: Path, facts: dict[str, Any]) -> dict[
 if __name__ == "__main__":
     with running(globals()) as job:
         stocks = pd.read_csv(job.input.stocks, dtype=str, keep_default_na=False)
-        request = {"symbols": [symbol for symbol in stocks["yahoo"] if symbol], **job.params.span}
+        request = request_for(stocks, job.params.span)
         folder = snapshot_for(request, Path(job.params.snapshots), job.params.date)
         prices, facts = open_snapshot(folder)
         prices.to_parquet(job.output("prices"))
