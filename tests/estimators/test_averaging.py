@@ -135,3 +135,12 @@ def test_averaging_a_known_matrix_gives_the_same(averaging, blocks):
     )
     known = bt.average_blocks(bt.kendall_matrix(X), GROUPS, **options)
     assert_close(known, bt.kendall_matrix(X, GROUPS, **options))
+
+
+def test_the_transposed_row_takes_the_larger_groups_first_column():
+    X = sample(40, 5)
+    plain, averaged = (
+        bt.kendall_matrix(X),
+        bt.kendall_matrix(X, [*"aabbb"], averaging="row_transposed"),
+    )
+    assert averaged[1, 4] == pytest.approx(plain[:2, 2].mean())

@@ -1,4 +1,4 @@
-"""The paper's five estimators (its section 2.3). To add one, add a function."""
+"""The paper's five estimators (its section 2.3), and a variant. To add one, add a function."""
 
 from collections.abc import Callable
 from typing import TypeAlias
@@ -34,6 +34,13 @@ def row(block: Block) -> Pairs:
     """The smaller group's first column, with the first columns of the other."""
     others = np.arange(block.n_pairs(at_most=block.larger))
     return np.zeros_like(others), others
+
+
+@scheme
+def row_transposed(block: Block) -> Pairs:
+    """The larger group's first column, with the first of the other: `row` in ElliptCopulas."""
+    others = np.arange(block.n_pairs(at_most=block.smaller))
+    return others, np.zeros_like(others)
 
 
 @scheme
