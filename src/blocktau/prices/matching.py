@@ -28,7 +28,7 @@ def held(path: Path, tickers: list[str], decimal: str | None) -> dict[str, float
 
 
 def grouped(path: Path, prices: pd.DataFrame) -> dict[str, str]:
-    """The group of each column. Cash needs none."""
+    """The group of each column of prices or returns. A constant one is cash, and needs none."""
     groups = read_groups(path)
     require_all(
         prices.columns[prices.max() > prices.min()], groups, f"{path}: there is no group for"

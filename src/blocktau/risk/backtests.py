@@ -122,7 +122,11 @@ def diebold_mariano(
     """
     check_level(alpha)
     loss, first, second = same_days(losses=losses, var=var, other_var=other_var)
-    gaps = pinball(loss, first, alpha) - pinball(loss, second, alpha)
+    return newey_west(pinball(loss, first, alpha) - pinball(loss, second, alpha), horizon)
+
+
+def newey_west(gaps: Floats, horizon: int = 1) -> MeanTest:
+    """Is the mean of a daily series zero?"""
     n, centred = len(gaps), gaps - gaps.mean()
     lags = min(n - 1, int(n ** (1 / 3)) + 2 * (horizon - 1))
     variance = centred @ centred + 2 * sum(

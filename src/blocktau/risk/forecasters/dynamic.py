@@ -3,12 +3,16 @@
 A tau weighted in time is the paper's conditional estimator, with the date for its covariate.
 """
 
+from typing import Any
+
 import numpy as np
 
 from blocktau._types import Floats, Indices
-from blocktau.estimators import average_blocks
+from blocktau.estimators.averaging import average_in_place
 from blocktau.estimators.request import checked_settings
+from blocktau.estimators.selection import Selection, select_for_matrix
 from blocktau.estimators.weighting import Memory
+from blocktau.inputs import Table
 from blocktau.kernels.running import RunningTaus
 from blocktau.risk.book import Book
 from blocktau.risk.forecasters.record import Record
@@ -41,6 +45,8 @@ class Dynamic:
         self.assets, self.own = Volatility(count), Volatility(1)
         settings = checked_settings("b", LEAST_OVERLAP, 1)
         self.taus = RunningTaus(count, *Memory.of_halflife(HALFLIFE), settings, TOLERANCE)
+        self.groups: list[Any] | None = None
+        self.blocks: Selection | None = None
         self.pending: list[Floats] = []
         self.plain = self.averaged = self.correlation = np.eye(count)
         # For each day so far: the logarithms of both scales, and how the variance was to go on.
@@ -115,9 +121,15 @@ class Dynamic:
         self.taus.add(np.array(self.pending).T)
         self.pending = []
         self.taus.write(plain := np.empty_like(self.plain))
-        groups = self.regrouping.on(past)
-        self.plain = completed(plain)
-        self.averaged = self.plain if groups is None else completed(average_blocks(plain, groups))
+        if (groups := self.regrouping.on(past)) is not self.groups:
+            self.groups = groups
+            self.blocks = select_for_matrix(
+                Table(np.zeros((2, len(plain)))), groups, "block", None, None, None
+            )
+        averaged = plain.copy()
+        if self.blocks:
+            average_in_place(averaged[None], self.blocks)
+        self.plain, self.averaged = completed(plain), completed(averaged)
         self.correlation = np.sin(np.pi / 2 * self.averaged)
 
 
