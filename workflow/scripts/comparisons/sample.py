@@ -1,0 +1,41 @@
+"""What the comparisons take from a market's returns."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from blocktau._types import Floats, Indices
+from blocktau.estimators import kendall_matrix
+from blocktau.structure import groups_from_matrix
+
+LEAST_PRESENT = 0.95
+
+
+def read_returns(path: Path | str, most_assets: int | None, most_days: int | None) -> pd.DataFrame:
+    return pd.read_parquet(path).iloc[-(most_days or 0) :, :most_assets]
+
+
+def well_traded(window: Floats) -> Indices:
+    """The columns that nearly always have a price in the window, and mostly move."""
+    present, moving = ~np.isnan(window), np.abs(window) > 0
+    return np.flatnonzero((present.mean(axis=0) >= LEAST_PRESENT) & (moving.mean(axis=0) >= 0.5))
+
+
+def usual_groups(tau: Floats) -> Indices:
+    """As many groups as a group has members."""
+    return groups_from_matrix(tau, round(len(tau) ** 0.5))
+
+
+def tau_error(estimate: Floats, later: Floats) -> float:
+    """The mean squared error, over the pairs that have a later tau."""
+    errors = (estimate - later)[np.triu_indices(len(later), 1)]
+    return float(np.mean(errors[~np.isnan(errors)] ** 2)) if np.isfinite(errors).any() else np.nan
+
+
+def tau_of_traded(returns: Floats) -> Floats:
+    """NaN for an asset that does not trade on these days."""
+    tau, kept = np.full((returns.shape[1],) * 2, np.nan), well_traded(returns)
+    if len(kept) > 1:
+        tau[np.ix_(kept, kept)] = kendall_matrix(returns[:, kept])
+    return tau

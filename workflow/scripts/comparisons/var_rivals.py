@@ -1,0 +1,46 @@
+"""The dynamic VaR, with and without averaging, beside its rivals on three kinds of book."""
+
+import numpy as np
+import pandas as pd
+
+from blocktau._types import Floats
+from blocktau.risk import backtest
+from blocktau.risk.scoring import summary
+from blocktau.risk.windows import ESTIMATION_DAYS
+from blocktau.storage import write_table
+from scripts.comparisons.sample import read_returns, well_traded
+from scripts.job import running
+from scripts.simulation.streams import stream
+
+LEAST_DAYS = 100
+
+
+def books(returns: Floats, seed: int) -> dict[str, Floats]:
+    """Of the assets that trade before the backtest begins. The pair is the closest then."""
+    before = returns[: min(ESTIMATION_DAYS, len(returns) // 2)]
+    long, mixed, pair = np.zeros((3, returns.shape[1]))
+    if len(returns) < LEAST_DAYS or len(kept := well_traded(before)) < 2:
+        return {}
+    long[kept], mixed[kept] = 1, stream(seed, "long-short book").standard_normal(len(kept))
+    closeness = np.corrcoef(np.nan_to_num(before[:, kept]).T) - 2 * np.eye(len(kept))
+    pair[kept[[*divmod(closeness.argmax(), len(kept))]]] = 1, -1
+    return {"long": long, "long-short": mixed, "hedged pair": pair}
+
+
+def compare(returns: pd.DataFrame, alphas: list[float], seed: int) -> pd.DataFrame:
+    prices, tables = returns.cumsum().transform(np.exp), []
+    for book, amounts in books(returns.to_numpy(), seed).items():
+        daily = backtest(prices, amounts, alphas=alphas).daily
+        if np.count_nonzero(amounts) > 2:
+            plain = backtest(prices, amounts, alphas=alphas, methods="dynamic", groups=None).daily
+            daily = pd.concat([daily, plain.assign(method="dynamic, no averaging")])
+        table = summary(daily, 1)
+        rank = table.groupby("alpha")["quantile_loss"].rank(method="min")
+        tables.append(table.assign(book=book, rank=rank))
+    return pd.concat(tables) if tables else pd.DataFrame(columns=["method", "alpha", "book"])
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        returns = read_returns(job.input.returns, **job.params.extent)
+        write_table(compare(returns, **job.params.settings), job.output("table"))
