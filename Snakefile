@@ -11,6 +11,7 @@ include: "workflow/rules/figures.smk"
 include: "workflow/rules/prices.smk"
 include: "workflow/rules/risk.smk"
 include: "workflow/rules/forecasts.smk"
+include: "workflow/rules/comparisons.smk"
 include: "workflow/rules/claims.smk"
 include: "workflow/rules/report.smk"
 
@@ -28,12 +29,13 @@ rule all:
     """The whole paper."""
     default_target: True
     input:
+        rules.main_market_tables.output,
         rules.manuscript.output,
 
 
 rule risk:
     """The risk study alone: the report, and the paper's tables beside it."""
     input:
-        RISK_RESULTS,
-        rules.beside_the_paper.output if ON_PAPERS_STOCKS else [],
+        for_main(*RISK_RESULTS),
+        for_main(*rules.beside_the_paper.output) if MARKETS.main.source == "stocks" else [],
         rules.risk_report.output,

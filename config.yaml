@@ -183,7 +183,7 @@ evidence:
 
 # ---- The risk study (the paper's section 5) --------------------------------------------------
 
-prices: null # a file or folder of your own, in place of the dataset below
+prices: null # a file or folder of your own, in place of the packaged markets below
 groups: null # a file with the columns ticker, group
 weights: null # a file with the columns ticker, weight
 portfolio_value: null # 100, as in the paper; with weights, the amounts as they stand
@@ -194,14 +194,19 @@ decimal: null # "." or ",", where no number shows which it is
 # years (or the first half) for estimation and the generator, and the rest for the backtest.
 windows: {estimation: null, generator: null, backtest: null, heat_maps: null}
 
-dataset: sp500 # or euronext, which workflow/euronext.yaml sets up
+# Every market gets the paper's tables and the comparisons below, in markets/<name>/. Its source is
+# a pinned `package`, a file of `prices`, or a list of `stocks` on Yahoo. Its `groups` are a file, or
+# a number to find in the estimation window. Set a market to null to run without it.
+dataset: sp500 # the main market, which also gets the backtests and the report
 snapshot: null # the date of a download to use; by default the newest, or a new one
-datasets:
-  # S&P 500 closes from the huge project (Zhao, Liu, Roeder, Lafferty and Wasserman, 2012).
+markets:
   sp500:
+    about: S&P 500 closes from the huge project (Zhao, Liu, Roeder, Lafferty and Wasserman, 2012)
     package: pyhuge==2.0.1
     member: pyhuge/data/stockdata.npz
     sha256: 7cf8dab819dbc72591404dc8acd19e48947fb282e66bb6bbc48c84104c91419a
+    saved_as: stockdata.npz # under resources/
+    layout: huge
     calendar: XNYS # the file has no dates: its rows are these sessions
     first_day: "2003-01-02"
     last_day: "2007-12-31"
@@ -211,6 +216,48 @@ datasets:
       generator: ["2003-12-01", "2004-12-31"]
       backtest: ["2005-01-01", "2007-12-31"]
       heat_maps: ["2003-01-01", "2007-12-31"]
+  us74:
+    about: adjusted closes of large US stocks, without their names
+    package: cvxsimulator==1.5.1
+    sdist_sha256: 484f91c11eacaa8763f06c379fb016710eed97bf28e9ecf8f7f04085f730f340
+    member: tests/test_applications/test_reference/resources/prices.csv
+    sha256: 515101031721e6dac6773a1975d59a716c9a8ad8be57f8773cfa6ab115ce7e7a
+    layout: prices
+    groups: 4 # as many as the paper has
+    windows: # the paper's own
+      estimation: ["2015-08-01", "2017-06-30"]
+      generator: ["2016-06-01", "2017-06-30"]
+      backtest: ["2017-07-01", "2022-01-14"]
+      heat_maps: ["2007-01-01", "2022-01-14"]
+  sp494:
+    about: adjusted returns of S&P 500 stocks
+    package: cvxcla==2.7.1
+    sdist_sha256: b6b4d34fc3840e96a00dc4b14ed69c273d01e6c54cb7e5fbb057b37ee3a17abb
+    member: experiments/data/sp500_pct_returns.parquet
+    sha256: b5faa5222555f28d77bad5404565297bb25bbe92b0b813f416cd2bebac79937e
+    layout: returns
+    groups: 4
+    windows: # the paper's, six years on
+      estimation: ["2021-08-01", "2023-06-30"]
+      generator: ["2022-06-01", "2023-06-30"]
+      backtest: ["2023-07-01", "2026-05-29"]
+
+# Does the paper's result carry over, what causes it, and where does averaging pay?
+comparisons:
+  draws: # the paper's design, on random stocks and dates
+    count: 20
+    shard_size: 10
+    sizes: [30, 60, 120, 240, 480] # those that a market has the stocks for
+    fit_days: 483
+    generator_days: 274
+    test_days: 250
+    n_groups: 4
+    alpha: 0.05
+  most_assets: null # the three below use a market's first so many assets,
+  most_days: null # and its last so many days
+  later_taus: {window_days: [63, 126, 252, 504], later_days: 126}
+  minimum_variance: {window_days: 504, held_days: 63}
+  var_rivals: {alphas: [0.01, 0.05]}
 
 risk:
   estimators: [naive, block, row, diag]

@@ -1,4 +1,7 @@
 #import "/report/layout.typ": paper
+#import "markets.typ": main, markets, on-papers-stocks
+#import "sections/risk_data.typ": data-of
+#import "sections/risk_tables.typ": tables-of
 
 #show: paper.with(
   title: "Averaging Kendall's tau over blocks: a replication",
@@ -22,12 +25,15 @@
 
 = The risk study <risk>
 == Data
-#include "sections/risk_data.typ"
+#if not on-papers-stocks [
+  *These are not the paper's prices.* Its 240 Euronext stocks came from Yahoo and may not be passed on.
+]
+#data-of(main)
 #include "/report/sections/audit.typ"
 == Method
 #include "sections/risk_method.typ"
 == The paper's tables
-#include "sections/risk_tables.typ"
+#tables-of(main)
 #include "sections/risk_beside.typ"
 == The paper's claims
 #include "sections/risk_claims.typ"
@@ -40,6 +46,9 @@
 #include "sections/risk_structure.typ"
 == The next day
 #include "/report/sections/next_day.typ"
+
+= Other markets, and a placebo <markets>
+#include "sections/markets.typ"
 
 = Beyond the paper
 #include "sections/beyond.typ"
@@ -54,6 +63,11 @@
 = Every claim <all-claims>
 #include "sections/all_claims.typ"
 #pagebreak()
+#for market in markets.slice(1) [
+  = The paper's tables on #market.name
+  #data-of(market)
+  #tables-of(market)
+]
 = More figures
 #include "sections/more_figures.typ"
 = Provenance

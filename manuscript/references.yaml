@@ -40,3 +40,15 @@ perreault:
   author: ["Perreault, Samuel", "Duchesne, Thierry", "Nešlehová, Johanna G."]
   date: 2017
   parent: {type: periodical, title: "arXiv:1706.05940"}
+nadeau:
+  type: article
+  title: Inference for the generalization error
+  author: ["Nadeau, Claude", "Bengio, Yoshua"]
+  date: 2003
+  parent: {type: periodical, title: Machine Learning, volume: 52}
+nonlinear:
+  type: article
+  title: Quadratic shrinkage for large covariance matrices
+  author: ["Ledoit, Olivier", "Wolf, Michael"]
+  date: 2022
+  parent: {type: periodical, title: Bernoulli, volume: 28}

@@ -2,7 +2,7 @@
 outdir: results/euronext
 
 dataset: euronext
-datasets:
+markets:
   euronext:
     stocks: workflow/data/euronext240.csv # each stock's group and Yahoo symbol
     snapshots: resources/snapshots # a folder for each download, which nothing overwrites

@@ -16,3 +16,8 @@ evidence:
 theory:
   batches: 10
   map: {tau_step: 0.1}
+
+comparisons:
+  draws: {count: 4, sizes: [30, 60]}
+  most_assets: 30
+  most_days: 800

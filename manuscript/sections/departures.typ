@@ -1,4 +1,5 @@
 #import "/report/results.typ": *
+#import "../markets.typ": on-papers-stocks
 
 - *Grids.* The paper gives the settings and replications of its figures, but not the values on their
   axes. Those are ours, and so are the settings of the comparison of generators.
@@ -12,4 +13,4 @@
 - *Timings* use compiled code in place of R, and stop once a mean is known well enough.
 - *Negative distances.* The paper does not say what it does when an unrepaired matrix gives
   $xi < 0$. We take the absolute value, and count the cases.
-#if facts("market/source").kind != "euronext" [- *Prices.* Other stocks, groups and dates: see @risk.]
+#if not on-papers-stocks [- *Prices.* Other stocks, groups and dates: see @risk.]

@@ -1,7 +1,8 @@
 #import "/report/layout.typ": *
 #import "/report/results.typ": *
+#import "../markets.typ": on-papers-stocks
 
-#if facts("market/source").kind == "euronext" {
+#if on-papers-stocks {
   let rows = rows-of("tables/beside_the_paper")
   let quantities = column(rows, "quantity").dedup()
   let digits = (quantile: 2, var: 3)

@@ -1,8 +1,9 @@
 #import "../claims.typ": *
+#import "../markets.typ": on-papers-stocks
 
-#if facts("market/source").kind != "euronext" [
-  The paper's claims below are about its own stocks. Ours cannot confirm or refute them, but show
-  whether the pattern carries over.
+#if not on-papers-stocks [
+  The paper's claims below are about its own stocks, which ours cannot confirm or refute.
+  @markets asks whether they carry over.
 ]
 
 #findings(..column(where(claims, area: "Risk study"), "id").filter(id => {

@@ -1,51 +1,51 @@
 #import "/report/layout.typ": *
 #import "/report/results.typ": *
 
-#let source = facts("market/source")
-#let windows = facts("market/windows")
-#let grouping = facts("market/groups")
-#let dates(name) = [#windows.at(name).first to #windows.at(name).last]
-#let n-groups = grouping.groups.values().dedup().len()
+#let data-of(market) = [
+  #let source = market.source
+  #let windows = (market.facts)("windows")
+  #let grouping = (market.facts)("groups")
+  #let dates(name) = [#windows.at(name).first to #windows.at(name).last]
+  #let n-groups = grouping.groups.values().dedup().len()
 
-#if source.kind == "panel" [
-  *These are not the paper's prices.* Its 240 Euronext stocks came from Yahoo and may not be passed
-  on. We use daily closes of #source.listed S&P 500 stocks from the _huge_ project @huge. That panel
-  is not adjusted for splits, so we keep the #source.groups.len() stocks whose daily log return always
-  stays under #source.largest_move in size. The filter also drops real crashes, with hindsight, and
-  the panel holds only firms that survived the period. Both make the portfolio look safer than it was.
-] else if source.kind == "euronext" [
-  These are the paper's #source.listed Euronext stocks, as Yahoo gave their adjusted closes in the
-  snapshot #source.snapshot. Of them, #source.failed.len() gave no prices, and are listed below. Their
-  Yahoo symbols are model-labelled, not the paper's. *The paper drew its groups from 2007 to 2022,
-  which holds its whole backtest,* so the averaged estimators have seen the future there. The groups
-  that we find use the estimation window alone.
-] else [
-  The prices are those of #source.name, with #counted(source.listed, "asset").
-]
-#if grouping.given [
-  The study uses the #counted(n-groups, "group") given with the data.
-] else [
-  No groups were given, so the study uses the #counted(n-groups, "group") that the estimation window shows.
-]
-#raw("tables/groups.csv") lists them.
+  #if source.kind == "panel" [
+    #source.caveat
+  ] else if source.kind == "euronext" [
+    These are the paper's #source.listed Euronext stocks, as Yahoo gave their adjusted closes in the
+    snapshot #source.snapshot. Of them, #source.failed.len() gave no prices, and are listed below. Their
+    Yahoo symbols are model-labelled, not the paper's. *The paper drew its groups from 2007 to 2022,
+    which holds its whole backtest,* so the averaged estimators have seen the future there. The groups
+    that we find use the estimation window alone.
+  ] else [
+    The prices are those of #source.name, with #counted(source.listed, "asset").
+  ]
+  #if grouping.given != none [
+    The study uses the #counted(n-groups, "group") given with the data.
+  ] else [
+    No groups were given, so the study finds #counted(n-groups, "group") in the estimation window.
+  ]
+  #raw("markets/" + market.name + "/tables/groups.csv") lists them.
 
-#figure(
-  ruled(
-    ("Window", "Used for", "Dates", "Days"),
-    (
-      estimation: "tau, mean, standard deviation; in-sample test",
-      generator: "the density generator",
-      backtest: "out-of-sample test",
-      heat_maps: "the heat maps; tau given volatility",
-    ).pairs().map(((name, use)) => (
-      name.replace("_", " "), use, dates(name), whole(windows.at(name).days),
-    )),
-    labels: 3,
-  ),
-  caption: [The windows of the backtests and the paper's tables. The next day's VaR has its own.],
-)
+  #figure(
+    ruled(
+      ("Window", "Used for", "Dates", "Days"),
+      (
+        estimation: "tau, mean, standard deviation; in-sample test",
+        generator: "the density generator",
+        backtest: "out-of-sample test",
+        heat_maps: "the heat maps; tau given volatility",
+      ).pairs().map(((name, use)) => (
+        name.replace("_", " "), use, dates(name), whole(windows.at(name).days),
+      )),
+      labels: 3,
+    ),
+    caption: [The windows of the paper's tables on #market.name.],
+  )
 
-#plot("heat_maps")[
-  Sample Kendall's taus of the #counted(grouping.groups.len(), "asset"), #dates("heat_maps").
-  Averaging assumes one colour in each rectangle between two groups.
+  #if market.is-main {
+    plot("heat_maps")[
+      Sample Kendall's taus of the #counted(grouping.groups.len(), "asset"), #dates("heat_maps").
+      Averaging assumes one colour in each rectangle between two groups.
+    ]
+  }
 ]

@@ -1,8 +1,8 @@
 #import "/report/layout.typ": *
 #import "../claims.typ": *
+#import "../markets.typ": on-papers-stocks
 
 #let count(verdict) = with-verdict(verdict).len()
-#let source = facts("market/source")
 #let cap = facts("provenance").config.replication_cap
 
 #if cap != none {
@@ -16,8 +16,8 @@
   rebuild its theory, simulations and risk study from raw inputs, and put #claims.len() of its claims
   to stated decision rules. Of these, #count("reproduced") are reproduced, #count("refuted")
   refuted, #count("inconclusive") inconclusive and #count("not tested") not tested.
-  #if source.kind != "euronext" [Its Euronext prices may not be passed on, so the claims about them
-    are tried on other stocks and left as not tested.]
+  #if not on-papers-stocks [Its Euronext prices may not be passed on, so the claims about them
+    are left as not tested, and we ask instead whether they carry over to other markets.]
   @all-claims gives every claim with its rule and evidence.
 ]
 

@@ -104,7 +104,8 @@ def test_on_the_papers_stocks_its_tables_are_shown_and_judged(checkout, monkeypa
     take_snapshot(request, checkout.folder / "resources/snapshots", "2024-01-01")
     monkeypatch.undo()
 
-    checkout.edit_config(lambda config: config.update(prices=None))
+    checkout.edit_config(lambda config: config.update(prices=None, markets={}))
+    checkout.edit_config(lambda config: config["comparisons"].update(most_assets=10))
     # Naming the date forbids a download.
     checkout.run(
         "--configfile", "workflow/euronext.yaml", "--config", "outdir=out", "snapshot=2024-01-01"
@@ -117,7 +118,8 @@ def test_on_the_papers_stocks_its_tables_are_shown_and_judged(checkout, monkeypa
         words in text
         for words in ("2 gave no prices", "CAFO.PA", "FREYR", "(1.647)", "whole backtest")
     )
-    assert set(claims[claims["source"].str.contains("Table")]["verdict"]) <= {
+    own = claims[~claims["claim"].str.startswith("On other markets")]
+    assert set(own[own["source"].str.contains("Table")]["verdict"]) <= {
         "reproduced",
         "refuted",
     }
@@ -140,7 +142,7 @@ def test_a_broken_file_ends_the_run_with_its_line_and_cause(checkout):
 def test_the_console_fits_a_screen_and_names_only_what_was_made(built, checkout):
     *_, verdicts, pdf = lines = built.printed.splitlines()
     assert len(lines) <= 15 and any("left" in line for line in lines)
-    assert "Of 72 claims" in verdicts and pdf.endswith("out/manuscript.pdf")
+    assert "Of 81 claims" in verdicts and pdf.endswith("out/manuscript.pdf")
 
     made_up_prices(seed=1).to_csv(checkout.folder / "prices.csv")
     printed = checkout.run("out/market/prices.parquet", "--quiet", launcher=True)

@@ -5,6 +5,7 @@ import os
 import pandas as pd
 import pytest
 
+from tests.report.reading import pages
 from tests.workflow.markets import made_up_prices
 
 pytestmark = pytest.mark.xdist_group("dag")
@@ -94,6 +95,7 @@ def test_one_more_grid_value_keeps_the_old_cells_numbers(checkout):
 def test_a_var_level_reruns_from_that_step(checkout):
     checkout.edit_config(lambda c: c["risk"].update(alphas=[0.05, 0.025]))
     tables = {"tables/var_estimates.csv", "tables/quantiles.csv", "tables/beside_the_paper.csv"}
+    tables.add("markets/own/tables/quantiles.csv")
     assert checkout.would_make() == tables | VERDICTS
 
 
@@ -168,3 +170,25 @@ def test_the_quick_config_and_a_users_prices_write_to_folders_of_their_own(check
     assert quick - under(quick, "results/quick/") == {"resources/stockdata.npz"}
     own = checkout.would_make("risk", "--config", "prices=prices.csv")
     assert "results/risk/prices/report.pdf" in own == under(own, "results/risk/prices/")
+
+
+def test_a_new_market_is_config_alone_and_reruns_no_other_markets_job(checkout):
+    prices = made_up_prices(90, 5, seed=3)  # too short for any comparison
+    prices.to_csv(checkout.folder / "mine.csv")
+    groups = pd.DataFrame({"ticker": prices.columns, "group": [*"xxyyy"]})
+    groups.to_csv(checkout.folder / "sectors.csv", index=False)
+    market = {"prices": "mine.csv", "groups": "sectors.csv"}
+    checkout.edit_config(lambda config: config["markets"].update(mine=market))
+    outputs = checkout.would_make()
+    figures = {"figures/naive_excess.pdf", "figures/placebo.pdf"}
+    assert outputs - under(outputs, "markets/mine/") == figures | VERDICTS
+
+    checkout.run()
+    out = checkout.folder / "out"
+    assert pd.read_csv(out / "markets/mine/tables/groups.csv")["group"].tolist() == [*"xxyyy"]
+    tables = [
+        out / folder / "tables/quantiles.csv" for folder in ("", "markets/own", "markets/mine")
+    ]
+    main, copy, mine = (table.read_text() for table in tables)
+    assert main == copy != mine
+    assert "tables on mine" in " ".join(pages(out / "manuscript.pdf"))

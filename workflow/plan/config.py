@@ -32,13 +32,20 @@ def load_config(given: Config) -> Config:
     except yaml.YAMLError as error:
         raise SetupError(f"{ROOT / 'config.yaml'} is not valid YAML: {error}") from None
     update_config(config, unshared(given))
+    take_in_datasets(config)
     while errors := list(Draft202012Validator(SCHEMA).iter_errors(config)):
         if not sum(retype(config, error) for error in errors):
             unknown_keys = [error for error in errors if error.validator == "additionalProperties"]
             raise SetupError(explain(best_match(unknown_keys or errors)))
-    if config["dataset"] not in config["datasets"]:
-        raise SetupError("For the paper's stocks, run with --configfile workflow/euronext.yaml.")
     return config
+
+
+def take_in_datasets(config: Config) -> None:
+    """`datasets` is the released name of `markets`. Only the chosen one of those was ever run."""
+    markets, datasets = config["markets"], config.get("datasets")
+    if isinstance(markets, dict) and isinstance(datasets, dict):
+        wanted = [name for name in datasets if markets.get(name) or name == config["dataset"]]
+        update_config(markets, {name: unshared(datasets[name]) for name in wanted})
 
 
 def unshared(value: Any) -> Any:

@@ -11,13 +11,13 @@ USER_FILES = ("prices", "groups", "weights")
 SHIPPED_OUTDIRS = tuple(map(Path, ("results", "results/quick", "results/euronext")))
 
 
-def user_file(config: Config, key: str) -> str | None:
+def user_file(config: Config, key: str, within: str = "") -> str | None:
     """The file that a key names. A relative path starts where the user typed the command."""
-    if config[key] is None:
+    if config.get(key) is None:
         return None
     path = Path(os.environ.get("BLOCKTAU_CALLED_FROM", "")) / Path(str(config[key])).expanduser()
     if not path.exists():
-        raise SetupError(f"Config key '{key}': there is no file {path.absolute()}.")
+        raise SetupError(f"Config key '{within}{key}': there is no file {path.absolute()}.")
     return os.path.relpath(path.resolve())  # so that moving the checkout reruns nothing
 
 

@@ -29,9 +29,9 @@ rule beside_the_paper:
         paper=PAPER_TABLES,
         estimates=rules.value_at_risk.output.estimates,
     output:
-        table=table("beside_the_paper"),
+        table=market_table("beside_the_paper"),
     log:
-        f"{OUT}/logs/beside_the_paper.log",
+        f"{AT}/logs/beside_the_paper.log",
     conda:
         ENVIRONMENT
     script:
@@ -45,7 +45,7 @@ rule block_fit:
     output:
         facts=f"{MARKET}/block_fit.json",
     log:
-        f"{OUT}/logs/block_fit.log",
+        f"{AT}/logs/block_fit.log",
     conda:
         ENVIRONMENT
     script:
@@ -57,11 +57,14 @@ rule claims:
     input:
         results=[
             *STUDY_RESULTS,
-            *rules.value_at_risk.output,
-            *rules.beside_the_paper.output,
-            *rules.block_fit.output,
-            rules.groups.output.groups,
-            f"{MARKET}/source.json",
+            *for_main(*rules.beside_the_paper.output),
+            *for_each_market(
+                *rules.value_at_risk.output,
+                *rules.block_fit.output,
+                *rules.draw_contrasts.output,
+                rules.groups.output.groups,
+                PRICE_FILES["source"],
+            ),
             PAPER_TABLES,
         ],
     output:
@@ -71,5 +74,7 @@ rule claims:
         f"{OUT}/logs/claims.log",
     conda:
         ENVIRONMENT
+    params:
+        markets=MARKET_FOLDERS,
     script:
         "../scripts/claims/judge.py"

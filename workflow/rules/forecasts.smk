@@ -1,10 +1,10 @@
 # Beyond the paper's tables: the next day's VaR, backtests, and the structure of real prices.
 
-RISK = config["risk"] | {"seed": config["seed"], "as_of": config["as_of"]}
+RISK = config["risk"] | {"seed": config["seed"]}
 # The paper's own estimator is backtested even if its tables leave it out.
 RISK["estimators"] = list(dict.fromkeys([*RISK["estimators"], "block"]))
 ASSESSMENT = {
-    name: table(name)
+    name: market_table(name)
     for name in (
         "next_day_var",
         "next_day_var_by_method",
@@ -22,15 +22,15 @@ rule next_day:
     """Walk each method forward. The last step is the VaR for the day after the last price."""
     input:
         prices=PRICE_FILES["prices"],
-        given=rules.holdings.output.groups,
-        weights=rules.holdings.output.weights,
+        groups=rules.groups.output.groups,
+        weights=rules.returns.output.weights,
         windows=rules.returns.output.windows,
     output:
         **ASSESSMENT,
         facts=f"{MARKET}/next_day.json",
         walk=f"{MARKET}/walk.parquet",
     log:
-        f"{OUT}/logs/next_day.log",
+        f"{AT}/logs/next_day.log",
     priority: 1  # the longest job of a user's report
     conda:
         ENVIRONMENT
@@ -38,12 +38,10 @@ rule next_day:
         mem_mb=growing(1500),
         runtime=growing(4),
     params:
-        settings=part(
-            RISK, "headline", "forecast_alphas", "horizon_days", "least_days", "as_of", "seed"
-        ),
+        settings=part(RISK, "headline", "forecast_alphas", "horizon_days", "least_days", "seed"),
         estimators=RISK["estimators"],
-        portfolio_value=config["portfolio_value"],
-        is_users_own=bool(PRICES),
+        book=of_market("portfolio_value", "as_of"),
+        is_users_own=lambda wildcards: MARKETS[wildcards.market].source == "prices",
     script:
         "../scripts/risk/next_day.py"
 
@@ -52,12 +50,12 @@ rule forecasts:
     """Each method's VaR for each day of the backtest: from one fit too, as in the paper."""
     input:
         **MARKET_DATA,
-        weights=rules.holdings.output.weights,
+        weights=rules.returns.output.weights,
         walk=rules.next_day.output.walk,
     output:
         forecasts=f"{MARKET}/forecasts.parquet",
     log:
-        f"{OUT}/logs/forecasts.log",
+        f"{AT}/logs/forecasts.log",
     conda:
         ENVIRONMENT
     resources:
@@ -65,7 +63,7 @@ rule forecasts:
         runtime=growing(4),
     params:
         settings=part(RISK, "estimators", "forecast_alphas", "seed"),
-        portfolio_value=config["portfolio_value"],
+        book=of_market("portfolio_value"),
     script:
         "../scripts/risk/forecasts.py"
 
@@ -75,9 +73,9 @@ rule backtests:
     input:
         forecasts=rules.forecasts.output.forecasts,
     output:
-        table=table("backtests"),
+        table=market_table("backtests"),
     log:
-        f"{OUT}/logs/backtests.log",
+        f"{AT}/logs/backtests.log",
     conda:
         ENVIRONMENT
     script:
@@ -89,9 +87,9 @@ rule figure_backtest:
     input:
         days=ASSESSMENT["backtest_days"],
     output:
-        figure("backtest"),
+        figure("backtest", AT),
     log:
-        f"{OUT}/logs/figures/backtest.log",
+        f"{AT}/logs/figures/backtest.log",
     conda:
         ENVIRONMENT
     script:
@@ -105,7 +103,7 @@ rule market_structure:
     output:
         facts=f"{MARKET}/structure.json",
     log:
-        f"{OUT}/logs/market_structure.log",
+        f"{AT}/logs/market_structure.log",
     conda:
         ENVIRONMENT
     resources:
@@ -122,9 +120,9 @@ rule figure_tau_given_volatility:
     input:
         **MARKET_DATA,
     output:
-        figure("tau_given_volatility"),
+        figure("tau_given_volatility", AT),
     log:
-        f"{OUT}/logs/figures/tau_given_volatility.log",
+        f"{AT}/logs/figures/tau_given_volatility.log",
     conda:
         ENVIRONMENT
     params:

@@ -1,15 +1,15 @@
 # Where each kind of result lives, and which settings belong to a job.
 
 
-def figure(name):
+def figure(name, at=OUT):
     """A figure's two files, with a caption for `snakemake --report`."""
     png = report(
-        f"{OUT}/figures/{name}.png",
+        f"{at}/figures/{name}.png",
         caption=str(CAPTIONS / f"{name}.rst"),
         category="Figures",
         labels={"figure": name.replace("_", " ")},
     )
-    return [f"{OUT}/figures/{name}.pdf", png]
+    return [f"{at}/figures/{name}.pdf", png]
 
 
 def summary(experiment):
@@ -45,3 +45,29 @@ def evidence_settings(name, *shared):
     if "replications" in settings:
         settings["replications"] = capped(config, settings["replications"])
     return settings
+
+
+# A market's results lie under AT. The main market's wildcard is empty.
+AT = f"{OUT}{{market}}"
+MARKET = f"{AT}/market"
+
+
+wildcard_constraints:
+    market=MARKETS.pattern(),
+
+
+def market_table(name):
+    return f"{AT}/tables/{name}.csv"
+
+
+def of_market(*keys):
+    """A param that holds these settings of the job's market."""
+    return lambda wildcards: MARKETS[wildcards.market].part(*keys)
+
+
+def for_main(*patterns):
+    return expand(list(patterns), market=[""])
+
+
+def for_each_market(*patterns):
+    return expand(list(patterns), market=list(MARKETS))

@@ -4,7 +4,7 @@ add_recipes(
     [
         declared
         for declared in workflow.rules
-        # The panel is pinned by its checksum, which its reader checks: no edit fetches it again.
+        # A panel is pinned by its checksum, which its reader checks: no edit fetches it again.
         if declared.module_globals is globals()
         and declared.script
         and not declared.script.endswith("fetch_panel.py")

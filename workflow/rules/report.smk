@@ -2,7 +2,7 @@
 
 REPORT = PACKAGES["blocktau"] / "blocktau/report/typst"
 REPORT_TEXT = files(REPORT, "**/[!.]*.*")
-USER_CHECKSUMS = {key.title(): digest for key, digest in CHECKSUMS.items() if digest}
+USER_CHECKSUMS = {key.title(): digest for key, digest in MARKETS.main.checksums.items() if digest}
 
 
 rule manuscript:
@@ -12,8 +12,8 @@ rule manuscript:
             *STUDY_RESULTS,
             *EVIDENCE,
             *FIGURES,
-            *RISK_RESULTS,
-            *rules.beside_the_paper.output,
+            *for_main(*RISK_RESULTS, *rules.beside_the_paper.output),
+            *MARKET_RESULTS,
             *rules.claims.output,
         ],
         main=ROOT / "manuscript/manuscript.typ",
@@ -30,13 +30,14 @@ rule manuscript:
     params:
         config=dict(config),
         checksums=USER_CHECKSUMS,
+        markets=MARKET_FOLDERS,
     script:
         "../scripts/report/typeset.py"
 
 
 use rule manuscript as risk_report with:
     input:
-        results=REPORT_RESULTS,
+        results=for_main(*REPORT_RESULTS),
         main=REPORT / "report.typ",
         text=REPORT_TEXT,
     output:

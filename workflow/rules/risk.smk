@@ -14,7 +14,7 @@ rule tau_matrices:
     output:
         taus=f"{MARKET}/tau_matrices.npz",
     log:
-        f"{OUT}/logs/tau_matrices.log",
+        f"{AT}/logs/tau_matrices.log",
     conda:
         ENVIRONMENT
     params:
@@ -29,18 +29,18 @@ rule value_at_risk:
     input:
         **MARKET_DATA,
         taus=rules.tau_matrices.output.taus,
-        weights=rules.holdings.output.weights,
+        weights=rules.returns.output.weights,
     output:
-        estimates=f"{OUT}/tables/var_estimates.csv",
-        matrices=f"{OUT}/tables/var_matrices.csv",
-        empirical=f"{OUT}/tables/var_empirical.csv",
+        estimates=f"{AT}/tables/var_estimates.csv",
+        matrices=f"{AT}/tables/var_matrices.csv",
+        empirical=f"{AT}/tables/var_empirical.csv",
     log:
-        f"{OUT}/logs/value_at_risk.log",
+        f"{AT}/logs/value_at_risk.log",
     conda:
         ENVIRONMENT
     params:
         **part(config["risk"], "alphas", "bandwidths"),
-        portfolio_value=config["portfolio_value"],
+        book=of_market("portfolio_value"),
     script:
         "../scripts/risk/value_at_risk.py"
 
@@ -50,12 +50,12 @@ rule paper_tables:
     input:
         estimates=rules.value_at_risk.output.estimates,
     output:
-        quantile=f"{OUT}/tables/quantiles.csv",
-        var=f"{OUT}/tables/value_at_risk.csv",
-        exceedances_backtest=f"{OUT}/tables/exceedances_backtest.csv",
-        exceedances_estimation=f"{OUT}/tables/exceedances_estimation.csv",
+        quantile=f"{AT}/tables/quantiles.csv",
+        var=f"{AT}/tables/value_at_risk.csv",
+        exceedances_backtest=f"{AT}/tables/exceedances_backtest.csv",
+        exceedances_estimation=f"{AT}/tables/exceedances_estimation.csv",
     log:
-        f"{OUT}/logs/paper_tables.log",
+        f"{AT}/logs/paper_tables.log",
     conda:
         ENVIRONMENT
     script:
@@ -67,9 +67,9 @@ rule heat_maps:
     input:
         **MARKET_DATA,
     output:
-        figure("heat_maps"),
+        figure("heat_maps", AT),
     log:
-        f"{OUT}/logs/figures/heat_maps.log",
+        f"{AT}/logs/figures/heat_maps.log",
     conda:
         ENVIRONMENT
     script:

@@ -11,6 +11,7 @@ sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
 
 from plan.config import SHIPPED_EXPERIMENTS, SetupError, check_names, load_config, part
 from plan.experiments import capped, design, replications, shards
+from plan.markets import Markets
 from plan.packages import missing_packages
 from plan.paths import (
     COMPILED_KERNELS,
@@ -26,10 +27,9 @@ from plan.paths import (
     kernel_sources,
 )
 from plan.process import announce_run, quote_interpreter
-from plan.receipts import checksum
 from plan.recipes import add_recipes
 from plan.resources import growing
-from plan.user_files import USER_FILES, output_folder, stored_snapshots, user_file
+from plan.user_files import output_folder, stored_snapshots
 
 sys.path[:0] = import_path()
 
@@ -43,18 +43,13 @@ WITH_CONDA = any(
 try:
     config = load_config(config)
     OUT = output_folder(config)
-    PRICES, GROUPS, WEIGHTS = (user_file(config, key) for key in USER_FILES)
-    ON_PAPERS_STOCKS = config["dataset"] == "euronext" and not PRICES
+    MARKETS = Markets.of(config)
     if workflow.is_main_process and not WITH_CONDA:
-        if problem := missing_packages(downloads=ON_PAPERS_STOCKS):
+        if problem := missing_packages(any(m.source == "stocks" for m in MARKETS.values())):
             raise SetupError(problem)
         check_names(config)
 except SetupError as error:
     sys.exit(f"blocktau: {error}")
-
-CHECKSUMS = {
-    key: path and checksum(path) for key, path in zip(USER_FILES, (PRICES, GROUPS, WEIGHTS))
-}
 
 # Snakemake reads braces in a prefix as fields.
 EXPORTS = shlex.join(f"{name}={value}" for name, value in job_variables().items())

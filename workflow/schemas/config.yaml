@@ -79,34 +79,42 @@ properties:
   date_format: {type: [string, "null"], not: {const: "null"}}
   decimal: {enum: [".", ",", null]}
   windows: {$ref: "#/$defs/windows"}
-  dataset: {enum: [sp500, euronext]}
+  dataset: {type: string}
   snapshot: {type: [string, "null"], pattern: '^\d{4}-\d{2}-\d{2}$'}
-  datasets:
+  markets: {$ref: "#/$defs/markets"}
+  datasets: {$ref: "#/$defs/markets"} # their name in release 0.1.0
+  comparisons:
     type: object
     additionalProperties: false
     properties:
-      sp500:
+      most_assets: {type: [integer, "null"], minimum: 4}
+      most_days: {type: [integer, "null"], minimum: 30}
+      draws:
         type: object
         additionalProperties: false
         properties:
-          package: {type: string}
-          member: {type: string}
-          sha256: {type: string, pattern: "^[0-9a-f]{64}$"}
-          calendar: {type: string}
-          first_day: {$ref: "#/$defs/date"}
-          last_day: {$ref: "#/$defs/date"}
-          largest_move: {$ref: "#/$defs/positive"}
-          windows: {$ref: "#/$defs/windows"}
-      euronext:
+          count: {type: integer, minimum: 2}
+          shard_size: {type: integer, minimum: 1}
+          sizes: {type: array, minItems: 1, uniqueItems: true, items: {type: integer, minimum: 4}}
+          fit_days: &days {type: integer, minimum: 20}
+          generator_days: *days
+          test_days: *days
+          n_groups: {type: integer, minimum: 2}
+          alpha: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 0.5}
+      later_taus:
         type: object
         additionalProperties: false
-        required: [stocks, snapshots, first_day, last_day, windows]
         properties:
-          stocks: {type: string}
-          snapshots: {type: string}
-          first_day: {$ref: "#/$defs/date"}
-          last_day: {$ref: "#/$defs/date"}
-          windows: {$ref: "#/$defs/windows"}
+          window_days: {type: array, minItems: 1, uniqueItems: true, items: *days}
+          later_days: *days
+      minimum_variance:
+        type: object
+        additionalProperties: false
+        properties: {window_days: *days, held_days: *days}
+      var_rivals:
+        type: object
+        additionalProperties: false
+        properties: {alphas: {$ref: "#/$defs/alphas"}}
   risk:
     type: object
     additionalProperties: false
@@ -133,6 +141,31 @@ properties:
       tie_share: {$ref: "#/$defs/positive"}
 
 $defs:
+  markets:
+    type: object
+    propertyNames: {pattern: '^\w[\w-]*$'}
+    additionalProperties:
+      type: [object, "null"]
+      additionalProperties: false
+      properties:
+        about: {type: string}
+        groups: {anyOf: [{type: integer, minimum: 1}, {type: "null"}, {type: string, pattern: '\D'}]}
+        windows: {$ref: "#/$defs/windows"}
+        prices: {$ref: "#/$defs/file"}
+        date_format: {type: [string, "null"]}
+        decimal: {enum: [".", ",", null]}
+        package: {type: string}
+        member: {type: string}
+        sha256: &sha256 {type: string, pattern: "^[0-9a-f]{64}$"}
+        sdist_sha256: *sha256
+        saved_as: {type: string, pattern: '^\w[\w.-]*$'}
+        layout: {enum: [huge, prices, returns]}
+        calendar: {type: string}
+        first_day: {$ref: "#/$defs/date"}
+        last_day: {$ref: "#/$defs/date"}
+        largest_move: {$ref: "#/$defs/positive"}
+        stocks: {type: string}
+        snapshots: {type: string}
   experiments:
     type: object
     propertyNames: {pattern: '^\w+$'}

@@ -23,8 +23,8 @@ set-threads:
 groups:
   summarise: summaries
   compare_with_theory: summaries
-  prices: market
-  holdings: market
+  panel_prices: market
+  user_prices: market
   returns: market
   audit: market
   groups: market

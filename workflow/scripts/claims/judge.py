@@ -6,7 +6,16 @@ from typing import Any
 import pandas as pd
 
 from blocktau.storage import write_facts, write_table
-from scripts.claims import conditional, risk, simulations, structure, timings, variances, verdicts
+from scripts.claims import (
+    conditional,
+    markets,
+    risk,
+    simulations,
+    structure,
+    timings,
+    variances,
+    verdicts,
+)
 from scripts.claims.results import Results
 from scripts.claims.verdicts import NOT_TESTED, Claim, Finding, Untestable
 from scripts.job import running, tell
@@ -18,6 +27,7 @@ AREAS = {
     "Conditional": conditional,
     "Computing time": timings,
     "Risk study": risk,
+    "Other markets": markets,
 }
 
 
@@ -39,14 +49,14 @@ def judge(results: Results) -> list[dict[str, Any]]:
             **finding(claim, results)._asdict(),
         }
         for area, module in AREAS.items()
-        for name, claim in vars(module).items()
+        for name, claim in list(vars(module).items())
         if isinstance(claim, Claim)
     ]
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        claims = judge(Results(job.input.results))
+        claims = judge(Results(job.input.results, job.params.markets))
         write_table(
             pd.DataFrame(claims)[["claim", "source", "verdict", "evidence"]], job.output("claims")
         )

@@ -1,7 +1,7 @@
 """The DAG's results, as a claim reads them."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +15,27 @@ AVERAGED = ["block", "row", "diag", "random"]
 
 
 class Results:
-    """Only the files that the rule declares can be read, each by its folder and stem."""
+    """Only the files that the rule declares can be read, each by its folder and stem.
 
-    def __init__(self, paths: Iterable[str]) -> None:
-        self.paths = {f"{Path(path).parent.name}/{Path(path).stem}": path for path in paths}
+    `markets` has the folder of each market's results, which is empty for the main one.
+    """
+
+    def __init__(self, paths: Iterable[str], markets: dict[str, str] | None = None) -> None:
+        self.declared, self.folders = [*map(Path, paths)], markets or {}
+        others = [Path(folder).parts for folder in self.folders.values() if folder]
+        own = (path for path in self.declared if path.parts[-4:-2] not in others)
+        self.paths = {f"{path.parent.name}/{path.stem}": path for path in own}
         self.table = cache(lambda name: read_table(self.paths[name]))
+
+    @cached_property
+    def markets(self) -> dict[str, "Results"]:
+        """Each market's results, as if it were the main one."""
+        return {
+            name: Results(str(p) for p in self.declared if p.parts[-4:-2] == Path(folder).parts)
+            if folder
+            else self
+            for name, folder in self.folders.items()
+        }
 
     def facts(self, name: str) -> Any:
         return read_facts(self.paths[name])

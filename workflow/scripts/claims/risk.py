@@ -26,14 +26,14 @@ Decide = Callable[[Results], Finding]
 
 
 def about_euronext(decide: Decide) -> Decide:
-    """On other prices the claim is not tested, and the evidence says what those showed."""
+    """On other prices the claim is not tested. Whether it carries over is a claim of its own."""
 
     @wraps(decide)
     def on_our_data(results: Results) -> Finding:
-        verdict, evidence = decide(results)
         source = results.facts("market/source")
         if source["kind"] != "euronext":
-            return Finding(NOT_TESTED, f"Our other prices would make it {verdict}. {evidence}")
+            return Finding(NOT_TESTED, "It is about the paper's 240 stocks, whose prices we lack.")
+        verdict, evidence = decide(results)
         used = len(results.facts("market/groups")["groups"])
         if used < LEAST_COVERAGE * source["listed"]:
             return Finding(

@@ -72,7 +72,7 @@ if __name__ == "__main__":
         once = from_one_fit(
             Market.read(job.input),
             groups["found"] if groups["given"] else None,
-            Portfolio(read_facts(job.input.weights), job.params.portfolio_value),
+            Portfolio(read_facts(job.input.weights), job.params.book["portfolio_value"]),
             **job.params.settings,
         )
         forecasts = pd.concat([once, quarterly_historical(walk), walk])

@@ -2,31 +2,37 @@
 
 import pandas as pd
 
+from blocktau.prices.matching import grouped
 from blocktau.risk.universe import fittable
 from blocktau.storage import read_facts, write_facts, write_table
 from blocktau.structure import find_groups
-from scripts.job import running
+from scripts.job import require_unchanged, running
 from scripts.risk.market import cut
 
 
-def groups_of(window: pd.DataFrame, given: dict[str, str] | None) -> dict[str, str]:
+def groups_of(
+    window: pd.DataFrame, given: dict[str, str] | None, n_groups: int | None = None
+) -> dict[str, str]:
     """The given groups; or else those that this window alone shows."""
     if given is not None:
         return {asset: given[asset] for asset in window.columns}
-    labels = find_groups(window)
+    labels = find_groups(window, n_groups and min(n_groups, window.shape[1]))
     width = len(str(labels.max() + 1))
     return {str(asset): f"G{label + 1:0{width}}" for asset, label in labels.items()}
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        window = cut(
-            pd.read_parquet(job.input.returns), read_facts(job.input.windows)["estimation"]
-        )
+        returns, file = pd.read_parquet(job.input.returns), job.params.groups
+        given = read_facts(job.input.source)["groups"]
+        if file["path"]:
+            given = grouped(file["path"], returns.fillna(0))
+            require_unchanged(**file)
+        window = cut(returns, read_facts(job.input.windows)["estimation"])
         window, left_out = fittable(window, job.params.least_days)
-        given, found = read_facts(job.input.given), groups_of(window, None)
+        found = groups_of(window, None, job.params.wanted["n_groups"])
         groups = found if given is None else groups_of(window, given)
-        facts = {"given": given is not None, "groups": groups, "found": found, "left_out": left_out}
+        facts = {"given": given, "groups": groups, "found": found, "left_out": left_out}
         write_facts(facts, job.output("groups"))
         table = pd.DataFrame({"group": groups, "found": found}).rename_axis("ticker").reset_index()
         write_table(table, job.output("table"))

@@ -13,8 +13,9 @@ if __name__ == "__main__":
         backtest = read_facts(job.input.windows)["backtest"]
         assessment = assess(
             pd.read_parquet(job.input.prices),
-            Portfolio(read_facts(job.input.weights), job.params.portfolio_value),
-            read_facts(job.input.given),
+            Portfolio(read_facts(job.input.weights), job.params.book["portfolio_value"]),
+            read_facts(job.input.groups)["given"],
+            as_of=job.params.book["as_of"],
             span=(backtest["first"], backtest["last"]),
             more_methods=[*job.params.estimators, *NORMAL_METHODS],
             **job.params.settings,

@@ -1,25 +1,23 @@
-"""The default panel: gives it dates, and drops the stocks whose splits it does not adjust for."""
+"""The prices of a packaged panel, and what a reader must know of them."""
 
 from pathlib import Path
+from typing import Any
 
-import exchange_calendars
 import numpy as np
 import pandas as pd
 
+from blocktau.prices import read_prices
 from blocktau.storage import write_facts
 from plan.receipts import checksum
 from scripts.job import running
 
-CAVEAT = (
-    "These are S&P 500 closes from the huge project. They hold survivors only, and stocks with a "
-    "split or a crash were dropped with hindsight. Both make the portfolio look safer than it was."
-)
 
-
-def read_panel(
+def read_huge(
     path: Path, calendar: str, first_day: str, last_day: str
 ) -> tuple[pd.DataFrame, dict[str, str]]:
     """The closes, and each stock's sector. The file has no dates: a row is an exchange session."""
+    import exchange_calendars
+
     with np.load(path, allow_pickle=False) as panel:
         closes, info = panel["data"], np.char.strip(panel["info"].astype(str), '"')
     sessions = exchange_calendars.get_calendar(calendar, start=first_day, end=last_day).sessions
@@ -33,28 +31,58 @@ def read_panel(
 
 
 def without_jumps(prices: pd.DataFrame, largest_move: float) -> pd.DataFrame:
-    return prices.loc[:, np.abs(np.diff(np.log(prices), axis=0)).max(axis=0) < largest_move]
+    return prices.loc[:, np.nanmax(np.abs(np.diff(np.log(prices), axis=0)), axis=0) < largest_move]
+
+
+def from_returns(path: Path) -> pd.DataFrame:
+    """An index of each column's simple returns, which starts at 100 on the business day before."""
+    returns = pd.read_parquet(path)
+    start = pd.DataFrame(0.0, [returns.index[0] - pd.offsets.BDay()], returns.columns)
+    growth = (1 + pd.concat([start, returns])).cumprod()
+    return 100 * growth.rename_axis(index="date", columns=None)
+
+
+def without_filled_holidays(prices: pd.DataFrame) -> pd.DataFrame:
+    return prices[~(prices == prices.shift()).all(axis=1)]
+
+
+def read_panel(
+    path: Path, layout: str, largest_move: float | None, **dates: Any
+) -> tuple[pd.DataFrame, dict[str, Any]]:
+    sectors = None
+    if layout == "huge":
+        everything, sectors = read_huge(path, **dates)
+    else:
+        everything = from_returns(path) if layout == "returns" else read_prices(path)
+    prices = without_filled_holidays(everything)
+    caveats = ["It holds only firms that survived, which makes a portfolio look safer than it was."]
+    if repeated := len(everything) - len(prices):
+        caveats.append(f"We drop {repeated} days that repeat the day before.")
+    if largest_move:
+        prices = without_jumps(prices, largest_move)
+        caveats.append(
+            f"It is not adjusted for splits, so of its {everything.shape[1]} stocks we keep the "
+            f"{prices.shape[1]} whose daily log return stays under {largest_move:g} in size. That "
+            "also drops real crashes, with hindsight."
+        )
+    groups = sectors and {ticker: sectors[ticker] for ticker in prices.columns}
+    return prices, {"listed": everything.shape[1], "groups": groups, "caveat": " ".join(caveats)}
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        if checksum(job.input.panel) != job.params.sha256:
+        origin = job.params.origin
+        if checksum(job.input.panel) != origin["sha256"]:
             raise ValueError(
                 f"{job.input.panel} does not have the SHA-256 that the config expects. Delete it "
                 "to fetch it again."
             )
-        settings = dict(job.params.panel)
-        largest_move = settings.pop("largest_move")
-        everything, sectors = read_panel(job.input.panel, **settings)
-        prices = without_jumps(everything, largest_move)
+        prices, source = read_panel(Path(job.input.panel), **job.params.panel)
         prices.to_parquet(job.output("prices"))
-        source = {
-            "kind": "panel",
-            "listed": everything.shape[1],
-            "largest_move": largest_move,
-            "groups": {ticker: sectors[ticker] for ticker in prices.columns},
-            "caveat": CAVEAT,
-            "failed": {},
-            "sha256": {"Price panel": job.params.sha256},
-        }
-        write_facts(source, job.output("source"))
+        source["caveat"] = (
+            f"The panel is of {origin['about'] or 'stock prices'}. It comes in the package "
+            f"{origin['package'].replace('==', ' ')}, under that package's licence: none is stated "
+            f"for the data. {source['caveat']}"
+        )
+        known = {"kind": "panel", "failed": {}, "sha256": {"Price panel": origin["sha256"]}}
+        write_facts(source | known, job.output("source"))

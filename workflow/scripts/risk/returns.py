@@ -1,16 +1,23 @@
-"""Daily log returns, and the windows that the study cuts from them."""
+"""The amounts held, their daily log returns, and the windows that the study cuts from them."""
 
 import pandas as pd
 
+from blocktau.prices.matching import held
 from blocktau.prices.returns import log_returns, up_to
 from blocktau.risk.windows import resolve_windows
-from blocktau.storage import read_facts, write_facts
-from scripts.job import running
+from blocktau.storage import write_facts
+from scripts.job import require_unchanged, running
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        prices = up_to(pd.read_parquet(job.input.prices), job.params.as_of)
-        weights = read_facts(job.input.weights)
+        settings, file, weights = job.params.settings, job.params.weights, None
+        prices = up_to(pd.read_parquet(job.input.prices), settings["as_of"])
+        if file["path"]:
+            weights = held(file["path"], list(prices.columns), settings["decimal"])
+            require_unchanged(**file)
         returns = log_returns(prices if weights is None else prices[[*weights]])
-        write_facts(resolve_windows(returns.index, job.params.windows), job.output("windows"))
+        write_facts(weights, job.output("weights"))
+        write_facts(
+            resolve_windows(returns.index, settings["windows"] or {}), job.output("windows")
+        )
         returns.to_parquet(job.output("returns"))

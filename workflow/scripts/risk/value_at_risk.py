@@ -88,9 +88,9 @@ def empirical_table(losses: dict[str, Floats], alphas: list[float]) -> pd.DataFr
 if __name__ == "__main__":
     with running(globals()) as job:
         market, alphas = Market.read(job.input), job.params.alphas
-        amounts = Portfolio(read_facts(job.input.weights), job.params.portfolio_value).amounts(
-            list(market.groups)
-        )
+        amounts = Portfolio(
+            read_facts(job.input.weights), job.params.book["portfolio_value"]
+        ).amounts(list(market.groups))
         losses = {window: daily_losses(market.window(window), amounts) for window in TESTED_ON}
         models = fit_models(market, np.load(job.input.taus), amounts)
         estimates = estimate_table(models, amounts, losses, alphas, job.params.bandwidths)
