@@ -4,13 +4,15 @@ A model's `sample(rng, shape)` gives an array (samples, columns, n) for shape (s
 the layout of `blocktau.estimators.estimate_batch`. For one table, take `sample(rng, (1, n))[0].T`.
 """
 
-from blocktau.models.conditional import ConditionalGaussian
+from blocktau.models.conditional import ConditionalGaussian, ConditionalStudent
 from blocktau.models.elliptical import Elliptical, Gaussian, OneFactor, Student
 from blocktau.models.gumbel import NestedGumbel
 from blocktau.models.structure import InvalidModel, Model, Structure
+from blocktau.models.uneven import UnevenGaussian, with_clique
 
 __all__ = [
     "ConditionalGaussian",
+    "ConditionalStudent",
     "Elliptical",
     "Gaussian",
     "InvalidModel",
@@ -19,4 +21,6 @@ __all__ = [
     "OneFactor",
     "Structure",
     "Student",
+    "UnevenGaussian",
+    "with_clique",
 ]

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from blocktau._types import Floats
+from blocktau.models.elliptical import Student
 from blocktau.models.structure import Structure
 
 
@@ -22,13 +23,33 @@ class ConditionalGaussian:
     def given(self, z: Floats) -> Structure:
         return Structure.of_two(*self.fixed, np.broadcast_to(self.tau12(z), np.shape(z)))
 
+    def noise(self, rng: np.random.Generator, shape: tuple[int, int, int]) -> Floats:
+        return rng.standard_normal(shape)
+
     def sample(self, rng: np.random.Generator, shape: tuple[int, int]) -> tuple[Floats, Floats]:
         """The columns (samples, p, n), and z (samples, n)."""
         z = rng.random(shape)
         structure = self.given(z)
-        values = structure.correlate(
-            rng.standard_normal((shape[0], len(structure.groups), shape[1]))
-        )
+        values = structure.correlate(self.noise(rng, (shape[0], len(structure.groups), shape[1])))
         values *= np.sqrt(1 + z**2)[:, None]
         values += z[:, None]
         return values, z
+
+
+class ConditionalStudent(ConditionalGaussian):
+    """The same taus, location and scale, with Student's tails."""
+
+    def __init__(
+        self,
+        b1: int,
+        b2: int,
+        tau11: float,
+        tau22: float,
+        tau12: Callable[[Floats], Floats],
+        df: float,
+    ) -> None:
+        super().__init__(b1, b2, tau11, tau22, tau12)
+        self.tails = Student(self.given(np.array(0.0)), df)
+
+    def noise(self, rng: np.random.Generator, shape: tuple[int, int, int]) -> Floats:
+        return self.tails.spherical(rng, shape)

@@ -27,12 +27,14 @@ from blocktau.theory.exchangeable import (
 )
 from blocktau.theory.gaussian import gaussian_concordances
 from blocktau.theory.sampled import sampled_concordances
+from blocktau.theory.weighting import best_weights, pair_covariance
 
 __all__ = [
     "KINDS",
     "Concordances",
     "Estimate",
     "asymptotic_variance",
+    "best_weights",
     "conditional_variance",
     "gaussian_concordances",
     "gaussian_kinds",
@@ -42,6 +44,7 @@ __all__ = [
     "kind_shares",
     "large_block_shares",
     "lowest_intergroup_correlation",
+    "pair_covariance",
     "proposition_1_margin",
     "quadruples",
     "sampled_concordances",
