@@ -69,7 +69,7 @@ class Markets(dict[str, Market]):
     def pattern(self, source: str | None = None) -> str:
         """What the wildcard may be: for the markets of one kind of source, or for all."""
         places = [re.escape(p) for p, market in self.items() if source in (None, market.source)]
-        return "|".join(places) if places else "(?!)"
+        return f"(?:{'|'.join(places)})" if places else "(?!)"  # Snakemake drops an empty one
 
 
 def market_of(name: str, place: str, settings: Config) -> Market:
