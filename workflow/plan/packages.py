@@ -20,6 +20,7 @@ FOR_JOBS = {
     "pandas": "pandas",
     "psutil": "psutil",
     "pyarrow": "pyarrow",
+    "pyvinecopulib": "pyvinecopulib",
     "scipy": "scipy",
     "sklearn": "scikit-learn",
     "typst": "typst",

@@ -1,4 +1,4 @@
-"""Times each estimator twice: pair by pair, as the paper's code does, and through our library."""
+"""Times each estimator pair by pair, with the paper's wdm too, and through our library."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -54,7 +54,39 @@ def by_library(design: Design, cell: Cell, name: str, columns: Floats, z: Floats
     return lambda: estimators.conditional_intergroup_tau(X, z, design.at, **options)
 
 
-CODES = {"pair by pair": by_pairs, "blocktau": by_library}
+def by_wdm(design: Design, cell: Cell, name: str, columns: Floats, z: Floats | None) -> Call:
+    """The C++ library behind the paper's R package, called for each pair."""
+    from pyvinecopulib.utils import wdm
+
+    def call() -> Any:
+        scheme = "block" if name == "naive" else name
+        pairs = estimators.pairs_between(
+            scheme, *cell.sizes, cell.n_pairs, np.random.default_rng(0)
+        )
+        first, second = (side[0].tolist() for side in pairs)
+        return [wdm(columns[a], columns[b], "kendall") for a, b in zip(first, second, strict=True)]
+
+    return call
+
+
+def whole_matrix(design: Design, cell: Cell, name: str, columns: Floats, z: Floats | None) -> Call:
+    """With the taus within the groups."""
+    groups = np.repeat([0, 1], cell.sizes)
+    return lambda: estimators.kendall_matrix(columns.T, groups, averaging=name, rng=0, n_jobs=1)
+
+
+CODES = {
+    "wdm": by_wdm,
+    "pair by pair": by_pairs,
+    "blocktau": by_library,
+    "blocktau, whole matrix": whole_matrix,
+}
+
+
+def codes_for(design: Design, pair_by_pair: bool) -> list[str]:
+    if pair_by_pair:
+        return [*([] if design.at else ["wdm"]), "pair by pair", "blocktau"]
+    return ["blocktau", *([] if design.at else ["blocktau, whole matrix"])]
 
 
 def seconds_of(call: Call) -> float:
@@ -110,7 +142,7 @@ if __name__ == "__main__":
             Design(**job.params.design),
             (job.params.replications, job.params.precision),
         )
-        codes = list(CODES) if job.params.pair_by_pair else ["blocktau"]
+        codes = codes_for(design, job.params.pair_by_pair)
         cells = with_progress(design.cells, f"timing {design.name}")
         table = pd.DataFrame(
             row for cell in cells for row in time_cell(design, cell, codes, *limits)
