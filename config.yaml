@@ -10,8 +10,8 @@ estimators: [naive, block, row, diag, random]
 replication_cap: null # lowers every count of replications below to at most this
 
 # An experiment has a cell for each combination in `grid` (and each of `cases`), with `settings`
-# in common. A job simulates `shard_size` replications of all its cells. The paper gives the
-# settings and replications of its figures, but no grids: those are ours.
+# in common. A job simulates `shard_size` replications of all its cells. The paper's text
+# gives the settings and replications of its figures. We have not seen their axes, so the grids are ours.
 experiments:
   sample_size:
     model: gaussian
@@ -104,6 +104,33 @@ experiments:
     settings: {n: 16, tau11: 0.5, tau22: 0.5, tau12: 0.3}
     grid: {block_size: [2, 4, 8, 16, 32]}
     replications: 20000
+  uneven_groups: # the paper's own assumption: the second group's last columns form a clique
+    model: clique
+    settings: {n: 16, b1: 4, b2: 12, tau11: 0.8, tau22: 0.2, tau12: 0.1, clique: 9}
+    grid: {tau_clique: [0.2, 0.35, 0.5, 0.65, 0.8]}
+    replications: 20000
+  large_blocks:
+    model: gaussian
+    settings: {n: 128, block_size: 128, tau11: 0.5, tau22: 0.5, tau12: 0.3}
+    replications: 6000
+  degenerate: # the limits are zero, since the second group's columns are independent
+    model: gaussian
+    settings: {tau11: 0.5, tau22: 0, tau12: 0}
+    cases: [{n: 8, block_size: 8}, {n: 16, block_size: 16}, {n: 32, block_size: 32}]
+    replications: 3000
+  conditional_student:
+    model: conditional_student
+    settings: {df: 3, n: 80, block_size: 4, bandwidth: 0.5, tau11: 0.3, tau22: 0.3, tau12: "0.1*z"}
+    at: *tenths
+    replications: 3000
+  bandwidth_sizes:
+    model: conditional_gaussian
+    settings: {omega: 3, tau11: 0.3, tau22: 0.3, tau12: "0.1*(cos(0.5*pi*omega*z)+1)"}
+    cases: [{n: 64, block_size: 2}, {n: 64, block_size: 16}, {n: 256, block_size: 2}]
+    grid: {bandwidth: [0.16, 0.22, 0.3, 0.41, 0.56, 0.77, 1.05]}
+    at: *tenths
+    estimators: [block]
+    replications: 2000
   normality:
     model: gaussian
     settings: {n: 400, block_size: 4, tau11: 0.5, tau22: 0.5, tau12: 0.3}
@@ -136,7 +163,7 @@ timings:
     grid: {block_size: [2, 4, 8, 16, 32, 64]}
     at: *tenths
     replications: 10000
-  block_size: # not in the paper: tests its claim that the block estimator saves no time
+  block_size: # not in the paper: what our library saves by summing the signs of a group
     model: gaussian
     settings: {n: 128, tau11: 0.5, tau22: 0.5, tau12: 0.3}
     grid: {block_size: [16, 32, 64, 128, 256, 512, 1024]}
@@ -151,6 +178,8 @@ theory:
     n: 16
     block_sizes: [4, 64]
     tau_step: 0.05
+  random_groups: # Gaussian models with one tau between the groups, and random taus within
+    {count: 200, block_size: 5, tau12: 0.1}
 
 # ---- Beyond the paper: evidence for the library's own methods --------------------------------
 

@@ -75,5 +75,18 @@ rule best_bandwidths:
         ENVIRONMENT
     params:
         design=design(config, "bandwidth_precise"),
+        by=["omega"],
     script:
         "../scripts/simulation/best_bandwidths.py"
+
+
+use rule best_bandwidths as best_bandwidths_by_size with:
+    input:
+        shards=shard_files("bandwidth_sizes"),
+    output:
+        table=table("best_bandwidths_by_size"),
+    log:
+        f"{OUT}/logs/best_bandwidths_by_size.log",
+    params:
+        design=design(config, "bandwidth_sizes"),
+        by=["n", "block_size"],

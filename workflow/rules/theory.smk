@@ -1,6 +1,6 @@
 # The paper's sections 2 and 3: its formulas against exact values and against simulation.
 
-THEOREM_EXPERIMENTS = ["variance_gaussian", "variance_student", "variance_uneven"]
+THEOREM_EXPERIMENTS = ["variance_gaussian", "variance_student", "variance_uneven", "normality"]
 
 
 rule compare_with_theory:
@@ -104,7 +104,40 @@ rule identities:
     conda:
         ENVIRONMENT
     params:
-        estimators=config["estimators"],
         seed=config["seed"],
     script:
         "../scripts/theory/identities.py"
+
+
+rule uneven_groups:
+    """Exact variances under the paper's own assumption, and what the best weights would gain."""
+    output:
+        table=table("uneven_groups"),
+    log:
+        f"{OUT}/logs/uneven_groups.log",
+    conda:
+        ENVIRONMENT
+    params:
+        design=design(config, "uneven_groups"),
+        random_groups=config["theory"]["random_groups"],
+    script:
+        "../scripts/theory/uneven_groups.py"
+
+
+rule row_effect:
+    """Row against diag in several copulas: the first open problem."""
+    output:
+        table=table("row_effect"),
+    log:
+        f"{OUT}/logs/row_effect.log",
+    conda:
+        ENVIRONMENT
+    params:
+        settings={
+            "n": config["theory"]["map"]["n"],
+            "tau_step": 2 * config["theory"]["map"]["tau_step"],
+            "batches": max(2, config["theory"]["batches"] // 4),
+            "seed": config["seed"],
+        },
+    script:
+        "../scripts/theory/row_effect.py"

@@ -12,7 +12,8 @@ properties:
     $ref: "#/$defs/experiments"
     required: [sample_size, block_size, crossed_sizes, taus, generators, conditional_sample_size,
                conditional_block_size, bandwidth, bandwidth_precise, variance_gaussian,
-               variance_student, variance_uneven, nested_gumbel, normality, conditional_normality]
+               variance_student, variance_uneven, nested_gumbel, normality, conditional_normality,
+               uneven_groups, large_blocks, degenerate, conditional_student, bandwidth_sizes]
   timing_precision: {$ref: "#/$defs/positive"}
   timings:
     $ref: "#/$defs/experiments"
@@ -29,6 +30,13 @@ properties:
           n: {type: integer, minimum: 2}
           block_sizes: {type: array, minItems: 1, items: {type: integer, minimum: 2}}
           tau_step: {type: number, minimum: 0.01, maximum: 0.25}
+      random_groups:
+        type: object
+        additionalProperties: false
+        properties:
+          count: {type: integer, minimum: 2}
+          block_size: {type: integer, minimum: 2, maximum: 12}
+          tau12: {type: number, minimum: -0.2, maximum: 0.2}
   evidence:
     type: object
     additionalProperties: false
@@ -196,6 +204,8 @@ $defs:
       tau22: &tau22 {type: number}
       tau12: &tau12 {anyOf: [{type: number}, {type: string, not: {$ref: "#/$defs/numeral"}}]}
       omega: &omega {type: number}
+      clique: &clique {type: integer, minimum: 0}
+      tau_clique: &tau_clique {type: number}
       df: &df {$ref: "#/$defs/positive"}
       generator: &generator {type: string}
       radius: &radius {$ref: "#/$defs/positive"}
@@ -215,6 +225,8 @@ $defs:
       tau22: {$ref: "#/$defs/values", items: *tau22}
       tau12: {$ref: "#/$defs/values", items: *tau12}
       omega: {$ref: "#/$defs/values", items: *omega}
+      clique: {$ref: "#/$defs/values", items: *clique}
+      tau_clique: {$ref: "#/$defs/values", items: *tau_clique}
       df: {$ref: "#/$defs/values", items: *df}
       generator: {$ref: "#/$defs/values", items: *generator}
       radius: {$ref: "#/$defs/values", items: *radius}

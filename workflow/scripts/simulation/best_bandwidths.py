@@ -1,5 +1,7 @@
 """The bandwidth with the least MISE, with an error from resampling the replications."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -23,26 +25,30 @@ def lowest_point(x: Floats, y: Floats) -> float:
     return float(-b / (2 * a))
 
 
-def best_bandwidths(design: Design, shards: list[Floats]) -> pd.DataFrame:
-    curves: dict[tuple[float, str], dict[float, tuple[Floats, Floats]]] = {}
+def best_bandwidths(design: Design, shards: list[Floats], by: list[str]) -> pd.DataFrame:
+    """For each estimator, and each combination of the settings `by`."""
+    curves: dict[tuple[Any, str], dict[float, tuple[Floats, Floats]]] = {}
     for cell, errors in cell_errors(design, shards):
         mise = measures(errors)["mse"].with_integral()
         for name, value, shares in zip(
             design.estimators, mise.value[:, -1], mise.shares[:, -1], strict=True
         ):
-            curves.setdefault((cell["omega"], name), {})[cell["bandwidth"]] = value, shares
+            curves.setdefault((tuple(cell[key] for key in by), name), {})[cell["bandwidth"]] = (
+                value,
+                shares,
+            )
 
     rows = []
-    for (omega, name), curve in curves.items():
+    for (case, name), curve in curves.items():
         log_h = np.log(sorted(curve))
         values, shares = (np.array([curve[h][k] for h in sorted(curve)]) for k in (0, 1))
         # The bandwidths share their samples, so a replication is resampled along the whole curve.
-        extra = stream(design.seed, "resample", omega).poisson(1, (RESAMPLES, shares.shape[1])) - 1
+        extra = stream(design.seed, "resample", *case).poisson(1, (RESAMPLES, shares.shape[1])) - 1
         resampled = [lowest_point(log_h, np.log(np.abs(v))) for v in values + extra @ shares.T]
         best = lowest_point(log_h, np.log(values))
         rows.append(
-            {
-                "omega": omega,
+            dict(zip(by, case, strict=True))
+            | {
                 "estimator": name,
                 "bandwidth": np.exp(best),
                 "mise": values.min(),
@@ -56,4 +62,6 @@ def best_bandwidths(design: Design, shards: list[Floats]) -> pd.DataFrame:
 if __name__ == "__main__":
     with running(globals()) as job:
         shards = [np.load(path, mmap_mode="r") for path in job.input.shards]
-        write_table(best_bandwidths(Design(**job.params.design), shards), job.output("table"))
+        write_table(
+            best_bandwidths(Design(**job.params.design), shards, job.params.by), job.output("table")
+        )

@@ -22,7 +22,7 @@ class Model:
         needs: Its settings, beside n and the sizes of the groups.
         build: Its sampler, from a cell's values and the two sizes.
         curve: The true tau at each z, if the model is conditional.
-        pair_taus: The true tau of every two columns, if tau12 does not serve the whole block.
+        pair_taus: The true tau of every two columns, if the groups are not exchangeable.
         gaussian: Whether the theory's exact formulas apply. If not, they are sampled.
         keeps_margins: Whether the law of four columns is the same whatever the groups' sizes.
     """
@@ -55,6 +55,20 @@ def conditional_gaussian(values: Values, b1: int, b2: int) -> models.Conditional
     return models.ConditionalGaussian(b1, b2, values["tau11"], values["tau22"], between)
 
 
+def conditional_student(values: Values, b1: int, b2: int) -> models.ConditionalStudent:
+    taus = values["tau11"], values["tau22"], formula(values["tau12"], "z", values)
+    return models.ConditionalStudent(b1, b2, *taus, values["df"])
+
+
+def clique(values: Values, b1: int, b2: int) -> models.UnevenGaussian:
+    second = models.with_clique(b2, values["tau22"], values["clique"], values["tau_clique"])
+    return models.UnevenGaussian(models.with_clique(b1, values["tau11"]), second, values["tau12"])
+
+
+def tau_between(sampler: models.ConditionalGaussian, z: Floats) -> Floats:
+    return sampler.given(z).tau[:, 0, 1]
+
+
 MODELS = {
     "gaussian": Model(TAUS, lambda *cell: models.Gaussian(two_groups(*cell)), gaussian=True),
     "student": Model(
@@ -68,10 +82,16 @@ MODELS = {
         pair_taus=lambda sampler: 2 / np.pi * np.arcsin(sampler.correlation().clip(-1, 1)),
         gaussian=True,
     ),
-    "conditional_gaussian": Model(
-        (*TAUS, "bandwidth", "at"),
-        conditional_gaussian,
-        curve=lambda sampler, z: sampler.given(z).tau[:, 0, 1],
+    "clique": Model(
+        (*TAUS, "clique", "tau_clique"),
+        clique,
+        pair_taus=lambda sampler: sampler.tau,
         gaussian=True,
+    ),
+    "conditional_gaussian": Model(
+        (*TAUS, "bandwidth", "at"), conditional_gaussian, curve=tau_between, gaussian=True
+    ),
+    "conditional_student": Model(
+        (*TAUS, "bandwidth", "at", "df"), conditional_student, curve=tau_between
     ),
 }

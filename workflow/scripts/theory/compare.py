@@ -65,6 +65,8 @@ def conditional(design: Design, cell: Cell) -> Iterator[Row]:
 
 def compare(design: Design, summary: pd.DataFrame, batches: int) -> pd.DataFrame:
     """The rows come in the summary's own order: cell, estimator, point."""
+    if design.at and not design.cells[0].model.gaussian:
+        return summary
     predicted = pd.DataFrame(
         row
         for cell in design.cells

@@ -8,7 +8,8 @@ from scipy import integrate, special
 
 import blocktau.theory as theory
 from blocktau._types import Floats
-from blocktau.estimators import intergroup_tau
+from blocktau.estimators import kendall_matrix
+from blocktau.models import Gaussian, Structure
 from blocktau.storage import write_facts
 from scripts.job import running
 from scripts.simulation.streams import stream
@@ -25,20 +26,17 @@ def free_parameters(p: int = 100, n_groups: int = 10) -> dict[str, int]:
     return {"plain": len(pairs), "grouped": len(free)}
 
 
-def u_statistic_gap(rng: np.random.Generator, estimators: list[str]) -> float:
-    """A U-statistic of order two equals its own mean over all samples of two observations."""
-    X, groups = rng.standard_normal((12, 7)), [0, 0, 0, 1, 1, 1, 1]
-
-    def estimate(rows: Any, name: str) -> float:
-        return float(intergroup_tau(X[list(rows)], groups, averaging=name, rng=0).between[0, 1])
-
-    return max(
-        abs(
-            estimate(range(12), name)
-            - float(np.mean([estimate(two, name) for two in combinations(range(12), 2)]))
-        )
-        for name in estimators
-    )
+def printed_kernels(rng: np.random.Generator, b1: int = 2, b2: int = 2) -> dict[str, Any]:
+    """The means of the kernels in the proof of Lemma 3, beside their estimators."""
+    X = Gaussian(Structure.of_two(b1, b2, *TAUS)).sample(rng, (1, 10_000))[0].T
+    taus, N = kendall_matrix(X), min(b1, b2)
+    diagonal = taus[np.arange(N), b1 + np.arange(N)]
+    return {
+        "b1": b1,
+        "b2": b2,
+        "row": {"printed": taus[0, :N].mean(), "right": taus[0, b1 : b1 + N].mean()},
+        "random": {"printed": diagonal.sum() / (b1 * b2), "right": diagonal.mean()},
+    }
 
 
 def q_from_copula(tau: float) -> dict[str, float]:
@@ -69,22 +67,14 @@ def limits() -> dict[str, Any]:
         "random": excess[3],
     }
 
-    def far(name: str, b1: int = 4000, b2: int = 4000, n_pairs: int | None = None) -> float:
-        return 1e7 * theory.gaussian_variance(name, 10**7, b1, b2, *TAUS, n_pairs)
+    def far(name: str) -> float:
+        return 1e7 * theory.gaussian_variance(name, 10**7, 4000, 4000, *TAUS)
 
     b = 4000  # on the diagonal, the weighted average of Q has b (b - 1) of b^2 (b - 1)^2 terms
     return {
         "Q_by_shared_columns": dict(zip("210", kinds.Q[0, [0, 1, 3]], strict=True)),
         "large_blocks": {
             name: {"printed": value, "right": far(name)} for name, value in printed.items()
-        },
-        "unequal_blocks": {
-            name: {"printed": value, "right": far(name, 2000, 40_000)}
-            for name, value in printed.items()
-        },
-        "some_pairs": {
-            name: {"printed": printed[name], "right": far(name, 20_000, 20_000, 2000)}
-            for name in ("row", "diag")
         },
         "given_diagonal": {
             "printed": 16 * (kinds.Q[0, 3] / (b * (b - 1)) - kinds.S[0, 3]),
@@ -129,11 +119,10 @@ def silverman(n: Floats) -> dict[str, Floats]:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        rng, estimators = stream(job.params.seed, "identities"), job.params.estimators
         facts = {
             "taus": TAUS,
             "free_parameters": free_parameters(),
-            "u_statistic_gap": u_statistic_gap(rng, estimators),
+            "kernels": printed_kernels(stream(job.params.seed, "identities")),
             "q_from_copula": q_from_copula(TAUS[2]),
             "gaussian_tail": gaussian_tail(),
             "silverman": silverman(np.array([100.0, 10_000.0])),

@@ -56,9 +56,10 @@ def grid() -> pd.DataFrame:
 
 
 def tally(cases: pd.DataFrame, holds: Any) -> dict[str, Any]:
-    """How often a statement fails, with its most glaring counter-example."""
+    """How often a statement fails, with its smallest counter-example."""
     failures = cases[~holds]
-    example = failures.nsmallest(1, "eigenvalue").to_dict("records")
+    ranked = failures.assign(size=failures["b1"] + failures["b2"], between=failures["rho3"].abs())
+    example = ranked.nsmallest(1, ["size", "between", "eigenvalue"]).to_dict("records")
     return {"cases": len(cases), "failures": len(failures), "example": next(iter(example), None)}
 
 
