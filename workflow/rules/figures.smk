@@ -22,6 +22,7 @@ FIGURE_DATA = {
         table("quantiles_of_conditional_normality"),
     ],
     "interval_coverage": [table("coverage")],
+    "uneven_groups": [check("uneven_groups"), table("uneven_groups")],
     "bent_blocks": [table("bent_blocks")],
     "best_estimator_map": [table("estimator_map")],
 }

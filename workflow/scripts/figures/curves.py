@@ -18,6 +18,7 @@ NAMES = {
     "tau12": r"intergroup tau $\tau_{12}$",
     "bandwidth": "bandwidth $h$",
     "mse": "MSE",
+    "tau_clique": "tau within the clique",
 }
 Z_95 = 1.96
 
@@ -36,6 +37,14 @@ def draw_curves(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
         ax.plot([], [], label=name, **style)
 
 
+def over_block(table: pd.DataFrame, cell: list[str], y: str) -> pd.DataFrame:
+    """Each value over block's in the same cell. They share their samples, so no band is drawn."""
+    values = [name for name in (y, "exact") if name in table]
+    block = table[cell].merge(table[table["estimator"] == "block"], how="left", on=cell)
+    ratios = {name: table[name].to_numpy() / block[name].to_numpy() for name in values}
+    return table.assign(**ratios, **{f"{y}_se": 0.0})
+
+
 def log_axes(ax: Axes, x: Any = None, most_ticks: int = 10, dense: bool = True) -> None:
     """Plain numbers on a log y axis; and on a log x axis too, given its values."""
     plain = FuncFormatter(lambda value, _: f"{value:g}")
@@ -46,7 +55,10 @@ def log_axes(ax: Axes, x: Any = None, most_ticks: int = 10, dense: bool = True) 
     if x is not None:
         ticks = np.unique(x)
         ax.set_xscale("log")
-        ax.set_xticks(ticks[:: -(-len(ticks) // most_ticks)])
+        if (ticks % 1 == 0).all():
+            ax.set_xticks(ticks[:: -(-len(ticks) // most_ticks)])
+        else:
+            ax.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
         ax.xaxis.set_major_formatter(plain)
         ax.xaxis.set_minor_locator(NullLocator())
 

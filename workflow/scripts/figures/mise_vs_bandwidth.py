@@ -11,11 +11,15 @@ from scripts.job import running
 
 def draw(paper: pd.DataFrame, precise: pd.DataFrame) -> Figure:
     table = pd.concat([paper.assign(row=0), precise.assign(row=1)]).query("scope == 'integrated'")
-    figure, columns = new_figure(3.8), table["omega"].nunique()
+    figure, columns = new_figure(3.4), table["omega"].nunique()
     for ax, key, rows in panels(figure, table, ["row", "omega"], columns, sharex=True, sharey=True):
         log_axes(ax, rows["bandwidth"], most_ticks=3)
         draw_curves(ax, rows, "bandwidth", "mse")
         ax.set_title(rf"$\omega$ = {key[1]:g}, {rows['replications'].iloc[0]:,} runs")
+        if key == (1, table["omega"].min()) and len(set(rows["estimator"])) < len(
+            set(paper["estimator"])
+        ):
+            ax.set_ylabel(f"{', '.join(rows['estimator'].unique())} only", fontsize="small")
         for line in ax.lines:
             line.set_markersize(3)
     return finish(figure, "bandwidth", "MISE")
