@@ -3,16 +3,27 @@
 from functools import cache
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from blocktau.storage import write_table
-from scripts.claims import judge, simulations, variances
+from scripts.claims import simulations, variances
 from scripts.claims.results import Results
-from scripts.claims.verdicts import INCONCLUSIVE, NOT_TESTED, REFUTED, REPRODUCED, between, zero
+from scripts.claims.verdicts import (
+    INCONCLUSIVE,
+    NOT_TESTED,
+    REFUTED,
+    REPRODUCED,
+    Claim,
+    Finding,
+    between,
+    exactly,
+    zero,
+)
 from scripts.simulation.design import Design
 from scripts.simulation.shard import simulate
 from scripts.simulation.summarise import summarise
-from scripts.theory import printed
+from scripts.theory import printed, row_effect
 from scripts.theory.agreement import agreement
 from scripts.theory.compare import compare
 from tests.reference import AVERAGINGS
@@ -58,19 +69,19 @@ def study(tmp_path):
 )
 def test_a_fault_flips_a_verdict_and_stops_the_run(study, claim, fault):
     sound = study(estimates())
-    assert claim.decide(sound).verdict == REPRODUCED
+    assert claim.judge(sound)[0] == REPRODUCED
     assert len(agreement({"x": sound.table("checks/sample_size")})) == 1
     faulty = study(fault(estimates()))
-    assert claim.decide(faulty).verdict == REFUTED
+    assert REFUTED in claim.decide(faulty).cases
     with pytest.raises(ValueError, match="standard errors from its exact value"):
         agreement({"x": faulty.table("checks/sample_size")})
 
 
 def test_too_few_replications_are_inconclusive(study):
     results = study(estimates()[:, :, :100])
-    assert variances.block_variance.decide(results).verdict == INCONCLUSIVE
-    assert variances.unbiased.decide(results).verdict == INCONCLUSIVE
-    assert results.if_simulation_agrees("sample_size", REFUTED) == INCONCLUSIVE
+    assert variances.block_variance.judge(results)[0] == INCONCLUSIVE
+    assert variances.unbiased.judge(results)[0] == INCONCLUSIVE
+    assert results.if_simulation_agrees("sample_size", exactly(False)) == [INCONCLUSIVE]
 
 
 def test_the_misprinted_parts_are_off_by_the_factors_that_the_algebra_gives(study):
@@ -83,11 +94,43 @@ def test_the_misprinted_parts_are_off_by_the_factors_that_the_algebra_gives(stud
     )
 
 
-def test_a_claim_whose_results_are_absent_is_not_tested(study):
-    assert judge.finding(variances.random_first_term, study(estimates())).verdict == NOT_TESTED
+def test_a_setting_that_the_config_leaves_out_is_not_tested(study):
+    assert variances.random_first_term.judge(study(estimates()))[0] == NOT_TESTED
+
+
+def test_a_bug_or_an_empty_result_is_no_verdict(study, tmp_path):
+    results = study(estimates())
+    with pytest.raises(KeyError, match="identities"):
+        variances.q_from_copula.judge(results)
+    write_table(
+        results.table("tables/printed_formulas")[:0], tmp_path / "tables/printed_formulas.csv"
+    )
+    with pytest.raises(ValueError, match="is empty"):
+        variances.block_variance.judge(Results([tmp_path / "tables/printed_formulas.csv"]))
 
 
 def test_rules_allow_for_the_number_of_comparisons():
-    assert zero([3.5], 1, 10) == REFUTED
-    assert zero([3.5] + [0] * 99, 1, 10) == REPRODUCED
-    assert [between([x], 1, low=0) for x in (-4, 2, 4)] == [REFUTED, INCONCLUSIVE, REPRODUCED]
+    assert zero([3.5], 1, 10) == [REFUTED]
+    assert set(zero([3.5] + [0] * 99, 1, 10)) == {REPRODUCED}
+    assert list(between([-4, 2, 4], 1, low=0)) == [REFUTED, INCONCLUSIVE, REPRODUCED]
+
+
+@pytest.mark.parametrize(
+    ("holds", "terms", "verdict"),
+    [
+        ([True, True, False], {}, REFUTED),
+        ([True, True, False], {"hedge": "mostly"}, REPRODUCED),
+        ([True, False, False], {"hedge": "mostly"}, REFUTED),
+        ([False], {"of_a_figure": True}, INCONCLUSIVE),
+    ],
+)
+def test_one_rule_turns_cases_into_a_verdict(holds, terms, verdict):
+    claim = Claim("", "", "", "", lambda _: Finding(exactly(holds), ""), **terms)
+    assert claim.judge(None)[0] == verdict
+
+
+def test_row_cannot_beat_diag_if_a_group_can_grow_and_can_otherwise():
+    table = pd.DataFrame(row_effect.settings(16, 0.2, 8, 0))
+    for gap in ("finite", "limit"):
+        low = table[gap] + 4 * table[f"{gap}_se"] < -1e-9
+        assert not low[table["can_grow"]].any() and low[~table["can_grow"]].any()

@@ -17,52 +17,43 @@ from scripts.claims import (
     verdicts,
 )
 from scripts.claims.results import Results
-from scripts.claims.verdicts import NOT_TESTED, Claim, Finding, Untestable
+from scripts.claims.verdicts import REFUTED, Claim
 from scripts.job import running, tell
 
-AREAS = {
-    "Block structure": structure,
-    "Variances": variances,
-    "Simulations": simulations,
-    "Conditional": conditional,
-    "Computing time": timings,
-    "Risk study": risk,
-    "Other markets": markets,
-}
+AREAS = [
+    structure.AREA,
+    variances.AREA,
+    simulations.AREA,
+    conditional.AREA,
+    timings.AREA,
+    risk.AREA,
+    markets.AREA,
+]
+CLAIMS = [claim for area in AREAS for claim in area.claims]
+COLUMNS = ["claim", "source", "verdict", "evidence", "kind"]
 
 
-def finding(claim: Claim, results: Results) -> Finding:
-    try:
-        return claim.decide(results)
-    except (Untestable, KeyError) as missing:  # an estimator, level or setting that is not run
-        return Finding(NOT_TESTED, f"This config lacks what the claim needs: {missing}.")
-
-
-def judge(results: Results) -> list[dict[str, Any]]:
-    return [
-        {
-            "id": f"{module.__name__.rpartition('.')[2]}.{name}",
-            "area": area,
-            "claim": claim.statement,
-            "source": claim.source,
-            "rule": claim.rule,
-            **finding(claim, results)._asdict(),
-        }
-        for area, module in AREAS.items()
-        for name, claim in list(vars(module).items())
-        if isinstance(claim, Claim)
-    ]
+def judged(claim: Claim, results: Results) -> dict[str, Any]:
+    verdict, evidence = claim.judge(results)
+    terms = ("id", "area", "source", "rule", "given", "hedge", "of_a_figure")
+    return {term: getattr(claim, term) for term in terms} | {
+        "claim": claim.statement,
+        "verdict": verdict,
+        "evidence": evidence,
+        "kind": claim.kind if verdict == REFUTED else "",
+    }
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        claims = judge(Results(job.input.results, job.params.markets))
-        write_table(
-            pd.DataFrame(claims)[["claim", "source", "verdict", "evidence"]], job.output("claims")
-        )
-        conventions = {
-            key: value for key, value in vars(verdicts).items() if isinstance(value, float)
+        results = Results(job.input.results, job.params.markets)
+        claims = [judged(claim, results) for claim in CLAIMS]
+        write_table(pd.DataFrame(claims)[COLUMNS], job.output("claims"))
+        facts = {
+            "claims": claims,
+            "identities": [identity for area in AREAS for identity in area.identities],
+            "conventions": {k: v for k, v in vars(verdicts).items() if isinstance(v, float)},
         }
-        write_facts({"claims": claims, "conventions": conventions}, job.output("facts"))
+        write_facts(facts, job.output("facts"))
         counts = Counter(claim["verdict"] for claim in claims).most_common()
         tell(f"Of {len(claims)} claims: {', '.join(f'{n} {verdict}' for verdict, n in counts)}.")

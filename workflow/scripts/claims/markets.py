@@ -3,6 +3,7 @@
 A verdict here is on that question alone. The paper did not claim that they would.
 """
 
+from dataclasses import replace
 from inspect import unwrap
 from typing import Any
 
@@ -12,15 +13,19 @@ from scripts.claims import risk
 from scripts.claims.results import Results
 from scripts.claims.verdicts import (
     INCONCLUSIVE,
-    REFUTED,
+    NOT_TESTED,
     REPRODUCED,
+    Area,
     Claim,
     Finding,
     Untestable,
     between,
-    claim,
+    exactly,
+    listed,
 )
 from scripts.comparisons.draw_contrasts import at_papers_size
+
+AREA = Area("markets", "Other markets")
 
 
 def other_markets(results: Results) -> dict[str, Results]:
@@ -31,19 +36,26 @@ def other_markets(results: Results) -> dict[str, Results]:
 
 
 def carried_over(original: Claim) -> Claim:
-    def decide(results: Results) -> Finding:
-        found = {name: unwrap(original.decide)(own) for name, own in other_markets(results).items()}
-        holding = [name for name, finding in found.items() if finding.verdict == REPRODUCED]
-        verdict = REPRODUCED if len(holding) == len(found) else INCONCLUSIVE if holding else REFUTED
-        details = [
-            f"On {name} it {'holds' if name in holding else 'fails'}. {finding.evidence}"
-            for name, finding in found.items()
-        ]
-        return Finding(verdict, f"It holds on {len(holding)} of {len(found)}. {' '.join(details)}")
+    anywhere = replace(original, decide=unwrap(original.decide), of_a_figure=False)
 
-    decide.__doc__ = f"{original.rule} It carries over if so on every market, and not if on none."
-    statement = original.statement[0].lower() + original.statement[1:]
-    return Claim(f"On other markets too: {statement}", original.source, decide)
+    def decide(results: Results) -> Finding:
+        judged = {name: anywhere.judge(own) for name, own in other_markets(results).items()}
+        if not (found := {name: one for name, one in judged.items() if one[0] != NOT_TESTED}):
+            raise Untestable(next(iter(judged.values()))[1].removeprefix("It needs ").rstrip("."))
+        holds = {name: verdict == REPRODUCED for name, (verdict, _) in found.items()}
+        details = [
+            f"On {name} it {'holds' if holds[name] else 'fails'}: {text[0].lower()}{text[1:]}"
+            for name, (_, text) in found.items()
+        ]
+        agreed = len(set(holds.values())) == 1
+        return Finding(
+            exactly(all(holds.values())) if agreed else np.array([INCONCLUSIVE]), " ".join(details)
+        )
+
+    decide.__name__ = original.decide.__name__
+    decide.__doc__ = "The same rule holds on every market. If only on some, it is inconclusive."
+    statement = f"On other markets too, {original.statement[0].lower()}{original.statement[1:]}"
+    return AREA.claim(statement, original.source, kind="wording")(decide)
 
 
 homogeneous_blocks = carried_over(risk.homogeneous_blocks)
@@ -56,7 +68,11 @@ estimation_exceedances = carried_over(risk.estimation_exceedances)
 no_winner = carried_over(risk.no_winner)
 
 
-@claim("On other markets too: over random draws, naive's quantile exceeds block's", "Section 6")
+@AREA.claim(
+    "On other markets too, naive's quantile exceeds block's over random draws",
+    "Section 6",
+    kind="wording",
+)
 def naive_excess(results: Results) -> Finding:
     """At each market's size nearest the paper's, the logarithm of their ratio, averaged over the
     markets, is above zero."""
@@ -76,7 +92,7 @@ def naive_excess(results: Results) -> Finding:
         for name, cell in cells.items()
     ]
     evidence = (
-        f"The ratio is {', '.join(each)}. Allowing for the draws' overlap, its mean logarithm is "
-        f"{mean:.2f} ± {se:.2f}."
+        f"Naive's quantile over block's is {listed(each)}. Allowing for the draws' overlap, its "
+        f"mean logarithm is {mean:.2f} ± {se:.2f}."
     )
     return Finding(between([mean], [se], low=0), evidence)

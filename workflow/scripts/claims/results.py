@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from blocktau.storage import read_facts, read_table
-from scripts.claims.verdicts import CURVE_RESOLUTION, INCONCLUSIVE, Untestable, intervals
+from scripts.claims.verdicts import CURVE_RESOLUTION, INCONCLUSIVE, Cases, Untestable, intervals
 
 AVERAGED = ["block", "row", "diag", "random"]
+ESTIMATORS = ["naive", *AVERAGED]
 
 
 class Results:
@@ -41,24 +42,34 @@ class Results:
         return read_facts(self.paths[name])
 
     def rows(self, name: str, **wanted: Any) -> pd.DataFrame:
-        """The rows with the wanted values; a list allows any of its own."""
-        table = self.table(name)
+        """The rows with the wanted values; a list asks for each of its own."""
+        if (table := self.table(name)).empty:
+            raise ValueError(f"{name} is empty.")
         for key, value in wanted.items():
-            table = table[table[key].isin(value if isinstance(value, list) else [value])]
-        if table.empty:
-            raise Untestable(f"{name} has no rows with {wanted}")
+            values = value if isinstance(value, list) else [value]
+            if missing := [one for one in values if not (table[key] == one).any()]:
+                raise Untestable(f"{key} {missing[0]} in {name}, which this config leaves out")
+            table = table[table[key].isin(values)]
         return table
 
     def grid(self, name: str, value: str, index: str | list[str], **wanted: Any) -> pd.DataFrame:
-        """One value, with a column for each estimator."""
-        return self.rows(name, **wanted).pivot_table(value, index, "estimator")
+        """One value, with a column for each estimator; by default, for the paper's five."""
+        rows = self.rows(name, **{"estimator": ESTIMATORS} | wanted)
+        return rows.pivot_table(value, index, "estimator")
 
-    def if_simulation_agrees(self, experiment: str, verdict: str) -> str:
-        """A verdict from exact curves stands only where simulation confirms those curves."""
+    def by_estimator(self, name: str, **wanted: Any) -> pd.DataFrame:
+        """The rows of a table that has a column for each of the five."""
+        table = self.rows(name, **wanted)
+        if missing := [estimator for estimator in ESTIMATORS if estimator not in table]:
+            raise Untestable(f"the estimator {missing[0]}, which this config leaves out")
+        return table
+
+    def if_simulation_agrees(self, experiment: str, cases: Cases) -> Cases:
+        """Cases from exact curves stand only where simulation confirms those curves."""
         check = self.rows(f"checks/{experiment}")
         low, high = intervals(check["gap"], check["gap_se"])
-        agrees = np.all((low <= 0) & (high >= 0))
-        return verdict if agrees and np.median(high - low) <= 2 * CURVE_RESOLUTION else INCONCLUSIVE
+        agrees = np.all((low <= 0) & (high >= 0)) and np.median(high - low) <= 2 * CURVE_RESOLUTION
+        return cases if agrees else np.full(len(cases), INCONCLUSIVE)
 
 
 def slope(x: Any, y: Any, y_se: Any) -> tuple[float, float]:
@@ -66,7 +77,7 @@ def slope(x: Any, y: Any, y_se: Any) -> tuple[float, float]:
     centred = np.log(np.asarray(x, dtype=float))
     centred -= centred.mean()
     if len(centred) < 2:
-        raise Untestable("a slope needs two cells")
+        raise Untestable("two cells for a slope")
     weights = centred / (centred @ centred)
     return float(weights @ np.log(y)), float(np.linalg.norm(weights * y_se / y))
 

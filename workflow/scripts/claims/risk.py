@@ -9,14 +9,17 @@ import pandas as pd
 from scripts.claims.results import Results
 from scripts.claims.verdicts import (
     INCONCLUSIVE,
-    NOT_TESTED,
+    Area,
     Finding,
-    claim,
+    Untestable,
     exactly,
     is_close,
+    listed,
+    number,
     span,
 )
 
+AREA = Area("risk", "Risk study")
 AVERAGED = ["block", "row", "diag"]
 # Prices get revised and firms vanish. With less of the paper's universe than this, no verdict.
 LEAST_COVERAGE = 0.8
@@ -32,23 +35,22 @@ def about_euronext(decide: Decide) -> Decide:
     def on_our_data(results: Results) -> Finding:
         source = results.facts("market/source")
         if source["kind"] != "euronext":
-            return Finding(NOT_TESTED, "It is about the paper's 240 stocks, whose prices we lack.")
-        verdict, evidence = decide(results)
+            raise Untestable("the prices of the paper's 240 stocks")
+        cases, evidence = decide(results)
         used = len(results.facts("market/groups")["groups"])
         if used < LEAST_COVERAGE * source["listed"]:
-            return Finding(
-                INCONCLUSIVE, f"Only {used} of {source['listed']} stocks have prices. {evidence}"
-            )
-        return Finding(verdict, evidence)
+            few = f"Only {used} of {source['listed']} stocks have prices."
+            return Finding(np.full(len(cases), INCONCLUSIVE), f"{few} {evidence}")
+        return Finding(cases, evidence)
 
     return on_our_data
 
 
 def unrepaired(results: Results, value: str, **wanted: float) -> pd.DataFrame:
-    table = results.grid(
-        "tables/var_estimates", value, ["alpha", "bandwidth"], matrix="unrepaired", **wanted
+    names, index = ["naive", *AVERAGED], ["alpha", "bandwidth"]
+    return results.grid(
+        "tables/var_estimates", value, index, matrix="unrepaired", estimator=names, **wanted
     )
-    return table[["naive", *AVERAGED]]
 
 
 def empirical(results: Results, value: str, window: str) -> pd.Series:
@@ -71,31 +73,38 @@ def naive_misses_most(results: Results, window: str) -> Finding:
     )
 
 
-@claim("The two forms of the tail function G are as printed", "Section 5.1 (eq:trEq)")
+@AREA.claim(
+    "The two forms of the tail function G are as printed", "Section 5.1 (eq:trEq)", kind="misprint"
+)
 def tail_function(results: Results) -> Finding:
     """For the Gaussian generator, both equal the normal tail."""
     g = results.facts("facts/identities")["gaussian_tail"]
     return Finding(
         exactly(np.isclose([g["first_printed"], g["second_printed"]], g["normal"])),
-        f"They give {g['first_printed']:.2f} and {g['second_printed']:.2f} for a normal tail of "
-        f"{g['normal']:.4f}. With r^(p - 2) and the inner limit z^2, they give "
-        f"{g['first_mended']:.4f} and {g['second_mended']:.4f}.",
+        f"For the normal law with p = {g['p']} and n = {g['n']}, the tail beyond {g['s']} is "
+        f"{g['normal']:.3f}. The printed forms give {number(g['first_printed'], '.2f')} and "
+        f"{number(g['second_printed'], '.2f')}, and the right ones {g['first_mended']:.3f} and "
+        f"{g['second_mended']:.3f}.",
     )
 
 
-@claim("Silverman's rule is as printed", "Section 5.2")
+@AREA.claim("Silverman's rule is as printed", "Section 5.2", kind="misprint")
 def silverman(results: Results) -> Finding:
     """A bandwidth must fall as the sample grows."""
     rule = results.facts("facts/identities")["silverman"]
     (few, many), (before, after) = rule["n"], rule["printed"]
     evidence = (
-        f"From n = {few:,.0f} to {many:,.0f} it grows from {before:.2f} to {after:.2f}. The "
-        "rule is 1.06 sd n^(-1/5)."
+        f"For a variance of 1, the printed bandwidth goes from {before:.2f} to {after:.2f} as n "
+        f"grows from {few:,.0f} to {many:,.0f}."
     )
     return Finding(exactly(after < before), evidence)
 
 
-@claim("The printed VaRs follow from the printed quantiles", "Tables 1 and 2 (tab:quant, tab:VaR)")
+@AREA.claim(
+    "The printed VaRs follow from the printed quantiles",
+    "Tables 1 and 2 (tab:quant, tab:VaR)",
+    kind="misprint",
+)
 def tables_agree(results: Results) -> Finding:
     """For one matrix, a smaller quantile never has a larger VaR."""
     paper = results.rows("data/paper_tables", quantity=["quantile", "var"]).dropna(
@@ -107,38 +116,42 @@ def tables_agree(results: Results) -> Finding:
     pairs = cells.merge(cells, on=["estimator", "alpha"])
     wrong = pairs[(pairs["quantile_x"] < pairs["quantile_y"]) & (pairs["var_x"] > pairs["var_y"])]
     shown = [
-        f" For {w['estimator']} at {w['alpha']:.0%}, q = {w['quantile_x']:.2f} gives "
-        f"{w['var_x']} but q = {w['quantile_y']:.2f} gives {w['var_y']}."
+        f"For {w['estimator']} at {w['alpha']:.0%}, the quantile {w['quantile_x']:.2f} gives the "
+        f"VaR {w['var_x']}, but {w['quantile_y']:.2f} gives {w['var_y']}."
         for w in wrong.to_dict("records")
     ]
-    return Finding(
-        exactly(wrong.empty), f"Pairs of cells out of order: {len(wrong)}.{''.join(shown)}"
-    )
+    return Finding(exactly(wrong.empty), " ".join(shown) or f"All {len(cells)} cells are in order.")
 
 
-@claim("The blocks between groups of stocks are mostly homogeneous", "Figure 1 (fig:clustering)")
+@AREA.claim(
+    "The blocks between groups of stocks are mostly homogeneous",
+    "Figure 1 (fig:clustering)",
+    hedge="mostly",
+    of_a_figure=True,
+)
 @about_euronext
 def homogeneous_blocks(results: Results) -> Finding:
-    """Over half of the taus between groups are close to their block's mean."""
+    """A tau between two groups is close to its block's mean."""
     fit = results.facts("market/block_fit")
-    share = np.mean(is_close(np.maximum(fit["ratio_percentiles"], 1e-9)))
-    evidence = (
-        f"{share:.0%} of the taus between groups are close to their block's mean; they "
-        f"scatter by {fit['scatter']:.3f} around {fit['mean']:.3f}."
-    )
-    return Finding(exactly(share > 0.5), evidence)
+    if not fit:
+        raise Untestable("two groups")
+    share = np.mean(close := is_close(np.maximum(fit["ratio_percentiles"], 1e-9)))
+    evidence = f"{share:.0%} of the taus between groups are close to their block's mean."
+    return Finding(exactly(close), evidence)
 
 
-@claim("The averagings give similar quantiles, at any bandwidth", "Table 1 (tab:quant)")
+@AREA.claim("The averagings give similar quantiles, at any bandwidth", "Table 1 (tab:quant)")
 @about_euronext
 def stable_quantiles(results: Results) -> Finding:
     """At each level, the largest of their quantiles is within 10% of the smallest."""
     q = unrepaired(results, "quantile")[AVERAGED].groupby("alpha")
     ratio = q.max().max(axis=1) / q.min().min(axis=1)
-    return Finding(exactly(is_close(ratio, SAME)), f"Largest over smallest: {span(ratio)}.")
+    return Finding(
+        exactly(is_close(ratio, SAME)), f"Their quantiles differ by {span(ratio - 1, '.0%')}."
+    )
 
 
-@claim("Naive has higher quantiles, which vary more with the bandwidth", "Table 1 (tab:quant)")
+@AREA.claim("Naive has higher quantiles, which vary more with the bandwidth", "Table 1 (tab:quant)")
 @about_euronext
 def naive_quantiles(results: Results) -> Finding:
     """Its quantile is the largest in every cell, and has the widest range at each level."""
@@ -147,20 +160,18 @@ def naive_quantiles(results: Results) -> Finding:
     holds = [(table["naive"] > table[AVERAGED].max(axis=1)).all() for table in (q, ranges)]
     return Finding(
         exactly(holds),
-        f"Naive over block: {span(q['naive'] / q['block'])}. Over bandwidths naive moves "
-        f"by up to {ranges['naive'].max():.3f}, and the others by "
+        f"Naive's quantile is {span(q['naive'] / q['block'])} times block's. With the bandwidth "
+        f"it moves by up to {ranges['naive'].max():.3f}, and the others by "
         f"{ranges[AVERAGED].max().max():.3f}.",
     )
 
 
-@claim("At 5% the averaged VaRs match the backtests, and naive does not", "Table 2 (tab:VaR)")
+@AREA.claim("At 5% the averaged VaRs match the backtests, and naive does not", "Table 2 (tab:VaR)")
 @about_euronext
 def five_percent(results: Results) -> Finding:
     """Each averaged VaR is within 10% of the mean of the two empirical ones, and no
     naive one is."""
-    observed = np.mean(
-        [empirical(results, "var", window)[0.05] for window in ("backtest", "estimation")]
-    )
+    observed = results.rows("tables/var_empirical", alpha=0.05)["var"].mean()
     ratio = unrepaired(results, "var", alpha=0.05) / observed
     holds = (
         is_close(ratio[AVERAGED].to_numpy(), SAME).all()
@@ -168,21 +179,23 @@ def five_percent(results: Results) -> Finding:
     )
     return Finding(
         exactly(holds),
-        f"Over the empirical VaR: averagings {span(ratio[AVERAGED])}, naive "
-        f"{span(ratio['naive'])}.",
+        f"The averaged VaRs are {span(ratio[AVERAGED])} times the empirical one, and naive's "
+        f"{span(ratio['naive'])} times.",
     )
 
 
-@claim("At 10% every estimator overstates the VaR", "Table 2 (tab:VaR)")
+@AREA.claim("At 10% every estimator overstates the VaR", "Table 2 (tab:VaR)")
 @about_euronext
 def ten_percent(results: Results) -> Finding:
     """Each VaR exceeds both empirical ones."""
-    observed = max(empirical(results, "var", window)[0.1] for window in ("backtest", "estimation"))
+    observed = results.rows("tables/var_empirical", alpha=0.1)["var"].max()
     ratio = unrepaired(results, "var", alpha=0.1) / observed
-    return Finding(exactly(ratio.to_numpy() > 1), f"Over the larger empirical VaR: {span(ratio)}.")
+    return Finding(
+        exactly(ratio.to_numpy() > 1), f"The VaRs are {span(ratio)} times the larger empirical one."
+    )
 
 
-@claim(
+@AREA.claim(
     "Out of sample, naive's exceedances are furthest from the expected count",
     "Abstract; Table 3 (tab:exc1)",
 )
@@ -192,29 +205,37 @@ def backtest_exceedances(results: Results) -> Finding:
     return naive_misses_most(results, "backtest")
 
 
-@claim("In sample, naive's exceedances are furthest from the expected count", "Table 4 (tab:exc2)")
+@AREA.claim(
+    "In sample, naive's exceedances are furthest from the expected count", "Table 4 (tab:exc2)"
+)
 @about_euronext
 def estimation_exceedances(results: Results) -> Finding:
     """Naive misses by more than each averaging, at every level and bandwidth."""
     return naive_misses_most(results, "estimation")
 
 
-@claim("No averaging is a clear winner", "Tables 3 and 4 (tab:exc1, tab:exc2)")
+@AREA.claim("No averaging is a clear winner", "Tables 3 and 4 (tab:exc1, tab:exc2)")
 @about_euronext
 def no_winner(results: Results) -> Finding:
-    """None is strictly nearest the expected count in every cell of both tables."""
-    miss = pd.concat([misses(results, window) for window in ("backtest", "estimation")])
-    wins = {
-        name: int((miss[name] < miss[AVERAGED].drop(columns=name).min(axis=1)).sum())
-        for name in AVERAGED
-    }
-    listed = ", ".join(f"{name} {count}" for name, count in wins.items())
+    """Over both tables, none comes nearer the expected counts than the next by one standard
+    deviation of a count, on average."""
+    scaled = [
+        misses(results, window).div(
+            empirical(results, "expected_exceedances", window) ** 0.5, axis=0, level="alpha"
+        )
+        for window in ("backtest", "estimation")
+    ]
+    mean = pd.concat(scaled)[AVERAGED].mean().sort_values()
     return Finding(
-        exactly(max(wins.values()) < len(miss)), f"Outright wins in {len(miss)} cells: {listed}."
+        exactly(mean.iloc[1] - mean.iloc[0] < 1),
+        f"{listed(list(mean.index)).capitalize()} miss by {listed([f'{x:.1f}' for x in mean])} "
+        "standard deviations.",
     )
 
 
-@claim("The printed quantiles and VaRs can be recomputed", "Tables 1 and 2 (tab:quant, tab:VaR)")
+@AREA.claim(
+    "The printed quantiles and VaRs can be recomputed", "Tables 1 and 2 (tab:quant, tab:VaR)"
+)
 @about_euronext
 def printed_values(results: Results) -> Finding:
     """Each of ours is within 10% of the printed one."""
@@ -222,5 +243,5 @@ def printed_values(results: Results) -> Finding:
     ratio = rows["ours"] / rows["paper"]
     return Finding(
         exactly(is_close(ratio, SAME)),
-        f"Ours over the paper's: {span(ratio)} in {len(rows)} cells.",
+        f"In {len(rows)} cells ours are {span(ratio)} times the paper's.",
     )

@@ -1,11 +1,28 @@
 """Claims about the unconditional simulations: the paper's section 4.1."""
 
+from typing import Any
+
 import numpy as np
 
-from scripts.claims.results import AVERAGED, Results, slopes
-from scripts.claims.verdicts import SLOPE, Finding, all_of, between, claim, exactly, is_close, span
+from scripts.claims.results import AVERAGED, ESTIMATORS, Results, slopes
+from scripts.claims.verdicts import (
+    SLOPE,
+    Area,
+    Finding,
+    between,
+    both,
+    exactly,
+    is_close,
+    listed,
+    number,
+    span,
+)
 
+AREA = Area("simulations", "Simulations")
 TAUS = ["tau11", "tau22", "tau12"]
+BY_N: dict[str, Any] = {"source": "Figure 2 (fig:MSE_n)", "of_a_figure": True}
+BY_SIZE: dict[str, Any] = {"source": "Figure 4 (fig:MSE_vs_dim_unconditional)", "of_a_figure": True}
+BY_TAUS = "Figures 5 and 14 (fig:MSE_tau_reduced, MSEtau)"
 
 
 def beats(
@@ -16,158 +33,161 @@ def beats(
     measure: str = "mse",
     **wanted: str,
 ) -> Finding:
-    """Paired on the same samples, in every cell."""
+    """Paired on the same samples, in each cell."""
     rows = results.rows(f"contrasts/{experiment}", estimator=better, versus=worse, **wanted)
     ratio, se = rows[f"log_{measure}_ratio"], rows[f"log_{measure}_ratio_se"]
-    names = ["averagings" if side == AVERAGED else " and ".join(side) for side in (better, worse)]
-    what = "MSE" if measure == "mse" else measure
-    evidence = (
-        f"{what} of {names[0]} over {names[1]}: {span(np.exp(ratio))} in {len(rows)} comparisons."
+    who = "The averagings have" if better == AVERAGED else f"{listed(better).capitalize()} has"
+    what = "error" if measure == "mse" else measure
+    return Finding(
+        between(ratio, se, high=0),
+        f"{who} {span(np.exp(ratio), '.0%')} of the {what} of {listed(worse)}.",
     )
-    return Finding(between(ratio, se, high=0), evidence[0].upper() + evidence[1:])
 
 
-def both(*findings: Finding) -> Finding:
-    return Finding(all_of(*(f.verdict for f in findings)), " ".join(f.evidence for f in findings))
-
-
-@claim("The MSE falls as 1/n", "Figure 2 (fig:MSE_n)")
+@AREA.claim("The mean squared error falls as 1/n", **BY_N)
 def mse_inverse_to_n(results: Results) -> Finding:
-    """Each estimator's log-log slope is within 0.25 of -1."""
+    """Each estimator's log-log slope is within 0.25 of −1."""
     found, se = slopes(results.rows("checks/sample_size"), "n", "mse")
-    return Finding(between(found, se, -1 - SLOPE, -1 + SLOPE), f"The slopes are {span(found)}.")
+    return Finding(
+        between(found, se, -1 - SLOPE, -1 + SLOPE),
+        f"On logarithmic axes the errors fall with slopes of {span(found)}.",
+    )
 
 
-@claim("The 1/n law is already accurate for small samples", "Figure 2 (fig:MSE_n)")
+@AREA.claim("The 1/n law is accurate for small samples too", **BY_N)
 def accurate_for_small_n(results: Results) -> Finding:
-    """At every n of the grid, the exact variance is close to the asymptotic one."""
+    """At each n of our grid, the exact variance is close to the asymptotic one."""
     rows = results.rows("checks/sample_size")
     ratio = rows["exact"] / rows["asymptotic"]
     close = is_close(ratio).groupby(rows["n"]).all()
+    later = f"from n = {close.idxmax()} on" if close.any() else "at none of our sizes"
     return Finding(
         results.if_simulation_agrees("sample_size", exactly(close)),
-        f"At n = {rows['n'].min()} the variance is "
-        f"{span(ratio[rows['n'] == rows['n'].min()])} times "
-        f"its 1/n law. All are close to it at {close.sum()} of {len(close)} sample sizes, from "
-        f"n = {close.idxmax()}.",
+        f"The variances are close to that law {later}, and at n = {rows['n'].min()} they are "
+        f"{span(ratio[rows['n'] == rows['n'].min()], '.1f')} times as large.",
     )
 
 
-@claim("Averaging lowers the MSE at every n", "Figure 2 (fig:MSE_n)")
+@AREA.claim("Averaging lowers the error at every n", **BY_N)
 def averaging_helps_at_every_n(results: Results) -> Finding:
-    """Each averaging has a smaller simulated MSE than naive, in every cell."""
+    """Each averaging has a smaller simulated error than naive, at each n."""
     return beats(results, "sample_size", AVERAGED, ["naive"])
 
 
-@claim("Block is best at every n, and diag is close behind", "Figure 2 (fig:MSE_n)")
+@AREA.claim("Block is best, and diag is close behind", **BY_N)
 def diag_follows_block(results: Results) -> Finding:
-    """At every n the exact variances put block first and diag second, and the two are close."""
+    """At each n the exact variances put block first and diag second, and the two are close."""
     exact = results.grid("checks/sample_size", "exact", "n")
     ratio = exact["diag"] / exact["block"]
-    holds = (
-        (ratio > 1)
-        & is_close(ratio)
-        & (exact["diag"] < exact[["naive", "row", "random"]].min(axis=1))
+    second = exact["diag"] < exact[["naive", "row", "random"]].min(axis=1)
+    return Finding(
+        results.if_simulation_agrees(
+            "sample_size", exactly((ratio > 1) & is_close(ratio) & second)
+        ),
+        f"The variance of diag exceeds that of block by {span(ratio - 1, '.0%')}.",
     )
-    verdict = results.if_simulation_agrees("sample_size", exactly(holds))
-    return Finding(verdict, f"Diag over block: {span(ratio, '.3f')}.")
 
 
-@claim(
-    "The gain grows with the block size, then levels off", "Figure 4 (fig:MSE_vs_dim_unconditional)"
-)
+@AREA.claim("The gain grows with the block size, then levels off", **BY_SIZE)
 def gain_levels_off(results: Results) -> Finding:
     """Each exact variance falls with the size, and ends close to its large-block limit."""
     exact, limit = (
-        results.grid("checks/block_size", v, "block_size")[AVERAGED]
+        results.grid("checks/block_size", v, "block_size", estimator=AVERAGED)
         for v in ("exact", "large_block")
     )
     ratio = exact.iloc[-1] / limit.iloc[-1]
-    holds = (exact.diff().iloc[1:] < 0).to_numpy().all() and is_close(ratio).all()
+    holds = (exact.diff().iloc[1:] < 0).all() & is_close(ratio)
     return Finding(
         results.if_simulation_agrees("block_size", exactly(holds)),
-        f"At size {exact.index[-1]} the variances are {span(ratio, '.3f')} times their limits.",
+        f"With groups of {exact.index[-1]}, the variances are within "
+        f"{(ratio - 1).abs().max():.0%} of their limits.",
     )
 
 
-@claim(
-    "For large blocks, random does much worse than block, as row does",
-    "Figure 4 (fig:MSE_vs_dim_unconditional)",
-)
+@AREA.claim("For large blocks, row and random do considerably worse than block", **BY_SIZE)
 def random_goes_with_row(results: Results) -> Finding:
-    """At the largest size, neither one's exact variance is close to the block estimator's."""
+    """At our largest size, neither one's exact variance is close to the block estimator's."""
     exact = results.grid("checks/block_size", "exact", "block_size")
     ratio = exact.iloc[-1] / exact["block"].iloc[-1]
     return Finding(
         results.if_simulation_agrees("block_size", exactly(~is_close(ratio[["row", "random"]]))),
-        f"At size {exact.index[-1]}, row has {ratio['row']:.2f} times the variance of block, but "
-        f"random only {ratio['random']:.2f}, as the paper's own theory says.",
+        f"With groups of {exact.index[-1]}, row has {ratio['row']:.2f} times the variance of block "
+        f"and random {ratio['random']:.2f} times.",
     )
 
 
-@claim(
-    "Diag stays within 1.5 times of block, and nears it as blocks grow",
-    "Figure 4 (fig:MSE_vs_dim_unconditional)",
-)
+@AREA.claim("Diag stays within 1.5 times of block, and nears it as blocks grow", **BY_SIZE)
 def diag_within_half(results: Results) -> Finding:
     """The exact ratio is always under 1.5, and peaks in the smaller half of the sizes."""
-    exact = results.grid("checks/block_size", "exact", "block_size")
+    exact = results.grid("checks/block_size", "exact", "block_size", estimator=["block", "diag"])
     ratio = exact["diag"] / exact["block"]
     holds = ratio.max() < 1.5 and ratio.argmax() < len(ratio) / 2
     return Finding(
         results.if_simulation_agrees("block_size", exactly(holds)),
-        f"The ratio peaks at {ratio.max():.2f} at size {ratio.idxmax()}, and ends at "
-        f"{ratio.iloc[-1]:.3f}.",
+        f"Diag is furthest from block with groups of {ratio.idxmax()}, at {ratio.max():.2f} times "
+        "its variance.",
     )
 
 
-@claim("Averaging also helps with unequal groups, at each n", "Figure 13 (MSEnb1b2)")
-def unequal_groups(results: Results) -> Finding:
-    """Each averaging has a smaller simulated MSE than naive, in every cell."""
-    return beats(results, "crossed_sizes", AVERAGED, ["naive"])
-
-
-@claim(
-    "The estimators keep one order for all taus", "Figures 5 and 14 (fig:MSE_tau_reduced, MSEtau)"
+@AREA.claim(
+    "The estimators keep one order for all values of the taus",
+    BY_TAUS,
+    given="n = 16 and groups of 4",
+    kind="wording",
 )
 def one_order(results: Results) -> Finding:
-    """The exact variances have the same order in every valid cell."""
-    exact = results.grid("checks/taus", "exact", TAUS)[["naive", *AVERAGED]]
-    orders = exact.apply(lambda row: ", ".join(row.sort_values().index), axis=1).value_counts()
-    listed = "; ".join(f"{order} in {count}" for order, count in orders.items())
-    verdict = results.if_simulation_agrees("taus", exactly(len(orders) == 1))
-    return Finding(verdict, f"Best first, over {len(exact)} settings: {listed}.")
+    """The exact variances have the same order in each setting that gives a distribution."""
+    exact = results.grid("checks/taus", "exact", TAUS)[ESTIMATORS]
+    orders = exact.apply(lambda row: ", ".join(row.sort_values().index), axis=1)
+    counts = orders.value_counts()
+    usual = counts.index[0]
+    evidence = f"Best first, the order is {usual} in {counts.iloc[0]} of {len(exact)} settings."
+    if len(counts) > 1:
+        other = orders[orders == counts.index[-1]]
+        first, second, across = map(number, other.index[-1])
+        ends = (orders.str.startswith("block") & orders.str.endswith("naive")).sum()
+        evidence += (
+            f" With taus {first} and {second} within and {across} between, it is {other.iloc[0]}. "
+            f"Block is first and naive last in {ends}."
+        )
+    return Finding(results.if_simulation_agrees("taus", exactly(orders == usual)), evidence)
 
 
-@claim(
-    "With taus of 0.9 within, all estimators perform alike",
-    "Figures 5 and 14 (fig:MSE_tau_reduced, MSEtau)",
-)
+@AREA.claim("With taus of 0.9 within, all estimators perform alike", BY_TAUS, of_a_figure=True)
 def alike_at_high_taus(results: Results) -> Finding:
-    """In the median over the tau between, the largest exact variance is close to the smallest."""
+    """At each tau between, the largest exact variance is close to the smallest."""
     exact = results.grid("checks/taus", "exact", TAUS, tau11=0.9, tau22=0.9)
     ratio = exact.max(axis=1) / exact.min(axis=1)
     return Finding(
-        results.if_simulation_agrees("taus", exactly(is_close(ratio.median()))),
-        f"Largest over smallest variance: {ratio.median():.2f} in the median, and "
-        f"{span(ratio)} in all.",
+        results.if_simulation_agrees("taus", exactly(is_close(ratio))),
+        f"The largest variance is typically {ratio.median():.2f} times the smallest, and at most "
+        f"{ratio.max():.2f} times, where the tau between is "
+        f"{number(abs(ratio.index[ratio.argmax()][2]))} in size.",
     )
 
 
-@claim("The five generators define distributions", "Section 4.1.4 (fig:Var_gen)")
+@AREA.claim("The five generators define distributions", "Section 4.1.4 (fig:Var_gen)")
 def generators_exist(results: Results) -> Finding:
-    """Each, as printed, integrates to a finite mass in the experiment's dimension."""
+    """Each, as printed, integrates to a finite mass. The paper gives no dimension here, and we take
+    that of the experiment before."""
     design = results.facts("designs/generators")
     printed = [case for case in design["cases"] if "radius" not in case]
-    refused = [entry["cell"]["generator"] for entry in design["left_out"]]
-    named = f": {' and '.join(refused)}. They fall too slowly" if refused else ""
-    evidence = f"{len(refused)} of {len(printed)} have no finite mass in this dimension{named}."
-    return Finding(exactly(not refused), evidence)
+    refused = [entry["cell"] for entry in design["left_out"]]
+    size = 2 * design["settings"].get("block_size", 0)
+    return Finding(
+        exactly(not refused),
+        f"In {size} dimensions, {len(refused)} of the {len(printed)} have no finite mass.",
+    )
 
 
-@claim("Under each generator block is best and naive worst", "Figure 6 (fig:Var_gen)")
+@AREA.claim(
+    "Under each generator block is best and naive worst",
+    "Figure 6 (fig:Var_gen)",
+    hedge="mostly",
+    of_a_figure=True,
+)
 def order_under_generators(results: Results) -> Finding:
-    """In simulated MSE, block beats the cheap averagings, and each averaging beats naive."""
+    """In simulated error, block beats a cheap averaging, and an averaging beats naive."""
     return both(
         beats(results, "generators", ["block"], ["row", "diag", "random"]),
         beats(results, "generators", AVERAGED, ["naive"]),

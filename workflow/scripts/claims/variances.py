@@ -1,74 +1,115 @@
 """Claims about the unconditional estimators' variances: the paper's section 2.4."""
 
-import numpy as np
+from typing import Any
 
-from scripts.claims.results import AVERAGED, Results
+import numpy as np
+import pandas as pd
+
+from scripts.claims.results import AVERAGED, Results, slopes
 from scripts.claims.verdicts import (
     LIMIT_PROBABILITY,
+    LIMIT_VARIANCE,
     RESOLUTION,
+    Area,
+    Cases,
     Finding,
+    Untestable,
     between,
-    claim,
     exactly,
+    number,
     span,
     zero,
 )
 
-ROUNDING, FAR_ALONG = 1e-9, 0.01
+AREA = Area("variances", "Variances")
+ROUNDING, LARGE_BLOCK = 1e-9, 32
 UNBIASED_IN = [
     "variance_gaussian",
     "variance_student",
     "sample_size",
     "generators",
     "nested_gumbel",
+    "uneven_groups",
 ]
+THEOREM, NORMALITY = "Theorem 4 {} (th:var)", "Corollary 6 (corollary:asympt_norm_uncond)"
+CONSTANT_BLOCK = "a constant block, with any taus within the groups"
+
+AREA.identity(
+    "All five estimators are U-statistics of order two",
+    "Lemma 3",
+    "An average of U-statistics is one.",
+)
+AREA.identity(
+    "Every averaging has at most the variance of one pair",
+    "Abstract; Section 6",
+    "The variance of a mean never exceeds the mean of the variances.",
+)
+AREA.identity(
+    "The limits are the same if the groups grow at different rates, or only some pairs are used",
+    "Section 2.4, after Corollary 7",
+    "It is the same limit of the same formula.",
+)
+AREA.identity(
+    "The limit law is degenerate if all taus are 1",
+    "Corollary 6",
+    "Every estimate is then 1.",
+)
 
 
 def theorem_part(results: Results, part: str, **wanted: str) -> Finding:
     rows = results.rows("tables/printed_formulas", part=f"theorem {part}", **wanted)
     return Finding(
         zero(rows["gap"], rows["gap_se"], RESOLUTION),
-        f"Printed over simulated variance: {span(rows['printed'] / rows['simulated'])} in "
-        f"{len(rows)} cells. Largest z-score: {rows['z_printed'].abs().max():.1f} as printed, "
-        f"{rows['z_right'].abs().max():.1f} for the right formula.",
+        f"In {len(rows)} settings the formula is {span(rows['printed'] / rows['simulated'])} times "
+        "the simulated variance.",
     )
 
 
-def corollary_parts(results: Results, *parts: str) -> Finding:
-    rows = results.rows("tables/printed_formulas", part=[f"corollary {part}" for part in parts])
-    ratio = rows["printed"] / rows["right"]
-    verdict = results.if_simulation_agrees("variance_gaussian", exactly(abs(ratio - 1) < ROUNDING))
-    return Finding(verdict, f"Printed over exact limit: {span(ratio, '.3f')} in {len(rows)} cells.")
+def with_smallest_example(results: Results, part: str, **wanted: str) -> Finding:
+    cases, extent = theorem_part(results, part, **wanted)
+    rows = results.rows("tables/printed_formulas", part=f"theorem {part}", **wanted)
+    e = rows.sort_values(["b1", "b2", "n"], kind="stable").iloc[0]
+    return Finding(
+        cases,
+        f"With groups of {e['b1']} and {e['b2']} and n = {e['n']}, the printed variance is "
+        f"{e['printed']:.4f}, the right one {e['right']:.4f} and the simulated one "
+        f"{e['simulated']:.4f}. {extent}",
+    )
 
 
-def limit(results: Results, name: str) -> Finding:
-    found = results.facts("facts/identities")[name]
-    pairs = ", ".join(f"{key} {v['printed']:.4f} and {v['right']:.4f}" for key, v in found.items())
-    holds = [abs(v["printed"] / v["right"] - 1) < FAR_ALONG for v in found.values()]
-    return Finding(exactly(holds), f"Printed limit and n times the exact variance: {pairs}.")
+def near_limit(rows: pd.DataFrame, limit: pd.Series) -> tuple[Cases, pd.Series]:
+    ratio = rows["variance"] / limit
+    se = rows["variance_se"] / np.minimum(limit, rows["variance"])
+    return between(ratio, se, 1 - LIMIT_VARIANCE, 1 + LIMIT_VARIANCE), ratio
 
 
-@claim("All five estimators are U-statistics of order two", "Lemma 3 (lem:Ustat)")
-def u_statistics(results: Results) -> Finding:
-    """Each equals its own mean over all subsamples of two, up to rounding."""
-    gap = results.facts("facts/identities")["u_statistic_gap"]
-    return Finding(exactly(gap < ROUNDING), f"The largest difference is {gap:.0e}.")
-
-
-@claim("All five estimators are unbiased", "Section 2.4, after Lemma 3")
+@AREA.claim("All five estimators are unbiased", "Section 2.4, after Lemma 3", given=CONSTANT_BLOCK)
 def unbiased(results: Results) -> Finding:
     """No bias differs from zero, and one of a tenth of a standard deviation would have shown."""
     checks = [results.rows(f"checks/{name}") for name in UNBIASED_IN]
     bias, se = (
         np.concatenate([c[k] / c["variance"] ** 0.5 for c in checks]) for k in ("bias", "bias_se")
     )
-    evidence = (
-        f"The largest of {len(bias)} biases is {np.abs(bias / se).max():.1f} standard errors."
+    return Finding(
+        zero(bias, se, RESOLUTION),
+        f"The largest of {len(bias)} simulated biases is {np.abs(bias / se).max():.1f} standard "
+        "errors.",
     )
-    return Finding(zero(bias, se, RESOLUTION), evidence)
 
 
-@claim("Q is an integral of the copula", "Section 2.4 (eq:Q_copulaExpression)")
+@AREA.claim("The row estimator's kernel is as printed", "Proof of Lemma 3", kind="misprint")
+def row_kernel(results: Results) -> Finding:
+    """On a sample, the kernel's mean equals the estimator."""
+    kernels = results.facts("facts/identities")["kernels"]
+    row = kernels["row"]
+    return Finding(
+        exactly(abs(row["printed"] - row["right"]) < ROUNDING),
+        f"On a sample with groups of {kernels['b1']}, the printed kernel's mean is "
+        f"{row['printed']:.2f} and the estimator {row['right']:.2f}.",
+    )
+
+
+@AREA.claim("Q is an integral of the copula", "Section 2.4 (eq:Q_copulaExpression)")
 def q_from_copula(results: Results) -> Finding:
     """For a Gaussian copula, the integral equals the orthant probability up to rounding."""
     q = results.facts("facts/identities")["q_from_copula"]
@@ -76,63 +117,88 @@ def q_from_copula(results: Results) -> Finding:
     return Finding(exactly(abs(q["printed"] - q["right"]) < ROUNDING), evidence)
 
 
-@claim("The variance of one sample tau is as printed", "Theorem 4 (i) (th:var)")
+@AREA.claim("The variance of one sample tau is as printed", THEOREM.format("(i)"))
 def naive_variance(results: Results) -> Finding:
     """No simulated variance differs from the formula, and an error of 10% would have shown."""
     return theorem_part(results, "(i)")
 
 
-@claim("The block estimator's variance is as printed", "Theorem 4 (ii) (th:var)")
+@AREA.claim("The block estimator's variance is as printed", THEOREM.format("(ii)"))
 def block_variance(results: Results) -> Finding:
     """As for part (i)."""
     return theorem_part(results, "(ii)")
 
 
-@claim("The row estimator's variance is as printed", "Theorem 4 (iii) (th:var)")
+@AREA.claim("The row estimator's variance is as printed", THEOREM.format("(iii)"))
 def row_variance(results: Results) -> Finding:
     """As for part (i)."""
     return theorem_part(results, "(iii)")
 
 
-@claim("The diagonal estimator's variance is as printed", "Theorem 4 (iv) (th:var)")
+@AREA.claim("The diagonal estimator's variance is as printed", THEOREM.format("(iv)"))
 def diag_variance(results: Results) -> Finding:
     """As for part (i)."""
     return theorem_part(results, "(iv)")
 
 
-@claim("The variance given the drawn pairs is as printed", "Theorem 4 (v) (th:var)")
+@AREA.claim(
+    "The random estimator's kernel, and so its variance given the drawn pairs, are as printed",
+    "Proof of Lemma 3; Theorem 4 (v); Corollary 6; Corollary 7; Corollary 10",
+)
 def variance_given_pairs(results: Results) -> Finding:
-    """As for part (i), with the row and the diagonal as the drawn pairs."""
-    return theorem_part(results, "(v)")
+    """The kernel's mean equals the estimator. With a row or the diagonal as the drawn pairs, the
+    variance is the simulated one, and each limit is the exact one."""
+    cases, evidence = with_smallest_example(results, "(v)")
+    facts = results.facts("facts/identities")
+    kernel, far = facts["kernels"]["random"], facts["given_diagonal"]
+    limits = results.rows("tables/printed_formulas", part="corollary (v)")
+    ratios = [kernel["printed"] / kernel["right"], far["printed"] / far["right"]]
+    ratios += list(limits["printed"] / limits["right"])
+    return Finding(
+        np.concatenate([cases, exactly(np.abs(np.array(ratios) - 1) < 0.01)]),
+        f"{evidence} For large blocks the printed limit is {number(far['printed'], '.2f')}, and "
+        f"the right one {far['right']:.2f}.",
+    )
 
 
-@claim("The random estimator's variance is as printed", "Theorem 4 (vi) (th:var)")
+@AREA.claim(
+    "The second term of the random estimator's variance is as printed",
+    THEOREM.format("(vi)"),
+    kind="misprint",
+)
 def random_variance(results: Results) -> Finding:
     """As for part (i), on constant blocks, where the first term is zero."""
-    return theorem_part(results, "(vi)", experiment="variance_gaussian")
+    return with_smallest_example(results, "(vi)", experiment="variance_gaussian")
 
 
-@claim(
-    "Drawing the pairs adds the variance of one pair's tau", "Theorem 4 (vi), first term (th:var)"
+@AREA.claim(
+    "The first term of the random estimator's variance is as printed",
+    THEOREM.format("(vi)"),
+    given="any block, constant or not",
 )
 def random_first_term(results: Results) -> Finding:
-    """As for part (i), on an uneven block, after mending the factor of the second term."""
-    return theorem_part(results, "(vi), factor mended", experiment="variance_uneven")
+    """As for part (i), on a block that is not constant, with the second term mended."""
+    return with_smallest_example(results, "(vi), factor mended", experiment="variance_uneven")
 
 
-@claim("Under exchangeability all averages of Q are equal", "Remark 5, after Theorem 4")
+@AREA.claim(
+    "All averages of Q are equal",
+    "Remark 5, after Theorem 4",
+    given="exchangeable groups",
+    kind="wording",
+)
 def equal_averages(results: Results) -> Finding:
     """The exact Q is the same for pairs that share two columns, one, or none."""
-    q = results.facts("facts/identities")["Q_by_shared_columns"]
-    listed = ", ".join(f"{value:.4f}" for value in q.values())
-    evidence = (
-        f"With 2, 1 and 0 shared columns Q is {listed}. Were they equal, averaging would gain "
-        "nothing."
+    facts = results.facts("facts/identities")
+    two, one, none = q = list(facts["Q_by_shared_columns"].values())
+    return Finding(
+        exactly(np.ptp(q) < ROUNDING),
+        f"For Gaussian groups with taus {facts['taus'][0]} within and {facts['taus'][2]} between, "
+        f"Q is {two:.4f}, {one:.4f} and {none:.4f} for pairs that share two columns, one and none.",
     )
-    return Finding(exactly(np.ptp(list(q.values())) < ROUNDING), evidence)
 
 
-@claim("The estimators are asymptotically normal", "Corollary 6 (corollary:asympt_norm_uncond)")
+@AREA.claim("The estimators are asymptotically normal", NORMALITY, given=CONSTANT_BLOCK)
 def normality(results: Results) -> Finding:
     """The standardised errors' distribution function is everywhere within 0.025 of the normal."""
     return is_normal(results, "normality")
@@ -143,104 +209,97 @@ def is_normal(results: Results, experiment: str, interior_only: bool = False) ->
     rows = rows[(rows["z"] > 0) & (rows["z"] < 1)] if interior_only else rows
     p = rows["probability"]
     gap, se = rows["share_below"] - p, (p * (1 - p) / rows["replications"]) ** 0.5
+    se = se.clip(lower=1 / rows["replications"])
     return Finding(
-        between(
-            gap, np.maximum(se, 1 / rows["replications"]), -LIMIT_PROBABILITY, LIMIT_PROBABILITY
-        ),
-        f"At n = {span(rows['n'], 'd')} the distribution functions differ by at most "
-        f"{gap.abs().max():.3f}, and 95% intervals cover {span(rows['coverage'], '.1%')}.",
+        between(gap, se, -LIMIT_PROBABILITY, LIMIT_PROBABILITY),
+        f"At n = {span(rows['n'], ',d')} the errors' distribution function is within "
+        f"{gap.abs().max():.3f} of the normal one, and 95% intervals cover "
+        f"{span(rows['coverage'], '.1%')}.",
     )
 
 
-@claim(
-    "The five estimators' asymptotic variances are as printed",
-    "Corollary 6 (corollary:asympt_norm_uncond)",
-)
+@AREA.claim("The five asymptotic variances are as printed", NORMALITY, given=CONSTANT_BLOCK)
 def asymptotic_variances(results: Results) -> Finding:
-    """Each equals the limit of the exact variance, which simulation confirms."""
-    return corollary_parts(results, "(i)", "(ii)", "(iii)", "(iv)", "(vi)")
+    """At a large n, each simulated variance is within 15% of the printed one."""
+    parts = [f"corollary ({part})" for part in ("i", "ii", "iii", "iv", "vi")]
+    printed = results.rows("tables/printed_formulas", experiment="normality", part=parts)
+    rows = results.rows("checks/normality").merge(printed[["n", "estimator", "printed"]])
+    cases, ratio = near_limit(rows, rows["printed"])
+    return Finding(
+        cases,
+        f"At n = {span(rows['n'], ',d')} the simulated variances are {span(ratio)} times the "
+        "asymptotic ones.",
+    )
 
 
-@claim(
-    "The asymptotic variance given the drawn pairs is as printed",
-    "Corollary 6 (corollary:asympt_norm_uncond)",
-)
-def asymptotic_variance_given_pairs(results: Results) -> Finding:
-    """The same, with the row and the diagonal as the drawn pairs."""
-    return corollary_parts(results, "(v)")
-
-
-@claim(
+@AREA.claim(
     "For large blocks, block, diag and random share one limit, and row has its own",
     "Corollary 7 (corollary:uncond)",
+    given=CONSTANT_BLOCK,
 )
 def large_block_limits(results: Results) -> Finding:
-    """Far along the way, the exact variance is within 1% of each printed limit."""
-    return limit(results, "large_blocks")
+    """With large blocks and a large n, each simulated variance is within 15% of its limit."""
+    facts = results.facts("facts/identities")
+    limits = {name: found["printed"] for name, found in facts["large_blocks"].items()}
+    taus = dict(zip(("tau11", "tau22", "tau12"), facts["taus"], strict=True))
+    rows = results.rows("checks/large_blocks", estimator=list(limits), **taus)
+    cases, ratio = near_limit(rows, rows["estimator"].map(limits) / rows["n"])
+    return Finding(
+        cases,
+        f"With groups of {span(rows['block_size'], 'd')} and n = {span(rows['n'], 'd')}, the "
+        f"simulated variances are {span(ratio)} times the printed limits.",
+    )
 
 
-@claim(
-    "The large-block limit given the drawn pairs is as printed",
-    "Corollaries 7 and 10 (corollary:uncond)",
+@AREA.claim("Where such a limit is zero, the variance falls faster than 1/n", "Corollary 7")
+def faster_when_degenerate(results: Results) -> Finding:
+    """As n and the block grow together, each simulated variance has a log-log slope below −1."""
+    found, se = slopes(results.rows("checks/degenerate", estimator=AVERAGED), "n", "variance")
+    return Finding(
+        between(found, se, high=-1),
+        "Where one group's columns are independent, the variances fall with slopes of "
+        f"{span(found)}.",
+    )
+
+
+@AREA.claim(
+    "The block estimator performs best",
+    "Section 6",
+    given=CONSTANT_BLOCK,
+    kind="wording",
 )
-def large_block_limit_given_pairs(results: Results) -> Finding:
-    """The same, with the diagonal as the drawn pairs."""
-    found = results.facts("facts/identities")["given_diagonal"]
-    return Finding(
-        exactly(abs(found["printed"] / found["right"] - 1) < FAR_ALONG),
-        f"The printed expression is {found['printed']:.2f}, and the limit "
-        f"{found['right']:.3f}. The "
-        "weighted average of Q vanishes as the block grows.",
-    )
-
-
-@claim("The limits hold when the groups grow at different rates", "Section 2.4, after Corollary 7")
-def unequal_growth(results: Results) -> Finding:
-    """The same, with one group twenty times the other."""
-    return limit(results, "unequal_blocks")
-
-
-@claim("Averaging only part of a row or diagonal keeps the limit", "Sections 2.4 and 3.2")
-def part_of_the_pairs(results: Results) -> Finding:
-    """The same, with a tenth of the pairs."""
-    return limit(results, "some_pairs")
-
-
-def never_worse(results: Results, better: list[str], worse: list[str]) -> Finding:
-    table = results.rows("tables/estimator_map")
-    ratio = table[better].max(axis=1) / table[worse].min(axis=1)
-    failures, worst = (ratio > 1 + ROUNDING).sum(), table.iloc[ratio.argmax()]
-    return Finding(
-        exactly(failures == 0),
-        f"Exact variances contradict it in {failures:,} of {len(table):,} Gaussian settings. The "
-        f"ratio is at most {ratio.max():.3f}, at block size {worst['block_size']:g} and taus "
-        f"{worst['tau11']:g}, {worst['tau22']:g} within and {worst['tau12']:g} between.",
-    )
-
-
-@claim("Every averaging improves on the sample tau", "Abstract and Section 6")
-def averaging_improves(results: Results) -> Finding:
-    """No setting of the map gives an averaging the larger exact variance."""
-    return never_worse(results, AVERAGED, ["naive"])
-
-
-@claim("The block estimator has the least variance", "Sections 2.4 and 6")
 def block_is_best(results: Results) -> Finding:
-    """No setting of the map gives another estimator a smaller exact variance."""
-    return never_worse(results, ["block"], ["naive", "row", "diag", "random"])
-
-
-@claim("The diagonal is preferable to both the row and random pairs", "Sections 2.4 and 6")
-def diag_is_preferable(results: Results) -> Finding:
-    """No setting of the map gives either of those a smaller exact variance."""
-    return never_worse(results, ["diag"], ["row", "random"])
-
-
-@claim("The diagonal is the best cheap estimator in most settings", "Section 6")
-def diag_mostly_wins(results: Results) -> Finding:
-    """It has the least exact variance of the three in over half of the map."""
-    table = results.rows("tables/estimator_map")
-    share = (table[["diag", "row", "random"]].idxmin(axis=1) == "diag").mean()
+    """In no model does another estimator have a smaller exact asymptotic variance."""
+    table = results.by_estimator("tables/uneven_groups", scope="limit")
+    others = table[["naive", "row", "diag", "random"]]
+    ratio, settings = table["block"] / others.min(axis=1), results.facts("designs/uneven_groups")
+    worst: Any = ratio[table["family"] == "clique"].idxmax()
+    sizes = settings["settings"]
     return Finding(
-        exactly(share > 0.5), f"It wins in {share:.1%} of {len(table):,} Gaussian settings."
+        results.if_simulation_agrees("uneven_groups", exactly(ratio <= 1 + ROUNDING)),
+        f"Take Gaussian groups of {sizes['b1']} and {sizes['b2']}, with tau {sizes['tau12']} "
+        f"between and {sizes['tau11']} within the first. In the second, let the last "
+        f"{sizes['clique']} columns have tau {table['tau_clique'][worst]} with each other, and "
+        f"all other pairs {sizes['tau22']}. Block then has {ratio[worst]:.2f} times the "
+        f"asymptotic variance of {others.loc[worst].idxmin()}.",
+    )
+
+
+@AREA.claim(
+    "The diagonal is preferable to both the row and random pairs",
+    "Sections 2.4 and 6",
+    given="large blocks",
+    hedge="in most examples",
+)
+def diag_is_preferable(results: Results) -> Finding:
+    """It has the least exact variance of the three, in a Gaussian setting with large blocks."""
+    table = results.by_estimator("tables/estimator_map")
+    wins = table["diag"] <= table[["row", "random"]].min(axis=1) * (1 + ROUNDING)
+    if not (large := table["block_size"] >= LARGE_BLOCK).any():
+        raise Untestable(f"blocks of {LARGE_BLOCK} or more in the map")
+    small = f", and in {wins[~large].mean():.0%} with small ones" if not large.all() else ""
+    return Finding(
+        exactly(wins[large]),
+        f"Diag is the best cheap estimator in {wins[large].sum():,} of {large.sum():,} Gaussian "
+        f"settings with large groups{small}.",
     )

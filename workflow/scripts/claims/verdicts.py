@@ -1,9 +1,11 @@
 """The decision rules that every claim is built from."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scripts.theory.scores import critical_z
 
@@ -31,8 +33,13 @@ CURVE_RESOLUTION = 0.2
 LIMIT_VARIANCE, LIMIT_PROBABILITY = 0.15, 0.025
 
 
+# One verdict for each case that a claim covers: a cell, a setting, a comparison.
+Cases = NDArray[np.str_]
+Kind = Literal["error", "misprint", "wording"]
+
+
 class Finding(NamedTuple):
-    verdict: str
+    cases: Cases
     evidence: str
 
 
@@ -40,55 +47,105 @@ class Untestable(Exception):
     """The config leaves out something that the claim needs."""
 
 
-class Claim(NamedTuple):
+@dataclass(frozen=True)
+class Claim:
+    """Something that the paper says, as it says it.
+
+    Attributes:
+        source: Its place in the paper.
+        decide: Gives its cases and evidence. The docstring says when a case holds.
+        given: The conditions that the paper puts on it.
+        hedge: The paper's word, if it does not claim every case.
+        of_a_figure: Whether it describes a figure, which we have not seen.
+        kind: What a refutation would be.
+    """
+
+    id: str
+    area: str
     statement: str
     source: str
     decide: Callable[[Any], Finding]
+    given: str = ""
+    hedge: str = ""
+    of_a_figure: bool = False
+    kind: Kind = "error"
 
     @property
     def rule(self) -> str:
         return " ".join((self.decide.__doc__ or "").split())
 
+    def judge(self, results: Any) -> tuple[str, str]:
+        """The verdict and its evidence: by the typical case if hedged, and else by the worst."""
+        try:
+            cases, evidence = self.decide(results)
+        except Untestable as lack:
+            return NOT_TESTED, f"It needs {lack}."
+        holding, failing = (np.mean(cases == verdict) for verdict in (REPRODUCED, REFUTED))
+        holds, fails = (
+            (holding > 0.5, failing >= 0.5) if self.hedge else (holding == 1, failing > 0)
+        )
+        if fails and not self.of_a_figure:
+            return REFUTED, evidence
+        return REPRODUCED if holds else INCONCLUSIVE, evidence
 
-def claim(statement: str, source: str) -> Callable[[Callable[[Any], Finding]], Claim]:
-    """Declares a claim. The function's docstring is its decision rule, and goes into the report."""
-    return lambda decide: Claim(statement, source, decide)
+
+@dataclass(frozen=True)
+class Area:
+    """Some claims, and the statements beside them that no result could contradict."""
+
+    key: str
+    name: str
+    claims: list[Claim] = field(default_factory=list)
+    identities: list[dict[str, str]] = field(default_factory=list)
+
+    def claim(self, statement: str, source: str, **terms: Any) -> Callable[[Any], Claim]:
+        def register(decide: Callable[[Any], Finding]) -> Claim:
+            name = f"{self.key}.{decide.__name__}"
+            self.claims.append(claim := Claim(name, self.name, statement, source, decide, **terms))
+            return claim
+
+        return register
+
+    def identity(self, statement: str, source: str, why: str) -> None:
+        self.identities.append({"statement": statement, "source": source, "why": why})
 
 
 def intervals(value: Any, se: Any) -> tuple[Any, Any]:
     """Intervals that all hold together, except with chance LEVEL."""
     value = np.asarray(value, dtype=float)
     if value.size == 0:
-        raise Untestable("no cell to compare")
+        raise Untestable("a cell to compare")
     half_width = critical_z(value.size, LEVEL) * np.asarray(se, dtype=float)
     return value - half_width, value + half_width
 
 
-def between(value: Any, se: Any, low: float = -np.inf, high: float = np.inf) -> str:
-    """Reproduced if every interval lies inside the range, and refuted if one lies outside it."""
+def cases_of(holds: Any, fails: Any) -> Cases:
+    return np.where(fails, REFUTED, np.where(holds, REPRODUCED, INCONCLUSIVE)).ravel()
+
+
+def between(value: Any, se: Any, low: float = -np.inf, high: float = np.inf) -> Cases:
+    """A case holds if its interval lies inside the range, and fails if it lies outside."""
     bottom, top = intervals(value, se)
-    if np.any((top < low) | (bottom > high)):
-        return REFUTED
-    return REPRODUCED if np.all((bottom >= low) & (top <= high)) else INCONCLUSIVE
+    return cases_of((bottom >= low) & (top <= high), (top < low) | (bottom > high))
 
 
-def zero(value: Any, se: Any, resolution: float) -> str:
-    """Refuted if an interval misses zero. Reproduced if none does, and all are narrow enough."""
+def zero(value: Any, se: Any, resolution: float) -> Cases:
+    """A case fails if its interval misses zero. Else it holds, if the interval is narrow enough."""
     bottom, top = intervals(value, se)
-    if np.any((top < 0) | (bottom > 0)):
-        return REFUTED
-    return REPRODUCED if np.all(top - bottom <= 2 * resolution) else INCONCLUSIVE
+    return cases_of(top - bottom <= 2 * resolution, (top < 0) | (bottom > 0))
 
 
-def exactly(holds: Any) -> str:
+def exactly(holds: Any) -> Cases:
     """For values without Monte Carlo error."""
     if np.size(holds) == 0:
-        raise Untestable("no cell to compare")
-    return REPRODUCED if np.all(holds) else REFUTED
+        raise Untestable("a cell to compare")
+    return cases_of(holds, np.logical_not(holds))
 
 
-def all_of(*verdicts: str) -> str:
-    return next(v for v in (REFUTED, INCONCLUSIVE, REPRODUCED) if v in verdicts)
+def both(*findings: Finding) -> Finding:
+    return Finding(
+        np.concatenate([f.cases for f in findings]), " ".join(f.evidence for f in findings)
+    )
 
 
 def is_close(ratio: Any, factor: float = CLOSE) -> Any:
@@ -96,5 +153,13 @@ def is_close(ratio: Any, factor: float = CLOSE) -> Any:
 
 
 def span(values: Any, form: str = ".2f") -> str:
-    low, high = (format(x, form) for x in (np.min(values), np.max(values)))
+    low, high = (number(x, form) for x in (np.min(values), np.max(values)))
     return low if low == high else f"{low} to {high}"
+
+
+def number(value: Any, form: str = "g") -> str:
+    return format(value, form).replace("-", "\N{MINUS SIGN}")
+
+
+def listed(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
