@@ -30,6 +30,7 @@ rule all:
     default_target: True
     input:
         rules.main_market_tables.output,
+        rules.errata.output,
         rules.manuscript.output,
 
 

@@ -5,6 +5,12 @@
 #let claims = judged.claims.enumerate(start: 1).map(((number, claim)) => claim + (number: number))
 #let conventions = judged.conventions
 #let with-verdict(verdict) = where(claims, verdict: verdict)
+#let claim-of(id) = where(claims, id: id).first()
+#let hold(..ids) = ids.pos().all(id => claim-of(id).verdict == "reproduced")
+
+// The paper's own claims, and our question of whether its findings carry over.
+#let own-claims = claims.filter(claim => claim.area != "Other markets")
+#let refuted = where(own-claims, verdict: "refuted")
 
 // Fill and text colours. The sign tells them apart in grey.
 #let looks = (
@@ -16,15 +22,13 @@
 
 #let chip(verdict, body) = {
   let (fill, ink, sign) = looks.at(verdict)
-  box(fill: fill, radius: 2pt, inset: (x: 2.5pt), outset: (y: 2pt), text(fill: ink, size: 0.9em)[#sign~#body])
+  box(fill: fill, radius: 2pt, inset: (x: 2pt), outset: (y: 2pt), text(fill: ink, size: 0.85em)[#sign~#body])
 }
 #let numbered(claim) = link(label("claim-" + str(claim.number)), chip(claim.verdict, str(claim.number)))
 
 // The source without the paper's own labels, which only claims.csv needs.
 #let place-of(claim) = claim.source.replace(regex(" \((fig|tab|th|eq|lem|cor|MSE)[^)]*\)"), "")
 
-// What the results say of some claims.
-#let findings(..ids) = list(marker: none, body-indent: 0pt, tight: false, ..ids.pos().map(id => {
-  let claim = where(claims, id: id).first()
-  [#numbered(claim) _#claim.claim:_ *#claim.verdict.* #claim.evidence]
-}))
+// In running text: the verdicts on some claims; and what the results say of one, with its verdict.
+#let marks(..ids) = ids.pos().map(id => numbered(claim-of(id))).join(" ")
+#let said(id) = [#claim-of(id).evidence~#marks(id)]

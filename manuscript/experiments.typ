@@ -5,10 +5,15 @@
 #let symbols = (
   n: $n$, block_size: "block size", b1: $b_1$, b2: $b_2$, n_pairs: $N$, bandwidth: $h$,
   tau11: $tau_11$, tau22: $tau_22$, tau12: $tau_12$, omega: $omega$,
+  clique: "columns in the clique",
 )
 
+// A formula of the config, such as 0.1*(cos(0.5*pi*omega*z)+1), as mathematics.
+#let formula(text) = eval(text.replace("*", " ").replace(regex("[^\w\s.+()^/-]"), ""), mode: "math")
+
 #let in-words(settings) = settings.pairs().map(((key, value)) => {
-  let shown = if type(value) == array { value.map(str).join(", ") } else { str(value) }
+  let is-curve = key == "tau12" and type(value) == str and value.replace(regex("cos|sin|exp|pi|omega|z"), "").match(regex("[A-Za-z_]")) == none
+  let shown = if type(value) == array { value.map(str).join(", ") } else if is-curve { formula(value) } else { str(value) }
   box[#symbols.at(key, default: key) = #shown]
 }).join(", ")
 

@@ -1,5 +1,5 @@
 #import "/report/layout.typ": paper
-#import "markets.typ": main, markets, on-papers-stocks
+#import "markets.typ": main, markets
 #import "sections/risk_data.typ": data-of
 #import "sections/risk_tables.typ": tables-of
 
@@ -9,66 +9,54 @@
 )
 #set math.equation(numbering: "(1)")
 
-#include "sections/scorecard.typ"
+#include "sections/abstract.typ"
 #pagebreak()
 
-= Methods
+= Introduction
+#include "sections/introduction.typ"
+= Methods <methods>
 #include "sections/methods.typ"
-= Simulations
-#include "sections/simulations.typ"
-= Computing time
-#include "sections/timings.typ"
-= Theory
-#include "sections/theory.typ"
+= Results <results>
+#include "sections/results.typ"
 = Errata <errata>
 #include "sections/errata.typ"
-
-= The risk study <risk>
-== Data
-#if not on-papers-stocks [
-  *These are not the paper's prices.* Its 240 Euronext stocks came from Yahoo and may not be passed on.
-]
-#data-of(main)
-#include "/report/sections/audit.typ"
-== Method
-#include "sections/risk_method.typ"
-== The paper's tables
-#tables-of(main)
-#include "sections/risk_beside.typ"
-== The paper's claims
-#include "sections/risk_claims.typ"
-== Backtests
-#include "sections/risk_backtests.typ"
-== A VaR that follows the volatility
-#include "/report/sections/method.typ"
-#include "/report/sections/backtests.typ"
-== Do the groups fit?
-#include "sections/risk_structure.typ"
-== The next day
-#include "/report/sections/next_day.typ"
-
-= Other markets, and a placebo <markets>
+= The markets <markets>
 #include "sections/markets.typ"
-
-= Beyond the paper
-#include "sections/beyond.typ"
-
-= Departures from the paper
-#include "sections/departures.typ"
-#bibliography(("references.yaml", "/report/references.yaml"), title: "References")
+= Extensions <extensions>
+#include "sections/extensions.typ"
+= Discussion
+#include "sections/discussion.typ"
+= Conclusion
+#include "sections/conclusion.typ"
+#{
+  set text(size: 9.5pt)
+  bibliography(("references.yaml", "/report/references.yaml"), title: "References")
+}
 
 #counter(heading).update(0)
 #set heading(numbering: "A.1", supplement: "Appendix")
 #pagebreak()
 = Every claim <all-claims>
 #include "sections/all_claims.typ"
-#pagebreak()
-#for market in markets.slice(1) [
-  = The paper's tables on #market.name
+= More figures <more-figures>
+#include "sections/more_figures.typ"
+= The paper's tables on each market <market-tables>
+#include "sections/risk_method.typ"
+#for market in markets [
+  == #market.name
   #data-of(market)
   #tables-of(market)
 ]
-= More figures
-#include "sections/more_figures.typ"
+#include "sections/risk_beside.typ"
+= Backtests on #main.name <backtests>
+== The paper's estimators
+#include "sections/risk_backtests.typ"
+== A VaR that follows the volatility
+#include "/report/sections/method.typ"
+#include "/report/sections/backtests.typ"
+== Do the groups fit?
+#include "sections/risk_structure.typ"
+= The library's own methods <library>
+#include "sections/library.typ"
 = Provenance
 #include "/report/sections/provenance.typ"

@@ -38,8 +38,9 @@ perreault:
   type: article
   title: Detection of block-exchangeable structure in large-scale correlation matrices
   author: ["Perreault, Samuel", "Duchesne, Thierry", "Nešlehová, Johanna G."]
-  date: 2017
-  parent: {type: periodical, title: "arXiv:1706.05940"}
+  date: 2019
+  page-range: 400-422
+  parent: {type: periodical, title: Journal of Multivariate Analysis, volume: 169}
 nadeau:
   type: article
   title: Inference for the generalization error

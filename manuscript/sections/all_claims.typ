@@ -1,16 +1,32 @@
 #import "../claims.typ": *
 
-#set text(size: 8.5pt)
-#set par(justify: false, leading: 0.5em)
-#table(
-  columns: (auto, 5fr, 5fr, 6fr),
-  stroke: (_, y) => (bottom: if y == 0 { 0.6pt } else { 0.3pt + luma(200) }),
-  inset: (x: 3pt, y: 4pt),
-  table.header([], [*Claim*], [*It holds if*], [*Evidence*]),
-  ..claims.map(claim => (
-    [#chip(claim.verdict, str(claim.number)) #label("claim-" + str(claim.number))],
-    [#claim.claim \ #text(fill: luma(90), place-of(claim))],
-    claim.rule,
-    [*#claim.verdict.* #claim.evidence],
-  ).map(table.cell.with(breakable: false))).flatten(),
-)
+#let listing(columns, header, rows) = {
+  set text(size: 8.5pt)
+  set par(justify: false, leading: 0.5em)
+  table(
+    columns: columns,
+    stroke: (_, y) => (bottom: if y == 0 { 0.6pt } else { 0.3pt + luma(200) }),
+    inset: (x: 3pt, y: 4pt),
+    table.header(..header.map(strong)),
+    ..rows.flatten().map(table.cell.with(breakable: false)),
+  )
+}
+#let terms(claim) = text(fill: luma(90))[
+  #place-of(claim).
+  #if claim.given != "" [Given #claim.given.]
+  #if claim.hedge != "" [Hedged: "#claim.hedge".]
+  #if claim.of_a_figure [Describes a figure.]
+]
+
+#listing((auto, 5fr, 5fr, 6fr), ("", "Claim", "A case holds if", "Evidence"), claims.map(claim => (
+  [#chip(claim.verdict, str(claim.number)) #label("claim-" + str(claim.number))],
+  [#claim.claim \ #terms(claim)],
+  claim.rule,
+  [*#claim.verdict#if claim.kind != "" [: #claim.kind].* #claim.evidence],
+)))
+
+We agree with the statements below, but do not count them, since no result of ours could have gone against them.
+
+#listing((1fr, 1fr), ("Statement", "Why it is not counted"), judged.identities.map(identity => (
+  [#identity.statement \ #text(fill: luma(90), identity.source)], identity.why,
+)))

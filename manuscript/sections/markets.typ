@@ -1,34 +1,71 @@
 #import "/report/layout.typ": *
 #import "../claims.typ": *
-#import "../markets.typ": markets
+#import "../markets.typ": markets, on-papers-stocks, placebos
 
 #let settings = facts("provenance").config.comparisons
 #let design = settings.draws
-#let ratio(row) = calc.exp(float(row.log_ratio))
 #let starred(value, p) = if p != "" and float(p) < 0.05 { strong(value) } else { value }
 #let having(name) = markets.filter(market => (market.rows)(name) != ())
 
-The paper finds on one portfolio that averaging gives a better VaR. We ask whether that carries over
-to #counted(markets.len(), "market") (#listed(column(markets, "name"))), and whether the groups are
-its cause. A market's tables are in #raw("markets/<name>/tables/").
+The paper's VaR is the loss that an equally weighted portfolio exceeds on a share $alpha$ of days. It turns the
+tau matrix into correlations, estimates the generator from each day's Mahalanobis distance, and multiplies the portfolio's standard deviation by
+that generator's quantile $q$. On 240 Euronext stocks it finds that naive gives too high a quantile, and that the averagings agree
+with each other and with the later losses.
+
+#let about-its-stocks = where(claims, area: "Risk study").filter(claim => claim.id not in ("risk.tail_function", "risk.silverman", "risk.tables_agree"))
+#if on-papers-stocks [This run has those stocks #about-its-stocks.map(numbered).join(" ").] else [
+  Its prices may not be passed on, so what concerns those stocks is not tested #about-its-stocks.map(numbered).join(" ").
+]
+We ask whether the result carries over to #counted(markets.len(), "market"), and whether the groups cause it.
+@market-tables describes each market, and gives the paper's four tables for it.
+
+#figure(
+  ruled(
+    ("Market", "Stocks", "Groups", "Fitted on", "Tested on"),
+    markets.map(market => {
+      let (groups, windows) = ((market.facts)("groups"), (market.facts)("windows"))
+      let dates(name) = [#windows.at(name).first to #windows.at(name).last]
+      (
+        market.name, str(groups.groups.len()),
+        [#groups.groups.values().dedup().len() #if groups.given == none [found] else [given]],
+        dates("estimation"), dates("backtest"),
+      )
+    }),
+  ),
+  caption: [The markets.#if markets.any(market => market.source.kind == "panel") [ The packaged panels hold only firms that survived.]],
+)
 
 == Does it carry over?
-First, each of the paper's findings is put to the same rule on each market's own four tables.
+First we put each of the paper's findings to the same rule on each market's own tables.
 
-#findings(..column(where(claims, area: "Other markets"), "id").filter(id => id != "markets.naive_excess"))
+#let carried = where(claims, area: "Other markets").filter(claim => claim.id != "markets.naive_excess")
+#figure(
+  ruled(
+    ("", "The paper's finding", ..column(markets, "name")),
+    carried.map(claim => (
+      numbered(claim),
+      claim-of(claim.id.replace("markets.", "risk.")).claim,
+      ..markets.map(market => {
+        ("holds", "fails").find(word => claim.evidence.contains("On " + market.name + " it " + word))
+      }),
+    )),
+    labels: 2,
+    size: 9pt,
+  ),
+  caption: [The paper's findings on each market. @all-claims has the numbers.],
+)
 
 One window is one throw of the dice, so we also repeat the paper's design on #design.count random
 draws of $p$ stocks and of $n = #design.fit_days$ days, for each market and each $p$. The generator uses
 the last #design.generator_days of those days, and no matrix is repaired. Ward's method finds #design.n_groups groups in
-the days around a draw, since groups from its own days would follow their noise. The authors' package, ElliptCopulas, takes its row from the larger group and the paper from
-the smaller, so we show both.
+the days around a draw, since groups from its own days would follow their noise. We show the row of the authors' package beside the paper's.
 
 #plot("naive_excess")[
   Naive's #level(design.alpha) quantile over each averaging's: trimmed means of the logarithm. Thick bars
   are 95% intervals for this market's own history. Thin ones allow for the draws having days in
   common @nadeau, and so say how far one history speaks for others.
 ]
-#findings("markets.naive_excess")
+#said("markets.naive_excess")
 
 == Is it the groups?
 The placebo averages over the same groups with their labels shuffled. If the groups cause the gain,
@@ -37,31 +74,21 @@ Pearson's correlation, and naive's own with its small eigenvalues raised to a fl
 
 #plot("placebo")[
   Each matrix over block averaging with the real groups, with intervals as in @naive_excess. The
-  quantile loss and the squared error of the taus are measured on the next #design.test_days days.
+  VaR's quantile loss, which the true VaR makes least, and the squared error of the taus are measured on the next #design.test_days days.
   Lower is better for both.
 ]
 
-#for market in having("draw_contrasts") {
-  let rows = (market.rows)("draw_contrasts").filter(row => int(row.p) <= 240)
-  if rows == () { continue }
-  let rows = where(rows, p: rows.last().p, versus: "block")
-  let cell(measure, method) = where(rows, measure: measure, method: method).at(0, default: none)
-  let (naive, placebo, taus) = (
-    cell("quantile", "naive"), cell("quantile", "shuffled groups"), cell("tau_error", "shuffled groups"),
-  )
-  if none in (naive, placebo, taus) { continue }
-  let is-clear(row) = float(row.log_ratio) > 1.96 * float(row.monte_carlo_se)
-  [- *On #market.name,* with #naive.p stocks, naive's quantile is #fixed(ratio(naive), 2) times block's and
-    the placebo's #fixed(ratio(placebo), 2) times.
-    #if not is-clear(naive) [There is no gain to explain.] else if (
-      float(placebo.log_ratio) < float(naive.log_ratio) / 2
-    ) [So shuffled groups keep most or all of the gain.] else [So most of the gain needs the real groups.]
-    For the taus themselves the groups #if is-clear(taus) [do matter] else [make no clear difference]:
-    the placebo's error is #fixed(ratio(taus), 2) times block's.]
-}
+#for found in placebos [
+  On #found.name, with #found.p stocks, naive's quantile is #found.naive times block's and the placebo's #found.shuffled times#if not found.has-gain [, so there is no clear gain to explain.] else if found.survives [, so shuffled groups keep most or all of the gain.] else [, so most of the gain needs the real groups.]
+]
+#if placebos != () [
+  For the taus themselves the groups #if placebos.all(found => found.groups-matter) [do matter] else [may matter]: the
+  placebo's error against later taus is #listed(column(placebos, "taus")) times block's.
+]
 
 == Where averaging pays
-All of this is out of sample, and bold marks a difference at 5%, with no allowance for the number of
+Beside the paper's estimators we put a _shrunk_ one, which pulls each block only part of the way to its mean (@shrinkage), and a _dynamic_ VaR,
+which follows each stock's volatility (@backtests). All of this is out of sample, and bold marks a difference at 5%, with no allowance for the number of
 tests. In the first two tables Ward's method finds $sqrt(p)$ groups in each window.
 #if settings.most_assets != none or settings.most_days != none [*This run uses only part of each market.*]
 

@@ -1,45 +1,64 @@
 #import "../claims.typ": *
 
-== Estimators
-The sample tau of columns $a$ and $b$ is the mean of $s_a s_b$ over all pairs of observations, where
-$s_a$ is the sign of the difference in column $a$. Take two groups of $b_1$ and $b_2$ columns, with
-one tau $tau_12$ between them. An estimator of $tau_12$ is a set of pairs of columns, whose sample
-taus it averages:
+== The estimators
+Take $n$ observations. For two of them, let $s_a$ be the sign of their difference in column $a$. The
+sample tau $hat(tau)_(a b)$ is the mean of $s_a s_b$ over all pairs of observations. Two groups of $b_1$ and
+$b_2$ columns have one tau $tau_12$ between them, and each estimator of it averages $hat(tau)_(a b)$ over a set
+of pairs of columns:
 
 / naive: one pair.
 / block: all $b_1 b_2$ pairs.
 / row: the first column of the smaller group, with each of $N$ columns of the other.
 / diag: the $j$-th columns of the two groups, for $j$ up to $N$.
-/ random: $N$ pairs, drawn without replacement, and anew in each replication.
+/ random: $N$ pairs, drawn without replacement. $W$ is 1 for a pair that is drawn, and 0 otherwise.
 
-Unless we say otherwise $N = min(b_1, b_2)$, and the groups are exchangeable with taus $tau_11$ and
-$tau_22$ within. Given a covariate $Z$, observation $i$ gets a weight $w_i$ in proportion to
-$K((Z_i - z) \/ h)$, with the Epanechnikov kernel $K$. The conditional tau is the sum of
+Unless we say otherwise $N = min(b_1, b_2)$, and the groups are Gaussian and exchangeable, with taus $tau_11$ and
+$tau_22$ within. If both have one size, it is the _block size_. The MSE is the mean squared error.
+
+Given a covariate $Z$ with density $f$, observation $i$ gets a weight $w_i$ in proportion to
+$K((Z_i - z) \/ h)$, for the Epanechnikov kernel $K$ and a bandwidth $h$. The weights sum to one. The conditional tau at $z$ is the sum of
 $w_i w_j s_a s_b$ over all $i != j$, divided by $1 - sum w_i^2$. With fewer than two weighted
 observations it is undefined; we count such estimates and leave them out.
 
 == Exact variances
-An average of $N$ sample taus is a U-statistic, so its variance is
+An average of sample taus is a U-statistic, so its variance is
 
-$ 2 / (n (n - 1)) (2 (n - 2) zeta_1 + zeta_2), quad zeta_1 = 4 thin overline(Q - S), quad zeta_2 = 4 thin overline(P - S). $ <variance>
+$ 8 / (n (n - 1)) (2 (n - 2) overline(Q - S) + overline(P - S)). $ <variance>
 
-The bars are means over all $N^2$ ordered pairs of its pairs. $P$, $Q$ and $S$ are the chances that
-both pairs of columns are concordant, on two, three and four observations. For the random estimator
-we average over the draw as well. In a Gaussian model these are orthant probabilities in four
-dimensions, and Plackett's identity @plackett reduces each to one integral. In other models we
-estimate them by Monte Carlo, with errors, in code that shares nothing with the estimators.
+Two pairs of columns are each concordant or not on a pair of observations. $P$ is the chance that both
+are, on the same two observations; $Q$ on pairs that share one observation; and $S$ on four different ones. The
+bars are means over all ordered pairs of the estimator's pairs, and for random over the draw too. In a
+Gaussian model Plackett's identity @plackett reduces each chance to one integral. In other models we
+estimate them by Monte Carlo, in code that shares nothing with the estimators.
+#let agreement = rows-of("tables/agreement")
+We test ourselves first: over #whole(numbers(agreement, "comparisons").sum()) comparisons, no simulated variance is more than
+#fixed(calc.max(..numbers(agreement, "largest_variance_z")), 1) standard errors from @variance.
 
 == Verdicts
-Each claim is a function of the results, with its rule written beside it. Simulated quantities get
-intervals that hold together, over all of a claim's comparisons, except with chance
-#conventions.LEVEL (Bonferroni). A claim is _reproduced_ if the intervals lie inside what it asserts,
-_refuted_ if one lies outside, and _inconclusive_ otherwise, as with too few replications. An
-equality is reproduced only if an error of #percent(conventions.RESOLUTION, digits: 0) would have
-shown. Where a figure has exact curves, they decide, provided that the simulation agrees with them
-and resolves them to #percent(conventions.CURVE_RESOLUTION, digits: 0).
+A claim keeps the conditions and the hedges that the paper gave it. It covers some cases, such as the
+cells of a simulation, and one rule serves all:
 
-The paper often speaks loosely, and we give each loose word one meaning. _Close_ is within a factor
-of #conventions.CLOSE, or of #conventions.CLOSE_TIME for times. _Inversely proportional_ is a log-log
-slope within #conventions.SLOPE of $-1$. A limit theorem may be off at our finite $n$ by
-#percent(conventions.LIMIT_VARIANCE, digits: 0) in a variance and by #conventions.LIMIT_PROBABILITY
-in a probability. A reader who draws these lines elsewhere has the numbers beside each verdict.
+- A claim without a hedge is judged on its worst case, and a hedged one on its typical case.
+- A simulated case holds or fails only if its interval does. A claim's intervals hold together except
+  with chance #conventions.LEVEL. Otherwise the case is open, and the claim may be _inconclusive_.
+- A claim that describes a figure is never refuted, since our grid need not be the paper's. Where it
+  fails on ours, it is inconclusive.
+- One cause is one finding. A refutation is an _error_, a _misprint_ or a matter of _wording_.
+- A statement that no result of ours could contradict is not counted. @all-claims lists those too.
+
+Each loose word gets one meaning. _Close_ is within a factor of #conventions.CLOSE, and _much faster_ is
+by a factor of #conventions.CLOSE_TIME. A formula is confirmed only if an error of
+#percent(conventions.RESOLUTION, digits: 0) would have shown. A limit may be off at our finite sizes by
+#percent(conventions.LIMIT_VARIANCE, digits: 0) in a variance and by #conventions.LIMIT_PROBABILITY in a
+probability. Exact curves decide only where the simulation agrees with them. In the text, a mark such as
+#marks("variances.unbiased") gives a claim's number and verdict.
+
+== Where we depart from the paper
+The paper's text gives the settings of its figures, and the grids are ours. Simulations use its tau;
+returns have ties, so there we use tau-b. We use the formulas of @errata where they differ from the
+printed ones, and cut off at a radius the generators that give no distribution. The paper does not say
+what it does with a matrix that is not positive definite. Our copies of its tables invert it as it comes.
+
+The authors' R packages differ from their text in two ways. The `row` of ElliptCopulas takes the first column of
+the _larger_ group, and the paper's tables may have been made so. The Gaussian kernel of CondCopulas is
+$exp(-u^2)$ and ours $exp(-u^2 \/ 2)$, which matters only to someone who compares bandwidths with that kernel.

@@ -26,6 +26,11 @@
   ]
   #raw("markets/" + market.name + "/tables/groups.csv") lists them.
 
+  #let left-out = source.failed + grouping.left_out
+  #if left-out.len() > 0 [
+    Left out of these tables: #left-out.pairs().map(((asset, reason)) => [#asset (#reason)]).join("; ").
+  ]
+
   #figure(
     ruled(
       ("Window", "Used for", "Dates", "Days"),

@@ -11,7 +11,7 @@ above it is an exceedance. Silverman's bandwidth is $1.06 s n^(-1 \/ 5)$, for $n
 with standard deviation $s$.
 
 The matrix $sin(pi T \/ 2)$ need not be positive definite. _Unrepaired_ means that it is inverted as
-it comes, as in the paper; a negative $xi$ then enters by its absolute value. _Repaired_ means that,
+it comes, since the paper names no repair; a negative $xi$ then enters by its absolute value. _Repaired_ means that,
 where the inverse is unusable, the eigenvalues below the noise edge $(1 + sqrt(p \/ n))^2$ are
 replaced by their mean @laloux, and the diagonal is scaled back to one. That matrix serves the
 distances alone, which then take the dimension that the data show in place of $p$. The portfolio's

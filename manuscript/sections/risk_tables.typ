@@ -37,7 +37,7 @@
   #let raw-matrices = where(matrices, matrix: "unrepaired")
   #let indefinite = raw-matrices.filter(row => float(row.smallest_eigenvalue) <= 0)
 
-  The next four tables follow the paper, so *their matrices are unrepaired*. Of the
+  In the next four tables *the matrices are unrepaired*. Of the
   #raw-matrices.len() matrices, #indefinite.len() #if indefinite.len() == 1 [is] else [are] not positive
   definite. The generator rests on #matrices.first().generator_days days.
   #let unusable = column(matrices, "estimator").dedup().filter(name => name not in column(raw-matrices, "estimator"))

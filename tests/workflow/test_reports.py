@@ -15,7 +15,7 @@ from tests.workflow.yahoo_in_memory import Server
 
 pytestmark = pytest.mark.xdist_group("dag")
 PAPERS_ITEMS = [
-    *(f"Figure {k}" for k in range(1, 15)),
+    *(f"Figure {k}" for k in range(1, 15) if k != 13),  # the paper claims nothing of its 13th
     *(f"Table {k}" for k in range(1, 5)),
     *("Proposition 1", "Proposition 2", "Lemma 3", "Theorem 4", "Remark 5", "Corollary 6"),
     *("Corollary 7", "Theorem 8", "Remark 9", "Corollary 10"),
@@ -24,17 +24,23 @@ PAPERS_ITEMS = [
 
 def test_claims_cover_the_paper_each_with_a_rule_and_numbers(built):
     claims = pd.read_csv(built.folder / "out/claims.csv")
-    assert list(claims) == ["claim", "source", "verdict", "evidence"]
+    assert list(claims) == ["claim", "source", "verdict", "evidence", "kind"]
+    assert claims["kind"].notna().equals(claims["verdict"] == "refuted")
+    assert set(claims["kind"].dropna()) == {"error", "misprint", "wording"}
     assert set(claims["verdict"]) == {"reproduced", "refuted", "inconclusive", "not tested"}
     assert claims["evidence"].str.contains(r"\d").all()
-    sources = re.sub(
-        r"(Figure|Table)s (\d+) and (\d+)", r"\1 \2, \1 \3", "; ".join(claims["source"])
-    )
+    facts = json.loads((built.folder / "out/facts/claims.json").read_text())
+    places = [*claims["source"], *(identity["source"] for identity in facts["identities"])]
+    sources = re.sub(r"(Figure|Table)s (\d+) and (\d+)", r"\1 \2, \1 \3", "; ".join(places))
     assert [item for item in PAPERS_ITEMS if not re.search(rf"{item}\b", sources)] == []
-    assert all(
-        claim["rule"]
-        for claim in json.loads((built.folder / "out/facts/claims.json").read_text())["claims"]
-    )
+    assert all(claim["rule"] for claim in facts["claims"])
+
+
+def test_the_body_and_the_errata_are_short_and_the_errata_hold_every_refutation(built):
+    article, errata = (pages(built.folder / f"out/{name}.pdf") for name in ("manuscript", "errata"))
+    assert [page.startswith("A Every claim") for page in article].index(True) <= 20
+    refuted = pd.read_csv(built.folder / "out/claims.csv").query("verdict == 'refuted'")
+    assert len(errata) <= 2 and " ".join(errata).count("Printed") == len(refuted) > 5
 
 
 def test_page_one_counts_the_verdicts_of_this_run(built):
@@ -140,9 +146,10 @@ def test_a_broken_file_ends_the_run_with_its_line_and_cause(checkout):
 
 
 def test_the_console_fits_a_screen_and_names_only_what_was_made(built, checkout):
-    *_, verdicts, pdf = lines = built.printed.splitlines()
+    *_, verdicts, errata, pdf = lines = built.printed.splitlines()
     assert len(lines) <= 15 and any("left" in line for line in lines)
-    assert "Of 81 claims" in verdicts and pdf.endswith("out/manuscript.pdf")
+    assert " claims: " in verdicts and pdf.endswith("out/manuscript.pdf")
+    assert errata.endswith("out/errata.pdf")
 
     made_up_prices(seed=1).to_csv(checkout.folder / "prices.csv")
     printed = checkout.run("out/market/prices.parquet", "--quiet", launcher=True)

@@ -10,7 +10,7 @@ from tests.workflow.markets import made_up_prices
 
 pytestmark = pytest.mark.xdist_group("dag")
 PDF = {"manuscript.pdf"}
-VERDICTS = {"claims.csv", *PDF}
+VERDICTS = {"claims.csv", "errata.pdf", *PDF}
 AFTER_BLOCK_SIZE = {
     *("summaries/block_size.csv", "checks/block_size.csv", "tables/agreement.csv"),
     *("figures/mse_vs_block_size.pdf", *VERDICTS),
@@ -56,7 +56,7 @@ def test_one_estimator_of_the_library_reruns_no_shard(checkout):
 
 def test_the_text_reruns_the_pdf(checkout):
     checkout.append("manuscript/sections/methods.typ", "One more sentence.\n")
-    assert checkout.would_make() == PDF
+    assert checkout.would_make() == {"errata.pdf", *PDF}
 
 
 def test_a_figures_script_reruns_that_figure(checkout):

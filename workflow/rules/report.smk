@@ -2,6 +2,7 @@
 
 REPORT = PACKAGES["blocktau"] / "blocktau/report/typst"
 REPORT_TEXT = files(REPORT, "**/[!.]*.*")
+TEXT = [*files(ROOT / "manuscript", "**/[!.]*.*"), *REPORT_TEXT]
 USER_CHECKSUMS = {key.title(): digest for key, digest in MARKETS.main.checksums.items() if digest}
 
 
@@ -17,7 +18,7 @@ rule manuscript:
             *rules.claims.output,
         ],
         main=ROOT / "manuscript/manuscript.typ",
-        text=[*files(ROOT / "manuscript", "**/[!.]*.*"), *REPORT_TEXT],
+        text=TEXT,
     output:
         pdf=report(f"{OUT}/manuscript.pdf", caption="../captions/manuscript.rst", category="Paper"),
         provenance=f"{OUT}/provenance.json",
@@ -45,3 +46,15 @@ use rule manuscript as risk_report with:
         provenance=f"{OUT}/report_provenance.json",
     log:
         f"{OUT}/logs/risk_report.log",
+
+
+use rule manuscript as errata with:
+    input:
+        results=[rules.claims.output.facts],
+        main=ROOT / "manuscript/errata.typ",
+        text=TEXT,
+    output:
+        pdf=f"{OUT}/errata.pdf",
+        provenance=f"{OUT}/errata_provenance.json",
+    log:
+        f"{OUT}/logs/errata.log",

@@ -2,8 +2,10 @@ paper:
   type: article
   title: "{Fast estimation of Kendall's Tau and conditional Kendall's Tau matrices under structural assumptions}"
   author: ["van der Spek, Rutger", "Derumigny, Alexis"]
-  date: 2022
-  parent: {type: periodical, title: "arXiv:2204.03285"}
+  date: 2025
+  serial-number: {doi: "10.1515/demo-2025-0012"}
+  page-range: 20250012
+  parent: {type: periodical, title: Dependence Modeling, volume: 13, issue: 1}
 kupiec:
   type: article
   title: Techniques for verifying the accuracy of risk measurement models

@@ -49,7 +49,6 @@ loses that day, and its next return spans the gap.
 
 #let excluded = (
   ("everything", facts("market/source").failed),
-  ("the paper's tables", if "market/groups.json" in json("/results/index.json") { facts("market/groups").left_out } else { (:) }),
   ("the next day", facts("market/next_day").left_out),
 ).map(((scope, reasons)) => reasons.pairs().map(((asset, reason)) => (scope: scope, asset: asset, reason: reason))).join()
 

@@ -2,7 +2,7 @@
 #import "/report/results.typ": *
 
 The paper takes the groups as known and right, and gives no error bars. The library supplies both,
-and this section is the evidence that they work.
+and this appendix is the evidence that they work.
 
 == Intervals
 #let coverage = rows-of("tables/coverage")
@@ -47,24 +47,7 @@ divide a set of columns where the blocks between its parts are constant up to th
   caption: [Recovery of shuffled groups at $n$ = #found.first().n, without being told their number.],
 )
 
-== When the assumption is bent
-#let bent = rows-of("tables/bent_blocks")
-If the taus of a block differ, averaging trades variance for bias, and more data favour naive.
-#for n in column(bent, "n").dedup() {
-  let crossing = where(bent, n: n).first().naive_wins_from
-  if crossing == "" [At $n$ = #n the curves of block and naive do not cross on this grid. ] else [
-    At $n$ = #n naive wins once the taus have a standard deviation of #fixed(crossing, 3). ]
-}
-
-#let against-better = where(bent, estimator: "shrunk").map(row => {
-  let rivals = where(bent, n: row.n, spread: row.spread).filter(r => r.estimator in ("naive", "block"))
-  float(row.mse) / calc.min(..numbers(rivals, "mse"))
-})
-One need not choose. The shrunk estimator pulls each block toward its mean, by the share of the
-block's spread that sampling noise explains. From constant blocks to badly bent ones, its error is
-#span(against-better, value => fixed(value, 2)) times that of the better of naive and block.
-
-#plot("bent_blocks")[
-  MSE over the entries of a block, in a one-factor Gaussian model. It is exact, except for the shrunk
-  estimator's, which is simulated and has a 95% band. The grey line marks where naive overtakes block.
+#for row in found.filter(row => 2 * int(row.exact) < int(row.replications)) [
+  With a tau of #row.within within and #fixed(row.between, 2) between, every label is right in only #row.exact of
+  #row.replications samples. Groups whose taus differ so little cannot be told apart at this $n$, and the labels found should not be trusted.
 ]

@@ -1,0 +1,21 @@
+#import "../claims.typ": *
+#import "../markets.typ": on-papers-stocks, placebos
+
+A count of refutations says little of a paper, and what matters is where they lie. Those of @errata
+concern the random estimator's formulas, the edges of the parameter space, and slips of the pen.
+A reader who implements the estimators from their definitions meets none of them.
+
+#let gaining = placebos.filter(found => found.has-gain)
+#if gaining != () and gaining.all(found => found.survives) [
+  The study of risk asks for more care. Its VaR inverts a matrix of $p$ stocks from about $2 p$ days, and the sine of a
+  sample tau matrix then has eigenvalues near zero, which inflate the distances and so the quantile. In
+  @placebo, almost anything that removes those eigenvalues lowers the quantile as averaging does. The paper's finding is
+  thus real, but it is weak evidence for the groups. The better evidence is that real groups predict later taus, and
+  shuffled ones do so less well.
+]
+
+Our own work has limits. We have not seen the figures, so where a description fails on our grid we cannot say
+that it fails on theirs. #if not on-papers-stocks [We lack the paper's prices, and its small, thinly traded stocks are unlike ours.]
+A few histories of one country's large firms are a thin basis for claims about markets in general, and the
+intervals that allow for this are wide. The thresholds that give loose words a meaning are ours, and a reader
+who would draw them elsewhere has the numbers beside each verdict.
