@@ -178,8 +178,9 @@ theory:
     n: 16
     block_sizes: [4, 64]
     tau_step: 0.05
-  random_groups: # Gaussian models with one tau between the groups, and random taus within
-    {count: 200, block_size: 5, tau12: 0.1}
+
+# Gaussian models with one tau between the groups, and random taus within them.
+random_groups: {count: 200, block_size: 5, tau12: 0.1}
 
 # ---- Beyond the paper: evidence for the library's own methods --------------------------------
 

@@ -93,7 +93,7 @@
 
 #let kinds = (error: "Errors", misprint: "Misprints", wording: "Matters of wording")
 
-#let correction(claim) = block(breakable: false, above: 0.9em, below: 0.9em, {
+#let correction(claim) = block(breakable: false, above: 1.3em, below: 1.3em, {
   let known = corrections.at(claim.id, default: none)
   set par(justify: false)
   [*#if known == none { claim.claim } else { known.title }* (#place-of(claim)).]

@@ -12,6 +12,7 @@
 #include "sections/abstract.typ"
 #pagebreak()
 
+#show figure.where(kind: image): set figure(placement: auto)
 = Introduction
 #include "sections/introduction.typ"
 = Methods <methods>
@@ -33,6 +34,7 @@
   bibliography(("references.yaml", "/report/references.yaml"), title: "References")
 }
 
+#show figure.where(kind: image): set figure(placement: none)
 #counter(heading).update(0)
 #set heading(numbering: "A.1", supplement: "Appendix")
 #pagebreak()

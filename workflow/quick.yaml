@@ -16,7 +16,7 @@ evidence:
 theory:
   batches: 10
   map: {tau_step: 0.1}
-  random_groups: {count: 20}
+random_groups: {count: 20}
 
 comparisons:
   draws: {count: 4, sizes: [30, 60]}

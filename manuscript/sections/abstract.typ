@@ -44,13 +44,13 @@ narrower words.
 #if gaining == () [On our #counted(markets.len(), "market") we see no clear gain from averaging.] else [
   On #gaining.len() of our #counted(markets.len(), "market"), the plain tau matrix gives a higher estimate of
   risk than the averaged one, as the paper found.
-  #if gaining.all(found => found.survives) [But averaging over groups shuffled at random does the same, so that gain
-    does not come from the groups.]
+  #if gaining.all(found => found.survives) [But averaging over groups that are shuffled at random lowers the
+    estimate too, and by most of that or more. So this gain does not come from the groups.]
 ]
 
 *Three things are new.* We prove that the diagonal is never worse than the row when the groups could
 grow without bound, which answers the paper's first open problem for exchangeable groups. We
-#if claim-of("variances.block_is_best").verdict == "refuted" [show that] else [ask whether] the whole block stops being best when
+#if claim-of("variances.block_is_best").verdict == "refuted" [show that] else [ask whether] the whole block can stop being best when
 the taus within a group differ. And we show that the block average needs no list of pairs, so that it
 takes time in proportion to the number of variables.
 

@@ -15,7 +15,7 @@ A reader who implements the estimators from their definitions meets none of them
 ]
 
 Our own work has limits. We have not seen the figures, so where a description fails on our grid we cannot say
-that it fails on theirs. #if not on-papers-stocks [We lack the paper's prices, and its small, thinly traded stocks are unlike ours.]
+that it fails on theirs. #if not on-papers-stocks [We lack the paper's prices, and its European stocks may behave unlike ours.]
 A few histories of one country's large firms are a thin basis for claims about markets in general, and the
 intervals that allow for this are wide. The thresholds that give loose words a meaning are ours, and a reader
 who would draw them elsewhere has the numbers beside each verdict.

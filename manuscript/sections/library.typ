@@ -48,6 +48,6 @@ divide a set of columns where the blocks between its parts are constant up to th
 )
 
 #for row in found.filter(row => 2 * int(row.exact) < int(row.replications)) [
-  With a tau of #row.within within and #fixed(row.between, 2) between, every label is right in only #row.exact of
+  With a tau of #row.within within and #fixed(row.between, 2) between, every label is right in #row.exact of
   #row.replications samples. Groups whose taus differ so little cannot be told apart at this $n$, and the labels found should not be trusted.
 ]

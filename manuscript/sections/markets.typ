@@ -92,6 +92,25 @@ which follows each stock's volatility (@backtests). All of this is out of sample
 tests. In the first two tables Ward's method finds $sqrt(p)$ groups in each window.
 #if settings.most_assets != none or settings.most_days != none [*This run uses only part of each market.*]
 
+#let all-rows(name) = having(name).map(market => (market.rows)(name).map(row => row + (market: market.name))).sum(default: ())
+#let below-one(method) = where(all-rows("later_taus"), method: method).filter(row => float(row.over_naive) < 1).len()
+#let windows = where(all-rows("later_taus"), method: "naive").len()
+#if windows > 0 [
+  As a forecast of later taus, block beats naive for #below-one("block") of our #windows markets and lengths of window, and
+  the shrunk estimator for #below-one("shrunk"). The longer the window, the less noise there is to remove.
+]
+#for row in all-rows("minimum_variance").filter(row => float(row.ratio) > 1.5) [
+  For a minimum-variance portfolio on #row.market, "#row.method" fails, with #fixed(row.ratio, 1) times the volatility of
+  "#row.versus": an averaged matrix need not be positive definite, and this one is not repaired.
+]
+#let dynamic = where(all-rows("var_rivals"), method: "dynamic").filter(row => float(row.alpha) == settings.var_rivals.alphas.first())
+#if dynamic != () [
+  The dynamic VaR has the least quantile loss on #where(dynamic, rank: "1").len() of #dynamic.len() books.
+  #for row in dynamic.filter(row => row.verdict.starts-with("failed")) [
+    On the #row.book book of #row.market it fails its backtest (#row.verdict.split(": ").last()).
+  ]
+]
+
 #let methods = ("block", "shrunk", "shuffled groups")
 #figure(
   ruled(

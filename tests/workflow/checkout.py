@@ -47,6 +47,7 @@ class Checkout:
                 "batches": 5,
                 "map": config["theory"]["map"] | quick["theory"]["map"],
             }
+            config["random_groups"]["count"] = 5
             days = {"fit_days": 150, "generator_days": 100, "test_days": 60}
             config["comparisons"]["draws"] |= {"count": 3, "sizes": [4, 8], "n_groups": 3} | days
             config["comparisons"]["later_taus"] = {"window_days": [60, 120], "later_days": 60}

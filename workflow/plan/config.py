@@ -31,6 +31,11 @@ def load_config(given: Config) -> Config:
         config = unshared(yaml.load((ROOT / "config.yaml").read_bytes(), LOADER))
     except yaml.YAMLError as error:
         raise SetupError(f"{ROOT / 'config.yaml'} is not valid YAML: {error}") from None
+    if lacking := sorted(SCHEMA["properties"].keys() - {*config, "datasets"}):
+        raise SetupError(
+            f"{ROOT / 'config.yaml'} holds the defaults, and lacks '{lacking[0]}'. If it is from "
+            "an earlier release, restore this release's, and pass yours with --configfile."
+        )
     update_config(config, unshared(given))
     take_in_datasets(config)
     while errors := list(Draft202012Validator(SCHEMA).iter_errors(config)):

@@ -119,7 +119,7 @@ rule uneven_groups:
         ENVIRONMENT
     params:
         design=design(config, "uneven_groups"),
-        random_groups=config["theory"]["random_groups"],
+        random_groups=config["random_groups"],
     script:
         "../scripts/theory/uneven_groups.py"
 

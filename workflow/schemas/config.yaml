@@ -30,13 +30,13 @@ properties:
           n: {type: integer, minimum: 2}
           block_sizes: {type: array, minItems: 1, items: {type: integer, minimum: 2}}
           tau_step: {type: number, minimum: 0.01, maximum: 0.25}
-      random_groups:
-        type: object
-        additionalProperties: false
-        properties:
-          count: {type: integer, minimum: 2}
-          block_size: {type: integer, minimum: 2, maximum: 12}
-          tau12: {type: number, minimum: -0.2, maximum: 0.2}
+  random_groups:
+    type: object
+    additionalProperties: false
+    properties:
+      count: {type: integer, minimum: 2}
+      block_size: {type: integer, minimum: 2, maximum: 12}
+      tau12: {type: number, minimum: -0.2, maximum: 0.2}
   evidence:
     type: object
     additionalProperties: false

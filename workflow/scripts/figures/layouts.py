@@ -49,7 +49,7 @@ def by_taus_within(table: pd.DataFrame, height: float) -> Figure:
     for ax, taus, rows in panels(figure, table, ["tau11", "tau22"], columns):
         draw_curves(ax, rows, "tau12", "mse")
         ax.set_title(rf"$\tau_{{11}}$ = {taus[0]:g}, $\tau_{{22}}$ = {taus[1]:g}", fontsize=8.5)
-        ax.locator_params(nbins=4, steps=[1, 2, 5, 10])
+        ax.locator_params(nbins=4 if columns <= 3 else 3, steps=[1, 2, 5, 10])
         for line in ax.lines:
             line.set_markersize(9 / columns + 0.2)
     return finish(figure, "tau12", "MSE over block's" if relative else "mse")
