@@ -4,7 +4,6 @@
 #let judged = facts("facts/claims")
 #let claims = judged.claims.enumerate(start: 1).map(((number, claim)) => claim + (number: number))
 #let conventions = judged.conventions
-#let with-verdict(verdict) = where(claims, verdict: verdict)
 #let claim-of(id) = where(claims, id: id).first()
 #let hold(..ids) = ids.pos().all(id => claim-of(id).verdict == "reproduced")
 

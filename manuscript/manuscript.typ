@@ -5,7 +5,7 @@
 
 #show: paper.with(
   title: "Averaging Kendall's tau over blocks: a replication",
-  subtitle: [of van der Spek and Derumigny @paper, rebuilt from raw inputs by blocktau],
+  subtitle: [of van der Spek and Derumigny @paper, rebuilt from raw inputs with the blocktau library],
 )
 #set math.equation(numbering: "(1)")
 

@@ -6,7 +6,7 @@
 #if cap != none {
   notice[*This is a quick run, not the study.* Experiments were cut to #cap replications.]
 }
-#let count(verdict) = with-verdict(verdict).len()
+#let count(verdict) = where(own-claims, verdict: verdict).len()
 #let of-kind(kind) = where(refuted, kind: kind).len()
 #let method-holds = hold(
   "variances.unbiased", "variances.block_variance", "variances.row_variance", "variances.diag_variance",
@@ -36,28 +36,27 @@ simulations and study of stock market risk in new code.
 narrower words.
 #if claim-of("variances.variance_given_pairs").verdict == "refuted" [The largest error is a wrong factor in
   the variance of the estimator that draws pairs at random.]
-#if method-holds [None of them changes how the estimators are computed, or the advice to use them.]
+#if method-holds [None of them changes the estimators that the authors meant, or the advice to use them.]
 
 #let gaining = placebos.filter(found => found.has-gain)
 *The study of risk #if on-papers-stocks [is repeated on its own stocks, and on others.] else [could only be tried on other stocks,]*
-#if not on-papers-stocks [since the paper's prices may not be passed on.]
+#if not on-papers-stocks [since we lack the paper's prices, which came from Yahoo.]
 #if gaining == () [On our #counted(markets.len(), "market") we see no clear gain from averaging.] else [
-  On #gaining.len() of our #counted(markets.len(), "market"), the plain tau matrix gives a higher estimate of
-  risk than the averaged one, as the paper found.
-  #if gaining.all(found => found.survives) [But averaging over groups that are shuffled at random lowers the
-    estimate too, and by most of that or more. So this gain does not come from the groups.]
+  The paper found that the plain matrix overstates the risk of a portfolio, and that averaging mends this. On #gaining.len() of our
+  #counted(markets.len(), "market") averaging does lower the estimate#if claim-of("markets.naive_excess").verdict == "inconclusive" [, though so few markets cannot show that it does in general].
+  #if gaining.all(found => found.survives) [But there, groups shuffled at random lower it too, so the groups are not the cause.]
 ]
 
-*Three things are new.* We prove that the diagonal is never worse than the row when the groups could
-grow without bound, which answers the paper's first open problem for exchangeable groups. We
+*Three things are new.* We prove that the diagonal is never worse than the row when the members of a group are interchangeable and their number could
+grow without bound, which answers the paper's first open problem for such groups. We
 #if claim-of("variances.block_is_best").verdict == "refuted" [show that] else [ask whether] the whole block can stop being best when
 the taus within a group differ. And we show that the block average needs no list of pairs, so that it
-takes time in proportion to the number of variables.
+takes time in proportion to the number of variables, not its square.
 
 #heading(numbering: none)[The claims at a glance]
-Of #claims.len() claims, #count("reproduced") are reproduced, #count("refuted") refuted,
-#count("inconclusive") inconclusive and #count("not tested") not tested. The last row is our own question,
-of whether the findings on risk carry over. @all-claims gives each claim with its rule and evidence.
+Of the paper's #own-claims.len() claims, #count("reproduced") are reproduced, #count("refuted") refuted,
+#count("inconclusive") inconclusive and #count("not tested") not tested. The last row below adds #(claims.len() - own-claims.len()) of our own,
+on whether its findings on risk carry over. @all-claims gives each claim with its rule and evidence.
 
 #block(breakable: false, {
   set text(size: 9.5pt)

@@ -3,15 +3,15 @@
 
 A count of refutations says little of a paper, and what matters is where they lie. Those of @errata
 concern the random estimator's formulas, the edges of the parameter space, and slips of the pen.
-A reader who implements the estimators from their definitions meets none of them.
+None touches the idea of the estimators, or the reasons to use them.
 
 #let gaining = placebos.filter(found => found.has-gain)
 #if gaining != () and gaining.all(found => found.survives) [
   The study of risk asks for more care. Its VaR inverts a matrix of $p$ stocks from about $2 p$ days, and the sine of a
   sample tau matrix then has eigenvalues near zero, which inflate the distances and so the quantile. In
-  @placebo, almost anything that removes those eigenvalues lowers the quantile as averaging does. The paper's finding is
-  thus real, but it is weak evidence for the groups. The better evidence is that real groups predict later taus, and
-  shuffled ones do so less well.
+  @placebo, almost anything that removes those eigenvalues lowers the quantile as averaging does. Where we see the paper's
+  effect, it is thus weak evidence for the groups. That they are real shows elsewhere: they predict later taus better than shuffled ones,
+  though with long windows no better than the naive matrix does.
 ]
 
 Our own work has limits. We have not seen the figures, so where a description fails on our grid we cannot say

@@ -7,9 +7,9 @@ The paper asks which cheap estimator has the least variance, and for which copul
 groups there is an answer that needs no integral.
 
 #block(inset: (x: 1em))[
-  *Proposition.* Let both groups be exchangeable, and let the second be the start of an endless
-  exchangeable sequence, with the first group exchangeable beside it. Then for every copula, every $n$
-  and every $N$, diag has at most the variance of row. If both groups are such starts, no choice of $N$ pairs has less variance than diag.
+  *Proposition.* Let $N <= b_1 <= b_2$. Suppose that the second group can be extended to any size, with a joint law that stays the
+  same when the columns of either group are permuted. Then for every copula and every $n$, diag has at most the variance of row.
+  If the first group can be so extended too, no choice of $N$ pairs has less variance than diag.
 ]
 
 _Proof._ By exchangeability, the covariance of two sample taus depends only on the columns that they
@@ -27,7 +27,7 @@ different pairs then have a covariance of at least $c_0$, which is all that diag
 #let negative(rows) = rows.filter(row => calc.min(float(row.finite), float(row.limit)) < -1e-9)
 #let sampled = effects.filter(row => row.copula != "Gaussian")
 #let least-z = calc.min(..sampled.map(row => float(row.limit) / float(row.limit_se)))
-The paper's limits let the groups grow, so they are covered. We checked the sign of $c_r - c_0$, at
+The paper's limits let the groups grow, so they are covered where the groups are exchangeable. We checked the sign of $c_r - c_0$, at
 $n$ = #facts("provenance").config.theory.map.n and in the limit. It is negative in
 #negative(where(gaussian, can_grow: "True")).len() of the #where(gaussian, can_grow: "True").len() Gaussian settings in which the second group can grow, and in
 #negative(where(gaussian, can_grow: "False")).len() of the #where(gaussian, can_grow: "False").len() in which it cannot, so the condition is needed. In
@@ -64,7 +64,7 @@ it many times (@uneven_groups) #marks("variances.block_is_best").
 == The second open problem: a model that is not elliptical
 #let gumbel = rows-of("checks/nested_gumbel")
 #let last = where(gumbel, block_size: gumbel.last().block_size).sorted(key: row => float(row.mse))
-Any model that is exchangeable within each group has the block structure. A nested Gumbel copula
+Any model whose groups are exchangeable has the block structure. A nested Gumbel copula
 @mcneil is one. It has dependence in the upper tail only, and its outer parameter $theta$ gives
 $tau_12 = 1 - 1 \/ theta$. With groups of #last.first().block_size, the errors as multiples of the least are
 #listed(last.map(row => fixed(float(row.mse) / float(last.first().mse), 2) + " for " + row.estimator)) (@mse_nested_gumbel).
@@ -74,7 +74,7 @@ $tau_12 = 1 - 1 \/ theta$. With groups of #last.first().block_size, the errors a
 #let times = where(times, block_size: times.last().block_size)
 #let seconds(code, name) = numbers(where(times, code: code, estimator: name), "seconds").at(0, default: none)
 For one pair of observations, sum the signs within each group. The sum of $s_a s_b$ over the block is the
-product of those two sums, so the block average takes time in proportion to $n^2 p$, with no term in $p^2$.
+product of those two sums, so the block average takes time in proportion to $n^2 p$, with no term in $p^2$. It pays where the groups are large and $n$ is moderate.
 #let (naive, alone, matrix) = (seconds("blocktau", "naive"), seconds("blocktau", "block"), seconds("blocktau, whole matrix", "block"))
 #if none not in (naive, alone, matrix) [
   With groups of #whole(times.first().block_size) it takes #percent(alone / naive, digits: 0) of the time of the naive matrix

@@ -4,7 +4,7 @@ as $rho = sin(pi tau \/ 2)$. That makes a matrix of taus a robust start for the 
 $p$ variables have $p (p - 1) \/ 2$ taus, each with its own noise.
 
 Perreault, Duchesne and Nešlehová @perreault average the taus between and within groups that are
-_exchangeable_: their joint law is the same in any order of a group's members. Van der Spek and
+_exchangeable_: their joint law is the same if the members of any one group change places. Van der Spek and
 Derumigny @paper, whose work we call _the paper_, ask less. Only the taus _between_ two groups must be
 equal, and those within may be anything. They add estimators that use a few pairs of a block, derive
 their variances, extend them to a tau given a covariate, simulate them, and apply them to the Value at

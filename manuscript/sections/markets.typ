@@ -58,7 +58,7 @@ First we put each of the paper's findings to the same rule on each market's own 
 One window is one throw of the dice, so we also repeat the paper's design on #design.count random
 draws of $p$ stocks and of $n = #design.fit_days$ days, for each market and each $p$. The generator uses
 the last #design.generator_days of those days, and no matrix is repaired. Ward's method finds #design.n_groups groups in
-the days around a draw, since groups from its own days would follow their noise. We show the row of the authors' package beside the paper's.
+the days outside both a draw and its test, since groups from its own days would follow their noise. We show the row of the authors' package beside the paper's.
 
 #plot("naive_excess")[
   Naive's #level(design.alpha) quantile over each averaging's: trimmed means of the logarithm. Thick bars
@@ -70,7 +70,7 @@ the days around a draw, since groups from its own days would follow their noise.
 == Is it the groups?
 The placebo averages over the same groups with their labels shuffled. If the groups cause the gain,
 the placebo should lose it. Beside it stand matrices that use no groups at all: one common tau,
-Pearson's correlation, and naive's own with its small eigenvalues raised to a floor or clipped.
+Pearson's correlation, and naive's own with its small eigenvalues raised to a floor, or _clipped_ to their common mean.
 
 #plot("placebo")[
   Each matrix over block averaging with the real groups, with intervals as in @naive_excess. The
@@ -131,7 +131,7 @@ tests. In the first two tables Ward's method finds $sqrt(p)$ groups in each wind
   ),
   caption: [
     Squared error against the taus of the next #settings.later_taus.later_days days, over naive's,
-    by the days in the window. The test is a paired $t$ test over the origins.
+    by the days in the window. The test is a paired $t$ test over the origins, which are the days on which a window ends.
   ],
 )
 
@@ -183,7 +183,7 @@ tests. In the first two tables Ward's method finds $sqrt(p)$ groups in each wind
     caption: [
       The quantile loss of each #level(alpha) VaR over the dynamic one's, so that below 1 the rival
       wins, with Diebold and Mariano's test. The books are equal weights, random long and short
-      amounts, and the closest pair. The last column is the dynamic VaR without averaging.
+      amounts, and the closest pair. The last column is the dynamic VaR without averaging. Each backtest starts after 504 days, which @backtests need not.
     ],
   )
 }

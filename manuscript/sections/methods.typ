@@ -12,7 +12,7 @@ of pairs of columns:
 / diag: the $j$-th columns of the two groups, for $j$ up to $N$.
 / random: $N$ pairs, drawn without replacement. $W$ is 1 for a pair that is drawn, and 0 otherwise.
 
-Unless we say otherwise $N = min(b_1, b_2)$, and the groups are Gaussian and exchangeable, with taus $tau_11$ and
+We call row, diag and random the _cheap_ estimators. Unless we say otherwise $N = min(b_1, b_2)$, and the groups are Gaussian and exchangeable, with taus $tau_11$ and
 $tau_22$ within. If both have one size, it is the _block size_. The MSE is the mean squared error.
 
 Given a covariate $Z$ with density $f$, observation $i$ gets a weight $w_i$ in proportion to
@@ -54,10 +54,12 @@ probability. Exact curves decide only where the simulation agrees with them. In 
 #marks("variances.unbiased") gives a claim's number and verdict.
 
 == Where we depart from the paper
-The paper's text gives the settings of its figures, and the grids are ours. Simulations use its tau;
-returns have ties, so there we use tau-b. We use the formulas of @errata where they differ from the
-printed ones, and cut off at a radius the generators that give no distribution. The paper does not say
-what it does with a matrix that is not positive definite. Our copies of its tables invert it as it comes.
+The paper's text gives most settings of its figures. The grids are ours, and so are the sizes and taus of its
+comparison of elliptical laws. Simulations use its tau. Returns have ties, so there we use tau-b, which leaves tied pairs out of the
+denominator. We use the formulas of @errata where they differ from the printed ones.
+
+The paper does not say what it does with a correlation matrix that is not positive definite. Our copies of its tables invert it as it comes,
+with no _repair_, and take a negative squared distance in size. That choice touches naive most, and may be part of its excess.
 
 The authors' R packages differ from their text in two ways. The `row` of ElliptCopulas takes the first column of
 the _larger_ group, and the paper's tables may have been made so. The Gaussian kernel of CondCopulas is

@@ -42,7 +42,8 @@ Corollary 7 puts random with block; its figure may end at smaller groups than ou
 #plot("mse_vs_block_size")[MSE against the block size, as in the paper's Figure 4. #setting("block_size")]
 
 The gain depends on the taus (@mse_vs_intergroup_tau). It is largest where the columns of a group are least
-alike, and the order of the cheap estimators is not fixed #marks("simulations.one_order"). With taus of 0.9 within, little
+alike, and on our grid the cheap estimators do not keep the one order that the paper sees.
+#said("simulations.one_order") With taus of 0.9 within, little
 is left to average. #said("simulations.alike_at_high_taus") Other elliptical laws leave the picture as it
 is (@mse_by_generator). #said("simulations.order_under_generators")
 

@@ -85,7 +85,7 @@
     ),
     caption: [
       Each estimator unrepaired and repaired, at #level(alphas.first()) with bandwidth
-      "#bandwidths.last()". _Moved_ is the root mean square change in a correlation. The backtest
+      "#bandwidths.last()". ES is the mean loss beyond the VaR, and _Moved_ is the root mean square change in a correlation. The backtest
       expects #fixed(observed(alphas.first(), "backtest").expected_exceedances, 1) exceedances.
     ],
   )

@@ -44,7 +44,8 @@ def test_the_body_and_the_errata_are_short_and_the_errata_hold_every_refutation(
 
 
 def test_page_one_counts_the_verdicts_of_this_run(built):
-    counts = pd.read_csv(built.folder / "out/claims.csv")["verdict"].value_counts()
+    claims = pd.read_csv(built.folder / "out/claims.csv")
+    counts = claims[~claims["claim"].str.startswith("On other markets")]["verdict"].value_counts()
     assert (
         f"{counts['reproduced']} are reproduced, {counts['refuted']} refuted"
         in pages(built.folder / "out/manuscript.pdf")[0]

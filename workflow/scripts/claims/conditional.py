@@ -6,7 +6,18 @@ import pandas as pd
 from scripts.claims.results import AVERAGED, Results, slopes
 from scripts.claims.simulations import beats
 from scripts.claims.variances import is_normal, near_limit
-from scripts.claims.verdicts import CLOSE, SLOPE, Area, Finding, Untestable, between, both, span
+from scripts.claims.verdicts import (
+    CLOSE,
+    INCONCLUSIVE,
+    REFUTED,
+    SLOPE,
+    Area,
+    Finding,
+    Untestable,
+    between,
+    both,
+    span,
+)
 
 AREA = Area("conditional", "Conditional tau")
 THEOREM = "Theorem 8 (th:varconditional)"
@@ -40,10 +51,12 @@ def normality(results: Results) -> Finding:
     cases, evidence = is_normal(results, "conditional_normality", interior_only=True)
     rows = interior(results)
     bias = (rows["bias"].abs() / rows["variance"] ** 0.5).max()
+    is_open = INCONCLUSIVE in cases and REFUTED not in cases
+    undecided = " With its Monte Carlo error, the gap could be too wide." if is_open else ""
     return Finding(
         cases,
         f"{evidence} The smoothing bias, which vanishes only in the limit, is up to "
-        f"{bias:.2f} standard deviations.",
+        f"{bias:.2f} standard deviations.{undecided}",
     )
 
 

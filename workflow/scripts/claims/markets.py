@@ -93,6 +93,6 @@ def naive_excess(results: Results) -> Finding:
     ]
     evidence = (
         f"Naive's quantile over block's is {listed(each)}. Allowing for the draws' overlap, its "
-        f"mean logarithm is {mean:.2f} ± {se:.2f}."
+        f"mean logarithm is {mean:.2f}, with a standard error of {se:.2f}."
     )
     return Finding(between([mean], [se], low=0), evidence)

@@ -157,12 +157,12 @@ def naive_quantiles(results: Results) -> Finding:
     """Its quantile is the largest in every cell, and has the widest range at each level."""
     q = unrepaired(results, "quantile")
     ranges = q.groupby("alpha").agg(np.ptp)
-    holds = [(table["naive"] > table[AVERAGED].max(axis=1)).all() for table in (q, ranges)]
+    highest, widest = (table["naive"] > table[AVERAGED].max(axis=1) for table in (q, ranges))
     return Finding(
-        exactly(holds),
-        f"Naive's quantile is {span(q['naive'] / q['block'])} times block's. With the bandwidth "
-        f"it moves by up to {ranges['naive'].max():.3f}, and the others by "
-        f"{ranges[AVERAGED].max().max():.3f}.",
+        exactly([*highest, *widest]),
+        f"Naive's quantile is {span(q['naive'] / q['block'])} times block's. It is the highest in "
+        f"{highest.sum()} of {len(highest)} cells, and varies most at {widest.sum()} of "
+        f"{len(widest)} levels.",
     )
 
 

@@ -133,7 +133,7 @@ def diag_within_half(results: Results) -> Finding:
     "The estimators keep one order for all values of the taus",
     BY_TAUS,
     given="n = 16 and groups of 4",
-    kind="wording",
+    of_a_figure=True,
 )
 def one_order(results: Results) -> Finding:
     """The exact variances have the same order in each setting that gives a distribution."""
@@ -168,15 +168,15 @@ def alike_at_high_taus(results: Results) -> Finding:
 
 @AREA.claim("The five generators define distributions", "Section 4.1.4 (fig:Var_gen)")
 def generators_exist(results: Results) -> Finding:
-    """Each, as printed, integrates to a finite mass. The paper gives no dimension here, and we take
-    that of the experiment before."""
+    """Each, as printed, integrates to a finite mass."""
     design = results.facts("designs/generators")
     printed = [case for case in design["cases"] if "radius" not in case]
     refused = [entry["cell"] for entry in design["left_out"]]
     size = 2 * design["settings"].get("block_size", 0)
     return Finding(
         exactly(not refused),
-        f"In {size} dimensions, {len(refused)} of the {len(printed)} have no finite mass.",
+        f"The paper names no dimension here. In the {size} of its previous experiment, "
+        f"{len(refused)} of the {len(printed)} have no finite mass.",
     )
 
 

@@ -69,7 +69,7 @@ def proposition_1_bounds(results: Results) -> Finding:
 @AREA.claim(
     "A bound by the geometric mean always implies Proposition 1's inequality",
     "Section 2.2, after Proposition 1",
-    kind="misprint",
+    kind="wording",
 )
 def geometric_mean(results: Results) -> Finding:
     """Every setting of the grid that meets the condition satisfies the inequality."""

@@ -143,7 +143,7 @@ def diag_variance(results: Results) -> Finding:
 
 @AREA.claim(
     "The random estimator's kernel, and so its variance given the drawn pairs, are as printed",
-    "Proof of Lemma 3; Theorem 4 (v); Corollary 6; Corollary 7; Corollary 10",
+    "Proof of Lemma 3; Theorem 4 (v); Corollary 6; Corollary 7; Theorem 8; Corollary 10",
 )
 def variance_given_pairs(results: Results) -> Finding:
     """The kernel's mean equals the estimator. With a row or the diagonal as the drawn pairs, the
@@ -263,13 +263,14 @@ def faster_when_degenerate(results: Results) -> Finding:
 
 
 @AREA.claim(
-    "The block estimator performs best",
+    "Among the conditional estimators, block has the best performance",
     "Section 6",
     given=CONSTANT_BLOCK,
     kind="wording",
 )
 def block_is_best(results: Results) -> Finding:
-    """In no model does another estimator have a smaller exact asymptotic variance."""
+    """In no model does another estimator have a smaller exact asymptotic variance. By Theorem 8,
+    that of the law given the covariate decides."""
     table = results.by_estimator("tables/uneven_groups", scope="limit")
     others = table[["naive", "row", "diag", "random"]]
     ratio, settings = table["block"] / others.min(axis=1), results.facts("designs/uneven_groups")
