@@ -14,7 +14,7 @@ with each other and with the later losses.
 
 #let about-its-stocks = where(claims, area: "Risk study").filter(claim => claim.id not in ("risk.tail_function", "risk.silverman", "risk.tables_agree"))
 #if on-papers-stocks [This run has those stocks #about-its-stocks.map(numbered).join(" ").] else [
-  Its prices may not be passed on, so what concerns those stocks is not tested #about-its-stocks.map(numbered).join(" ").
+  We lack its prices, so what concerns those stocks is not tested #about-its-stocks.map(numbered).join(" ").
 ]
 We ask whether the result carries over to #counted(markets.len(), "market"), and whether the groups cause it.
 @market-tables describes each market, and gives the paper's four tables for it.
@@ -153,7 +153,7 @@ tests. In the first two tables Ward's method finds $sqrt(p)$ groups in each wind
     caption: [
       Yearly volatility, and rank, of the minimum-variance portfolio from
       #settings.minimum_variance.window_days days, held for #settings.minimum_variance.held_days.
-      "Tau" is the tau matrix taken as the correlation, with no repair; nonlinear shrinkage
+      "Tau" is the tau matrix taken as the correlation, with no repair, and the "sine" is $sin(pi tau \/ 2)$, clipped. Nonlinear shrinkage
       @nonlinear is of Pearson's. The test is of the squared returns, with Newey and West's error.
     ],
   )

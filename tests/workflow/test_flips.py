@@ -332,13 +332,13 @@ def test_only_the_claims_about_the_papers_own_stocks_are_not_tested(built):
 
 
 def test_without_an_estimator_its_claims_are_not_tested_and_the_others_stand(built):
-    def drop_random(table):
-        table.drop(table.index[table.get("estimator", table.index) == "random"], inplace=True)
-        table.drop(columns="random", errors="ignore", inplace=True)
+    results, stored = Edited(built.folder, []), Edited(built.folder, []).table
 
-    results = Edited(
-        built.folder, [(f"{kind}/*", drop_random) for kind in ("checks", "contrasts", "tables")]
-    )
+    def without_random(name):
+        table = stored(name).drop(columns="random", errors="ignore")
+        return table[table["estimator"] != "random"] if "estimator" in table else table
+
+    results.table = without_random
     verdicts = {claim.id: claim.judge(results)[0] for claim in CLAIMS}
     assert verdicts["simulations.one_order"] == verdicts["variances.block_is_best"] == NOT_TESTED
     assert verdicts["variances.block_variance"] == REPRODUCED

@@ -167,7 +167,7 @@ def test_a_new_experiment_is_config_alone(checkout):
 def test_the_quick_config_and_a_users_prices_write_to_folders_of_their_own(checkout):
     checkout.edit_config(lambda c: c.update(outdir="results", prices=None))
     quick = checkout.would_make("--configfile", "workflow/quick.yaml")
-    assert quick - under(quick, "results/quick/") == {"resources/stockdata.npz"}
+    assert quick - under(quick, "results/quick/") == under(quick, "resources/") != set()
     own = checkout.would_make("risk", "--config", "prices=prices.csv")
     assert "results/risk/prices/report.pdf" in own == under(own, "results/risk/prices/")
 

@@ -65,6 +65,14 @@ def of_market(*keys):
     return lambda wildcards: MARKETS[wildcards.market].part(*keys)
 
 
+def users_file(key):
+    """A param that names one of the market's files, with its checksum."""
+    return lambda wildcards: {
+        "path": MARKETS[wildcards.market].files[key],
+        "sha256": MARKETS[wildcards.market].checksums[key],
+    }
+
+
 def for_main(*patterns):
     return expand(list(patterns), market=[""])
 

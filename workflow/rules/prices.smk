@@ -93,14 +93,6 @@ rule yahoo_prices:
         "../scripts/risk/snapshots.py"
 
 
-def users_file(key):
-    """A param that names one of the market's files, with its checksum."""
-    return lambda wildcards: {
-        "path": MARKETS[wildcards.market].files[key],
-        "sha256": MARKETS[wildcards.market].checksums[key],
-    }
-
-
 rule returns:
     """The amounts held, their daily log returns, and the windows of the study."""
     input:

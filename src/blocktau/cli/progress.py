@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from statistics import mean
 
-DOCUMENTS = ("manuscript.pdf", "report.pdf")
+DOCUMENTS = ("errata.pdf", "report.pdf", "manuscript.pdf")
 
 
 @dataclass
@@ -49,7 +49,7 @@ class Progress:
         making = [job for job in self.finished if job.outputs]
         used = {path for job in making for path in job.inputs}
         ends = [job.outputs[0] for job in making if used.isdisjoint(job.outputs)]
-        return [path for path in ends if path.endswith(DOCUMENTS)] or ends
+        return [path for name in DOCUMENTS for path in ends if path.endswith(name)] or ends
 
 
 def duration(seconds: float, roughly: bool = False) -> str:

@@ -26,7 +26,7 @@ def draw(markets: dict[str, pd.DataFrame]) -> Figure:
             ax.plot(at, np.exp(rows["log_ratio"]), label=name, linewidth=0.7, **look)
             draw_intervals(ax.vlines, at, rows, look["color"])
         ax.set(title=f"over {title}", xscale="log", yscale="log", xlabel="$p/n$")
-        for axis, steps in (ax.xaxis, (1, 3)), (ax.yaxis, (1, 1.25, 1.5, 2, 3, 5, 6, 8)):
+        for axis, steps in (ax.xaxis, (1, 3)), (ax.yaxis, (1, 1.5, 2, 3, 5, 7)):
             axis.set_major_locator(LogLocator(subs=steps))
             axis.set_major_formatter("{x:g}")
             axis.set_minor_formatter(NullFormatter())
