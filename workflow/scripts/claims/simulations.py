@@ -162,7 +162,7 @@ def alike_at_high_taus(results: Results) -> Finding:
         results.if_simulation_agrees("taus", exactly(is_close(ratio))),
         f"The largest variance is typically {ratio.median():.2f} times the smallest, and at most "
         f"{ratio.max():.2f} times, where the tau between is "
-        f"{number(abs(ratio.index[ratio.argmax()][2]))} in size.",
+        f"{number(abs(ratio.index[int(ratio.argmax())][2]))} in size.",
     )
 
 
