@@ -240,3 +240,8 @@ def test_threads_change_no_forecast(monkeypatch):
     monkeypatch.setattr("blocktau.risk.walk.THREADED_ASSETS", 1)
     monkeypatch.setattr("blocktau.risk.walk.thread_count", lambda _: 2)
     pd.testing.assert_frame_equal(backtest(PRICES, AMOUNTS).daily, alone, check_exact=True)
+
+
+def test_one_price_in_pence_hardly_moves_a_later_dynamic_var():
+    found, clean = (forecast(prices).table["var"] for prices in (spoilt(100, 100), CLEAN))
+    assert (found / clean).between(0.7, 1.5).all()

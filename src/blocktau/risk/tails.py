@@ -15,6 +15,8 @@ TAIL_DAYS = 2500
 # Daily returns over their volatility are commonly fitted with 4 to 8 degrees of freedom.
 FREEDOM = 5
 LEAST_BEYOND = 5
+# One wrong price must not rule for years, so in a variance a day counts as ten deviations at most.
+MOST_SQUARED = 100
 
 
 @cache
@@ -58,7 +60,7 @@ def from_past(shocks: Floats, horizon: int = 1) -> Tail:
 
     def tail(alpha: float) -> tuple[float, float]:
         if alpha < edge:
-            spread = float(np.mean(ordered**2)) ** 0.5
+            spread = float(np.mean(np.minimum(ordered**2, MOST_SQUARED))) ** 0.5
             further = spread * (np.array(student(alpha)) - student(edge))
             var, es = (tail(edge) + further).tolist()
             return var, max(var, es)

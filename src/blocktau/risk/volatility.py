@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.risk.tails import FREEDOM
+from blocktau.risk.tails import FREEDOM, MOST_SQUARED
 
 # These span the published estimates for daily returns. With an asymmetry of 0.8, a fall raises the
 # variance nine times as much as a rise does; a short book's is negative.
@@ -21,8 +21,6 @@ REACTION, PERSISTENCE, ASYMMETRY = np.array(
 SLOW_DECAY = 0.5 ** (1 / 504)
 # A series has a variance after its first days, and the recursions start after a month.
 FIRST_DAYS, WARM_DAYS = 5, 20
-# One wrong price must not rule for years, so a day counts as ten standard deviations at most.
-MOST_SQUARED = 100
 SHARES = np.linspace(0, 1, 11)
 
 
