@@ -47,14 +47,20 @@ class Checkout:
                 "batches": 5,
                 "map": config["theory"]["map"] | quick["theory"]["map"],
             }
-            config["random_groups"]["count"] = 5
-            days = {"fit_days": 150, "generator_days": 100, "test_days": 60}
-            config["comparisons"]["draws"] |= {"count": 3, "sizes": [4, 8], "n_groups": 3} | days
-            config["comparisons"]["later_taus"] = {"window_days": [60, 120], "later_days": 60}
-            config["comparisons"]["minimum_variance"]["window_days"] = 150
+            if "comparisons" in config:  # release 0.1.0 has none
+                config["random_groups"]["count"] = 5
+                days = {"fit_days": 150, "generator_days": 100, "test_days": 60}
+                config["comparisons"]["draws"] |= {
+                    "count": 3,
+                    "sizes": [4, 8],
+                    "n_groups": 3,
+                } | days
+                config["comparisons"]["later_taus"] = {"window_days": [60, 120], "later_days": 60}
+                config["comparisons"]["minimum_variance"]["window_days"] = 150
             config["evidence"]["find_groups"]["cases"] = [[[5, 5], 0.5, 0.1]]
-            for name in ("coverage", "structure_test", "find_groups", "bent_blocks"):
-                config["evidence"][name]["replications"] = 10
+            for settings in config["evidence"].values():
+                if "replications" in settings:
+                    settings["replications"] = 10
             for experiment in [*config["experiments"].values(), *config["timings"].values()]:
                 grid = experiment.get("grid", {})
                 experiment["grid"] = {
