@@ -1,7 +1,7 @@
 # ./run --profile workflow/profiles/slurm. See docs/cluster.md.
 executor: slurm
 jobs: 100
-cores: 4 # the most that one submitted job takes
+cores: 2 # the most that one submitted job takes: more than a node has would wait for ever
 retries: 2 # each with twice the memory and time
 latency-wait: 30
 
