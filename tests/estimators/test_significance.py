@@ -16,6 +16,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::blocktau.UndefinedTauWarning")
 
 def scipys(X, first, second, method="asymptotic"):
     x, y = X[~np.isnan(X[:, [first, second]]).any(axis=1)][:, [first, second]].T
+    # SciPy 1.13 takes a column with both infinities for one with a gap.
+    x, y = (np.unique(column, return_inverse=True)[1] for column in (x, y))
     return stats.kendalltau(x, y, method=method).pvalue, len(x)
 
 

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -98,5 +99,8 @@ resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + 10*
 print(kernels.thread_count(None))
 kendall_matrix(np.zeros((3, 5000)))
 """
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    beside_package = Path(limits.__file__).parents[1]  # so that it need not be installed
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=beside_package, capture_output=True, text=True
+    )
     assert done.stdout == "1\n" and "needs 0.20 GB of memory" in done.stderr
