@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import blocktau as bt
 from blocktau.prices import files
+from blocktau.prices.sheet import MAX_BYTES
 
 DATES = pd.DatetimeIndex(
     ["2022-05-11", "2022-05-12", "2022-05-13", "2022-05-16"], name="date"
@@ -21,15 +22,6 @@ def check(found, expected=PRICES):
     pd.testing.assert_frame_equal(
         found, expected, check_exact=True, check_column_type=False, check_freq=False
     )
-
-
-@pytest.fixture
-def read(tmp_path):
-    def from_text(text, name="prices.csv", encoding="utf-8", **options):
-        (tmp_path / name).write_bytes(text.encode(encoding))
-        return bt.read_prices(tmp_path / name, **options)
-
-    return from_text
 
 
 @given(
@@ -70,7 +62,7 @@ def test_every_way_of_saving_gives_the_same_prices(
     if long:
         table = table.stack().rename_axis(["Date", "Symbol"]).rename("Price")
     text = title + table.to_csv(sep=separator) + footer
-    check(read(text.replace("\n", newline), encoding=encoding))
+    check(read(text.replace("\n", newline), saved_as=encoding))
 
 
 def stacked(order):
@@ -222,7 +214,7 @@ def test_what_is_ambiguous_or_wrong_is_refused_with_its_place(read, text, messag
 
 def test_a_file_past_the_limit_is_refused_unread(tmp_path, monkeypatch):
     with (tmp_path / "huge.csv").open("wb") as file:
-        file.truncate(files.MAX_BYTES + 1)
+        file.truncate(MAX_BYTES + 1)
     monkeypatch.setattr(files, "read_text", None)
     with pytest.raises(ValueError, match="too large"):
         bt.read_prices(tmp_path / "huge.csv")

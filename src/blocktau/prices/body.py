@@ -2,27 +2,40 @@
 
 import re
 from collections import Counter
-from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
-from blocktau.prices import headings
-from blocktau.prices.dates import COUNT, by_format, fields_of
-from blocktau.prices.numbers import looks_numeric
-from blocktau.prices.sheet import Row, Sheet, cell_at, keyword, label
+import numpy as np
 
-SAMPLE_ROWS, SAMPLE_COLUMNS = 200, 12
+from blocktau._types import Indices
+from blocktau.prices import headings
+from blocktau.prices.dates import COUNT, is_date
+from blocktau.prices.names import keyword
+from blocktau.prices.numbers import looks_numeric
+from blocktau.prices.settings import PriceSettings, columns_headed, numbered, several
+from blocktau.prices.sheet import SAMPLE_ROWS, Row, Sheet, cell_at
+
+HEADER_ROWS, SAMPLE_COLUMNS = 30, 12
 
 
 class Body(NamedTuple):
-    """Row numbers of the sheet: the last of the header, and those of the data."""
+    """Row numbers of the sheet: the last of the header, and those of the data.
+
+    Each row of the sheet has a code, which is the place in `texts` of what its date column holds.
+    """
 
     date_column: int
     header: int
-    rows: list[int]
+    rows: Indices
+    codes: Indices
+    texts: list[str]
 
-
-def is_date(cell: str, date_format: str | None) -> bool:
-    return fields_of(label(cell)) is not None or by_format(cell, date_format) is not None
+    def days(self) -> tuple[Indices, list[str]]:
+        """As `Sheet.distinct` for the data's dates, without a second pass over their text."""
+        codes = self.codes[self.rows]
+        used = np.zeros(len(self.texts), bool)
+        used[codes] = True
+        return (used.cumsum(dtype=np.int32) - 1)[codes], list(compress(self.texts, used))
 
 
 def looks_dated(row: Row, date_format: str | None) -> bool:
@@ -31,27 +44,46 @@ def looks_dated(row: Row, date_format: str | None) -> bool:
     ) or is_date(row[-1], date_format)
 
 
-def find_date_column(sheet: Sheet, date_format: str | None) -> tuple[int, bool]:
+def header_candidates(sheet: Sheet, settings: PriceSettings) -> list[Row]:
+    if (header := settings.header_of(sheet)) is not None:
+        return [sheet.row(header)]
+    return [row for row in sheet.first(HEADER_ROWS) if len(row) > 1]
+
+
+def given_date_columns(sheet: Sheet, settings: PriceSettings) -> list[int]:
+    columns: set[int] = set()
+    for wanted in several(settings.date_column):
+        rows = [] if type(wanted) is int else header_candidates(sheet, settings)
+        headed = (columns_headed(row, wanted) for row in rows if not str(wanted).isdecimal())
+        if not (found := next(filter(None, headed), numbered(wanted, int(sheet.widths.max())))):
+            raise sheet.error(None, f'date_column is "{wanted}", and no column is called that.')
+        columns.update(found)
+    return sorted(columns)
+
+
+def find_date_column(sheet: Sheet, settings: PriceSettings) -> tuple[int, bool]:
     """The column with most dates, and whether a heading names it so."""
-    sample = sheet.rows[:SAMPLE_ROWS]
+    if given := given_date_columns(sheet, settings):
+        return given[0], True
     named = {
         k
-        for row in sample[:30]
-        if len(row) > 1
+        for row in header_candidates(sheet, settings)
         for k, cell in enumerate(row)
-        if keyword(cell) in headings.DATES
+        if not cell[:1].isdigit() and keyword(cell) in headings.DATES
     }
+    first = settings.header_of(sheet) or 0
+    sample = np.arange(first, min(len(sheet), first + SAMPLE_ROWS))
+    last_columns = (sheet.widths[sample] - 1).tolist()
+    columns = sorted({*range(SAMPLE_COLUMNS), *last_columns, *sorted(named)[:SAMPLE_COLUMNS]})
     votes = Counter(
         column
-        for row in sample
-        for column in sorted({*range(min(len(row), SAMPLE_COLUMNS)), len(row) - 1, *named})
-        if is_date(cell_at(row, column), date_format)
-        or (column in named and COUNT.fullmatch(cell_at(row, column)))
+        for column in columns
+        for cell in sheet.take(sample, [column]).to_pylist()
+        if cell
+        and (is_date(cell, settings.date_format) or (column in named and COUNT.fullmatch(cell)))
     )
     if not votes:
-        raise sheet.error(
-            None, "no column of dates was found. If their form is unusual, set date_format."
-        )
+        raise no_dates(sheet)
     if max(votes.values()) == 1 and len(votes) > 2:
         raise sheet.error(
             None, "the dates run across the sheet. Transpose it, so that a row is a day."
@@ -62,45 +94,61 @@ def find_date_column(sheet: Sheet, date_format: str | None) -> tuple[int, bool]:
     return column, column in named
 
 
-def find_body(sheet: Sheet, date_format: str | None) -> Body:
-    column, named = find_date_column(sheet, date_format)
+def no_dates(sheet: Sheet) -> ValueError:
+    if not any(looks_numeric(cell) for row in sheet.first(HEADER_ROWS)[1:] for cell in row):
+        return sheet.error(None, "no prices follow the header, so there is no column of dates.")
+    return sheet.error(
+        None,
+        "no column of dates was found. If their form is unusual, set date_format. If they are "
+        "counts of days or seconds, set date_column.",
+    )
 
-    @cache
-    def dated(cell: str) -> bool:
-        return is_date(cell, date_format) or (named and COUNT.fullmatch(cell) is not None)
+
+def find_body(sheet: Sheet, settings: PriceSettings) -> Body:
+    column, named = find_date_column(sheet, settings)
+    given = settings.header_of(sheet)
 
     def has_numbers(row: Row) -> bool:
         return any(looks_numeric(cell) for k, cell in enumerate(row) if k != column)
 
     def no_date(row: int) -> ValueError:
-        cell = cell_at(sheet.rows[row], column)
+        cell = cell_at(sheet.row(row), column)[:60]
         return sheet.error(
             row, f'"{cell}" is not a date. Correct or remove the line, or set date_format.'
         )
 
-    rows = [k for k, row in enumerate(sheet.rows) if dated(cell_at(row, column))]
-    first = next((k for k in rows if has_numbers(sheet.rows[k])), rows[-1])
-    header = first - 1
-    while header >= 0 and dated(cell_at(sheet.rows[header], column)):
+    codes, texts = sheet.distinct(np.arange(len(sheet)), column)
+    is_dated = [
+        is_date(t, settings.date_format) or bool(named and COUNT.fullmatch(t)) for t in texts
+    ]
+    dated = np.array(is_dated)[codes]
+    dated[: 0 if given is None else given + 1] = False
+    if not len(rows := np.flatnonzero(dated)):
+        raise no_dates(sheet)
+    header = int(next((k for k in rows if has_numbers(sheet.row(int(k)))), rows[-1])) - 1
+    while header >= 0 and dated[header]:
         header -= 1
     if header < 0:
-        raise sheet.error(0, "there is no header. Add a first line that names the columns.")
-    rows = [k for k in rows if k > header]
+        raise sheet.error(
+            0,
+            "there is no header. Add a first line that names the columns, or set header_row to 0.",
+        )
+    rows = rows[rows > header]
 
     # Tickers may be whole numbers, but a header holds no fractions: that is data with a bad date.
-    above = sheet.rows[header]
-    if re.match(r"\d|###", cell_at(above, column)) or any(
-        re.fullmatch(r"[\d.,]*\d[.,]\d+", c) for c in above
-    ):
-        raise no_date(header)
-    known = set(rows)
-    for k in range(header + 1, len(sheet.rows)):
-        row = sheet.rows[k]
-        if k in known or row in sheet.rows[max(0, header - 2) : header + 1]:
+    for k in [header] if given is None else range(given + 1, header + 1):
+        above = sheet.row(k)
+        if re.match(r"\d|###", cell_at(above, column)) or any(
+            re.fullmatch(r"[\d.,]*\d[.,]\d+", cell) for cell in above
+        ):
+            raise no_date(k)
+    header_rows = [sheet.row(k) for k in range(max(0, header - 2), header + 1)]
+    for k in (np.flatnonzero(~dated[header + 1 :]) + header + 1).tolist():
+        if (row := sheet.row(k)) in header_rows:
             continue
         start = cell_at(row, column)
         broken = re.fullmatch(r"\d\S*|\d.*\d", start) or (not start.strip("#") and has_numbers(row))
         is_remark = sum(map(bool, row)) == 1 or (row[0].startswith("#") and not has_numbers(row))
         if broken or (k < rows[-1] and not is_remark):
             raise no_date(k)
-    return Body(column, header, rows)
+    return Body(column, header if given is None else given, rows, codes, texts)

@@ -3,14 +3,15 @@
 import datetime
 import re
 from contextlib import suppress
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from blocktau.prices.names import keyword, label
 from blocktau.prices.numbers import Blame
-from blocktau.prices.sheet import keyword, label
 
 # How each month starts, in English, French, German, Dutch, Spanish, Italian and Portuguese.
 MONTH_STARTS = (
@@ -58,6 +59,7 @@ def month_of(word: str) -> int | None:
     return MONTHS.get(name[:4]) or MONTHS.get(name[:3])
 
 
+@lru_cache(2**15)
 def fields_of(cell: str) -> Fields | None:
     for form in FORMS:
         if (match := form.fullmatch(cell)) and month_of(match.groupdict().get("word", "jan")):
@@ -65,10 +67,14 @@ def fields_of(cell: str) -> Fields | None:
     return None
 
 
+def is_date(cell: str, date_format: str | None) -> bool:
+    return fields_of(label(cell)) is not None or by_format(cell, date_format) is not None
+
+
 def by_format(cell: str, date_format: str | None) -> datetime.date | None:
     if date_format is not None:
         for text in (cell, re.sub(TIME + "$", "", cell, flags=re.IGNORECASE)):
-            with suppress(ValueError):
+            with suppress(ValueError, re.error):
                 day = datetime.datetime.strptime(text, date_format).date()
                 year = f"{day:%y}" if "%y" in date_format else str(day.year)
                 return calendar_date(year, day.month, str(day.day))
@@ -147,17 +153,12 @@ def check_not_shifted(cells: list[str], dates: list[Any], blame: Blame) -> None:
 
 
 def parse_dates(cells: list[str], date_format: str | None, blame: Blame) -> NDArray[np.datetime64]:
-    """The calendar day of each cell, as written: a time or a time zone does not move it."""
-    distinct = list(dict.fromkeys(cells))
-
-    def blame_distinct(place: int, cause: str) -> ValueError:
-        return blame(cells.index(distinct[place]), cause)
-
-    texts = list(map(label, distinct))
+    """The calendar day of each distinct cell, as written: no time or time zone moves it."""
+    texts = list(map(label, cells))
     fields = list(map(fields_of, texts))
     doubtful = [f is not None and "first" in f for f in fields]
     if date_format is None:
-        check_year_is_last(texts, fields, blame_distinct)
+        check_year_is_last(texts, fields, blame)
     if date_format is not None:
         # A workbook's own dates come as 2021-03-01T00:00:00, whatever format it shows them in.
         dates = [
@@ -165,10 +166,10 @@ def parse_dates(cells: list[str], date_format: str | None, blame: Blame) -> NDAr
             for text, f, doubt in zip(texts, fields, doubtful, strict=True)
         ]
     elif all(doubtful):
-        dates = numeric_dates(texts, [f for f in fields if f], blame_distinct)
+        dates = numeric_dates(texts, [f for f in fields if f], blame)
     elif any(doubtful):
         place = doubtful.index(True)
-        raise blame_distinct(
+        raise blame(
             place,
             f'"{texts[place]}" is not written like "{texts[doubtful.index(False)]}". '
             "A spreadsheet may have swapped day and month in some rows. Check them, then set "
@@ -181,13 +182,10 @@ def parse_dates(cells: list[str], date_format: str | None, blame: Blame) -> NDAr
         expected = (
             f'the format "{date_format}"' if date_format else "the day and month of the others"
         )
-        raise blame_distinct(
+        raise blame(
             place,
             f'"{texts[place]}" is no date, or does not fit {expected}. '
             "Correct it, or set date_format.",
         )
-    check_not_shifted(texts, dates, blame_distinct)
-    days = dict(
-        zip(distinct, np.array(dates, "datetime64[D]").view(np.int64).tolist(), strict=True)
-    )
-    return np.array([days[cell] for cell in cells]).view("datetime64[D]")
+    check_not_shifted(texts, dates, blame)
+    return np.array(dates, "datetime64[D]")

@@ -2,98 +2,208 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow.compute as pc
 
 from blocktau.prices import headings
-from blocktau.prices.body import Body, is_date
+from blocktau.prices.body import Body
+from blocktau.prices.dates import is_date
+from blocktau.prices.names import keyword, label
 from blocktau.prices.numbers import looks_numeric
-from blocktau.prices.sheet import Row, Sheet, cell_at, keyword, label
+from blocktau.prices.settings import Column, PriceSettings, column_of
+from blocktau.prices.sheet import Row, Sheet, cell_at
+
+ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
+STACKED_ROWS = 6
 
 
-def header_row(sheet: Sheet, body: Body) -> tuple[int, dict[int, str]]:
-    """The row that names the columns, and the name of each column that could hold prices."""
+class Header(NamedTuple):
+    """The row that names the columns. `names` has those that could hold prices."""
 
-    def others(row: Row) -> list[str]:
-        return [cell for column, cell in enumerate(row) if column != body.date_column and cell]
+    sheet: Sheet
+    row: int
+    cells: Row
+    names: dict[int, str]
+
+    def column(self, wanted: Column, setting: str) -> int:
+        return column_of(self.sheet, self.row, self.cells, wanted, setting)
+
+    def error(self, cause: str) -> ValueError:
+        return self.sheet.error(self.row, cause)
+
+
+def beside(row: Row, column: int) -> list[str]:
+    return [cell for k, cell in enumerate(row) if k != column and cell]
+
+
+def are_currencies(cells: list[str]) -> bool:
+    return all(map(headings.CURRENCY.fullmatch, cells))
+
+
+def naming_row(sheet: Sheet, body: Body) -> int:
+    """The last of the header that is not one of currencies, sectors or remarks."""
 
     def is_filler(k: int) -> bool:
-        """A line of currencies, sectors or remarks, under the true header."""
-        if k == 0 or not others(sheet.rows[k]):
+        if k == 0 or not (own := beside(sheet.row(k), body.date_column)):
             return k > 0
-        own, above = (keyword(cell_at(sheet.rows[j], body.date_column)) for j in (k, k - 1))
-        names = others(sheet.rows[k - 1])
-        is_header = (
-            above in headings.DATES
-            and len(names) >= len(others(sheet.rows[k]))
-            and not any(is_date(name, None) for name in names)
-        )
-        return is_header and own not in headings.DATES
+        word = keyword(cell_at(sheet.row(k), body.date_column))
+        is_attribute = word in headings.ATTRIBUTES or are_currencies(own)
+        for above in map(sheet.row, range(k - 1, max(-1, k - STACKED_ROWS), -1)):
+            names = beside(above, body.date_column)
+            if len(names) < len(own) or any(is_date(name, None) for name in names):
+                return False
+            if is_attribute or keyword(cell_at(above, body.date_column)) in headings.DATES:
+                return word not in headings.DATES
+        return False
 
     header = body.header
     while is_filler(header):
         header -= 1
-    row = sheet.rows[header]
-    widths = {len(sheet.rows[k]) for k in body.rows}
+    return header
+
+
+def find_header(sheet: Sheet, body: Body, settings: PriceSettings) -> Header:
+    header = body.header if settings.header_row is not None else naming_row(sheet, body)
+    row, widths = sheet.row(header), sheet.widths[body.rows]
+
+    def filled(column: int) -> bool:
+        return any(sheet.distinct(body.rows, column)[1])
+
     if (
         body.date_column == 0
-        and widths == {len(row) + 1}
+        and (widths == len(row) + 1).all()
         and keyword(row[0]) not in headings.DATES | {""}
-        and any(sheet.rows[k][-1] for k in body.rows)
+        and filled(len(row))
     ):
         row = ("", *row)  # R leaves out the heading of its row names
-    if max(widths) > len(row) + bool(headings.EURONEXT_FIELDS & {*map(keyword, row)}):
-        for k in body.rows:
-            if any(sheet.rows[k][len(row) :]):
-                raise sheet.error(
-                    k,
-                    f"there are {len(sheet.rows[k])} fields, and the header has {len(row)}. Does a "
-                    "number hold the separator, without quotation marks?",
-                )
+    if widths.max() > len(row) + bool(headings.EURONEXT_FIELDS & {*map(keyword, row)}):
+        check_no_surplus(sheet, body, len(row))
+    if sheet.spaced and (short := widths < len(row)).any():
+        raise sheet.error(
+            body.rows[short.argmax()],
+            "a field is missing, and spaces do not show which. Write NA in its place.",
+        )
 
     def is_padding(column: int) -> bool:
         word = keyword(row[column])
         if word not in headings.ROW_NUMBERS | headings.REMARKS:
             return False
-        cells = [cell_at(sheet.rows[k], column) for k in body.rows]
         if word in headings.REMARKS:  # unless it is the ticker NOTE
+            cells = sheet.distinct(body.rows, column)[1]
             return not (row[column].isupper() and any(map(looks_numeric, cells)))
-        numbered = column == 0 and all(map(str.isdigit, cells)) and len({*cells}) == len(cells)
-        return numbered or not (row[column] or any(cells))
+        if column == 0:
+            numbers = sheet.take(body.rows, [0])
+            if pc.all(pc.utf8_is_digit(numbers)).as_py() and len(numbers.unique()) == len(numbers):
+                return True
+        return not (row[column] or filled(column))
 
     columns = [k for k in range(len(row)) if k != body.date_column and not is_padding(k)]
-    return header, {column: label(row[column]) for column in columns}
+    return Header(sheet, header, row, {column: label(row[column]) for column in columns})
 
 
-def stacked_header(sheet: Sheet, body: Body, header: int) -> dict[int, tuple[str, str]]:
+def check_no_surplus(sheet: Sheet, body: Body, width: int) -> None:
+    surplus = pc.list_slice(sheet.cells, width)
+    rows = pc.list_parent_indices(surplus).filter(pc.not_equal(surplus.flatten(), "")).to_numpy()
+    if len(rows := rows[np.isin(rows, body.rows)]):
+        raise sheet.error(
+            rows[0],
+            f"there are {sheet.widths[rows[0]]} fields, and the header has {width}. Does a number "
+            "hold the separator, without quotation marks? If the header is another line, set "
+            "header_row.",
+        )
+
+
+def nearby_rows(header: Header) -> list[Row]:
+    """Those above the header, the nearest first."""
+    return [header.sheet.row(k) for k in range(header.row)[::-1][:STACKED_ROWS]]
+
+
+def stacked_header(header: Header, body: Body, wanted: str | None) -> dict[int, tuple[str, str]]:
     """Each column's ticker and field, where one row of the header holds each."""
-    if header == 0:
+    columns = [k for k, cell in enumerate(header.cells) if cell and k != body.date_column]
+    if not (nearby := nearby_rows(header)) or not columns:
         return {}
-    lower = sheet.rows[header]
-    columns = [k for k, cell in enumerate(lower) if cell and k != body.date_column]
-    # Other rows, such as one of currencies, may come between the tickers and the fields.
-    nearby = sheet.rows[max(0, header - 4) : header][::-1]
-    above = next((row for row in nearby if keyword(row[0]) in headings.TICKERS), nearby[0])
-    upper, last = [], ""
-    for column in columns:  # a merged cell has its text in the first of its columns
-        upper.append(last := cell_at(above, column) or last)
-    below = [lower[column] for column in columns]
-    for tickers, fields in ((upper, below), (below, upper)):
-        words = list(map(headings.field, fields))
-        known = [
-            w
-            for w, name in zip(words, fields, strict=True)
-            if w in headings.FIELDS and not headings.could_be_ticker(name)
-        ]
-        if 2 * len(known) > len(words) and all(tickers) and not {*words} & {*headings.TICKERS}:
-            return dict(zip(columns, zip(map(label, tickers), words, strict=True), strict=True))
+
+    def spread(row: Row) -> list[str]:
+        """A merged cell has its text in the first of its columns."""
+        last = ""
+        return [last := cell_at(row, column) or last for column in columns]
+
+    def are_fields(names: list[str]) -> bool:
+        words = list(map(headings.field, names))
+        # OPEN and LOW could be tickers, but not beside CLOSE.
+        known = sum(word in headings.FIELDS for word in words)
+        mostly = any(map(headings.is_field, names)) and 2 * known > len(names)
+        has_close = bool({*words} & {wanted, *headings.SURE_CLOSES})
+        return (mostly or has_close) and not {*words} & {*headings.TICKERS}
+
+    lower = [header.cells[column] for column in columns]
+    # Rows of currencies, or of the fields in words, may come between the tickers and the fields.
+    named = [
+        row
+        for row in nearby
+        if keyword(row[0]) in headings.TICKERS
+        or all(map(headings.BLOOMBERG_TICKER.fullmatch, spread(row)))
+    ]
+    others = [
+        row
+        for row in nearby
+        if not (are_fields(lower) and are_fields(spread(row)))
+        and keyword(row[0]) not in headings.ATTRIBUTES
+        and not are_currencies(spread(row))
+    ]
+    upper = spread([*named, *others, *nearby][0])
+    for tickers, fields in ((upper, lower), (lower, upper)):
+        if are_fields(fields) and all(tickers) and not any(is_date(t, None) for t in tickers):
+            pairs = zip(map(label, tickers), map(headings.field, fields), strict=True)
+            return dict(zip(columns, pairs, strict=True))
     return {}
 
 
-def split_heading(name: str) -> Iterator[tuple[str, str]]:
-    """The ticker and field of a heading such as AAPL.Adjusted or Close_AAPL; longest
-    field first."""
-    name = re.sub(r"^\('(.*)', '(.*)'\)$", r"\1_\2", name)
+def datastream_header(header: Header, body: Body) -> dict[int, tuple[str, str, str]]:
+    """Each column's name, code and type of data, under a row of codes such as 90001(P)."""
+    sheet, first = header.sheet, int(body.rows[0])
+    rows = [sheet.row(k) for k in range(max(0, first - STACKED_ROWS), first)]
+    by_word = {keyword(cell_at(row, body.date_column)): row for row in rows}
+    if "code" not in by_word:
+        return {}
+    codes = {
+        k: headings.DATASTREAM_CODE.fullmatch(cell_at(by_word["code"], k)) for k in header.names
+    }
+    if not any(codes.values()):
+        return {}
+    found = {}
+    for column, code in codes.items():
+        own, kind = code.groups() if code else (cell_at(by_word["code"], column), "P")
+        name = label(cell_at(by_word.get("name", ()), column))
+        # The name of any type but the price ends in that type, as in "A - TOT RETURN IND".
+        found[column] = (name if kind == "P" else name.rsplit(" - ", 1)[0]) or own, own, kind
+    return found
+
+
+def stated_ticker(header: Header) -> str | None:
+    """What the lines above the header call the one asset of a sheet."""
+    above = [[cell for cell in row if cell] for row in header.sheet.first(header.row)]
+    found = [cells[0] for cells in above if ISIN.fullmatch(cells[0])]
+    found += [cells[0] for cells in above if headings.BLOOMBERG_TICKER.fullmatch(cells[0])]
+    found += [
+        cells[1]
+        for word in ("ticker", "symbol", "ric", "security", "isin")
+        for cells in above
+        if len(cells) == 2 and keyword(cells[0]) == word
+    ]
+    return label(found[0]) if found else None
+
+
+def split_heading(name: str, wanted: str | None) -> Iterator[tuple[str, str]]:
+    """The ticker and field of a heading such as AAPL.Adjusted or Close_AAPL; longest first."""
+    name = re.sub(r"^\('(.*)', '(.*)'\)$", r"\1_\2", name[:200])
     cuts = [match.start() for match in re.finditer("[ ._:|]", name)]
     splits = [(name[:k], name[k + 1 :]) for k in cuts] + [(name[k + 1 :], name[:k]) for k in cuts]
     for ticker, field in sorted(splits, key=lambda split: -len(split[1])):
-        if ticker and headings.field(field) in headings.FIELDS:
-            yield ticker.strip(), headings.field(field)
+        if ticker.strip() and (
+            (word := headings.field(field)) in headings.FIELDS or word == wanted
+        ):
+            yield ticker.strip(), word

@@ -1,51 +1,97 @@
 """What the headings of exports mean. All are in the form that `keyword` gives."""
 
 import re
+from functools import lru_cache
 
-from blocktau.prices.sheet import keyword
+from blocktau.prices.names import keyword
 
 
 def words(text: str) -> tuple[str, ...]:
-    return tuple(text.split())
+    return tuple(map(keyword, text.split()))
 
 
-DATES = {*words("date dates datum fecha data dato day datetime timestamp time tradedate 日期 日付")}
-TICKERS = words("""
-    ticker tickers symbol symbols symbole sym tic ric code isin permno asset stock security
-    instrument id name company variable
+DATES = set(
+    words("""
+    date dates datum fecha data dato day datetime timestamp time tradedate tradingdate datadate
+    dlycaldt traddt date1 tarih päivä дата 日期 交易日期 交易日 时间 日付 날짜 일자
 """)
+)
+# The best first.
+TICKERS = words("""
+    ticker tickers symbol symbols symbole sym tic ric tckrsymb code tscode 股票代码 证券代码 代码
+    證券代號 銘柄コード コード 종목코드 тикер isin permno gvkey asset stock security instrument id
+    name company variable
+""")
+# These outlive a change of ticker, and are never used again for another stock.
+PERMANENT_IDS = {"permno"}
+# A stock has one of each. Its rows under another are of another instrument.
+QUALIFIERS = set(words("series sctysrs currency curcdd ccy expiry expirydt iid"))
+# India's exchange moves a share among these series.
+EQUITY_SERIES = {"EQ", "BE", "BZ", "SM", "ST"}
 # The best first. No asset is called by one of these, so each marks the export of a single asset.
 SURE_CLOSES = words("""
-    adjclose close closeprice closingprice closelast schluss schlusskurs cloture cierre chiusura
-    slotkoers zamkniecie 收盘 收盘价 終値 pxlast lastprice zuletzt dernier ultimo
+    adjclose close closeprice closingprice closelast clspric schluss schlusskurs clôture cierre
+    chiusura slotkoers zamknięcie fechamento kapanış stängningskurs закрытие 收盘 收盘价 收盤
+    收盤價 終値 종가 pxlast prccd dlyprc lastprice zuletzt dernier último
 """)
-CLOSES = SURE_CLOSES + words(
-    "slot last price prices prc kurs cours koers prix preis precio nav value"
-)
+PRICES = words("price prices prc kurs cours koers prix preis precio preço")
+CLOSES = (*SURE_CLOSES, "slot", "last", *PRICES, "nav", "value")
+# CRSP writes the mean of bid and ask with a minus, and no price as zero.
+CRSP_PRICES = {"prc", "dlyprc"}
+CRSP_OTHERS = set(words("permno permco cusip ncusip comnam shrout cfacpr shrcd exchcd ticker"))
 # Only Euronext's export has these, and only its rows may run one field past the header.
 EURONEXT_FIELDS = {"numberofshares", "numberoftrades", "turnover"}
-RETURNS = {*words("return returns ret logreturn logreturns dailyreturn pctchange")}
-OTHER_FIELDS = {
+RETURNS = set(words("return returns ret retx logreturn logreturns dailyreturn pctchange"))
+SIDES = [side + part for side in ("bid", "ask") for part in ("open", "high", "low", "close")]
+# Whatever their values, these are no asset, unless they are written as a ticker.
+NEVER_ASSETS = {
     *EURONEXT_FIELDS,
     *RETURNS,
+    *PRICES,
+    *SIDES,
     *words("""
-    open high low volume vol change openint per time vwap bid ask openprice highprice lowprice
-    adjopen adjhigh adjlow adjvolume dividends stocksplits capitalgains currency exchange pxopen
-    pxhigh pxlow pxvolume weight marketcap shares quantity volumen eroffnung hoch tief ouverture
-    ouv plushaut plusbas variation apertura maximo minimo otwarcie najwyzszy najnizszy wolumen
+    volume openint openinterest vwap bid ask bidprice askprice openprice highprice lowprice adjopen
+    adjhigh adjlow adjvolume dividends stocksplits capitalgains pxopen pxhigh pxlow pxvolume pxbid
+    pxask marketcap quantity shrout permno permco gvkey cusip prevclose volumen volym umsatz
+    stücke eröffnung ouverture plushaut plusbas apertura abertura otwarcie najwyższy najniższy
+    wolumen объем 开盘 开盘价 最高 最高价 最低 最低价 成交量 成交额 始値 高値 安値 出来高 시가 고가
+    저가 거래량
 """),
 }
+OTHER_FIELDS = (NEVER_ASSETS - {*PRICES, "permno", "gvkey", "cusip"}) | set(
+    words("""
+    open high low vol change per time currency exchange weight shares hoch tief ouv variation
+    máximo mínimo máxima mínima
+""")
+)
 FIELDS = {*CLOSES, *OTHER_FIELDS}
+# Each of these could be a ticker. Together they are fields.
+FIELD_PAIRS = ({"bid", "ask"}, {"prc", "vol"}, {"prc", "ret"}, {"last", "vol"})
 ROW_NUMBERS = {"", *words("unnamed0 index row no nr n")}
-REMARKS = {*words("remark remarks note notes comment comments source weekday")}
+REMARKS = set(words("remark remarks note notes comment comments source weekday"))
+# What a row of a header may say of each asset, other than its name.
+ATTRIBUTES = set(
+    words("currency ccy währung devise sector industry exchange country unit units type frequency")
+)
+CURRENCY = re.compile(r"USD|EUR|GB[PXp]|CHF|JPY|CAD|AUD|NOK|SEK|DKK|HKD|CNY|U\$|[E£$€]")
+GROUPS = words("group groups sector gicssector industry cluster groupe gruppe 行业")
+WEIGHTS = words("""
+    weight weights amount marketvalue currentvalue value exposure poids gewicht 权重 市值
+""")
+ALL = {*DATES, *TICKERS, *FIELDS, *GROUPS, *WEIGHTS}
 
 ADJUSTED_CLOSE = re.compile(
     r"(split|dividend)?(adj|adjusted)(close|closing|last)?(price)?"
-    r"|(close|closing|last|price|cloture|cierre|schluss|schlusskurs)(price)?(adj|ajust|bereinigt)\w*"
-    r"|bereinigter\w*kurs"
+    r"|(close|closing|last|price|cloture|cierre|schluss|schlusskurs|fechamento)(price)?"
+    r"(adj|ajust|bereinigt)\w*|bereinigter\w*kurs|[前后]?复权收盘价?|收盘价?[前后]复权|調整後終値"
 )
+BLOOMBERG_TICKER = re.compile(r"\S.* (Equity|Index|Curncy|Comdty|Govt|Corp|Pfd)", re.IGNORECASE)
+# Datastream follows a code with its type of data. These are prices, the best first.
+DATASTREAM_CODE = re.compile(r"(.+)\(([A-Z][A-Z0-9#]*)\)(?:~\S+)?")
+DATASTREAM_PRICES = ("P", "P#S", "P#T", "PI", "RI", "UP", "ER")
 
 
+@lru_cache(maxsize=2**15)
 def field(heading: str) -> str:
     """As `keyword`, with every name for an adjusted close made the same."""
     whole = keyword(re.sub(r"[()\[\]]", "", heading))
@@ -56,3 +102,12 @@ def field(heading: str) -> str:
 def could_be_ticker(heading: str) -> bool:
     """LOW, OPEN, NAV and SYM are stocks as well as fields."""
     return heading.isupper() and len(heading) <= 4
+
+
+def is_field(heading: str) -> bool:
+    return field(heading) in FIELDS and not could_be_ticker(heading)
+
+
+def names_dates(heading: str) -> bool:
+    """Also Date.1 and Date_2, as pandas and R rename a heading that comes again."""
+    return keyword(heading).rstrip("0123456789") in DATES and not could_be_ticker(heading)

@@ -2,124 +2,121 @@
 
 import os
 import re
-from pathlib import Path
+import unicodedata
 
 import numpy as np
+import pyarrow as pa
 
-from blocktau.prices import headings
-from blocktau.prices.files import files_under, open_sheets
-from blocktau.prices.numbers import check_decimal, parse_numbers
-from blocktau.prices.sheet import Row, Sheet, cell_at, keyword, label
+from blocktau.prices.numbers import find_decimal, parse_numbers
+from blocktau.prices.positions import Entry, entries, is_blank
+from blocktau.prices.settings import Column, FileSettings
+from blocktau.prices.sheet import Sheet
+from blocktau.prices.totals import is_named_total, says_total, without_totals
 
-GROUPS = ("group", "groups", "sector", "gicssector", "industry", "cluster", "groupe", "gruppe")
-WEIGHTS = ("weight", "weights", "amount", "marketvalue", "value", "exposure", "poids", "gewicht")
-SIDES = ("side", "direction", "longshort")
 NO_GROUP = re.compile(r"#n/?[a-z]|#[a-z/0]+[!?]|n/a|nan|null|-+", re.IGNORECASE)
-TOTALS = ("total", "totals", "sum", "summe", "gesamt", "grandtotal")
+# Punctuation, unless it parts two numbers as in 1-5, or ends a rating as in AA-.
+PUNCTUATION = re.compile(r"(?<!\d)[^\w+<>=#%*]|[^\w+<>=#%*](?!\d)|_")
 
 
-def column_named(row: Row, names: tuple[str, ...]) -> int | None:
-    words = list(map(keyword, row))
-    return next((words.index(name) for name in names if name in words), None)
+def spelling(group: str) -> str:
+    """What is left of a name without its case, width, spaces and punctuation."""
+    text = re.sub(r"\band\b", "&", unicodedata.normalize("NFKC", group).casefold())
+    return (PUNCTUATION.sub("", text).rstrip("*") or text) + "-" * text.endswith("-")
 
 
-def entries(
-    path: str | os.PathLike[str], names: tuple[str, ...]
-) -> tuple[Sheet, list[tuple[int, str, str]]]:
-    """The sheet, and its entries as (row, ticker, value)."""
-
-    def is_header(row: Row) -> bool:
-        return None not in (column_named(row, headings.TICKERS), column_named(row, names))
-
-    file = Path(path).expanduser()
-    if file.is_dir():
-        raise ValueError(f"{file} is a folder. Give a file with the columns ticker and {names[0]}.")
-    sheet, *more = open_sheets(files_under(file)[0], is_header)
-    if more:
-        raise sheet.error(None, f"{more[0].place} has the same columns. Keep one of the sheets.")
-    header = next((k for k, row in enumerate(sheet.rows) if is_header(row)), None)
-    if header is None:
-        raise sheet.error(0, f"the header must name the columns ticker and {names[0]}.")
-    top = sheet.rows[header]
-    ticker_column, value_column = (
-        column_named(top, headings.TICKERS) or 0,
-        column_named(top, names) or 0,
-    )
-
-    words = list(map(keyword, top))
-    if words.count(words[value_column]) > 1:
-        raise sheet.error(
-            header, f'several columns are a "{words[value_column]}". Keep one of them.'
-        )
-    if names is WEIGHTS and {*SIDES} & {*words}:
-        raise sheet.error(header, "drop the column of sides, and make the short weights negative.")
-
-    found = []
-    for k, row in enumerate(sheet.rows[header + 1 :], header + 1):
-        ticker, value = label(cell_at(row, ticker_column)), label(cell_at(row, value_column))
-        is_remark = sum(map(bool, row)) == 1 and (
-            row[0].startswith("#") or row[0].count(" ") > 2 or (":" in row[0] and " " in row[0])
-        )
-        is_total = (
-            keyword(ticker) in TOTALS
-            and ticker != "SUM"
-            and not any(cell_at(r, value_column) for r in sheet.rows[k + 1 :])
-        )
-        if row == top or is_remark or is_total:
-            continue
-        if any(row[len(top) :]):
-            raise sheet.error(
-                k, "there are more fields than headings. Does a value hold the separator?"
-            )
-        if not ticker or not value:
-            raise sheet.error(
-                k, f"the {names[0]} of {ticker} is missing." if ticker else "the ticker is missing."
-            )
-        found.append((k, ticker, value))
-    if not found:
-        raise sheet.error(header, "no ticker follows the header.")
-    return sheet, found
+def check_complete(sheet: Sheet, entry: Entry, what: str) -> None:
+    if not entry.ticker:
+        raise sheet.error(entry.row, "the ticker is missing.")
+    if not entry.value:
+        raise sheet.error(entry.row, f"the {what} of {entry.ticker} is missing.")
 
 
-def read_groups(path: str | os.PathLike[str]) -> dict[str, str]:
-    """Each ticker's group, from a file with the columns ticker and group."""
-    sheet, found = entries(path, GROUPS)
+def read_groups(
+    path: str | os.PathLike[str],
+    *,
+    ticker_column: Column | None = None,
+    group_column: Column | None = None,
+    header_row: int | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+) -> dict[str, str]:
+    """Each ticker's group, from a file with the columns ticker and group.
+
+    Rows of totals, and cash without a group, are left out. The settings are as for `read_prices`.
+    """
+    settings = FileSettings(header_row, sheet, encoding, separator)
+    table, found = entries(path, "group", ticker_column, group_column, settings)
     groups: dict[str, str] = {}
     spellings: dict[str, str] = {}
-    for row, ticker, group in found:
+    for entry in found:
+        row, ticker, group, _ = entry
+        needs_none = entry.is_cash or says_total(entry)
+        is_total = is_named_total(entry, entry is found[-1])
+        if is_total or (is_blank(group) and needs_none) or (entry.is_cash and is_blank(ticker)):
+            continue
+        check_complete(table, entry, "group")
         if NO_GROUP.fullmatch(group):
-            raise sheet.error(row, f'the group of {ticker} is "{group}", a failed look-up.')
-        if (known := spellings.setdefault(group.casefold(), group)) != group:
-            raise sheet.error(
-                row, f'"{group}" and "{known}" differ only in case. Are they one group?'
+            raise table.error(row, f'the group of {ticker} is "{group}", a failed look-up.')
+        if (known := spellings.setdefault(spelling(group), group)) != group:
+            raise table.error(
+                row,
+                f'"{group}" and "{known}" differ only in case, punctuation or width. Spell one '
+                "group one way.",
             )
         if groups.setdefault(ticker, group) != group:
-            raise sheet.error(
+            raise table.error(
                 row, f'{ticker} is in both "{groups[ticker]}" and "{group}". Keep one.'
             )
+    if not groups:
+        raise table.error(None, "no ticker has a group.")
     return groups
 
 
-def read_weights(path: str | os.PathLike[str], *, decimal: str | None = None) -> dict[str, float]:
-    """Each ticker's weight, from a file with the columns ticker and weight. 25% is 0.25."""
-    check_decimal(decimal)
-    sheet, found = entries(path, WEIGHTS)
+def read_weights(
+    path: str | os.PathLike[str],
+    *,
+    decimal: str | None = None,
+    ticker_column: Column | None = None,
+    weight_column: Column | None = None,
+    header_row: int | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+) -> dict[str, float]:
+    """Each ticker's weight, from a file with the columns ticker and weight. 25% is 0.25.
+
+    Rows of totals are left out. Cash stays, since the other weights may be shares of a whole that
+    holds it. The settings are as for `read_prices`.
+    """
+    settings = FileSettings(header_row, sheet, encoding, separator, decimal)
+    table, found = entries(path, "weight", ticker_column, weight_column, settings)
 
     def blame(place: int, cause: str) -> ValueError:
-        return sheet.error(found[place][0], f"for {found[place][1]}, {cause}")
+        return table.error(found[place].row, f"for {found[place].ticker}, {cause}")
 
-    percent = np.array(["%" in value for *_, value in found])
-    cells = [value.replace("%", "").strip() for *_, value in found]
-    values = parse_numbers(cells, decimal, sheet.dots_are_decimal, blame)
-    if np.isnan(values).any():
-        raise blame(int(np.isnan(values).argmax()), "the weight is missing. Write 0 for none.")
-    if percent.any() and (unmarked := ~percent & (values != 0)).any():
-        raise blame(int(unmarked.argmax()), "the weight has no % sign, and others do.")
+    cells = [pa.array([entry.value.replace("%", "").strip() for entry in found], pa.string())]
+    mark = decimal or find_decimal(cells, table.dots_are_decimal, blame)
+    values = parse_numbers(cells, len(found), mark, blame)
+    kept = without_totals(table, found, values)
+    in_percent = any("%" in found[k].value for k in kept)
     weights: dict[str, float] = {}
-    for (row, ticker, _), value in zip(
-        found, np.where(percent, values / 100, values).tolist(), strict=True
-    ):
-        if ticker in weights:
-            raise sheet.error(row, f"{ticker} comes twice. Keep one line, with the whole position.")
-        weights[ticker] = value
+    for k in kept:
+        entry, value = found[k], float(values[k])
+        if entry.is_cash and is_blank(entry.ticker):
+            entry = entry._replace(ticker="Cash")
+        check_complete(table, entry, "weight")
+        if np.isnan(value):
+            raise blame(k, "the weight is missing. Write 0 for none.")
+        if in_percent and value != 0 and "%" not in entry.value:
+            raise blame(k, "the weight has no % sign, and others do.")
+        if entry.ticker in weights and not entry.is_cash:
+            raise table.error(
+                entry.row, f"{entry.ticker} comes twice. Keep one line, with the whole position."
+            )
+        weights[entry.ticker] = weights.get(entry.ticker, 0) + (
+            value / 100 if in_percent else value
+        )
+    if not weights:
+        raise table.error(None, "there are totals, but no positions.")
     return weights

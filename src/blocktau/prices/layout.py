@@ -1,97 +1,239 @@
 """Works out from the header which cells are prices, and of what."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from blocktau.prices import headings
 from blocktau.prices.body import Body
-from blocktau.prices.header import header_row, split_heading, stacked_header
+from blocktau.prices.encodings import check_legible
+from blocktau.prices.header import (
+    Header,
+    datastream_header,
+    split_heading,
+    stacked_header,
+    stated_ticker,
+)
+from blocktau.prices.names import is_symbol, keyword, label
 from blocktau.prices.numbers import MISSING, looks_numeric
-from blocktau.prices.sheet import Sheet, cell_at, keyword, label
+from blocktau.prices.settings import PriceSettings, listed, several
 
-ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
+WAYS_OUT = (
+    "Set price_column to the heading of one asset's prices, and ticker_column if a column names "
+    "the assets. If each column is an asset, set asset_columns to their headings, or to 'all'."
+)
 
 
 class Layout(NamedTuple):
-    """`prices` maps a column to its ticker. With a `ticker_column`, each row names its own."""
+    """Where the prices are.
+
+    Attributes:
+        prices: The ticker of each column of prices.
+        ticker_column: Where each row names its own ticker, in place of that.
+        unproven: The columns whose headings do not say that they are prices. Their values must.
+    """
 
     prices: dict[int, str]
     ticker_column: int | None = None
+    unproven: tuple[int, ...] = ()
 
 
-def find_layout(sheet: Sheet, body: Body) -> Layout:
-    header, names = header_row(sheet, body)
-    words = {column: headings.field(name) for column, name in names.items()}
-    if stacked := stacked_header(sheet, body, header):
-        return by_ticker(sheet, header, stacked)
-    if unnamed := [column for column, name in names.items() if not name]:
-        raise sheet.error(header, f"column {unnamed[0] + 1} holds values but has no heading.")
-    if not names:
-        raise sheet.error(header, "there is no column beside the dates.")
+def find_layout(header: Header, body: Body, settings: PriceSettings) -> Layout:
+    if settings.asset_columns is not None:
+        return given_assets(header, settings)
+    wanted = None if settings.price_column is None else headings.field(str(settings.price_column))
+    if settings.ticker_column is None:
+        if settings.header_row is None and (coded := datastream_header(header, body)):
+            return by_datastream_code(header, coded, settings)
+        if stacked := stacked_header(header, body, wanted):
+            return by_ticker(header, stacked, wanted)
+    words = {column: headings.field(name) for column, name in header.names.items()}
+    if wanted is None:
+        check_headed(header, body, words)
 
-    dates = keyword(cell_at(sheet.rows[header], body.date_column))
-    if dates in headings.DATES and (second_dates := [k for k in words if words[k] == dates]):
-        raise sheet.error(
-            header,
-            f"column {second_dates[0] + 1} is a second column of dates. Put all assets on one.",
-        )
+    fields = sum(map(headings.is_field, header.names.values()))
+    if settings.ticker_column is not None:
+        ticker_column: int | None = header.column(settings.ticker_column, "ticker_column")
+    else:
+        ticker_column = find_ticker_column(header, body, words, fields or wanted is not None)
+    joined = {
+        column: next(split_heading(name, wanted), None) for column, name in header.names.items()
+    }
 
-    known = [column for column, word in words.items() if word in headings.FIELDS]
-    fields = sum(not headings.could_be_ticker(names[column]) for column in known)
-    ticker_column = find_ticker_column(sheet, body, words, fields)
+    if settings.price_column is not None:
+        of_each = {column: pair for column, pair in joined.items() if pair and pair[1] == wanted}
+        if ticker_column is None and of_each and wanted not in words.values():
+            return by_ticker(header, of_each, wanted)
+        column = header.column(settings.price_column, "price_column")
+        return Layout({column: lone_ticker(header) if ticker_column is None else ""}, ticker_column)
     if ticker_column is not None:
         others = {column: word for column, word in words.items() if column != ticker_column}
-        if len(others) == 1 and not headings.OTHER_FIELDS & {*others.values()}:
-            return Layout(dict.fromkeys(others, ""), ticker_column)
-        return Layout({best_close(sheet, header, others): ""}, ticker_column)
-    found = {*words.values()}
-    mostly_fields = 2 * fields > len(words) or len(known) == len(words) > 2
-    if found & {*headings.SURE_CLOSES} or (
-        mostly_fields
-        and (found & {*headings.CLOSES} or len(known) > 2 or found <= headings.RETURNS)
-    ):
-        stated = [row[0] for row in sheet.rows[:header] if ISIN.fullmatch(row[0])]
-        return Layout({best_close(sheet, header, words): next(iter(stated), label(sheet.name))})
-
-    joined = {column: next(split_heading(name), None) for column, name in names.items()}
-    if all(joined.values()) and any(
-        pair and pair[1] in headings.CLOSES for pair in joined.values()
-    ):
-        return by_ticker(sheet, header, {column: pair for column, pair in joined.items() if pair})
-    return Layout(names)
+        if len(others) == 1 and not headings.FIELDS & {*others.values()}:
+            return Layout(dict.fromkeys(others, ""), ticker_column, tuple(others))
+        return Layout({best_close(header, others): ""}, ticker_column)
+    if is_one_asset(words, fields):
+        return Layout({best_close(header, words): lone_ticker(header)})
+    return joined_or_wide(header, joined)
 
 
-def find_ticker_column(sheet: Sheet, body: Body, words: dict[int, str], fields: int) -> int | None:
-    def is_text(column: int) -> bool:
-        cells = {cell_at(sheet.rows[k], column) for k in body.rows[:1000]}
-        return (
-            not any(map(looks_numeric, cells)) and not {cell.lower() for cell in cells} <= MISSING
+def given_assets(header: Header, settings: PriceSettings) -> Layout:
+    if several(settings.asset_columns) == ["all"]:
+        columns = list(header.names)
+    else:
+        columns = [header.column(one, "asset_columns") for one in several(settings.asset_columns)]
+    if not columns or not all(map(header.names.get, columns)):
+        raise header.error("asset_columns must name columns that have headings, beside the dates.")
+    return Layout({column: header.names[column] for column in columns})
+
+
+def check_headed(header: Header, body: Body, words: dict[int, str]) -> None:
+    if unnamed := [column for column, name in header.names.items() if not name]:
+        raise header.error(f"column {unnamed[0] + 1} holds values but has no heading. {WAYS_OUT}")
+    if not header.names:
+        raise header.error("there is no column beside the dates.")
+    dates = keyword(header.cells[body.date_column]) if body.date_column < len(header.cells) else ""
+    if dates in headings.DATES and (again := [k for k in words if words[k] == dates]):
+        raise second_dates(header, again[0])
+
+
+def second_dates(header: Header, column: int) -> ValueError:
+    return header.error(
+        f"column {column + 1} is a second column of dates. If each asset has its own, set "
+        "date_column to all of them. Or else set asset_columns."
+    )
+
+
+def is_one_asset(words: dict[int, str], fields: int) -> bool:
+    """`fields` counts the headings that are fields, and could not be tickers."""
+    found, known = {*words.values()}, sum(word in headings.FIELDS for word in words.values())
+    mostly_fields = 2 * fields > len(words) or known == len(words) > 2
+    return bool(
+        found & {*headings.SURE_CLOSES}
+        or (known == len(words) and any(pair <= found for pair in headings.FIELD_PAIRS))
+        or (
+            mostly_fields and (found & {*headings.CLOSES} or known > 2 or found <= headings.RETURNS)
         )
+    )
 
-    named = [k for name in headings.TICKERS for k, word in words.items() if word == name]
+
+def lone_ticker(header: Header) -> str:
+    if ticker := stated_ticker(header) or label(header.sheet.name):
+        return ticker
+    above = [row[0] for row in header.sheet.first(header.row) if row[0] and not any(row[1:])]
+    if len(above) == 1:  # a table among several, under its title
+        return label(above[0])
+    raise header.error("tables stand side by side, and no heading names the asset of each.")
+
+
+def find_ticker_column(
+    header: Header, body: Body, words: dict[int, str], fields: int
+) -> int | None:
+    def is_text(column: int) -> bool:
+        cells = header.sheet.distinct(body.rows[:1000], column)[1]
+        return not any(map(looks_numeric, cells)) and not {c.lower() for c in cells} <= MISSING
+
+    by_word = {word: column for column, word in reversed(words.items())}
+    named = [by_word[name] for name in headings.TICKERS if name in by_word]
     has_close = any(word in headings.CLOSES for word in words.values())
-    if named and (is_text(named[0]) or (has_close and (fields or len(words) == 2))):
+    if named and (
+        is_text(named[0])
+        or (has_close and (fields or len(words) == 2))
+        or words[named[0]] in headings.NEVER_ASSETS
+        or (fields and not has_close and not headings.could_be_ticker(header.names[named[0]]))
+    ):
         return named[0]
     if fields or len(words) == 2:
-        texts = [k for k, word in words.items() if word not in headings.FIELDS and is_text(k)]
+        texts = [
+            column
+            for column, word in words.items()
+            if word not in headings.FIELDS | headings.QUALIFIERS and is_text(column)
+        ]
         return texts[0] if len(texts) == 1 else None
     return None
 
 
-def best_close(sheet: Sheet, header: int, words: dict[int, str]) -> int:
-    for close in headings.CLOSES:
+def best_close(header: Header, words: dict[int, str], wanted: str | None = None) -> int:
+    for close in headings.CLOSES if wanted is None else [wanted]:
         if columns := [column for column, word in words.items() if word == close]:
             if len(columns) > 1:
-                raise sheet.error(
-                    header, f'{len(columns)} columns are called "{close}". Name each by its ticker.'
+                raise header.error(
+                    f'{len(columns)} columns are called "{close}". Name each by its ticker, or '
+                    "set price_column to a number."
                 )
             return columns[0]
-    cause = "these are returns" if headings.RETURNS & {*words.values()} else "no column is a close"
-    raise sheet.error(header, f'{cause}. Give prices, in a column called "Close" or "Adj Close".')
+    names = [header.cells[column] for column in words]
+    check_legible(header.sheet, names)
+    if headings.RETURNS & {*words.values()}:
+        raise header.error("these are returns. Give prices, and set price_column to their heading.")
+    raise header.error(
+        f"no column is a close, among {listed(names)}. Set price_column to the heading of the "
+        "prices."
+    )
 
 
-def by_ticker(sheet: Sheet, header: int, columns: dict[int, tuple[str, str]]) -> Layout:
+def by_ticker(header: Header, columns: dict[int, tuple[str, str]], wanted: str | None) -> Layout:
     fields: dict[str, dict[int, str]] = {}
     for column, (ticker, field) in columns.items():
         fields.setdefault(ticker, {})[column] = field
-    return Layout({best_close(sheet, header, own): ticker for ticker, own in fields.items()})
+    return Layout({best_close(header, own, wanted): ticker for ticker, own in fields.items()})
+
+
+def by_datastream_code(
+    header: Header, columns: dict[int, tuple[str, str, str]], settings: PriceSettings
+) -> Layout:
+    wanted = [str(settings.price_column)] if settings.price_column else headings.DATASTREAM_PRICES
+    kinds: dict[str, dict[str, int]] = {}
+    for column, (_, code, kind) in columns.items():
+        kinds.setdefault(code, {}).setdefault(kind, column)
+    prices = {}
+    for code, own in kinds.items():
+        if (chosen := next((own[kind] for kind in wanted if kind in own), None)) is None:
+            raise header.error(
+                f"no column of {code} is a close: its types are {listed([*own])}. Set price_column "
+                "to the type of the prices."
+            )
+        prices[chosen] = columns[chosen][0]
+    counts = Counter(prices.values())
+    return Layout({k: name if counts[name] == 1 else columns[k][1] for k, name in prices.items()})
+
+
+def joined_or_wide(header: Header, joined: dict[int, tuple[str, str] | None]) -> Layout:
+    """Headings may join a ticker to a field, as AAPL.Close does. Any other is an asset's name."""
+    pairs = {column: pair for column, pair in joined.items() if pair}
+    closed = {ticker for ticker, field in pairs.values() if field in headings.CLOSES}
+    if closed and len(pairs) == len(joined):
+        return by_ticker(header, pairs, None)
+    counts = Counter(ticker for ticker, _ in pairs.values())
+    found, plain = {}, header.names
+    if any(counts[ticker] > 1 for ticker in closed):
+        fields = {column: pair for column, pair in pairs.items() if pair[0] in closed}
+        found = by_ticker(header, fields, None).prices
+        plain = {column: name for column, name in plain.items() if column not in fields}
+    check_could_be_assets(header, plain, pairs)
+    return Layout(dict(sorted((found | plain).items())), None, tuple(plain))
+
+
+def check_could_be_assets(
+    header: Header, names: dict[int, str], pairs: dict[int, tuple[str, str]]
+) -> None:
+    small_tickers = len(names) > 2 and all(n.islower() and len(n) <= 5 for n in names.values())
+    with_closes = {
+        ticker
+        for ticker, field in pairs.values()
+        if field in headings.SURE_CLOSES or (field in headings.CLOSES and is_symbol(ticker))
+    }
+    counts = Counter([*names.values(), *(ticker for ticker, _ in pairs.values())])
+    for column, name in names.items():
+        if headings.could_be_ticker(name.upper() if small_tickers and name != "vol" else name):
+            continue
+        if headings.names_dates(name):
+            raise second_dates(header, column)
+        ticker, field = pairs.get(column, ("", ""))
+        is_field = (
+            headings.field(name) in headings.NEVER_ASSETS
+            or (field in headings.NEVER_ASSETS and (counts[ticker] > 1 or field == "volume"))
+            or (field in headings.OTHER_FIELDS and counts[ticker] > 1 and is_symbol(ticker))
+            or (column not in pairs and bool({*re.split("[ ._:|]", name)} & with_closes))
+        )
+        if is_field:
+            raise header.error(f'the heading "{name}" names a field, not an asset. {WAYS_OUT}')

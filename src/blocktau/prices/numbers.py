@@ -1,12 +1,16 @@
 """Numbers as they are written around the world. One sheet has one decimal mark."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from blocktau._types import Floats
+from blocktau._types import Flags, Floats
+from blocktau.prices.sheet import Cells, bytes_of
 
 Blame = Callable[[int, str], ValueError]
 
@@ -16,7 +20,6 @@ MISSING = {
 }
 CURRENCY = r"(?:US\$|R\$|[$€£¥₹₩]|USD|EUR|GBP|GBX|CHF|JPY|CAD|AUD|NOK|SEK|DKK|kr\.?)"
 SPACES = "[ '\u2019\u00a0\u202f\u2009]"
-PLAIN = r"-?(?:[0-9]{1,3}\.(?:[0-9]{1,2}|[0-9]{4,})|[0-9]{4,}\.[0-9]+|0\.[0-9]+)"
 
 
 def pattern(decimal: str) -> str:
@@ -45,55 +48,90 @@ def looks_numeric(cell: str) -> bool:
     )
 
 
-def check_decimal(decimal: str | None) -> None:
-    if decimal not in (None, ".", ","):
-        raise ValueError(f"decimal must be '.' or ',', not {decimal!r}.")
+def as_series(cells: Cells) -> pd.Series:
+    return pd.Series(pd.arrays.ArrowStringArray(cells.cast(pa.large_string())))
 
 
-def parse_numbers(
-    cells: list[str], decimal: str | None, dots_are_decimal: bool, blame: Blame
-) -> Floats:
+def refuse(wrong: pd.Series, cells: pd.Series, cause: str, blame: Blame) -> None:
+    if wrong.any():
+        place = int(wrong.index[int(wrong.argmax())])
+        raise blame(place, f'"{cells[place][:60]}" {cause}')
+
+
+def readings(cells: pd.Series, blame: Blame) -> tuple[pd.Series, dict[str, pd.Series]]:
+    """The bare cells that are not missing; and for each mark, those that fit it alone."""
+    decorated = ~cells.str.fullmatch("[0-9.,]*")
+    text = cells.mask(decorated, bare(cells[decorated])) if decorated.any() else cells
+    text = text[~text.str.lower().isin(MISSING)]
+    dot, comma = (text.str.fullmatch(pattern(mark)) for mark in ".,")
+    if (unread := ~(dot | comma)).any():
+        percent = unread & text.str.endswith("%")
+        refuse(percent, cells, "is a percentage. Are these returns? Give prices.", blame)
+        refuse(unread, cells, "is not a number. Correct it, or leave the cell empty.", blame)
+    return text, {".": dot & ~comma, ",": comma & ~dot}
+
+
+def with_blame(parts: Iterable[Cells], blame: Blame) -> Iterator[tuple[Cells, Blame]]:
+    done = 0
+    for cells in parts:
+        yield cells, lambda place, cause, first=done: blame(first + place, cause)  # type: ignore[misc]
+        done += len(cells)
+
+
+def find_decimal(parts: Iterable[Cells], dots_are_decimal: bool, blame: Blame) -> str:
+    """The mark that most cells need, in the first part where any shows it."""
+    doubt = None
+    for cells, blame_part in with_blame(parts, blame):
+        content = bytes_of(cells)[1].tobytes()
+        if b"." not in content and b"," not in content:
+            continue
+        written = as_series(cells)
+        text, only = readings(written, blame_part)
+        if only[decimal := max(only, key=lambda mark: only[mark].sum())].any():
+            return decimal
+        if (doubtful := text.str.contains("," if dots_are_decimal else "[.,]")).any():
+            doubt = doubt or (doubtful, written, blame_part)
+        elif doubt is None and text.str.contains(".", regex=False).any():
+            break
+    if doubt is not None:
+        cause = "could hold a decimal mark or a thousands mark. Set decimal to '.' or ','."
+        refuse(*doubt[:2], cause, doubt[2])
+    return "."
+
+
+def plain_numbers(cells: Cells, decimal: str) -> tuple[Floats, Flags]:
+    """The cells of digits and the mark alone, as most are; and which cells are left to read."""
+    offsets, content = bytes_of(cells)
+    marks = content == ord(decimal)
+    others = np.flatnonzero((content - np.uint8(ord("0")) > 9) & ~marks)
+    left = np.zeros(len(cells), bool)
+    left[offsets.searchsorted(others.astype(np.int32), "right") - 1] = True
+    if decimal == ",":
+        content = np.where(marks, np.uint8(ord(".")), content)
+    present = np.packbits(~left & (np.diff(offsets) > 0), bitorder="little")
+    buffers = map(pa.py_buffer, (offsets, content, present))
+    with suppress(pa.ArrowInvalid):  # such as 1.234.567
+        numbers = pc.cast(pa.StringArray.from_buffers(len(cells), *buffers), pa.float64())
+        return numbers.to_numpy(zero_copy_only=False, writable=True), left
+    return np.full(len(cells), np.nan), np.ones(len(cells), bool)
+
+
+def parse_numbers(parts: Iterable[Cells], size: int, decimal: str, blame: Blame) -> Floats:
     """NaN for a missing value. `blame` makes the error for a cell, given its place and a cause."""
-    text = pd.Series(cells, dtype="string[pyarrow]")
-    # Most cells of most files are plain, and need none of the slower steps.
-    plain = text.str.fullmatch(PLAIN)
-    rest = text[~plain]
-    decorated = ~rest.str.fullmatch("[0-9.,]*")
-    rest = rest.mask(decorated, bare(rest[decorated]))
-    rest = rest[~rest.str.lower().isin(MISSING)]
-    fits = {
-        mark: rest.str.fullmatch(pattern(mark)).reindex(text.index, fill_value=False)
-        for mark in ".,"
-    }
-    fits["."] |= plain
-
-    def refuse(wrong: pd.Series, cause: str) -> None:
-        if wrong.any():
-            place = int(wrong.index[int(wrong.argmax())])
-            raise blame(place, f'"{cells[place]}" {cause}')
-
-    unread = ~(fits["."] | fits[","])[rest.index]
-    refuse(unread & rest.str.endswith("%"), "is a percentage. Are these returns? Give prices.")
-    refuse(unread, "is not a number. Correct it, or leave the cell empty.")
-    only = {".": fits["."] & ~fits[","], ",": fits[","] & ~fits["."]}
-    if decimal is None:
-        decimal = max(only, key=lambda mark: only[mark].sum())
-        if not only[decimal].any():
-            doubtful = rest.str.contains("," if dots_are_decimal else "[.,]")
-            refuse(
-                doubtful,
-                "could hold a decimal mark or a thousands mark. Set decimal to '.' or ','.",
-            )
-    other = ",."[decimal == ","]
-    refuse(
-        only[other],
-        f"does not fit the decimal mark '{decimal}'. Use one mark throughout, or set decimal.",
-    )
-
-    values = np.full(len(cells), np.nan)
-    for part in (
-        text[plain],
-        rest.str.replace(other, "").str.replace(",", ".").str.removeprefix("+"),
-    ):
-        values[part.index] = part.astype("float64[pyarrow]").to_numpy(np.float64)
+    values, done, other = np.empty(size), 0, ",."[decimal == ","]
+    for cells, blame_part in with_blame(parts, blame):
+        numbers, left = plain_numbers(cells, decimal)
+        if left.any():
+            left &= ~pc.is_in(pc.ascii_lower(cells), pa.array(MISSING)).to_numpy(False)
+        if left.any():
+            written = as_series(cells)[left]
+            text, only = readings(written, blame_part)
+            advice = "Use one mark throughout, or set decimal."
+            cause = f"does not fit the decimal mark '{decimal}'. {advice}"
+            refuse(only[other], written, cause, blame_part)
+            text = text.str.replace(other, "").str.replace(",", ".").str.removeprefix("+")
+            numbers[text.index] = text.astype("float64[pyarrow]").to_numpy(np.float64)
+        if np.isinf(numbers).any():
+            raise blame_part(int(np.isinf(numbers).argmax()), "the number is too large.")
+        values[done : (done := done + len(cells))] = numbers
     return values

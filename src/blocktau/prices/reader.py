@@ -3,61 +3,81 @@
 import os
 import re
 import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+import pyarrow as pa
 
 from blocktau._types import Floats, Indices
-from blocktau.prices.body import find_body, looks_dated
-from blocktau.prices.dates import parse_dates
-from blocktau.prices.files import files_under, open_sheets
-from blocktau.prices.layout import find_layout
-from blocktau.prices.numbers import check_decimal, parse_numbers
-from blocktau.prices.sheet import MAX_CELLS, Sheet, cell_at, check_size, label
-
-# No real file has this share of prices at or below zero by accident.
-RETURNS_SHARE = 0.1
-# A number that has lost a digit is about ten times too small.
-CUT_OFF = 5
-
-
-class Quotes(NamedTuple):
-    """A sheet's prices in a flat list. `assets` are places in `tickers`."""
-
-    place: str
-    tickers: list[str]
-    assets: Indices
-    dates: NDArray[np.datetime64]
-    values: Floats
-    lines: Indices
+from blocktau.prices.body import looks_dated
+from blocktau.prices.containers import Stored, files_under
+from blocktau.prices.files import open_sheets
+from blocktau.prices.quotes import Quotes, quotes_of
+from blocktau.prices.settings import Column, PriceSettings
+from blocktau.prices.sheet import BLOCK_CELLS, MAX_CELLS, check_size
 
 
 def read_prices(
-    path: str | os.PathLike[str], *, date_format: str | None = None, decimal: str | None = None
+    path: str | os.PathLike[str],
+    *,
+    date_format: str | None = None,
+    decimal: str | None = None,
+    date_column: Column | Sequence[Column] | None = None,
+    ticker_column: Column | None = None,
+    price_column: Column | None = None,
+    asset_columns: Column | Sequence[Column] | None = None,
+    where: Mapping[str, Column | Sequence[Column]] | None = None,
+    header_row: int | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
 ) -> pd.DataFrame:
     """Daily prices, with a rising DatetimeIndex and a column for each asset. Gaps are NaN.
 
+    Most files need no setting, and an error names the one that a file does need. A column is given
+    by its heading, or by its number from 1.
+
     Args:
-        path: A CSV, TSV, Excel or Parquet file, wide or long, or a folder of them. Adjusted closes
-            are taken where there are any.
-        date_format: As for `strptime`. Needed only where day and month cannot be told apart.
-        decimal: "." or ",". Needed only where no number shows which it is.
+        path: A CSV, TSV, Excel or Parquet file, wide or long; or a folder, .zip or .gz of them.
+            Adjusted closes are taken where there are any.
+        date_format: As for `strptime`, where day and month cannot be told apart.
+        decimal: "." or ",", where no number shows which it is.
+        date_column: The dates; or several columns, where each asset has its own.
+        ticker_column: The column in which each row names its asset.
+        price_column: The field that holds the prices, of one asset or of each.
+        asset_columns: The columns that are an asset each, or "all".
+        where: Keeps only the rows with these values, such as `{"SERIES": "EQ"}`.
+        header_row: The line with the headings, from 1; or 0 if there is none.
+        sheet: The one sheet of a workbook to read, by name or by number from 1.
+        encoding: That of a text file, such as "gbk".
+        separator: The character between a text file's cells.
 
     Raises:
         ValueError: With the file, line and cause of anything ambiguous or wrong.
     """
-    check_decimal(decimal)
-    quotes = [
-        read_quotes(sheet, date_format, decimal)
-        for file in files_under(Path(path).expanduser())
-        for sheet in open_sheets(file, lambda row: looks_dated(row, date_format))
-    ]
+    settings = PriceSettings(
+        date_format=date_format,
+        decimal=decimal,
+        date_column=date_column,
+        ticker_column=ticker_column,
+        price_column=price_column,
+        asset_columns=asset_columns,
+        where=where,
+        header_row=header_row,
+        sheet=sheet,
+        encoding=encoding,
+        separator=separator,
+    )
+    files = files_under(Path(path).expanduser())
+    quotes = [part for file in files for part in quotes_in(file, settings)]
+    if not quotes:
+        raise ValueError(f"{path}: no row has the values that where asks for.")
+    pa.default_memory_pool().release_unused()  # the sheets' text, before the table takes as much
     prices = combine(quotes, path)
     check_spellings(prices, quotes)
-    if prices.isna().to_numpy().all():
+    if all(np.isnan(part.values).all() for part in quotes):
         raise ValueError(f"{path} holds dates but no prices.")
     if are_gross_returns(prices):
         raise ValueError(
@@ -66,93 +86,64 @@ def read_prices(
     return prices
 
 
-def read_quotes(sheet: Sheet, date_format: str | None, decimal: str | None) -> Quotes:
-    body = find_body(sheet, date_format)
-    layout = find_layout(sheet, body)
-    rows, columns = [sheet.rows[k] for k in body.rows], list(layout.prices)
-    if layout.ticker_column is None:
-        tickers, assets = list(layout.prices.values()), np.tile(np.arange(len(columns)), len(rows))
-    else:
-        named = [cell_at(row, layout.ticker_column) for row in rows]
-        if "" in named:
-            raise sheet.error(body.rows[named.index("")], "the ticker is missing.")
-        assets, distinct = pd.factorize(np.array(named, dtype=object))
-        tickers = list(map(label, distinct))
-
-    def blame(place: int, cause: str) -> ValueError:
-        return sheet.error(
-            body.rows[place // len(columns)], f"for {tickers[assets[place]]}, {cause}"
-        )
-
-    written = [row[body.date_column] for row in rows]
-    dates = parse_dates(written, date_format, lambda k, cause: sheet.error(body.rows[k], cause))
-    width = max(columns) + 1
-    padded = (row + ("",) * (width - len(row)) for row in rows)
-    cells = [row[column] for row in padded for column in columns]
-    values = parse_numbers(cells, decimal, sheet.dots_are_decimal, blame)
-    if (wrong := np.flatnonzero(values <= 0)).size:
-        many = (values < 0).sum() > RETURNS_SHARE * np.isfinite(values).sum()
-        advice = (
-            "These look like returns: give prices."
-            if many
-            else "Leave a missing price empty; and give prices, not returns."
-        )
-        raise blame(int(wrong[0]), f'"{cells[wrong[0]]}" is not above zero. {advice}')
-    if sheet.ends_abruptly and body.rows[-1] == len(sheet.rows) - 1 and len(rows) > 1:
-        earlier = values[:-1][(assets[:-1] == assets[-1]) & ~np.isnan(values[:-1])]
-        if len(rows[-1]) < len(rows[-2]) or (len(earlier) and values[-1] < earlier[-1] / CUT_OFF):
-            raise sheet.error(
-                body.rows[-1],
-                "the file seems cut off here. If it is whole, end this line with a line break.",
-            )
-    lines = np.array(sheet.lines)[body.rows]
-    return Quotes(
-        sheet.place, tickers, assets, dates.repeat(len(columns)), values, lines.repeat(len(columns))
-    )
+def quotes_in(file: Stored, settings: PriceSettings) -> Iterator[Quotes]:
+    sheets = open_sheets(file, settings, lambda row: looks_dated(row, settings.date_format))
+    for sheet in sheets:
+        yield from quotes_of(sheet, settings)
 
 
 def combine(quotes: list[Quotes], path: object) -> pd.DataFrame:
     """One table. A price may come twice, if it is the same."""
     tickers = list(dict.fromkeys(ticker for part in quotes for ticker in part.tickers))
     places = {ticker: place for place, ticker in enumerate(tickers)}
-    columns = np.concatenate([np.array([places[t] for t in q.tickers])[q.assets] for q in quotes])
-    rows, dates = pd.factorize(
-        np.concatenate([part.dates for part in quotes]).astype("M8[s]"), sort=True
-    )
+    dates = np.unique(np.concatenate([part.dates for part in quotes]))
     check_size(path, len(dates) * len(tickers), MAX_CELLS, "cells")
-    values = np.concatenate([part.values for part in quotes])
-    given = ~np.isnan(values)
-    table = np.full((len(dates), len(tickers)), np.nan)
-    table[rows[given], columns[given]] = values[given]
 
-    index = pd.DatetimeIndex(dates, name="date").as_unit("us")
-    if (clash := given & (table[rows, columns] != values)).any():
-        one = int(clash.argmax())
-        same_cell = (rows == rows[one]) & (columns == columns[one])
-        other = int((same_cell & given & ~clash).argmax())
-        sources = np.repeat(np.arange(len(quotes)), [len(part.values) for part in quotes])
-        lines = np.concatenate([part.lines for part in quotes])
-        here, there = (f"{quotes[sources[k]].place}, line {lines[k]}" for k in (one, other))
-        raise ValueError(
-            f"{here}: {tickers[columns[one]]} has the price {values[one]:.10g} on "
-            f"{index[rows[one]]:%Y-%m-%d}, but {values[other]:.10g} in {there}. Keep one "
-            "price a day."
-        )
-    return pd.DataFrame(table, index, tickers)
+    def entries() -> Iterator[tuple[Quotes, Indices, Indices, Floats]]:
+        """For a few rows at a time, the line, cell of the table and value of each price."""
+        for part in quotes:
+            starts = dates.searchsorted(part.dates) * len(tickers)
+            columns = np.array([places[ticker] for ticker in part.tickers])
+            step = max(1, BLOCK_CELLS // part.values.shape[1])
+            for rows in (slice(k, k + step) for k in range(0, len(part.values), step)):
+                assets = part.assets[rows] if len(part.assets) > 1 else part.assets
+                cells = starts[part.days[rows]] + columns[assets]
+                yield part, part.lines[rows], cells, part.values[rows]
+
+    table = np.full(len(dates) * len(tickers), np.nan)
+    for _, _, cells, values in entries():
+        given = ~np.isnan(values)
+        table[cells[given]] = values[given]
+    index = pd.DatetimeIndex(dates.astype("M8[s]"), name="date").as_unit("us")
+    for part, lines, cells, values in entries():
+        if (clash := (table[cells] != values) & ~np.isnan(values)).any():
+            cell = cells[clash][0]
+            there = next(
+                f"{other.place}, line {own_lines[same.any(axis=1)][0]}"
+                for other, own_lines, own_cells, own in entries()
+                if (same := (own_cells == cell) & (own == table[cell])).any()
+            )
+            day, asset = divmod(cell, len(tickers))
+            raise ValueError(
+                f"{part.place}, line {lines[clash.any(axis=1)][0]}: {tickers[asset]} has the price "
+                f"{values[clash][0]:.10g} on {index[day]:%Y-%m-%d}, but {table[cell]:.10g} in "
+                f"{there}. Keep one price a day. If they are of two assets, set ticker_column."
+            )
+    return pd.DataFrame(table.reshape(len(dates), len(tickers)), index, tickers, copy=False)
 
 
 def check_spellings(prices: pd.DataFrame, quotes: list[Quotes]) -> None:
     """Two tickers that read alike, and never share a day, are one asset typed in two ways."""
     seen: dict[str, str] = {}
     for ticker in prices.columns:
-        visible = re.sub(r"\x1b\[[0-9;]*m|<.*?>|&nbsp;|[\t\n].*", "", ticker)
+        visible = re.sub(r"\x1b\[[0-9;]*m|<[^<>]*>|&nbsp;|[\t\n].*", "", ticker)
         other = seen.setdefault(
             unicodedata.normalize("NFKC", visible).casefold().strip(".*"), ticker
         )
         if other != ticker and not (prices[ticker].notna() & prices[other].notna()).any():
             rare = min(ticker, other, key=lambda name: prices[name].count())
             part = next(part for part in quotes if rare in part.tickers)
-            line = part.lines[np.argmax(part.assets == part.tickers.index(rare))]
+            line = part.lines[np.argmax((part.assets == part.tickers.index(rare)).any(axis=1))]
             raise ValueError(
                 f"{part.place}, line {line}: {other!r} and {ticker!r} look like one "
                 "ticker. Spell it one way."
@@ -161,7 +152,7 @@ def check_spellings(prices: pd.DataFrame, quotes: list[Quotes]) -> None:
 
 def are_gross_returns(prices: pd.DataFrame) -> bool:
     """Prices near 1 still wander. Gross returns forget each day where they were."""
-    if len(prices) < 12 or not prices.mean().between(0.98, 1.02).all():
+    if len(prices) < 12 or not all(0.98 <= column.mean() <= 1.02 for _, column in prices.items()):
         return False
     spread = prices.std()
     return bool((spread > 0.002).all() and (prices.diff().std() / spread).mean() > 1.2)

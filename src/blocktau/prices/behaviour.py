@@ -1,0 +1,163 @@
+"""Whether columns behave as the prices of different assets, whatever their headings' language.
+
+A few rows prove little, and stocks do lie side by side by chance. So some signs count only under a
+heading that is a word rather than a ticker, and only where they mark a fair share of the columns.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from blocktau._types import Floats
+from blocktau.prices import headings
+from blocktau.prices.names import is_cash, is_symbol
+
+SAMPLE_DAYS, SOME_DAYS, MANY_DAYS = 400, 10, 20
+FAIR_SHARE = 0.1
+# Usual daily moves: few stocks pass the first, and few volumes stay under the second.
+CALM, JUMPY = 0.08, 0.15
+# A day's high over its low, and two quotes of one asset, in logarithms.
+WIDEST_RANGE, WIDEST_SPREAD = 0.2, 0.03
+EXCEL_1970 = 25569
+
+
+class Sign(NamedTuple):
+    """Some columns, and what they behave as."""
+
+    columns: tuple[int, ...]
+    what: str
+    is_sure: bool
+
+
+def doubt(values: Floats, dates: NDArray[np.datetime64], names: list[str]) -> Sign | None:
+    """The first sign that some column is no asset. `values` has a row for each date."""
+    latest = np.unique(dates, return_index=True)[1][-SAMPLE_DAYS:]
+    values, dates = values[latest], dates[latest]
+    worded = are_words(names)
+    with np.errstate(all="ignore"):
+        logs = np.log(np.where(values > 0, values, np.nan))
+        signs = [*of_one_asset(logs, worded), *of_other_numbers(values, dates, names, worded)]
+    marked = {column for sign in signs for column in sign.columns}
+    is_fair_share = len(marked) >= FAIR_SHARE * len(names)
+    return next((sign for sign in signs if sign.is_sure or is_fair_share), None)
+
+
+def are_words(names: list[str]) -> list[bool]:
+    """Which headings are not written as tickers, as O, H, L, C and AA_HAUT, AA_BAS are not."""
+    are_letters = {"o", "h", "l", "c"} <= {name.lower() for name in names} and len(names) < 8
+    owners = Counter(name.split("_")[0] for name in names)
+    return [
+        are_letters
+        or not is_symbol(name)
+        or headings.field(name) in headings.FIELDS
+        or (owners[name.split("_")[0]] > 1 and re.search(r"_[^\W\d_]{3,}$", name) is not None)
+        for name in names
+    ]
+
+
+def usual_move(values: Floats) -> float:
+    logs = np.log(values[values > 0])
+    return float(np.median(np.abs(np.diff(logs)))) if len(logs) > 1 else 0.0
+
+
+def in_step(one: Floats, other: Floats) -> bool:
+    """Whether two log prices differ by far less than either moves."""
+    return len(one) > 2 and bool(np.diff(one - other).std() < 0.25 * np.diff(one).std())
+
+
+def tethered(one: Floats, other: Floats) -> bool:
+    """Whether their gap keeps coming back. That of two assets wanders, and further with time."""
+    gap = one - other
+    most = min(1.5, 0.8 + len(gap) / 200) * np.diff(gap).std()
+    return in_step(one, other) or bool(0 < gap.std() < most)
+
+
+def of_one_asset(logs: Floats, worded: list[bool]) -> Iterator[Sign]:
+    """A high and a low side by side, with a price between them; or two quotes, as bid and ask."""
+    gaps = np.abs(np.diff(logs, axis=1))
+    near = 2 * (gaps < WIDEST_RANGE).sum(axis=0) > np.isfinite(gaps).sum(axis=0)
+    for k in np.flatnonzero(near).tolist():
+        rows = logs[np.isfinite(gaps[:, k]), max(0, k - 3) : k + 5].T
+        around = dict(enumerate(rows, max(0, k - 3)))
+        low, high = sorted((around.pop(k), around.pop(k + 1)), key=np.sum)
+        is_long, has_words = len(low) >= MANY_DAYS, worded[k] and worded[k + 1]
+        inner = {j: x for j, x in around.items() if ((low <= x) & (x <= high)).mean() >= 0.95}
+        is_tight = len(low) > 1 and np.abs(high - low).max() < WIDEST_SPREAD / 10
+        if inner and (high > low).any():
+            columns = tuple(sorted({k, k + 1, *inner}))
+            together = tethered if is_long else in_step
+            is_shown = all(together(x, y) for x in inner.values() for y in (low, high))
+            # Two assets that lie within a few days' moves of a third would soon cross it.
+            is_narrow = len(low) >= SOME_DAYS and np.median(high - low) < 3 * np.diff(low).std()
+            is_hinted = is_narrow or any(worded[j] for j in columns)
+            is_sure = is_shown and (is_long or is_tight or len(inner) > 1)
+            if is_sure or (is_hinted and not is_long):
+                yield Sign(columns, "one asset's open, high, low and close", False)
+        elif has_words and np.median(np.abs(high - low)) < WIDEST_SPREAD:
+            are_quotes = tethered(low, high) if is_long else in_step(low, high) or is_tight
+            if are_quotes:
+                yield Sign((k, k + 1), "two prices of one asset, such as bid and ask", False)
+
+
+def of_other_numbers(
+    values: Floats, dates: NDArray[np.datetime64], names: list[str], worded: list[bool]
+) -> Iterator[Sign]:
+    present = ~np.isnan(values)
+    whole = ((values == np.round(values)) | ~present).all(axis=0)
+    large = np.fmax.reduce(values, axis=0) > 10_000
+    some_are_calm = any(usual_move(column) < CALM for column in values.T[:MANY_DAYS])
+    for k in np.flatnonzero(present.any(axis=0) & (whole | large)).tolist():
+        x, days = values[present[:, k], k], dates[present[:, k]]
+        is_plain = len(x) >= SOME_DAYS or np.median(x) > 10_000
+        if are_dates(x, days):
+            yield Sign((k,), "dates", True)
+        elif are_counts(x, worded[k]) and (worded[k] or (whole[k] and is_plain and some_are_calm)):
+            yield Sign((k,), "counts, such as a volume", False)
+        elif whole[k] and len(names) > 1 and is_code(x, worded[k]) and not is_cash(names[k]):
+            yield Sign((k,), "a constant code", False)
+        elif whole[k] and not whole.all() and is_counter(x, days, worded[k]):
+            yield Sign((k,), "a count of rows, or a part of the dates", False)
+
+
+def are_counts(x: Floats, worded: bool) -> bool:
+    least = JUMPY if len(x) >= SOME_DAYS and not worded else CALM
+    return usual_move(x) > least and bool(np.median(x) >= 100)
+
+
+def is_code(x: Floats, worded: bool) -> bool:
+    """The number of shares is as still. A constant price of 1, or of 100 for a ticker, is cash."""
+    is_still = len(x) > 1 and (np.diff(x) != 0).mean() < 0.1
+    return bool(is_still and x[0] != 1 and (worded or (x[0] > 1000 and np.log10(x[0]) % 1 != 0)))
+
+
+def are_dates(x: Floats, dates: NDArray[np.datetime64]) -> bool:
+    """Excel's days, Unix time or yyyymmdd, which run with the rows' own dates."""
+    own, steps = dates.astype(np.int64), np.diff(x)
+    packed = (x // 10_000 - 1970) * 365.25 + (x // 100 % 100 - 1) * 30.4 + x % 100
+    for days in (x - EXCEL_1970, packed, x / 86_400, x / 86_400_000):
+        if np.abs(days - own).max() < 5:
+            return True
+        if len(x) > 1 and (steps > 0).all():
+            is_near = np.abs(days - own).max() < 400 and np.median(np.diff(days)) < 35
+            is_daily = len(x) > 2 and 0 < days[0] < 40_000 and 0.9 < np.median(np.diff(days)) < 4
+            if (is_near or is_daily) and (x % 1 == x[0] % 1).all():
+                return True
+    return False
+
+
+def is_counter(x: Floats, dates: NDArray[np.datetime64], worded: bool) -> bool:
+    if len(x) < 3:
+        return False
+    steps, calendar = np.diff(x), pd.DatetimeIndex(dates)
+    weekday = calendar.day_of_week
+    parts = (calendar.year, calendar.month, calendar.day, weekday, weekday + 1)
+    if worded or len(x) >= SOME_DAYS:
+        is_row_number = (np.abs(steps) == 1).all() and x.min() <= 1
+        if is_row_number or any((x == part).all() for part in parts):
+            return True
+    return bool(worded and x.min() >= 100 and steps.min() == steps.max() != 0)

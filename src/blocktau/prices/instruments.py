@@ -1,0 +1,106 @@
+"""Which instrument each row is of, where one column holds the prices of several."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from blocktau._types import Floats, Indices
+from blocktau.prices import headings
+from blocktau.prices.body import Body
+from blocktau.prices.header import Header
+from blocktau.prices.layout import Layout
+from blocktau.prices.names import label
+from blocktau.prices.numbers import looks_numeric
+from blocktau.prices.settings import PriceSettings, listed, several
+from blocktau.prices.sheet import cell_at
+
+# Two prices on one day are refused anywhere. In these first rows, the cause is looked for too.
+SAMPLE = 100_000
+
+
+def rows_where(header: Header, rows: Indices, settings: PriceSettings) -> Indices:
+    for heading, wanted in (settings.where or {}).items():
+        codes, texts = header.sheet.distinct(rows, header.column(heading, "a key of where"))
+        kept = {label(str(value)) for value in several(wanted)}
+        rows = rows[np.array([label(text) in kept for text in texts], bool)[codes]]
+    return rows
+
+
+def columns_meaning(header: Header, words: set[str]) -> list[int]:
+    return [column for column, name in header.names.items() if headings.field(name) in words]
+
+
+def first_with_two(keys: Indices, values: Indices) -> tuple[int, int] | None:
+    """Two rows with one key and different values."""
+    first = np.zeros(keys.max(initial=0) + 1, np.intp)
+    first[keys[::-1]] = np.arange(len(keys))[::-1]
+    differ = values != values[first[keys]]
+    return (int(first[keys[differ.argmax()]]), int(differ.argmax())) if differ.any() else None
+
+
+def tickers_of(
+    header: Header, rows: Indices, column: int, settings: PriceSettings
+) -> tuple[Indices, list[str]]:
+    """A code for each row, and the ticker of each code."""
+    codes, texts = header.sheet.distinct(rows, column)
+    tickers = list(map(label, texts))
+    ids = [k for k in columns_meaning(header, headings.PERMANENT_IDS) if k != column]
+    advice = f' Set ticker_column to "{header.names[ids[0]]}".' if ids else ""
+    if "" in tickers:
+        row = rows[np.argmax(codes == tickers.index(""))]
+        raise header.sheet.error(row, f"the ticker is missing.{advice}")
+    if ids and settings.ticker_column is None:
+        numbers = header.sheet.distinct(rows, ids[0])[0]
+        if two := first_with_two(codes, numbers) or first_with_two(numbers, codes):
+            raise header.sheet.error(
+                rows[two[1]],
+                f"{tickers[codes[two[1]]]} is the ticker of two stocks, or its stock has had "
+                f"another.{advice}",
+            )
+    return codes, tickers
+
+
+def check_one_instrument(
+    header: Header,
+    body: Body,
+    layout: Layout,
+    assets: Indices,
+    tickers: list[str],
+    dates: NDArray[np.datetime64],
+    values: Floats,
+) -> None:
+    """A symbol may stand for a share and its bonds, or for its prices in two currencies."""
+    sheet, rows = header.sheet, body.rows
+
+    def refuse(column: int, one: int, other: int) -> ValueError:
+        first, second = (cell_at(sheet.row(rows[k]), column) for k in (one, other))
+        name = header.names[column]
+        named_by = "" if layout.ticker_column is not None else f', or ticker_column to "{name}"'
+        return sheet.error(
+            rows[other],
+            f"{tickers[assets[one]]} has rows of more than one {name}: {listed([first, second])}. "
+            f"Set where to the rows to keep, such as {name}={first}{named_by}.",
+        )
+
+    for column in columns_meaning(header, headings.QUALIFIERS):
+        codes, texts = sheet.distinct(rows, column)
+        kinds = pd.factorize(pd.Index(["EQ" if t in headings.EQUITY_SERIES else t for t in texts]))[
+            0
+        ]
+        stated = np.flatnonzero(np.array(list(map(bool, texts)))[codes] & ~np.isnan(values))
+        if column not in layout.prices and (
+            two := first_with_two(assets[stated], kinds[codes[stated]])
+        ):
+            raise refuse(column, *stated[list(two)])
+
+    others = [k for k in header.names if k not in (*layout.prices, layout.ticker_column)]
+    sample = np.flatnonzero(~np.isnan(values[:SAMPLE]))
+    if others and len(sample):
+        cells = pd.factorize(dates[sample].astype(np.int64) * len(tickers) + assets[sample])[0]
+        if two := first_with_two(cells, pd.factorize(values[sample])[0]):
+            one, other = (sheet.row(rows[sample[k]]) for k in two)
+            for column in others:
+                texts = [cell_at(one, column), cell_at(other, column)]
+                is_field = headings.field(header.names[column]) in headings.FIELDS
+                if texts[0] != texts[1] and not is_field and not any(map(looks_numeric, texts)):
+                    raise refuse(column, *sample[list(two)])

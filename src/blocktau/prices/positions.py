@@ -1,0 +1,170 @@
+"""The rows of a file with one value for each ticker, apart from its titles and notices."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from blocktau.prices import headings
+from blocktau.prices.containers import files_under
+from blocktau.prices.encodings import check_legible
+from blocktau.prices.files import open_sheets
+from blocktau.prices.names import is_cash, keyword, label
+from blocktau.prices.numbers import MISSING, looks_numeric
+from blocktau.prices.settings import Column, FileSettings, column_of, columns_headed, listed
+from blocktau.prices.sheet import SAMPLE_ROWS, Row, Sheet, cell_at, check_size
+
+MAX_ROWS = 1_000_000
+NAMES = {"group": headings.GROUPS, "weight": headings.WEIGHTS}
+SIDES = {"side", "direction", "longshort"}
+
+
+class Entry(NamedTuple):
+    """A row of the sheet. `others` are its other cells that are not blank."""
+
+    row: int
+    ticker: str
+    value: str
+    others: Row
+
+    @property
+    def is_cash(self) -> bool:
+        return is_cash(self.ticker) or (is_blank(self.ticker) and any(map(is_cash, self.others)))
+
+
+def is_blank(cell: str) -> bool:
+    """NA is a ticker."""
+    return not cell.strip("-\u2013\u2014") or cell.lower() == "n/a"
+
+
+def is_prose(cell: str) -> bool:
+    words = cell.split()
+    return "\n" in cell or (len(words) > 3 and sum(map(str.islower, words)) > 1)
+
+
+def is_remark(row: Row) -> bool:
+    first, *others = (cell for cell in row if cell)
+    return not others and (
+        first.startswith("#") or first.count(" ") > 2 or (":" in first and " " in first)
+    )
+
+
+def entries(
+    path: str | os.PathLike[str],
+    what: str,
+    ticker_column: Column | None,
+    value_column: Column | None,
+    settings: FileSettings,
+) -> tuple[Sheet, list[Entry]]:
+    """`what` is "group" or "weight"."""
+
+    def headed(row: Row, given: Column | None, names: tuple[str, ...]) -> list[int]:
+        if given is not None:
+            return columns_headed(row, given) or [0] * str(given).isdecimal()
+        words = [keyword(cell) for cell in row]
+        name = next((name for name in names if name in words), None)
+        return [column for column, word in enumerate(words) if word == name]
+
+    def is_header(row: Row) -> bool:
+        tickers = headed(row, ticker_column, headings.TICKERS)
+        return len(row) > 1 and bool(tickers and headed(row, value_column, NAMES[what]))
+
+    sheet = only_sheet(Path(path).expanduser(), what, settings, is_header)
+    header = settings.header_of(sheet)
+    if header is None:
+        header = next((k for k in range(len(sheet)) if is_header(sheet.row(k))), None)
+    if header is None or not (
+        is_header(sheet.row(header)) or None not in (ticker_column, value_column)
+    ):
+        widest = max(sheet.first(SAMPLE_ROWS), key=len) if header is None else sheet.row(header)
+        check_legible(sheet, widest)
+        raise sheet.error(
+            header or 0,
+            f"the header must name the columns ticker and {what}, and it has {listed(widest)}. Set "
+            f"ticker_column and {what}_column; and header_row, to 0 if there is none.",
+        )
+    top = sheet.row(header)
+
+    def column(given: Column | None, names: tuple[str, ...], setting: str) -> int:
+        if given is not None:
+            return column_of(sheet, header, top, given, setting)
+        first, *more = headed(top, None, names)
+        if more and names is not headings.TICKERS:
+            raise sheet.error(
+                header, f'several columns are a "{keyword(top[first])}". Set {setting} to one.'
+            )
+        return first
+
+    columns = (
+        column(ticker_column, headings.TICKERS, "ticker_column"),
+        column(value_column, NAMES[what], f"{what}_column"),
+    )
+    if what == "weight" and value_column is None and SIDES & {*map(keyword, top)}:
+        raise sheet.error(
+            header,
+            "there is a column of sides. Make the short weights negative, and then drop that "
+            "column or set weight_column.",
+        )
+    found = rows_under(sheet, header, *columns, numeric=what == "weight")
+    check_legible(sheet, (text for entry in found for text in (entry.ticker, entry.value)))
+    return sheet, found
+
+
+def only_sheet(
+    file: Path, what: str, settings: FileSettings, is_header: Callable[[Row], bool]
+) -> Sheet:
+    if file.is_dir():
+        raise ValueError(f"{file} is a folder. Give a file with the columns ticker and {what}.")
+    stored, *others = files_under(file)
+    if others:
+        raise ValueError(f"{file} holds {len(others) + 1} files. Unpack it, and give one.")
+    sheet, *more = open_sheets(stored, settings, is_header)
+    if more:
+        raise sheet.error(None, f"{more[0].place} has the same columns. Set sheet to one of them.")
+    check_size(file, len(sheet), MAX_ROWS, "rows")
+    return sheet
+
+
+def without_notice(
+    sheet: Sheet, rows: dict[int, Row], ticker_column: int, value_column: int, numeric: bool
+) -> dict[int, Row]:
+    """A closing notice starts with prose, or with a title after an empty line."""
+
+    def is_sentence(row: Row) -> bool:
+        """Its commas part it into cells, the later of which go on in small letters."""
+        goes_on = len(row) > 1 and row[1][:1].islower() and " " in row[0]
+        is_full = len(row) > 2 and all(row[:2]) and not goes_on
+        return (goes_on or not is_full) and is_prose(" ".join(row) if goes_on else row[0])
+
+    def is_position(row: Row) -> bool:
+        value = cell_at(row, value_column)
+        if numeric:
+            return looks_numeric(value) or value.lower() in MISSING - {""}
+        return bool(value and cell_at(row, ticker_column)) and not is_sentence(row)
+
+    last = max((k for k, row in rows.items() if is_position(row)), default=0)
+    tail = [k for k in rows if k > last]
+    start = next((k for k in tail if is_remark(rows[k]) or is_sentence(rows[k])), len(sheet))
+    if tail and start < len(sheet) and sheet.lines[tail[0]] > sheet.lines[tail[0] - 1] + 1:
+        start = tail[0]
+    return {k: row for k, row in rows.items() if k < start}
+
+
+def rows_under(
+    sheet: Sheet, header: int, ticker_column: int, value_column: int, numeric: bool
+) -> list[Entry]:
+    top, found = sheet.row(header), []
+    rows = {k: row for k in range(header + 1, len(sheet)) if (row := sheet.row(k)) != top}
+    for k, row in without_notice(sheet, rows, ticker_column, value_column, numeric).items():
+        if is_remark(row):
+            continue
+        if any(row[len(top) :]):
+            raise sheet.error(
+                k, "there are more fields than headings. Does a value hold the separator?"
+            )
+        others = [c for j, c in enumerate(row) if j not in (ticker_column, value_column)]
+        ticker, value = label(cell_at(row, ticker_column)), label(cell_at(row, value_column))
+        found.append(Entry(k, ticker, value, tuple(c for c in others if not is_blank(c))))
+    if not found:
+        raise sheet.error(header, "no ticker follows the header.")
+    return found

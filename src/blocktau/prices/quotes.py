@@ -1,0 +1,163 @@
+"""The prices of one sheet."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from blocktau._types import Floats, Indices
+from blocktau.prices import headings
+from blocktau.prices.behaviour import doubt
+from blocktau.prices.body import Body, find_body
+from blocktau.prices.dates import is_date, parse_dates
+from blocktau.prices.encodings import check_legible
+from blocktau.prices.header import Header, find_header
+from blocktau.prices.instruments import check_one_instrument, rows_where, tickers_of
+from blocktau.prices.layout import WAYS_OUT, Layout, find_layout, second_dates
+from blocktau.prices.numbers import MISSING, Blame, find_decimal, looks_numeric, parse_numbers
+from blocktau.prices.settings import PriceSettings, listed
+from blocktau.prices.sheet import SAMPLE_ROWS, Sheet
+from blocktau.prices.side_by_side import tables_of
+
+# No real file has this share of prices at or below zero by accident.
+RETURNS_SHARE = 0.1
+# A number that has lost a digit is about ten times too small.
+CUT_OFF = 5
+
+
+class Quotes(NamedTuple):
+    """`values` has a row for each of `lines`.
+
+    `days` and `assets` broadcast to its shape, and are places in `dates` and `tickers`.
+    """
+
+    place: str
+    tickers: list[str]
+    dates: NDArray[np.datetime64]
+    assets: Indices
+    days: Indices
+    values: Floats
+    lines: Indices
+
+
+def quotes_of(sheet: Sheet, settings: PriceSettings) -> Iterator[Quotes]:
+    for table, own in tables_of(sheet, settings):
+        body = find_body(table, own)
+        header = find_header(table, body, own)
+        body = body._replace(rows=rows_where(header, body.rows, own))
+        if len(body.rows):
+            yield read_quotes(header, body, own)
+
+
+def read_quotes(header: Header, body: Body, settings: PriceSettings) -> Quotes:
+    sheet, rows, layout = header.sheet, body.rows, find_layout(header, body, settings)
+    columns = list(layout.prices)
+    if layout.ticker_column is None:
+        tickers, assets = list(layout.prices.values()), np.arange(len(columns))[None]
+    else:
+        codes, tickers = tickers_of(header, rows, layout.ticker_column, settings)
+        assets = codes[:, None]
+    check_legible(sheet, tickers)
+    days, written = body.days()
+    dates = parse_dates(
+        written,
+        settings.date_format,
+        lambda k, cause: sheet.error(rows[np.argmax(days == k)], cause),
+    )
+    for_cells = np.broadcast_to(assets, (len(rows), len(columns)))
+
+    def blame(place: int, cause: str) -> ValueError:
+        row, k = divmod(place, len(columns))
+        if columns[k] in layout.unproven:
+            check_not_text(header, body, columns[k])
+        return sheet.error(rows[row], f"for {tickers[for_cells[row, k]]}, {cause}")
+
+    decimal = settings.decimal or find_decimal(
+        sheet.in_parts(rows, columns), sheet.dots_are_decimal, blame
+    )
+    values = parse_numbers(sheet.in_parts(rows, columns), for_cells.size, decimal, blame)
+    if is_crsp(header, layout):
+        values = np.where(values == 0, np.nan, np.abs(values))
+    quotes = Quotes(
+        sheet.place,
+        tickers,
+        dates,
+        assets,
+        days[:, None],
+        values.reshape(for_cells.shape),
+        sheet.lines[rows],
+    )
+    if (values < 0).any():
+        check_positive(values, blame)
+    check_behaviour(header, layout, quotes)
+    check_positive(values, blame)
+    if len(columns) == 1:
+        check_one_instrument(header, body, layout, for_cells[:, 0], tickers, dates[days], values)
+    check_whole(sheet, rows, quotes)
+    return quotes
+
+
+def is_crsp(header: Header, layout: Layout) -> bool:
+    words = {column: headings.field(name) for column, name in header.names.items()}
+    return all(words.get(column) in headings.CRSP_PRICES for column in layout.prices) and bool(
+        headings.CRSP_OTHERS & {*words.values()}
+    )
+
+
+def check_not_text(header: Header, body: Body, column: int) -> None:
+    """A whole column of text is no slip of one cell."""
+    cells = header.sheet.distinct(body.rows[:SAMPLE_ROWS], column)[1]
+    if not (cells := [cell for cell in cells if cell.lower() not in MISSING]):
+        return
+    if all(is_date(cell, None) for cell in cells):
+        raise second_dates(header, column)
+    if len(body.rows) > 1 and not any(map(looks_numeric, cells)):
+        check_legible(header.sheet, header.names.values())
+        raise header.error(
+            f'under the heading "{header.names[column]}", "{cells[0][:60]}" is not a number, and '
+            f"nor is any other cell. {WAYS_OUT}"
+        )
+
+
+def check_positive(values: Floats, blame: Blame) -> None:
+    if (wrong := values <= 0).any():
+        many = (values < 0).sum() > RETURNS_SHARE * np.isfinite(values).sum()
+        advice = (
+            "These look like returns: give prices."
+            if many
+            else "Leave a missing price empty; and give prices, not returns."
+        )
+        place = int(wrong.argmax())
+        raise blame(place, f'"{values[place]:.10g}" is not above zero. {advice}')
+
+
+def check_behaviour(header: Header, layout: Layout, quotes: Quotes) -> None:
+    if not layout.unproven:
+        return
+    # Of a long table, the first asset's rows stand for all.
+    rows = slice(None) if layout.ticker_column is None else quotes.assets[:, 0] == 0
+    names = [header.names[column] for column in layout.prices]
+    sign = doubt(quotes.values[rows], quotes.dates[quotes.days[rows, 0]], names)
+    if sign is not None:
+        check_legible(header.sheet, names)
+        raise header.error(
+            f"the values under {listed([names[k] for k in sign.columns])} behave as {sign.what}, "
+            f"and no heading is known as a close. {WAYS_OUT}"
+        )
+
+
+def check_whole(sheet: Sheet, rows: Indices, quotes: Quotes) -> None:
+    if not (sheet.ends_abruptly and rows[-1] == len(sheet) - 1 and len(rows) > 1):
+        return
+    assets, values = (
+        np.broadcast_to(quotes.assets, quotes.values.shape)[:, -1],
+        quotes.values[:, -1],
+    )
+    earlier = values[:-1][(assets[:-1] == assets[-1]) & ~np.isnan(values[:-1])]
+    is_short = sheet.widths[rows[-1]] < sheet.widths[rows[-2]]
+    if is_short or (len(earlier) and values[-1] < earlier[-1] / CUT_OFF):
+        raise sheet.error(
+            rows[-1],
+            "the file seems cut off here. If it is whole, end this line with a line break.",
+        )

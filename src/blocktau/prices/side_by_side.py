@@ -1,0 +1,56 @@
+"""Cuts a sheet with a column of dates for each asset into a sheet for each."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from blocktau.prices import headings
+from blocktau.prices.body import HEADER_ROWS, given_date_columns
+from blocktau.prices.dates import is_date
+from blocktau.prices.names import keyword
+from blocktau.prices.numbers import looks_numeric
+from blocktau.prices.settings import PriceSettings
+from blocktau.prices.sheet import Row, Sheet
+
+
+def written_dates(row: Row, date_format: str | None) -> list[int]:
+    """Digits alone, as in 45364 or 20240313, could be a price."""
+    return [
+        k
+        for k, cell in enumerate(row)
+        if not cell.replace(".", "", 1).isdigit() and cell and is_date(cell, date_format)
+    ]
+
+
+def repeated_date_columns(sheet: Sheet, settings: PriceSettings) -> list[int]:
+    """Those of the first row of data, if each starts a table of the same shape."""
+    if settings.date_column is not None:
+        return given_date_columns(sheet, settings)
+    above: Row = ()
+    for row in map(sheet.row, range(min(len(sheet), HEADER_ROWS))):
+        columns = written_dates(row, settings.date_format)
+        if columns and any(map(looks_numeric, row[columns[0] + 1 :])):
+            break
+        above = row
+    else:
+        return []
+    words = [keyword(cell).rstrip("0123456789") for cell in above]
+    alike = len({words[k] if k < len(words) else "" for k in columns}) == 1
+    has_fields = any(map(headings.is_field, above)) or {*words} & {*headings.TICKERS}
+    steps = np.diff(columns)
+    is_even = len(steps) > 0 and steps.min() > 1 and (alike or steps.min() == steps.max())
+    starts_the_row = not any(row[1 : columns[0]]) and (columns[0] == 0 or row[0] in ("", "0", "1"))
+    return columns if is_even and starts_the_row and (alike or not has_fields) else []
+
+
+def tables_of(sheet: Sheet, settings: PriceSettings) -> list[tuple[Sheet, PriceSettings]]:
+    """Several tables have no `name`, since the file's cannot be that of each."""
+    columns = repeated_date_columns(sheet, settings)
+    if len(columns) < 2:
+        return [(sheet, settings)]
+    own = replace(settings, date_column=1)
+    return [
+        (replace(sheet.between(first, last), name=""), own)
+        for first, last in pairwise([*columns, int(sheet.widths.max())])
+    ]

@@ -1,0 +1,120 @@
+"""Excel's files. Their typed cells become text that can be read in only one way."""
+
+import datetime
+import io
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from decimal import Decimal
+from functools import partial
+from typing import Any
+from zipfile import ZipFile
+
+import pandas as pd
+
+from blocktau.prices.containers import Stored
+from blocktau.prices.settings import listed, numbered
+from blocktau.prices.sheet import BLOCK_CELLS, MAX_CELLS, Block, Row, Sheet, check_size
+
+Tables = dict[str, Callable[[], Iterable[Iterable[Any]]]]
+# Strict OOXML differs from the usual kind, in all that is read here, by the names of its schemas.
+STRICT = re.compile(
+    rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/(main|relationships)"
+)
+USUAL = rb"http://schemas.openxmlformats.org/\1/2006/\2"
+EXCEL_ROWS = 2**20
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, float | Decimal) and value == value:
+        text = repr(float(value)).removesuffix(".0")
+        could_be_thousands = text[-4:-3] == "." and "e" not in text
+        return text + "0" if could_be_thousands else text
+    if value is None or pd.isna(value) is True:
+        return ""
+    return value.isoformat() if isinstance(value, datetime.date) else str(value).strip()
+
+
+def blocks_of(table: Iterable[Iterable[Any]], place: str) -> Iterator[Block]:
+    rows: list[Row] = []
+    lines, size, done = [], 0, 0
+    for line, cells in enumerate(table, 1):
+        row = [*map(as_text, cells)]
+        check_size(place, size := size + len(row), MAX_CELLS, "cells or more")
+        check_size(place, line, EXCEL_ROWS, "rows or more")
+        if any(row):
+            rows.append(tuple(row))
+            lines.append(line)
+        if size > done + BLOCK_CELLS:
+            yield Block.of(rows, lines)
+            rows, lines, done = [], [], size
+    yield Block.of(rows, lines)
+
+
+def in_usual_schemas(content: bytes) -> io.BytesIO:
+    """Also stored without compression, so that no part can unpack to more than it states."""
+    copy = io.BytesIO()
+    with ZipFile(io.BytesIO(content)) as book, ZipFile(copy, "w") as usual:
+        for entry in {entry.filename: entry for entry in book.infolist()}.values():
+            with book.open(entry) as part:
+                usual.writestr(entry.filename, STRICT.sub(USUAL, part.read(entry.file_size + 1)))
+    return copy
+
+
+def tables_of_xlsx(book: Any) -> Tables:
+    def rows(table: Any) -> Iterable[Iterable[Any]]:
+        table.reset_dimensions()  # some programs state them wrongly
+        return table.iter_rows(values_only=True)
+
+    return {table.title: partial(rows, table) for table in book.worksheets}
+
+
+def tables_of_xls(content: bytes) -> Tables:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), ragged_rows=True)
+
+    def value(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+            return moment.time() if cell.value < 1 else moment
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    def rows(table: Any) -> Iterable[Iterable[Any]]:
+        return (map(value, row) for row in table.get_rows())
+
+    return {table.name: partial(rows, table) for table in book.sheets()}
+
+
+def read_workbook(stored: Stored, wanted: str | int | None) -> list[Sheet]:
+    """The sheet that is wanted, or all that are not empty."""
+    if stored.kind == "xls":
+        return sheets_of(stored, tables_of_xls(stored.read()), wanted)
+    from openpyxl import load_workbook
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # about styles and extensions, not values
+        content = in_usual_schemas(stored.read())
+        with closing(load_workbook(content, read_only=True, data_only=True)) as book:
+            return sheets_of(stored, tables_of_xlsx(book), wanted)
+
+
+def sheets_of(stored: Stored, tables: Tables, wanted: str | int | None) -> list[Sheet]:
+    names = chosen = list(tables)
+    if wanted is not None:
+        chosen = [name for name in names if name.casefold() == str(wanted).casefold()]
+        chosen = chosen or [names[k] for k in numbered(wanted, len(names))]
+        if not chosen:
+            raise ValueError(f'{stored.place}: sheet is "{wanted}", and it has {listed(names)}.')
+    sheets, size = [], 0
+    for name in chosen:
+        place = f"{stored.place}, sheet {name}"
+        if len(sheet := Sheet.of(place, name, blocks_of(tables[name](), place))):
+            sheets.append(sheet)
+        check_size(stored.place, size := size + len(sheet.cells.values), MAX_CELLS, "cells or more")
+    if len(sheets) == 1 and (wanted is None or len(names) == 1):
+        return [Sheet(stored.place, stored.name, sheets[0].cells, sheets[0].lines)]
+    return sheets
