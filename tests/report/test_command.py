@@ -43,6 +43,22 @@ def test_it_prints_the_librarys_number_and_page_one_holds_all_that_matters(folde
     ]  # fmt: skip
 
 
+def test_the_options_settle_how_each_file_is_read_and_cash_carries_no_risk(folder, capsys):
+    prices = made_up_prices(60, 2).set_axis(["AA", "BB"], axis=1)
+    long = prices.stack().rename_axis(["Pvm", "Osake"]).to_frame("Hinta").assign(Sarja="A")
+    pd.concat([long, long.assign(Sarja="B", Hinta=7.0)]).to_csv("p.csv")
+    (folder / "w.csv").write_text("Symbol,Paino\nAA,50%\nBB,30%\nCash,20%\nTotal,100%\n")
+    arguments = ["p.csv", "--weights", "w.csv", "--value", "1e6", "--where", "Sarja=A"]
+    arguments += ["--ticker-column", "Osake", "--price-column", "3"]
+    with pytest.raises(SystemExit, match="that is --weights-ticker-column"):
+        main(arguments)
+    main([*arguments, "--weights-weight-column", "Paino"])
+    printed = capsys.readouterr().out
+    assert "Cash has no prices" in printed
+    for loss in bt.risk.forecast(prices, {"AA": 5e5, "BB": 3e5}).table.stack():
+        assert f"{loss:,.0f}" in printed
+
+
 def test_page_one_says_when_the_method_failed_its_backtest(capsys):
     prices_of(with_storms(3000, 3)[0]).to_csv("p.csv")
     main(["p.csv", "--method", "static", "--alphas", "0.05", "--horizon", "1"])

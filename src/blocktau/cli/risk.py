@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from blocktau.cli.extras import require_extra
+from blocktau.cli.reading import add_reading_options, by_reader
 
 if TYPE_CHECKING:
     from blocktau.report.assessment import Assessment
@@ -38,13 +39,12 @@ def parser() -> argparse.ArgumentParser:
     add("--method", dest="headline", metavar="NAME", help="dynamic, or static for the paper's")
     add("--alphas", dest="forecast_alphas", type=float, nargs="+", metavar="CHANCE")
     add("--horizon", dest="horizon_days", type=int, metavar="DAYS", help="of the longer VaR: 10")
-    add("--date-format", metavar="FORMAT", help="such as %%d/%%m/%%Y, where that is ambiguous")
-    add("--decimal", choices=[".", ","], help="where no number shows which it is")
+    add_reading_options(command)
     return command
 
 
 def main(arguments: list[str]) -> int:
-    options = vars(parser().parse_args(arguments))
+    options = by_reader(vars(parser().parse_args(arguments)))
     require_extra("report", "arch", "matplotlib", "typst")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the methods have the cores between them
     from blocktau.report.writer import write_report

@@ -1,6 +1,7 @@
 """From a user's files to the report and its tables."""
 
 import hashlib
+from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -10,6 +11,7 @@ import matplotlib.style
 from blocktau.prices import read_prices
 from blocktau.prices.audit import LIMITS, audit
 from blocktau.prices.matching import grouped, held
+from blocktau.prices.settings import PRICE_SETTINGS
 from blocktau.report.assessment import Assessment, assess
 from blocktau.report.figures import backtest_figure
 from blocktau.report.provenance import provenance
@@ -29,22 +31,26 @@ def write_report(
     weights: Path | None = None,
     groups: Path | None = None,
     portfolio_value: float | None = None,
-    date_format: str | None = None,
-    decimal: str | None = None,
+    read_weights: Mapping[str, Any] | None = None,
+    read_groups: Mapping[str, Any] | None = None,
     **settings: Any,
 ) -> Assessment:
-    """Write report.pdf and its results into `out`. The `settings` are those of `assess`.
+    """Write report.pdf and its results into `out`. Nothing there is replaced until all is ready.
 
-    Nothing there is replaced until all is ready.
+    The `settings` are those of `read_prices` and of `assess`. `read_weights` and `read_groups`
+    hold those of the readers so named.
     """
-    closes = read_prices(prices, date_format=date_format, decimal=decimal)
-    amounts = held(weights, list(closes.columns), decimal) if weights else None
-    tickers = list(amounts or closes.columns)
-    labels = grouped(groups, closes[tickers]) if groups else None
+    reading = {key: settings.pop(key) for key in PRICE_SETTINGS if key in settings}
+    closes = read_prices(prices, **reading)
+    of_weights = {"decimal": reading.get("decimal"), **(read_weights or {})}
+    amounts = held(weights, list(closes.columns), **of_weights) if weights else None
+    tickers = [ticker for ticker in closes.columns if amounts is None or ticker in amounts]
+    labels = grouped(groups, closes[tickers], **(read_groups or {})) if groups else None
     files = {"Prices": prices, "Weights": weights, "Groups": groups}
     data = {name: checksum(path) for name, path in files.items() if path}
     config = {name.lower(): path and str(path) for name, path in files.items()} | settings
-    config |= {"portfolio_value": portfolio_value, "date_format": date_format, "decimal": decimal}
+    config |= reading | {"read_weights": read_weights, "read_groups": read_groups}
+    config["portfolio_value"] = portfolio_value
 
     out.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".draft", dir=out) as folder:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from blocktau._types import Floats, Indices
 from blocktau.inputs import Table, require_memory
+from blocktau.prices.names import is_cash
 from blocktau.prices.returns import by_date, checked_prices, up_to
 from blocktau.prices.returns import log_returns as log_returns
 from blocktau.risk.checks import amounts_held, groups_among
@@ -99,12 +100,16 @@ class Book:
 
 @dataclass(frozen=True)
 class Holdings:
-    """A caller's arguments, checked and aligned. `listed` has the unheld assets too."""
+    """A caller's arguments, checked and aligned.
+
+    `listed` has the unheld assets too. `cash` names the positions that have no prices, as cash may.
+    """
 
     listed: pd.Index
     prices: pd.DataFrame
     book: Book
     groups: Any
+    cash: tuple[str, ...] = ()
 
     @classmethod
     def of(
@@ -124,6 +129,7 @@ class Holdings:
         labelled = [given.index for given in (weights, groups) if isinstance(given, pd.Series)]
         if not hasattr(prices, "columns") and not all(i.isin(frame).all() for i in labelled):
             raise ValueError("weights or groups is labelled, but prices has no names to match.")
+        weights, cash = without_cash(weights, frame.columns)
         amounts = amounts_held(weights, table)
         if not (kept := amounts != 0).any():
             raise ValueError("Every weight is zero.")
@@ -132,7 +138,17 @@ class Holdings:
         require_memory(12 * count * (count + len(frame)), "This book", "Use fewer assets or days.")
         held = checked_prices(frame.loc[:, kept])
         book = Book.of(held, value if weights is None else amounts[kept], least_days)
-        return cls(frame.columns, held, book, groups_of_held(groups, table, kept, held))
+        return cls(frame.columns, held, book, groups_of_held(groups, table, kept, held), cash)
+
+
+def without_cash(weights: Any, priced: pd.Index) -> tuple[Any, tuple[str, ...]]:
+    """The other weights, and the names of the cash that has no prices."""
+    named = weights.items() if hasattr(weights, "items") else ()
+    if not (cash := tuple(k for k, size in named if is_cash(k) and k not in priced and size)):
+        return weights, cash
+    if isinstance(weights, pd.Series):
+        return weights.drop(list(cash)), cash
+    return {name: size for name, size in weights.items() if name not in cash}, cash
 
 
 def groups_of_held(groups: Any, table: Table, kept: Any, held: pd.DataFrame) -> Any:

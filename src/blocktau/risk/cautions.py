@@ -26,6 +26,7 @@ def cautions(holdings: Holdings, drivers: Drivers, least_alpha: float, as_of: An
     return [
         *wrong_prices(holdings.prices.iloc[-TAIL_DAYS - 1 :], book),
         *not_covered(book, drivers),
+        *(f"{name} has no prices, and is taken as cash without risk." for name in holdings.cash),
         *old_prices(holdings, as_of),
         *thin_history(book, least_alpha),
         *drivers.warnings,

@@ -1,0 +1,57 @@
+"""The options that say how to read a user's files."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any
+
+HOLDINGS = {"weights": "weight", "groups": "group"}
+
+
+def condition(text: str) -> tuple[str, str]:
+    heading, value = text.split("=", 1)
+    return heading, value
+
+
+def add_reading_options(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group(
+        "reading the prices",
+        "Most files need none of these, and an error names the one that a file does need. A "
+        "COLUMN is a heading, or a number from 1.",
+    ).add_argument
+    add("--date-format", metavar="FORMAT", help="such as %%d/%%m/%%Y, where that is ambiguous")
+    add("--decimal", choices=[".", ","], help="where no number shows which it is")
+    add("--date-column", nargs="+", metavar="COLUMN", help="several, if each asset has its own")
+    add("--ticker-column", metavar="COLUMN", help="in which each row names its asset")
+    add("--price-column", metavar="COLUMN", help="the field that holds the prices")
+    add("--asset-columns", nargs="+", metavar="COLUMN", help="those that are an asset each, or all")
+    add("--where", type=condition, action="append", metavar="COLUMN=VALUE", help="rows to keep")
+    add_file_options(add, "")
+    add = command.add_argument_group("reading the weights and the groups").add_argument
+    for file, value in HOLDINGS.items():
+        for column in ("ticker", value):
+            add(f"--{file}-{column}-column", metavar="COLUMN")
+        add_file_options(add, f"{file}-")
+
+
+def add_file_options(add: Callable[..., object], prefix: str) -> None:
+    def option(name: str, about: str, **more: Any) -> None:
+        add(f"--{prefix}{name}", help=None if prefix else about, **more)
+
+    option("header-row", "the line with the headings, or 0 for none", type=int, metavar="LINE")
+    option("sheet", "of a workbook, by name or by number from 1", metavar="NAME")
+    option("encoding", "such as gbk", metavar="NAME")
+    option("separator", "between the cells of a text file, or tab", metavar="CHARACTER")
+
+
+def by_reader(options: dict[str, Any]) -> dict[str, Any]:
+    """In the shape of the config, where --weights-sheet is read_weights.sheet."""
+    shaped: dict[str, Any] = {}
+    for key, value in options.items():
+        file, _, setting = key.partition("_")
+        if file in HOLDINGS and setting:
+            shaped.setdefault(f"read_{file}", {})[setting] = value
+        elif key == "where":
+            shaped[key] = {heading: [v for h, v in value if h == heading] for heading, _ in value}
+        else:
+            shaped[key] = value
+    return shaped
