@@ -218,8 +218,20 @@ groups: null # a file with the columns ticker, group
 weights: null # a file with the columns ticker, weight
 portfolio_value: null # 100, as in the paper; with weights, the amounts as they stand
 as_of: null # the last day whose prices are used
+# How to read your prices, if an error asks. A column is a heading, or a number from 1.
 date_format: null # such as "%d/%m/%Y", where day and month cannot be told apart
 decimal: null # "." or ",", where no number shows which it is
+date_column: null # a list, if each asset has its own
+ticker_column: null
+price_column: null
+asset_columns: null # a list, or all
+where: null # the rows to keep, such as {SERIES: EQ}
+header_row: null # 0 for none
+sheet: null
+encoding: null
+separator: null
+read_weights: null # such as {sheet: Holdings, weight_column: Market Value}
+read_groups: null # such as {group_column: Sector}
 # Each is [first day, last day], and overrides the dataset's. Your own prices get the first two
 # years (or the first half) for estimation and the generator, and the rest for the backtest.
 windows: {estimation: null, generator: null, backtest: null, heat_maps: null}

@@ -7,7 +7,9 @@ import re
 import pandas as pd
 import pytest
 
+from blocktau.prices.settings import PRICE_SETTINGS
 from blocktau.report.writer import write_report
+from plan.markets import READING_KEYS
 from scripts.risk.snapshots import request_for, take_snapshot
 from tests.report.reading import pages
 from tests.workflow.markets import AWKWARD, made_up_prices
@@ -97,10 +99,16 @@ def test_one_setting_makes_the_papers_var_the_headline(checkout):
     assert "weighs two years alike" in pages(checkout.folder / "out/report.pdf")[0]
 
 
-def test_one_asset_over_three_months_still_gives_a_report(checkout):
-    made_up_prices(days=60, assets=1).to_csv(checkout.folder / "one.csv")
-    checkout.run("risk", "--config", "prices=one.csv", "outdir=one")
-    assert "in 1 asset" in pages(checkout.folder / "one/report.pdf")[0]
+def test_one_asset_and_cash_over_three_months_in_files_that_need_settings(checkout):
+    assert {*READING_KEYS} == {*PRICE_SETTINGS}
+    prices = made_up_prices(days=60, assets=1).set_axis(["Hinta"], axis=1).assign(Tunnus=10107)
+    prices.to_csv(checkout.folder / "one.csv.gz")
+    (checkout.folder / "held.csv").write_text("Symbol,Paino\n10107,800\nCash,200\nTotal,1000\n")
+    settings = "price_column=Hinta", "ticker_column=3", "read_weights={weight_column: Paino}"
+    files = "prices=one.csv.gz", "weights=held.csv"
+    checkout.run("risk", "--config", *files, "outdir=one", *settings)
+    first = pages(checkout.folder / "one/report.pdf")[0]
+    assert "in 1 asset" in first and "Cash has no prices" in first
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")

@@ -16,8 +16,13 @@ SOURCES = {
     "package": ("member", "sha256", "layout"),
 }
 OWN = "own"
+# The arguments of read_prices.
+READING_KEYS = (
+    *("date_format", "decimal", "date_column", "ticker_column", "price_column", "asset_columns"),
+    *("where", "header_row", "sheet", "encoding", "separator"),
+)
 # These settings of the whole config are the main market's.
-MAIN_KEYS = (*USER_FILES, "date_format", "decimal", "portfolio_value", "as_of")
+MAIN_KEYS = (*USER_FILES, *READING_KEYS, "read_weights", "read_groups", "portfolio_value", "as_of")
 
 
 @dataclass(frozen=True)

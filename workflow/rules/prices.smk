@@ -59,12 +59,12 @@ rule user_prices:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=growing(1500),
+        mem_mb=growing(2000),  # enough for the largest file that the reader takes
         runtime=growing(4),
     params:
         path=lambda wildcards: MARKETS[wildcards.market].files["prices"],
         sha256=lambda wildcards: MARKETS[wildcards.market].checksums["prices"],
-        reading=of_market("date_format", "decimal"),
+        reading=of_market(*READING_KEYS),
     script:
         "../scripts/risk/user_prices.py"
 
@@ -107,7 +107,7 @@ rule returns:
         ENVIRONMENT
     params:
         weights=users_file("weights"),
-        settings=of_market("windows", "as_of", "decimal"),
+        settings=of_market("windows", "as_of", "decimal", "read_weights"),
     script:
         "../scripts/risk/returns.py"
 
@@ -147,6 +147,6 @@ rule groups:
     params:
         least_days=config["risk"]["least_days"],
         groups=users_file("groups"),
-        wanted=of_market("n_groups"),
+        wanted=of_market("n_groups", "read_groups"),
     script:
         "../scripts/risk/groups.py"

@@ -11,7 +11,7 @@ sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
 
 from plan.config import SHIPPED_EXPERIMENTS, SetupError, check_names, load_config, part
 from plan.experiments import capped, design, replications, shards
-from plan.markets import Markets
+from plan.markets import READING_KEYS, Markets
 from plan.packages import missing_packages
 from plan.paths import (
     COMPILED_KERNELS,

@@ -85,7 +85,27 @@ properties:
   portfolio_value: {type: [number, "null"], exclusiveMinimum: 0}
   as_of: {type: [string, "null"], pattern: '^\d{4}-\d{2}-\d{2}$'}
   date_format: {type: [string, "null"], not: {const: "null"}}
-  decimal: {enum: [".", ",", null]}
+  decimal: &decimal {enum: [".", ",", null]}
+  date_column: &columns {type: [string, integer, array, "null"], not: {const: "null"}, items: {type: [string, integer]}}
+  ticker_column: &column {type: [string, integer, "null"], not: {const: "null"}}
+  price_column: *column
+  asset_columns: *columns
+  where: &where {type: [object, "null"], additionalProperties: *columns}
+  header_row: &header_row {type: [integer, "null"], minimum: 0}
+  sheet: *column
+  encoding: &word {type: [string, "null"], not: {const: "null"}}
+  separator: *word
+  read_weights:
+    type: [object, "null"]
+    additionalProperties: false
+    properties:
+      <<: &any_file {ticker_column: *column, header_row: *header_row, sheet: *column, encoding: *word, separator: *word}
+      weight_column: *column
+      decimal: *decimal
+  read_groups: &read_groups
+    type: [object, "null"]
+    additionalProperties: false
+    properties: {<<: *any_file, group_column: *column}
   windows: {$ref: "#/$defs/windows"}
   dataset: {type: string}
   snapshot: {type: [string, "null"], pattern: '^\d{4}-\d{2}-\d{2}$'}
@@ -161,7 +181,13 @@ $defs:
         windows: {$ref: "#/$defs/windows"}
         prices: {$ref: "#/$defs/file"}
         date_format: {type: [string, "null"]}
-        decimal: {enum: [".", ",", null]}
+        decimal: *decimal
+        <<: *any_file
+        date_column: *columns
+        price_column: *column
+        asset_columns: *columns
+        where: *where
+        read_groups: *read_groups
         package: {type: string}
         member: {type: string}
         sha256: &sha256 {type: string, pattern: "^[0-9a-f]{64}$"}

@@ -26,7 +26,9 @@ if __name__ == "__main__":
         returns, file = pd.read_parquet(job.input.returns), job.params.groups
         given = read_facts(job.input.source)["groups"]
         if file["path"]:
-            given = grouped(file["path"], returns.fillna(0))
+            given = grouped(
+                file["path"], returns.fillna(0), **(job.params.wanted["read_groups"] or {})
+            )
             require_unchanged(**file)
         window = cut(returns, read_facts(job.input.windows)["estimation"])
         window, left_out = fittable(window, job.params.least_days)

@@ -13,9 +13,10 @@ if __name__ == "__main__":
         settings, file, weights = job.params.settings, job.params.weights, None
         prices = up_to(pd.read_parquet(job.input.prices), settings["as_of"])
         if file["path"]:
-            weights = held(file["path"], list(prices.columns), settings["decimal"])
+            reading = {"decimal": settings["decimal"], **(settings["read_weights"] or {})}
+            weights = held(file["path"], list(prices.columns), **reading)
             require_unchanged(**file)
-        returns = log_returns(prices if weights is None else prices[[*weights]])
+        returns = log_returns(prices if weights is None else prices.filter([*weights]))
         write_facts(weights, job.output("weights"))
         write_facts(
             resolve_windows(returns.index, settings["windows"] or {}), job.output("windows")
