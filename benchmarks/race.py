@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmarks import extensions, limits
+from benchmarks import extensions, limits, reading
 from benchmarks.contenders import GROUPS, POINTS, blocktau_call
 from benchmarks.measure import is_present, measure
 from blocktau._types import Floats
@@ -192,7 +192,7 @@ def against_ourselves(choices: pd.DataFrame) -> Iterator[Row]:
 
 
 def beyond_the_matrix() -> Iterator[Row]:
-    for work, measured, unit, bound, target in extensions.ratios():
+    for work, measured, unit, bound, target in [*extensions.ratios(), *reading.ratios()]:
         yield verdict(work, measured, unit, bound, target)
 
 
