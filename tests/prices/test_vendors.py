@@ -170,6 +170,11 @@ def test_a_wrong_setting_is_named(read, settings, cause):
         read("Date,AA,BB\n" + lines("{day},{a},{b}"), **settings)
 
 
+def test_an_empty_table_among_several_is_named(read):
+    with pytest.raises(ValueError, match="column 1 should hold dates, and is empty"):
+        read(",,Date,BB\n" + lines(",,{day},{b}"), date_column=[1, 3])
+
+
 @pytest.mark.parametrize("days", [3, 15, 300])
 @pytest.mark.parametrize(
     "names", [["LOW", "OPEN", "BID", "VOL"], ["Alcoa", "Boeing", "Ford", "3M"]]

@@ -49,8 +49,7 @@ def tables_of(sheet: Sheet, settings: PriceSettings) -> list[tuple[Sheet, PriceS
     columns = repeated_date_columns(sheet, settings)
     if len(columns) < 2:
         return [(sheet, settings)]
-    own = replace(settings, date_column=1)
-    return [
-        (replace(sheet.between(first, last), name=""), own)
-        for first, last in pairwise([*columns, int(sheet.widths.max())])
-    ]
+    tables = [sheet.between(*ends) for ends in pairwise([*columns, int(sheet.widths.max())])]
+    if empty := [column for column, table in zip(columns, tables, strict=True) if not len(table)]:
+        raise sheet.error(None, f"column {empty[0] + 1} should hold dates, and is empty.")
+    return [(replace(table, name=""), replace(settings, date_column=1)) for table in tables]
