@@ -48,6 +48,27 @@ def test_values_that_differ_only_in_their_last_bits_are_ranked_apart():
         np.testing.assert_array_equal(ranked(X).values[0], rankdata(X[:, 0], "min") - 1)
 
 
+@pytest.mark.parametrize("n", [16, 17, 40, 3000, 2**15, 2**15 + 1, 70_000])
+def test_ranks_hold_however_the_values_are_spread(n):
+    rng = np.random.default_rng(n)
+    normal, special = rng.standard_normal(n), [0.0, -0.0, np.inf, -np.inf, np.nan, 5e-324, 1.7e308]
+    X = np.column_stack(
+        [
+            *(normal, normal.round(1), np.sort(normal), 1e9 + normal / 1e6, np.ones(n)),
+            rng.standard_cauchy(n),
+            rng.integers(0, 2**64, n, np.uint64).view(float),
+            2.0 ** -rng.integers(0, 1074, n) * np.sign(normal),
+            np.where(rng.random(n) < 0.3, rng.choice(special, n), normal),
+            np.where(rng.random(n) < 0.9, 0, normal),
+        ]
+    )
+    ranks = ranked(X)
+    expected = np.nan_to_num(rankdata(X, "min", axis=0, nan_policy="omit")) - 1
+    np.testing.assert_array_equal(ranks.values.T, expected)
+    sizes = [np.bincount(own[own >= 0]) for own in ranks.values]
+    assert ranks.tied.tolist() == [np.sum(own * (own - 1) // 2) for own in sizes]
+
+
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("variant", "ab")
 def test_matrix_is_the_double_sum_across_word_and_tile_edges(simd, method, kind, variant):

@@ -10,10 +10,8 @@ MAX_LANES: int
 
 def supports(simd: str) -> bool: ...
 def popcount_in_registers(simd: str, n_bytes: int) -> int: ...
-def make_keys(values: Floats, keys: NDArray[np.uint64]) -> None: ...
 def assign_ranks(
     values: Floats,
-    sorted_keys: NDArray[np.uint64],
     ranks: NDArray[np.int32],
     observed: NDArray[np.int64],
     tied: NDArray[np.int64],

@@ -6,7 +6,7 @@ Arguments are trusted: the Python modules beside this one are the only callers.
 A column of ranks holds the number of smaller values for each observation, and -1 at a gap.
 """
 
-from libc.math cimport M_SQRT1_2, NAN, cbrt, copysign, erfc, fabs, sqrt
+from libc.math cimport INFINITY, M_SQRT1_2, NAN, cbrt, copysign, erfc, fabs, sqrt
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint64_t, uintptr_t
 from libc.stdlib cimport free, malloc, qsort
 from libc.string cimport memcpy, memset

@@ -11,7 +11,7 @@ from blocktau.kernels import _native, costs
 from blocktau.kernels.threads import run_all, slices, threads_for
 
 MAX_ROWS = 2**31 - 1
-# Keys of this many values stay in cache from packing to ranking.
+# This many values stay in cache from reading to ranking.
 VALUES_AT_A_TIME = 2**15
 
 
@@ -58,19 +58,12 @@ class Ranks(NamedTuple):
         return rank_columns(read, len(rows), len(columns), threads)
 
 
-def rank_into(ranks: Ranks, values: Floats) -> None:
-    keys = np.empty(values.shape, np.uint64)
-    _native.make_keys(values, keys)
-    keys.sort()
-    _native.assign_ranks(values, keys, *ranks)
-
-
 def rank_columns(read: Callable[[slice], Floats], n: int, p: int, threads: int = 1) -> Ranks:
     """Rank p columns. `read` gives a slice of them, one to a row, with NaN at the gaps."""
     ranks = Ranks.empty(n, p)
 
     def rank(part: slice) -> None:
-        rank_into(Ranks(ranks.values[part], ranks.observed[part], ranks.tied[part]), read(part))
+        _native.assign_ranks(read(part), *(field[part] for field in ranks))
 
     tasks = slices(p, n * p // VALUES_AT_A_TIME + 1)
     run_all(rank, tasks, threads_for(costs.ranking(n, p), threads))

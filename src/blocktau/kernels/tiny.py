@@ -6,7 +6,7 @@ import numpy as np
 
 from blocktau._types import Floats, Indices
 from blocktau.kernels import _native
-from blocktau.kernels.ranks import Ranks, rank_into
+from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import Settings
 
 MOST_STEPS = 12_000
@@ -26,7 +26,7 @@ def tiny_matrix(columns: Floats, settings: Settings) -> Floats:
     """`columns` has one to a row. The diagonal is 1 whatever they hold."""
     p, n = columns.shape
     ranks = Ranks.empty(n, p)
-    rank_into(ranks, columns)
+    _native.assign_ranks(columns, *ranks)
     first, second = upper_pairs(p)
     taus, matrix = np.empty(len(first)), np.ones((p, p))
     distinct = ranks.distinct.view(np.uint8)

@@ -1,79 +1,190 @@
-# Ranks by way of a plain sort, which is twice as fast as an argsort: a key is a value's leading
-# bits with its row number in place of the rest. Keys that agree in those bits are settled after.
+# Ranks by distribution. A rising map deals the values to buckets of about one each, and a rank is
+# the start of the bucket plus the smaller values in it. A crowded bucket is dealt again.
 
-cdef uint64_t GAP = ~<uint64_t>0
+cdef enum:
+    WINDOW = 4       # values compared without asking how large the bucket is
+    CROWDED = 16     # values in a bucket; a power of two
+    CACHED = 1 << 14  # a longer part is first dealt to a few large buckets, which stay in cache
+    SAMPLED = 9
+
+
+cdef extern from *:
+    """#define prefetch_to_write(address) __builtin_prefetch(address, 1)"""
+    void prefetch_to_write(const void *address) nogil
+
+
+cdef struct Entries:
+    double *values
+    int32_t *rows
+
+
+cdef struct Part:
+    int32_t start, size
+
+
+cdef struct Dealer:
+    Entries home, spare
+    int32_t *buckets  # of each value
+    int32_t *starts   # of each bucket
+    Part *waiting     # the crowded buckets
+    Py_ssize_t n_waiting
 
 
 cdef inline uint64_t ordered_bits(double value) noexcept nogil:
-    """An integer that sorts as the value does, with NaN last."""
     cdef uint64_t bits
-    value += 0.0  # -0.0 ties with 0.0
     memcpy(&bits, &value, 8)
-    bits ^= <uint64_t>(<int64_t>bits >> 63) | (<uint64_t>1 << 63)
-    return bits if value == value else GAP
+    return bits ^ (<uint64_t>(<int64_t>bits >> 63) | (<uint64_t>1 << 63))
 
 
-def make_keys(const double[:, :] values, uint64_t[:, ::1] keys):
-    """Fill the sort keys of `values`, which has a row for each column of the data."""
-    cdef Py_ssize_t column, row, n = values.shape[1]
-    cdef uint64_t low = (<uint64_t>1 << bits_to_index(n)) - 1
-    with nogil:
-        for column in range(values.shape[0]):
-            for row in range(n):
-                keys[column, row] = (ordered_bits(values[column, row]) & ~low) | <uint64_t>row
+cdef bint spread_by_shape(const double *values, Py_ssize_t size, int32_t count,
+                          int32_t *buckets) noexcept nogil:
+    """Through a heavy-tailed distribution function, fitted to a few of the values."""
+    cdef double few[SAMPLED]
+    cdef double value
+    cdef Py_ssize_t k, j
+    for k in range(SAMPLED):
+        value = values[(2 * k + 1) * size // (2 * SAMPLED)]
+        for j in range(k):
+            few[j], value = min(few[j], value), max(few[j], value)
+        few[k] = value
+    cdef double centre = few[SAMPLED // 2], scale = few[SAMPLED - 2] - few[1], half = (count - 1) / 2.0
+    if not 1e-300 < scale < 1e300:
+        return False
+    for k in range(size):
+        value = values[k] - centre
+        # Written so that every step keeps the order, whatever it rounds.
+        buckets[k] = <int32_t>(half + half * copysign(1 - scale / (fabs(value) + scale), value))
+    return True
 
 
-cdef int compare_keys(const void *a, const void *b) noexcept nogil:
-    cdef uint64_t x = (<const uint64_t *>a)[0], y = (<const uint64_t *>b)[0]
-    return (x > y) - (x < y)
+cdef bint spread_by_bits(const double *values, Py_ssize_t size, int32_t count,
+                         int32_t *buckets) noexcept nogil:
+    """Evenly over their range as integers, which bounds the rounds. False if all are equal."""
+    cdef uint64_t low = ordered_bits(values[0]), high = low
+    cdef Py_ssize_t k
+    cdef int shift = 0
+    for k in range(size):
+        low, high = min(low, ordered_bits(values[k])), max(high, ordered_bits(values[k]))
+    if low == high:
+        return False
+    while (high - low) >> shift >= <uint64_t>count:
+        shift += 1
+    for k in range(size):
+        buckets[k] = <int32_t>((ordered_bits(values[k]) - low) >> shift)
+    return True
 
 
-cdef int64_t rank_run(const char *values, Py_ssize_t stride, uint64_t *keys, Py_ssize_t start,
-                      Py_ssize_t stop, uint64_t low, int32_t *ranks) noexcept nogil:
-    """Rank the keys that share their leading bits, by the others. Returns the tied pairs."""
-    cdef Py_ssize_t place, lowest = start
-    cdef Py_ssize_t row
-    cdef bint in_order = True
-    cdef int64_t tied = 0
-    for place in range(start, stop):
-        row = keys[place] & low
-        keys[place] = (ordered_bits((<const double *>(values + row * stride))[0]) & low) << 32
-        keys[place] |= <uint64_t>row
-        in_order &= place == start or keys[place - 1] < keys[place]
-    if not in_order:
-        qsort(keys + start, stop - start, 8, compare_keys)
-    for place in range(start, stop):
-        if keys[place] >> 32 != keys[lowest] >> 32:
-            lowest = place
-        ranks[keys[place] & low] = <int32_t>lowest
-        tied += place - lowest
-    return tied
+cdef inline int32_t smaller(const double *values, Py_ssize_t size, double value) noexcept nogil:
+    cdef int32_t count = 0
+    cdef Py_ssize_t k
+    for k in range(size):
+        count += values[k] < value
+    return count
 
 
-def assign_ranks(const double[:, :] values, uint64_t[:, ::1] sorted_keys, int32_t[:, ::1] ranks,
-                 int64_t[::1] observed, int64_t[::1] tied):
+cdef void deal(Dealer *dealer, Part part, bint whole, int32_t *ranks) noexcept nogil:
+    """Rank a part of `home`, but for the buckets that it leaves waiting."""
+    cdef double *values = dealer.home.values + part.start
+    cdef int32_t *rows = dealer.home.rows + part.start
+    cdef int32_t *buckets = dealer.buckets
+    cdef int32_t *starts = dealer.starts
+    cdef Entries dealt = dealer.spare
+    cdef int32_t count = 2 * part.size if part.size <= CACHED else min(part.size // 2048, 256)
+    cdef int32_t place = 0, sizes = 0, size, rank, left = part.size
+    cdef Py_ssize_t k, first_new = dealer.n_waiting
+    if not (whole and spread_by_shape(values, part.size, count, buckets)
+            or spread_by_bits(values, part.size, count, buckets)):
+        for k in range(part.size):
+            ranks[rows[k]] = part.start
+        return
+
+    memset(starts, 0, 4 * (count + 1))
+    for k in range(part.size):
+        starts[buckets[k]] += 1
+        if not whole:
+            prefetch_to_write(ranks + rows[k])
+    for k in range(count):
+        sizes |= starts[k]
+    for k in range(count if sizes >= CROWDED else 0):
+        if starts[k] >= CROWDED:
+            dealer.waiting[dealer.n_waiting] = Part(part.start + place, starts[k])
+            dealer.n_waiting += 1
+            left -= starts[k]
+        place += starts[k]
+    place = 0
+    for k in range(count + 1):
+        starts[k] = place = place + starts[k]
+    for k in range(part.size):
+        starts[buckets[k]] = place = starts[buckets[k]] - 1
+        dealt.values[place] = values[k]
+        if left < part.size:
+            dealt.rows[place] = rows[k]
+            prefetch_to_write(dealt.values + max(0, place - 8))
+            prefetch_to_write(dealt.rows + max(0, place - 16))
+    for k in range(WINDOW):
+        dealt.values[part.size + k] = INFINITY
+
+    for k in range(part.size if left else 0):
+        place = starts[buckets[k]]
+        size = starts[buckets[k] + 1] - place
+        if size < CROWDED:  # the values past a bucket's end are larger, and count for nothing
+            rank = part.start + place + smaller(dealt.values + place, WINDOW, values[k])
+            if size > WINDOW:
+                rank += smaller(dealt.values + place + WINDOW, size - WINDOW, values[k])
+            ranks[rows[k]] = rank
+    if whole:
+        dealer.home, dealer.spare = dealt, dealer.home
+        return
+    for k in range(first_new, dealer.n_waiting):
+        place, size = dealer.waiting[k].start - part.start, dealer.waiting[k].size
+        memcpy(values + place, dealt.values + place, 8 * <size_t>size)
+        memcpy(rows + place, dealt.rows + place, 4 * <size_t>size)
+
+
+cdef void drop_gaps(Entries entries, Py_ssize_t n) noexcept nogil:
+    cdef Py_ssize_t row, kept = 0
+    for row in range(n):
+        if entries.values[row] == entries.values[row]:
+            entries.values[kept], entries.rows[kept] = entries.values[row], <int32_t>row
+            kept += 1
+
+
+cdef Entries new_entries(Scratch scratch, size_t n) except *:
+    return Entries(<double *>scratch.take(8 * (n + WINDOW)), <int32_t *>scratch.take(4 * n))
+
+
+def assign_ranks(const double[:, :] values, int32_t[:, ::1] ranks, int64_t[::1] observed,
+                 int64_t[::1] tied):
     """Fill each column's ranks, its number of values and its number of tied pairs."""
-    cdef Py_ssize_t column, start, stop, present, n = values.shape[1]
-    cdef uint64_t low = (<uint64_t>1 << bits_to_index(n)) - 1
-    cdef uint64_t *keys
+    cdef Py_ssize_t column, row, present, n = values.shape[1]
+    cdef Scratch scratch = Scratch()
+    cdef Dealer dealer = Dealer(
+        new_entries(scratch, n), new_entries(scratch, n), <int32_t *>scratch.take(4 * n),
+        <int32_t *>scratch.take(4 * (2 * min(n, <Py_ssize_t>CACHED) + 1)),
+        <Part *>scratch.take(sizeof(Part) * (n // CROWDED + 1)), 0)
+    cdef Entries home
     cdef int32_t *out
+    cdef int64_t untied
+    cdef double value
     with nogil:
         for column in range(values.shape[0]):
-            keys, out = &sorted_keys[column, 0], &ranks[column, 0]
-            present = n
-            while present and (keys[present - 1] | low) == GAP:
-                present -= 1
-                out[keys[present] & low] = -1
-            observed[column], tied[column] = present, 0
-            start = 0
-            while start < present:
-                stop = start + 1
-                while stop < present and (keys[stop] ^ keys[start]) <= low:
-                    stop += 1
-                if stop == start + 1:
-                    out[keys[start] & low] = <int32_t>start
-                else:
-                    tied[column] += rank_run(
-                        <const char *>&values[column, 0], values.strides[1], keys, start, stop,
-                        low, out)
-                start = stop
+            out, home, present = &ranks[column, 0], dealer.home, 0
+            for row in range(n):
+                home.values[row] = value = values[column, row] + 0.0  # -0.0 ties with 0.0
+                home.rows[row] = <int32_t>row
+                present += value == value
+            if present < n:
+                memset(out, -1, 4 * n)
+                drop_gaps(home, n)
+            if present > 2 * CROWDED:
+                deal(&dealer, Part(0, <int32_t>present), True, out)
+            else:
+                for row in range(present):
+                    out[home.rows[row]] = smaller(home.values, present, home.values[row])
+            while dealer.n_waiting:
+                dealer.n_waiting -= 1
+                deal(&dealer, dealer.waiting[dealer.n_waiting], False, out)
+            untied = n - present  # a gap's -1 is taken back
+            for row in range(n):
+                untied += out[row]
+            observed[column], tied[column] = present, present * (present - 1) // 2 - untied
