@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from blocktau.kernels import available_instruction_sets
+from blocktau.kernels import available_instruction_sets, methods, tiny
 
 settings.register_profile(
     "seeded",
@@ -14,9 +14,27 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(params=["portable", "avx2", "avx512"])
+@pytest.fixture(params=available_instruction_sets())
 def simd(request, monkeypatch):
-    if request.param not in available_instruction_sets():
-        pytest.skip(f"this CPU cannot run {request.param}")
     monkeypatch.setenv("BLOCKTAU_SIMD", request.param)
     return request.param
+
+
+@pytest.fixture
+def force(monkeypatch):
+    def only(name):
+        """Unless this instruction set lacks it."""
+
+        def priced(method):
+            factor = 1e-9 if method.name == name else 1
+            return method._replace(seconds=lambda *work: factor * method.seconds(*work))
+
+        monkeypatch.setattr(tiny, "MOST_STEPS", 0)
+        monkeypatch.setattr(methods, "METHODS", [*map(priced, methods.METHODS)])
+
+    return only
+
+
+@pytest.fixture(params=[method.name for method in methods.METHODS])
+def method(request, force):
+    force(request.param)

@@ -1,12 +1,23 @@
 """Each kernel on each instruction set, whatever the cost model would have chosen."""
 
+import platform
+
 import numpy as np
 import pytest
 from hypothesis import given
 from scipy.stats import kendalltau, rankdata
 
 import blocktau as bt
-from blocktau.kernels import PlainTaus, Settings, costs, rank_columns, source, threads, tiny
+from blocktau.kernels import (
+    Panel,
+    PlainTaus,
+    Settings,
+    available_instruction_sets,
+    costs,
+    rank_columns,
+    source,
+    threads,
+)
 from tests.reference import (
     KINDS,
     assert_close,
@@ -17,12 +28,6 @@ from tests.reference import (
 )
 
 pytestmark = pytest.mark.filterwarnings("ignore::blocktau.UndefinedTauWarning")
-
-
-@pytest.fixture(params=["gram", "counting"])
-def method(request, monkeypatch):
-    monkeypatch.setattr(tiny, "MOST_STEPS", 0)
-    monkeypatch.setattr(PlainTaus, "prefers_gram", lambda *_: request.param == "gram")
 
 
 @pytest.fixture
@@ -84,24 +89,49 @@ def test_matrix_is_the_double_sum_on_awkward_values(simd, method, X):
 
 
 @pytest.mark.parametrize("kind", ["clean", "ties and gaps"])
-@pytest.mark.parametrize("n", [1023, 1024, 1025, 16_384, 16_385, 2**18, 2**18 + 1])
-def test_long_columns_agree_with_scipy_across_tree_depths(simd, n, kind):
+@pytest.mark.parametrize("n", [1024, 1025, 2047, 2048, 2049, 4097, 16_384, 16_385, 2**18 + 1])
+def test_long_columns_agree_with_scipy_across_depths_and_buckets(simd, force, n, kind):
+    force("counting")
     X = sample(n, 2, kind)
     complete = X[~np.isnan(X).any(axis=1)]
     assert_close(bt.kendall_matrix(X)[0, 1], kendalltau(*complete.T).statistic)
 
 
-def test_the_deepest_tree_counts_a_rotation():
+@pytest.mark.parametrize("gaps", [0, 1], ids=["buckets", "the deepest tree"])
+def test_a_long_rotation_has_its_known_tau(gaps):
     n, shift = 2**22 + 5, 1_234_567
     X = np.column_stack([np.arange(n), np.roll(np.arange(n), shift)])
+    X = np.vstack([X, np.full((gaps, 2), np.nan)])
     assert_close(bt.kendall_matrix(X)[0, 1], 1 - 4 * shift * (n - shift) / (n * (n - 1)))
 
 
+@pytest.mark.parametrize("n", [*(2**k + 9 for k in range(8, 15)), 512, 4096, 2**15 - 1])
+def test_merging_agrees_with_scipy_at_every_size_of_network(simd, force, n):
+    force("merging")
+    rising = np.arange(
+        n
+    )  # the last three make the most inversions, ties and gaps that there can be
+    extremes = [rising, -rising, rising == 5, np.where(rising < n - 20, np.nan, rising)]
+    X = np.column_stack([sample(n, 4, "mixed"), *extremes])
+    tau = bt.kendall_matrix(X)
+    for a, b in zip(*np.triu_indices(8, 1), strict=True):
+        both = X[~np.isnan(X[:, [a, b]]).any(axis=1)]
+        assert_close(tau[a, b], kendalltau(both[:, a], both[:, b]).statistic)
+
+
+@pytest.mark.parametrize("shape", [(3, 40), (40, 3), (17, 33)])
+def test_a_rectangle_is_right_whichever_side_takes_the_lanes(simd, method, shape):
+    X = sample(70, sum(shape), "mixed")
+    panel = Panel(np.arange(shape[0]), np.arange(shape[0], sum(shape)), False)
+    taus = next(PlainTaus(ranked(X), Settings(True, 2, simd, 2)).panels([panel]))
+    assert_close(taus[0], brute_matrix(X)[: shape[0], shape[0] :])
+
+
 @pytest.mark.parametrize("kind", ["clean", "ties and gaps"])
-def test_gram_product_holds_at_its_longest_columns(simd, kind, monkeypatch):
+def test_gram_product_holds_at_its_longest_columns(simd, kind, force):
     X = sample(16_384, 2, kind)
     X[:, 1] *= -1  # most bits differ, which is the worst case for the counters
-    monkeypatch.setattr(PlainTaus, "prefers_gram", lambda *_: True)
+    force("gram")
     complete = X[~np.isnan(X).any(axis=1)]
     assert_close(bt.kendall_matrix(X)[0, 1], kendalltau(*complete.T).statistic)
 
@@ -145,6 +175,14 @@ def test_bits_depend_on_neither_threads_nor_instruction_set(simd, tiny_tasks, ki
 def test_an_unknown_instruction_set_is_refused(monkeypatch):
     monkeypatch.setenv("BLOCKTAU_SIMD", "mmx")
     with pytest.raises(ValueError, match=r"BLOCKTAU_SIMD is 'mmx'.*portable"):
+        bt.kendall_matrix(sample(5, 2))
+
+
+def test_an_instruction_set_of_another_architecture_is_not_offered(monkeypatch):
+    other = "avx2" if "neon" in available_instruction_sets() else "neon"
+    assert (other == "neon") == (platform.machine() == "x86_64")
+    monkeypatch.setenv("BLOCKTAU_SIMD", other)
+    with pytest.raises(ValueError, match="this CPU cannot run it"):
         bt.kendall_matrix(sample(5, 2))
 
 

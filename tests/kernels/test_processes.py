@@ -17,8 +17,8 @@ X = sample(400, 120, "mixed")
 
 
 @pytest.mark.parametrize("n_jobs", [1, 2])
-def test_ctrl_c_abandons_the_tasks_that_are_left_and_no_thread_stays(n_jobs, monkeypatch):
-    started, scores = [], _native.gram_scores
+def test_ctrl_c_abandons_the_tasks_that_are_left_and_no_thread_stays(n_jobs, force, monkeypatch):
+    started, scores = [], _native.merge_taus
 
     def interrupting(*arguments):
         started.append(None)
@@ -26,11 +26,11 @@ def test_ctrl_c_abandons_the_tasks_that_are_left_and_no_thread_stays(n_jobs, mon
             os.kill(os.getpid(), signal.SIGINT)
         scores(*arguments)
 
-    monkeypatch.setattr(_native, "gram_scores", interrupting)
-    monkeypatch.setattr(bt.kernels.PlainTaus, "prefers_gram", lambda *_: True)
+    monkeypatch.setattr(_native, "merge_taus", interrupting)
+    force("merging")
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
-        bt.kendall_matrix(sample(2000, 2000), n_jobs=n_jobs)  # some hundreds of tasks
+        bt.kendall_matrix(sample(2000, 2000), n_jobs=n_jobs)  # dozens of tasks
     signal.signal(signal.SIGINT, previous)
     workers = [thread for thread in threading.enumerate() if thread.name.startswith("blocktau")]
     for thread in workers:  # one that was just starting ends after its task

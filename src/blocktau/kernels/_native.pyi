@@ -5,10 +5,12 @@ from blocktau._types import Floats, Indices
 
 GRAM_TILE: int
 GRAM_MAX_ROWS: int
+MERGING_MAX_ROWS: int
+BUCKETED_ROWS: range
 STRIP_WIDTH: int
 MAX_LANES: int
 
-def supports(simd: str) -> bool: ...
+def known_instruction_sets() -> dict[str, tuple[bool, int, float, float, float]]: ...
 def popcount_in_registers(simd: str, n_bytes: int) -> int: ...
 def assign_ranks(
     values: Floats,
@@ -63,6 +65,21 @@ def scores_to_taus(
     symmetric: bool,
     tau_b: bool,
     min_periods: int,
+) -> None: ...
+def mirror(square: Floats) -> None: ...
+def merge_taus(
+    simd: str,
+    ranks: NDArray[np.int32],
+    observed: NDArray[np.int64],
+    tied: NDArray[np.int64],
+    rows: Indices,
+    columns: Indices,
+    symmetric: bool,
+    first: int,
+    last: int,
+    tau_b: bool,
+    min_periods: int,
+    out: Floats,
 ) -> None: ...
 def make_strips(ranks: NDArray[np.int32], columns: Indices, strips: NDArray[np.int16]) -> None: ...
 def block_totals(

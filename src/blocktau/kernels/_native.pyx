@@ -7,9 +7,9 @@ A column of ranks holds the number of smaller values for each observation, and -
 """
 
 from libc.math cimport INFINITY, M_SQRT1_2, NAN, cbrt, copysign, erfc, fabs, sqrt
-from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint64_t, uintptr_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint64_t, uintptr_t
 from libc.stdlib cimport free, malloc, qsort
-from libc.string cimport memcpy, memset
+from libc.string cimport memcpy, memset, strcmp
 
 include "native/loops.pxi"
 include "native/scratch.pxi"
@@ -18,6 +18,7 @@ include "native/tau.pxi"
 include "native/walk.pxi"
 include "native/counting.pxi"
 include "native/gram.pxi"
+include "native/merging.pxi"
 include "native/group_sums.pxi"
 include "native/influence.pxi"
 include "native/running.pxi"

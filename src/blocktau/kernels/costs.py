@@ -4,32 +4,44 @@ Only their ratios matter. `./run benchmark` shows how well they choose on a give
 """
 
 from blocktau.kernels import _native
+from blocktau.kernels.instruction_set import INSTRUCTION_SETS
 
 NANOSECOND = 1e-9
-# For 1,000 pairs of observations: to pack one column, and to compare two packed columns.
-PACK = {"portable": 110.0, "avx2": 23.0, "avx512": 15.0}
-COMPARE = {"portable": 25.0, "avx2": 3.0, "avx512": 1.1}
-# For one observation of one pair of columns.
-COUNT_STEP = 5.8
-# How much longer each method takes with ties or gaps.
-MASKED_GRAM, TIED_COUNT = 2.2, 1.8
+# Where a choice changes how sums are rounded, it is made for this one on every machine.
+TYPICAL = "avx2"
 
 
 def ranking(n: int, columns: int) -> float:
-    return 15 * n * columns * NANOSECOND
+    return 12 * n * columns * NANOSECOND
 
 
 def gram(simd: str, n: int, columns: int, pairs: int, masked: bool) -> float:
     if n > _native.GRAM_MAX_ROWS:
         return float("inf")
-    thousands = n * (n + 7) / 2000 + 0.5
-    work = thousands * (PACK[simd] * columns + COMPARE[simd] * pairs) + 2 * n * columns + 6 * pairs
-    return (40_000 + work * (MASKED_GRAM if masked else 1)) * NANOSECOND
+    own, thousands = INSTRUCTION_SETS[simd], n * (n + 7) / 2000 + 0.5
+    work = thousands * (own.pack * columns + own.compare * pairs) + 5 * n * columns + 5 * pairs
+    return (95_000 + 2.5 * work if masked else 45_000 + work) * NANOSECOND
 
 
-def counting(n: int, pairs: int, masked: bool) -> float:
-    step = COUNT_STEP * (TIED_COUNT if masked else 1) * max(1.0, n / 2**16) ** 0.2
-    return pairs * (30 + n * step) * NANOSECOND
+def network(simd: str, n: int) -> float:
+    """Nanoseconds for each of n vectors of keys."""
+    levels = n.bit_length()
+    return INSTRUCTION_SETS[simd].sort * levels * (levels + 1) / 2 + 1
+
+
+def merging(simd: str, n: int, columns: int, sorts: int, masked: bool) -> float:
+    if n > _native.MERGING_MAX_ROWS:
+        return float("inf")
+    each = (n + 4) * network(simd, n) + 10 * INSTRUCTION_SETS[simd].key_lanes
+    each += masked * (8 * n + 6 * min(n, 300))  # short runs of ties cost the most
+    return (25_000 + sorts * each + n * (4 + columns)) * NANOSECOND
+
+
+def counting(simd: str, n: int, pairs: int, masked: bool) -> float:
+    step = 8 if masked else 3.8
+    if n in _native.BUCKETED_ROWS and not masked:
+        step = 2.4 + 2 * network(simd, int(2 * n**0.5)) / INSTRUCTION_SETS[simd].key_lanes
+    return (35_000 + pairs * (40 + n * step * max(1.0, n / 2**17) ** 0.2)) * NANOSECOND
 
 
 def weighted_counting(n: int, pairs: int, lanes: int) -> float:

@@ -60,14 +60,18 @@ def gram_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iterat
 
     tasks = [(index, part) for index, parts in enumerate(cuts) for part in parts]
     partial_scores = in_order(score, tasks, threads)
-    for panel, parts in zip(panels, cuts, strict=True):
+    for panel, parts, has_mask in zip(panels, cuts, masked, strict=True):
         scores = next(partial_scores)
         for more in islice(partial_scores, len(parts) - 1):
             scores += more
-        overlap, tied_x, tied_y = denominators(ranks, panel, settings.simd)
-        _native.scores_to_taus(
-            scores, overlap, tied_x, tied_y, panel.symmetric, settings.tau_b, settings.min_periods
-        )
+        tau_b, min_periods, simd, _ = settings
+        if not has_mask and ranks.n >= min_periods:
+            scores /= ranks.n * (ranks.n - 1) // 2
+        else:
+            counts = denominators(ranks, panel, simd)
+            _native.scores_to_taus(scores, *counts, panel.symmetric, tau_b, min_periods)
+        if panel.symmetric:
+            _native.mirror(scores)
         yield scores
 
 
@@ -75,12 +79,9 @@ def denominators(ranks: Ranks, panel: Panel, simd: str) -> tuple[Counts, Counts,
     """For each pair: the observations that both columns have, and each one's ties among those."""
     rows, columns, symmetric = panel
     if min(ranks.observed[rows].min(), ranks.observed[columns].min()) == ranks.n:
-        shape = len(rows), len(columns)
-        return (
-            np.broadcast_to(np.int32(ranks.n), shape),
-            np.broadcast_to(ranks.tied[rows, None].astype(np.int32), shape),
-            np.broadcast_to(ranks.tied[columns].astype(np.int32), shape),
-        )
+        overlap, tied_x, tied_y = np.empty((3, len(rows), len(columns)), np.int32)
+        overlap[:], tied_x[:], tied_y[:] = ranks.n, ranks.tied[rows, None], ranks.tied[columns]
+        return overlap, tied_x, tied_y
 
     def shared(rows: Indices, columns: Indices) -> tuple[Counts, Counts]:
         overlap, tied = np.zeros((2, len(rows), round_up(len(columns), 32)), np.int32)

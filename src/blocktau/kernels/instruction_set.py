@@ -2,16 +2,30 @@
 
 import os
 from functools import cache
+from typing import NamedTuple
 
 from blocktau.kernels import _native
 
-SLOWEST_FIRST = ("portable", "avx2", "avx512")
+
+class InstructionSet(NamedTuple):
+    """A row of the table in simd/instruction_sets.c, which says what each field means."""
+
+    is_available: bool
+    key_lanes: int
+    pack: float
+    compare: float
+    sort: float
+
+
+INSTRUCTION_SETS = {
+    name: InstructionSet(*row) for name, row in _native.known_instruction_sets().items()
+}
 
 
 @cache
 def available_instruction_sets() -> tuple[str, ...]:
     """The instruction sets that this CPU can run, slowest first."""
-    return tuple(name for name in SLOWEST_FIRST if _native.supports(name))
+    return tuple(name for name, known in INSTRUCTION_SETS.items() if known.is_available)
 
 
 def instruction_set() -> str:
@@ -19,6 +33,8 @@ def instruction_set() -> str:
     available = available_instruction_sets()
     forced = os.environ.get("BLOCKTAU_SIMD", "").strip().lower()
     if forced and forced not in available:
-        cause = "this CPU cannot run it" if forced in SLOWEST_FIRST else "there is no such choice"
+        cause = (
+            "this CPU cannot run it" if forced in INSTRUCTION_SETS else "there is no such choice"
+        )
         raise ValueError(f"BLOCKTAU_SIMD is {forced!r}, but {cause}. Use {' or '.join(available)}.")
     return forced or available[-1]

@@ -1,16 +1,18 @@
-"""Unweighted taus, each by the cheapest of the three methods."""
+"""Unweighted taus, each by the cheapest method."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
 from blocktau._types import Flags, Floats, Indices
-from blocktau.kernels import _native, costs
-from blocktau.kernels.gram import gram_panels, gram_seconds, is_masked
+from blocktau.kernels import costs
+from blocktau.kernels.counting import counted_pairs
+from blocktau.kernels.gram import is_masked
 from blocktau.kernels.group_sums import MAX_SHORT, block_totals, pairs_in_blocks
+from blocktau.kernels.methods import cheapest
 from blocktau.kernels.ranks import Ranks
-from blocktau.kernels.source import BlockSums, Panel, Settings, panel_from_pairs
-from blocktau.kernels.threads import run_all, slices, task_count, threads_for
+from blocktau.kernels.source import BlockSums, Panel, Settings
 
 
 class PlainTaus:
@@ -25,31 +27,18 @@ class PlainTaus:
         self.distinct = ranks.distinct
 
     def pairs(self, first: Indices, second: Indices) -> Floats:
-        tau_b, min_periods, simd, threads = self.settings
-        distinct = self.distinct.view(np.uint8)
-        taus = np.empty(len(first))
-
-        def count(part: slice) -> None:
-            pairs = first[part], second[part]
-            _native.count_pairs(
-                simd, self.ranks.values, distinct, *pairs, tau_b, min_periods, taus[part]
-            )
-
-        seconds = costs.counting(self.ranks.n, len(first), not self.distinct.all())
-        parts = slices(len(first), task_count(seconds, threads))
-        run_all(count, parts, threads_for(seconds, threads))
-        return taus[None]
-
-    def prefers_gram(self, panel: Panel) -> bool:
-        simd, n, masked = self.settings.simd, self.ranks.n, is_masked(self.distinct, panel)
-        return gram_seconds(simd, n, panel, masked) < costs.counting(n, panel.n_pairs, masked)
+        return counted_pairs(self.ranks, self.settings, first, second)
 
     def panels(self, panels: list[Panel]) -> Iterator[Floats]:
-        use_gram = [self.prefers_gram(panel) for panel in panels]
-        chosen = [panel for panel, gram in zip(panels, use_gram, strict=True) if gram]
-        from_gram = gram_panels(self.ranks, chosen, self.settings)
-        for panel, gram in zip(panels, use_gram, strict=True):
-            yield next(from_gram)[None] if gram else panel_from_pairs(self, panel)
+        simd, n = self.settings.simd, self.ranks.n
+        chosen = [cheapest(simd, n, panel, is_masked(self.distinct, panel)) for panel in panels]
+        results = {
+            method: method.panels(
+                self.ranks, [*compress(panels, (one is method for one in chosen))], self.settings
+            )
+            for method in {*chosen}
+        }
+        return (next(results[method])[None] for method in chosen)
 
     def summable(self, columns: Indices, n_blocks: int) -> Flags:
         n, ranks = self.ranks.n, self.ranks
@@ -57,10 +46,10 @@ class PlainTaus:
         if self.settings.tau_b:
             usable &= ranks.untied[columns] > 0
         tied = ranks.tied[columns[usable]]
-        p, pairs, masked = len(tied), len(tied) ** 2 // 2, bool(tied.any())
+        p, whole = len(tied), Panel(columns[usable], columns[usable], True)
         runs = min(p, int((2 * n_blocks) ** 0.5) * len(np.unique(tied)))
-        # The two ways round differently, so the choice must not depend on the instruction set.
-        by_pairs = min(costs.gram("avx2", n, p, pairs, masked), costs.counting(n, pairs, masked))
+        work = costs.TYPICAL, n, whole, bool(tied.any())
+        by_pairs = cheapest(*work).seconds(*work)
         return usable & (costs.group_sums(n, p, runs, n_blocks, 1) < by_pairs)
 
     def column_scales(self, columns: Indices) -> Floats:

@@ -3,14 +3,15 @@
 Every answer has a first axis of grid points. It has length one without conditioning.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from blocktau._types import Flags, Floats, Indices
 
-PANEL_WIDTH = 512
+# Not 512, or a column of a panel would lie in one cache set.
+PANEL_WIDTH = 528
 
 
 class Settings(NamedTuple):
@@ -66,14 +67,15 @@ def cut_into_panels(rows: Indices, columns: Indices | None = None) -> list[Panel
     return [Panel(a, b, False) for a in tall for b in wide]
 
 
-def panel_from_pairs(source: TauSource, panel: Panel) -> Floats:
+def panel_from_pairs(pairs: Callable[[Indices, Indices], Floats], panel: Panel) -> Floats:
     """A panel's taus, by listing its pairs."""
     height, width = len(panel.rows), len(panel.columns)
     if not panel.symmetric:
-        taus = source.pairs(np.repeat(panel.rows, width), np.tile(panel.columns, height))
+        taus = pairs(np.repeat(panel.rows, width), np.tile(panel.columns, height))
         return taus.reshape(-1, height, width)
     places = np.arange(height)
     row, column = np.nonzero(places[:, None] < places)
-    taus = np.ones((source.n_points, height, height))
-    taus[:, row, column] = taus[:, column, row] = source.pairs(panel.rows[row], panel.rows[column])
+    listed = pairs(panel.rows[row], panel.rows[column])
+    taus = np.ones((len(listed), height, height))
+    taus[:, row, column] = taus[:, column, row] = listed
     return taus

@@ -78,7 +78,7 @@ class WeightedTaus:
         return weighted_pairs(self.ranks.values, first, second, self.weights[None], self.settings).T
 
     def panels(self, panels: list[Panel]) -> Iterator[Floats]:
-        return (panel_from_pairs(self, panel) for panel in panels)
+        return (panel_from_pairs(self.pairs, panel) for panel in panels)
 
     def untied_weight(self, columns: Indices, point: int) -> Floats:
         """For each column, the weight on the pairs of observations that it tells apart."""

@@ -5,10 +5,10 @@ def count_pairs(str simd, const int32_t[:, ::1] ranks, const uint8_t[::1] distin
                 int64_t min_periods, double[::1] out):
     """Fill the tau of each pair. `distinct` marks the columns with neither ties nor gaps."""
     cdef const Loops *loops = loops_of(simd)
-    cdef int32_t step, steps, n = <int32_t>ranks.shape[1]
+    cdef int32_t steps, n = <int32_t>ranks.shape[1]
     cdef Scratch scratch = Scratch()
     cdef Walk walk = new_walk(scratch, n)
-    cdef void *tree = scratch.take(tree_bytes(n))
+    cdef void *tree = scratch.take(distinct_bytes(n))
     cdef const int32_t *other
     cdef Py_ssize_t pair
     cdef Counts counts
@@ -16,11 +16,9 @@ def count_pairs(str simd, const int32_t[:, ::1] ranks, const uint8_t[::1] distin
         for pair in range(first.shape[0]):
             lead_with(&walk, &ranks[first[pair], 0], distinct[first[pair]])
             other = &ranks[second[pair], 0]
-            if distinct[first[pair]] and distinct[second[pair]]:
-                for step in range(n):
-                    walk.y[step] = other[walk.order[step]]
+            if distinct[first[pair]] and distinct[second[pair]] and n <= MOST_BUCKETED:
                 out[pair] = tau_of(
-                    loops.count_distinct(walk.y, n, tree), n, 0, 0, tau_b, min_periods)
+                    loops.count_distinct(walk.order, other, n, tree), n, 0, 0, tau_b, min_periods)
             else:
                 steps = follow_with(&walk, other)
                 counts = loops.count_tied(walk.x, walk.y, steps, n, tree, walk.taken, NULL)

@@ -98,12 +98,19 @@ def shared_counts(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t[::1] r
 
 def scores_to_taus(double[:, :] scores, const int32_t[:, :] overlap, const int32_t[:, :] tied_x,
                    const int32_t[:, :] tied_y, bint symmetric, bint tau_b, int64_t min_periods):
-    """Normalise a panel in place. If `symmetric`, its upper triangle is mirrored."""
+    """Normalise a panel in place. If `symmetric`, only its upper triangle."""
     cdef Py_ssize_t a, b
     with nogil:
         for a in range(scores.shape[0]):
             for b in range(a if symmetric else 0, scores.shape[1]):
                 scores[a, b] = tau_of(
                     scores[a, b], overlap[a, b], tied_x[a, b], tied_y[a, b], tau_b, min_periods)
-                if symmetric:
-                    scores[b, a] = scores[a, b]
+
+
+def mirror(double[:, :] square):
+    """Copy the upper triangle into the lower."""
+    cdef Py_ssize_t a, b
+    with nogil:
+        for a in range(square.shape[0]):
+            for b in range(a):
+                square[a, b] = square[b, a]

@@ -3,9 +3,18 @@
 cdef extern from "simd/simd.h" nogil:
     enum:
         TILE, CHUNK_BYTES, CHUNK_STEP, PLANE_BYTES, PATCH_ROWS, PATCH_WIDTH, PATCH, LANES
+        MOST_KEY_LANES, TIED_STEP, LEAST_BUCKETED, MOST_BUCKETED
 
     ctypedef struct Counts:
-        int64_t score, tied_x, tied_y
+        int64_t score, tied_x, tied_y, overlap
+
+    ctypedef struct Order:
+        const uint16_t *rows
+        int steps, has_ties
+
+    ctypedef struct KeyTable:
+        const int16_t *keys
+        int has_ties, has_gaps
 
     ctypedef struct WeightedCounts:
         double score[LANES]
@@ -33,7 +42,8 @@ cdef extern from "simd/simd.h" nogil:
         void pack_signs(const int16_t *, int, int, int, uint8_t *, uint8_t *) nogil
         void gram_tile(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) nogil
         void masked_gram_tile(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) nogil
-        int64_t count_distinct(const int32_t *, int32_t, void *) nogil
+        void count_lanes(const Order *, const KeyTable *, void *, void *, Counts *) nogil
+        int64_t count_distinct(const int32_t *, const int32_t *, int32_t, void *) nogil
         Counts count_tied(
             const int32_t *, const int32_t *, int32_t, int32_t, void *, int32_t *, double *) nogil
         void count_weighted(
@@ -49,26 +59,48 @@ cdef extern from "simd/simd.h" nogil:
             uint64_t *, ColumnTotals *) nogil
         uint64_t popcount_in_registers(uint64_t, int64_t) nogil
 
-    const Loops *portable_loops()
-    const Loops *avx2_loops()
-    const Loops *avx512_loops()
+    ctypedef struct InstructionSet:
+        const char *name
+        const Loops *(*loops)() nogil
+        int key_lanes
+        double pack, compare, sort
+
+    const InstructionSet *instruction_sets
+    int16_t key_of(int32_t rank)
     size_t tree_bytes(int32_t n)
+    size_t distinct_bytes(int32_t n)
 
 GRAM_TILE = TILE
 GRAM_MAX_ROWS = 8 * CHUNK_BYTES
+MERGING_MAX_ROWS = TIED_STEP - 1
+BUCKETED_ROWS = range(LEAST_BUCKETED, MOST_BUCKETED + 1)
 STRIP_WIDTH = PATCH_WIDTH
 MAX_LANES = LANES
 
 
-cdef const Loops *loops_of(str simd):
-    if simd == "avx512":
-        return avx512_loops()
-    return avx2_loops() if simd == "avx2" else portable_loops()
+def known_instruction_sets():
+    """By name: whether this CPU can run it, the columns that it sorts at once, and its costs."""
+    cdef const InstructionSet *one = instruction_sets
+    known = {}
+    while one.name:
+        known[one.name.decode()] = (
+            one.loops() != NULL, one.key_lanes, one.pack, one.compare, one.sort)
+        one += 1
+    return known
 
 
-def supports(str simd):
-    """Whether this CPU has every feature that the named loops use."""
-    return loops_of(simd) != NULL
+cdef const InstructionSet *set_named(str simd) except NULL:
+    cdef const InstructionSet *one = instruction_sets
+    cdef bytes name = simd.encode()
+    while one.name:
+        if strcmp(one.name, name) == 0 and one.loops():
+            return one
+        one += 1
+    raise ValueError(f"This CPU has no instruction set {simd!r}.")
+
+
+cdef const Loops *loops_of(str simd) except NULL:
+    return set_named(simd).loops()
 
 
 def popcount_in_registers(str simd, int64_t n_bytes):

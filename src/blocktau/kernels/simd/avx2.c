@@ -7,11 +7,17 @@
 
 #define TARGET __attribute__((target("avx2,bmi2,popcnt")))
 #define VECTOR_BYTES 32
+#define HAS_GRAM
 #include "vectors.h"
 
 #define popcount __builtin_popcountll
 
 INLINE __m256i load(const void *from) { return _mm256_loadu_si256(from); }
+
+#define KEEP(vector) __asm__("" : "+x"(vector))
+
+INLINE Keys smaller_keys(Keys a, Keys b) { return (Keys)_mm256_min_epi16((__m256i)a, (__m256i)b); }
+INLINE Keys larger_keys(Keys a, Keys b) { return (Keys)_mm256_max_epi16((__m256i)a, (__m256i)b); }
 
 INLINE uint32_t to_bits(__m256i low, __m256i high) {
     return _mm256_movemask_epi8(_mm256_permute4x64_epi64(_mm256_packs_epi16(low, high), 0xD8));
@@ -72,19 +78,26 @@ INLINE void add_lane_sums(double *out, const __m256i v[TILE]) {
     _mm256_storeu_pd(out, _mm256_loadu_pd(out) + _mm256_cvtepi32_pd(sums));
 }
 
+/* One round for each of two columns, whose chains of additions overlap. */
+INLINE void tally_differences(Tally tallies[2], const uint8_t *x, const uint8_t *y) {
+    UNROLL for (int k = 0; k < 2; k++, y += PLANE_BYTES) {
+        __m256i differ[4];
+        UNROLL for (int v = 0; v < 4; v++) differ[v] = load(x + 32 * v) ^ load(y + 32 * v);
+        tally_four(tallies + k, differ);
+    }
+}
+
 static TARGET void gram_tile(const uint8_t *a, const uint8_t *b, int bytes, double *out,
                              ptrdiff_t stride) {
     for (int i = 0; i < TILE; i++, a += PLANE_BYTES, out += stride) {
         __m256i scores[TILE];
-        for (int j = 0; j < TILE; j++) {
-            const uint8_t *y = b + j * PLANE_BYTES;
-            Tally discordant = {{0}, {0}, {0}};
-            for (int at = 0; at < bytes; at += CHUNK_STEP) {
-                __m256i differ[4];
-                UNROLL for (int v = 0; v < 4; v++) differ[v] = load(a + at + 32 * v) ^ load(y + at + 32 * v);
-                tally_four(&discordant, differ);
-            }
-            scores[j] = -(tally_lanes(&discordant) << 1);
+        UNROLL for (int j = 0; j < TILE; j += 2) {
+            Tally discordant[2];
+            UNROLL for (int k = 0; k < 2; k++) discordant[k] = (Tally){{0}, {0}, {0}};
+            tally_differences(discordant, a, b + j * PLANE_BYTES);
+            for (int at = CHUNK_STEP; at < bytes; at += CHUNK_STEP)
+                tally_differences(discordant, a + at, b + j * PLANE_BYTES + at);
+            UNROLL for (int k = 0; k < 2; k++) scores[j + k] = -(tally_lanes(discordant + k) << 1);
         }
         add_lane_sums(out, scores);
     }
@@ -94,7 +107,7 @@ static TARGET void masked_gram_tile(const uint8_t *a, const uint8_t *b, int byte
                                     ptrdiff_t stride) {
     for (int i = 0; i < TILE; i++, a += 2 * PLANE_BYTES, out += stride) {
         __m256i scores[TILE];
-        for (int j = 0; j < TILE; j++) {
+        UNROLL for (int j = 0; j < TILE; j++) {
             const uint8_t *y = b + 2 * j * PLANE_BYTES;
             Tally untied = {{0}, {0}, {0}}, discordant = untied;
             for (int at = 0; at < bytes; at += CHUNK_STEP) {

@@ -22,12 +22,18 @@
 #endif
 
 #define VECTOR_BYTES 64
+#define HAS_GRAM
 #include "vectors.h"
 
 #define popcount __builtin_popcountll
 #define EACH(i) UNROLL for (int i = 0; i < TILE; i++)
 
 INLINE __m512i load(const void *from) { return _mm512_loadu_si512(from); }
+
+#define KEEP FORGET
+
+INLINE Keys smaller_keys(Keys a, Keys b) { return (Keys)_mm256_min_epi16((__m256i)a, (__m256i)b); }
+INLINE Keys larger_keys(Keys a, Keys b) { return (Keys)_mm256_max_epi16((__m256i)a, (__m256i)b); }
 
 INLINE uint32_t greater_bits(int16_t rank, const int16_t *others) {
     return _mm512_cmpgt_epi16_mask(_mm512_set1_epi16(rank), load(others));

@@ -1,6 +1,7 @@
 /* Counts concordant pairs in O(n log n): walk in the order of x, and ask how many of the y ranks
  * seen so far are smaller. The ranks seen are a bitset under a tree with 16 children to a node.
  * A node stores running totals, so a query reads one number a level and an insert adds one vector. */
+#pragma once
 #include "vectors.h"
 
 enum { NARROW_LEVELS = 2, MOST_LEVELS = 7 }; /* the totals of the lowest two levels fit 16 bits */
@@ -53,11 +54,12 @@ INLINE void insert(const Tree *tree, uint32_t rank, int levels) {
     }
 }
 
-INLINE int64_t walk_distinct(int levels, const int32_t *y, int32_t n, void *memory) {
+INLINE int64_t walk_distinct(int levels, const int32_t *order, const int32_t *ranks, int32_t n,
+                             void *memory) {
     const Tree tree = empty_tree(memory, n, levels);
     int64_t concordant = 0;
     for (int32_t step = 0; step < n; step++) {
-        const uint32_t rank = y[step];
+        const uint32_t rank = ranks[order[step]];
         concordant += count_below(&tree, rank, levels);
         insert(&tree, rank, levels);
     }
@@ -70,7 +72,7 @@ INLINE int64_t walk_distinct(int levels, const int32_t *y, int32_t n, void *memo
 INLINE Counts walk_tied(int levels, const int32_t *x, const int32_t *y, int32_t steps, int32_t n,
                         void *memory, int32_t *filled, double *balance) {
     const Tree tree = empty_tree(memory, n, levels);
-    Counts counts = {0, 0, 0};
+    Counts counts = {0, 0, 0, steps};
     memset(filled, 0, (size_t)n * sizeof *filled);
     for (int32_t start = 0, stop = 0; start < steps; start = stop) {
         do {
@@ -97,11 +99,6 @@ INLINE Counts walk_tied(int levels, const int32_t *x, const int32_t *y, int32_t 
      : n <= 1 << 18 ? walk(3, __VA_ARGS__)         \
      : n <= 1 << 22 ? walk(4, __VA_ARGS__)         \
                     : walk(MOST_LEVELS, __VA_ARGS__))
-
-/* The score of a permutation y of 0..n-1. */
-static TARGET int64_t count_distinct(const int32_t *y, int32_t n, void *tree) {
-    return AT_FIXED_DEPTH(walk_distinct, y, n, tree);
-}
 
 /* `balance`, if given, gets for each step the smaller less the larger y among strictly earlier x. */
 static TARGET Counts count_tied(const int32_t *x, const int32_t *y, int32_t steps, int32_t n,

@@ -2,26 +2,36 @@
  *   TARGET                     the attribute that enables the instruction set
  *   VECTOR_BYTES               its register width
  *   popcount(word)
+ *   smaller_keys, larger_keys  in each lane
+ *   KEEP(vector)               stops the compiler from regrouping a sum, which spills registers
+ * and, with HAS_GRAM,
  *   greater_bits, equal_bits   compare one rank with 32 others, giving a bit for each
  *   gram_tile, masked_gram_tile, popcount_in_registers
  * The rest is written once. Floating-point sums keep one order at every register width. */
 
+#include "buckets.h"
 #include "counting.h"
 #include "group_sums.h"
-#include "packing.h"
+#include "merging.h"
 #include "running.h"
 #include "weighted.h"
+#ifdef HAS_GRAM
+#include "packing.h"
+#endif
 
 static const Loops loops = {
+#ifdef HAS_GRAM
     .pack_signs = pack_signs,
     .gram_tile = gram_tile,
     .masked_gram_tile = masked_gram_tile,
+    .count_present = count_present,
+    .popcount_in_registers = popcount_in_registers,
+#endif
+    .count_lanes = count_lanes,
     .count_distinct = count_distinct,
     .count_tied = count_tied,
     .count_weighted = count_weighted,
-    .count_present = count_present,
     .add_signs = add_signs,
     .weigh_patch = weigh_patch,
     .add_row = add_row,
-    .popcount_in_registers = popcount_in_registers,
 };

@@ -1,7 +1,18 @@
-/* No intrinsics: runs on any x86-64 or Arm CPU. */
+/* Runs on any CPU. SSE2 is part of x86-64, so it needs no check. */
 #define TARGET
 #define VECTOR_BYTES 16
 #include "vectors.h"
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#define KEEP(vector) __asm__("" : "+x"(vector))
+INLINE Keys smaller_keys(Keys a, Keys b) { return (Keys)_mm_min_epi16((__m128i)a, (__m128i)b); }
+INLINE Keys larger_keys(Keys a, Keys b) { return (Keys)_mm_max_epi16((__m128i)a, (__m128i)b); }
+#else
+#define KEEP(vector)
+INLINE Keys smaller_keys(Keys a, Keys b) { return a ^ ((a ^ b) & (b < a)); }
+INLINE Keys larger_keys(Keys a, Keys b) { return b ^ ((a ^ b) & (b < a)); }
+#endif
 
 INLINE uint64_t popcount(uint64_t word) {
 #if defined(__x86_64__) && !defined(__POPCNT__)
@@ -15,64 +26,6 @@ INLINE uint64_t popcount(uint64_t word) {
 #else
     return __builtin_popcountll(word);
 #endif
-}
-
-INLINE uint64_t load_word(const uint8_t *from) {
-    uint64_t word;
-    memcpy(&word, from, sizeof word);
-    return word;
-}
-
-/* The multiplication gathers the lowest bits of eight bytes into the top byte. */
-INLINE uint32_t gather_flags(const uint8_t *flags) {
-    uint32_t bits = 0;
-    for (int k = 0; k < 32; k += 8)
-        bits |= (uint32_t)(load_word(flags + k) * 0x0102040810204080u >> 56) << k;
-    return bits;
-}
-
-INLINE uint32_t greater_bits(int16_t rank, const int16_t *others) {
-    uint8_t flags[32];
-    for (int k = 0; k < 32; k++) flags[k] = rank > others[k];
-    return gather_flags(flags);
-}
-
-INLINE uint32_t equal_bits(int16_t rank, const int16_t *others) {
-    uint8_t flags[32];
-    for (int k = 0; k < 32; k++) flags[k] = rank == others[k];
-    return gather_flags(flags);
-}
-
-static void gram_tile(const uint8_t *a, const uint8_t *b, int bytes, double *out, ptrdiff_t stride) {
-    for (int i = 0; i < TILE; i++)
-        for (int j = 0; j < TILE; j++) {
-            const uint8_t *x = a + i * PLANE_BYTES, *y = b + j * PLANE_BYTES;
-            int64_t discordant = 0;
-            for (int at = 0; at < bytes; at += 8)
-                discordant += popcount(load_word(x + at) ^ load_word(y + at));
-            out[i * stride + j] -= 2 * discordant;
-        }
-}
-
-static void masked_gram_tile(const uint8_t *a, const uint8_t *b, int bytes, double *out,
-                             ptrdiff_t stride) {
-    for (int i = 0; i < TILE; i++)
-        for (int j = 0; j < TILE; j++) {
-            const uint8_t *x = a + 2 * i * PLANE_BYTES, *y = b + 2 * j * PLANE_BYTES;
-            int64_t untied = 0, discordant = 0;
-            for (int at = 0; at < bytes; at += 8) {
-                const uint64_t both = load_word(x + PLANE_BYTES + at) & load_word(y + PLANE_BYTES + at);
-                untied += popcount(both);
-                discordant += popcount((load_word(x + at) ^ load_word(y + at)) & both);
-            }
-            out[i * stride + j] += untied - 2 * discordant;
-        }
-}
-
-static uint64_t popcount_in_registers(uint64_t seed, int64_t bytes) {
-    uint64_t total = 0;
-    for (int64_t at = 0; at < bytes; at += 8) total += popcount(seed ^ (uint64_t)at);
-    return total;
 }
 
 #include "loops.h"

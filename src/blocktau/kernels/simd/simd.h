@@ -18,13 +18,33 @@ enum {
     PATCH_WIDTH = 32,
     PATCH = PATCH_ROWS * PATCH_WIDTH,
     LANES = 12,           /* most weights that a node of the weighted tree holds */
+    MOST_KEY_LANES = 16,  /* columns that are sorted side by side */
+    GAP_KEY = 32766,      /* the key of a missing value, above that of every rank */
+    TIED_STEP = 0x8000,   /* marks a row in an order whose value is that of the row before */
+    LEAST_BUCKETED = 2048, MOST_BUCKETED = 1 << 26,
+    BUCKET_PADDING = 32,  /* keeps the ends of the buckets in different cache sets */
 };
+
+/* The key of a rank below 32767, or of the gap's -1. */
+static inline int16_t key_of(int32_t rank) { return (int16_t)(2 * (rank & 0x7FFF) - 32768); }
 
 /* Pairs of observations, among those that two columns x and y both have. */
 typedef struct {
     int64_t score; /* concordant less discordant */
-    int64_t tied_x, tied_y;
+    int64_t tied_x, tied_y, overlap;
 } Counts;
+
+/* The rows that a column has, by rising value. */
+typedef struct {
+    const uint16_t *rows;
+    int steps, has_ties;
+} Order;
+
+/* A key of each of some columns, row after row; and whether any of them has ties, or gaps. */
+typedef struct {
+    const int16_t *keys;
+    int has_ties, has_gaps;
+} KeyTable;
 
 /* The same with a weight on each pair; a lane is a grid point. */
 typedef struct {
@@ -58,7 +78,9 @@ typedef struct {
     void (*gram_tile)(const uint8_t *a, const uint8_t *b, int bytes, double *out, ptrdiff_t stride);
     void (*masked_gram_tile)(const uint8_t *a, const uint8_t *b, int bytes, double *out,
                              ptrdiff_t stride);
-    int64_t (*count_distinct)(const int32_t *y, int32_t n, void *tree);
+    void (*count_lanes)(const Order *order, const KeyTable *table, void *keys, void *spare,
+                        Counts *out);
+    int64_t (*count_distinct)(const int32_t *order, const int32_t *ranks, int32_t n, void *memory);
     Counts (*count_tied)(const int32_t *x, const int32_t *y, int32_t steps, int32_t n, void *tree,
                          int32_t *filled, double *balance);
     void (*count_weighted)(const int32_t *x, const int32_t *y, const int32_t *row, int32_t steps,
@@ -77,12 +99,28 @@ typedef struct {
     uint64_t (*popcount_in_registers)(uint64_t seed, int64_t bytes);
 } Loops;
 
-/* Each gives NULL when this CPU lacks a feature that its loops use. */
-const Loops *portable_loops(void);
-const Loops *avx2_loops(void);
-const Loops *avx512_loops(void);
+/* What an instruction set offers, and its nanoseconds for each kind of step: see costs.py. */
+typedef struct {
+    const char *name;
+    const Loops *(*loops)(void); /* NULL if this CPU lacks a feature that they use */
+    int key_lanes;
+    double pack, compare, sort;
+} InstructionSet;
+
+/* Slowest first. The last has no name. */
+extern const InstructionSet instruction_sets[];
+
+/* The ranks in a bucket, as a power of two: about twice the root of n. See buckets.h. */
+static inline int bucket_bits(int32_t n) { return (33 - __builtin_clz(n - 1)) / 2 + 1; }
 
 /* Bytes that a counting tree over n ranks needs; see counting.h. */
 static inline size_t tree_bytes(int32_t n) { return (size_t)n / 4 + 1024; }
+
+/* Bytes that count_distinct needs. */
+static inline size_t distinct_bytes(int32_t n) {
+    if (n < LEAST_BUCKETED) return tree_bytes(n);
+    const size_t size = (size_t)1 << bucket_bits(n), buckets = n / size + 1;
+    return 2 * (buckets + 3 * MOST_KEY_LANES) * (size + BUCKET_PADDING) + 4 * size + 8 * buckets;
+}
 
 #endif

@@ -8,13 +8,19 @@
 
 #define INLINE static inline __attribute__((always_inline)) TARGET
 #define VECTOR(bytes) __attribute__((vector_size(bytes), aligned(1), may_alias))
-#define UNROLL _Pragma("GCC unroll 16")
+#define UNROLL _Pragma("GCC unroll 32")
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
 
 typedef int16_t Shorts VECTOR(VECTOR_BYTES);
 typedef uint16_t Shorts16 VECTOR(32);
 typedef uint32_t Ints8 VECTOR(32);
 typedef double Doubles4 VECTOR(32);
 
-enum { SHORTS = VECTOR_BYTES / 2 };
+/* At 512 bits, most CPUs take the least and the greatest at half the rate. */
+#define KEY_BYTES MIN(VECTOR_BYTES, 32)
+typedef int16_t Keys VECTOR(KEY_BYTES);
+typedef uint32_t KeyWords VECTOR(KEY_BYTES);
+
+enum { SHORTS = VECTOR_BYTES / 2, KEY_LANES = KEY_BYTES / 2 };
 
 #endif

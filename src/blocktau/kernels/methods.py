@@ -1,0 +1,30 @@
+"""The ways to a panel of unweighted taus. All give the same bits, so the cheapest is taken."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from blocktau._types import Floats
+from blocktau.kernels.counting import counted_panels, counting_seconds
+from blocktau.kernels.gram import gram_panels, gram_seconds
+from blocktau.kernels.merging import merged_panels, merging_seconds
+from blocktau.kernels.ranks import Ranks
+from blocktau.kernels.source import Panel, Settings
+
+
+class Method(NamedTuple):
+    """`seconds` takes the instruction set, n, a panel, and whether it has ties or gaps."""
+
+    name: str
+    seconds: Callable[[str, int, Panel, bool], float]
+    panels: Callable[[Ranks, list[Panel], Settings], Iterator[Floats]]
+
+
+METHODS = (
+    Method("gram", gram_seconds, gram_panels),
+    Method("merging", merging_seconds, merged_panels),
+    Method("counting", counting_seconds, counted_panels),
+)
+
+
+def cheapest(simd: str, n: int, panel: Panel, masked: bool) -> Method:
+    return min(METHODS, key=lambda method: method.seconds(simd, n, panel, masked))

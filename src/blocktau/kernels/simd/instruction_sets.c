@@ -1,0 +1,20 @@
+#include <math.h>
+
+#include "simd.h"
+
+#define NEVER INFINITY /* without a vector popcount, merging is faster at every length */
+
+const Loops *portable_loops(void), *avx2_loops(void), *avx512_loops(void);
+
+/* lanes    columns that are sorted at once
+ * pack     nanoseconds to pack one column's signs, for 1,000 pairs of rows
+ * compare  to compare two packed columns, for as many
+ * sort     to take a vector of keys through one stage of a sorting network
+ * The costs of NEON and AVX-512 are estimates. The others are measured on Zen 3. */
+const InstructionSet instruction_sets[] = {
+    /* name      loops           lanes  pack   compare sort */
+    {"portable", portable_loops, 8,     NEVER, NEVER, 0.2},
+    {"avx2",     avx2_loops,     16,    23,    2.7,   0.2},
+    {"avx512",   avx512_loops,   16,    15,    1.1,   0.2},
+    {NULL},
+};

@@ -1,0 +1,71 @@
+/* One column against a vector of others, as in Knight's method: take the rows in its order, and
+ * count the inversions of the others. A gap sorts last, and its inversions are taken back. */
+#include "network.h"
+
+/* Of each lane: the pairs of equal keys, gaps apart, among keys that are sorted. */
+INLINE void count_equal(const Keys *keys, int count, Totals *pairs) {
+    Keys run = {0};
+    for (int at = 1; at < count; at++) {
+        run = (run + 1) & (keys[at] == keys[at - 1]) & (keys[at] != GAP_KEY);
+        add_to(pairs, run, 1);
+    }
+}
+
+/* Sorts the keys of each set of tied rows, which leaves no inversion among them. */
+static TARGET void settle_ties(const Order *order, Keys *keys, Keys *spare, Totals *tied_x,
+                               Totals *tied_both) {
+    Totals unused = {{0}, {0}}, x = unused, both = unused;
+    for (int start = 0, size; start < order->steps; start += size) {
+        Keys *run = keys + start;
+        for (size = 1; start + size < order->steps && order->rows[start + size] & TIED_STEP;) size++;
+        if (size == 1) continue;
+        const Keys *sorted = size == 2 ? run : spare;
+        if (size == 2) {
+            order_two(run, run + 1);
+        } else {
+            for (int at = 0; at < size; at++) spare[at] = run[at];
+            sort_padded(spare, size, &unused);
+        }
+        Keys earlier = {0};
+        for (int at = 0; at < size; at++, earlier += 1)
+            add_to(&x, earlier & ((run[at] = sorted[at]) != GAP_KEY), 1);
+        count_equal(run, size, &both);
+    }
+    *tied_x = x, *tied_both = both;
+}
+
+/* Of each lane: its gaps, and the pairs in which a gap comes before a value. */
+INLINE Keys count_gaps(const Keys *keys, int count, Totals *inversions) {
+    Keys gaps = {0};
+    for (int at = 0; at < count; at++) {
+        const Keys is_gap = keys[at] == GAP_KEY;
+        add_to(inversions, gaps & ~is_gap, 1);
+        gaps -= is_gap;
+    }
+    return gaps;
+}
+
+/* Fills the counts of each lane. Both `memory` and `spare` hold a power of two of vectors. */
+static TARGET void count_lanes(const Order *order, const KeyTable *table, void *memory, void *spare,
+                               Counts *out) {
+    const Keys *all = (const Keys *)table->keys;
+    const uint16_t *rows = order->rows;
+    const int steps = order->steps;
+    Keys *keys = memory, gaps = {0};
+    Totals inversions = {{0}, {0}}, of_gaps = inversions;
+    Totals tied_x = inversions, tied_y = inversions, tied_both = inversions;
+
+    for (int at = 0; at < steps; at++) keys[at] = all[rows[at] & ~TIED_STEP];
+    if (order->has_ties) settle_ties(order, keys, spare, &tied_x, &tied_both);
+    if (table->has_gaps) gaps = count_gaps(keys, steps, &of_gaps);
+    sort_padded(keys, steps, &inversions);
+    if (table->has_ties) count_equal(keys, steps, &tied_y);
+
+    for (int lane = 0; lane < KEY_LANES; lane++) {
+        const int64_t overlap = steps - gaps[lane];
+        const int64_t x = total_of(&tied_x, lane), y = total_of(&tied_y, lane);
+        const int64_t untied = overlap * (overlap - 1) / 2 - x - y + total_of(&tied_both, lane);
+        const int64_t discordant = total_of(&inversions, lane) - total_of(&of_gaps, lane);
+        out[lane] = (Counts){untied - 2 * discordant, x, y, overlap};
+    }
+}
