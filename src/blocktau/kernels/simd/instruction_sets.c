@@ -4,7 +4,7 @@
 
 #define NEVER INFINITY /* without a vector popcount, merging is faster at every length */
 
-const Loops *portable_loops(void), *avx2_loops(void), *avx512_loops(void);
+const Loops *portable_loops(void), *neon_loops(void), *avx2_loops(void), *avx512_loops(void);
 
 /* lanes    columns that are sorted at once
  * pack     nanoseconds to pack one column's signs, for 1,000 pairs of rows
@@ -14,6 +14,7 @@ const Loops *portable_loops(void), *avx2_loops(void), *avx512_loops(void);
 const InstructionSet instruction_sets[] = {
     /* name      loops           lanes  pack   compare sort */
     {"portable", portable_loops, 8,     NEVER, NEVER, 0.2},
+    {"neon",     neon_loops,     8,     45,    6,     0.2},
     {"avx2",     avx2_loops,     16,    23,    2.7,   0.2},
     {"avx512",   avx512_loops,   16,    15,    1.1,   0.2},
     {NULL},
