@@ -108,9 +108,8 @@ def test_a_long_rotation_has_its_known_tau(gaps):
 @pytest.mark.parametrize("n", [*(2**k + 9 for k in range(8, 15)), 512, 4096, 2**15 - 1])
 def test_merging_agrees_with_scipy_at_every_size_of_network(simd, force, n):
     force("merging")
-    rising = np.arange(
-        n
-    )  # the last three make the most inversions, ties and gaps that there can be
+    rising = np.arange(n)
+    # As many inversions, ties and gaps as there can be.
     extremes = [rising, -rising, rising == 5, np.where(rising < n - 20, np.nan, rising)]
     X = np.column_stack([sample(n, 4, "mixed"), *extremes])
     tau = bt.kendall_matrix(X)

@@ -63,7 +63,7 @@ def rank_columns(read: Callable[[slice], Floats], n: int, p: int, threads: int =
     ranks = Ranks.empty(n, p)
 
     def rank(part: slice) -> None:
-        _native.assign_ranks(read(part), *(field[part] for field in ranks))
+        _native.assign_ranks(read(part), ranks.values[part], ranks.observed[part], ranks.tied[part])
 
     tasks = slices(p, n * p // VALUES_AT_A_TIME + 1)
     run_all(rank, tasks, threads_for(costs.ranking(n, p), threads))
