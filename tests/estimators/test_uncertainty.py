@@ -72,6 +72,39 @@ def test_late_listings_give_the_same_errors_by_sums_as_by_pairs(
     assert_close(by_sums, errors(), tolerance)
 
 
+@pytest.fixture
+def pooled(monkeypatch):
+    def errors(X, groups, pooling=True, **options):
+        monkeypatch.setattr(uncertainty, "POOLING_GAIN", 0 if pooling else np.inf)
+        monkeypatch.setattr(uncertainty, "POOLING_SECONDS", 0)
+        return bt.intergroup_tau(X, groups, **options).se
+
+    return errors
+
+
+@pytest.mark.parametrize("n_groups", [1, 2, 7, 35, 70])
+def test_pooled_errors_are_exact_without_ties_and_gaps(simd, pooled, n_groups):
+    X, groups = sample(150, 70), np.arange(70) % n_groups
+    X[:, :40] = X[:, :1] + X[:, :40] / 1e9  # the largest sums that 16 bits must hold
+    assert_close(pooled(X, groups, hac_lags=2), pooled(X, groups, False, hac_lags=2), 1e-9)
+
+
+@pytest.mark.parametrize("variant", "ab")
+@pytest.mark.parametrize("gaps", ["scattered", "holidays", "listings"])
+def test_pooled_errors_are_near_those_of_each_pair(pooled, gaps, variant, monkeypatch):
+    X, groups, rng = sample(200, 30, "ties"), np.arange(30) % 4, np.random.default_rng(0)
+    missing = {
+        "scattered": rng.random(X.shape) < np.linspace(0, 0.25, 30),
+        "holidays": (rng.random((200, 1)) < 0.15) & (groups < 2) | (rng.random(X.shape) < 0.01),
+        "listings": np.arange(200)[:, None] < 2 * np.arange(30),
+    }
+    X[missing[gaps]] = np.nan
+    found, exact = (pooled(X, groups, on, variant=variant, n_jobs=2) for on in (True, False))
+    assert 0 < np.abs(found / exact - 1).max() < 0.02
+    monkeypatch.setenv("BLOCKTAU_SIMD", "portable")
+    np.testing.assert_array_equal(found, pooled(X, groups, variant=variant, n_jobs=1))
+
+
 @pytest.mark.parametrize("averaging", ["block", "row"])
 def test_conditional_errors_are_those_of_leaving_each_row_out(simd, averaging):
     X, z = sample(40, 10), np.linspace(0, 1, 40)

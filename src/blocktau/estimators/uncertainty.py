@@ -8,12 +8,14 @@ from blocktau._types import Flags, Floats, Indices
 from blocktau.estimators.passes import Pass
 from blocktau.estimators.selection import ListedPairs
 from blocktau.inputs import Grouping
-from blocktau.kernels import MAX_SHORT, block_terms, pair_terms
+from blocktau.kernels import MAX_SHORT, block_terms, costs, pair_terms, poolable, pooled_terms
 
 # Columns with the same gaps are complete on the rows that they share, so the linear method serves
 # them. Past this many patterns, or below this many columns, pair by pair is faster.
 MOST_PATTERNS, LEAST_COLUMNS = 4, 4
 PAIRS_AT_A_TIME = 2**20
+# Pooling is approximate, so it must save this factor, and at least this many seconds.
+POOLING_GAIN, POOLING_SECONDS = 2, 0.02
 
 
 def check_lags(hac_lags: int | None, n: int) -> int:
@@ -56,6 +58,12 @@ class BlockTerms:
         codes = self.grouping.codes
         columns = np.flatnonzero(np.isin(codes, self.blocks))
         patterns, rest = self.gap_patterns(columns)
+        if len(pool := self.worth_pooling(columns, rest)):
+            terms, n_pairs = pooled_terms(
+                self.source.ranks, self.source.settings, pool, codes[pool], self.blocks.copy()
+            )
+            self.terms, self.n_pairs = terms[:, None], n_pairs[:, None]
+            patterns, rest = [], np.setdiff1d(columns, pool)
         for one, other in combinations_with_replacement(patterns, 2):
             self.add_complete(one, other)
         is_rest = np.isin(columns, rest)
@@ -63,6 +71,28 @@ class BlockTerms:
             wanted = self.place[np.ix_(codes[part], codes[columns])] >= 0
             first, second = np.nonzero(wanted & (~is_rest | (part[:, None] < columns)))
             self.add_listed(ListedPairs(part[first], columns[second]))
+
+    def worth_pooling(self, columns: Indices, rest: Indices) -> Indices:
+        """The columns to pool, if any. `rest` are those that would otherwise go pair by pair."""
+        source, n, size = self.source, self.source.ranks.n, len(self.blocks)
+        if source.weights is not None:
+            return columns[:0]
+        pool = columns[poolable(source.ranks, source.settings.min_periods)[columns]]
+
+        def n_pairs(among: Indices) -> float:
+            sizes = np.bincount(self.grouping.codes[among], minlength=len(self.grouping))
+            first, second = self.blocks.T
+            return np.sum(sizes[first] * sizes[second] / (1 + (first == second)))
+
+        def by_pairs(without: Indices) -> float:
+            return costs.pair_terms(n, int(n_pairs(columns) - n_pairs(without)))
+
+        summed = np.setdiff1d(columns, rest)
+        exact = by_pairs(summed) + bool(len(summed)) * 2 * costs.group_sums(
+            n, len(summed), 1, size, 1
+        )
+        pooled = by_pairs(pool) + costs.pooling(n, len(pool), size)
+        return pool if exact > max(POOLING_GAIN * pooled, POOLING_SECONDS) else columns[:0]
 
     def gap_patterns(self, columns: Indices) -> tuple[list[Indices], Indices]:
         """The large sets of columns that have the same gaps, and the columns left over."""
@@ -110,7 +140,8 @@ class BlockTerms:
         if lags:  # back to their places in time
             terms = np.zeros((*terms.shape[:2], self.rows[-1] + 1))
             terms[..., self.rows] = self.terms
-        spread = np.sqrt(np.sum(pooled_over_lags(terms, lags) ** 2, axis=-1))
+        terms = pooled_over_lags(terms, lags)
+        spread = np.sqrt(np.einsum("...i,...i", terms, terms))
         return (spread / np.where(self.n_pairs > 0, self.n_pairs, np.nan)).T
 
 

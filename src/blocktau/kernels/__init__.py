@@ -10,6 +10,7 @@ from blocktau.kernels.group_sums import MAX_SHORT, block_totals
 from blocktau.kernels.influence import Terms, block_terms, pair_terms
 from blocktau.kernels.instruction_set import available_instruction_sets, instruction_set
 from blocktau.kernels.plain import PlainTaus
+from blocktau.kernels.pooling import poolable, pooled_terms
 from blocktau.kernels.ranks import MAX_ROWS, Ranks, rank_columns
 from blocktau.kernels.source import BlockSums, Panel, Settings, TauSource, cut_into_panels
 from blocktau.kernels.threads import thread_count
@@ -36,6 +37,8 @@ __all__ = [
     "is_tiny",
     "pair_terms",
     "pair_weight",
+    "poolable",
+    "pooled_terms",
     "rank_columns",
     "thread_count",
     "tiny_matrix",

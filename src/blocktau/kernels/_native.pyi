@@ -9,6 +9,7 @@ MERGING_MAX_ROWS: int
 BUCKETED_ROWS: range
 STRIP_WIDTH: int
 MAX_LANES: int
+POOLED_ROWS: int
 
 def known_instruction_sets() -> dict[str, tuple[bool, int, float, float, float]]: ...
 def popcount_in_registers(simd: str, n_bytes: int) -> int: ...
@@ -81,6 +82,19 @@ def merge_taus(
     min_periods: int,
     out: Floats,
 ) -> None: ...
+def pooled_scores(
+    simd: str,
+    low: NDArray[np.int16],
+    high: NDArray[np.int16],
+    starts: Indices,
+    owners: Indices,
+    place: Indices,
+    step: int,
+    first: int,
+    last: int,
+    out: Floats,
+) -> None: ...
+def centre_scores(scores: Floats, blocks: Indices, parts: Floats, factors: Floats) -> None: ...
 def make_strips(ranks: NDArray[np.int32], columns: Indices, strips: NDArray[np.int16]) -> None: ...
 def block_totals(
     simd: str,

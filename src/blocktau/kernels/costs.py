@@ -51,3 +51,13 @@ def weighted_counting(n: int, pairs: int, lanes: int) -> float:
 def group_sums(n: int, columns: int, runs: int, blocks: int, points: int) -> float:
     patches = n * (n + _native.STRIP_WIDTH) / 256
     return patches * (4 * columns + 25 * runs + blocks * (10 + 15 * points)) * NANOSECOND
+
+
+def pooling(n: int, columns: int, blocks: int) -> float:
+    return (
+        n * n * (0.03 * columns + 0.012 * blocks) + n * (20 * columns + 4 * blocks)
+    ) * NANOSECOND
+
+
+def pair_terms(n: int, pairs: int, points: int = 1) -> float:
+    return 3 * points**0.5 * counting(TYPICAL, n, pairs, masked=True)

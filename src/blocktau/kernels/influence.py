@@ -46,7 +46,7 @@ def pair_terms(
         _native.pair_terms(simd, ranks.values, *pairs, lanes, tau_b, min_periods, terms, taus[part])
         return int(targets[part.start]), terms
 
-    seconds = 3 * points**0.5 * costs.counting(costs.TYPICAL, ranks.n, len(first), masked=True)
+    seconds = costs.pair_terms(ranks.n, len(first), points)
     parts = slices(len(first), task_count(seconds, 4))  # a fixed cut keeps the order of additions
     found = Terms(
         np.zeros((targets[-1] + 1, points, ranks.n)), *np.zeros((2, targets[-1] + 1, points))

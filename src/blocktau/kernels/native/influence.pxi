@@ -77,6 +77,7 @@ def pair_terms(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t[::1] firs
     cdef double *w = <double *>scratch.take(5 * 8 * <size_t>n)
     cdef double *score = w + n
     cdef WeightedCounts counts
+    cdef Counts plain
     cdef Py_ssize_t pair
     with nogil:
         for k in range(n):
@@ -92,9 +93,13 @@ def pair_terms(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t[::1] firs
                 loops.count_weighted(walk.x, walk.y, walk.row, steps, depth, &weights[0, 0], lanes,
                                      <double *>tree, &counts, behind)
             else:
-                loops.count_tied(walk.x, walk.y, steps, n, tree, walk.taken, ahead)
+                plain = loops.count_tied(walk.x, walk.y, steps, n, tree, walk.taken, ahead)
                 reverse_steps(&walk, steps)
-                loops.count_tied(walk.x, walk.y, steps, n, tree, walk.taken, behind)
+                if plain.tied_x or plain.tied_y or steps < n:
+                    loops.count_tied(walk.x, walk.y, steps, n, tree, walk.taken, behind)
+                else:  # the rank alone gives the smaller less the larger y among all other steps
+                    for k in range(n):
+                        behind[k] = 2.0 * walk.y[k] - (n - 1) - ahead[n - 1 - k]
             for point in range(terms.shape[1]):
                 for k in range(steps):
                     score[k] = (ahead[<size_t>(steps - 1 - k) * lanes + point]

@@ -3,7 +3,7 @@
 cdef extern from "simd/simd.h" nogil:
     enum:
         TILE, CHUNK_BYTES, CHUNK_STEP, PLANE_BYTES, PATCH_ROWS, PATCH_WIDTH, PATCH, LANES
-        MOST_KEY_LANES, TIED_STEP, LEAST_BUCKETED, MOST_BUCKETED
+        MOST_KEY_LANES, TIED_STEP, LEAST_BUCKETED, MOST_BUCKETED, POOL_TILE, POOL_ROWS, POOL_STRIDE
 
     ctypedef struct Counts:
         int64_t score, tied_x, tied_y, overlap
@@ -54,6 +54,9 @@ cdef extern from "simd/simd.h" nogil:
         void weigh_patch(
             const double *, const double *, const double *, Py_ssize_t, int, int, int, double,
             double *, double *) nogil
+        void sum_signs(
+            const int16_t *, const int16_t *, Py_ssize_t, int, int, int, int, int16_t *) nogil
+        void multiply_sums(const int16_t *, const int16_t *, int, double **, const double *) nogil
         void add_row(
             const Sums *, const double *, const double *, Py_ssize_t, int, double, const Decay *,
             uint64_t *, ColumnTotals *) nogil
@@ -76,6 +79,7 @@ MERGING_MAX_ROWS = TIED_STEP - 1
 BUCKETED_ROWS = range(LEAST_BUCKETED, MOST_BUCKETED + 1)
 STRIP_WIDTH = PATCH_WIDTH
 MAX_LANES = LANES
+POOLED_ROWS = POOL_ROWS
 
 
 def known_instruction_sets():

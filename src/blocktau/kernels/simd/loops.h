@@ -13,6 +13,7 @@
 #include "counting.h"
 #include "group_sums.h"
 #include "merging.h"
+#include "pooling.h"
 #include "running.h"
 #include "weighted.h"
 #ifdef HAS_GRAM
@@ -33,5 +34,7 @@ static const Loops loops = {
     .count_weighted = count_weighted,
     .add_signs = add_signs,
     .weigh_patch = weigh_patch,
+    .sum_signs = sum_signs,
+    .multiply_sums = multiply_sums,
     .add_row = add_row,
 };

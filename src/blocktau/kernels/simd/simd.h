@@ -18,6 +18,9 @@ enum {
     PATCH_WIDTH = 32,
     PATCH = PATCH_ROWS * PATCH_WIDTH,
     LANES = 12,           /* most weights that a node of the weighted tree holds */
+    POOL_TILE = 3,        /* groups along a side of a tile of pooled products */
+    POOL_ROWS = 128,      /* rows whose sums of signs are held at a time */
+    POOL_STRIDE = (POOL_ROWS + 5) * PATCH_WIDTH, /* from one group's sums to the next one's */
     MOST_KEY_LANES = 16,  /* columns that are sorted side by side */
     GAP_KEY = 32766,      /* the key of a missing value, above that of every rank */
     TIED_STEP = 0x8000,   /* marks a row in an order whose value is that of the row before */
@@ -93,6 +96,10 @@ typedef struct {
     void (*weigh_patch)(const double *first, const double *second, const double *weights,
                         ptrdiff_t stride, int points, int row, int other, double share,
                         double *totals, double *by_observation);
+    void (*sum_signs)(const int16_t *low, const int16_t *high, ptrdiff_t stride, int columns,
+                      int strip, int first, int count, int16_t *out);
+    void (*multiply_sums)(const int16_t *a, const int16_t *b, int count, double *const *out,
+                          const double *times);
     void (*add_row)(const Sums *sums, const double *row, const double *others, ptrdiff_t stride,
                     int count, double sign, const Decay *decay, uint64_t *planes,
                     ColumnTotals *totals);
