@@ -91,7 +91,8 @@ def shrunk_kendall(
         replicas = noise_replicas(
             table.read(slice(None)), settings._replace(min_periods=2), REPLICAS
         )
-        intensities = between * chosen_intensities(tau - means, replicas, blocks)
+        stacked = np.fromiter(replicas, (np.float64, tau.shape), REPLICAS)
+        intensities = between * chosen_intensities(tau - means, stacked, blocks)
     shrunk = np.where(np.isnan(tau), means, tau + blocks.spread(intensities) * (means - tau))
     tau = np.where(blocks.spread(between), shrunk, tau)
 

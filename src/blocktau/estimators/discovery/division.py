@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Array, Flags, Floats, Frame, Indices
-from blocktau.estimators.discovery.noise import REPLICAS, misfit, noise_replicas
+from blocktau.estimators.discovery.noise import REPLICAS, Misfits, noise_replicas
 from blocktau.estimators.discovery.partitions import candidates
 from blocktau.estimators.discovery.unrelated import (
     are_unrelated,
@@ -26,6 +26,8 @@ from blocktau.estimators.request import Request
 from blocktau.inputs import Table, require_memory
 
 LEAST_ROWS = 10
+# The most memory at once, in matrices of doubles.
+SQUARES = 12
 # Enough parts approximate any smooth spread of taus. Real subgroups cut the misfit at one stroke.
 ABRUPT = 3
 
@@ -56,23 +58,29 @@ def find_groups(
         raise ValueError(
             f"Finding the number of groups needs {LEAST_ROWS} rows, and X has {table.n}."
         )
-    require_memory(4 * (REPLICAS + 1) * table.p**2, f"Grouping {table.p:,} columns", "Use fewer.")
+    require_memory(SQUARES * table.p**2, f"Grouping {table.p:,} columns", "Use fewer.")
     request = Request(table, "b", "omit", 2, n_jobs)
     ranks, undefined, spoiled = request.rank()
-    tau = matrices_of(Passes(ranks, request.settings, None), None, undefined, spoiled)[0]
+
+    def tau() -> Floats:
+        return matrices_of(Passes(ranks, request.settings, None), None, undefined, spoiled)[0]
 
     if n_groups is None:
+        loose = unrelated_columns(ranks, request.settings)
+        # Single precision halves the memory, and noise is far coarser.
+        matrices: Any = np.empty((1 + REPLICAS, table.p, table.p), np.float32)
+        matrices[0] = filled(tau())
         replicas = noise_replicas(table.read(slice(None)), request.settings)
-        matrices = np.concatenate([filled(tau)[None], np.nan_to_num(replicas, copy=False)])
-        del replicas
+        for own in matrices[1:]:
+            own[:] = next(replicas)
+            own[np.isnan(own)] = 0
+        replicas.close()
         labels = np.zeros(table.p, np.intp)
-        for label, columns in enumerate(
-            groups_in(matrices, unrelated_columns(ranks, request.settings))
-        ):
+        for label, columns in enumerate(groups_in(matrices, loose)):
             labels[columns] = label
         labels = pd.factorize(labels)[0]
     else:
-        labels = groups_from_matrix(tau, n_groups)
+        labels = groups_from_matrix(tau(), n_groups)
     return pd.Series(labels, table.labels, name="group") if table.is_frame else labels
 
 
@@ -86,7 +94,10 @@ def groups_in(matrices: Floats, loose: Flags) -> list[Indices]:
 
 
 def divide_some(matrices: Floats, columns: Indices, top: bool) -> list[Indices]:
-    return [columns[own] for own in divide(matrices[:, columns[:, None], columns], top)]
+    some = np.empty((len(matrices), len(columns), len(columns)), matrices.dtype)
+    for part, matrix in zip(some, matrices, strict=True):
+        matrix[columns].take(columns, axis=1, out=part, mode="clip")
+    return [columns[own] for own in divide(some, top)]
 
 
 def groups_from_matrix(tau: Any, n_groups: int) -> Indices:
@@ -102,8 +113,8 @@ def groups_from_matrix(tau: Any, n_groups: int) -> Indices:
 def filled(tau: Floats) -> Floats:
     """Zeros on the diagonal, and the mean tau where a pair has none."""
     np.fill_diagonal(tau, np.nan)
-    defined = ~np.isnan(tau)
-    tau[~defined] = tau[defined].mean() if defined.any() else 0
+    undefined = np.isnan(tau)
+    tau[undefined] = 0 if undefined.all() else tau.mean(where=~undefined)
     np.fill_diagonal(tau, 0)
     return tau
 
@@ -112,12 +123,12 @@ def divide(matrices: Floats, top: bool) -> list[Indices]:
     """The groups among these columns. Their blocks with all other columns are already constant."""
     p = matrices.shape[1]
     whole = [np.arange(p)]
-    if p < 3 or (previous := misfit(matrices, np.zeros(p, np.intp))).is_noise:
+    if p < 3 or (previous := (misfits := Misfits(matrices)).of_one_group).is_noise:
         return whole
 
     tried = []
     for labels in candidates(matrices[0], range(2, min(p - 1, int(2 * p**0.5)) + 1)):
-        found = misfit(matrices, labels)
+        found = misfits.of(labels)
         if found.is_noise:
             parts = [np.flatnonzero(labels == label) for label in range(labels.max() + 1)]
             abrupt = previous.ratio > ABRUPT * max(1, found.ratio)

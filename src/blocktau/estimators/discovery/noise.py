@@ -1,12 +1,13 @@
 """Whether a tau matrix departs from a partition by more than sampling noise."""
 
+from collections.abc import Generator
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import fdtrc
 
 from blocktau._types import Floats, Indices
-from blocktau.estimators.discovery.partitions import between_groups, block_means
+from blocktau.estimators.discovery.sums import GroupSums, in_parts
 from blocktau.estimators.matrix import plain_matrix
 from blocktau.kernels import Settings
 
@@ -30,36 +31,70 @@ class Misfit(NamedTuple):
         return self.pvalue > LEVEL
 
 
-def noise_replicas(columns: Floats, settings: Settings, count: int = REPLICAS) -> Floats:
+def noise_replicas(
+    columns: Floats, settings: Settings, count: int = REPLICAS
+) -> Generator[Floats, None, None]:
     """Half the difference between the matrices of two random halves of the rows.
 
     It has the covariance of the full matrix's error, and none of its signal. It is NaN for a pair
     that has no tau in one of the halves. `columns` has one to a row.
     """
-    p, n = columns.shape
-    rng, replicas = np.random.default_rng(0), np.empty((count, p, p))
-    for replica in replicas:
-        halves = np.array_split(rng.permutation(n), 2)
-        one, other = (plain_matrix(columns[:, rows], settings) for rows in halves)
-        replica[:] = (one - other) / 2
-    return replicas
+    rng = np.random.default_rng(0)
+    for _ in range(count):
+        one, other = np.array_split(rng.permutation(columns.shape[1]), 2)
+        replica = plain_matrix(columns[:, one], settings)
+        replica -= plain_matrix(columns[:, other], settings)
+        replica /= 2
+        yield replica
 
 
-def misfit(matrices: Floats, labels: Indices) -> Misfit:
-    """Over the blocks between groups; or, for one group, over all pairs.
+class Misfits:
+    """Of one partition after another. It keeps the sums of products over the pairs between groups.
 
     `matrices` is the tau matrix followed by its noise replicas, with zeros on their diagonals.
     """
-    rows, columns = np.nonzero(np.triu(between_groups(labels) | (labels.max() == 0), 1))
-    means, (count, p, _) = block_means(matrices, labels), matrices.shape
-    residuals = matrices.reshape(count, -1).take(rows * p + columns, axis=1)
-    residuals -= means.reshape(count, -1).take(labels[rows] * means.shape[1] + labels[columns], 1)
-    return against_noise(residuals)
+
+    def __init__(self, matrices: Floats) -> None:
+        count, p, _ = matrices.shape
+        self.totals, self.between = GroupSums.of_one_group(matrices), np.zeros((count, count))
+        self.of_all = products_of(matrices)
+        total = self.totals.sums.sum(axis=(1, 2))
+        self.of_one_group = self.judge(self.of_all - np.outer(total, total) / (p * (p - 1)))
+
+    def judge(self, products: Floats) -> Misfit:
+        """Both orders of each pair are in `products`. What is left of rounding counts as zero."""
+        scale = np.sqrt(self.of_all.diagonal())
+        return against_noise(products * (np.abs(products) > 1e-12 * np.outer(scale, scale)) / 2)
+
+    def of(self, labels: Indices) -> Misfit:
+        """Over the blocks between its groups."""
+        before, self.totals = self.totals.labels, self.totals.regrouped(labels)
+        matrices, p = self.totals.matrices, len(labels)
+        orders = np.full(p, 2, np.int8)
+        orders[self.totals.moved] = 1  # the pair comes again in the other column's row
+        for rows in in_parts(self.totals.moved, len(matrices) * p):
+            was, is_now = (own[rows, None] != own for own in (before, labels))
+            row, column = np.nonzero(was != is_now)
+            values = matrices.reshape(-1, p * p).take(rows[row] * p + column, 1).astype(np.float64)
+            change = np.where(is_now[row, column], 1, -1) * orders[column]
+            self.between += values * change @ values.T
+        sizes = np.bincount(labels)
+        apart = (1 - np.eye(len(sizes))) / np.sqrt(np.outer(sizes, sizes))
+        return self.judge(self.between - products_of(self.totals.of_blocks() * apart))
 
 
-def against_noise(residuals: Floats) -> Misfit:
-    """`residuals` has the matrix's in its first row, and each replica's in another."""
-    products = residuals @ residuals.T
+def products_of(matrices: Floats) -> Floats:
+    """The sum of the products of the entries, for each two matrices."""
+    count, height, width = matrices.shape
+    products = np.zeros((count, count))
+    for rows in in_parts(np.arange(height), count * width):
+        values = matrices[:, rows].reshape(count, -1).astype(np.float64)
+        products += values @ values.T
+    return products
+
+
+def against_noise(products: Floats) -> Misfit:
+    """Given the products of the residuals: the matrix's first, and then each replica's."""
     observed, noise = float(products[0, 0]), float(products.diagonal()[1:].mean())
     if noise < 1e-20:
         return Misfit(observed, noise, float(observed < 1e-20))

@@ -7,15 +7,32 @@ import numpy as np
 from scipy.special import chdtrc, ndtri
 
 from blocktau._types import Flags, Floats, Indices
-from blocktau.estimators.discovery.noise import LEVEL, against_noise
+from blocktau.estimators.discovery.noise import LEVEL, against_noise, products_of
 from blocktau.estimators.discovery.partitions import block_means
 from blocktau.estimators.significance.pvalues import tested_panels
-from blocktau.kernels import Ranks, Settings, cut_into_panels
+from blocktau.kernels import Panel, Ranks, Settings, cut_into_panels
+
+NEIGHBOURS = 128
+
+
+def all_have_a_strong_neighbour(ranks: Ranks, settings: Settings) -> bool:
+    """Returns of stocks usually do, which saves testing every pair."""
+    p = len(ranks.values)
+    if p < 2 * NEIGHBOURS:
+        return False
+    panels = [Panel(near, near, True) for near in np.array_split(np.arange(p), p // NEIGHBOURS)]
+    for tested in tested_panels(ranks, panels, settings):
+        strong = np.triu(tested.pvalue * p < LEVEL / p, 1)
+        if not (strong | strong.T).any(axis=0).all():
+            return False
+    return True
 
 
 def unrelated_columns(ranks: Ranks, settings: Settings) -> Flags:
     """Those with neither one strong relation nor many weak ones, allowing for all p being tried."""
     p = len(ranks.values)
+    if all_have_a_strong_neighbour(ranks, settings):
+        return np.zeros(p, bool)
     panels, squares = cut_into_panels(np.arange(p)), np.zeros((p, p))
     for panel, tested in zip(panels, tested_panels(ranks, panels, settings), strict=True):
         pvalues = np.nan_to_num(tested.pvalue, nan=1).clip(1e-300)
@@ -31,7 +48,7 @@ def unrelated_columns(ranks: Ranks, settings: Settings) -> Flags:
 
 def are_unrelated(between: Floats) -> bool:
     """Whether a rectangle of the matrices is no more than noise."""
-    return against_noise(between.reshape(len(between), -1)).is_noise
+    return against_noise(products_of(between)).is_noise
 
 
 def stand_apart(matrices: Floats, labels: Indices) -> bool:

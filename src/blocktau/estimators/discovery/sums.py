@@ -1,0 +1,56 @@
+"""Sums of matrices' rows by group, kept up as the partition changes."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from blocktau._types import Floats, Indices
+
+ENTRIES_AT_A_TIME = 2**20
+
+
+def membership(labels: Indices) -> Floats:
+    """(groups, columns)."""
+    return (np.arange(labels.max() + 1)[:, None] == labels).astype(np.float64)
+
+
+def in_parts(rows: Indices, width: int) -> list[Indices]:
+    step = max(1, ENTRIES_AT_A_TIME // width)
+    return [rows[first : first + step] for first in range(0, len(rows), step)]
+
+
+class GroupSums(NamedTuple):
+    """`matrices` is (count, p, p), symmetric, and `sums` is (count, groups, p).
+
+    `moved` are the columns that have other companions than in the partition that this came from,
+    or at least one of each such pair. One partition is much like the last, so they are few.
+    """
+
+    matrices: Floats
+    labels: Indices
+    sums: Floats
+    moved: Indices
+
+    @classmethod
+    def of_one_group(cls, matrices: Floats) -> "GroupSums":
+        labels = np.zeros(matrices.shape[1], np.intp)
+        return cls(matrices, labels, matrices.sum(1, np.float64, keepdims=True), labels[:0])
+
+    def regrouped(self, labels: Indices) -> "GroupSums":
+        new, old = membership(labels), membership(self.labels)
+        shared = np.bincount(labels * len(old) + self.labels, minlength=len(new) * len(old))
+        nearest = shared.reshape(len(new), len(old)).argmax(axis=1)
+        change = new - old[nearest]
+        sums, moved = self.sums[:, nearest], np.flatnonzero(change.any(axis=0))
+        for rows in in_parts(moved, len(labels)):
+            weights = change[:, rows]
+            is_large = weights.size * len(labels) > ENTRIES_AT_A_TIME
+            weights = csr_array(weights) if is_large else weights
+            for own, matrix in zip(sums, self.matrices, strict=True):
+                own += weights @ matrix[rows]
+        return GroupSums(self.matrices, labels, sums, moved)
+
+    def of_blocks(self) -> Floats:
+        """(count, groups, groups)."""
+        return self.sums @ membership(self.labels).T
