@@ -6,7 +6,15 @@ from blocktau._types import Flags, Floats, Indices
 from blocktau.estimators.means import between_means
 from blocktau.estimators.passes import Passes
 from blocktau.estimators.selection import Selection
-from blocktau.kernels import Panel, Settings, TauSource, cut_into_panels, rank_columns
+from blocktau.kernels import (
+    Panel,
+    Settings,
+    TauSource,
+    cut_into_panels,
+    is_tiny,
+    rank_columns,
+    tiny_matrix,
+)
 
 
 def matrices_of(
@@ -24,6 +32,8 @@ def matrices_of(
 def plain_matrix(values: Floats, settings: Settings) -> Floats:
     """Of checked values with a column to a row. It warns of nothing, and its diagonal is one."""
     p, n = values.shape
+    if is_tiny(n, p):
+        return tiny_matrix(values, settings)
     ranks, none = rank_columns(values.__getitem__, n, p, settings.threads), np.zeros(p, bool)
     return matrices_of(Passes(ranks, settings, None), None, none, none)[0]
 

@@ -113,7 +113,7 @@ class BlockSums:
         self.codes, self.member = grouping.codes, np.eye(len(grouping))[grouping.codes]
 
     def of(self, matrix: Floats | Flags) -> Floats:
-        sums = self.member.T @ np.nan_to_num(matrix) @ self.member
+        sums = self.member.T @ np.where(np.isnan(matrix), 0, matrix) @ self.member
         return (sums + sums.T) / 2  # symmetric to the last bit
 
     def means(self, matrix: Floats) -> Floats:

@@ -9,11 +9,13 @@ from blocktau.kernels import _native
 from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import Settings
 
-MOST_STEPS = 12_000
+MOST_STEPS = 150_000
+# With fewer columns, too many lanes of the sorting network are idle.
+MERGING_FROM = 7
 
 
 def is_tiny(n: int, p: int) -> bool:
-    return p > 1 and (n + 10) * p * (p - 1) <= 2 * MOST_STEPS
+    return p > 1 and (n + 10) * p * (p + 10) <= MOST_STEPS
 
 
 @cache
@@ -27,9 +29,12 @@ def tiny_matrix(columns: Floats, settings: Settings) -> Floats:
     p, n = columns.shape
     ranks = Ranks.empty(n, p)
     _native.assign_ranks(columns, *ranks)
+    matrix, every = np.ones((p, p)), np.arange(p)
+    if p >= MERGING_FROM:
+        _native.merge_taus(settings.simd, *ranks, every, every, True, 0, p, *settings[:2], matrix)
+        return matrix
     first, second = upper_pairs(p)
-    taus, matrix = np.empty(len(first)), np.ones((p, p))
-    distinct = ranks.distinct.view(np.uint8)
+    taus, distinct = np.empty(len(first)), ranks.distinct.view(np.uint8)
     _native.count_pairs(settings.simd, ranks.values, distinct, first, second, *settings[:2], taus)
     matrix[first, second] = matrix[second, first] = taus
     return matrix
