@@ -16,6 +16,8 @@ from blocktau.risk.checks import check_alpha
 
 # A Gauss rule whose weight function is the Epanechnikov kernel.
 NODES, NODE_WEIGHTS = roots_jacobi(16, 1, 1)
+# In more dimensions than this the density is smooth, and Newton's method saves half the steps.
+SMOOTH_FROM, NEWTON_STEPS = 10, 6
 
 
 def psi(xi: Floats, p: float) -> Floats:
@@ -60,6 +62,13 @@ class RadialLaw:
         chance = betainc((self.p - 1) / 2, 0.5, 1 - share) if self.p > 1 else 1.0
         return float(np.sum(self.masses[beyond] * chance)) / 2
 
+    def density(self, s: float) -> float:
+        """Of one coordinate, for p above 1."""
+        beyond = self.squared_radii > s**2
+        xi, p = self.squared_radii[beyond], self.p
+        terms = np.exp((p - 3) / 2 * np.log1p(-(s**2) / xi)) / np.sqrt(np.pi * xi)
+        return float(np.exp(gammaln(p / 2) - gammaln((p - 1) / 2)) * (self.masses[beyond] @ terms))
+
     def quantile(self, alpha: float) -> float:
         """The q with G(q) = alpha."""
         check_alpha(alpha)
@@ -69,7 +78,15 @@ class RadialLaw:
         def excess(s: float) -> float:  # on the normal scale G is nearly a line, so few steps do
             return float(ndtri(max(self.tail(s), alpha * 1e-12)) - ndtri(alpha))
 
-        low = high = -float(ndtri(alpha)) * second_moment**0.5  # the normal law's answer
+        low = high = s = -float(ndtri(alpha)) * second_moment**0.5  # the normal law's answer
+        for _ in range(NEWTON_STEPS if self.p > SMOOTH_FROM and s > 0 else 0):
+            level = excess(s) + ndtri(alpha)
+            slope = self.density(s) * np.sqrt(2 * np.pi) * np.exp(level**2 / 2)
+            if not abs(excess(s)) < slope * s / 2:
+                break
+            s += (step := excess(s) / slope)
+            if abs(step) < 1e-5 * s:  # what is left is about its square
+                return float(s)
         while excess(high) > 0:
             low, high = high, 1.25 * high
         while excess(low) <= 0 and low > 1e-100:
