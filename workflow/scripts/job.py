@@ -1,5 +1,6 @@
 """The frame around every script: a log, outputs that appear whole or not at all, and a receipt."""
 
+import gc
 import json
 import os
 import sys
@@ -92,6 +93,7 @@ def running(script: dict[str, Any]) -> Iterator[Job]:
     """Run a script's body as a job. `script` is its globals, where Snakemake puts the rule."""
     snakemake, console = script["snakemake"], sys.stderr
     started = time.monotonic()
+    gc.freeze()  # or every collection, and the exit, would walk all that the imports made
     job, log_path = Job(snakemake), Path(snakemake.log[0])
     with log_path.open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
         try:
