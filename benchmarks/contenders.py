@@ -25,10 +25,13 @@ def covariate(X: Floats) -> Floats:
 
 def blocktau_call(X: Floats, work: str, threads: int) -> Call:
     from blocktau.estimators import conditional_kendall_matrix, intergroup_tau, kendall_matrix
+    from blocktau.structure import find_groups
 
     z, groups = covariate(X), np.arange(X.shape[1]) % GROUPS
     if work == "conditional":
         return lambda: conditional_kendall_matrix(X, z, POINTS, bandwidth=BANDWIDTH, n_jobs=threads)
+    if work == "groups":
+        return lambda: find_groups(X, n_jobs=threads).astype(np.float64)
     if work == "block means":
         return lambda: intergroup_tau(X, groups, n_jobs=threads).tau
     return lambda: kendall_matrix(X, n_jobs=threads)
@@ -65,4 +68,32 @@ def wdm_call(X: Floats, work: str, threads: int) -> Call:
     return lambda: np.array([at(1 - ((z - point) / BANDWIDTH) ** 2) for point in POINTS])
 
 
-CALLS = {"blocktau": blocktau_call, "pandas": pandas_call, "SciPy": scipy_call, "wdm": wdm_call}
+def sign_product(X: Floats) -> Floats:
+    """S.T @ S, where S has the signs of the differences of the rows. Without gaps."""
+    # Ranks survive single precision, and clipping their differences is quicker than np.sign.
+    (n, p), order = X.shape, np.argsort(X, axis=0)
+    rises = np.diff(np.take_along_axis(X, order, 0), axis=0, prepend=-np.inf) > 0
+    values = np.empty((n, p), np.float32)
+    np.put_along_axis(values, order, rises.cumsum(axis=0), 0)
+    signs, total, filled = np.empty((n + max(2048, 2**18 // p), p), np.float32), np.zeros((p, p)), 0
+    for lag in range(1, n):
+        part = signs[filled : (filled := filled + n - lag)]
+        np.subtract(values[lag:], values[:-lag], out=part).clip(-1, 1, out=part)
+        if filled + n > len(signs) or lag == n - 1:
+            total += signs[:filled].T @ signs[:filled]
+            filled = 0
+    scale = np.sqrt(total.diagonal())
+    return total / scale / scale[:, None]
+
+
+def numpy_call(X: Floats, work: str, threads: int) -> Call:
+    return lambda: sign_product(X)
+
+
+CALLS = {
+    "blocktau": blocktau_call,
+    "NumPy": numpy_call,
+    "pandas": pandas_call,
+    "SciPy": scipy_call,
+    "wdm": wdm_call,
+}

@@ -1,14 +1,17 @@
-"""What the rolling matrix and the tests cost, beside our own plain matrix."""
+"""What rolling, testing, errors and finding groups cost, beside our own plain estimates."""
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
-from benchmarks.contenders import Call
+from benchmarks.contenders import GROUPS, Call
 from benchmarks.limits import in_turns
-from blocktau._types import Floats
-from blocktau.estimators import kendall_matrix, kendall_test, rolling_kendall
+from benchmarks.measure import measure
+from benchmarks.targets import Target, data, with_gaps, with_ties_and_gaps
+from blocktau._types import Floats, Indices
+from blocktau.estimators import intergroup_tau, kendall_matrix, kendall_test, rolling_kendall
 
 WINDOW = 250
 
@@ -20,15 +23,9 @@ def window_by_window(X: Floats) -> Floats:
     return matrices
 
 
-def ratios() -> Iterator[tuple[str, float, str, str, float]]:
-    """The work, its ratio, the unit, and the target with its direction."""
-    rng = np.random.default_rng(0)
-
-    def messy(X: Floats) -> Floats:
-        return np.where(rng.random(X.shape) < 0.05, np.nan, X.round(1))
-
-    returns = rng.standard_normal((2520, 100)) + rng.standard_normal((2520, 1))
-    for name, X in {"clean": returns, "ties and gaps": messy(returns)}.items():
+def rolling() -> Iterator[Target]:
+    returns = data(2520, 100)
+    for name, X in {"clean": returns, "ties and gaps": with_ties_and_gaps(returns)}.items():
         calls: tuple[Call, Call] = (
             partial(window_by_window, X),
             partial(rolling_kendall, X, WINDOW, n_jobs=1),
@@ -36,16 +33,80 @@ def ratios() -> Iterator[tuple[str, float, str, str, float]]:
         np.testing.assert_allclose(calls[0]()[::100], calls[1]()[::100], rtol=0, atol=1e-12)
         afresh, updated = in_turns(*calls, rounds=2)
         unit = "times the speed of a matrix for each window"
-        yield f"rolling, 2,520 x 100, {name}", afresh / updated, unit, "at least", 8
+        yield Target(f"rolling, 2,520 x 100, {name}", afresh / updated, unit, "at least", 8)
 
+
+def testing() -> Iterator[Target]:
+    rng = np.random.default_rng(0)
     counts = rng.poisson(np.geomspace(0.06, 3, 2000), (200, 2000)).astype(float)
     tables = {
         "500 x 240": rng.standard_normal((500, 240)),
-        "500 x 240, ties and gaps": messy(rng.standard_normal((500, 240))),
+        "500 x 240, ties and gaps": with_ties_and_gaps(rng.standard_normal((500, 240))),
         "100 x 2,000": rng.standard_normal((100, 2000)),
-        "200 x 2,000 sparse counts with gaps": messy(counts),
+        "200 x 2,000 sparse counts with gaps": with_ties_and_gaps(counts),
     }
     for name, X in tables.items():
         calls = partial(kendall_test, X, n_jobs=1), partial(kendall_matrix, X, n_jobs=1)
         tested, plain = in_turns(*calls, rounds=3)
-        yield f"kendall_test, {name}", tested / plain, "times the matrix's time", "at most", 3
+        yield Target(
+            f"kendall_test, {name}", tested / plain, "times the matrix's time", "at most", 3
+        )
+
+
+def price_of_errors(X: Floats, groups: Indices, averaging: str) -> float:
+    estimate = partial(intergroup_tau, X, groups, averaging=averaging, rng=0, n_jobs=1)
+    with_errors, alone = in_turns(lambda: estimate().se, lambda: estimate().tau, rounds=3)
+    return with_errors / alone
+
+
+def errors() -> Iterator[Target]:
+    X, groups = data(500, 240), np.arange(240) % GROUPS
+    late = X.copy()
+    late[:250, ::3] = np.nan
+    tables = {
+        "clean": X,
+        "ties": X.round(1),
+        "late listings": late,
+        "scattered gaps": with_ties_and_gaps(X),
+    }
+    for name, table in tables.items():
+        worst = max(price_of_errors(table, groups, a) for a in ("block", "row", "diag", "random"))
+        unit = "times the estimate, worst averaging"
+        yield Target(f"standard errors, {name}", worst, unit, "at most", 3)
+    price = price_of_errors(data(500, 800), np.arange(800) // 2, "block")
+    yield Target("standard errors, 400 groups of 2", price, "times the estimate", "at most", 3)
+
+
+def coverage_when_pooled(samples: int = 2000) -> Iterator[Target]:
+    """A correlation of 1/2 is a tau of 1/3."""
+    rng, groups, covered = np.random.default_rng(0), np.arange(120) % 2, 0
+    for seed in range(samples):
+        X = with_gaps(rng.standard_normal((500, 120)) + rng.standard_normal((500, 1)), seed)
+        low, high = intergroup_tau(X, groups, n_jobs=1).confint(within=False)
+        covered += low[0, 1] <= 1 / 3 <= high[0, 1]
+    for bound, target in (("at least", 0.93), ("at most", 0.97)):
+        work, note = "95% intervals, scattered gaps", f"{samples} samples of 500 x 120"
+        yield Target(work, covered / samples, "coverage", bound, target, note)
+
+
+def finding_groups() -> Iterator[Target]:
+    n, p, rng = 500, 2400, np.random.default_rng(0)
+    market, sectors = rng.standard_normal((n, 1)), rng.standard_normal((n, 8))[:, np.arange(p) % 8]
+    for name, loads in {"even": np.ones(2), "uneven": rng.uniform(0.3, 1.5, (2, p))}.items():
+        X = rng.standard_normal((n, p)) + 0.7 * loads[0] * market + loads[1] * sectors
+        found, matrix = measure("blocktau", X, "groups", once=True), measure("blocktau", X)
+        work = f"find_groups, 500 x 2,400, {name} taus"
+        for field, unit in (("seconds", "time"), ("megabytes", "memory")):
+            own, note = getattr(found, field), f"{getattr(found, field):.3g} {field}"
+            yield Target(
+                work,
+                own / getattr(matrix, field),
+                f"times the matrix's {unit}",
+                "at most",
+                10,
+                note,
+            )
+
+
+def targets() -> Iterator[Target]:
+    return chain(rolling(), testing(), errors(), coverage_when_pooled(), finding_groups())

@@ -8,17 +8,24 @@ from scripts.figures.curves import finish
 from scripts.figures.style import look, new_figure, save
 from scripts.job import running
 
-LOOKS = {"blocktau": "block", "pandas": "row", "SciPy": "diag", "pcaPP": "random", "wdm": "naive"}
+LOOKS = {
+    "blocktau": "block",
+    "pandas": "row",
+    "SciPy": "diag",
+    "pcaPP": "random",
+    "wdm": "naive",
+    "NumPy": "shrunk",
+}
 
 
 def draw(times: pd.DataFrame) -> Figure:
     places, names = pd.factorize(times["work"])
-    figure = new_figure(3.3)
+    figure = new_figure(4.4)
     ax = figure.subplots()
     for contender, rows in (
         times.assign(place=places).dropna(subset="seconds").groupby("contender", sort=False)
     ):
-        style = look(LOOKS[str(contender)], linestyle="", markersize=6)
+        style = look(LOOKS.get(str(contender), str(contender)), linestyle="", markersize=6)
         if contender == "blocktau":
             style["markerfacecolor"] = style["color"]
         ax.plot(rows["seconds"], rows["place"], label=contender, **style)

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import time
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,9 +16,10 @@ import numpy as np
 
 from benchmarks.contenders import CALLS, Call
 from blocktau._types import Floats
+from blocktau.kernels import available_instruction_sets
 from scripts.machine import peak_megabytes
 
-LEAST_RUNS, LEAST_SECONDS = 3, 1.0
+LEAST_RUNS, LEAST_SECONDS = 3, 0.7
 PCAPP = """
 library(pcaPP); given <- commandArgs(TRUE); size <- as.integer(given[2:3]); setwd(given[1])
 x <- matrix(readBin("X", "double", prod(size)), size[1], byrow = TRUE)
@@ -50,6 +52,7 @@ def rscript() -> str | None:
     return shutil.which("Rscript", path=f"{sys.prefix}/peers/bin{os.pathsep}{os.environ['PATH']}")
 
 
+@cache
 def is_present(contender: str) -> bool:
     if contender == "pcaPP":
         found = rscript()
@@ -60,19 +63,42 @@ def is_present(contender: str) -> bool:
     return contender != "wdm" or find_spec("pyvinecopulib") is not None
 
 
+def blas_kernels() -> list[dict[str, str]]:
+    """OpenBLAS may take a virtual CPU for an older one, so each kernel that can run is tried."""
+    wanted = {"avx2": "Haswell", "avx512": "SkylakeX"}
+    named = [wanted[simd] for simd in available_instruction_sets() if simd in wanted]
+    return [{}, *({"OPENBLAS_CORETYPE": name} for name in named)]
+
+
 def measure(
-    contender: str, X: Floats, work: str = "matrix", threads: int = 1, once: bool = False
+    contender: str,
+    X: Floats,
+    work: str = "matrix",
+    threads: int = 1,
+    once: bool = False,
+    simd: str = "",
+) -> Measurement:
+    one_thread = {"OPENBLAS_NUM_THREADS": "1", "VECLIB_MAXIMUM_THREADS": "1"}
+    environment = os.environ | one_thread | ({"BLOCKTAU_SIMD": simd} if simd else {})
+    runs = [
+        in_a_process(X, (contender, work, threads, once), environment | kernel)
+        for kernel in (blas_kernels() if contender == "NumPy" else [{}])
+    ]
+    return min(runs, key=lambda run: run.seconds)
+
+
+def in_a_process(
+    X: Floats, options: tuple[str, str, int, bool], environment: dict[str, str]
 ) -> Measurement:
     with TemporaryDirectory() as folder:
         X.tofile(Path(folder, "X"))
         arguments = [folder, *map(str, X.shape)]
-        if contender == "pcaPP":
+        if options[0] == "pcaPP":
             Path(folder, "time.R").write_text(PCAPP)
             command = [str(rscript()), str(Path(folder, "time.R")), *arguments]
         else:
-            options = json.dumps([contender, work, threads, once])
-            command = [sys.executable, "-m", "benchmarks.measure", *arguments, options]
-        printed = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+            command = [sys.executable, "-m", "benchmarks.measure", *arguments, json.dumps(options)]
+        printed = subprocess.check_output(command, env=environment)
         seconds, megabytes = json.loads(printed)
         return Measurement(seconds, megabytes, np.fromfile(Path(folder, "answer")))
 

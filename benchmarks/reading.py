@@ -15,6 +15,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import pandas as pd
 
+from benchmarks.targets import Target
 from blocktau.prices import read_prices
 from scripts.machine import peak_megabytes
 
@@ -30,7 +31,7 @@ def closes(days: int, assets: int) -> pd.DataFrame:
 def write_files(folder: Path) -> dict[str, Path]:
     """Each holds about 100 MB."""
     long = (
-        closes(5000, 850).round(2).melt(var_name="Ticker", value_name="Close", ignore_index=False)
+        closes(5000, 910).round(2).melt(var_name="Ticker", value_name="Close", ignore_index=False)
     )
     tables = {"wide": closes(5000, 2500).round(4), "long": long.sort_index(kind="stable")}
     for name, table in tables.items():
@@ -58,19 +59,20 @@ def in_a_process(task: str, path: Path) -> list[float]:
     return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
 
 
-def ratios() -> Iterator[tuple[str, float, str, str, float]]:
-    """The work, its ratio, the unit, and the target with its direction."""
+def targets() -> Iterator[Target]:
     with TemporaryDirectory() as folder:
         for name, path in write_files(Path(folder)).items():
             runs = [[in_a_process(task, path) for task in ("ours", "pandas")] for _ in range(3)]
             (seconds, megabytes), (theirs, _) = np.min(runs, axis=0)
             size = path.stat().st_size / 1e6
             work = f"read_prices, {size:.0f} MB, {name}"
-            yield work, seconds / theirs, "times pandas.read_csv's time", "at most", 3
-            yield work, megabytes / size, "times its size in memory", "at most", 6
+            yield Target(work, seconds / theirs, "times pandas.read_csv's time", "at most", 3)
+            yield Target(work, megabytes / size, "times its size in memory", "at most", 6)
         for name, path in write_archives(Path(folder)).items():
             seconds = in_a_process("refusal", path)[0]
-            yield f"refusing a .{name} of 2 GB", seconds, "seconds, within 1 GB", "at most", 2
+            yield Target(
+                f"refusing a .{name} of 2 GB", seconds, "seconds, within 1 GB", "at most", 2
+            )
 
 
 def refuse(path: str) -> None:

@@ -3,7 +3,10 @@
 
 rule measure_speed:
     """Time every contender, with the cores to itself."""
+    input:
+        returns=[f"{OUT}/{folder}market/returns.parquet" for folder in MARKET_FOLDERS.values()],
     output:
+        lead=f"{OUT}/benchmark/lead.csv",
         times=f"{OUT}/benchmark/times.csv",
         choices=f"{OUT}/benchmark/method_choices.csv",
         targets=f"{OUT}/benchmark/targets.csv",
@@ -15,6 +18,8 @@ rule measure_speed:
     resources:
         mem_mb=growing(3000),
         runtime=growing(34),
+    params:
+        markets=list(MARKET_FOLDERS),
     script:
         "race.py"
 
@@ -33,7 +38,22 @@ rule figure_benchmark:
         "figure.py"
 
 
+rule figure_lead:
+    """The lead over the rivals, against the number of rows."""
+    input:
+        data=[rules.measure_speed.output.lead],
+    output:
+        multiext(f"{OUT}/benchmark/lead", ".pdf", ".png"),
+    log:
+        f"{OUT}/logs/figures/lead.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "lead_figure.py"
+
+
 rule speed:
     """The benchmark."""
     input:
         rules.figure_benchmark.output,
+        rules.figure_lead.output,
