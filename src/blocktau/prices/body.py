@@ -13,7 +13,7 @@ from blocktau.prices.dates import COUNT, is_date
 from blocktau.prices.names import keyword
 from blocktau.prices.numbers import looks_numeric
 from blocktau.prices.settings import PriceSettings, columns_headed, numbered, several
-from blocktau.prices.sheet import SAMPLE_ROWS, Row, Sheet, cell_at
+from blocktau.prices.sheet import SAMPLE_ROWS, Row, Sheet, at_rows, cell_at
 
 HEADER_ROWS, SAMPLE_COLUMNS = 30, 12
 
@@ -32,7 +32,7 @@ class Body(NamedTuple):
 
     def days(self) -> tuple[Indices, list[str]]:
         """As `Sheet.distinct` for the data's dates, without a second pass over their text."""
-        codes = self.codes[self.rows]
+        codes = at_rows(self.codes, self.rows)
         used = np.zeros(len(self.texts), bool)
         used[codes] = True
         return (used.cumsum(dtype=np.int32) - 1)[codes], list(compress(self.texts, used))
@@ -121,7 +121,7 @@ def find_body(sheet: Sheet, settings: PriceSettings) -> Body:
     is_dated = [
         is_date(t, settings.date_format) or bool(named and COUNT.fullmatch(t)) for t in texts
     ]
-    dated = np.array(is_dated)[codes]
+    dated = np.array(is_dated).take(codes)
     dated[: 0 if given is None else given + 1] = False
     if not len(rows := np.flatnonzero(dated)):
         raise no_dates(sheet)
@@ -133,7 +133,7 @@ def find_body(sheet: Sheet, settings: PriceSettings) -> Body:
             0,
             "there is no header. Add a first line that names the columns, or set header_row to 0.",
         )
-    rows = rows[rows > header]
+    rows = rows[rows.searchsorted(header, "right") :]
 
     # Tickers may be whole numbers, but a header holds no fractions: that is data with a bad date.
     for k in [header] if given is None else range(given + 1, header + 1):

@@ -13,7 +13,7 @@ from blocktau.prices.dates import is_date
 from blocktau.prices.names import keyword, label
 from blocktau.prices.numbers import looks_numeric
 from blocktau.prices.settings import Column, PriceSettings, column_of
-from blocktau.prices.sheet import Row, Sheet, cell_at
+from blocktau.prices.sheet import Row, Sheet, at_rows, cell_at
 
 ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 STACKED_ROWS = 6
@@ -66,7 +66,7 @@ def naming_row(sheet: Sheet, body: Body) -> int:
 
 def find_header(sheet: Sheet, body: Body, settings: PriceSettings) -> Header:
     header = body.header if settings.header_row is not None else naming_row(sheet, body)
-    row, widths = sheet.row(header), sheet.widths[body.rows]
+    row, widths = sheet.row(header), at_rows(sheet.widths, body.rows)
 
     def filled(column: int) -> bool:
         return any(sheet.distinct(body.rows, column)[1])

@@ -67,6 +67,7 @@ def check_one_instrument(
     assets: Indices,
     tickers: list[str],
     dates: NDArray[np.datetime64],
+    days: Indices,
     values: Floats,
 ) -> None:
     """A symbol may stand for a share and its bonds, or for its prices in two currencies."""
@@ -96,7 +97,9 @@ def check_one_instrument(
     others = [k for k in header.names if k not in (*layout.prices, layout.ticker_column)]
     sample = np.flatnonzero(~np.isnan(values[:SAMPLE]))
     if others and len(sample):
-        cells = pd.factorize(dates[sample].astype(np.int64) * len(tickers) + assets[sample])[0]
+        cells = pd.factorize(dates[days[sample]].astype(np.int64) * len(tickers) + assets[sample])[
+            0
+        ]
         if two := first_with_two(cells, pd.factorize(values[sample])[0]):
             one, other = (sheet.row(rows[sample[k]]) for k in two)
             for column in others:

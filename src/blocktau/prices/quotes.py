@@ -17,7 +17,7 @@ from blocktau.prices.instruments import check_one_instrument, rows_where, ticker
 from blocktau.prices.layout import WAYS_OUT, Layout, find_layout, second_dates
 from blocktau.prices.numbers import MISSING, Blame, find_decimal, looks_numeric, parse_numbers
 from blocktau.prices.settings import PriceSettings, listed
-from blocktau.prices.sheet import SAMPLE_ROWS, Sheet
+from blocktau.prices.sheet import SAMPLE_ROWS, Sheet, at_rows
 from blocktau.prices.side_by_side import tables_of
 
 # No real file has this share of prices at or below zero by accident.
@@ -86,14 +86,14 @@ def read_quotes(header: Header, body: Body, settings: PriceSettings) -> Quotes:
         assets,
         days[:, None],
         values.reshape(for_cells.shape),
-        sheet.lines[rows],
+        at_rows(sheet.lines, rows),
     )
     if (values < 0).any():
         check_positive(values, blame)
     check_behaviour(header, layout, quotes)
     check_positive(values, blame)
     if len(columns) == 1:
-        check_one_instrument(header, body, layout, for_cells[:, 0], tickers, dates[days], values)
+        check_one_instrument(header, body, layout, for_cells[:, 0], tickers, dates, days, values)
     check_whole(sheet, rows, quotes)
     return quotes
 

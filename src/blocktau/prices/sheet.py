@@ -94,8 +94,8 @@ class Sheet:
     def take(self, rows: Indices, columns: Sequence[int]) -> Cells:
         """Those cells, row after row."""
         wanted = np.array(columns, np.int32)
-        places = self.cells.offsets.to_numpy().take(rows)[:, None] + wanted
-        if (widths := self.widths.take(rows)[:, None]).min(initial=MAX_CELLS) > wanted.max(
+        places = at_rows(self.cells.offsets.to_numpy(), rows)[:, None] + wanted
+        if (widths := at_rows(self.widths, rows)[:, None]).min(initial=MAX_CELLS) > wanted.max(
             initial=0
         ):
             return self.cells.values.take(places.ravel())
@@ -138,6 +138,12 @@ def bytes_of(cells: Cells) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
     _, starts, content = cells.buffers()
     offsets = np.frombuffer(starts or bytes(4), np.int32, len(cells) + 1)
     return offsets, np.frombuffer(content or b"", np.uint8, offsets[-1])
+
+
+def at_rows(values: NDArray[Any], rows: Indices) -> NDArray[Any]:
+    """`rows` rise. In a clean file they leave none out, and nothing need be copied."""
+    is_run = len(rows) > 0 and rows[-1] - rows[0] == len(rows) - 1
+    return values[rows[0] : rows[-1] + 1] if is_run else values[rows]
 
 
 def cell_at(row: Row, column: int) -> str:
