@@ -88,16 +88,31 @@ def groups_in(matrices: Floats, loose: Flags) -> list[Indices]:
     """`loose` marks the columns that seem related to nothing. Their noise would drown the rest."""
     pool, core = np.flatnonzero(loose), np.flatnonzero(~loose)
     if len(pool) == 0 or len(core) < 2 or not are_unrelated(matrices[:, pool[:, None], core]):
-        return divide(matrices, top=True)
-    groups, pool = attach(matrices, *dismiss(matrices, divide_some(matrices, core, True), pool))
-    return groups + (divide_some(matrices, pool, True) if len(pool) else [])
+        return divide_all(matrices, np.arange(len(loose)))
+    groups, pool = attach(matrices, *dismiss(matrices, divide_all(matrices, core), pool))
+    return groups + (divide_all(matrices, pool) if len(pool) else [])
 
 
-def divide_some(matrices: Floats, columns: Indices, top: bool) -> list[Indices]:
+def divide_all(matrices: Floats, columns: Indices) -> list[Indices]:
+    """The groups among these columns, depth first. One part's matrices are copied at a time."""
+    groups, waiting = [], [(columns, True)]
+    while waiting:
+        columns, top = waiting.pop()
+        parts, are_final = divide(among(matrices, columns), top)
+        if are_final:
+            groups += [columns[part] for part in parts]
+        else:
+            waiting += [(columns[part], False) for part in reversed(parts)]
+    return groups
+
+
+def among(matrices: Floats, columns: Indices) -> Floats:
+    if np.array_equal(columns, np.arange(matrices.shape[1])):
+        return matrices
     some = np.empty((len(matrices), len(columns), len(columns)), matrices.dtype)
     for part, matrix in zip(some, matrices, strict=True):
         matrix[columns].take(columns, axis=1, out=part, mode="clip")
-    return [columns[own] for own in divide(some, top)]
+    return some
 
 
 def groups_from_matrix(tau: Any, n_groups: int) -> Indices:
@@ -119,10 +134,10 @@ def filled(tau: Floats) -> Floats:
     return tau
 
 
-def divide(matrices: Floats, top: bool) -> list[Indices]:
-    """The groups among these columns. Their blocks with all other columns are already constant."""
+def divide(matrices: Floats, top: bool) -> tuple[list[Indices], bool]:
+    """Parts, and whether they are final. Blocks with all other columns are already constant."""
     p = matrices.shape[1]
-    whole = [np.arange(p)]
+    whole = [np.arange(p)], True
     if p < 3 or (previous := (misfits := Misfits(matrices)).of_one_group).is_noise:
         return whole
 
@@ -134,11 +149,11 @@ def divide(matrices: Floats, top: bool) -> list[Indices]:
             abrupt = previous.ratio > ABRUPT * max(1, found.ratio)
             if not (top or abrupt or stand_apart(matrices, labels)):
                 return whole
-            return [own for part in parts for own in divide_some(matrices, part, False)]
+            return parts, False
         tried.append((found, labels))
         previous = found
     if not top:
         return whole
     # Mallows' Cp: averaging adds its misfit less the noise in that misfit, and removes the noise.
     _, best = min(tried[: max(1, int(p**0.5) - 1)], key=lambda t: t[0].observed - 2 * t[0].noise)
-    return [np.flatnonzero(best == label) for label in range(best.max() + 1)]
+    return [np.flatnonzero(best == label) for label in range(best.max() + 1)], True

@@ -58,7 +58,7 @@ class Misfits:
         count, p, _ = matrices.shape
         self.totals, self.between = GroupSums.of_one_group(matrices), np.zeros((count, count))
         self.of_all = products_of(matrices)
-        total = self.totals.sums.sum(axis=(1, 2))
+        total = self.totals.blocks.ravel()
         self.of_one_group = self.judge(self.of_all - np.outer(total, total) / (p * (p - 1)))
 
     def judge(self, products: Floats) -> Misfit:
@@ -80,7 +80,7 @@ class Misfits:
             self.between += values * change @ values.T
         sizes = np.bincount(labels)
         apart = (1 - np.eye(len(sizes))) / np.sqrt(np.outer(sizes, sizes))
-        return self.judge(self.between - products_of(self.totals.of_blocks() * apart))
+        return self.judge(self.between - products_of(self.totals.blocks * apart))
 
 
 def products_of(matrices: Floats) -> Floats:

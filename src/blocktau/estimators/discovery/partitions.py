@@ -15,7 +15,7 @@ MOST_SWEEPS = 10
 def block_means(matrices: Floats, labels: Indices) -> Floats:
     """The mean of each block of (count, p, p) matrices that have zeros on their diagonals."""
     sizes, totals = np.bincount(labels), GroupSums.of_one_group(matrices).regrouped(labels)
-    return totals.of_blocks() / np.maximum(1, np.outer(sizes, sizes) - np.diag(sizes))
+    return totals.blocks / np.maximum(1, np.outer(sizes, sizes) - np.diag(sizes))
 
 
 class Fit:
@@ -24,7 +24,7 @@ class Fit:
     def __init__(self, totals: GroupSums) -> None:
         self.totals, self.sizes = totals, np.bincount(totals.labels)
         between = 1 - np.eye(len(self.sizes))
-        pairs, (sums, squares) = np.outer(self.sizes, self.sizes) * between, totals.of_blocks()
+        pairs, (sums, squares) = np.outer(self.sizes, self.sizes) * between, totals.blocks
         self.means = sums / np.maximum(1, pairs) * between
         total = np.sum(squares * between) - np.sum(pairs * self.means**2)
         # The mean square of the taus between groups about their blocks' means.

@@ -1,4 +1,4 @@
-"""Sums of matrices' rows by group, kept up as the partition changes."""
+"""Sums of symmetric matrices' rows by group, kept up as the partition changes."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ def in_parts(rows: Indices, width: int) -> list[Indices]:
 
 
 class GroupSums(NamedTuple):
-    """`matrices` is (count, p, p), symmetric, and `sums` is (count, groups, p).
+    """`matrices` is (count, p, p), `sums` (count, groups, p) and `blocks` (count, groups, groups).
 
     `moved` are the columns that have other companions than in the partition that this came from,
     or at least one of each such pair. One partition is much like the last, so they are few.
@@ -30,12 +30,14 @@ class GroupSums(NamedTuple):
     matrices: Floats
     labels: Indices
     sums: Floats
+    blocks: Floats
     moved: Indices
 
     @classmethod
     def of_one_group(cls, matrices: Floats) -> "GroupSums":
         labels = np.zeros(matrices.shape[1], np.intp)
-        return cls(matrices, labels, matrices.sum(1, np.float64, keepdims=True), labels[:0])
+        sums = matrices.sum(1, np.float64, keepdims=True)
+        return cls(matrices, labels, sums, sums.sum(2, keepdims=True), labels[:0])
 
     def regrouped(self, labels: Indices) -> "GroupSums":
         new, old = membership(labels), membership(self.labels)
@@ -49,8 +51,7 @@ class GroupSums(NamedTuple):
             weights = csr_array(weights) if is_large else weights
             for own, matrix in zip(sums, self.matrices, strict=True):
                 own += weights @ matrix[rows]
-        return GroupSums(self.matrices, labels, sums, moved)
-
-    def of_blocks(self) -> Floats:
-        """(count, groups, groups)."""
-        return self.sums @ membership(self.labels).T
+        change = change[:, moved]
+        new_by_old = self.blocks[:, nearest] + change @ self.sums[:, :, moved].mT
+        blocks = new_by_old[:, :, nearest] + sums[:, :, moved] @ change.T
+        return GroupSums(self.matrices, labels, sums, blocks, moved)

@@ -15,23 +15,32 @@ from blocktau.kernels import Panel, Ranks, Settings, cut_into_panels
 NEIGHBOURS = 128
 
 
-def all_have_a_strong_neighbour(ranks: Ranks, settings: Settings) -> bool:
-    """Returns of stocks usually do, which saves testing every pair."""
-    p = len(ranks.values)
+def all_have_a_strong_relation(ranks: Ranks, settings: Settings) -> bool:
+    """Returns of stocks usually do, most with a column near by. That saves testing every pair."""
+    every = np.arange(p := len(ranks.values))
     if p < 2 * NEIGHBOURS:
         return False
-    panels = [Panel(near, near, True) for near in np.array_split(np.arange(p), p // NEIGHBOURS)]
-    for tested in tested_panels(ranks, panels, settings):
-        strong = np.triu(tested.pvalue * p < LEVEL / p, 1)
-        if not (strong | strong.T).any(axis=0).all():
-            return False
-    return True
+    found = np.zeros(p, bool)
+
+    def look_in(panels: list[Panel]) -> None:
+        for (rows, columns, symmetric), tested in zip(
+            panels, tested_panels(ranks, panels, settings), strict=True
+        ):
+            is_pair = rows[:, None] < columns if symmetric else rows[:, None] != columns
+            strong = is_pair & (tested.pvalue * p < LEVEL / p)
+            found[rows] |= strong.any(axis=1)
+            found[columns] |= strong.any(axis=0)
+
+    look_in([Panel(near, near, True) for near in np.array_split(every, p // NEIGHBOURS)])
+    if found.mean() > 0.8:
+        look_in(cut_into_panels(every[~found], every))
+    return bool(found.all())
 
 
 def unrelated_columns(ranks: Ranks, settings: Settings) -> Flags:
     """Those with neither one strong relation nor many weak ones, allowing for all p being tried."""
     p = len(ranks.values)
-    if all_have_a_strong_neighbour(ranks, settings):
+    if all_have_a_strong_relation(ranks, settings):
         return np.zeros(p, bool)
     panels, squares = cut_into_panels(np.arange(p)), np.zeros((p, p))
     for panel, tested in zip(panels, tested_panels(ranks, panels, settings), strict=True):
