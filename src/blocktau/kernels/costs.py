@@ -20,7 +20,7 @@ def gram(simd: str, n: int, columns: int, pairs: int, masked: bool) -> float:
         return float("inf")
     own, thousands = INSTRUCTION_SETS[simd], n * (n + 7) / 2000 + 0.5
     work = thousands * (own.pack * columns + own.compare * pairs) + 5 * n * columns + 5 * pairs
-    return (95_000 + 2.5 * work if masked else 45_000 + work) * NANOSECOND
+    return (95_000 + 2.5 * work + 6 * pairs if masked else 35_000 + work) * NANOSECOND
 
 
 def network(simd: str, n: int) -> float:

@@ -65,6 +65,8 @@ def rank_columns(read: Callable[[slice], Floats], n: int, p: int, threads: int =
     def rank(part: slice) -> None:
         _native.assign_ranks(read(part), ranks.values[part], ranks.observed[part], ranks.tied[part])
 
-    tasks = slices(p, n * p // VALUES_AT_A_TIME + 1)
+    # Long columns go a few to a task, since fresh working memory is slow to touch.
+    width = max(1, VALUES_AT_A_TIME // max(1, n), min(4, 2**22 // max(1, n), p // threads))
+    tasks = slices(p, -(-p // width))
     run_all(rank, tasks, threads_for(costs.ranking(n, p), threads))
     return ranks

@@ -27,6 +27,7 @@ def gram_scores(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t[::1] row
     cdef uint8_t *planes = <uint8_t *>scratch.take(slots * span)
     cdef uint8_t *theirs = planes + offset * span
     cdef int start = first, stop, size
+    cdef void (*tile)(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) noexcept nogil
     # Without ties, the score is all pairs less twice the discordant ones.
     cdef double base = 0 if masked else (last * (last - 1.0) - first * (first - 1.0)) / 2
     with nogil:
@@ -44,16 +45,19 @@ def gram_scores(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t[::1] row
             while stop < last and size + (stop + 7) // 8 <= CHUNK_BYTES:
                 size += (stop + 7) // 8
                 stop += 1
-            size = <int>round_up(size, CHUNK_STEP)
+            if size < CHUNK_STEP * 3 // 4 and not masked:
+                tile, size = loops.short_tile, <int>round_up(size, 8)
+            else:
+                tile = loops.masked_gram_tile if masked else loops.gram_tile
+                size = <int>round_up(size, CHUNK_STEP)
             for k in range(slots):
                 if k < rows.shape[0] or offset <= k < offset + columns.shape[0]:
                     loops.pack_signs(narrowed + k * stride, start, stop, size, planes + k * span,
                                      planes + k * span + PLANE_BYTES if masked else NULL)
             for a in range(height // TILE):
                 for b in range(a if symmetric else 0, width // TILE):
-                    (loops.masked_gram_tile if masked else loops.gram_tile)(
-                        planes + a * TILE * span, theirs + b * TILE * span, size,
-                        &out[a * TILE, b * TILE], width)
+                    tile(planes + a * TILE * span, theirs + b * TILE * span, size,
+                         &out[a * TILE, b * TILE], width)
             start = stop
 
 

@@ -41,6 +41,7 @@ cdef extern from "simd/simd.h" nogil:
     ctypedef struct Loops:
         void pack_signs(const int16_t *, int, int, int, uint8_t *, uint8_t *) nogil
         void gram_tile(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) nogil
+        void short_tile(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) nogil
         void masked_gram_tile(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) nogil
         void count_lanes(const Order *, const KeyTable *, void *, void *, Counts *) nogil
         int64_t count_distinct(const int32_t *, const int32_t *, int32_t, void *) nogil

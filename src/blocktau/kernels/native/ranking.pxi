@@ -89,7 +89,7 @@ cdef void deal(Dealer *dealer, Part part, bint whole, int32_t *ranks) noexcept n
     cdef int32_t *buckets = dealer.buckets
     cdef int32_t *starts = dealer.starts
     cdef Entries dealt = dealer.spare
-    cdef int32_t count = 2 * part.size if part.size <= CACHED else min(part.size // 2048, 256)
+    cdef int32_t count = 2 * part.size if part.size <= CACHED else min(part.size // 512, 512)
     cdef int32_t place = 0, sizes = 0, size, rank, left = part.size
     cdef Py_ssize_t k, first_new = dealer.n_waiting
     if not (whole and spread_by_shape(values, part.size, count, buckets)

@@ -24,6 +24,7 @@ static const Loops loops = {
 #ifdef HAS_GRAM
     .pack_signs = pack_signs,
     .gram_tile = gram_tile,
+    .short_tile = short_tile,
     .masked_gram_tile = masked_gram_tile,
     .count_present = count_present,
     .popcount_in_registers = popcount_in_registers,

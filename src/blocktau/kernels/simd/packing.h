@@ -3,6 +3,12 @@
 
 INLINE void store_bits(uint8_t *to, uint32_t bits) { memcpy(to, &bits, sizeof bits); }
 
+INLINE uint64_t load_word(const uint8_t *from) {
+    uint64_t word;
+    memcpy(&word, from, sizeof word);
+    return word;
+}
+
 /* Observation i gives a bit for each j < i, padded to a whole byte. Its last word may run over
  * into the place of observation i + 1, which then overwrites it. */
 INLINE int pack_row(const int16_t *ranks, int i, uint8_t *greater, uint8_t *untied,
@@ -35,6 +41,18 @@ static TARGET void pack_signs(const int16_t *ranks, int first, int last, int byt
         for (int i = first; i < last; i++) at += pack_row(ranks, i, greater + at, NULL, NULL);
     }
     memset(greater + at, 0, bytes - at);
+}
+
+/* A tile of planes so short that one round of vectors would be mostly padding. */
+static TARGET void short_tile(const uint8_t *a, const uint8_t *b, int bytes, double *out,
+                              ptrdiff_t stride) {
+    for (int i = 0; i < TILE; i++, a += PLANE_BYTES, out += stride) {
+        int discordant[TILE] = {0};
+        for (int at = 0; at < bytes; at += 8)
+            UNROLL for (int j = 0; j < TILE; j++)
+                discordant[j] += popcount(load_word(a + at) ^ load_word(b + j * PLANE_BYTES + at));
+        for (int j = 0; j < TILE; j++) out[j] -= 2 * discordant[j];
+    }
 }
 
 /* For each of `width` columns (a multiple of 32): how many of `rows` it has. If `pairs` is given,

@@ -79,6 +79,7 @@ typedef struct {
     void (*pack_signs)(const int16_t *ranks, int first, int last, int bytes, uint8_t *greater,
                        uint8_t *untied);
     void (*gram_tile)(const uint8_t *a, const uint8_t *b, int bytes, double *out, ptrdiff_t stride);
+    void (*short_tile)(const uint8_t *a, const uint8_t *b, int bytes, double *out, ptrdiff_t stride);
     void (*masked_gram_tile)(const uint8_t *a, const uint8_t *b, int bytes, double *out,
                              ptrdiff_t stride);
     void (*count_lanes)(const Order *order, const KeyTable *table, void *keys, void *spare,
