@@ -8,7 +8,11 @@
 
 #define INLINE static inline __attribute__((always_inline)) TARGET
 #define VECTOR(bytes) __attribute__((vector_size(bytes), aligned(1), may_alias))
+#ifdef __SANITIZE_ADDRESS__ /* checks in every copy of a loop would take minutes to compile */
+#define UNROLL _Pragma("GCC unroll 1")
+#else
 #define UNROLL _Pragma("GCC unroll 32")
+#endif
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 
 typedef int16_t Shorts VECTOR(VECTOR_BYTES);
