@@ -29,11 +29,11 @@ def network(simd: str, n: int) -> float:
     return INSTRUCTION_SETS[simd].sort * levels * (levels + 1) / 2 + 1
 
 
-def merging(simd: str, n: int, columns: int, sorts: int, masked: bool) -> float:
+def merging(simd: str, n: int, columns: int, sorts: int, roughness: float) -> float:
     if n > _native.MERGING_MAX_ROWS:
         return float("inf")
     each = (n + 4) * network(simd, n) + 10 * INSTRUCTION_SETS[simd].key_lanes
-    each += masked * (8 * n + 6 * min(n, 300))  # short runs of ties cost the most
+    each += roughness * (8 * n + 6 * min(n, 300))  # short runs of ties cost the most
     return (25_000 + sorts * each + n * (4 + columns)) * NANOSECOND
 
 

@@ -27,8 +27,8 @@ def counted_pairs(ranks: Ranks, settings: Settings, first: Indices, second: Indi
     return taus[None]
 
 
-def counting_seconds(simd: str, n: int, panel: Panel, masked: bool) -> float:
-    return costs.counting(simd, n, panel.n_pairs, masked)
+def counting_seconds(simd: str, n: int, panel: Panel, roughness: float) -> float:
+    return costs.counting(simd, n, panel.n_pairs, roughness > 0)
 
 
 def counted_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iterator[Floats]:

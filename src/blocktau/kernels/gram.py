@@ -19,13 +19,8 @@ def round_up(size: int, step: int) -> int:
     return -(-size // step) * step
 
 
-def is_masked(distinct: NDArray[np.bool_], panel: Panel) -> bool:
-    """Whether a column of the panel has ties or gaps, which need a second plane of bits."""
-    return not (distinct[panel.rows].all() and distinct[panel.columns].all())
-
-
-def gram_seconds(simd: str, n: int, panel: Panel, masked: bool) -> float:
-    tile = _native.GRAM_TILE
+def gram_seconds(simd: str, n: int, panel: Panel, roughness: float) -> float:
+    tile, masked = _native.GRAM_TILE, roughness > 0
     height, width = round_up(len(panel.rows), tile), round_up(len(panel.columns), tile)
     if panel.symmetric:
         return costs.gram(simd, n, len(panel.rows), height * (height + tile) // 2, masked)
@@ -34,8 +29,7 @@ def gram_seconds(simd: str, n: int, panel: Panel, masked: bool) -> float:
 
 def gram_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iterator[Floats]:
     """Each panel's taus. Scores are whole numbers, so the cut into tasks cannot change them."""
-    distinct = ranks.distinct
-    masked = [is_masked(distinct, panel) for panel in panels]
+    masked = [ranks.roughness(panel.rows, panel.columns) > 0 for panel in panels]
     seconds = [gram_seconds(settings.simd, ranks.n, *p) for p in zip(panels, masked, strict=True)]
     threads = threads_for(sum(seconds), settings.threads)
     sharing = threads if len(panels) < 2 * threads else 1

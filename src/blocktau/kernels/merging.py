@@ -28,15 +28,15 @@ def is_better_turned(simd: str, panel: Panel) -> bool:
     return sorts(simd, width, height, panel.symmetric) < sorts(simd, height, width, panel.symmetric)
 
 
-def merging_seconds(simd: str, n: int, panel: Panel, masked: bool) -> float:
+def merging_seconds(simd: str, n: int, panel: Panel, roughness: float) -> float:
     sides = [len(panel.rows), len(panel.columns)][:: -1 if is_better_turned(simd, panel) else 1]
     count = sorts(simd, sides[0], sides[1], panel.symmetric)
-    return costs.merging(simd, n, sum(sides), count, masked)
+    return costs.merging(simd, n, sum(sides), count, roughness)
 
 
 def merged_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iterator[Floats]:
     tau_b, min_periods, simd, threads = settings
-    seconds = [merging_seconds(simd, ranks.n, panel, False) for panel in panels]
+    seconds = [merging_seconds(simd, ranks.n, panel, 0) for panel in panels]
     threads = threads_for(sum(seconds), threads)
     sharing = threads if len(panels) < 2 * threads else 1
 

@@ -12,10 +12,10 @@ from blocktau.kernels.source import Panel, Settings
 
 
 class Method(NamedTuple):
-    """`seconds` takes the instruction set, n, a panel, and whether it has ties or gaps."""
+    """`seconds` takes the instruction set, n, a panel, and its `Ranks.roughness`."""
 
     name: str
-    seconds: Callable[[str, int, Panel, bool], float]
+    seconds: Callable[[str, int, Panel, float], float]
     panels: Callable[[Ranks, list[Panel], Settings], Iterator[Floats]]
 
 
@@ -26,5 +26,5 @@ METHODS = (
 )
 
 
-def cheapest(simd: str, n: int, panel: Panel, masked: bool) -> Method:
-    return min(METHODS, key=lambda method: method.seconds(simd, n, panel, masked))
+def cheapest(simd: str, n: int, panel: Panel, roughness: float) -> Method:
+    return min(METHODS, key=lambda method: method.seconds(simd, n, panel, roughness))

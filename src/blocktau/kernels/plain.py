@@ -8,7 +8,6 @@ import numpy as np
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import costs
 from blocktau.kernels.counting import counted_pairs
-from blocktau.kernels.gram import is_masked
 from blocktau.kernels.group_sums import MAX_SHORT, block_totals, pairs_in_blocks
 from blocktau.kernels.methods import cheapest
 from blocktau.kernels.ranks import Ranks
@@ -24,14 +23,13 @@ class PlainTaus:
     def __init__(self, ranks: Ranks, settings: Settings) -> None:
         self.ranks = ranks
         self.settings = settings
-        self.distinct = ranks.distinct
 
     def pairs(self, first: Indices, second: Indices) -> Floats:
         return counted_pairs(self.ranks, self.settings, first, second)
 
     def panels(self, panels: list[Panel]) -> Iterator[Floats]:
         simd, n = self.settings.simd, self.ranks.n
-        chosen = [cheapest(simd, n, panel, is_masked(self.distinct, panel)) for panel in panels]
+        chosen = [cheapest(simd, n, panel, self.ranks.roughness(*panel[:2])) for panel in panels]
         results = {
             method: method.panels(
                 self.ranks, [*compress(panels, (one is method for one in chosen))], self.settings
@@ -48,7 +46,7 @@ class PlainTaus:
         tied = ranks.tied[columns[usable]]
         p, whole = len(tied), Panel(columns[usable], columns[usable], True)
         runs = min(p, int((2 * n_blocks) ** 0.5) * len(np.unique(tied)))
-        work = costs.TYPICAL, n, whole, bool(tied.any())
+        work = costs.TYPICAL, n, whole, ranks.roughness(whole.rows)
         by_pairs = cheapest(*work).seconds(*work)
         return usable & (costs.group_sums(n, p, runs, n_blocks, 1) < by_pairs)
 

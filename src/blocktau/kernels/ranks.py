@@ -46,6 +46,13 @@ class Ranks(NamedTuple):
     def untied(self) -> NDArray[np.int64]:
         return self.observed * (self.observed - 1) // 2 - self.tied
 
+    def roughness(self, *sides: Indices) -> float:
+        """0 if these columns have neither ties nor gaps. It rises to 1 as most rows become tied."""
+        columns = np.concatenate(sides)
+        if not (tied := self.tied[columns].sum()) and (self.observed[columns] == self.n).all():
+            return 0.0
+        return min(1.0, 0.2 + float(tied) / len(columns) / self.n)
+
     def subset(self, rows: Indices, columns: Indices, threads: int = 1) -> "Ranks":
         """Some of the columns, ranked again on some of the rows."""
         if len(rows) == self.n:
