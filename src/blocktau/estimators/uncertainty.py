@@ -88,9 +88,8 @@ class BlockTerms:
             return costs.pair_terms(n, int(n_pairs(columns) - n_pairs(without)))
 
         summed = np.setdiff1d(columns, rest)
-        exact = by_pairs(summed) + bool(len(summed)) * 2 * costs.group_sums(
-            n, len(summed), 1, size, 1
-        )
+        by_sums = 2 * costs.group_sums(n, len(summed), 1, size, 1) if len(summed) else 0
+        exact = by_pairs(summed) + by_sums
         pooled = by_pairs(pool) + costs.pooling(n, len(pool), size)
         return pool if exact > max(POOLING_GAIN * pooled, POOLING_SECONDS) else columns[:0]
 

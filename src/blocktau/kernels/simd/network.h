@@ -101,7 +101,7 @@ INLINE void finish(Keys *keys, int count, int after, int later, Totals *totals) 
 static TARGET void clean(Keys *keys, int count, int step, int left, int later, Totals *totals) {
     if (step > 64) {
         for (int at = 0; at < count; at += step) {
-            if (step == 512) split(keys + at, 64);
+            if (step == 512) split(keys + at, 64); /* a constant step makes constant addresses */
             else split(keys + at, 512);
             clean(keys + at, MIN(step, count - at), step / 8, left - at, later, totals);
         }
