@@ -186,3 +186,11 @@ def test_true_assets_are_not_refused_for_their_names_or_their_sizes(read, days, 
     table[names[3]] = table[names[3]].round(-1)  # whole, as in Seoul
     table["Cash"] = 1.0
     assert as_dict(read(table.to_csv())) == as_dict(table)
+
+
+def test_a_late_listing_is_not_judged_by_its_few_days(read):
+    table = wandering(np.random.default_rng(0), 80, [40, 40, 40])
+    table.columns = ["Alcoa", "Boeing", "Ford"]
+    table.iloc[-3:] = [[41, 42, 40], [41.5, 42.2, 40.1], [40.9, 42.6, 39.8]]
+    table.iloc[:-3, 2] = np.nan
+    assert as_dict(read(table.to_csv())) == as_dict(table)

@@ -96,7 +96,7 @@ def test_weights_become_amounts(weights, value, amounts):
 def test_a_ticker_that_matches_nothing_is_an_error_with_a_hint(tmp_path):
     (file := tmp_path / "held.csv").write_text("ticker,weight,group\naapl,1,x\nMSFT,1,y\n")
     with pytest.raises(ValueError, match=r"no prices for aapl\. Is aapl the same as AAPL"):
-        held(file, ["AAPL", "MSFT"], None)
+        held(file, ["AAPL", "MSFT"])
     with pytest.raises(ValueError, match="no group for IBM"):
         grouped(file, pd.DataFrame({"MSFT": [1, 2], "cash": [1, 1], "IBM": [1, 2]}))
 

@@ -18,7 +18,7 @@ from blocktau.prices import headings
 from blocktau.prices.names import is_cash, is_symbol
 
 SAMPLE_DAYS, SOME_DAYS, MANY_DAYS = 400, 10, 20
-FAIR_SHARE = 0.1
+FAIR_SHARE, SHARED_DAYS = 0.1, 0.6
 # Usual daily moves: few stocks pass the first, and few volumes stay under the second.
 CALM, JUMPY = 0.08, 0.15
 # A day's high over its low, and two quotes of one asset, in logarithms.
@@ -81,6 +81,9 @@ def of_one_asset(logs: Floats, worded: list[bool]) -> Iterator[Sign]:
     """A high and a low side by side, with a price between them; or two quotes, as bid and ask."""
     gaps = np.abs(np.diff(logs, axis=1))
     near = 2 * (gaps < WIDEST_RANGE).sum(axis=0) > np.isfinite(gaps).sum(axis=0)
+    # One asset's fields are there on the same days. A late listing shares a few with its neighbour.
+    either = np.isfinite(logs[:, :-1]) | np.isfinite(logs[:, 1:])
+    near &= np.isfinite(gaps).sum(axis=0) > SHARED_DAYS * either.sum(axis=0)
     for k in np.flatnonzero(near).tolist():
         rows = logs[np.isfinite(gaps[:, k]), max(0, k - 3) : k + 5].T
         around = dict(enumerate(rows, max(0, k - 3)))
