@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 from scipy.special import ndtri
 
 from blocktau.risk import backtest, forecast, log_returns
+from blocktau.risk.book import Holdings
 from blocktau.risk.forecasters.choice import usual_methods
+from blocktau.risk.forecasters.garch import fit_garch
 from tests.risk.books import (
     DEGENERATE,
     crash_with_a_stale_position,
@@ -85,10 +87,15 @@ def test_garch_is_archs_own_forecast():
     prices = prices_of(with_storms(640, 1)[0])
     gains = prices["S0"].pct_change().iloc[1:]
     unit = gains[:630].std(ddof=0)
-    fit = arch.arch_model(gains / unit, mean="zero", o=1, dist="t").fit(last_obs=630, disp="off")
-    expected = unit**2 * fit.forecast(horizon=5).variance.iloc[-1].sum()
+    model = arch.arch_model(gains / unit, mean="zero", o=1, dist="t")
+    best = model.fit(last_obs=630, disp="off")
+    # Where a search stops on a flat likelihood depends on the CPU, so the heights are compared.
+    own = fit_garch(Holdings.of(prices, None, None, None, 30).book.losses[:630])
+    ours = model.fix([own.omega / unit**2, *own[1:4], best.params["nu"]], last_obs=630)
+    assert ours.loglikelihood == pytest.approx(best.loglikelihood, abs=0.01)
+    expected = unit**2 * ours.forecast(horizon=5).variance.iloc[-1].sum()
     scale = forecast(prices, method="garch", horizon=5).outlook.scale
-    assert scale**2 == pytest.approx(expected, rel=1e-3)
+    assert scale**2 == pytest.approx(expected, rel=1e-6)
 
 
 @pytest.fixture(scope="module")
