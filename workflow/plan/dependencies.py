@@ -42,6 +42,7 @@ def code_of(script: Path) -> Code:
     )
 
 
+@cache
 def within_package(path: Path) -> Path:
     # An installed study lies inside the library, which is why PACKAGES has the library last.
     for package, folder in PACKAGES.items():
