@@ -19,8 +19,9 @@ def gram(simd: str, n: int, columns: int, pairs: int, masked: bool) -> float:
     if n > _native.GRAM_MAX_ROWS:
         return float("inf")
     own, thousands = INSTRUCTION_SETS[simd], n * (n + 7) / 2000 + 0.5
-    work = thousands * (own.pack * columns + own.compare * pairs) + 5 * n * columns + 5 * pairs
-    return (95_000 + 2.5 * work + 6 * pairs if masked else 35_000 + work) * NANOSECOND
+    work = thousands * (own.pack * columns + own.compare * pairs) + 5 * pairs
+    work = 60_000 + 2.5 * work + 6 * pairs if masked else 35_000 + work
+    return (work + 5 * n * columns) * NANOSECOND
 
 
 def network(simd: str, n: int) -> float:
@@ -32,8 +33,10 @@ def network(simd: str, n: int) -> float:
 def merging(simd: str, n: int, columns: int, sorts: int, roughness: float) -> float:
     if n > _native.MERGING_MAX_ROWS:
         return float("inf")
-    each = (n + 4) * network(simd, n) + 10 * INSTRUCTION_SETS[simd].key_lanes
-    each += roughness * (8 * n + 6 * min(n, 300))  # short runs of ties cost the most
+    lanes = INSTRUCTION_SETS[simd].key_lanes
+    each = (n + 4) * network(simd, n) + 10 * lanes
+    # Short runs of ties cost the most.
+    each += roughness * (5 * n + 4 * min(n, 300)) * max(2, lanes / 8)
     return (25_000 + sorts * each + n * (4 + columns)) * NANOSECOND
 
 

@@ -32,8 +32,12 @@ INLINE __m512i load(const void *from) { return _mm512_loadu_si512(from); }
 
 #define KEEP FORGET
 
-INLINE Keys smaller_keys(Keys a, Keys b) { return (Keys)_mm256_min_epi16((__m256i)a, (__m256i)b); }
-INLINE Keys larger_keys(Keys a, Keys b) { return (Keys)_mm256_max_epi16((__m256i)a, (__m256i)b); }
+INLINE Keys smaller_keys(Keys a, Keys b) { return (Keys)_mm512_min_epi16((__m512i)a, (__m512i)b); }
+
+/* a ^ b ^ the smaller. Intel's cores have one port for the least and the greatest, and two for this. */
+INLINE Keys larger_keys(Keys a, Keys b) {
+    return (Keys)_mm512_ternarylogic_epi32((__m512i)a, (__m512i)b, (__m512i)smaller_keys(a, b), 0x96);
+}
 
 INLINE uint32_t greater_bits(int16_t rank, const int16_t *others) {
     return _mm512_cmpgt_epi16_mask(_mm512_set1_epi16(rank), load(others));

@@ -10,12 +10,12 @@ const Loops *portable_loops(void), *neon_loops(void), *avx2_loops(void), *avx512
  * pack     nanoseconds to pack one column's signs, for 1,000 pairs of rows
  * compare  to compare two packed columns, for as many
  * sort     to take a vector of keys through one stage of a sorting network
- * The costs of NEON and AVX-512 are estimates. The others are measured on Zen 3. */
+ * Measured on Zen 3; those of AVX-512 on Sapphire Rapids, relative to AVX2. NEON's are estimates. */
 const InstructionSet instruction_sets[] = {
     /* name      loops           lanes  pack   compare sort */
     {"portable", portable_loops, 8,     NEVER, NEVER, 0.2},
     {"neon",     neon_loops,     8,     45,    6,     0.2},
     {"avx2",     avx2_loops,     16,    23,    2.7,   0.2},
-    {"avx512",   avx512_loops,   16,    15,    1.1,   0.2},
+    {"avx512",   avx512_loops,   32,    15,    1.1,   0.34},
     {NULL},
 };

@@ -21,7 +21,7 @@ enum {
     POOL_TILE = 3,        /* groups along a side of a tile of pooled products */
     POOL_ROWS = 128,      /* rows whose sums of signs are held at a time */
     POOL_STRIDE = (POOL_ROWS + 5) * PATCH_WIDTH, /* from one group's sums to the next one's */
-    MOST_KEY_LANES = 16,  /* columns that are sorted side by side */
+    MOST_KEY_LANES = 32,  /* columns that are sorted side by side */
     GAP_KEY = 32766,      /* the key of a missing value, above that of every rank */
     TIED_STEP = 0x8000,   /* marks a row in an order whose value is that of the row before */
     LEAST_BUCKETED = 2048, MOST_BUCKETED = 1 << 26,

@@ -20,11 +20,9 @@ typedef uint16_t Shorts16 VECTOR(32);
 typedef uint32_t Ints8 VECTOR(32);
 typedef double Doubles4 VECTOR(32);
 
-/* At 512 bits, most CPUs take the least and the greatest at half the rate. */
-#define KEY_BYTES MIN(VECTOR_BYTES, 32)
-typedef int16_t Keys VECTOR(KEY_BYTES);
-typedef uint32_t KeyWords VECTOR(KEY_BYTES);
+typedef int16_t Keys VECTOR(VECTOR_BYTES);
+typedef uint32_t KeyWords VECTOR(VECTOR_BYTES);
 
-enum { SHORTS = VECTOR_BYTES / 2, KEY_LANES = KEY_BYTES / 2 };
+enum { SHORTS = VECTOR_BYTES / 2, KEY_LANES = SHORTS };
 
 #endif
