@@ -13,7 +13,7 @@ KINDS = ["clean", "mixed"]
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_matrix(simd, method, kind):
-    for n, p in [(2, 3), (9, 18), (33, 9), (70, 5), (190, 5)]:
+    for n, p in [(2, 3), (9, 35), (33, 9), (70, 5), (190, 5)]:
         X = sample(n, p, kind)
         assert_close(bt.kendall_matrix(X), brute_matrix(X))
 
