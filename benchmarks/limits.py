@@ -1,5 +1,6 @@
 """Our kernels against what the CPU can do, and against each other."""
 
+import time
 from collections.abc import Iterator
 from itertools import chain, product
 from typing import Any
@@ -34,9 +35,11 @@ ROUNDINGS = {15: 0.0, 3: 0.5, 1: 1.0}
 
 def in_turns(*calls: Call, rounds: int = 15) -> list[float]:
     """Each call's best time. They take turns, so that a slow spell of the machine hits all."""
-    return list(
-        np.min([[best_time(call, 0.05, 1) for call in calls] for _ in range(rounds)], axis=0)
-    )
+    times: list[list[float]] = []
+    end = time.perf_counter() + 0.05 * rounds * len(calls)  # quick calls get more rounds
+    while len(times) < rounds or time.perf_counter() < end:
+        times.append([best_time(call, 0.005, 1) for call in calls])
+    return list(np.min(times, axis=0))
 
 
 def gram_and_limit(X: Floats) -> tuple[float, float]:

@@ -1,6 +1,8 @@
 """blocktau beside its peers, on the same data in one run. Answers are compared before times."""
 
 from collections.abc import Iterator
+from functools import partial
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +22,7 @@ PEERS = ("pandas", "SciPy", "pcaPP", "wdm", SIGN_PRODUCT)
 # time grows as the pairs of rows do, so few rows show that.
 SCIPY_COLUMNS, SIGN_PRODUCT_ROWS = 60, 1000
 SPARE_MEGABYTES_A_THREAD = 64
+TURNS = 3
 LENGTHS = (10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000)
 
 
@@ -32,6 +35,10 @@ class Race(NamedTuple):
     leads: dict[str, int]
     work: str = "matrix"
     peers: tuple[str, ...] = PEERS
+
+    @property
+    def peer_work(self) -> str:
+        return "matrix" if self.work == "block means" else self.work
 
 
 def leads(avx512: int, avx2: int, **others: int) -> dict[str, int]:
@@ -58,34 +65,46 @@ def ours_on(simd: str) -> str:
     return "blocktau" if simd == instruction_set() else f"blocktau, {simd}"
 
 
-def timed(name: str, race: Race, X: Floats | None = None) -> Iterator[Row]:
+def time_ours(name: str, race: Race, X: Floats, matrices: Floats, simd: str) -> Row:
+    seconds, megabytes, answer = measure("blocktau", X, race.work, simd=simd)
+    if race.work == "block means":
+        means = average_blocks(matrices, np.arange(race.p) % GROUPS)[:GROUPS, :GROUPS]
+        require_same(np.triu(answer.reshape(GROUPS, GROUPS), 1), np.triu(means, 1), name)
+    else:
+        np.testing.assert_array_equal(answer, matrices.ravel(), err_msg=f"{name}, {simd}")
+    return {"columns": race.p, "seconds": seconds, "megabytes": megabytes}
+
+
+def time_peer(name: str, race: Race, X: Floats, matrices: Floats, peer: str) -> Row:
     """A peer that is timed on less has its time scaled by the pairs of rows and of columns."""
-    n, p, work = race.n, race.p, race.work
-    X, peer_work = data(n, p) if X is None else X, "matrix" if work == "block means" else work
-    matrices = np.asarray(blocktau_call(X, peer_work, 1)())
-    for simd in available_instruction_sets()[::-1]:
-        if simd == instruction_set() or simd in race.leads:
-            seconds, megabytes, answer = measure("blocktau", X, work, simd=simd)
-            if work == "block means":
-                means = average_blocks(matrices, np.arange(p) % GROUPS)[:GROUPS, :GROUPS]
-                require_same(np.triu(answer.reshape(GROUPS, GROUPS), 1), np.triu(means, 1), name)
-            else:
-                np.testing.assert_array_equal(answer, matrices.ravel(), err_msg=f"{name}, {simd}")
-            row = {"work": name, "contender": ours_on(simd), "columns": p}
-            yield row | {"seconds": seconds, "megabytes": megabytes}
-    for peer in race.peers:
-        if not is_present(peer):
-            yield {"work": name, "contender": peer, "note": "absent"}
-            continue
-        rows, k = n, min(race.columns, SCIPY_COLUMNS) if peer == "SciPy" else race.columns
-        if peer == SIGN_PRODUCT:
-            rows, k = min(n, SIGN_PRODUCT_ROWS), p
-        seconds, megabytes, answer = measure(peer, X[:rows, :k], peer_work)
-        ours = matrices[..., :k, :k] if rows == n else blocktau_call(X[:rows], work, 1)()
-        require_same(ours[0, 1] if p == 2 else ours, answer, f"{name}, {peer}")
-        seconds *= p * (p - 1) / (k * (k - 1)) * n * (n - 1) / (rows * (rows - 1))
-        row = {"work": name, "contender": peer, "columns": k}
-        yield row | {"seconds": seconds, "megabytes": megabytes}
+    n, p = X.shape
+    rows, k = n, min(race.columns, SCIPY_COLUMNS) if peer == "SciPy" else race.columns
+    if peer == SIGN_PRODUCT:
+        rows, k = min(n, SIGN_PRODUCT_ROWS), p
+    seconds, megabytes, answer = measure(peer, X[:rows, :k], race.peer_work)
+    ours = matrices[..., :k, :k] if rows == n else blocktau_call(X[:rows], race.work, 1)()
+    require_same(ours[0, 1] if p == 2 else ours, answer, f"{name}, {peer}")
+    seconds *= p * (p - 1) / (k * (k - 1)) * n * (n - 1) / (rows * (rows - 1))
+    return {"columns": k, "seconds": seconds, "megabytes": megabytes}
+
+
+def timed(name: str, race: Race, X: Floats | None = None) -> Iterator[Row]:
+    """We and the fastest library take turns, so that no slow spell decides a lead."""
+    X = data(race.n, race.p) if X is None else X
+    given = name, race, X, np.asarray(blocktau_call(X, race.peer_work, 1)())
+    paths = [s for s in available_instruction_sets() if s == instruction_set() or s in race.leads]
+    ours = {ours_on(simd): partial(time_ours, *given, simd) for simd in paths[::-1]}
+    timers = ours | {
+        peer: partial(time_peer, *given, peer) for peer in race.peers if is_present(peer)
+    }
+    best = {contender: timer() for contender, timer in timers.items()}
+    fastest = min(
+        best.keys() - {*ours, SIGN_PRODUCT}, key=lambda c: best[c]["seconds"], default=None
+    )
+    for contender in [*ours, *filter(None, [fastest])] * (TURNS - 1):
+        best[contender] = min(best[contender], timers[contender](), key=itemgetter("seconds"))
+    for contender in (*ours, *race.peers):
+        yield {"work": name, "contender": contender} | best.get(contender, {"note": "absent"})
 
 
 def on_real_returns(name: str, returns: pd.DataFrame) -> Iterator[Row]:
