@@ -16,6 +16,7 @@ LOOKS = {
     "wdm": "naive",
     "NumPy": "shrunk",
 }
+OTHER_PATHS = {"avx2": "x", "portable": "+"}
 
 
 def draw(times: pd.DataFrame) -> Figure:
@@ -25,8 +26,11 @@ def draw(times: pd.DataFrame) -> Figure:
     for contender, rows in (
         times.assign(place=places).dropna(subset="seconds").groupby("contender", sort=False)
     ):
-        style = look(LOOKS.get(str(contender), str(contender)), linestyle="", markersize=6)
-        if contender == "blocktau":
+        name, _, path = str(contender).partition(", ")
+        style = look(LOOKS[name], linestyle="", markersize=6)
+        if path:
+            style["marker"] = OTHER_PATHS[path]
+        elif name == "blocktau":
             style["markerfacecolor"] = style["color"]
         ax.plot(rows["seconds"], rows["place"], label=contender, **style)
     ax.set_xscale("log")
