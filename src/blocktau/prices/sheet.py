@@ -35,7 +35,9 @@ class Block(NamedTuple):
 
     def without_blank_rows(self) -> "Block":
         filled = np.diff(bytes_of(self.cells.values)[0].take(self.cells.offsets.to_numpy())) > 0
-        return self if filled.all() else Block(self.cells.filter(filled), self.lines[filled])
+        if filled.all():
+            return self
+        return Block(self.cells.filter(pa.array(filled)), self.lines[filled])
 
 
 @dataclass(frozen=True)
