@@ -20,7 +20,7 @@ typedef uint16_t Shorts16 VECTOR(32);
 typedef uint32_t Ints8 VECTOR(32);
 typedef double Doubles4 VECTOR(32);
 
-typedef int16_t Keys VECTOR(VECTOR_BYTES);
+typedef Shorts Keys;
 typedef uint32_t KeyWords VECTOR(VECTOR_BYTES);
 
 enum { SHORTS = VECTOR_BYTES / 2, KEY_LANES = SHORTS };
