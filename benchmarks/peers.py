@@ -98,10 +98,8 @@ def timed(name: str, race: Race, X: Floats | None = None) -> Iterator[Row]:
         peer: partial(time_peer, *given, peer) for peer in race.peers if is_present(peer)
     }
     best = {contender: timer() for contender, timer in timers.items()}
-    fastest = min(
-        best.keys() - {*ours, SIGN_PRODUCT}, key=lambda c: best[c]["seconds"], default=None
-    )
-    for contender in [*ours, *filter(None, [fastest])] * (TURNS - 1):
+    libraries = sorted(best.keys() - {*ours, SIGN_PRODUCT}, key=lambda c: best[c]["seconds"])
+    for contender in [*ours, *libraries[:1]] * (TURNS - 1):
         best[contender] = min(best[contender], timers[contender](), key=itemgetter("seconds"))
     for contender in (*ours, *race.peers):
         yield {"work": name, "contender": contender} | best.get(contender, {"note": "absent"})
