@@ -13,11 +13,12 @@ from tests.workflow.markets import made_up_prices
 RELEASED = ROOT / "tests/released"
 
 
-def test_a_released_config_keeps_every_value():
+@pytest.mark.parametrize("name", ["config.yaml", "config2.yaml"])
+def test_a_released_config_keeps_every_value(name):
     def kept(old, new):
         return all(kept(v, new[k]) for k, v in old.items()) if isinstance(old, dict) else old == new
 
-    stored = yaml.safe_load((RELEASED / "config.yaml").read_text())
+    stored = yaml.safe_load((RELEASED / name).read_text())
     check_names(config := load_config(stored))
     assert kept(stored, config)
 
@@ -48,3 +49,36 @@ def test_a_released_table_opens_and_is_what_the_study_still_makes(stored, built)
     if "matrix" in then:  # the repaired model now counts the days with gaps
         now, then = (table[table["matrix"] == "unrepaired"] for table in (now, then))
     pd.testing.assert_frame_equal(now, then, rtol=1e-7)
+
+
+RESULTS = RELEASED / "results2"
+
+
+@pytest.fixture(scope="module")
+def two_markets(built, tmp_path_factory):
+    checkout = built.copy(tmp_path_factory.mktemp("released") / "study")
+    made_up_prices(seed=1).to_csv(checkout.folder / "other.csv")
+    targets = [f"out/{table.relative_to(RESULTS)}" for table in RESULTS.glob("markets/*/*/*")]
+    checkout.run(*targets, "--config", "markets={other: {prices: other.csv}}")
+    return checkout.folder / "out"
+
+
+@pytest.mark.xdist_group("dag")
+@pytest.mark.parametrize(
+    "name", sorted(str(table.relative_to(RESULTS)) for table in RESULTS.rglob("*.csv"))
+)
+def test_a_table_of_the_second_release_opens_and_has_the_same_numbers(name, two_markets):
+    now, then = read_table(two_markets / name), read_table(RESULTS / name)
+    assert list(now)[: then.shape[1]] == list(then)
+    if name.startswith("timings") or name == "claims.csv":  # these hold measured times
+        assert len(now) >= len(then) > 0
+        return
+    now = now[list(then)][: len(then)]
+    if "method" in then:  # where the search for a GARCH fit stops depends on the CPU
+        now, then = (
+            table[table["method"] != "garch"]
+            .drop(columns="rank", errors="ignore")
+            .sort_values("method", kind="stable", ignore_index=True)
+            for table in (now, then)
+        )
+    pd.testing.assert_frame_equal(now, then, rtol=1e-6, atol=1e-9, check_dtype=False)

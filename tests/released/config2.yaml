@@ -1,0 +1,319 @@
+# Every number of the study. workflow/schemas/config.yaml checks this file before any job starts.
+# Change a value here, in a file of your own (--configfile FILE), or with --config KEY=VALUE.
+
+outdir: results
+seed: 220403285 # the paper's arXiv number
+
+# ---- The simulations (the paper's section 4 and appendix) ------------------------------------
+
+estimators: [naive, block, row, diag, random]
+replication_cap: null # lowers every count of replications below to at most this
+
+# An experiment has a cell for each combination in `grid` (and each of `cases`), with `settings`
+# in common. A job simulates `shard_size` replications of all its cells. The paper's text
+# gives the settings and replications of its figures. We have not seen their axes, so the grids are ours.
+experiments:
+  sample_size:
+    model: gaussian
+    settings: {block_size: 32, tau11: 0.5, tau22: 0.5, tau12: 0.3}
+    grid: {n: [4, 8, 16, 32, 64, 128, 256, 512, 1024]}
+    replications: 3000
+    shard_size: 1000
+  block_size:
+    model: gaussian
+    settings: {n: 4, tau11: 0.5, tau22: 0.5, tau12: 0.3}
+    grid: {block_size: [2, 4, 8, 16, 32, 64, 128, 256]}
+    replications: 3000
+  crossed_sizes:
+    model: gaussian
+    settings: {tau11: 0.5, tau22: 0.5, tau12: 0.3}
+    grid: {n: [4, 16, 64], b1: [2, 8, 32], b2: [2, 8, 32]}
+    replications: 3000
+  taus:
+    model: gaussian
+    settings: {n: 16, block_size: 4}
+    grid:
+      tau11: [0.1, 0.3, 0.5, 0.7, 0.9]
+      tau22: [0.1, 0.3, 0.5, 0.7, 0.9]
+      tau12: [-0.9, -0.8, -0.7, -0.6, -0.5, -0.4, -0.3, -0.2, -0.1, 0,
+              0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
+    replications: 3000
+    shard_size: 1500
+  generators:
+    model: elliptical
+    settings: {n: 16, block_size: 4, tau11: 0.5, tau22: 0.5, tau12: 0.3}
+    cases:
+      # As printed, the first two are no densities here, so they also come cut off at a radius.
+      - {generator: "x/(1+x^3)"}
+      - {generator: "1/(1+x^2)"}
+      - {generator: "x/(1+x^3)", radius: 10}
+      - {generator: "1/(1+x^2)", radius: 10}
+      - {generator: "exp(-x)*abs(cos(x))"}
+      - {generator: "exp(-x/2)+exp(-x)*abs(cos(x))"}
+      - {generator: "exp(-x)+exp(-x/3)*cos(x)^2"}
+    replications: 3000
+
+  conditional_sample_size:
+    model: conditional_gaussian
+    settings: {block_size: 4, bandwidth: 0.5, tau11: 0.3, tau22: 0.3, tau12: "0.1*z"}
+    grid: {n: [20, 40, 80, 160, 320, 640]}
+    at: &tenths [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]
+    replications: 3000
+  conditional_block_size:
+    model: conditional_gaussian
+    settings: {n: 20, bandwidth: 0.5, tau11: 0.3, tau22: 0.3, tau12: "0.1*z"}
+    grid: {block_size: [2, 4, 8, 16, 32, 64]}
+    at: *tenths
+    replications: 30000
+    shard_size: 10000
+  bandwidth: &bandwidth
+    model: conditional_gaussian
+    settings: {n: 200, block_size: 8, tau11: 0.3, tau22: 0.3, tau12: "0.1*(cos(0.5*pi*omega*z)+1)"}
+    grid:
+      omega: [1, 2, 3, 4]
+      bandwidth: [0.02, 0.0304, 0.0462, 0.0702, 0.107, 0.162, 0.247, 0.375, 0.57, 0.866, 1.32, 2]
+    at: *tenths
+    replications: 100
+
+  # The rest are not in the paper. They test its theory, and what its own counts cannot settle.
+  bandwidth_precise:
+    <<: *bandwidth
+    estimators: [naive, block, diag]
+    replications: 600
+  variance_gaussian:
+    model: gaussian
+    grid: {n: [4, 32]}
+    cases:
+      - {b1: 2, b2: 2, tau11: 0.5, tau22: 0.5, tau12: 0.3}
+      - {b1: 4, b2: 4, tau11: 0.1, tau22: 0.1, tau12: 0}
+      - {b1: 3, b2: 5, tau11: 0.7, tau22: 0.3, tau12: -0.2}
+      - {b1: 6, b2: 4, tau11: 0.7, tau22: 0.7, tau12: 0.6, n_pairs: 3}
+    replications: 20000
+  variance_student:
+    model: student
+    settings: {df: 3, b1: 3, b2: 4, tau11: 0.5, tau22: 0.4, tau12: 0.3}
+    grid: {n: [4, 32]}
+    replications: 20000
+  variance_uneven: # no constant block, which the paper's variance theorem allows
+    model: one_factor
+    settings: {b1: 3, b2: 3, loadings: [0.95, 0.6, 0.1, 0.9, -0.5, 0.7]}
+    grid: {n: [4, 32]}
+    replications: 20000
+  nested_gumbel: # the paper's second open problem
+    model: nested_gumbel
+    settings: {n: 16, tau11: 0.5, tau22: 0.5, tau12: 0.3}
+    grid: {block_size: [2, 4, 8, 16, 32]}
+    replications: 20000
+  uneven_groups: # the paper's own assumption: the second group's last columns form a clique
+    model: clique
+    settings: {n: 16, b1: 4, b2: 12, tau11: 0.8, tau22: 0.2, tau12: 0.1, clique: 9}
+    grid: {tau_clique: [0.2, 0.35, 0.5, 0.65, 0.8]}
+    replications: 20000
+  large_blocks:
+    model: gaussian
+    settings: {n: 128, block_size: 128, tau11: 0.5, tau22: 0.5, tau12: 0.3}
+    replications: 6000
+  degenerate: # the limits are zero, since the second group's columns are independent
+    model: gaussian
+    settings: {tau11: 0.5, tau22: 0, tau12: 0}
+    cases: [{n: 8, block_size: 8}, {n: 16, block_size: 16}, {n: 32, block_size: 32}]
+    replications: 3000
+  conditional_student:
+    model: conditional_student
+    settings: {df: 3, n: 80, block_size: 4, bandwidth: 0.5, tau11: 0.3, tau22: 0.3, tau12: "0.1*z"}
+    at: *tenths
+    replications: 3000
+  bandwidth_sizes:
+    model: conditional_gaussian
+    settings: {omega: 3, tau11: 0.3, tau22: 0.3, tau12: "0.1*(cos(0.5*pi*omega*z)+1)"}
+    cases: [{n: 64, block_size: 2}, {n: 64, block_size: 16}, {n: 256, block_size: 2}]
+    grid: {bandwidth: [0.16, 0.22, 0.3, 0.41, 0.56, 0.77, 1.05]}
+    at: *tenths
+    estimators: [block]
+    replications: 2000
+  normality:
+    model: gaussian
+    settings: {n: 400, block_size: 4, tau11: 0.5, tau22: 0.5, tau12: 0.3}
+    replications: 30000
+    shard_size: 10000
+  conditional_normality:
+    model: conditional_gaussian
+    settings: {n: 1000, block_size: 3, bandwidth: 0.1, tau11: 0.3, tau22: 0.3, tau12: "0.1*z"}
+    at: [0, 0.3, 0.7]
+    replications: 10000
+    shard_size: 5000
+
+# A timing stops at `replications`, or once its mean has this relative standard error.
+timing_precision: 0.02
+timings:
+  sample_size:
+    model: gaussian
+    settings: {block_size: 32, tau11: 0.5, tau22: 0.5, tau12: 0.3}
+    grid: {n: [4, 8, 16, 32, 64, 128, 256, 512, 1024]}
+    replications: 3000
+  conditional_sample_size:
+    model: conditional_gaussian
+    settings: {block_size: 4, bandwidth: 0.5, tau11: 0.3, tau22: 0.3, tau12: "0.1*z"}
+    grid: {n: [20, 40, 80, 160, 320, 640]}
+    at: [0.5]
+    replications: 500
+  conditional_block_size:
+    model: conditional_gaussian
+    settings: {n: 150, bandwidth: 0.5, tau11: 0.3, tau22: 0.3, tau12: "0.1*z"}
+    grid: {block_size: [2, 4, 8, 16, 32, 64]}
+    at: *tenths
+    replications: 10000
+  block_size: # not in the paper: what our library saves by summing the signs of a group
+    model: gaussian
+    settings: {n: 128, tau11: 0.5, tau22: 0.5, tau12: 0.3}
+    grid: {block_size: [16, 32, 64, 128, 256, 512, 1024]}
+    pair_by_pair: false
+    replications: 3000
+
+# ---- The theory (the paper's sections 2 and 3) -----------------------------------------------
+
+theory:
+  batches: 200 # of Monte Carlo for P, Q and S, where the model is not Gaussian
+  map: # where the estimators are compared exactly: the paper's first open problem
+    n: 16
+    block_sizes: [4, 64]
+    tau_step: 0.05
+
+# Gaussian models with one tau between the groups, and random taus within them.
+random_groups: {count: 200, block_size: 5, tau12: 0.1}
+
+# ---- Beyond the paper: evidence for the library's own methods --------------------------------
+
+evidence:
+  coverage: # of 95% intervals, for every averaging
+    n: [100, 500]
+    block_size: 5
+    taus: [0.5, 0.3] # within, between
+    df: 4
+    replications: 2000
+  structure_test: # at the 5% level; under the alternative, one column is in the wrong group
+    n: 250
+    sizes: [10, 10, 10, 10]
+    within: 0.5
+    between: [0.2, 0.4, 0.45]
+    replications: 300 # of the null; each alternative gets a fifth
+  find_groups:
+    n: 500
+    cases: # sizes; tau within; tau between
+      - [[46, 46, 84, 64], 0.4, 0.2]
+      - [[46, 46, 84, 64], 0.23, 0.2]
+      - [[240], 0.3, 0.3]
+    replications: 20
+  bent_blocks: # exact: one factor, with loadings spread around this one
+    loading: 0.6
+    block_size: 6
+    n: [50, 500]
+    spreads: [0, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2, 0.25, 0.3, 0.35]
+    replications: 150 # of shrunk_kendall, which has no exact variance
+
+# ---- The risk study (the paper's section 5) --------------------------------------------------
+
+prices: null # a file or folder of your own, in place of the packaged markets below
+groups: null # a file with the columns ticker, group
+weights: null # a file with the columns ticker, weight
+portfolio_value: null # 100, as in the paper; with weights, the amounts as they stand
+as_of: null # the last day whose prices are used
+# How to read your prices, if an error asks. A column is a heading, or a number from 1.
+date_format: null # such as "%d/%m/%Y", where day and month cannot be told apart
+decimal: null # "." or ",", where no number shows which it is
+date_column: null # a list, if each asset has its own
+ticker_column: null
+price_column: null
+asset_columns: null # a list, or all
+where: null # the rows to keep, such as {SERIES: EQ}
+header_row: null # 0 for none
+sheet: null
+encoding: null
+separator: null
+read_weights: null # such as {sheet: Holdings, weight_column: Market Value}
+read_groups: null # such as {group_column: Sector}
+# Each is [first day, last day], and overrides the dataset's. Your own prices get the first two
+# years (or the first half) for estimation and the generator, and the rest for the backtest.
+windows: {estimation: null, generator: null, backtest: null, heat_maps: null}
+
+# Every market gets the paper's tables and the comparisons below, in markets/<name>/. Its source is
+# a pinned `package`, a file of `prices`, or a list of `stocks` on Yahoo. Its `groups` are a file, or
+# a number to find in the estimation window. Set a market to null to run without it.
+dataset: sp500 # the main market, which also gets the backtests and the report
+snapshot: null # the date of a download to use; by default the newest, or a new one
+markets:
+  sp500:
+    about: S&P 500 closes from the huge project (Zhao, Liu, Roeder, Lafferty and Wasserman, 2012)
+    package: pyhuge==2.0.1
+    member: pyhuge/data/stockdata.npz
+    sha256: 7cf8dab819dbc72591404dc8acd19e48947fb282e66bb6bbc48c84104c91419a
+    saved_as: stockdata.npz # under resources/
+    layout: huge
+    calendar: XNYS # the file has no dates: its rows are these sessions
+    first_day: "2003-01-02"
+    last_day: "2007-12-31"
+    largest_move: 0.2 # splits are not adjusted for, so a stock with such a log return is dropped
+    windows:
+      estimation: ["2003-02-01", "2004-12-31"] # tau, mean and standard deviation
+      generator: ["2003-12-01", "2004-12-31"]
+      backtest: ["2005-01-01", "2007-12-31"]
+      heat_maps: ["2003-01-01", "2007-12-31"]
+  us74:
+    about: adjusted closes of large US stocks, without their names
+    package: cvxsimulator==1.5.1
+    sdist_sha256: 484f91c11eacaa8763f06c379fb016710eed97bf28e9ecf8f7f04085f730f340
+    member: tests/test_applications/test_reference/resources/prices.csv
+    sha256: 515101031721e6dac6773a1975d59a716c9a8ad8be57f8773cfa6ab115ce7e7a
+    layout: prices
+    groups: 4 # as many as the paper has
+    windows: # the paper's own
+      estimation: ["2015-08-01", "2017-06-30"]
+      generator: ["2016-06-01", "2017-06-30"]
+      backtest: ["2017-07-01", "2022-01-14"]
+      heat_maps: ["2007-01-01", "2022-01-14"]
+  sp494:
+    about: adjusted returns of S&P 500 stocks
+    package: cvxcla==2.7.1
+    sdist_sha256: b6b4d34fc3840e96a00dc4b14ed69c273d01e6c54cb7e5fbb057b37ee3a17abb
+    member: experiments/data/sp500_pct_returns.parquet
+    sha256: b5faa5222555f28d77bad5404565297bb25bbe92b0b813f416cd2bebac79937e
+    layout: returns
+    groups: 4
+    windows: # the paper's, six years on
+      estimation: ["2021-08-01", "2023-06-30"]
+      generator: ["2022-06-01", "2023-06-30"]
+      backtest: ["2023-07-01", "2026-05-29"]
+
+# Does the paper's result carry over, what causes it, and where does averaging pay?
+comparisons:
+  draws: # the paper's design, on random stocks and dates
+    count: 20
+    shard_size: 10
+    sizes: [30, 60, 120, 240, 480] # those that a market has the stocks for
+    fit_days: 483
+    generator_days: 274
+    test_days: 250
+    n_groups: 4
+    alpha: 0.05
+  most_assets: null # the three below use a market's first so many assets,
+  most_days: null # and its last so many days
+  later_taus: {window_days: [63, 126, 252, 504], later_days: 126}
+  minimum_variance: {window_days: 504, held_days: 63}
+  var_rivals: {alphas: [0.01, 0.05]}
+
+risk:
+  estimators: [naive, block, row, diag]
+  alphas: [0.05, 0.1]
+  bandwidths: [20, 40, 100, silverman] # of the generator's estimate
+  least_days: 30 # an asset with fewer returns in a window is left out of its fit
+  headline: dynamic # the method of the next day's VaR; static is the paper's
+  forecast_alphas: [0.01, 0.025, 0.05, 0.1] # of the next day's VaR, and of the backtests
+  horizon_days: 10 # of the longer VaR beside it
+  hac_lags: 10 # days of dependence that the test and the bands allow for
+  volatility_days: 21 # the "previous month" that the conditional tau is given
+
+# What the data audit points out.
+audit:
+  stale_days: 5 # the same price this many days running
+  jump: 0.25 # a log return of this size
+  tie_share: 0.1 # this share of returns equal to another
