@@ -5,7 +5,7 @@ The names are in __init__.pyi. Each loads on first use, so a program pays only f
 
 import lazy_loader
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __getattr__, __dir__, _names = lazy_loader.attach_stub(__name__, __file__)
 # A star import must not ask for Matplotlib or scikit-learn, so it takes no subpackage.
