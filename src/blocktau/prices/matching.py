@@ -9,8 +9,8 @@ from typing import Any
 
 import pandas as pd
 
+from blocktau._cash import is_cash
 from blocktau.prices.holdings import read_groups, read_weights
-from blocktau.prices.names import is_cash
 
 
 def require_all(wanted: Iterable[str], known: Collection[str], problem: str) -> None:

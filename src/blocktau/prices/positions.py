@@ -5,11 +5,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from blocktau._cash import is_cash
 from blocktau.prices import headings
 from blocktau.prices.containers import files_under
 from blocktau.prices.encodings import check_legible
 from blocktau.prices.files import open_sheets
-from blocktau.prices.names import is_cash, keyword, label
+from blocktau.prices.names import keyword, label
 from blocktau.prices.numbers import MISSING, looks_numeric
 from blocktau.prices.settings import Column, FileSettings, column_of, columns_headed, listed
 from blocktau.prices.sheet import SAMPLE_ROWS, Row, Sheet, cell_at, check_size

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau._cash import is_cash
 from blocktau._types import Floats, Indices
 from blocktau.inputs import Table, require_memory
-from blocktau.prices.names import is_cash
 from blocktau.prices.returns import by_date, checked_prices, up_to
 from blocktau.prices.returns import log_returns as log_returns
 from blocktau.risk.checks import amounts_held, groups_among
