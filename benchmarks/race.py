@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks import extensions, limits, peers, reading
-from blocktau.cpu import cpu_name
 from blocktau.kernels import instruction_set
+from blocktau.report._cpu import cpu_name
 from blocktau.storage import write_table
 from scripts.job import running, tell
 from scripts.progress import with_progress

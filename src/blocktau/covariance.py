@@ -18,7 +18,7 @@ from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_corr
 from blocktau.correlation.marginals import observed_distances
 from blocktau.correlation.transform import check_repairable
 from blocktau.estimators import kendall_matrix, shrunk_kendall
-from blocktau.estimators.discovery.choice import given_or_found
+from blocktau.estimators._auto_groups import given_or_found
 from blocktau.inputs import Table, per_column
 
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import blocktau as bt
-from blocktau.estimators import moving
+from blocktau.estimators import _moving as moving
 from tests.reference import KINDS, assert_close, brute_averaged, brute_matrix, sample, small_tables
 
 GROUPS = [0, 0, 1, 1, 1]

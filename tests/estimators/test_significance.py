@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import blocktau as bt
-from blocktau.estimators.significance.adjustment import adjusted_distinct, adjusted_pvalues
+from blocktau._engine.adjustment import adjusted_distinct, adjusted_pvalues
 from tests.reference import KINDS, assert_close, sample, small_tables
 
 pytestmark = pytest.mark.filterwarnings("ignore::blocktau.UndefinedTauWarning")

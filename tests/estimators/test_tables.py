@@ -11,7 +11,7 @@ import pytest
 from scipy import sparse
 
 import blocktau as bt
-from blocktau import limits
+from blocktau import _limits as limits
 from tests.reference import assert_close, sample
 
 FRAME = pd.DataFrame(sample(40, 4, "mixed"), columns=list("abcd"))

@@ -5,7 +5,7 @@ from hypothesis import given
 from scipy.signal import lfilter
 
 import blocktau as bt
-from blocktau.estimators import uncertainty
+from blocktau._engine import uncertainty
 from blocktau.models import Gaussian, Structure
 from tests.reference import (
     AVERAGINGS,

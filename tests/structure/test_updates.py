@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from blocktau.estimators.discovery import sums, unrelated
-from blocktau.estimators.discovery.noise import REPLICAS, Misfits, against_noise
 from blocktau.kernels import Settings, instruction_set, rank_columns
+from blocktau.structure._discovery import sums, unrelated
+from blocktau.structure._discovery.noise import REPLICAS, Misfits, against_noise
 from tests.reference import sample
 
 PARTITIONS = st.lists(st.integers(0, 4), min_size=9, max_size=9).filter(lambda x: len({*x}) > 1)

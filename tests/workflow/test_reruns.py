@@ -48,7 +48,7 @@ def test_parsing_writes_recipes_alone_and_a_dry_run_leaves_results_current(check
 
 
 def test_one_estimator_of_the_library_reruns_no_shard(checkout):
-    checkout.append("src/blocktau/estimators/conditional.py", "# changed\n")
+    checkout.append("src/blocktau/estimators/_conditional_kendall_matrix.py", "# changed\n")
     outputs = checkout.would_make()
     assert "timings/conditional_sample_size.csv" in outputs
     assert not under(outputs, "shards", "summaries", "market", "tables/var_")

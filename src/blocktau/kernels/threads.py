@@ -11,7 +11,7 @@ from numbers import Integral
 from threading import Event
 from typing import TypeVar
 
-from blocktau.limits import available_cores
+from blocktau._limits import available_cores
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

@@ -9,7 +9,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Rectangle
 
 from blocktau._types import Flags, Floats, Indices
-from blocktau.estimators.significance.pairs import KendallTest
+from blocktau.estimators._kendall_test import KendallTest
 from blocktau.inputs import Grouping, Groups, Table, is_pandas
 
 SMALLEST_FONT, LINE_SPACING, LONGEST_NAME = 4.0, 1.25, 24

@@ -8,8 +8,8 @@ from importlib.metadata import PackageNotFoundError, distribution, version
 from pathlib import Path
 from typing import Any
 
-from blocktau.cpu import cpu_name
 from blocktau.kernels import instruction_set
+from blocktau.report._cpu import cpu_name
 
 PACKAGES = ("numpy", "scipy", "pandas", "arch", "matplotlib", "typst")
 PACKAGE = Path(__file__).resolve().parents[1]

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau._engine.grouping import series_as_mapping
+from blocktau._engine.table import as_pandas
 from blocktau._types import Flags, Floats
 from blocktau.inputs import Table, per_column
-from blocktau.inputs.grouping import series_as_mapping
-from blocktau.inputs.table import as_pandas
 
 # Interest alone gives a steady return, but never one of this size.
 MOST_STEADY_RETURN = 0.005

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._engine.request import checked_settings
+from blocktau._engine.selection import Selection, select_for_matrix
+from blocktau._engine.weighting import Memory
 from blocktau._types import Floats, Indices
-from blocktau.estimators.averaging import average_in_place
-from blocktau.estimators.request import checked_settings
-from blocktau.estimators.selection import Selection, select_for_matrix
-from blocktau.estimators.weighting import Memory
+from blocktau.estimators._average_blocks import average_in_place
 from blocktau.inputs import Table
 from blocktau.kernels.running import RunningTaus
 from blocktau.risk.book import Book

@@ -5,19 +5,19 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
+from blocktau._engine.assembly import matrices_of
+from blocktau._engine.covariate import bandwidths, covariate, grid_points
+from blocktau._engine.labelling import Labelling
+from blocktau._engine.passes import Passes
+from blocktau._engine.request import Request, UndefinedTauWarning
+from blocktau._engine.selection import Selection, select, select_for_matrix
+from blocktau._engine.weighting import by_kernel
 from blocktau._types import Array, Flags, Floats, Frame, Seed
-from blocktau.estimators.bandwidth import cross_validate
-from blocktau.estimators.discovery.choice import given_or_found
-from blocktau.estimators.labelling import Labelling
-from blocktau.estimators.matrix import matrices_of
-from blocktau.estimators.options import KernelOptions
-from blocktau.estimators.passes import Passes
-from blocktau.estimators.request import Request, UndefinedTauWarning
-from blocktau.estimators.results import ConditionalIntergroupTau, Estimation
-from blocktau.estimators.selection import Selection, select, select_for_matrix
-from blocktau.estimators.weighting import by_kernel
+from blocktau.estimators._auto_groups import given_or_found
+from blocktau.estimators._bandwidth import cross_validate
+from blocktau.estimators._options import KernelOptions
+from blocktau.estimators._results import ConditionalIntergroupTau, Estimation
 from blocktau.inputs import Blocks, Grouping, Groups, Table, is_pandas, require_memory
-from blocktau.inputs.covariate import bandwidths, covariate, grid_points
 from blocktau.kernels import Ranks
 from blocktau.smoothing import kernel_named
 

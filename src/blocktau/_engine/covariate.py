@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._engine.table import Table, is_pandas
 from blocktau._types import Floats
-from blocktau.inputs.table import Table, is_pandas
 
 
 def numbers(values: Any, name: str) -> Floats:

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau._engine.request import Request
+from blocktau._engine.uncertainty import check_lags, pooled_over_lags
 from blocktau._types import Floats, Indices, Seed
-from blocktau.estimators.discovery.choice import given_or_found
-from blocktau.estimators.request import Request
-from blocktau.estimators.uncertainty import check_lags, pooled_over_lags
+from blocktau.estimators._auto_groups import given_or_found
 from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
 from blocktau.kernels import Ranks, Settings, Terms, pair_terms
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from blocktau._engine.selection import ListedPairs, Selection
 from blocktau._types import Flags, Floats, Indices
-from blocktau.estimators.selection import ListedPairs, Selection
 from blocktau.inputs import Grouping
 from blocktau.kernels import Panel, TauSource, cut_into_panels
 

@@ -6,11 +6,11 @@
 import numpy as np
 from scipy.special import chdtrc, ndtri
 
+from blocktau._engine.pvalues import tested_panels
 from blocktau._types import Flags, Floats, Indices
-from blocktau.estimators.discovery.noise import LEVEL, against_noise, products_of
-from blocktau.estimators.discovery.partitions import block_means
-from blocktau.estimators.significance.pvalues import tested_panels
 from blocktau.kernels import Panel, Ranks, Settings, cut_into_panels
+from blocktau.structure._discovery.noise import LEVEL, against_noise, products_of
+from blocktau.structure._discovery.partitions import block_means
 
 NEIGHBOURS = 128
 

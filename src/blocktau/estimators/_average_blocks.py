@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
+from blocktau._engine.labelling import Labelling
+from blocktau._engine.means import between_means
+from blocktau._engine.selection import Selection, select_for_matrix
 from blocktau._types import Array, Flags, Floats, Frame, Indices, Seed
-from blocktau.estimators.labelling import Labelling
-from blocktau.estimators.means import between_means
-from blocktau.estimators.options import AveragingOptions
-from blocktau.estimators.selection import Selection, select_for_matrix
+from blocktau.estimators._options import AveragingOptions
 from blocktau.inputs import Blocks, Groups, Table
 from blocktau.kernels import BlockSums, Panel
 

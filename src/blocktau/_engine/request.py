@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._engine.rows import row_weights
+from blocktau._engine.weighting import Weighting, by_caller
 from blocktau._types import Flags
-from blocktau.estimators.weighting import Weighting, by_caller
 from blocktau.inputs import Table, require_memory
-from blocktau.inputs.rows import row_weights
 from blocktau.kernels import MAX_ROWS, Ranks, Settings, instruction_set, rank_columns, thread_count
 
 NAN_POLICIES = ("omit", "propagate", "raise")

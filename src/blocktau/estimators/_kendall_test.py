@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 import numpy as np
 
+from blocktau._engine.adjustment import adjusted_pvalues, check_adjust
+from blocktau._engine.pvalues import METHOD_NAMES, Tested, tested_panels
+from blocktau._engine.request import Request
 from blocktau._types import Array, Floats, Frame
-from blocktau.estimators.cross import Sides, joined, span
-from blocktau.estimators.request import Request
-from blocktau.estimators.significance.adjustment import adjusted_pvalues, check_adjust
-from blocktau.estimators.significance.pvalues import METHOD_NAMES, Tested, tested_panels
+from blocktau.estimators._cross_kendall import Sides, joined, span
 from blocktau.inputs import Table, require_memory
 from blocktau.kernels import Panel, Ranks, Settings, cut_into_panels
 

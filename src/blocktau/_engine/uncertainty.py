@@ -4,9 +4,9 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
+from blocktau._engine.passes import Pass
+from blocktau._engine.selection import ListedPairs
 from blocktau._types import Flags, Floats, Indices
-from blocktau.estimators.passes import Pass
-from blocktau.estimators.selection import ListedPairs
 from blocktau.inputs import Grouping
 from blocktau.kernels import MAX_SHORT, block_terms, costs, pair_terms, poolable, pooled_terms
 

@@ -4,16 +4,16 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from blocktau._engine.covariate import numbers
+from blocktau._engine.labelling import Labelling
+from blocktau._engine.ordinals import LARGEST_EXACT
+from blocktau._engine.request import checked_settings
+from blocktau._engine.selection import select_for_matrix
+from blocktau._engine.table import as_pandas
+from blocktau._engine.weighting import Memory
 from blocktau._types import Floats, Seed
-from blocktau.estimators.averaging import average_in_place
-from blocktau.estimators.labelling import Labelling
-from blocktau.estimators.request import checked_settings
-from blocktau.estimators.selection import select_for_matrix
-from blocktau.estimators.weighting import Memory
+from blocktau.estimators._average_blocks import average_in_place
 from blocktau.inputs import Blocks, Groups, Table, is_pandas, require_memory
-from blocktau.inputs.columns import LARGEST_EXACT
-from blocktau.inputs.covariate import numbers
-from blocktau.inputs.table import as_pandas
 from blocktau.kernels.running import RunningTaus
 
 if TYPE_CHECKING:

@@ -9,12 +9,12 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from blocktau._engine.labelling import Labelling
+from blocktau._engine.means import between_means, within_means
+from blocktau._engine.passes import Pass
+from blocktau._engine.selection import ListedPairs, Selection
+from blocktau._engine.uncertainty import check_lags, standard_errors
 from blocktau._types import Flags, Floats
-from blocktau.estimators.labelling import Labelling
-from blocktau.estimators.means import between_means, within_means
-from blocktau.estimators.passes import Pass
-from blocktau.estimators.selection import ListedPairs, Selection
-from blocktau.estimators.uncertainty import check_lags, standard_errors
 
 # An array, or a DataFrame if the data were labelled.
 Matrix = TypeVar("Matrix")

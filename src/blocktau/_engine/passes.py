@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from blocktau._engine.weighting import Weighting
 from blocktau._types import Floats, Indices
-from blocktau.estimators.weighting import Weighting
 from blocktau.kernels import (
     POINTS_AT_A_TIME,
     PlainTaus,

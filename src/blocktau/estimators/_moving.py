@@ -4,17 +4,17 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
+from blocktau._engine.assembly import matrices_of
+from blocktau._engine.passes import Passes
+from blocktau._engine.request import checked_settings
+from blocktau._engine.rows import require_time_order
+from blocktau._engine.selection import select_for_matrix
+from blocktau._engine.weighting import Memory, by_age
 from blocktau._types import Array, Floats, Frame, Indices, Seed
-from blocktau.estimators.averaging import average_in_place
-from blocktau.estimators.discovery.choice import given_or_found
-from blocktau.estimators.matrix import matrices_of
-from blocktau.estimators.options import MovingOptions
-from blocktau.estimators.passes import Passes
-from blocktau.estimators.request import checked_settings
-from blocktau.estimators.selection import select_for_matrix
-from blocktau.estimators.weighting import Memory, by_age
+from blocktau.estimators._auto_groups import given_or_found
+from blocktau.estimators._average_blocks import average_in_place
+from blocktau.estimators._options import MovingOptions
 from blocktau.inputs import Blocks, Groups, Table, require_memory
-from blocktau.inputs.rows import require_time_order
 from blocktau.kernels import Settings, rank_columns
 from blocktau.kernels.running import RunningTaus
 from blocktau.kernels.threads import run_all, slices

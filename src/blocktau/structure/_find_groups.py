@@ -10,20 +10,20 @@ from typing import Any, overload
 import numpy as np
 import pandas as pd
 
+from blocktau._engine.assembly import matrices_of
+from blocktau._engine.passes import Passes
+from blocktau._engine.request import Request
 from blocktau._types import Array, Flags, Floats, Frame, Indices
-from blocktau.estimators.discovery.noise import REPLICAS, Misfits, noise_replicas
-from blocktau.estimators.discovery.partitions import candidates
-from blocktau.estimators.discovery.unrelated import (
+from blocktau.inputs import Table, require_memory
+from blocktau.structure._discovery.noise import REPLICAS, Misfits, noise_replicas
+from blocktau.structure._discovery.partitions import candidates
+from blocktau.structure._discovery.unrelated import (
     are_unrelated,
     attach,
     dismiss,
     stand_apart,
     unrelated_columns,
 )
-from blocktau.estimators.matrix import matrices_of
-from blocktau.estimators.passes import Passes
-from blocktau.estimators.request import Request
-from blocktau.inputs import Table, require_memory
 
 LEAST_ROWS = 10
 # The most memory at once, in matrices of doubles.

@@ -1,6 +1,6 @@
 """Refuses a result that cannot fit, before any work is done on it."""
 
-from blocktau.limits import available_bytes
+from blocktau._limits import available_bytes
 
 # Asking the system takes longer than making a result this small.
 ALWAYS_FITS = 2**24

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._engine.ordinals import LARGEST_EXACT, as_floats_if_exact, encode_column
 from blocktau._types import Floats
-from blocktau.inputs.columns import LARGEST_EXACT, as_floats_if_exact, encode_column
 
 MAX_NAMES_SHOWN = 8
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import fdtrc
 
+from blocktau._engine.assembly import plain_matrix
 from blocktau._types import Floats, Indices
-from blocktau.estimators.discovery.sums import GroupSums, in_parts
-from blocktau.estimators.matrix import plain_matrix
 from blocktau.kernels import Settings
+from blocktau.structure._discovery.sums import GroupSums, in_parts
 
 REPLICAS = 8
 LEVEL = 0.001

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from blocktau._engine.table import Table, is_pandas
 from blocktau._types import Flags, Indices
-from blocktau.inputs.table import Table, is_pandas
 
 Groups: TypeAlias = Iterable[Hashable] | Mapping[Any, Hashable]
 Blocks: TypeAlias = Iterable[Iterable[Hashable]]

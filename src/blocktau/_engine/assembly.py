@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from blocktau._engine.means import between_means
+from blocktau._engine.passes import Passes
+from blocktau._engine.selection import Selection
 from blocktau._types import Flags, Floats, Indices
-from blocktau.estimators.means import between_means
-from blocktau.estimators.passes import Passes
-from blocktau.estimators.selection import Selection
 from blocktau.kernels import (
     Panel,
     Settings,

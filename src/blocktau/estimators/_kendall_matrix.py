@@ -4,15 +4,15 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
+from blocktau._engine.assembly import matrices_of
+from blocktau._engine.labelling import Labelling
+from blocktau._engine.passes import Passes
+from blocktau._engine.request import Request
+from blocktau._engine.selection import select, select_for_matrix
 from blocktau._types import Array, Floats, Frame, Seed
-from blocktau.estimators.discovery.choice import given_or_found
-from blocktau.estimators.labelling import Labelling
-from blocktau.estimators.matrix import matrices_of
-from blocktau.estimators.options import WeightedOptions
-from blocktau.estimators.passes import Passes
-from blocktau.estimators.request import Request
-from blocktau.estimators.results import Estimation, IntergroupTau
-from blocktau.estimators.selection import select, select_for_matrix
+from blocktau.estimators._auto_groups import given_or_found
+from blocktau.estimators._options import WeightedOptions
+from blocktau.estimators._results import Estimation, IntergroupTau
 from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
 from blocktau.kernels import is_tiny, tiny_matrix
 

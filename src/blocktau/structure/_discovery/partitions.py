@@ -7,7 +7,7 @@ from scipy.cluster.hierarchy import fcluster, ward
 from scipy.spatial.distance import squareform
 
 from blocktau._types import Floats, Indices
-from blocktau.estimators.discovery.sums import GroupSums
+from blocktau.structure._discovery.sums import GroupSums
 
 MOST_SWEEPS = 10
 

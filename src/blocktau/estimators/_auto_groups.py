@@ -6,6 +6,6 @@ from blocktau.inputs import Groups, Table
 def given_or_found(groups: Groups | None, table: Table, n_jobs: int | None) -> Groups | None:
     if not (isinstance(groups, str) and groups == "auto"):
         return groups
-    from blocktau.estimators.discovery.division import find_groups  # it brings SciPy and pandas
+    from blocktau.structure._find_groups import find_groups  # it brings SciPy and pandas
 
     return list(find_groups(table.data, n_jobs=n_jobs).tolist())

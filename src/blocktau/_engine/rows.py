@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._engine.covariate import in_order_of_rows, numbers
+from blocktau._engine.table import Table, as_pandas, is_pandas
 from blocktau._types import Floats
-from blocktau.inputs.covariate import in_order_of_rows, numbers
-from blocktau.inputs.table import Table, as_pandas, is_pandas
 
 TIMES = ("datetime64", "datetime", "date", "period")
 

@@ -6,10 +6,10 @@ there. The best bandwidth predicts those guesses best from the other observation
 
 import numpy as np
 
+from blocktau._engine.means import run_starts, summed
+from blocktau._engine.passes import weighted_source
+from blocktau._engine.selection import ListedPairs, Selection
 from blocktau._types import Floats, Indices
-from blocktau.estimators.means import run_starts, summed
-from blocktau.estimators.passes import weighted_source
-from blocktau.estimators.selection import ListedPairs, Selection
 from blocktau.kernels import POINTS_AT_A_TIME, Ranks, Settings
 from blocktau.smoothing import kernel_weights
 

@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Unpack, overload
 
 import numpy as np
 
+from blocktau._engine.covariate import in_order_of_rows
+from blocktau._engine.passes import Passes
+from blocktau._engine.request import Request
+from blocktau._engine.rows import as_columns, on_shared_rows
 from blocktau._types import Array, Flags, Floats, Frame, Indices
-from blocktau.estimators.options import CrossOptions
-from blocktau.estimators.passes import Passes
-from blocktau.estimators.request import Request
+from blocktau.estimators._options import CrossOptions
 from blocktau.inputs import Table, is_pandas, require_memory
-from blocktau.inputs.covariate import in_order_of_rows
-from blocktau.inputs.rows import as_columns, on_shared_rows
 from blocktau.kernels import Panel, Ranks, cut_into_panels
 
 if TYPE_CHECKING:

@@ -1,1 +1,0 @@
-"""Tests of independence, for every pair of columns."""
