@@ -15,8 +15,8 @@ except ImportError as error:
 
 from blocktau._types import Floats
 from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
-from blocktau.correlation.marginals import observed_distances
-from blocktau.correlation.transform import check_repairable
+from blocktau.correlation._marginals import observed_distances
+from blocktau.correlation._transform import check_repairable
 from blocktau.estimators import kendall_matrix, shrunk_kendall
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.inputs import Table, per_column

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from blocktau.prices.settings import PRICE_SETTINGS
-from blocktau.report.writer import write_report
+from blocktau.report._writer import write_report
 from plan.markets import READING_KEYS
 from scripts.risk.snapshots import request_for, take_snapshot
 from tests.report.reading import pages

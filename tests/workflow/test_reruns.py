@@ -65,7 +65,7 @@ def test_a_figures_script_reruns_that_figure(checkout):
 
 
 def test_the_style_reruns_the_figures(checkout):
-    checkout.append("src/blocktau/report/style.mplstyle", "grid.alpha: 0.5\n")
+    checkout.append("src/blocktau/report/_style.mplstyle", "grid.alpha: 0.5\n")
     assert checkout.would_make() == existing(checkout, "figures/*.pdf") | PDF
 
 
@@ -126,7 +126,7 @@ def test_a_library_module_reruns_its_users(checkout):
 
 
 def test_the_theory_reruns_no_shard_and_no_risk(checkout):
-    checkout.append("src/blocktau/theory/gaussian.py", "# changed\n")
+    checkout.append("src/blocktau/theory/_gaussian.py", "# changed\n")
     outputs = checkout.would_make()
     assert under(outputs, "checks") == existing(checkout, "checks/*")
     assert not under(outputs, "shards", "summaries", "timings", "market", "tables/var_")

@@ -12,7 +12,7 @@ import numpy as np
 
 from blocktau._types import Floats
 from blocktau.kernels import MAX_ROWS
-from blocktau.smoothing.weights import NEGLIGIBLE, kernel_weights, scaled
+from blocktau.smoothing._weights import NEGLIGIBLE, kernel_weights, scaled
 
 
 class Weighting(NamedTuple):

@@ -4,11 +4,11 @@ A model's `sample(rng, shape)` gives an array (samples, columns, n) for shape (s
 the layout of `blocktau.estimators.estimate_batch`. For one table, take `sample(rng, (1, n))[0].T`.
 """
 
-from blocktau.models.conditional import ConditionalGaussian, ConditionalStudent
-from blocktau.models.elliptical import Elliptical, Gaussian, OneFactor, Student
-from blocktau.models.gumbel import NestedGumbel
-from blocktau.models.structure import InvalidModel, Model, Structure
-from blocktau.models.uneven import UnevenGaussian, with_clique
+from blocktau.models._conditional import ConditionalGaussian, ConditionalStudent
+from blocktau.models._elliptical import Elliptical, Gaussian, OneFactor, Student
+from blocktau.models._gumbel import NestedGumbel
+from blocktau.models._structure import InvalidModel, Model, Structure
+from blocktau.models._uneven import UnevenGaussian, with_clique
 
 __all__ = [
     "ConditionalGaussian",

@@ -8,7 +8,7 @@ import pandas as pd
 
 from blocktau._types import Flags, Floats
 from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
-from blocktau.correlation.transform import check_repairable
+from blocktau.correlation._transform import check_repairable
 from blocktau.estimators import kendall_matrix
 from blocktau.inputs import Groups, Table
 from blocktau.risk.checks import (

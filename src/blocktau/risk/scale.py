@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.correlation.transform import ROUNDING
+from blocktau.correlation._transform import ROUNDING
 from blocktau.inputs import Table
 from blocktau.risk.checks import aligned_matrix
 

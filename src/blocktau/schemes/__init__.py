@@ -1,7 +1,7 @@
 """An estimator is a set of column pairs to average. This is the one place that defines the sets."""
 
-from blocktau.schemes.block import Block, Pairs
-from blocktau.schemes.definitions import (
+from blocktau.schemes._block import Block, Pairs
+from blocktau.schemes._definitions import (
     SCHEMES,
     check_averaging,
     choose_pairs,

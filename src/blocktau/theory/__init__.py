@@ -5,29 +5,29 @@ For a set of pairs: `quadruples` lists its pairs of pairs, `gaussian_concordance
 groups, `KINDS` and `kind_shares` do the same with four quadruples.
 """
 
-from blocktau.theory.concordances import (
+from blocktau.theory._concordances import (
     Concordances,
     Estimate,
     asymptotic_variance,
     quadruples,
     variance,
 )
-from blocktau.theory.conditional import conditional_variance, kernel_roughness
-from blocktau.theory.definiteness import (
+from blocktau.theory._conditional import conditional_variance, kernel_roughness
+from blocktau.theory._definiteness import (
     is_positive_definite,
     lowest_intergroup_correlation,
     proposition_1_margin,
 )
-from blocktau.theory.exchangeable import (
+from blocktau.theory._exchangeable import (
     KINDS,
     gaussian_kinds,
     gaussian_variance,
     kind_shares,
     large_block_shares,
 )
-from blocktau.theory.gaussian import gaussian_concordances
-from blocktau.theory.sampled import sampled_concordances
-from blocktau.theory.weighting import best_weights, pair_covariance
+from blocktau.theory._gaussian import gaussian_concordances
+from blocktau.theory._sampled import sampled_concordances
+from blocktau.theory._weighting import best_weights, pair_covariance
 
 __all__ = [
     "KINDS",

@@ -20,4 +20,4 @@ def main(arguments: list[str] | None = None) -> None:
     for name, purpose in COMMANDS.items():
         commands.add_parser(name, help=purpose)
     command = parser.parse_args(arguments[:1]).command
-    sys.exit(import_module(f"blocktau.cli.{command}").main(arguments[1:]))
+    sys.exit(import_module(f"blocktau.cli._{command}").main(arguments[1:]))

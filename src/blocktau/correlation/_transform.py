@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 
 from blocktau._types import Array, Floats
-from blocktau.correlation.repair import clip_spectrum, is_well_conditioned
+from blocktau.correlation._repair import clip_spectrum, is_well_conditioned
 from blocktau.inputs import is_pandas
 
 if TYPE_CHECKING:

@@ -15,8 +15,8 @@ import sys
 from contextlib import redirect_stderr
 from pathlib import Path
 
-from blocktau.cli.extras import require_extra
-from blocktau.cli.locks import clear_dead_lock
+from blocktau.cli._extras import require_extra
+from blocktau.cli._locks import clear_dead_lock
 
 PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the study inside the package. In a checkout it is two folders up.
@@ -79,7 +79,7 @@ def main(arguments: list[str]) -> int:
     from snakemake.cli import args_to_api
     from snakemake.exceptions import print_exception
 
-    from blocktau.cli import console
+    from blocktau.cli import _console as console
 
     typed_in = Path(os.environ.setdefault("BLOCKTAU_CALLED_FROM", str(Path.cwd())))
     parser, args = parsed(with_paths_located([a for a in arguments if a != "--quick"], typed_in))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.theory.concordances import Concordances
+from blocktau.theory._concordances import Concordances
 
 
 def pair_covariance(concordances: Concordances, n: int | None = None) -> Floats:

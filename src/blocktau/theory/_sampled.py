@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from blocktau._types import Floats, Indices, Seed
-from blocktau.theory.concordances import Concordances
+from blocktau.theory._concordances import Concordances
 
 Sampler = Callable[[np.random.Generator, tuple[int, int]], Floats]
 # Each small sample serves all its pairs, triples and quadruples of observations.

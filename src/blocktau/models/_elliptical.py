@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.models.structure import InvalidModel, Structure
+from blocktau.models._structure import InvalidModel, Structure
 
 # The law of log R^2 is tabulated on this range; its density must have fallen by e^-12 at each end.
 LOG_RANGE, TABLE_SIZE, FALL = 60.0, 2**18, 12.0

@@ -7,8 +7,8 @@ import numpy as np
 from blocktau._types import Floats
 from blocktau.models import Structure
 from blocktau.schemes import SCHEMES, Block, check_averaging
-from blocktau.theory.concordances import Concordances, variance
-from blocktau.theory.gaussian import gaussian_concordances
+from blocktau.theory._concordances import Concordances, variance
+from blocktau.theory._gaussian import gaussian_concordances
 
 # For groups {0, 1} and {2, 3}: the same pair; the first group's column shared; the second's; none.
 KINDS = np.array([[0, 2, 0, 2], [0, 2, 0, 3], [0, 2, 1, 2], [0, 2, 1, 3]])

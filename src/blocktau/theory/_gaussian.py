@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from blocktau._types import Floats, Indices
-from blocktau.theory.concordances import Concordances
+from blocktau.theory._concordances import Concordances
 
 # Gauss-Legendre nodes in v, with t = 1 - v^2: a nearly singular matrix has a root at t = 1.
 _nodes, _weights = np.polynomial.legendre.leggauss(96)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from blocktau._types import Floats
-from blocktau.models.structure import SINGULAR, InvalidModel
+from blocktau.models._structure import SINGULAR, InvalidModel
 
 
 class UnevenGaussian:

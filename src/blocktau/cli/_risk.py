@@ -8,8 +8,8 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from blocktau.cli.extras import require_extra
-from blocktau.cli.reading import add_reading_options, by_reader
+from blocktau.cli._extras import require_extra
+from blocktau.cli._reading import add_reading_options, by_reader
 
 if TYPE_CHECKING:
     from blocktau.report.assessment import Assessment
@@ -47,7 +47,7 @@ def main(arguments: list[str]) -> int:
     options = by_reader(vars(parser().parse_args(arguments)))
     require_extra("report", "arch", "matplotlib", "typst")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the methods have the cores between them
-    from blocktau.report.writer import write_report
+    from blocktau.report._writer import write_report
 
     options |= {key: path.expanduser() for key, path in options.items() if isinstance(path, Path)}
     out = options.setdefault("out", Path("risk", options["prices"].resolve().stem))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.models.structure import InvalidModel, Structure
+from blocktau.models._structure import InvalidModel, Structure
 
 
 def log_stable(rng: np.random.Generator, alpha: float, shape: tuple[int, ...]) -> Floats:

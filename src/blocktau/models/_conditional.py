@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.models.elliptical import Student
-from blocktau.models.structure import Structure
+from blocktau.models._elliptical import Student
+from blocktau.models._structure import Structure
 
 
 class ConditionalGaussian:

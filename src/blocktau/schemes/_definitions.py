@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from blocktau.schemes.block import Block, Pairs
+from blocktau.schemes._block import Block, Pairs
 
 Scheme: TypeAlias = Callable[[Block], Pairs]
 SCHEMES: dict[str, Scheme] = {}

@@ -7,7 +7,7 @@ from typing import Any
 
 import typst
 
-from blocktau.report.writing_systems import printable, unprintable
+from blocktau.report._writing_systems import printable, unprintable
 from blocktau.storage import write_facts
 
 SOURCE = Path(__file__).with_name("typst")

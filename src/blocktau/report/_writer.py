@@ -12,11 +12,11 @@ from blocktau.prices import read_prices
 from blocktau.prices.audit import LIMITS, audit
 from blocktau.prices.matching import grouped, held
 from blocktau.prices.settings import PRICE_SETTINGS
+from blocktau.report._figures import backtest_figure
+from blocktau.report._provenance import provenance
+from blocktau.report._style import STYLE, save
+from blocktau.report._typeset import REPORT, typeset
 from blocktau.report.assessment import Assessment, assess
-from blocktau.report.figures import backtest_figure
-from blocktau.report.provenance import provenance
-from blocktau.report.style import STYLE, save
-from blocktau.report.typeset import REPORT, typeset
 from blocktau.risk.portfolio import Portfolio
 from blocktau.risk.scoring import ranked
 from blocktau.storage import write_facts, write_table
