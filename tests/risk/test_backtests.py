@@ -12,7 +12,7 @@ from blocktau.risk import (
     shortfall_test,
     traffic_light,
 )
-from blocktau.risk.tails import from_past, student
+from blocktau.risk._forecasters.tails import from_past, student
 
 
 def test_kupiec_with_no_exceedance():

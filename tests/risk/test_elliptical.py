@@ -4,7 +4,7 @@ import pytest
 from scipy import integrate, special, stats
 
 from blocktau.risk import RadialLaw, elliptical_var, fit_elliptical
-from blocktau.risk.distances import squared_distances
+from blocktau.risk._elliptical.distances import squared_distances
 from tests.reference import assert_close, sample
 
 GROUPS = np.repeat(np.arange(4), [46, 46, 84, 64])

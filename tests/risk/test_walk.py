@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from scipy.special import ndtri
 
 from blocktau.risk import backtest, forecast, log_returns
-from blocktau.risk.book import Holdings
-from blocktau.risk.forecasters.choice import usual_methods
-from blocktau.risk.forecasters.garch import fit_garch
+from blocktau.risk._book.history import Holdings
+from blocktau.risk._forecasters.garch import fit_garch
+from blocktau.risk._forecasters.table import usual_methods
 from tests.risk.books import (
     DEGENERATE,
     crash_with_a_stale_position,
@@ -244,8 +244,8 @@ def test_bad_input_gets_an_error_that_names_the_cause(prices, options, cause):
 
 def test_threads_change_no_forecast(monkeypatch):
     alone = backtest(PRICES, AMOUNTS).daily
-    monkeypatch.setattr("blocktau.risk.walk.THREADED_ASSETS", 1)
-    monkeypatch.setattr("blocktau.risk.walk.thread_count", lambda _: 2)
+    monkeypatch.setattr("blocktau.risk._walk.THREADED_ASSETS", 1)
+    monkeypatch.setattr("blocktau.risk._walk.thread_count", lambda _: 2)
     pd.testing.assert_frame_equal(backtest(PRICES, AMOUNTS).daily, alone, check_exact=True)
 
 

@@ -113,7 +113,7 @@ def test_new_prices_rerun_the_risk_study_even_under_an_old_date(checkout):
 
 
 def test_a_library_module_reruns_its_users(checkout):
-    checkout.append("src/blocktau/risk/radial.py", "# changed\n")
+    checkout.append("src/blocktau/risk/_elliptical/radial.py", "# changed\n")
     outputs = checkout.would_make()
     assert {
         "tables/var_estimates.csv",

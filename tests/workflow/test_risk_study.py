@@ -5,13 +5,13 @@ import pandas as pd
 import pytest
 
 from blocktau import kendall_matrix
-from blocktau.prices import audit
-from blocktau.prices.matching import grouped, held
-from blocktau.prices.returns import log_returns
-from blocktau.risk.portfolio import Portfolio
-from blocktau.risk.scoring import ranked
-from blocktau.risk.universe import exclusions, fittable
-from blocktau.risk.windows import resolve_windows
+from blocktau.report._matching import grouped, held
+from blocktau.risk._backtests.scoring import ranked
+from blocktau.risk._book import audit
+from blocktau.risk._book.prices import log_returns
+from blocktau.risk._book.sizing import Portfolio
+from blocktau.risk._book.universe import exclusions, fittable
+from blocktau.risk._book.windows import resolve_windows
 from blocktau.storage import read_table, write_table
 from scripts.figures import heat_maps
 from scripts.risk.forecasts import from_one_fit

@@ -97,7 +97,7 @@ def explain(error: ValidationError) -> str:
 
 def check_names(config: Config) -> None:
     """Against the library's estimators and the study's models. It needs the jobs' packages."""
-    from blocktau.risk.forecasters.names import METHODS
+    from blocktau.risk._forecasters.names import METHODS
     from blocktau.schemes import SCHEMES
     from scripts.simulation.models import MODELS
 

@@ -1,1 +1,1 @@
-"""What every estimator shares: checked input, the choice of pairs, row weights, means and errors."""
+"""What the estimators share: checked input, the choice of pairs, row weights, means and errors."""

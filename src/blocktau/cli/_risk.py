@@ -12,7 +12,7 @@ from blocktau.cli._extras import require_extra
 from blocktau.cli._reading import add_reading_options, by_reader
 
 if TYPE_CHECKING:
-    from blocktau.report.assessment import Assessment
+    from blocktau.risk._assessment import Assessment
 
 
 def positive(text: str) -> float:

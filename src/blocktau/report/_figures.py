@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from blocktau.report._style import new_figure
-from blocktau.risk.scoring import BASEL_DAYS
+from blocktau.risk._backtests.scoring import BASEL_DAYS
 
 LINE, MARK = "#0072B2", "#B3261E"
 

@@ -9,16 +9,16 @@ from typing import Any
 import matplotlib.style
 
 from blocktau.prices import read_prices
-from blocktau.prices.audit import LIMITS, audit
-from blocktau.prices.matching import grouped, held
 from blocktau.prices.settings import PRICE_SETTINGS
 from blocktau.report._figures import backtest_figure
+from blocktau.report._matching import grouped, held
 from blocktau.report._provenance import provenance
 from blocktau.report._style import STYLE, save
 from blocktau.report._typeset import REPORT, typeset
-from blocktau.report.assessment import Assessment, assess
-from blocktau.risk.portfolio import Portfolio
-from blocktau.risk.scoring import ranked
+from blocktau.risk._assessment import Assessment, assess
+from blocktau.risk._backtests.scoring import ranked
+from blocktau.risk._book.audit import LIMITS, audit
+from blocktau.risk._book.sizing import Portfolio
 from blocktau.storage import write_facts, write_table
 
 RECORD = "report_provenance.json"

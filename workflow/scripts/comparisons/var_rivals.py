@@ -5,8 +5,8 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk import backtest
-from blocktau.risk.scoring import summary
-from blocktau.risk.windows import ESTIMATION_DAYS
+from blocktau.risk._backtests.scoring import summary
+from blocktau.risk._book.windows import ESTIMATION_DAYS
 from blocktau.storage import write_table
 from scripts.comparisons.sample import read_returns, well_traded
 from scripts.job import running

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from blocktau.prices.audit import audit
+from blocktau.risk._book.audit import audit
 from blocktau.storage import write_facts, write_table
 from scripts.job import running
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from blocktau.risk.scoring import ranked
+from blocktau.risk._backtests.scoring import ranked
 from blocktau.storage import write_table
 from scripts.job import running
 

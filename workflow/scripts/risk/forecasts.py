@@ -8,10 +8,10 @@ import pandas as pd
 from blocktau._types import Floats
 from blocktau.estimators import average_blocks, kendall_matrix
 from blocktau.risk import fit_elliptical
-from blocktau.risk.forecasters.static import Law, normal_law
-from blocktau.risk.outlook import Outlook
-from blocktau.risk.portfolio import Portfolio, daily_losses
-from blocktau.risk.tails import as_observed
+from blocktau.risk._book.sizing import Portfolio, daily_losses
+from blocktau.risk._forecasters.protocol import Outlook
+from blocktau.risk._forecasters.static import Law, normal_law
+from blocktau.risk._forecasters.tails import as_observed
 from blocktau.storage import read_facts
 from scripts.job import running
 from scripts.risk.market import Market

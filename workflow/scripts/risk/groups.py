@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from blocktau.prices.matching import grouped
-from blocktau.risk.universe import fittable
+from blocktau.report._matching import grouped
+from blocktau.risk._book.universe import fittable
 from blocktau.storage import read_facts, write_facts, write_table
 from blocktau.structure import find_groups
 from scripts.job import require_unchanged, running

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from blocktau.report.assessment import assess
-from blocktau.risk.forecasters.names import NORMAL_METHODS
-from blocktau.risk.portfolio import Portfolio
+from blocktau.risk._assessment import assess
+from blocktau.risk._book.sizing import Portfolio
+from blocktau.risk._forecasters.names import NORMAL_METHODS
 from blocktau.storage import read_facts, write_facts, write_table
 from scripts.job import running, tell
 

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from blocktau.prices.matching import held
-from blocktau.prices.returns import log_returns, up_to
-from blocktau.risk.windows import resolve_windows
+from blocktau.report._matching import held
+from blocktau.risk._book.prices import log_returns, up_to
+from blocktau.risk._book.windows import resolve_windows
 from blocktau.storage import write_facts
 from scripts.job import require_unchanged, running
 

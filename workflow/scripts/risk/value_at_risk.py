@@ -8,7 +8,7 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk import EllipticalModel, fit_elliptical
-from blocktau.risk.portfolio import Portfolio, daily_losses
+from blocktau.risk._book.sizing import Portfolio, daily_losses
 from blocktau.storage import read_facts, write_table
 from scripts.job import running
 from scripts.risk.market import Market

@@ -14,15 +14,15 @@ import pandas as pd
 from blocktau._types import Floats, Indices
 from blocktau.estimators import average_blocks, kendall_matrix
 from blocktau.inputs import Table
-from blocktau.risk.book import Book
-from blocktau.risk.elliptical import EllipticalModel, fitted
-from blocktau.risk.forecasters.rivals import split_covariance
-from blocktau.risk.outlook import Drivers, Outlook
-from blocktau.risk.scale import blocks_misfit, scale_of
-from blocktau.risk.schedule import QUARTER, Regrouping, last_fit
-from blocktau.risk.tails import Tail, normal
-from blocktau.risk.universe import exclusions
-from blocktau.risk.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
+from blocktau.risk._book.history import Book
+from blocktau.risk._book.universe import exclusions
+from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
+from blocktau.risk._elliptical.model import EllipticalModel, fitted
+from blocktau.risk._elliptical.scale import blocks_misfit, scale_of
+from blocktau.risk._forecasters.protocol import Drivers, Outlook
+from blocktau.risk._forecasters.rivals import split_covariance
+from blocktau.risk._forecasters.schedule import QUARTER, Regrouping, last_fit
+from blocktau.risk._forecasters.tails import Tail, normal
 
 # A position that joins with this share of the gross does not wait for the next quarter.
 LARGE_SHARE = 0.05

@@ -14,13 +14,18 @@ from blocktau._types import Floats, Indices
 from blocktau.estimators._average_blocks import average_in_place
 from blocktau.inputs import Table
 from blocktau.kernels.running import RunningTaus
-from blocktau.risk.book import Book
-from blocktau.risk.forecasters.record import Record
-from blocktau.risk.outlook import Drivers, Outlook
-from blocktau.risk.scale import blocks_misfit, scale_of
-from blocktau.risk.schedule import Regrouping
-from blocktau.risk.tails import TAIL_DAYS, from_past
-from blocktau.risk.volatility import FIRST_DAYS, Volatility, trust_in_second, variance_over
+from blocktau.risk._book.history import Book
+from blocktau.risk._elliptical.scale import blocks_misfit, scale_of
+from blocktau.risk._forecasters.protocol import Drivers, Outlook
+from blocktau.risk._forecasters.record import Record
+from blocktau.risk._forecasters.schedule import Regrouping
+from blocktau.risk._forecasters.tails import TAIL_DAYS, from_past
+from blocktau.risk._forecasters.volatility import (
+    FIRST_DAYS,
+    Volatility,
+    trust_in_second,
+    variance_over,
+)
 
 # A quarter, and so as much evidence as 173 days of equal weight.
 HALFLIFE = 60

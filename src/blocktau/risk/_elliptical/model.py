@@ -11,7 +11,7 @@ from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_corr
 from blocktau.correlation._transform import check_repairable
 from blocktau.estimators import kendall_matrix
 from blocktau.inputs import Groups, Table
-from blocktau.risk.checks import (
+from blocktau.risk._book.arguments import (
     aligned_matrix,
     amounts_held,
     check_alpha,
@@ -21,15 +21,19 @@ from blocktau.risk.checks import (
     places_in,
     return_values,
 )
-from blocktau.risk.distances import (
+from blocktau.risk._elliptical.distances import (
     deviations,
     effective_dimension,
     papers_days,
     squared_distances,
     usable_days,
 )
-from blocktau.risk.radial import RadialLaw
-from blocktau.risk.scale import blocks_misfit, stressed_correlation, without_negative_variance
+from blocktau.risk._elliptical.radial import RadialLaw
+from blocktau.risk._elliptical.scale import (
+    blocks_misfit,
+    stressed_correlation,
+    without_negative_variance,
+)
 
 LEAST_GENERATOR_DAYS = 10
 # Under a true covariance matrix the mean squared distance is p. An inverse that inflates it by

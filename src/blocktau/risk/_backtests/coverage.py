@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.special import bdtr, chdtrc, ndtr, xlogy
 
 from blocktau._types import Flags, Floats
-from blocktau.risk.checks import check_alpha
+from blocktau.risk._book.arguments import check_alpha
 
 # The Basel zones end where this share of correct models would have had no more exceedances.
 GREEN_UP_TO, YELLOW_UP_TO = 0.95, 0.9999

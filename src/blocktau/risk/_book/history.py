@@ -9,11 +9,11 @@ import pandas as pd
 from blocktau._cash import is_cash
 from blocktau._types import Floats, Indices
 from blocktau.inputs import Table, require_memory
-from blocktau.prices.returns import by_date, checked_prices, up_to
-from blocktau.prices.returns import log_returns as log_returns
-from blocktau.risk.checks import amounts_held, groups_among
-from blocktau.risk.universe import RECENT_DAYS
-from blocktau.risk.windows import LEAST_WINDOW_DAYS
+from blocktau.risk._book.arguments import amounts_held, groups_among
+from blocktau.risk._book.prices import by_date, checked_prices, up_to
+from blocktau.risk._book.prices import log_returns as log_returns
+from blocktau.risk._book.universe import RECENT_DAYS
+from blocktau.risk._book.windows import LEAST_WINDOW_DAYS
 
 LEAST_DAYS = 30
 MOST_ASSETS = 5000

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from blocktau.inputs import Table
-from blocktau.risk.book import Holdings
-from blocktau.risk.outlook import Drivers, Outlook
-from blocktau.risk.scale import scale_of, stressed_correlation
-from blocktau.risk.schedule import Regrouping
-from blocktau.risk.tails import student
+from blocktau.risk._book.history import Holdings
+from blocktau.risk._elliptical.scale import scale_of, stressed_correlation
+from blocktau.risk._forecasters.protocol import Drivers, Outlook
+from blocktau.risk._forecasters.schedule import Regrouping
+from blocktau.risk._forecasters.tails import student
 
 
 @dataclass(frozen=True, repr=False, eq=False)

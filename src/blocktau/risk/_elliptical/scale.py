@@ -8,7 +8,7 @@ import numpy as np
 from blocktau._types import Floats
 from blocktau.correlation._transform import ROUNDING
 from blocktau.inputs import Table
-from blocktau.risk.checks import aligned_matrix
+from blocktau.risk._book.arguments import aligned_matrix
 
 # Averaging may move a scale by noise: three standard errors, or a tenth if that is more.
 STANDARD_ERRORS, LEAST_MISFIT = 3, 0.1

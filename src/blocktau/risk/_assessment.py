@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau.risk.book import LEAST_DAYS, Holdings
-from blocktau.risk.cautions import day_text, left_out
-from blocktau.risk.forecasters.names import USUAL_METHODS
-from blocktau.risk.portfolio import Portfolio
-from blocktau.risk.results import Forecast
-from blocktau.risk.scoring import BASEL_DAYS, summary
-from blocktau.risk.walk import Walk, check_horizon
+from blocktau.risk._backtests.scoring import BASEL_DAYS, summary
+from blocktau.risk._book.history import LEAST_DAYS, Holdings
+from blocktau.risk._book.sizing import Portfolio
+from blocktau.risk._forecasters.names import USUAL_METHODS
+from blocktau.risk._results import Forecast
+from blocktau.risk._walk import Walk, check_horizon
+from blocktau.risk._warnings import day_text, left_out
 
 ALPHAS = (0.01, 0.025, 0.05, 0.1)
 HORIZON_DAYS = 10

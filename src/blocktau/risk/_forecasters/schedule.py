@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau.risk.book import Book
-from blocktau.risk.universe import exclusions
-from blocktau.risk.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
+from blocktau.risk._book.history import Book
+from blocktau.risk._book.universe import exclusions
+from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 from blocktau.structure._find_groups import find_groups
 
 QUARTER = 63

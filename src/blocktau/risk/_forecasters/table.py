@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from importlib.util import find_spec
 
-from blocktau.risk.book import Holdings
-from blocktau.risk.forecasters.dynamic import Dynamic
-from blocktau.risk.forecasters.garch import Garch
-from blocktau.risk.forecasters.names import METHODS, USUAL_METHODS
-from blocktau.risk.forecasters.rivals import Ewma, Historical
-from blocktau.risk.forecasters.static import Static, Windows, elliptical_law, normal_law
-from blocktau.risk.outlook import Forecaster
-from blocktau.risk.schedule import Regrouping
+from blocktau.risk._book.history import Holdings
+from blocktau.risk._forecasters.dynamic import Dynamic
+from blocktau.risk._forecasters.garch import Garch
+from blocktau.risk._forecasters.names import METHODS, USUAL_METHODS
+from blocktau.risk._forecasters.protocol import Forecaster
+from blocktau.risk._forecasters.rivals import Ewma, Historical
+from blocktau.risk._forecasters.schedule import Regrouping
+from blocktau.risk._forecasters.static import Static, Windows, elliptical_law, normal_law
 from blocktau.schemes import SCHEMES
 
 

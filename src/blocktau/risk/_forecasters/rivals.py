@@ -3,12 +3,12 @@
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.risk.book import Book
-from blocktau.risk.forecasters.record import Record
-from blocktau.risk.outlook import Drivers, Outlook
-from blocktau.risk.tails import as_observed, from_past, normal
-from blocktau.risk.volatility import FIRST_DAYS
-from blocktau.risk.windows import ESTIMATION_DAYS
+from blocktau.risk._book.history import Book
+from blocktau.risk._book.windows import ESTIMATION_DAYS
+from blocktau.risk._forecasters.protocol import Drivers, Outlook
+from blocktau.risk._forecasters.record import Record
+from blocktau.risk._forecasters.tails import as_observed, from_past, normal
+from blocktau.risk._forecasters.volatility import FIRST_DAYS
 
 RISKMETRICS_DECAY = 0.94
 

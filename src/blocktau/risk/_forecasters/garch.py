@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.risk.book import Book
-from blocktau.risk.forecasters.rivals import Ewma
-from blocktau.risk.outlook import Drivers, Outlook
-from blocktau.risk.schedule import QUARTER, last_fit
-from blocktau.risk.tails import TAIL_DAYS, Tail, from_past
+from blocktau.risk._book.history import Book
+from blocktau.risk._forecasters.protocol import Drivers, Outlook
+from blocktau.risk._forecasters.rivals import Ewma
+from blocktau.risk._forecasters.schedule import QUARTER, last_fit
+from blocktau.risk._forecasters.tails import TAIL_DAYS, Tail, from_past
 
 LEAST_MOVES = 100
 

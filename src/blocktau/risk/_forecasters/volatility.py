@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.risk.tails import FREEDOM, MOST_SQUARED
+from blocktau.risk._forecasters.tails import FREEDOM, MOST_SQUARED
 
 # These span the published estimates for daily returns. With an asymmetry of 0.8, a fall raises the
 # variance nine times as much as a rise does; a short book's is negative.

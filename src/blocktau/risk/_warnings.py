@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau.prices.audit import LIMITS, jumps
-from blocktau.prices.returns import as_day, days_of
-from blocktau.risk.book import Book, Holdings
-from blocktau.risk.outlook import Drivers
-from blocktau.risk.scoring import LEAST_EXPECTED
-from blocktau.risk.tails import TAIL_DAYS
-from blocktau.risk.universe import RECENT_DAYS
-from blocktau.risk.windows import ESTIMATION_DAYS
+from blocktau.risk._backtests.scoring import LEAST_EXPECTED
+from blocktau.risk._book.audit import LIMITS, jumps
+from blocktau.risk._book.history import Book, Holdings
+from blocktau.risk._book.prices import as_day, days_of
+from blocktau.risk._book.universe import RECENT_DAYS
+from blocktau.risk._book.windows import ESTIMATION_DAYS
+from blocktau.risk._forecasters.protocol import Drivers
+from blocktau.risk._forecasters.tails import TAIL_DAYS
 
 MOST_NAMED = 5
 # Hardly a real price moves by the first factor in a day, or by the second and straight back.

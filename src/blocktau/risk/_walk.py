@@ -10,17 +10,17 @@ import numpy as np
 import pandas as pd
 
 from blocktau.kernels.threads import side_by_side, thread_count
-from blocktau.prices.returns import as_day, days_of
-from blocktau.risk.book import LEAST_DAYS, Holdings
-from blocktau.risk.cautions import cautions
-from blocktau.risk.checks import check_alpha
-from blocktau.risk.forecasters.choice import forecasters_for, usual_methods
-from blocktau.risk.forecasters.dynamic import Dynamic
-from blocktau.risk.forecasters.static import Static
-from blocktau.risk.results import Backtest, Forecast
-from blocktau.risk.schedule import Regrouping
-from blocktau.risk.scoring import summary
-from blocktau.risk.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
+from blocktau.risk._backtests.scoring import summary
+from blocktau.risk._book.arguments import check_alpha
+from blocktau.risk._book.history import LEAST_DAYS, Holdings
+from blocktau.risk._book.prices import as_day, days_of
+from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
+from blocktau.risk._forecasters.dynamic import Dynamic
+from blocktau.risk._forecasters.schedule import Regrouping
+from blocktau.risk._forecasters.static import Static
+from blocktau.risk._forecasters.table import forecasters_for, usual_methods
+from blocktau.risk._results import Backtest, Forecast
+from blocktau.risk._warnings import cautions
 
 ALPHAS = (0.01, 0.025, 0.05)
 LONGEST_HORIZON = 250

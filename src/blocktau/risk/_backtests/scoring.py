@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau.risk.backtests import (
+from blocktau.risk._backtests.coverage import (
     christoffersen,
     diebold_mariano,
     kupiec,
