@@ -1,59 +1,19 @@
 """The taus between the columns of two tables, without those within either."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple, Unpack, overload
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
 from blocktau._engine.covariate import in_order_of_rows
 from blocktau._engine.passes import Passes
 from blocktau._engine.request import Request
-from blocktau._engine.rows import as_columns, on_shared_rows
-from blocktau._types import Array, Flags, Floats, Frame, Indices
+from blocktau._engine.sides import Sides, joined, span
+from blocktau._types import Array, Floats, Frame
 from blocktau.estimators._options import CrossOptions
-from blocktau.inputs import Table, is_pandas, require_memory
-from blocktau.kernels import Panel, Ranks, cut_into_panels
+from blocktau.inputs import is_pandas, require_memory
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-class Sides(NamedTuple):
-    """Two tables on the same rows. `single` says of each whether it was given as one series."""
-
-    first: Table
-    second: Table
-    single: tuple[bool, bool]
-
-    @classmethod
-    def of(cls, X: Any, Y: Any) -> "Sides":
-        (first, x_single), (second, y_single) = as_columns(X, "X"), as_columns(Y, "Y")
-        return cls(*on_shared_rows(first, second), (x_single, y_single))
-
-    def panels(self) -> list[Panel]:
-        """The second table's columns are numbered after the first's."""
-        return cut_into_panels(np.arange(self.first.p), self.first.p + np.arange(self.second.p))
-
-    def label(self, matrix: Any) -> Any:
-        """A single series takes its axis away, as in a matrix product."""
-        x_single, y_single = self.single
-        if x_single and y_single:
-            return matrix.item()
-        if not (self.first.is_frame or self.second.is_frame):
-            return matrix[0] if x_single else matrix[:, 0] if y_single else matrix
-        import pandas as pd
-
-        frame = pd.DataFrame(matrix, self.first.labels, self.second.labels, copy=False)
-        return frame.iloc[0] if x_single else frame.iloc[:, 0] if y_single else frame
-
-
-def joined(*parts: tuple[Ranks, Flags, Flags]) -> tuple[Ranks, Flags]:
-    """The ranks of several tables as those of one, and the columns whose gaps propagate."""
-    ranks, _, spoiled = zip(*parts, strict=True)
-    return Ranks(*map(np.concatenate, zip(*ranks, strict=True))), np.concatenate(spoiled)
-
-
-def span(columns: Indices, offset: int = 0) -> slice:
-    return slice(columns[0] - offset, columns[-1] + 1 - offset)
 
 
 @overload

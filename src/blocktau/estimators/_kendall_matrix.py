@@ -1,4 +1,4 @@
-"""Kendall's tau matrix and the intergroup taus (the paper's section 2)."""
+"""Kendall's tau matrix, with averaged blocks if groups are given (the paper's section 2)."""
 
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
@@ -8,12 +8,11 @@ from blocktau._engine.assembly import matrices_of
 from blocktau._engine.labelling import Labelling
 from blocktau._engine.passes import Passes
 from blocktau._engine.request import Request
-from blocktau._engine.selection import select, select_for_matrix
+from blocktau._engine.selection import select_for_matrix
 from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._options import WeightedOptions
-from blocktau.estimators._results import Estimation, IntergroupTau
-from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
+from blocktau.inputs import Blocks, Groups, Table, require_memory
 from blocktau.kernels import is_tiny, tiny_matrix
 
 if TYPE_CHECKING:
@@ -85,49 +84,3 @@ def kendall_matrix(
     ranks, undefined, spoiled = request.rank()
     passes = Passes(ranks, request.settings, request.weighting)
     return label(matrices_of(passes, selection, undefined, spoiled))
-
-
-@overload
-def intergroup_tau(
-    X: Frame, groups: Groups, *, hac_lags: int | None = None, **options: Unpack[WeightedOptions]
-) -> "IntergroupTau[pd.DataFrame]": ...
-@overload
-def intergroup_tau(
-    X: Array, groups: Groups, *, hac_lags: int | None = None, **options: Unpack[WeightedOptions]
-) -> IntergroupTau[Floats]: ...
-def intergroup_tau(
-    X: Any,
-    groups: Groups,
-    *,
-    weights: Any = None,
-    averaging: str = "block",
-    n_pairs: int | None = None,
-    blocks: Blocks | None = None,
-    variant: str = "b",
-    nan_policy: str = "omit",
-    min_periods: int = 2,
-    hac_lags: int | None = None,
-    rng: Seed = None,
-    n_jobs: int | None = None,
-) -> IntergroupTau[Any]:
-    """One tau for each pair of groups, without the p x p matrix.
-
-    The arguments are those of `kendall_matrix`. Here "naive" takes a block's first pair, and a
-    block that `blocks` leaves out is NaN. With `hac_lags`, the standard errors allow for
-    dependence between rows up to that far apart (Newey-West).
-
-    >>> X = [[1, 2, 1], [2, 1, 3], [3, 4, 2], [4, 3, 4]]
-    >>> intergroup_tau(X, ["a", "a", "b"]).tau.round(3)
-    array([[0.333, 0.333],
-           [0.333,   nan]])
-    """
-    table = Table(X)
-    request = Request(table, variant, nan_policy, min_periods, n_jobs, weights)
-    grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
-    selection = select(grouping, averaging, n_pairs, blocks, rng)
-    ranks, _, spoiled = request.rank()
-    passes = Passes(ranks, request.settings, request.weighting)
-    estimation = Estimation(passes, selection, spoiled, table.n)
-    return IntergroupTau(
-        estimation, Labelling(grouping.labels if table.is_frame else None), hac_lags
-    )

@@ -1,19 +1,18 @@
-"""Kendall's tau matrix through time: over a rolling window, or with weights that fade."""
+"""Computes the sequence of matrices for `rolling_kendall` and `ewm_kendall`."""
 
-from typing import TYPE_CHECKING, Any, Unpack, overload
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from blocktau._engine.assembly import matrices_of
+from blocktau._engine.known_taus import average_in_place
 from blocktau._engine.passes import Passes
 from blocktau._engine.request import checked_settings
 from blocktau._engine.rows import require_time_order
 from blocktau._engine.selection import select_for_matrix
 from blocktau._engine.weighting import Memory, by_age
-from blocktau._types import Array, Floats, Frame, Indices, Seed
+from blocktau._types import Floats, Indices, Seed
 from blocktau.estimators._auto_groups import given_or_found
-from blocktau.estimators._average_blocks import average_in_place
-from blocktau.estimators._options import MovingOptions
 from blocktau.inputs import Blocks, Groups, Table, require_memory
 from blocktau.kernels import Settings, rank_columns
 from blocktau.kernels.running import RunningTaus
@@ -25,81 +24,6 @@ if TYPE_CHECKING:
 # With results this many rows apart, counting each afresh costs less than the updates between.
 LONG_STEP = 4096
 VALUES_AT_A_TIME = 2**20
-
-
-@overload
-def rolling_kendall(
-    X: Frame, window: int, groups: Groups | None = None, **options: Unpack[MovingOptions]
-) -> "pd.DataFrame": ...
-@overload
-def rolling_kendall(
-    X: Array, window: int, groups: Groups | None = None, **options: Unpack[MovingOptions]
-) -> Floats: ...
-def rolling_kendall(
-    X: Any,
-    window: int,
-    groups: Groups | None = None,
-    *,
-    step: int = 1,
-    min_periods: int | None = None,
-    averaging: str = "block",
-    n_pairs: int | None = None,
-    blocks: Blocks | None = None,
-    variant: str = "b",
-    rng: Seed = None,
-    n_jobs: int | None = None,
-) -> "Floats | pd.DataFrame":
-    """The tau matrix of the `window` rows that end at each row, as `DataFrame.rolling().corr()`.
-
-    An array gives (n, p, p). A DataFrame gives rows indexed by (date, column). A tau that is
-    undefined in a window is NaN, without a warning.
-
-    Args:
-        step: Keep the results of rows 0, step, 2 step and so on.
-        min_periods: The rows that a pair must share. By default there is no result until the first
-            window is full, and then gaps are deleted pair by pair.
-        groups: As in `kendall_matrix`. "auto" looks at all the rows, later ones too.
-
-    The other arguments are those of `kendall_matrix`. `RunningKendall` holds one matrix at a time.
-
-    >>> rolling_kendall([[1, 1], [2, 3], [3, 2], [4, 1]], 3)[:, 0, 1].round(2)
-    array([  nan,   nan,  0.33, -1.  ])
-    """
-    memory, how = Memory.of_window(window), (averaging, n_pairs, blocks, rng)
-    return moving(Table(X), memory, groups, how, step, min_periods, variant, n_jobs)
-
-
-@overload
-def ewm_kendall(
-    X: Frame, halflife: float, groups: Groups | None = None, **options: Unpack[MovingOptions]
-) -> "pd.DataFrame": ...
-@overload
-def ewm_kendall(
-    X: Array, halflife: float, groups: Groups | None = None, **options: Unpack[MovingOptions]
-) -> Floats: ...
-def ewm_kendall(
-    X: Any,
-    halflife: float,
-    groups: Groups | None = None,
-    *,
-    step: int = 1,
-    min_periods: int | None = None,
-    averaging: str = "block",
-    n_pairs: int | None = None,
-    blocks: Blocks | None = None,
-    variant: str = "b",
-    rng: Seed = None,
-    n_jobs: int | None = None,
-) -> "Floats | pd.DataFrame":
-    """The tau matrix at each row, with a row's weight halving every `halflife` rows.
-
-    The arguments and the result are those of `rolling_kendall`. `min_periods` is 2 by default.
-
-    >>> ewm_kendall([[1, 1], [2, 3], [3, 2]], halflife=1)[:, 0, 1].round(2)
-    array([  nan,  1.  , -0.14])
-    """
-    memory, how = Memory.of_halflife(halflife), (averaging, n_pairs, blocks, rng)
-    return moving(Table(X), memory, groups, how, step, min_periods, variant, n_jobs)
 
 
 def moving(

@@ -12,6 +12,7 @@ import numpy as np
 from blocktau._engine.labelling import Labelling
 from blocktau._engine.means import between_means, within_means
 from blocktau._engine.passes import Pass
+from blocktau._engine.request import UndefinedTauWarning as UndefinedTauWarning
 from blocktau._engine.selection import ListedPairs, Selection
 from blocktau._engine.uncertainty import check_lags, standard_errors
 from blocktau._types import Flags, Floats

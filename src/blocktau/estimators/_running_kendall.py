@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from blocktau._engine.covariate import numbers
+from blocktau._engine.known_taus import average_in_place
 from blocktau._engine.labelling import Labelling
 from blocktau._engine.ordinals import LARGEST_EXACT
 from blocktau._engine.request import checked_settings
@@ -12,7 +13,6 @@ from blocktau._engine.selection import select_for_matrix
 from blocktau._engine.table import as_pandas
 from blocktau._engine.weighting import Memory
 from blocktau._types import Floats, Seed
-from blocktau.estimators._average_blocks import average_in_place
 from blocktau.inputs import Blocks, Groups, Table, is_pandas, require_memory
 from blocktau.kernels.running import RunningTaus
 

@@ -12,24 +12,20 @@ import pandas as pd
 
 from blocktau._engine.assembly import matrices_of
 from blocktau._engine.passes import Passes
+from blocktau._engine.replicas import noise_replicas
 from blocktau._engine.request import Request
-from blocktau._types import Array, Flags, Floats, Frame, Indices
+from blocktau._types import Array, Floats, Frame, Indices
 from blocktau.inputs import Table, require_memory
-from blocktau.structure._discovery.noise import REPLICAS, Misfits, noise_replicas
+from blocktau.structure._discovery.division import groups_in
+from blocktau.structure._discovery.noise import REPLICAS
 from blocktau.structure._discovery.partitions import candidates
 from blocktau.structure._discovery.unrelated import (
-    are_unrelated,
-    attach,
-    dismiss,
-    stand_apart,
     unrelated_columns,
 )
 
 LEAST_ROWS = 10
 # The most memory at once, in matrices of doubles.
 SQUARES = 12
-# Enough parts approximate any smooth spread of taus. Real subgroups cut the misfit at one stroke.
-ABRUPT = 3
 
 
 @overload
@@ -70,7 +66,7 @@ def find_groups(
         # Single precision halves the memory, and noise is far coarser.
         matrices: Any = np.empty((1 + REPLICAS, table.p, table.p), np.float32)
         matrices[0] = filled(tau())
-        replicas = noise_replicas(table.read(slice(None)), request.settings)
+        replicas = noise_replicas(table.read(slice(None)), request.settings, REPLICAS)
         for own in matrices[1:]:
             own[:] = next(replicas)
             own[np.isnan(own)] = 0
@@ -82,37 +78,6 @@ def find_groups(
     else:
         labels = groups_from_matrix(tau(), n_groups)
     return pd.Series(labels, table.labels, name="group") if table.is_frame else labels
-
-
-def groups_in(matrices: Floats, loose: Flags) -> list[Indices]:
-    """`loose` marks the columns that seem related to nothing. Their noise would drown the rest."""
-    pool, core = np.flatnonzero(loose), np.flatnonzero(~loose)
-    if len(pool) == 0 or len(core) < 2 or not are_unrelated(matrices[:, pool[:, None], core]):
-        return divide_all(matrices, np.arange(len(loose)))
-    groups, pool = attach(matrices, *dismiss(matrices, divide_all(matrices, core), pool))
-    return groups + (divide_all(matrices, pool) if len(pool) else [])
-
-
-def divide_all(matrices: Floats, columns: Indices) -> list[Indices]:
-    """The groups among these columns, depth first. One part's matrices are copied at a time."""
-    groups, waiting = [], [(columns, True)]
-    while waiting:
-        columns, top = waiting.pop()
-        parts, are_final = divide(among(matrices, columns), top)
-        if are_final:
-            groups += [columns[part] for part in parts]
-        else:
-            waiting += [(columns[part], False) for part in reversed(parts)]
-    return groups
-
-
-def among(matrices: Floats, columns: Indices) -> Floats:
-    if np.array_equal(columns, np.arange(matrices.shape[1])):
-        return matrices
-    some = np.empty((len(matrices), len(columns), len(columns)), matrices.dtype)
-    for part, matrix in zip(some, matrices, strict=True):
-        matrix[columns].take(columns, axis=1, out=part, mode="clip")
-    return some
 
 
 def groups_from_matrix(tau: Any, n_groups: int) -> Indices:
@@ -132,28 +97,3 @@ def filled(tau: Floats) -> Floats:
     tau[undefined] = 0 if undefined.all() else tau.mean(where=~undefined)
     np.fill_diagonal(tau, 0)
     return tau
-
-
-def divide(matrices: Floats, top: bool) -> tuple[list[Indices], bool]:
-    """Parts, and whether they are final. Blocks with all other columns are already constant."""
-    p = matrices.shape[1]
-    whole = [np.arange(p)], True
-    if p < 3 or (previous := (misfits := Misfits(matrices)).of_one_group).is_noise:
-        return whole
-
-    tried = []
-    for labels in candidates(matrices[0], range(2, min(p - 1, int(2 * p**0.5)) + 1)):
-        found = misfits.of(labels)
-        if found.is_noise:
-            parts = [np.flatnonzero(labels == label) for label in range(labels.max() + 1)]
-            abrupt = previous.ratio > ABRUPT * max(1, found.ratio)
-            if not (top or abrupt or stand_apart(matrices, labels)):
-                return whole
-            return parts, False
-        tried.append((found, labels))
-        previous = found
-    if not top:
-        return whole
-    # Mallows' Cp: averaging adds its misfit less the noise in that misfit, and removes the noise.
-    _, best = min(tried[: max(1, int(p**0.5) - 1)], key=lambda t: t[0].observed - 2 * t[0].noise)
-    return [np.flatnonzero(best == label) for label in range(best.max() + 1)], True

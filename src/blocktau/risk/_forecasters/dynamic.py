@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._engine.known_taus import average_in_place
 from blocktau._engine.request import checked_settings
 from blocktau._engine.selection import Selection, select_for_matrix
 from blocktau._engine.weighting import Memory
 from blocktau._types import Floats, Indices
-from blocktau.estimators._average_blocks import average_in_place
 from blocktau.inputs import Table
 from blocktau.kernels.running import RunningTaus
 from blocktau.risk._book.history import Book

@@ -1,14 +1,11 @@
 """Whether a tau matrix departs from a partition by more than sampling noise."""
 
-from collections.abc import Generator
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import fdtrc
 
-from blocktau._engine.assembly import plain_matrix
 from blocktau._types import Floats, Indices
-from blocktau.kernels import Settings
 from blocktau.structure._discovery.sums import GroupSums, in_parts
 
 REPLICAS = 8
@@ -29,23 +26,6 @@ class Misfit(NamedTuple):
     @property
     def is_noise(self) -> bool:
         return self.pvalue > LEVEL
-
-
-def noise_replicas(
-    columns: Floats, settings: Settings, count: int = REPLICAS
-) -> Generator[Floats, None, None]:
-    """Half the difference between the matrices of two random halves of the rows.
-
-    It has the covariance of the full matrix's error, and none of its signal. It is NaN for a pair
-    that has no tau in one of the halves. `columns` has one to a row.
-    """
-    rng = np.random.default_rng(0)
-    for _ in range(count):
-        one, other = np.array_split(rng.permutation(columns.shape[1]), 2)
-        replica = plain_matrix(columns[:, one], settings)
-        replica -= plain_matrix(columns[:, other], settings)
-        replica /= 2
-        yield replica
 
 
 class Misfits:

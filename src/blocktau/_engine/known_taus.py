@@ -1,0 +1,36 @@
+"""Averages the blocks of matrices that have already been computed."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from blocktau._engine.means import between_means
+from blocktau._engine.selection import Selection
+from blocktau._types import Flags, Floats, Indices
+from blocktau.kernels import BlockSums, Panel
+
+
+class KnownTaus:
+    """A `TauSource` that looks its answers up in (points, p, p) matrices."""
+
+    def __init__(self, taus: Floats) -> None:
+        self.taus, self.n_points = taus, len(taus)
+
+    def pairs(self, first: Indices, second: Indices) -> Floats:
+        return self.taus[:, first, second]
+
+    def panels(self, panels: list[Panel]) -> Iterator[Floats]:
+        return (self.taus[:, panel.rows[:, None], panel.columns] for panel in panels)
+
+    def summable(self, columns: Indices, n_blocks: int) -> Flags:
+        return np.zeros(len(columns), bool)
+
+    def block_sums(self, columns: Indices, groups: Indices, blocks: Indices) -> BlockSums:
+        raise AssertionError("no column is summable")
+
+
+def average_in_place(matrices: Floats, selection: Selection) -> None:
+    codes = selection.grouping.codes
+    means = between_means(KnownTaus(matrices), selection, np.zeros(len(codes), bool))
+    wanted = selection.wanted[codes[:, None], codes]
+    np.copyto(matrices, means[:, codes[:, None], codes], where=wanted)

@@ -1,0 +1,49 @@
+"""Kendall's tau matrix with exponentially decaying row weights."""
+
+from typing import TYPE_CHECKING, Any, Unpack, overload
+
+from blocktau._engine.weighting import Memory
+from blocktau._types import Array, Floats, Frame, Seed
+from blocktau.estimators._moving import moving
+from blocktau.estimators._options import MovingOptions
+from blocktau.inputs import Blocks, Groups, Table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@overload
+def ewm_kendall(
+    X: Frame, halflife: float, groups: Groups | None = None, **options: Unpack[MovingOptions]
+) -> "pd.DataFrame": ...
+
+
+@overload
+def ewm_kendall(
+    X: Array, halflife: float, groups: Groups | None = None, **options: Unpack[MovingOptions]
+) -> Floats: ...
+
+
+def ewm_kendall(
+    X: Any,
+    halflife: float,
+    groups: Groups | None = None,
+    *,
+    step: int = 1,
+    min_periods: int | None = None,
+    averaging: str = "block",
+    n_pairs: int | None = None,
+    blocks: Blocks | None = None,
+    variant: str = "b",
+    rng: Seed = None,
+    n_jobs: int | None = None,
+) -> "Floats | pd.DataFrame":
+    """The tau matrix at each row, with a row's weight halving every `halflife` rows.
+
+    The arguments and the result are those of `rolling_kendall`. `min_periods` is 2 by default.
+
+    >>> ewm_kendall([[1, 1], [2, 3], [3, 2]], halflife=1)[:, 0, 1].round(2)
+    array([  nan,  1.  , -0.14])
+    """
+    memory, how = Memory.of_halflife(halflife), (averaging, n_pairs, blocks, rng)
+    return moving(Table(X), memory, groups, how, step, min_periods, variant, n_jobs)
