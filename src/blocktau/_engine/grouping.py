@@ -7,14 +7,15 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from blocktau._engine.table import Table, is_pandas
+from blocktau._engine.columns import Columns
+from blocktau._engine.table import is_pandas
 from blocktau._types import Flags, Indices
 
 Groups: TypeAlias = Iterable[Hashable] | Mapping[Any, Hashable]
 Blocks: TypeAlias = Iterable[Iterable[Hashable]]
 
 
-def per_column(values: Any, table: Table, what: str) -> list[Any]:
+def per_column(values: Any, table: Columns, what: str) -> list[Any]:
     """One value for each column, from a sequence, or by name from a mapping or Series."""
     if is_pandas(values, "Series"):
         unlabelled = list(values.index) == list(range(len(values)))
@@ -55,7 +56,7 @@ class Grouping:
     codes: Indices
 
     @classmethod
-    def of(cls, groups: Groups | None, table: Table) -> "Grouping":
+    def of(cls, groups: Groups | None, table: Columns) -> "Grouping":
         """With no groups, every column is its own."""
         if groups is None:
             return cls(list(table.names), np.arange(table.p))

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from blocktau._engine.columns import Columns
 from blocktau._types import Flags, Indices, Seed
-from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
+from blocktau.inputs import Blocks, Grouping, Groups, require_memory
 from blocktau.schemes import Block, check_averaging, choose_pairs
 
 
@@ -58,7 +59,7 @@ def select(
 
 
 def select_for_matrix(
-    table: Table,
+    table: Columns,
     groups: Groups | None,
     averaging: str,
     n_pairs: int | None,

@@ -1,16 +1,14 @@
 """The caller's data, read a few columns at a time and never copied whole."""
 
 import sys
-from collections.abc import Hashable, Sequence
 from threading import Lock
 from typing import Any
 
 import numpy as np
 
+from blocktau._engine.columns import Columns
 from blocktau._engine.ordinals import LARGEST_EXACT, as_floats_if_exact, encode_column
 from blocktau._types import Floats
-
-MAX_NAMES_SHOWN = 8
 
 
 def is_pandas(value: object, kind: str) -> bool:
@@ -51,7 +49,7 @@ def as_array(X: Any, name: str) -> Any:
     return array
 
 
-class Table:
+class Table(Columns):
     """An array, sparse matrix or data frame, with a row an observation.
 
     `rows` is its index, if the caller's own data had one.
@@ -60,8 +58,8 @@ class Table:
     def __init__(self, X: Any, name: str = "X") -> None:
         self.rows: Any = X.index if is_pandas(X, "DataFrame") else None
         X = as_pandas(X, name)
-        self.is_frame = is_pandas(X, "DataFrame")
-        self.data = X if self.is_frame else as_array(X, name)
+        labels = X.columns if is_pandas(X, "DataFrame") else None
+        self.data = as_array(X, name) if labels is None else X
         shape = self.data.shape
         if len(shape) != 2:
             raise ValueError(
@@ -69,18 +67,12 @@ class Table:
                 f"but its shape is {shape}."
             )
         self.n: int = shape[0]
-        self.p: int = shape[1]
+        super().__init__(shape[1], labels)
         if self.n < 2:
             raise ValueError(f"{name} needs at least 2 rows (observations), but has {self.n}.")
         if self.p < 1:
             raise ValueError(f"{name} has no columns.")
-        self.names: Sequence[Hashable] = X.columns if self.is_frame else range(self.p)
         self._pandas_lock = Lock()  # pandas does not promise that reading is thread-safe
-
-    @property
-    def labels(self) -> Any:
-        """The names of the columns, if they have any."""
-        return self.names if self.is_frame else None
 
     def read(self, columns: slice) -> Floats:
         """A slice of the columns, one to a row, as floats in the same order, with NaN at gaps."""
@@ -114,10 +106,3 @@ class Table:
             if floats is not None:
                 return floats.T
         return np.stack([encode_column(column, name) for name, column in part.items()])
-
-    def describe(self, columns: Any) -> str:
-        """The names of some columns, for a message."""
-        names = [self.names[column] for column in columns[:MAX_NAMES_SHOWN]]
-        shown = ", ".join(repr(n.item() if isinstance(n, np.generic) else n) for n in names)
-        more = f" and {len(columns) - len(names)} more" if len(columns) > len(names) else ""
-        return f"{'column' if len(columns) == 1 else 'columns'} {shown}{more}"

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from blocktau._engine.columns import Columns
 from blocktau._engine.covariate import numbers
 from blocktau._engine.known_taus import average_in_place
 from blocktau._engine.labelling import Labelling
@@ -13,7 +14,7 @@ from blocktau._engine.selection import select_for_matrix
 from blocktau._engine.table import as_pandas
 from blocktau._engine.weighting import Memory
 from blocktau._types import Floats, Seed
-from blocktau.inputs import Blocks, Groups, Table, is_pandas, require_memory
+from blocktau.inputs import Blocks, Groups, is_pandas, require_memory
 from blocktau.kernels.running import RunningTaus
 
 if TYPE_CHECKING:
@@ -81,10 +82,7 @@ class RunningKendall:
 
     def _begin(self, p: int, names: Any) -> None:
         require_memory(5 * p**2, f"A running matrix of {p:,} columns", "Use fewer.")
-        table = Table(np.zeros((2, p)))
-        if names is not None:
-            table.names, table.is_frame = names, True
-        self._selection = select_for_matrix(table, *self._averaging)
+        self._selection = select_for_matrix(Columns(p, names), *self._averaging)
         self._p, self._names = p, names
         self._taus = RunningTaus(p, *self._memory, self._settings)
 

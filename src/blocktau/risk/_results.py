@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau.inputs import Table
+from blocktau._engine.columns import Columns
 from blocktau.risk._book.history import Holdings
 from blocktau.risk._elliptical.scale import scale_of, stressed_correlation
 from blocktau.risk._forecasters.protocol import Drivers, Outlook
@@ -71,7 +71,8 @@ class Forecast:
 
         That is one number for every pair, or a matrix such as a changed copy of `.correlation`.
         """
-        matrix = stressed_correlation(correlation, Table(self.holdings.prices))
+        assets = self.holdings.book.assets
+        matrix = stressed_correlation(correlation, Columns(len(assets), assets))
         scale, before = scale_of(self.drivers.exposures, matrix), self.drivers.scale
         if before > 1e-6 * np.abs(self.drivers.exposures).sum():
             return self.table_of(self.outlook._replace(scale=self.outlook.scale * scale / before))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau._engine.columns import Columns
 from blocktau._engine.grouping import series_as_mapping
 from blocktau._engine.table import as_pandas
 from blocktau._types import Flags, Floats
@@ -62,7 +63,7 @@ def moves(values: Floats) -> Flags:
     return np.fmax.reduce(values) > np.fmin.reduce(values)
 
 
-def names_of(table: Table) -> pd.Index:
+def names_of(table: Columns) -> pd.Index:
     return table.labels if table.is_frame else pd.RangeIndex(table.p)
 
 
@@ -71,7 +72,7 @@ def has_labels(axis: pd.Index, names: Any) -> bool:
     return not axis.equals(pd.RangeIndex(len(axis))) or set(axis) == set(names)
 
 
-def places_in(axis: pd.Index, table: Table, what: str) -> Any:
+def places_in(axis: pd.Index, table: Columns, what: str) -> Any:
     """Where each column of the table stands on a labelled axis."""
     names = names_of(table)
     if axis.equals(names) or not has_labels(axis, names):
@@ -88,7 +89,7 @@ def places_in(axis: pd.Index, table: Table, what: str) -> Any:
     return places
 
 
-def aligned_matrix(matrix: Any, table: Table, what: str) -> Floats:
+def aligned_matrix(matrix: Any, table: Columns, what: str) -> Floats:
     matrix = as_pandas(matrix, what)
     if isinstance(matrix, pd.DataFrame):
         rows = matrix.index if has_labels(matrix.index, table.names) else matrix.columns
@@ -99,7 +100,7 @@ def aligned_matrix(matrix: Any, table: Table, what: str) -> Floats:
     return values
 
 
-def amounts_held(weights: Any, table: Table) -> Floats:
+def amounts_held(weights: Any, table: Columns) -> Floats:
     """One amount for each column: 1/p by default, and none for an asset that names leave out."""
     if weights is None:
         return np.full(table.p, 1 / table.p)
@@ -127,7 +128,7 @@ def amounts_held(weights: Any, table: Table) -> Floats:
     return amounts
 
 
-def with_unheld(weights: Mapping[Any, Any], table: Table) -> dict[Any, Any]:
+def with_unheld(weights: Mapping[Any, Any], table: Columns) -> dict[Any, Any]:
     names = names_of(table)
     if unknown := [name for name, held in weights.items() if name not in names and held != 0]:
         raise ValueError(f"weights holds {unknown[0]!r}, which is not among the columns.")
@@ -138,7 +139,7 @@ def with_unheld(weights: Mapping[Any, Any], table: Table) -> dict[Any, Any]:
     return dict.fromkeys(names, 0.0) | dict(weights)
 
 
-def groups_among(groups: Any, table: Table, kept: Flags) -> Any:
+def groups_among(groups: Any, table: Columns, kept: Flags) -> Any:
     """The groups of some columns, with None where names leave one out."""
     if groups is None or isinstance(groups, str):
         return groups

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau._engine.columns import Columns
 from blocktau._types import Flags, Floats
 from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
 from blocktau.correlation._transform import check_repairable
@@ -75,10 +76,9 @@ class EllipticalModel:
         return self.correlation if self.book_correlation is None else self.book_correlation
 
     @property
-    def columns(self) -> Table:
+    def columns(self) -> Columns:
         """What labelled arguments are aligned to."""
-        empty = np.zeros((2, len(self.mean)))
-        return Table(empty if self.assets is None else pd.DataFrame(empty, columns=self.assets))
+        return Columns(len(self.mean), self.assets)
 
     def radial_law(self, bandwidth: float | str = "silverman") -> RadialLaw:
         return RadialLaw.estimate(np.abs(self.xi), self.dimension or len(self.mean), bandwidth)

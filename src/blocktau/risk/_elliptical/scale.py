@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._engine.columns import Columns
 from blocktau._types import Floats
 from blocktau.correlation._transform import ROUNDING
-from blocktau.inputs import Table
 from blocktau.risk._book.arguments import aligned_matrix
 
 # Averaging may move a scale by noise: three standard errors, or a tenth if that is more.
@@ -35,7 +35,7 @@ def blocks_misfit(exposures: Floats, averaged: Floats, plain: Floats, n_days: fl
     return max(scales) > allowed * min(scales)
 
 
-def stressed_correlation(correlation: Any, columns: Table) -> Floats:
+def stressed_correlation(correlation: Any, columns: Columns) -> Floats:
     """A correlation matrix from the caller's, or from one number for every pair."""
     if isinstance(correlation, Real):
         lowest = -1 / max(1, columns.p - 1)

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._engine.columns import Columns
 from blocktau._engine.known_taus import average_in_place
 from blocktau._engine.request import checked_settings
 from blocktau._engine.selection import Selection, select_for_matrix
 from blocktau._engine.weighting import Memory
 from blocktau._types import Floats, Indices
-from blocktau.inputs import Table
 from blocktau.kernels.running import RunningTaus
 from blocktau.risk._book.history import Book
 from blocktau.risk._elliptical.scale import blocks_misfit, scale_of
@@ -128,9 +128,7 @@ class Dynamic:
         self.taus.write(plain := np.empty_like(self.plain))
         if (groups := self.regrouping.on(past)) is not self.groups:
             self.groups = groups
-            self.blocks = select_for_matrix(
-                Table(np.zeros((2, len(plain)))), groups, "block", None, None, None
-            )
+            self.blocks = select_for_matrix(Columns(len(plain)), groups, "block", None, None, None)
         averaged = plain.copy()
         if self.blocks:
             average_in_place(averaged[None], self.blocks)
