@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import blocktau as bt
-from blocktau.correlation.nonlinear import nonlinear_shrinkage
 from tests.reference import sample
 
 
@@ -56,17 +55,3 @@ def test_labels_are_kept():
 def test_what_is_no_tau_matrix_is_refused(tau, cause):
     with pytest.raises(ValueError, match=cause):
         bt.tau_to_correlation(tau)
-
-
-@pytest.mark.parametrize("n", [60, 300])
-def test_nonlinear_shrinkage_nears_the_best_that_the_samples_eigenvectors_allow(n):
-    variances = np.repeat([1.0, 3, 10], [20, 40, 40])
-    rows = np.random.default_rng(0).standard_normal((n, 100)) * variances**0.5
-    rows -= rows.mean(axis=0)
-    vectors = np.linalg.eigh(sample := np.cov(rows.T))[1]
-    oracle = vectors * (variances @ vectors**2) @ vectors.T
-    found, best, plain = (
-        np.sum((matrix - np.diag(variances)) ** 2)
-        for matrix in (nonlinear_shrinkage(rows), oracle, sample)
-    )
-    assert (plain - found) / (plain - best) > 0.95

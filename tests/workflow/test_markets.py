@@ -15,6 +15,7 @@ from scripts.claims.verdicts import LEVEL
 from scripts.comparisons import later_taus, minimum_variance, var_rivals
 from scripts.comparisons.draw_contrasts import overlap, summarise, trimmed_mean
 from scripts.comparisons.draws import Design
+from scripts.comparisons.nonlinear_shrinkage import nonlinear_shrinkage
 from scripts.risk import fetch_panel
 from scripts.risk.panel_prices import read_panel
 from tests.risk.books import dated, with_storms
@@ -119,3 +120,17 @@ def test_the_released_key_still_sets_a_market():
     given = {"datasets": {"sp500": {"windows": {"backtest": window}}, "euronext": {"stocks": "x"}}}
     markets = Markets.of(load_config(given))
     assert markets.main.settings["windows"]["backtest"] == window and len(markets) == 3
+
+
+@pytest.mark.parametrize("n", [60, 300])
+def test_nonlinear_shrinkage_nears_the_best_that_the_samples_eigenvectors_allow(n):
+    variances = np.repeat([1.0, 3, 10], [20, 40, 40])
+    rows = np.random.default_rng(0).standard_normal((n, 100)) * variances**0.5
+    rows -= rows.mean(axis=0)
+    vectors = np.linalg.eigh(sample := np.cov(rows.T))[1]
+    oracle = vectors * (variances @ vectors**2) @ vectors.T
+    found, best, plain = (
+        np.sum((matrix - np.diag(variances)) ** 2)
+        for matrix in (nonlinear_shrinkage(rows), oracle, sample)
+    )
+    assert (plain - found) / (plain - best) > 0.95

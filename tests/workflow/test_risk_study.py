@@ -10,13 +10,14 @@ from blocktau.risk._backtests.scoring import ranked
 from blocktau.risk._book import audit
 from blocktau.risk._book.prices import log_returns
 from blocktau.risk._book.sizing import Portfolio
-from blocktau.risk._book.universe import exclusions, fittable
-from blocktau.risk._book.windows import resolve_windows
+from blocktau.risk._book.universe import exclusions
 from blocktau.storage import read_table, write_table
 from scripts.figures import heat_maps
+from scripts.risk.fixed_book import amounts_in
 from scripts.risk.forecasts import from_one_fit
-from scripts.risk.groups import groups_of
+from scripts.risk.groups import fittable, groups_of
 from scripts.risk.market import Market, cut
+from scripts.risk.windows import resolve_windows
 from tests.reference import assert_close
 from tests.report.reading import pages
 from tests.workflow.markets import made_up_prices
@@ -90,7 +91,7 @@ def test_each_exclusion_has_its_reason():
     ],
 )
 def test_weights_become_amounts(weights, value, amounts):
-    assert_close(Portfolio(weights, value).amounts(["a", "b"]), amounts)
+    assert_close(amounts_in(["a", "b"], Portfolio(weights, value)), amounts)
 
 
 def test_a_ticker_that_matches_nothing_is_an_error_with_a_hint(tmp_path):

@@ -8,12 +8,13 @@ import pandas as pd
 from blocktau._types import Floats
 from blocktau.estimators import average_blocks, kendall_matrix
 from blocktau.risk import fit_elliptical
-from blocktau.risk._book.sizing import Portfolio, daily_losses
+from blocktau.risk._book.sizing import Portfolio
 from blocktau.risk._forecasters.protocol import Outlook
 from blocktau.risk._forecasters.static import Law, normal_law
 from blocktau.risk._forecasters.tails import as_observed
 from blocktau.storage import read_facts
 from scripts.job import running
+from scripts.risk.fixed_book import amounts_in, daily_losses
 from scripts.risk.market import Market
 from scripts.risk.unrepaired import fit_unrepaired
 
@@ -44,7 +45,7 @@ def from_one_fit(
     forecast_alphas: list[float],
     seed: int,
 ) -> pd.DataFrame:
-    amounts, days = portfolio.amounts(list(market.groups)), market.window("backtest")
+    amounts, days = amounts_in(list(market.groups), portfolio), market.window("backtest")
     forecasts = pd.DataFrame(
         [
             (method, alpha, *outlook.var_and_es(alpha))

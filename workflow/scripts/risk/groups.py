@@ -3,11 +3,25 @@
 import pandas as pd
 
 from blocktau.report._matching import grouped
-from blocktau.risk._book.universe import fittable
+from blocktau.risk._book.universe import exclusions
 from blocktau.storage import read_facts, write_facts, write_table
 from blocktau.structure import find_groups
 from scripts.job import require_unchanged, running
 from scripts.risk.market import cut
+
+
+def fittable(window: pd.DataFrame, least_days: int) -> tuple[pd.DataFrame, dict[str, str]]:
+    """The window without its exclusions, and those."""
+    left_out = exclusions(window, least_days)
+    if len(left_out) == window.shape[1]:
+        asset, reason = next(iter(left_out.items()))
+        raise ValueError(
+            f"No asset can be fitted from {window.index[0]:%Y-%m-%d} to "
+            f"{window.index[-1]:%Y-%m-%d}. For example, {asset}: {reason}."
+        )
+    kept = window.drop(columns=list(left_out))
+    # Dropping leaves the frame in many pieces, each of which would slow every later read.
+    return pd.DataFrame(kept.to_numpy(), kept.index, kept.columns), left_out
 
 
 def groups_of(

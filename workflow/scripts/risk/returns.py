@@ -4,9 +4,9 @@ import pandas as pd
 
 from blocktau.report._matching import held
 from blocktau.risk._book.prices import log_returns, up_to
-from blocktau.risk._book.windows import resolve_windows
 from blocktau.storage import write_facts
 from scripts.job import require_unchanged, running
+from scripts.risk.windows import resolve_windows
 
 if __name__ == "__main__":
     with running(globals()) as job:

@@ -2,11 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-import pandas as pd
-
-from blocktau._types import Floats
-
 PAPER_VALUE = 100
 
 
@@ -34,15 +29,3 @@ class Portfolio:
         """The amounts, where weights are given."""
         factor = self.scaling[1]
         return self.weights and {asset: factor * weight for asset, weight in self.weights.items()}
-
-    def amounts(self, assets: list[str]) -> Floats:
-        """Equal weights spread the value over the assets of a fit. Given ones stay as given."""
-        factor = self.scaling[1]
-        if self.weights is None:
-            return np.full(len(assets), factor / len(assets))
-        return factor * np.array([self.weights[asset] for asset in assets])
-
-
-def daily_losses(returns: pd.DataFrame, amounts: Floats) -> Floats:
-    """An asset with no price that day neither gains nor loses."""
-    return -returns.fillna(0).to_numpy() @ amounts

@@ -36,17 +36,3 @@ def too_little_overlap(window: pd.DataFrame, least: int) -> dict[str, str]:
         reasons[window.columns[worst]] = f"too few days in common with {short[worst].sum()} others"
         short[worst] = short[:, worst] = False
     return reasons
-
-
-def fittable(window: pd.DataFrame, least_days: int) -> tuple[pd.DataFrame, dict[str, str]]:
-    """The window without its exclusions, and those."""
-    left_out = exclusions(window, least_days)
-    if len(left_out) == window.shape[1]:
-        asset, reason = next(iter(left_out.items()))
-        raise ValueError(
-            f"No asset can be fitted from {window.index[0]:%Y-%m-%d} to "
-            f"{window.index[-1]:%Y-%m-%d}. For example, {asset}: {reason}."
-        )
-    kept = window.drop(columns=list(left_out))
-    # Dropping leaves the frame in many pieces, each of which would slow every later read.
-    return pd.DataFrame(kept.to_numpy(), kept.index, kept.columns), left_out

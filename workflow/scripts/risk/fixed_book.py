@@ -1,0 +1,20 @@
+"""The paper's portfolio, which holds the assets of one estimation window throughout."""
+
+import numpy as np
+import pandas as pd
+
+from blocktau._types import Floats
+from blocktau.risk._book.sizing import Portfolio
+
+
+def amounts_in(assets: list[str], portfolio: Portfolio) -> Floats:
+    """Equal weights spread the value over these assets. Given weights stay as given."""
+    factor = portfolio.scaling[1]
+    if portfolio.weights is None:
+        return np.full(len(assets), factor / len(assets))
+    return factor * np.array([portfolio.weights[asset] for asset in assets])
+
+
+def daily_losses(returns: pd.DataFrame, amounts: Floats) -> Floats:
+    """An asset with no price that day neither gains nor loses."""
+    return -returns.fillna(0).to_numpy() @ amounts
