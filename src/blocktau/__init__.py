@@ -5,6 +5,8 @@ The names are in __init__.pyi. Each loads on first use, so a program pays only f
 
 import lazy_loader
 
+from blocktau import _released  # noqa: F401
+
 __version__ = "0.2.0"
 
 __getattr__, __dir__, _names = lazy_loader.attach_stub(__name__, __file__)

@@ -13,13 +13,13 @@ try:
 except ImportError as error:
     raise ImportError("blocktau.covariance needs scikit-learn 1.6 or later.") from error
 
+from blocktau._engine import Table, per_column
 from blocktau._types import Floats
 from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
 from blocktau.correlation._marginals import observed_distances
 from blocktau.correlation._transform import check_repairable
 from blocktau.estimators import kendall_matrix, shrunk_kendall
 from blocktau.estimators._auto_groups import given_or_found
-from blocktau.inputs import Table, per_column
 
 
 class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]

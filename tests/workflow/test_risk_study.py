@@ -9,7 +9,7 @@ from blocktau.report._matching import grouped, held
 from blocktau.risk._backtests.scoring import ranked
 from blocktau.risk._book import audit
 from blocktau.risk._book.prices import log_returns
-from blocktau.risk._book.sizing import Portfolio
+from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._book.universe import exclusions
 from blocktau.storage import read_table, write_table
 from scripts.figures import heat_maps
@@ -30,7 +30,9 @@ def forecasts(prices):
     windows = resolve_windows(returns.index, {})
     groups = groups_of(fittable(cut(returns, windows["estimation"]), 30)[0], None)
     market = Market(returns, windows, groups)
-    return from_one_fit(market, None, Portfolio(None, None), ["naive", "block"], [0.01, 0.05], 0)
+    return from_one_fit(
+        market, None, PositionSizing(None, None), ["naive", "block"], [0.01, 0.05], 0
+    )
 
 
 def test_prices_in_the_backtest_change_its_losses_and_none_of_the_one_fit():
@@ -91,7 +93,7 @@ def test_each_exclusion_has_its_reason():
     ],
 )
 def test_weights_become_amounts(weights, value, amounts):
-    assert_close(amounts_in(["a", "b"], Portfolio(weights, value)), amounts)
+    assert_close(amounts_in(["a", "b"], PositionSizing(weights, value)), amounts)
 
 
 def test_a_ticker_that_matches_nothing_is_an_error_with_a_hint(tmp_path):

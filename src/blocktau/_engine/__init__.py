@@ -1,1 +1,6 @@
 """What the estimators share: checked input, the choice of pairs, row weights, means and errors."""
+
+import lazy_loader
+
+# The names are in __init__.pyi, and each loads its module on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

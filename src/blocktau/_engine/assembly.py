@@ -18,14 +18,14 @@ from blocktau.kernels import (
 
 
 def matrices_of(
-    passes: Passes, selection: Selection | None, undefined: Flags, spoiled: Flags
+    passes: Passes, selection: Selection | None, undefined: Flags, nan_propagated: Flags
 ) -> Floats:
     """(points, p, p). Under weights, a column may be undefined at some points alone."""
     weighting, columns = passes.weighting, np.arange(len(undefined))
     matrices = np.empty((weighting.n_points if weighting else 1, len(columns), len(columns)))
     for points, _, source in passes:
-        lost = spoiled | np.isnan(source.pairs(columns, columns)) if weighting else undefined
-        fill_matrix(matrices[points], source, selection, lost, spoiled)
+        lost = nan_propagated | np.isnan(source.pairs(columns, columns)) if weighting else undefined
+        fill_matrix(matrices[points], source, selection, lost, nan_propagated)
     return matrices
 
 
@@ -39,23 +39,27 @@ def plain_matrix(values: Floats, settings: Settings) -> Floats:
 
 
 def fill_matrix(
-    out: Floats, source: TauSource, selection: Selection | None, undefined: Flags, spoiled: Flags
+    out: Floats,
+    source: TauSource,
+    selection: Selection | None,
+    undefined: Flags,
+    nan_propagated: Flags,
 ) -> None:
     """Fill `out`, which is (points, p, p). With no selection, nothing is averaged."""
     p = out.shape[1]
     if selection is None:
         panels = cut_into_panels(np.arange(p))
     else:
-        means, codes = between_means(source, selection, spoiled), selection.grouping.codes
+        means, codes = between_means(source, selection, nan_propagated), selection.grouping.codes
         for point, block_means in enumerate(means):
             for group, row in enumerate(block_means):
                 out[point, selection.grouping.members(group)] = row[codes]
         panels = unaveraged_panels(selection)
 
-    any_spoiled = spoiled.any()
+    any_propagated = nan_propagated.any()
     for panel, taus in zip(panels, source.panels(panels), strict=True):
-        if any_spoiled:
-            taus[:, spoiled[panel.rows]] = taus[:, :, spoiled[panel.columns]] = np.nan
+        if any_propagated:
+            taus[:, nan_propagated[panel.rows]] = taus[:, :, nan_propagated[panel.columns]] = np.nan
         place(out, panel.rows, panel.columns, taus)
         if not panel.symmetric:
             place(out, panel.columns, panel.rows, taus.swapaxes(1, 2))

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from blocktau._engine import Grouping
 from blocktau._engine.selection import ListedPairs, Selection
 from blocktau._types import Flags, Floats, Indices
-from blocktau.inputs import Grouping
 from blocktau.kernels import Panel, TauSource, cut_into_panels
 
 
@@ -66,27 +66,27 @@ def summed(taus: Floats, starts: Indices) -> tuple[Floats, Floats]:
     return total, np.add.reduceat(defined, starts, axis=-1, dtype=np.float64)
 
 
-def between_means(source: TauSource, selection: Selection, spoiled: Flags) -> Floats:
+def between_means(source: TauSource, selection: Selection, nan_propagated: Flags) -> Floats:
     """(points, K, K), with NaN on the diagonal and for the blocks that were not asked for."""
     grouping, wanted, listed = selection.grouping, selection.wanted.copy(), selection.listed
     codes = grouping.codes
     tally = Tally(source, grouping)
     if listed is None:
-        wanted[codes[spoiled]] = wanted[:, codes[spoiled]] = False
+        wanted[codes[nan_propagated]] = wanted[:, codes[nan_propagated]] = False
         involved = wanted.sum(axis=0)[codes[grouping.order]] > 0
         tally.add_whole_blocks(grouping.order[involved], np.argwhere(np.triu(wanted)).copy())
     else:
-        hit = spoiled[listed.first] | spoiled[listed.second]
+        hit = nan_propagated[listed.first] | nan_propagated[listed.second]
         first, second = codes[listed.first[hit]], codes[listed.second[hit]]
         wanted[first, second] = wanted[second, first] = False
         tally.add_listed(listed)
     return tally.means(wanted)
 
 
-def within_means(source: TauSource, grouping: Grouping, spoiled: Flags) -> Floats:
+def within_means(source: TauSource, grouping: Grouping, nan_propagated: Flags) -> Floats:
     """(points, K): each group's mean tau over its own pairs."""
     wanted = grouping.sizes > 1
-    wanted[grouping.codes[spoiled]] = False
+    wanted[grouping.codes[nan_propagated]] = False
     tally = Tally(source, grouping)
     for group in np.flatnonzero(wanted).tolist():
         tally.add_whole_blocks(grouping.members(group), np.array([[group, group]]))

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._engine import Table, require_memory
 from blocktau._engine.rows import row_weights
 from blocktau._engine.weighting import Weighting, by_caller
 from blocktau._types import Flags
-from blocktau.inputs import Table, require_memory
 from blocktau.kernels import MAX_ROWS, Ranks, Settings, instruction_set, rank_columns, thread_count
 
 NAN_POLICIES = ("omit", "propagate", "raise")
@@ -63,14 +63,14 @@ class Request:
         if self.nan_policy == "raise" and gappy.any():
             where = table.describe(np.flatnonzero(gappy))
             raise ValueError(f"nan_policy is 'raise', and values are missing (NaN) in {where}.")
-        spoiled = gappy & (self.nan_policy == "propagate")
+        nan_propagated = gappy & (self.nan_policy == "propagate")
         short = counted.observed < self.settings.min_periods
         constant = (counted.untied == 0) & self.settings.tau_b
-        undefined = spoiled | short | constant
+        undefined = nan_propagated | short | constant
         if undefined.any():
-            self.warn(constant & ~short & ~spoiled, "constant")
-            self.warn((counted.observed < 2) & ~spoiled, "fewer than 2 values")
-        return ranks, undefined, spoiled
+            self.warn(constant & ~short & ~nan_propagated, "constant")
+            self.warn((counted.observed < 2) & ~nan_propagated, "fewer than 2 values")
+        return ranks, undefined, nan_propagated
 
     def warn(self, columns: Flags, cause: str) -> None:
         if columns.any():

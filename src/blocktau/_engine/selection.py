@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from blocktau._engine import Blocks, Grouping, Groups, require_memory
 from blocktau._engine.columns import Columns
 from blocktau._types import Flags, Indices, Seed
-from blocktau.inputs import Blocks, Grouping, Groups, require_memory
 from blocktau.schemes import Block, check_averaging, choose_pairs
 
 

@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from blocktau._engine import Table
 from blocktau._engine.rows import as_columns, on_shared_rows
 from blocktau._types import Flags, Indices
-from blocktau.inputs import Table
 from blocktau.kernels import Panel, Ranks, cut_into_panels
 
 
@@ -41,8 +41,8 @@ class Sides(NamedTuple):
 
 def joined(*parts: tuple[Ranks, Flags, Flags]) -> tuple[Ranks, Flags]:
     """The ranks of several tables as those of one, and the columns whose gaps propagate."""
-    ranks, _, spoiled = zip(*parts, strict=True)
-    return Ranks(*map(np.concatenate, zip(*ranks, strict=True))), np.concatenate(spoiled)
+    ranks, _, nan_propagated = zip(*parts, strict=True)
+    return Ranks(*map(np.concatenate, zip(*ranks, strict=True))), np.concatenate(nan_propagated)
 
 
 def span(columns: Indices, offset: int = 0) -> slice:

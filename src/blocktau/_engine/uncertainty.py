@@ -4,10 +4,10 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
+from blocktau._engine import Grouping
 from blocktau._engine.passes import Pass
 from blocktau._engine.selection import ListedPairs
 from blocktau._types import Flags, Floats, Indices
-from blocktau.inputs import Grouping
 from blocktau.kernels import MAX_SHORT, block_terms, costs, pair_terms, poolable, pooled_terms
 
 # Columns with the same gaps are complete on the rows that they share, so the linear method serves

@@ -30,20 +30,20 @@ def by_caller(weights: Floats) -> Weighting:
     return Weighting(1, lambda points: scaled(weights[None]))
 
 
-class Memory(NamedTuple):
-    """Weights by age: the last `reach` rows count, each `decay` times as much as the next."""
+class Decay(NamedTuple):
+    """Weights by age: the last `reach` rows count, each `factor` times as much as the next."""
 
     reach: int
-    decay: float
+    factor: float
 
     @classmethod
-    def of_window(cls, window: int) -> "Memory":
+    def of_window(cls, window: int) -> "Decay":
         if not (isinstance(window, Integral) and window >= 2):
             raise ValueError(f"window must be a whole number of rows from 2, not {window!r}.")
         return cls(min(int(window), MAX_ROWS), 1.0)
 
     @classmethod
-    def of_halflife(cls, halflife: float) -> "Memory":
+    def of_halflife(cls, halflife: float) -> "Decay":
         is_number = isinstance(halflife, Real) and not isinstance(halflife, bool)
         if not (is_number and 0.01 <= halflife <= 1e12):
             raise ValueError(
@@ -54,7 +54,7 @@ class Memory(NamedTuple):
 
     @property
     def is_window(self) -> bool:
-        return self.decay == 1
+        return self.factor == 1
 
     def rows_needed(self, min_periods: int | None) -> int:
         """For a first result: by default a whole window, or two rows under a half-life."""
@@ -63,6 +63,6 @@ class Memory(NamedTuple):
         return self.reach if min_periods is None and self.is_window else 2
 
 
-def by_age(memory: Memory, n: int) -> Weighting:
+def by_age(decay: Decay, n: int) -> Weighting:
     """For n rows within reach, as seen from the last."""
-    return by_caller(memory.decay ** np.arange(n - 1.0, -1, -1))
+    return by_caller(decay.factor ** np.arange(n - 1.0, -1, -1))

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
+from blocktau._engine import is_pandas
 from blocktau._types import Array, Floats
 from blocktau.correlation._repair import clip_spectrum, is_well_conditioned
-from blocktau.inputs import is_pandas
 
 if TYPE_CHECKING:
     import pandas as pd

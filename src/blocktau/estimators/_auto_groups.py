@@ -1,6 +1,6 @@
 """What groups="auto" means."""
 
-from blocktau.inputs import Groups, Table
+from blocktau._engine import Groups, Table
 
 
 def given_or_found(groups: Groups | None, table: Table, n_jobs: int | None) -> Groups | None:

@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
+from blocktau._engine import Blocks, Groups, Table
 from blocktau._engine.known_taus import average_in_place
 from blocktau._engine.labelling import Labelling
 from blocktau._engine.selection import select_for_matrix
 from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._options import AveragingOptions
-from blocktau.inputs import Blocks, Groups, Table
 
 if TYPE_CHECKING:
     import pandas as pd

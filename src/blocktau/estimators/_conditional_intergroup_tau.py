@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
+from blocktau._engine import Blocks, Grouping, Groups, Table, require_memory
 from blocktau._engine.labelling import Labelling
 from blocktau._engine.request import Request
 from blocktau._engine.selection import select
@@ -12,7 +13,6 @@ from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._conditioning import checked_grid, smooth, warn_of_points
 from blocktau.estimators._options import KernelOptions
 from blocktau.estimators._results import ConditionalIntergroupTau, Estimation
-from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -72,19 +72,19 @@ def conditional_intergroup_tau(
     grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
     require_memory(3 * len(at) * len(grouping) ** 2, f"{len(at):,} points", "Use fewer.")
     selection = select(grouping, averaging, n_pairs, blocks, rng)
-    ranks, _, spoiled = request.rank()
-    passes, spoiled, bandwidth = smooth(
-        request, ranks, spoiled, z, at, bandwidth, kernel, selection
+    ranks, _, nan_propagated = request.rank()
+    passes, nan_propagated, bandwidth = smooth(
+        request, ranks, nan_propagated, z, at, bandwidth, kernel, selection
     )
 
     result: ConditionalIntergroupTau[Any] = ConditionalIntergroupTau(
-        Estimation(passes, selection, spoiled, table.n),
+        Estimation(passes, selection, nan_propagated, table.n),
         Labelling(grouping.labels if table.is_frame else None, at),
         hac_lags,
         at,
         bandwidth,
     )
-    if not spoiled.any():
+    if not nan_propagated.any():
         between = np.asarray(result.between).reshape(len(at), len(grouping), len(grouping))
         warn_of_points(at, np.isnan(between[:, selection.wanted]), "")
     return result

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
+from blocktau._engine import Blocks, Groups, Table, require_memory
 from blocktau._engine.assembly import matrices_of
 from blocktau._engine.labelling import Labelling
 from blocktau._engine.request import Request
@@ -12,7 +13,6 @@ from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._conditioning import checked_grid, smooth, warn_of_points
 from blocktau.estimators._options import KernelOptions
-from blocktau.inputs import Blocks, Groups, Table, require_memory
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -84,12 +84,12 @@ def conditional_kendall_matrix(
     )
     groups = given_or_found(groups, table, n_jobs)
     selection = select_for_matrix(table, groups, averaging, n_pairs, blocks, rng)
-    ranks, undefined, spoiled = request.rank()
-    passes, spoiled, bandwidth = smooth(
-        request, ranks, spoiled, z, at, bandwidth, kernel, selection
+    ranks, undefined, nan_propagated = request.rank()
+    passes, nan_propagated, bandwidth = smooth(
+        request, ranks, nan_propagated, z, at, bandwidth, kernel, selection
     )
 
-    matrices = matrices_of(passes, selection, undefined, spoiled)
-    lost = np.isnan(np.diagonal(matrices, axis1=1, axis2=2)) & ~undefined & ~spoiled
+    matrices = matrices_of(passes, selection, undefined, nan_propagated)
+    lost = np.isnan(np.diagonal(matrices, axis1=1, axis2=2)) & ~undefined & ~nan_propagated
     warn_of_points(at, lost, f"for {table.describe(np.flatnonzero(lost.any(axis=0)))} ")
     return Labelling(table.labels, at)(matrices)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._engine import is_pandas
 from blocktau._engine.covariate import bandwidths, covariate, grid_points
 from blocktau._engine.passes import Passes
 from blocktau._engine.request import Request, UndefinedTauWarning
@@ -12,7 +13,6 @@ from blocktau._engine.selection import Selection
 from blocktau._engine.weighting import by_kernel
 from blocktau._types import Flags, Floats
 from blocktau.estimators._bandwidth import cross_validate
-from blocktau.inputs import is_pandas
 from blocktau.kernels import Ranks
 from blocktau.smoothing import kernel_named
 
@@ -32,7 +32,7 @@ def checked_grid(request: Request, z: Any, at: Any, kernel: str) -> tuple[Floats
 def smooth(
     request: Request,
     ranks: Ranks,
-    spoiled: Flags,
+    nan_propagated: Flags,
     z: Floats,
     at: Floats,
     bandwidth: Any,
@@ -44,7 +44,11 @@ def smooth(
         bandwidth = cross_validate(ranks, z, kernel, selection, request.settings)
     bandwidth = bandwidths(bandwidth, z.shape[1])
     passes = Passes(ranks, request.settings, by_kernel(z, at, bandwidth, kernel))
-    return passes, spoiled | (request.nan_policy == "propagate" and np.isnan(z).any()), bandwidth
+    return (
+        passes,
+        nan_propagated | (request.nan_policy == "propagate" and np.isnan(z).any()),
+        bandwidth,
+    )
 
 
 def warn_of_points(at: Floats, lost: Flags, which: str) -> None:

@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
+from blocktau._engine import is_pandas, require_memory
 from blocktau._engine.covariate import in_order_of_rows
 from blocktau._engine.passes import Passes
 from blocktau._engine.request import Request
 from blocktau._engine.sides import Sides, joined, span
 from blocktau._types import Array, Floats, Frame
 from blocktau.estimators._options import CrossOptions
-from blocktau.inputs import is_pandas, require_memory
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -56,11 +56,11 @@ def cross_kendall(
     first, second = (
         Request(table, variant, nan_policy, min_periods, n_jobs, weights) for table in sides[:2]
     )
-    ranks, spoiled = joined(first.rank(), second.rank())
+    ranks, nan_propagated = joined(first.rank(), second.rank())
     ((_, _, source),) = Passes(ranks, first.settings, first.weighting)
 
     matrix, panels = np.empty((p, q)), sides.panels()
     for panel, taus in zip(panels, source.panels(panels), strict=True):
         matrix[span(panel.rows), span(panel.columns, p)] = taus[0]
-    matrix[spoiled[:p]] = matrix[:, spoiled[p:]] = np.nan
+    matrix[nan_propagated[:p]] = matrix[:, nan_propagated[p:]] = np.nan
     return sides.label(matrix)

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
+from blocktau._engine import Blocks, Grouping, Groups, Table
 from blocktau._engine.labelling import Labelling
 from blocktau._engine.passes import Passes
 from blocktau._engine.request import Request
@@ -10,7 +11,6 @@ from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._options import WeightedOptions
 from blocktau.estimators._results import Estimation, IntergroupTau
-from blocktau.inputs import Blocks, Grouping, Groups, Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -58,9 +58,9 @@ def intergroup_tau(
     request = Request(table, variant, nan_policy, min_periods, n_jobs, weights)
     grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
     selection = select(grouping, averaging, n_pairs, blocks, rng)
-    ranks, _, spoiled = request.rank()
+    ranks, _, nan_propagated = request.rank()
     passes = Passes(ranks, request.settings, request.weighting)
-    estimation = Estimation(passes, selection, spoiled, table.n)
+    estimation = Estimation(passes, selection, nan_propagated, table.n)
     return IntergroupTau(
         estimation, Labelling(grouping.labels if table.is_frame else None), hac_lags
     )

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
+from blocktau._engine import Blocks, Groups, Table, require_memory
 from blocktau._engine.assembly import matrices_of
 from blocktau._engine.labelling import Labelling
 from blocktau._engine.passes import Passes
@@ -12,7 +13,6 @@ from blocktau._engine.selection import select_for_matrix
 from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._options import WeightedOptions
-from blocktau.inputs import Blocks, Groups, Table, require_memory
 from blocktau.kernels import is_tiny, tiny_matrix
 
 if TYPE_CHECKING:
@@ -81,6 +81,6 @@ def kendall_matrix(
         if not np.isnan(matrix).any():  # otherwise the long way finds the cause, and says it
             return label(matrix[None])
 
-    ranks, undefined, spoiled = request.rank()
+    ranks, undefined, nan_propagated = request.rank()
     passes = Passes(ranks, request.settings, request.weighting)
-    return label(matrices_of(passes, selection, undefined, spoiled))
+    return label(matrices_of(passes, selection, undefined, nan_propagated))

@@ -4,16 +4,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from blocktau._engine import Blocks, Groups, Table, require_memory
 from blocktau._engine.assembly import matrices_of
 from blocktau._engine.known_taus import average_in_place
 from blocktau._engine.passes import Passes
 from blocktau._engine.request import checked_settings
 from blocktau._engine.rows import require_time_order
 from blocktau._engine.selection import select_for_matrix
-from blocktau._engine.weighting import Memory, by_age
+from blocktau._engine.weighting import Decay, by_age
 from blocktau._types import Floats, Indices, Seed
 from blocktau.estimators._auto_groups import given_or_found
-from blocktau.inputs import Blocks, Groups, Table, require_memory
 from blocktau.kernels import Settings, rank_columns
 from blocktau.kernels.running import RunningTaus
 from blocktau.kernels.threads import run_all, slices
@@ -28,7 +28,7 @@ VALUES_AT_A_TIME = 2**20
 
 def moving(
     table: Table,
-    memory: Memory,
+    decay: Decay,
     groups: Groups | None,
     how: tuple[str, int | None, Blocks | None, Seed],
     step: int,
@@ -40,7 +40,7 @@ def moving(
         raise ValueError(f"step must be a whole number from 1, not {step!r}.")
     require_time_order(table)
     settings = checked_settings(variant, min_periods or 0, n_jobs)
-    first_row = memory.rows_needed(min_periods) - 1
+    first_row = decay.rows_needed(min_periods) - 1
     kept, p = np.arange(0, table.n, step), table.p
     require_memory(
         (len(kept) + 4 * settings.threads) * p**2 + 3 * table.n * p,
@@ -53,7 +53,7 @@ def moving(
     matrices[:early] = np.nan
     fill = fill_afresh if step >= LONG_STEP else fill_by_updates
     if early < len(kept):
-        fill(matrices[early:], table.read(slice(None)), kept[early:], memory, settings)
+        fill(matrices[early:], table.read(slice(None)), kept[early:], decay, settings)
     if selection:
         for part in slices(len(kept), matrices.size // VALUES_AT_A_TIME + 1):
             average_in_place(matrices[part], selection)
@@ -61,30 +61,30 @@ def moving(
 
 
 def fill_by_updates(
-    out: Floats, columns: Floats, last_rows: Indices, memory: Memory, settings: Settings
+    out: Floats, columns: Floats, last_rows: Indices, decay: Decay, settings: Settings
 ) -> None:
     def follow(part: slice) -> None:
-        running = RunningTaus(len(columns), *memory, settings)
-        start = max(0, last_rows[part.start] + 1 - memory.reach)
+        running = RunningTaus(len(columns), *decay, settings)
+        start = max(0, last_rows[part.start] + 1 - decay.reach)
         for matrix, row in zip(out[part], last_rows[part].tolist(), strict=True):
             running.add(columns[:, start : row + 1])
             running.write(matrix)
             start = row + 1
 
     # A window's sums are exact, so threads that each fill one of their own get the same bits.
-    tasks = columns.shape[1] // max(4 * memory.reach, 1 + 8 * VALUES_AT_A_TIME // len(columns) ** 2)
-    threads = settings.threads if memory.is_window and tasks > 1 else 1
+    tasks = columns.shape[1] // max(4 * decay.reach, 1 + 8 * VALUES_AT_A_TIME // len(columns) ** 2)
+    threads = settings.threads if decay.is_window and tasks > 1 else 1
     run_all(follow, slices(len(out), tasks if threads > 1 else 1), threads)
 
 
 def fill_afresh(
-    out: Floats, columns: Floats, last_rows: Indices, memory: Memory, settings: Settings
+    out: Floats, columns: Floats, last_rows: Indices, decay: Decay, settings: Settings
 ) -> None:
     none = np.zeros(len(columns), bool)
     for matrix, row in zip(out, last_rows.tolist(), strict=True):
-        part = columns[:, max(0, row + 1 - memory.reach) : row + 1]
+        part = columns[:, max(0, row + 1 - decay.reach) : row + 1]
         p, n = part.shape
-        ranks, weighting = rank_columns(part.__getitem__, n, p), by_age(memory, n)
+        ranks, weighting = rank_columns(part.__getitem__, n, p), by_age(decay, n)
         matrix[:] = matrices_of(Passes(ranks, settings, weighting), None, none, none)[0]
 
 

@@ -2,8 +2,8 @@
 
 from typing import Any, TypedDict
 
+from blocktau._engine import Blocks
 from blocktau._types import Seed
-from blocktau.inputs import Blocks
 
 
 class PairOptions(TypedDict, total=False):

@@ -27,18 +27,21 @@ class Estimation:
 
     passes: Iterable[Pass]
     selection: Selection
-    spoiled: Flags
+    nan_propagated: Flags
     n: int
 
     def between(self) -> Floats:
         return np.concatenate(
-            [between_means(each.source, self.selection, self.spoiled) for each in self.passes]
+            [
+                between_means(each.source, self.selection, self.nan_propagated)
+                for each in self.passes
+            ]
         )
 
     def within(self) -> Floats:
         grouping = self.selection.grouping
         return np.concatenate(
-            [within_means(each.source, grouping, self.spoiled) for each in self.passes]
+            [within_means(each.source, grouping, self.nan_propagated) for each in self.passes]
         )
 
     def errors(self, wanted: Flags, listed: ListedPairs | None, lags: int) -> Floats:

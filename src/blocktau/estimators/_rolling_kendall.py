@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
-from blocktau._engine.weighting import Memory
+from blocktau._engine import Blocks, Groups, Table
+from blocktau._engine.weighting import Decay
 from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._moving import moving
 from blocktau.estimators._options import MovingOptions
-from blocktau.inputs import Blocks, Groups, Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -54,5 +54,5 @@ def rolling_kendall(
     >>> rolling_kendall([[1, 1], [2, 3], [3, 2], [4, 1]], 3)[:, 0, 1].round(2)
     array([  nan,   nan,  0.33, -1.  ])
     """
-    memory, how = Memory.of_window(window), (averaging, n_pairs, blocks, rng)
-    return moving(Table(X), memory, groups, how, step, min_periods, variant, n_jobs)
+    decay, how = Decay.of_window(window), (averaging, n_pairs, blocks, rng)
+    return moving(Table(X), decay, groups, how, step, min_periods, variant, n_jobs)

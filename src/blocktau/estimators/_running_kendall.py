@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from blocktau._engine import Blocks, Groups, is_pandas, require_memory
 from blocktau._engine.columns import Columns
 from blocktau._engine.covariate import numbers
 from blocktau._engine.known_taus import average_in_place
@@ -12,9 +13,8 @@ from blocktau._engine.ordinals import LARGEST_EXACT
 from blocktau._engine.request import checked_settings
 from blocktau._engine.selection import select_for_matrix
 from blocktau._engine.table import as_pandas
-from blocktau._engine.weighting import Memory
+from blocktau._engine.weighting import Decay
 from blocktau._types import Floats, Seed
-from blocktau.inputs import Blocks, Groups, is_pandas, require_memory
 from blocktau.kernels.running import RunningTaus
 
 if TYPE_CHECKING:
@@ -49,13 +49,13 @@ class RunningKendall:
         rng: Seed = None,
     ) -> None:
         if window is not None and halflife is None:
-            self._memory = Memory.of_window(window)
+            self._decay = Decay.of_window(window)
         elif halflife is not None and window is None:
-            self._memory = Memory.of_halflife(halflife)
+            self._decay = Decay.of_halflife(halflife)
         else:
             raise ValueError("Give either window or halflife.")
         self._settings = checked_settings(variant, min_periods or 0, 1)
-        self._rows_needed = self._memory.rows_needed(min_periods)
+        self._rows_needed = self._decay.rows_needed(min_periods)
         self._averaging = groups, averaging, n_pairs, blocks, rng
         self._names: Any = None
         self.n_rows = 0
@@ -84,7 +84,7 @@ class RunningKendall:
         require_memory(5 * p**2, f"A running matrix of {p:,} columns", "Use fewer.")
         self._selection = select_for_matrix(Columns(p, names), *self._averaging)
         self._p, self._names = p, names
-        self._taus = RunningTaus(p, *self._memory, self._settings)
+        self._taus = RunningTaus(p, *self._decay, self._settings)
 
     @property
     def tau(self) -> "Floats | pd.DataFrame":

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Rectangle
 
+from blocktau._engine import Grouping, Groups, Table, is_pandas
 from blocktau._types import Flags, Floats, Indices
 from blocktau.estimators._kendall_test import KendallTest
-from blocktau.inputs import Grouping, Groups, Table, is_pandas
 
 SMALLEST_FONT, LINE_SPACING, LONGEST_NAME = 4.0, 1.25, 24
 MASKED = "0.8"

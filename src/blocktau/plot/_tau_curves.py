@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from blocktau._engine import Blocks
 from blocktau.estimators import ConditionalIntergroupTau
-from blocktau.inputs import Blocks
 
 
 def tau_curves(

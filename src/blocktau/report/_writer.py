@@ -18,7 +18,7 @@ from blocktau.report._typeset import REPORT, typeset
 from blocktau.risk._assessment import Assessment, assess
 from blocktau.risk._backtests.scoring import ranked
 from blocktau.risk._book.audit import LIMITS, audit
-from blocktau.risk._book.sizing import Portfolio
+from blocktau.risk._book.sizing import PositionSizing
 from blocktau.storage import write_facts, write_table
 
 RECORD = "report_provenance.json"
@@ -54,7 +54,7 @@ def write_report(
 
     out.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".draft", dir=out) as folder:
-        assessment = assess(closes, Portfolio(amounts, portfolio_value), labels, **settings)
+        assessment = assess(closes, PositionSizing(amounts, portfolio_value), labels, **settings)
         assets, jumps, overview = audit(closes.loc[: assessment.facts["last"]], tickers, LIMITS)
         source = {"kind": "file", "name": prices.resolve().name, "failed": {}}
         tables = {

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from blocktau.risk._backtests.scoring import BASEL_DAYS, summary
-from blocktau.risk._book.history import LEAST_DAYS, Holdings
-from blocktau.risk._book.sizing import Portfolio
+from blocktau.risk._book.holdings import LEAST_DAYS, Holdings
+from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._forecasters.names import USUAL_METHODS
 from blocktau.risk._results import Forecast
 from blocktau.risk._walk import Walk, check_horizon
@@ -31,7 +31,7 @@ class Assessment:
 
 def assess(
     prices: pd.DataFrame,
-    portfolio: Portfolio,
+    sizing: PositionSizing,
     groups: dict[str, str] | None,
     *,
     headline: str = "dynamic",
@@ -46,7 +46,7 @@ def assess(
     """`span` holds the first and last day to backtest. `more_methods` go to the tables alone."""
     check_horizon(horizon_days)
     holdings = Holdings.of(
-        prices, portfolio.by_name, groups or "auto", as_of, least_days, portfolio.scaling[1]
+        prices, sizing.by_name, groups or "auto", as_of, least_days, sizing.scaling[1]
     )
     rivals = [name for name in USUAL_METHODS if (name, headline) != ("static", "block")]
     shown = list(dict.fromkeys([headline, *rivals]))
@@ -75,7 +75,7 @@ def assess(
         for days, forecaster in zip(by_method, walk.forecasters.values(), strict=True)
     )
     facts = describe(first) | {
-        "scaling": portfolio.scaling[0],
+        "scaling": sizing.scaling[0],
         "groups_given": groups is not None,
         "methods": shown,
         "over_usual": over_usual(first, by_method[0]),
@@ -92,11 +92,11 @@ def rows_of(forecast: Forecast) -> pd.DataFrame:
 
 def contributions(forecast: Forecast) -> pd.DataFrame:
     """For each level, the largest in size first."""
-    book = forecast.holdings.book
+    history = forecast.holdings.history
     held = pd.DataFrame(
-        {"ticker": book.assets, "group": [*forecast.groups], "amount": book.held[-1]}
+        {"ticker": history.assets, "group": [*forecast.groups], "amount": history.held[-1]}
     )
-    parts = forecast.contributions.loc[book.assets].to_numpy().T
+    parts = forecast.contributions.loc[history.assets].to_numpy().T
     return pd.concat(
         held.assign(alpha=alpha, contribution=part).iloc[np.argsort(-np.abs(part), kind="stable")]
         for alpha, part in zip(forecast.alphas, parts, strict=True)
@@ -115,7 +115,10 @@ def group_contributions(forecast: Forecast) -> pd.DataFrame:
 
 
 def stress(forecast: Forecast) -> pd.DataFrame:
-    estimated, sides = forecast.drivers.correlation, np.where(forecast.drivers.exposures < 0, -1, 1)
+    estimated, sides = (
+        forecast.risk_decomposition.correlation,
+        np.where(forecast.risk_decomposition.exposures < 0, -1, 1),
+    )
     worst = np.outer(sides, sides)
     tables = {
         "as estimated": forecast.table,
@@ -128,20 +131,20 @@ def stress(forecast: Forecast) -> pd.DataFrame:
 
 
 def describe(forecast: Forecast) -> dict[str, Any]:
-    book, fitted = forecast.holdings.book, forecast.drivers.fitted_day
-    missing = left_out(book, forecast.drivers)
-    amounts = np.where(is_in := ~book.assets.isin(list(missing)), book.held[-1], 0)
+    history, fitted = forecast.holdings.history, forecast.risk_decomposition.fitted_day
+    missing = left_out(history, forecast.risk_decomposition)
+    amounts = np.where(is_in := ~history.assets.isin(list(missing)), history.held[-1], 0)
     return {
-        "first": book.days[0],
-        "last": book.as_of,
-        "days": len(book),
-        "fitted": None if fitted is None else day_text(book.days[fitted]),
+        "first": history.days[0],
+        "last": history.as_of,
+        "days": len(history),
+        "fitted": None if fitted is None else day_text(history.days[fitted]),
         "assets": is_in.sum(),
         "groups": forecast.groups.nunique(),
         "left_out": missing,
         "long": amounts[amounts > 0].sum(),
         "short": -amounts[amounts < 0].sum(),
-        "uncovered": np.abs(book.held[-1][~is_in]).sum(),
+        "uncovered": np.abs(history.held[-1][~is_in]).sum(),
     }
 
 

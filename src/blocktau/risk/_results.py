@@ -8,13 +8,15 @@ import numpy as np
 import pandas as pd
 
 from blocktau._engine.columns import Columns
-from blocktau.risk._book.history import Holdings
+from blocktau._released import with_former_keywords, with_former_members
+from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._elliptical.scale import scale_of, stressed_correlation
-from blocktau.risk._forecasters.protocol import Drivers, Outlook
+from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.schedule import Regrouping
 from blocktau.risk._forecasters.tails import student
 
 
+@with_former_members
 @dataclass(frozen=True, repr=False, eq=False)
 class Forecast:
     """A distribution of the coming loss, in the units of the weights.
@@ -28,31 +30,33 @@ class Forecast:
     alphas: list[float]
     holdings: Holdings
     regrouping: Regrouping
-    outlook: Outlook
-    drivers: Drivers
+    loss_distribution: LossDistribution
+    risk_decomposition: RiskDecomposition
     warnings: list[str]
 
     @property
     def as_of(self) -> Any:
         """The day of the last price used."""
-        return self.holdings.book.as_of
+        return self.holdings.history.as_of
 
     @cached_property
     def table(self) -> pd.DataFrame:
         """`var` and `es`, for each alpha."""
-        return self.table_of(self.outlook)
+        return self.table_of(self.loss_distribution)
 
     @cached_property
     def contributions(self) -> pd.DataFrame:
         """A row an asset and a column an alpha, which sums to its VaR. A hedge's is negative."""
-        parts = [self.drivers.contributions(var, self.horizon) for var in self.table["var"]]
-        held = pd.DataFrame(np.transpose(parts), self.holdings.book.assets, self.table.index)
+        parts = [
+            self.risk_decomposition.contributions(var, self.horizon) for var in self.table["var"]
+        ]
+        held = pd.DataFrame(np.transpose(parts), self.holdings.history.assets, self.table.index)
         return held.reindex(self.holdings.listed, fill_value=0.0) + 0.0
 
     @property
     def groups(self) -> "pd.Series[Any]":
         """Of the assets held. Without any, each asset is its own."""
-        assets, labels = self.holdings.book.assets, self.regrouping.on(self.holdings.book)
+        assets, labels = self.holdings.history.assets, self.regrouping.on(self.holdings.history)
         return pd.Series(list(assets) if labels is None else labels, assets, name="group")
 
     @property
@@ -63,24 +67,30 @@ class Forecast:
     @property
     def correlation(self) -> pd.DataFrame:
         """Of the assets held."""
-        assets = self.holdings.book.assets
-        return pd.DataFrame(self.drivers.correlation, assets, assets, copy=True)
+        assets = self.holdings.history.assets
+        return pd.DataFrame(self.risk_decomposition.correlation, assets, assets, copy=True)
 
     def stressed(self, correlation: Any) -> pd.DataFrame:
         """`table`, with the same volatilities and tail under another correlation.
 
         That is one number for every pair, or a matrix such as a changed copy of `.correlation`.
         """
-        assets = self.holdings.book.assets
+        assets = self.holdings.history.assets
         matrix = stressed_correlation(correlation, Columns(len(assets), assets))
-        scale, before = scale_of(self.drivers.exposures, matrix), self.drivers.scale
-        if before > 1e-6 * np.abs(self.drivers.exposures).sum():
-            return self.table_of(self.outlook._replace(scale=self.outlook.scale * scale / before))
+        scale, before = (
+            scale_of(self.risk_decomposition.exposures, matrix),
+            self.risk_decomposition.scale,
+        )
+        if before > 1e-6 * np.abs(self.risk_decomposition.exposures).sum():
+            return self.table_of(
+                self.loss_distribution._replace(scale=self.loss_distribution.scale * scale / before)
+            )
         # A perfect hedge has shown no tail of its own.
-        return self.table_of(Outlook(self.horizon**0.5 * scale, student))
+        return self.table_of(LossDistribution(self.horizon**0.5 * scale, student))
 
-    def table_of(self, outlook: Outlook) -> pd.DataFrame:
-        rows = [outlook.var_and_es(alpha) for alpha in self.alphas]
+    @with_former_keywords
+    def table_of(self, loss_distribution: LossDistribution) -> pd.DataFrame:
+        rows = [loss_distribution.var_and_es(alpha) for alpha in self.alphas]
         return pd.DataFrame(rows, pd.Index(self.alphas, name="alpha"), ["var", "es"]) + 0.0
 
     def __repr__(self) -> str:

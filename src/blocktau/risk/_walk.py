@@ -12,7 +12,7 @@ import pandas as pd
 from blocktau.kernels.threads import side_by_side, thread_count
 from blocktau.risk._backtests.scoring import summary
 from blocktau.risk._book.arguments import check_alpha
-from blocktau.risk._book.history import LEAST_DAYS, Holdings
+from blocktau.risk._book.holdings import LEAST_DAYS, Holdings
 from blocktau.risk._book.prices import as_day, days_of
 from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 from blocktau.risk._forecasters.dynamic import Dynamic
@@ -20,7 +20,7 @@ from blocktau.risk._forecasters.schedule import Regrouping
 from blocktau.risk._forecasters.static import Static
 from blocktau.risk._forecasters.table import forecasters_for, usual_methods
 from blocktau.risk._results import Backtest, Forecast
-from blocktau.risk._warnings import cautions
+from blocktau.risk._warnings import warnings_about
 
 ALPHAS = (0.01, 0.025, 0.05)
 LONGEST_HORIZON = 250
@@ -37,13 +37,13 @@ class Walk:
         self.alphas: list[float] = list(dict.fromkeys(alphas if np.iterable(alphas) else [alphas]))
         for alpha in self.alphas or [alphas]:
             check_alpha(alpha)
-        self.holdings, self.book = holdings, holdings.book
+        self.holdings, self.history = holdings, holdings.history
         self.regrouping = Regrouping(holdings.groups)
         self.forecasters = forecasters_for(holdings, methods, self.regrouping, seed)
 
     def days(self, start: Any = None, end: Any = None) -> range:
         """By default all after the first two years, or after the first half if that is shorter."""
-        dates = days_of(self.book.days)[1:]
+        dates = days_of(self.history.days)[1:]
         first = max(LEAST_WINDOW_DAYS, min(ESTIMATION_DAYS, len(dates) // 2))
         if start is not None:
             first = max(LEAST_WINDOW_DAYS, int((dates < as_day(start, dates, "start")).sum()))
@@ -61,10 +61,12 @@ class Walk:
 
         def advance(own: list[int]) -> Iterator[None]:
             for step, day in enumerate(days):
-                past = self.book.before(day)
+                past = self.history.before(day)
                 for case in own:
-                    outlook = self.forecasters[cases[case][0]].outlook(past, cases[case][1])
-                    risks[case, :, step] = [outlook.var_and_es(alpha) for alpha in self.alphas]
+                    distribution = self.forecasters[cases[case][0]].loss_distribution(
+                        past, cases[case][1]
+                    )
+                    risks[case, :, step] = [distribution.var_and_es(alpha) for alpha in self.alphas]
                 yield
 
         # Forecasters of one kind may share their fits, so they go together.
@@ -73,9 +75,9 @@ class Walk:
             advance([case for case, kind in enumerate(kinds) if kind is own])
             for own in dict.fromkeys(kinds)
         ]
-        if len(self.book.assets) >= THREADED_ASSETS and thread_count(None) > 1:
+        if len(self.history.assets) >= THREADED_ASSETS and thread_count(None) > 1:
             uses_groups = {Dynamic, Static} & {*kinds}
-            side_by_side([*lanes, self.regrouping.ahead(self.book)] if uses_groups else lanes)
+            side_by_side([*lanes, self.regrouping.ahead(self.history)] if uses_groups else lanes)
         else:
             deque(chain(*lanes), maxlen=0)
         return [
@@ -83,9 +85,9 @@ class Walk:
         ]
 
     def beside_losses(self, days: range, method: str, horizon: int, risks: Any) -> pd.DataFrame:
-        whole = range(days.start, min(days.stop, len(self.book) - horizon + 1))
-        dates = self.book.days[1:][whole.start : max(whole.start, whole.stop)]
-        losses = [self.book.loss_over(day, horizon) for day in whole]
+        whole = range(days.start, min(days.stop, len(self.history) - horizon + 1))
+        dates = self.history.days[1:][whole.start : max(whole.start, whole.stop)]
+        losses = [self.history.loss_over(day, horizon) for day in whole]
         return pd.concat(
             [
                 pd.DataFrame(
@@ -97,17 +99,20 @@ class Walk:
         )
 
     def last_step(self, method: str, horizon: int, as_of: Any = None) -> Forecast:
-        forecaster, book = self.forecasters[method], self.book
-        outlook, drivers = forecaster.outlook(book, horizon), forecaster.drivers(book)
+        forecaster, history = self.forecasters[method], self.history
+        distribution, decomposition = (
+            forecaster.loss_distribution(history, horizon),
+            forecaster.risk_decomposition(history),
+        )
         return Forecast(
             method,
             horizon,
             self.alphas,
             self.holdings,
             self.regrouping,
-            outlook,
-            drivers,
-            cautions(self.holdings, drivers, min(self.alphas), as_of),
+            distribution,
+            decomposition,
+            warnings_about(self.holdings, decomposition, min(self.alphas), as_of),
         )
 
 

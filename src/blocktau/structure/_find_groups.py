@@ -10,12 +10,12 @@ from typing import Any, overload
 import numpy as np
 import pandas as pd
 
+from blocktau._engine import Table, require_memory
 from blocktau._engine.assembly import matrices_of
 from blocktau._engine.passes import Passes
 from blocktau._engine.replicas import noise_replicas
 from blocktau._engine.request import Request
 from blocktau._types import Array, Floats, Frame, Indices
-from blocktau.inputs import Table, require_memory
 from blocktau.structure._discovery.division import groups_in
 from blocktau.structure._discovery.noise import REPLICAS
 from blocktau.structure._discovery.partitions import candidates
@@ -56,10 +56,12 @@ def find_groups(
         )
     require_memory(SQUARES * table.p**2, f"Grouping {table.p:,} columns", "Use fewer.")
     request = Request(table, "b", "omit", 2, n_jobs)
-    ranks, undefined, spoiled = request.rank()
+    ranks, undefined, nan_propagated = request.rank()
 
     def tau() -> Floats:
-        return matrices_of(Passes(ranks, request.settings, None), None, undefined, spoiled)[0]
+        return matrices_of(Passes(ranks, request.settings, None), None, undefined, nan_propagated)[
+            0
+        ]
 
     if n_groups is None:
         loose = unrelated_columns(ranks, request.settings)

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau._engine import Blocks, Grouping, Groups, Table, require_memory
 from blocktau._engine.request import Request
 from blocktau._engine.uncertainty import check_lags, pooled_over_lags
 from blocktau._types import Floats, Indices, Seed
 from blocktau.estimators._auto_groups import given_or_found
-from blocktau.inputs import Blocks, Grouping, Groups, Table, require_memory
 from blocktau.kernels import Ranks, Settings, Terms, pair_terms
 
 # A pair with fewer shared observations has too rough an error to enter a maximum.

@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
-from blocktau.risk._book.sizing import Portfolio
+from blocktau.risk._book.sizing import PositionSizing
 
 
-def amounts_in(assets: list[str], portfolio: Portfolio) -> Floats:
+def amounts_in(assets: list[str], sizing: PositionSizing) -> Floats:
     """Equal weights spread the value over these assets. Given weights stay as given."""
-    factor = portfolio.scaling[1]
-    if portfolio.weights is None:
+    factor = sizing.scaling[1]
+    if sizing.weights is None:
         return np.full(len(assets), factor / len(assets))
-    return factor * np.array([portfolio.weights[asset] for asset in assets])
+    return factor * np.array([sizing.weights[asset] for asset in assets])
 
 
 def daily_losses(returns: pd.DataFrame, amounts: Floats) -> Floats:

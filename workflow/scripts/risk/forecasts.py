@@ -8,9 +8,9 @@ import pandas as pd
 from blocktau._types import Floats
 from blocktau.estimators import average_blocks, kendall_matrix
 from blocktau.risk import fit_elliptical
-from blocktau.risk._book.sizing import Portfolio
-from blocktau.risk._forecasters.protocol import Outlook
-from blocktau.risk._forecasters.static import Law, normal_law
+from blocktau.risk._book.sizing import PositionSizing
+from blocktau.risk._forecasters.protocol import LossDistribution
+from blocktau.risk._forecasters.static import ReturnModel, normal_law
 from blocktau.risk._forecasters.tails import as_observed
 from blocktau.storage import read_facts
 from scripts.job import running
@@ -19,37 +19,40 @@ from scripts.risk.market import Market
 from scripts.risk.unrepaired import fit_unrepaired
 
 
-def outlooks(
+def distributions(
     market: Market, found: dict[str, str] | None, amounts: Floats, estimators: list[str], seed: int
-) -> Iterator[tuple[str, Outlook]]:
+) -> Iterator[tuple[str, LossDistribution]]:
     window, generator = market.window("estimation"), market.window("generator")
     plain = kendall_matrix(window)
     taus = {n: average_blocks(plain, market.groups, averaging=n, rng=seed) for n in estimators}
     beside = {"block, found groups": average_blocks(plain, found)} if found else {}
     for name, tau in (taus | beside).items():
         model = fit_elliptical(window, tau, generator_returns=generator)
-        yield name, Law.of(model).outlook(amounts)
+        yield name, ReturnModel.of(model).loss_distribution(amounts)
     for name, tau in taus.items():
         if unrepaired := fit_unrepaired(window, tau, generator, amounts):
-            yield f"{name}, unrepaired", Law.of(unrepaired).outlook(amounts)
-    yield "historical", Outlook(1, as_observed(daily_losses(window.transform(np.expm1), amounts)))
-    yield "Gaussian", normal_law(window, shrunk=False).outlook(amounts)
-    yield "Ledoit-Wolf", normal_law(window, shrunk=True).outlook(amounts)
+            yield f"{name}, unrepaired", ReturnModel.of(unrepaired).loss_distribution(amounts)
+    yield (
+        "historical",
+        LossDistribution(1, as_observed(daily_losses(window.transform(np.expm1), amounts))),
+    )
+    yield "Gaussian", normal_law(window, shrunk=False).loss_distribution(amounts)
+    yield "Ledoit-Wolf", normal_law(window, shrunk=True).loss_distribution(amounts)
 
 
 def from_one_fit(
     market: Market,
     found: dict[str, str] | None,
-    portfolio: Portfolio,
+    sizing: PositionSizing,
     estimators: list[str],
     forecast_alphas: list[float],
     seed: int,
 ) -> pd.DataFrame:
-    amounts, days = amounts_in(list(market.groups), portfolio), market.window("backtest")
+    amounts, days = amounts_in(list(market.groups), sizing), market.window("backtest")
     forecasts = pd.DataFrame(
         [
-            (method, alpha, *outlook.var_and_es(alpha))
-            for method, outlook in outlooks(market, found, amounts, estimators, seed)
+            (method, alpha, *distribution.var_and_es(alpha))
+            for method, distribution in distributions(market, found, amounts, estimators, seed)
             for alpha in forecast_alphas
         ],
         columns=["method", "alpha", "var", "es"],
@@ -73,7 +76,7 @@ if __name__ == "__main__":
         once = from_one_fit(
             Market.read(job.input),
             groups["found"] if groups["given"] else None,
-            Portfolio(read_facts(job.input.weights), job.params.book["portfolio_value"]),
+            PositionSizing(read_facts(job.input.weights), job.params.book["portfolio_value"]),
             **job.params.settings,
         )
         forecasts = pd.concat([once, quarterly_historical(walk), walk])

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from blocktau.risk._assessment import assess
-from blocktau.risk._book.sizing import Portfolio
+from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._forecasters.names import NORMAL_METHODS
 from blocktau.storage import read_facts, write_facts, write_table
 from scripts.job import running, tell
@@ -13,7 +13,7 @@ if __name__ == "__main__":
         backtest = read_facts(job.input.windows)["backtest"]
         assessment = assess(
             pd.read_parquet(job.input.prices),
-            Portfolio(read_facts(job.input.weights), job.params.book["portfolio_value"]),
+            PositionSizing(read_facts(job.input.weights), job.params.book["portfolio_value"]),
             read_facts(job.input.groups)["given"],
             as_of=job.params.book["as_of"],
             span=(backtest["first"], backtest["last"]),

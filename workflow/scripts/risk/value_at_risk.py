@@ -8,7 +8,7 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk import EllipticalModel, fit_elliptical
-from blocktau.risk._book.sizing import Portfolio
+from blocktau.risk._book.sizing import PositionSizing
 from blocktau.storage import read_facts, write_table
 from scripts.job import running
 from scripts.risk.fixed_book import amounts_in, daily_losses
@@ -89,8 +89,8 @@ def empirical_table(losses: dict[str, Floats], alphas: list[float]) -> pd.DataFr
 if __name__ == "__main__":
     with running(globals()) as job:
         market, alphas = Market.read(job.input), job.params.alphas
-        portfolio = Portfolio(read_facts(job.input.weights), job.params.book["portfolio_value"])
-        amounts = amounts_in(list(market.groups), portfolio)
+        sizing = PositionSizing(read_facts(job.input.weights), job.params.book["portfolio_value"])
+        amounts = amounts_in(list(market.groups), sizing)
         losses = {window: daily_losses(market.window(window), amounts) for window in TESTED_ON}
         models = fit_models(market, np.load(job.input.taus), amounts)
         estimates = estimate_table(models, amounts, losses, alphas, job.params.bandwidths)

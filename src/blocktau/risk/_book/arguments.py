@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau._engine import Table, per_column
 from blocktau._engine.columns import Columns
 from blocktau._engine.grouping import series_as_mapping
 from blocktau._engine.table import as_pandas
 from blocktau._types import Flags, Floats
-from blocktau.inputs import Table, per_column
 
 # Interest alone gives a steady return, but never one of this size.
 MOST_STEADY_RETURN = 0.005

@@ -6,7 +6,7 @@ PAPER_VALUE = 100
 
 
 @dataclass(frozen=True)
-class Portfolio:
+class PositionSizing:
     weights: dict[str, float] | None
     value: float | None
 

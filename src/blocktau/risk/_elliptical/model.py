@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau._engine import Groups, Table
 from blocktau._engine.columns import Columns
 from blocktau._types import Flags, Floats
 from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
 from blocktau.correlation._transform import check_repairable
 from blocktau.estimators import kendall_matrix
-from blocktau.inputs import Groups, Table
 from blocktau.risk._book.arguments import (
     aligned_matrix,
     amounts_held,

@@ -11,12 +11,12 @@ from blocktau._engine.columns import Columns
 from blocktau._engine.known_taus import average_in_place
 from blocktau._engine.request import checked_settings
 from blocktau._engine.selection import Selection, select_for_matrix
-from blocktau._engine.weighting import Memory
+from blocktau._engine.weighting import Decay
 from blocktau._types import Floats, Indices
 from blocktau.kernels.running import RunningTaus
-from blocktau.risk._book.history import Book
+from blocktau.risk._book.history import History
 from blocktau.risk._elliptical.scale import blocks_misfit, scale_of
-from blocktau.risk._forecasters.protocol import Drivers, Outlook
+from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.record import Record
 from blocktau.risk._forecasters.schedule import Regrouping
 from blocktau.risk._forecasters.tails import TAIL_DAYS, from_past
@@ -49,7 +49,7 @@ class Dynamic:
         self.regrouping = regrouping
         self.assets, self.own = Volatility(count), Volatility(1)
         settings = checked_settings("b", LEAST_OVERLAP, 1)
-        self.taus = RunningTaus(count, *Memory.of_halflife(HALFLIFE), settings, TOLERANCE)
+        self.taus = RunningTaus(count, *Decay.of_halflife(HALFLIFE), settings, TOLERANCE)
         self.groups: list[Any] | None = None
         self.blocks: Selection | None = None
         self.pending: list[Floats] = []
@@ -61,7 +61,7 @@ class Dynamic:
         self.losses = {1: Record()}
         self.trust = 0.5
 
-    def outlook(self, past: Book, horizon: int) -> Outlook:
+    def loss_distribution(self, past: History, horizon: int) -> LossDistribution:
         self.catch_up(past)
         losses = self.losses.setdefault(horizon, Record())
         for day in range(losses.count, len(past) - horizon + 1):
@@ -69,14 +69,14 @@ class Dynamic:
         days = slice(max(0, losses.count - TAIL_DAYS), losses.count)
         tail = from_past(losses.values[days] / self.scales(days), horizon)
         scale = np.nan_to_num(self.scales(slice(-1, None))[0]) * self.growth(len(past), horizon)
-        return Outlook(float(scale), tail)
+        return LossDistribution(float(scale), tail)
 
-    def drivers(self, past: Book) -> Drivers:
+    def risk_decomposition(self, past: History) -> RiskDecomposition:
         self.catch_up(past)
         # The tail makes up for blocks that misfit the book, but it cannot mend the shares.
         misfit = blocks_misfit(self.exposures, self.averaged, self.plain, EFFECTIVE_DAYS)
         tau = self.plain if misfit else self.averaged
-        return Drivers(self.exposures, np.sin(np.pi / 2 * tau))
+        return RiskDecomposition(self.exposures, np.sin(np.pi / 2 * tau))
 
     def scales(self, days: slice) -> Floats:
         by_assets, by_book = self.by_assets.values[days], self.by_book.values[days]
@@ -85,7 +85,7 @@ class Dynamic:
     def growth(self, day: int, horizon: int) -> float:
         return variance_over(horizon, 1, *self.reversion[day]) ** 0.5
 
-    def catch_up(self, past: Book) -> None:
+    def catch_up(self, past: History) -> None:
         for day in range(self.by_book.count, len(past) + 1):
             if day:
                 self.observe(past, day - 1)
@@ -102,7 +102,7 @@ class Dynamic:
             slow = float(self.own.slow[0]) / own**2 if own else 1.0
             self.reversion.append((slow, self.own.persistence))
 
-    def observe(self, past: Book, day: int) -> None:
+    def observe(self, past: History, day: int) -> None:
         returns, waited = past.returns[day], past.waiting[day]
         loss = self.whole_loss(past.covered[day], returns, waited)
         self.losses[1].append(loss if self.own.age[0] >= FIRST_DAYS else np.nan)
@@ -122,7 +122,7 @@ class Dynamic:
         seen = np.hypot(scale_of(priced, self.correlation), scale_of(priced[late], earlier_days))
         return loss * self.together / seen if seen else np.nan
 
-    def refresh(self, past: Book) -> None:
+    def refresh(self, past: History) -> None:
         self.taus.add(np.array(self.pending).T)
         self.pending = []
         self.taus.write(plain := np.empty_like(self.plain))

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.risk._book.history import Book
-from blocktau.risk._forecasters.protocol import Drivers, Outlook
+from blocktau.risk._book.history import History
+from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.rivals import Ewma
 from blocktau.risk._forecasters.schedule import QUARTER, last_fit
 from blocktau.risk._forecasters.tails import TAIL_DAYS, Tail, from_past
@@ -64,20 +64,20 @@ class Garch:
         self.day = -1
         self.fit: Fit | None = None
 
-    def fit_for(self, past: Book) -> Fit | None:
+    def fit_for(self, past: History) -> Fit | None:
         if self.day != (day := last_fit(len(past), QUARTER)):
             self.day, self.fit = day, fit_garch(past.losses[:day][-TAIL_DAYS:])
         return self.fit
 
-    def outlook(self, past: Book, horizon: int) -> Outlook:
+    def loss_distribution(self, past: History, horizon: int) -> LossDistribution:
         if (fit := self.fit_for(past)) is None:
-            return self.stand_in.outlook(past, horizon)
+            return self.stand_in.loss_distribution(past, horizon)
         variance = fit.variance
         for loss in past.losses[self.day :].tolist():
             variance = fit.after(variance, loss)
-        return Outlook(fit.variance_over(horizon, variance) ** 0.5, fit.tail)
+        return LossDistribution(fit.variance_over(horizon, variance) ** 0.5, fit.tail)
 
-    def drivers(self, past: Book) -> Drivers:
-        drivers = self.stand_in.drivers(past)
+    def risk_decomposition(self, past: History) -> RiskDecomposition:
+        decomposition = self.stand_in.risk_decomposition(past)
         failed = "GARCH could not be fitted, so this is filtered historical simulation."
-        return drivers if self.fit_for(past) else replace(drivers, warnings=(failed,))
+        return decomposition if self.fit_for(past) else replace(decomposition, warnings=(failed,))

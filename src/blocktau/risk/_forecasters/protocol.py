@@ -6,12 +6,12 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.risk._book.history import Book
+from blocktau.risk._book.history import History
 from blocktau.risk._elliptical.scale import scale_of
 from blocktau.risk._forecasters.tails import Tail
 
 
-class Outlook(NamedTuple):
+class LossDistribution(NamedTuple):
     """The loss is `centre + scale * Z`, where Z has the given tail."""
 
     scale: float
@@ -24,7 +24,7 @@ class Outlook(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Drivers:
+class RiskDecomposition:
     """What lies behind an outlook, asset by asset.
 
     Attributes:
@@ -62,6 +62,6 @@ class Forecaster(Protocol):
     @property
     def refit(self) -> str: ...
 
-    def outlook(self, past: Book, horizon: int) -> Outlook: ...
+    def loss_distribution(self, past: History, horizon: int) -> LossDistribution: ...
 
-    def drivers(self, past: Book) -> Drivers: ...
+    def risk_decomposition(self, past: History) -> RiskDecomposition: ...

@@ -3,9 +3,9 @@
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.risk._book.history import Book
+from blocktau.risk._book.history import History
 from blocktau.risk._book.windows import ESTIMATION_DAYS
-from blocktau.risk._forecasters.protocol import Drivers, Outlook
+from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.record import Record
 from blocktau.risk._forecasters.tails import as_observed, from_past, normal
 from blocktau.risk._forecasters.volatility import FIRST_DAYS
@@ -13,12 +13,12 @@ from blocktau.risk._forecasters.volatility import FIRST_DAYS
 RISKMETRICS_DECAY = 0.94
 
 
-def sample_drivers(past: Book, decay: float) -> Drivers:
+def sample_decomposition(past: History, decay: float) -> RiskDecomposition:
     """From the second moments of the last returns, each day `decay` times as heavy as the next."""
     returns = np.expm1(np.nan_to_num(past.returns[-ESTIMATION_DAYS:]))
     weights = decay ** np.arange(len(returns))[::-1]
     sd, correlation = split_covariance((returns.T * weights) @ returns / weights.sum())
-    return Drivers(past.covered[-1] * sd, correlation)
+    return RiskDecomposition(past.covered[-1] * sd, correlation)
 
 
 def split_covariance(covariance: Floats) -> tuple[Floats, Floats]:
@@ -34,11 +34,11 @@ class Historical:
 
     refit = "daily"
 
-    def outlook(self, past: Book, horizon: int) -> Outlook:
-        return Outlook(horizon**0.5, as_observed(past.losses[-ESTIMATION_DAYS:]))
+    def loss_distribution(self, past: History, horizon: int) -> LossDistribution:
+        return LossDistribution(horizon**0.5, as_observed(past.losses[-ESTIMATION_DAYS:]))
 
-    def drivers(self, past: Book) -> Drivers:
-        return sample_drivers(past, 1.0)
+    def risk_decomposition(self, past: History) -> RiskDecomposition:
+        return sample_decomposition(past, 1.0)
 
 
 class Ewma:
@@ -51,7 +51,7 @@ class Ewma:
         self.variance = self.weight = 0.0
         self.age = 0
 
-    def outlook(self, past: Book, horizon: int) -> Outlook:
+    def loss_distribution(self, past: History, horizon: int) -> LossDistribution:
         for loss in past.losses[self.shocks.count :].tolist():
             known = self.age >= FIRST_DAYS and self.variance > 0
             self.shocks.append(loss / self.variance**0.5 if known else np.nan)
@@ -59,7 +59,7 @@ class Ewma:
                 self.age, self.weight = self.age + 1, RISKMETRICS_DECAY * self.weight + 1
                 self.variance += (loss**2 - self.variance) / self.weight
         tail = from_past(self.shocks.values) if self.filtered else normal
-        return Outlook((horizon * self.variance) ** 0.5, tail)
+        return LossDistribution((horizon * self.variance) ** 0.5, tail)
 
-    def drivers(self, past: Book) -> Drivers:
-        return sample_drivers(past, RISKMETRICS_DECAY)
+    def risk_decomposition(self, past: History) -> RiskDecomposition:
+        return sample_decomposition(past, RISKMETRICS_DECAY)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau.risk._book.history import Book
+from blocktau.risk._book.history import History
 from blocktau.risk._book.universe import exclusions
 from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 from blocktau.structure._find_groups import find_groups
@@ -29,7 +29,7 @@ class Regrouping:
         self.given, self.found = groups, dict[int, list[str]]()
         self.locks: dict[int, Lock] = {}
 
-    def on(self, past: Book) -> list[Any] | None:
+    def on(self, past: History) -> list[Any] | None:
         if not isinstance(self.given, str):
             return self.given
         # Groups change slowly, and are found again once the window has been replaced.
@@ -41,10 +41,10 @@ class Regrouping:
                 self.found[day] = found_groups(window, past.least_days)
         return self.found[day]
 
-    def ahead(self, book: Book) -> Iterator[None]:
+    def ahead(self, history: History) -> Iterator[None]:
         """Find each day's groups before they are asked for."""
-        for day in range(0, len(book) + 1, QUARTER):
-            self.on(book.before(day))
+        for day in range(0, len(history) + 1, QUARTER):
+            self.on(history.before(day))
             yield
 
 

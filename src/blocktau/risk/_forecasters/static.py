@@ -11,15 +11,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau._engine import Table
 from blocktau._types import Floats, Indices
 from blocktau.estimators import average_blocks, kendall_matrix
-from blocktau.inputs import Table
-from blocktau.risk._book.history import Book
+from blocktau.risk._book.history import History
 from blocktau.risk._book.universe import exclusions
 from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 from blocktau.risk._elliptical.model import EllipticalModel, fitted
 from blocktau.risk._elliptical.scale import blocks_misfit, scale_of
-from blocktau.risk._forecasters.protocol import Drivers, Outlook
+from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.rivals import split_covariance
 from blocktau.risk._forecasters.schedule import QUARTER, Regrouping, last_fit
 from blocktau.risk._forecasters.tails import Tail, normal
@@ -30,7 +30,7 @@ MISFIT = "The groups hide a correlation that this book rests on, so no taus were
 
 
 @dataclass(frozen=True)
-class Law:
+class ReturnModel:
     """Of one day's returns of some assets."""
 
     mean: Floats
@@ -40,19 +40,19 @@ class Law:
     warnings: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, model: EllipticalModel) -> "Law":
+    def of(cls, model: EllipticalModel) -> "ReturnModel":
         return cls(model.mean, model.sd, model.scale_matrix, cache(model.radial_law().tail_risk))
 
-    def outlook(self, amounts: Floats, horizon: int = 1) -> Outlook:
+    def loss_distribution(self, amounts: Floats, horizon: int = 1) -> LossDistribution:
         scale = horizon**0.5 * scale_of(amounts * self.sd, self.correlation)
-        return Outlook(scale, self.tail, -horizon * float(amounts @ self.mean))
+        return LossDistribution(scale, self.tail, -horizon * float(amounts @ self.mean))
 
 
 @dataclass
 class Window:
     """The returns of the assets that can be fitted, and their places in the book."""
 
-    past: Book
+    past: History
     returns: pd.DataFrame
     places: Indices
     left_out: dict[str, str]
@@ -69,7 +69,7 @@ class Windows:
         self.last: Window | None = None
         self.seen = self.joined = 0
 
-    def on(self, past: Book) -> Window:
+    def on(self, past: History) -> Window:
         for day in range(self.seen + 1, len(past) + 1):
             today = np.abs(past.covered[day])
             if today[past.covered[day - 1] == 0].sum() > LARGE_SHARE * today.sum():
@@ -81,7 +81,7 @@ class Windows:
         return self.last
 
 
-def window_of(past: Book) -> Window:
+def window_of(past: History) -> Window:
     returns = past.window(ESTIMATION_DAYS)
     left_out = exclusions(returns, past.least_days)
     places = np.flatnonzero(~returns.columns.isin(list(left_out)))
@@ -95,22 +95,22 @@ def window_of(past: Book) -> Window:
 class Static:
     refit = "quarterly"
 
-    def __init__(self, fit: Callable[[Window], Law], windows: Windows) -> None:
+    def __init__(self, fit: Callable[[Window], ReturnModel], windows: Windows) -> None:
         self.fit, self.windows = fit, windows
-        self.last: tuple[Window, Law] | None = None
+        self.last: tuple[Window, ReturnModel] | None = None
 
-    def law_on(self, past: Book) -> tuple[Window, Law]:
+    def law_on(self, past: History) -> tuple[Window, ReturnModel]:
         window = self.windows.on(past)
         if self.last is None or self.last[0] is not window:
-            riskless = Law(np.zeros(0), np.zeros(0), np.eye(0), normal)
+            riskless = ReturnModel(np.zeros(0), np.zeros(0), np.eye(0), normal)
             self.last = window, self.fit(window) if len(window.places) else riskless
         return self.last
 
-    def outlook(self, past: Book, horizon: int) -> Outlook:
+    def loss_distribution(self, past: History, horizon: int) -> LossDistribution:
         window, law = self.law_on(past)
-        return law.outlook(past.covered[-1, window.places], horizon)
+        return law.loss_distribution(past.covered[-1, window.places], horizon)
 
-    def drivers(self, past: Book) -> Drivers:
+    def risk_decomposition(self, past: History) -> RiskDecomposition:
         window, law = self.law_on(past)
         amounts, places = past.covered[-1], window.places
         (mean, sd), correlation = np.zeros((2, len(amounts))), np.eye(len(amounts))
@@ -118,12 +118,14 @@ class Static:
         correlation[np.ix_(places, places)] = law.correlation
         moved = past.assets[np.flatnonzero(np.nan_to_num(past.returns[-ESTIMATION_DAYS:]).any(0))]
         left_out = {asset: why for asset, why in window.left_out.items() if asset in moved}
-        return Drivers(
+        return RiskDecomposition(
             amounts * sd, correlation, -amounts * mean, left_out, law.warnings, len(window.past)
         )
 
 
-def elliptical_law(window: Window, regrouping: Regrouping, averaging: str, seed: Any) -> Law:
+def elliptical_law(
+    window: Window, regrouping: Regrouping, averaging: str, seed: Any
+) -> ReturnModel:
     """The paper's, repaired, with Silverman's bandwidth."""
     returns, tau, misfit = window.returns, window.tau, False
     if averaging != "naive" and (groups := regrouping.on(window.past)) is not None:
@@ -133,10 +135,10 @@ def elliptical_law(window: Window, regrouping: Regrouping, averaging: str, seed:
         misfit = averaging == "block" and blocks_misfit(exposures, averaged, tau, len(returns))
         tau = tau if misfit else averaged
     model = fitted(returns.to_numpy(), Table(returns), tau, True, None)
-    return replace(Law.of(model), warnings=(MISFIT,) if misfit else ())
+    return replace(ReturnModel.of(model), warnings=(MISFIT,) if misfit else ())
 
 
-def normal_law(returns: pd.DataFrame, shrunk: bool) -> Law:
+def normal_law(returns: pd.DataFrame, shrunk: bool) -> ReturnModel:
     """With the sample's covariance, or Ledoit and Wolf's. A gap is a day without a move."""
     values = returns.fillna(0).to_numpy()
     if shrunk:
@@ -145,4 +147,4 @@ def normal_law(returns: pd.DataFrame, shrunk: bool) -> Law:
         covariance = ledoit_wolf(values)[0]
     else:
         covariance = np.atleast_2d(np.cov(values.T))
-    return Law(values.mean(axis=0), *split_covariance(covariance), normal)
+    return ReturnModel(values.mean(axis=0), *split_covariance(covariance), normal)

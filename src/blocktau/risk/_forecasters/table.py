@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from importlib.util import find_spec
 
-from blocktau.risk._book.history import Holdings
+from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._forecasters.dynamic import Dynamic
 from blocktau.risk._forecasters.garch import Garch
 from blocktau.risk._forecasters.names import METHODS, USUAL_METHODS
@@ -31,7 +31,7 @@ def forecasters_for(
         for name in SCHEMES
     }
     makers: dict[str, Callable[[], Forecaster]] = {
-        "dynamic": lambda: Dynamic(len(holdings.book.assets), regrouping),
+        "dynamic": lambda: Dynamic(len(holdings.history.assets), regrouping),
         "static": lambda: statics["block"],
         "historical": Historical,
         "ewma": lambda: Ewma(filtered=False),

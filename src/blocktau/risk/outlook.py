@@ -1,1 +1,0 @@
-from blocktau.risk._forecasters.protocol import Forecaster as Forecaster
