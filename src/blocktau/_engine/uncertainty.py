@@ -7,6 +7,7 @@ import numpy as np
 from blocktau._engine import Grouping
 from blocktau._engine.passes import Pass
 from blocktau._engine.selection import ListedPairs
+from blocktau._engine.serial_dependence import pooled_over_lags
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import MAX_SHORT, block_terms, costs, pair_terms, poolable, pooled_terms
 
@@ -16,20 +17,6 @@ MOST_PATTERNS, LEAST_COLUMNS = 4, 4
 PAIRS_AT_A_TIME = 2**20
 # Pooling is approximate, so it must save this factor, and at least this many seconds.
 POOLING_GAIN, POOLING_SECONDS = 2, 0.02
-
-
-def check_lags(hac_lags: int | None, n: int) -> int:
-    if hac_lags is not None and not (isinstance(hac_lags, int | np.integer) and 0 <= hac_lags < n):
-        raise ValueError(f"hac_lags must be a whole number from 0 to {n - 1}, not {hac_lags!r}.")
-    return int(hac_lags or 0)
-
-
-def pooled_over_lags(terms: Floats, lags: int) -> Floats:
-    """Moving sums along the last axis, whose squares add up to the Newey-West variance."""
-    if lags == 0:
-        return terms
-    running = np.cumsum(np.pad(terms, [(0, 0)] * (terms.ndim - 1) + [(lags + 1, lags)]), axis=-1)
-    return (running[..., lags + 1 :] - running[..., : -lags - 1]) / np.sqrt(lags + 1)
 
 
 class BlockTerms:

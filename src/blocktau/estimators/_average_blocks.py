@@ -38,7 +38,7 @@ def average_blocks(
     if values.ndim != 2 or not np.array_equal(values, values.T, equal_nan=True):
         raise ValueError("tau must be a symmetric matrix.")
     if len(values) == 1:
-        return tau
+        return tau.copy() if hasattr(tau, "copy") else values
     table = Table(tau, "tau")
     if selection := select_for_matrix(table, groups, averaging, n_pairs, blocks, rng):
         average_in_place(values[None], selection)

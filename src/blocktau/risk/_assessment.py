@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau.risk._backtests.scoring import BASEL_DAYS, summary
+from blocktau.risk._backtests.scoring import BASEL_DAYS, failure, summary
 from blocktau.risk._book.holdings import LEAST_DAYS, Holdings
 from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._forecasters.names import USUAL_METHODS
 from blocktau.risk._results import Forecast
-from blocktau.risk._walk import Walk, check_horizon
+from blocktau.risk._walk import ALPHAS, Walk, check_horizon
 from blocktau.risk._warnings import day_text, left_out
 
-ALPHAS = (0.01, 0.025, 0.05, 0.1)
+REPORT_ALPHAS = (*ALPHAS, 0.1)
 HORIZON_DAYS = 10
 MEMBERS_NAMED = 3
 
@@ -35,7 +35,7 @@ def assess(
     groups: dict[str, str] | None,
     *,
     headline: str = "dynamic",
-    forecast_alphas: Sequence[float] = ALPHAS,
+    forecast_alphas: Sequence[float] = REPORT_ALPHAS,
     horizon_days: int = HORIZON_DAYS,
     least_days: int = LEAST_DAYS,
     as_of: str | None = None,
@@ -156,12 +156,12 @@ def over_usual(forecast: Forecast, days: pd.DataFrame) -> float | None:
 
 
 def failures(scores: pd.DataFrame, method: str) -> Iterator[str]:
-    failed = scores[(scores["method"] == method) & scores["verdict"].str.startswith("failed")]
+    own = scores[scores["method"] == method]
+    own = own.assign(cause=[failure(row) for row in own.to_dict("records")])
     causes = [
         f"the {f'{horizon}-day ' if horizon != 1 else ''}VaR at "
-        f"{', '.join(f'{100 * alpha:g}%' for alpha in rows['alpha'])} "
-        f"({str(verdict).removeprefix('failed: ')})"
-        for (horizon, verdict), rows in failed.groupby(["horizon", "verdict"])
+        f"{', '.join(f'{100 * alpha:g}%' for alpha in rows['alpha'])} ({cause})"
+        for (horizon, cause), rows in own.groupby(["horizon", "cause"])
     ]
     if causes:
         yield f"On this book the method failed its backtest of {'; '.join(causes)}."

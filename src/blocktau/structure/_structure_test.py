@@ -13,7 +13,7 @@ import pandas as pd
 
 from blocktau._engine import Blocks, Grouping, Groups, Table, require_memory
 from blocktau._engine.request import Request
-from blocktau._engine.uncertainty import check_lags, pooled_over_lags
+from blocktau._engine.serial_dependence import check_lags, pooled_over_lags
 from blocktau._types import Floats, Indices, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.kernels import Ranks, Settings, Terms, pair_terms

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import bdtr, chdtrc, ndtr, xlogy
 
+from blocktau._engine.serial_dependence import pooled_over_lags
 from blocktau._types import Flags, Floats
 from blocktau.risk._book.arguments import check_alpha
 
@@ -129,9 +130,7 @@ def newey_west(gaps: Floats, horizon: int = 1) -> MeanTest:
     """Is the mean of a daily series zero?"""
     n, centred = len(gaps), gaps - gaps.mean()
     lags = min(n - 1, int(n ** (1 / 3)) + 2 * (horizon - 1))
-    variance = centred @ centred + 2 * sum(
-        (1 - lag / (lags + 1)) * (centred[lag:] @ centred[:-lag]) for lag in range(1, lags + 1)
-    )
+    variance = np.sum(pooled_over_lags(centred, lags) ** 2)
     if not variance > 0:
         return MeanTest(np.nan, np.nan) if gaps.any() else MeanTest(0.0, 1.0)
     statistic = float(gaps.sum() / variance**0.5)

@@ -1,5 +1,7 @@
 """Scores each method's forecasts against the losses that followed."""
 
+from collections.abc import Mapping
+from enum import StrEnum
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,15 @@ BASEL_ALPHA, BASEL_DAYS = 0.01, 250
 LEVEL = 0.05 / 3
 # Basel's least history expects so many losses beyond its VaR.
 LEAST_EXPECTED = BASEL_ALPHA * BASEL_DAYS
+
+
+class Failure(StrEnum):
+    """The ways in which a method can fail its backtest. A verdict is "failed: " and one of them."""
+
+    TOO_OFTEN = "exceeded too often"
+    TOO_SELDOM = "exceeded too seldom"
+    IN_RUNS = "exceeded in runs"
+    SHORTFALL = "shortfall too low"
 
 
 def score(days: pd.DataFrame, alpha: float, horizon: int = 1) -> dict[str, Any]:
@@ -70,14 +81,20 @@ def summary(daily: pd.DataFrame, horizon: int) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def failure(row: Mapping[Any, Any]) -> Failure | None:
+    """The first test that rejects a row of the summary."""
+    if row["mean_var"] == row["quantile_loss"] == 0:
+        return None
+    if row["kupiec_p"] < LEVEL:
+        return Failure.TOO_OFTEN if row["exceedances"] > row["expected"] else Failure.TOO_SELDOM
+    if row["independence_p"] < LEVEL:
+        return Failure.IN_RUNS
+    return Failure.SHORTFALL if row["shortfall_p"] < LEVEL else None
+
+
 def verdict(row: dict[str, Any], horizon: int) -> str:
-    too_often = row["exceedances"] > row["expected"]
+    if cause := failure(row):
+        return f"failed: {cause}"
     if row["mean_var"] == row["quantile_loss"] == 0:
         return "no risk to test"
-    if row["kupiec_p"] < LEVEL:
-        return f"failed: exceeded too {'often' if too_often else 'seldom'}"
-    if row["independence_p"] < LEVEL:
-        return "failed: exceeded in runs"
-    if row["shortfall_p"] < LEVEL:
-        return "failed: shortfall too low"
     return "passed" if row["expected"] / horizon >= LEAST_EXPECTED else "too few days to tell"

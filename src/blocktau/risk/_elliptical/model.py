@@ -31,7 +31,7 @@ from blocktau.risk._elliptical.distances import (
 )
 from blocktau.risk._elliptical.radial import RadialLaw
 from blocktau.risk._elliptical.scale import (
-    blocks_misfit,
+    averaged_if_it_fits,
     stressed_correlation,
     without_negative_variance,
 )
@@ -253,8 +253,7 @@ def elliptical_var(
             shared = {k: v for k, v in tau_options.items() if k not in ("blocks", "n_pairs")}
             plain = kendall_matrix(risky, **shared).to_numpy()
             exposures = amounts[moving] * risky.std().to_numpy()
-            if not np.isnan(plain).any() and blocks_misfit(exposures, taus, plain, table.n):
-                taus = plain
+            taus = averaged_if_it_fits(exposures, taus, plain, table.n)
         tau[np.ix_(moving, moving)] = taus
     model = fitted(values, table, tau, repair, generator_returns)
     return model.value_at_risk(amounts, alpha, bandwidth)

@@ -28,11 +28,15 @@ def without_negative_variance(correlation: Floats) -> Floats:
     return mended / roots / roots[:, None]
 
 
-def blocks_misfit(exposures: Floats, averaged: Floats, plain: Floats, n_days: float) -> bool:
-    """Whether averaging has hidden a pair that this book rests on. Both are tau matrices."""
+def averaged_if_it_fits(exposures: Floats, averaged: Floats, plain: Floats, days: float) -> Floats:
+    """The averaged tau matrix; or the plain one, if averaging hides a pair that the book rests on.
+
+    That is the case if the book's scales under the two matrices differ by more than noise.
+    """
     scales = [scale_of(exposures, np.sin(np.pi / 2 * tau)) for tau in (averaged, plain)]
-    allowed = 1 + max(LEAST_MISFIT, STANDARD_ERRORS / (2 * n_days) ** 0.5)
-    return max(scales) > allowed * min(scales)
+    allowed = 1 + max(LEAST_MISFIT, STANDARD_ERRORS / (2 * days) ** 0.5)
+    misfits = not np.isnan(plain).any() and max(scales) > allowed * min(scales)
+    return plain if misfits else averaged
 
 
 def stressed_correlation(correlation: Any, columns: Columns) -> Floats:

@@ -15,7 +15,7 @@ from blocktau._engine.weighting import Decay
 from blocktau._types import Floats, Indices
 from blocktau.kernels.running import RunningTaus
 from blocktau.risk._book.history import History
-from blocktau.risk._elliptical.scale import blocks_misfit, scale_of
+from blocktau.risk._elliptical.scale import averaged_if_it_fits, scale_of
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.record import Record
 from blocktau.risk._forecasters.schedule import Regrouping
@@ -73,9 +73,9 @@ class Dynamic:
 
     def risk_decomposition(self, past: History) -> RiskDecomposition:
         self.catch_up(past)
-        # The tail makes up for blocks that misfit the book, but it cannot mend the shares.
-        misfit = blocks_misfit(self.exposures, self.averaged, self.plain, EFFECTIVE_DAYS)
-        tau = self.plain if misfit else self.averaged
+        # The empirical tail corrects the VaR if averaging biases the scale, but it does not
+        # correct each asset's contribution.
+        tau = averaged_if_it_fits(self.exposures, self.averaged, self.plain, EFFECTIVE_DAYS)
         return RiskDecomposition(self.exposures, np.sin(np.pi / 2 * tau))
 
     def scales(self, days: slice) -> Floats:

@@ -18,7 +18,7 @@ from blocktau.risk._book.history import History
 from blocktau.risk._book.universe import exclusions
 from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 from blocktau.risk._elliptical.model import EllipticalModel, fitted
-from blocktau.risk._elliptical.scale import blocks_misfit, scale_of
+from blocktau.risk._elliptical.scale import averaged_if_it_fits, scale_of
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.rivals import split_covariance
 from blocktau.risk._forecasters.schedule import QUARTER, Regrouping, last_fit
@@ -130,10 +130,11 @@ def elliptical_law(
     returns, tau, misfit = window.returns, window.tau, False
     if averaging != "naive" and (groups := regrouping.on(window.past)) is not None:
         own = [groups[place] for place in window.places]
-        averaged = average_blocks(tau, own, averaging=averaging, rng=seed)
-        exposures = window.past.covered[-1, window.places] * returns.std().to_numpy()
-        misfit = averaging == "block" and blocks_misfit(exposures, averaged, tau, len(returns))
-        tau = tau if misfit else averaged
+        tau = average_blocks(tau, own, averaging=averaging, rng=seed)
+        if averaging == "block":
+            exposures = window.past.covered[-1, window.places] * returns.std().to_numpy()
+            tau = averaged_if_it_fits(exposures, tau, window.tau, len(returns))
+            misfit = tau is window.tau
     model = fitted(returns.to_numpy(), Table(returns), tau, True, None)
     return replace(ReturnModel.of(model), warnings=(MISFIT,) if misfit else ())
 
