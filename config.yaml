@@ -264,7 +264,7 @@ markets:
     sdist_sha256: 484f91c11eacaa8763f06c379fb016710eed97bf28e9ecf8f7f04085f730f340
     member: tests/test_applications/test_reference/resources/prices.csv
     sha256: 515101031721e6dac6773a1975d59a716c9a8ad8be57f8773cfa6ab115ce7e7a
-    layout: prices
+    layout: csv # ISO dates, then a column an asset. `prices` is any layout that read_prices takes
     groups: 4 # as many as the paper has
     windows: # the paper's own
       estimation: ["2015-08-01", "2017-06-30"]

@@ -102,3 +102,13 @@ def test_a_job_fails_if_its_code_is_not_its_recipes(tmp_path):
     recipe.write_text('{"code": {}}')
     with pytest.raises(RuntimeError, match="without an import statement"):
         require_code_of(recipe)
+
+
+def test_only_the_scripts_that_read_a_users_file_load_the_reader():
+    readers = {
+        script.stem
+        for script in SCRIPTS
+        if "workflow" in script.parts
+        and any(name.startswith("blocktau/prices") for name in code_of(script).files)
+    }
+    assert readers == {"user_prices", "user_weights", "user_groups", "panel_in_any_layout"}

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from blocktau import kendall_matrix
-from blocktau.report._matching import grouped, held
+from blocktau.report._matching import groups_for, weights_for
 from blocktau.risk._backtests.scoring import ranked
 from blocktau.risk._book import audit
 from blocktau.risk._book.prices import log_returns
@@ -99,9 +99,9 @@ def test_weights_become_amounts(weights, value, amounts):
 def test_a_ticker_that_matches_nothing_is_an_error_with_a_hint(tmp_path):
     (file := tmp_path / "held.csv").write_text("ticker,weight,group\naapl,1,x\nMSFT,1,y\n")
     with pytest.raises(ValueError, match=r"no prices for aapl\. Is aapl the same as AAPL"):
-        held(file, ["AAPL", "MSFT"])
+        weights_for(file, ["AAPL", "MSFT"])
     with pytest.raises(ValueError, match="no group for IBM"):
-        grouped(file, pd.DataFrame({"MSFT": [1, 2], "cash": [1, 1], "IBM": [1, 2]}))
+        groups_for(file, pd.DataFrame({"MSFT": [1, 2], "cash": [1, 1], "IBM": [1, 2]}))
 
 
 def test_backtests_count_exceedances_and_rank_by_quantile_loss():

@@ -73,6 +73,19 @@ def users_file(key):
     }
 
 
+def if_given(key, path):
+    """An input that a job has only if its market names a file under this key."""
+    return lambda wildcards: (
+        path.format(**wildcards) if MARKETS[wildcards.market].files[key] else []
+    )
+
+
+def panel_script(wildcards):
+    """Only a panel of unknown layout needs the general reader, and so reruns when that changes."""
+    is_unknown = MARKETS[wildcards.market].settings["layout"] == "prices"
+    return "panel_in_any_layout" if is_unknown else "panel_prices"
+
+
 def for_main(*patterns):
     return expand(list(patterns), market=[""])
 

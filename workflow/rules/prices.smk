@@ -44,8 +44,9 @@ rule panel_prices:
     params:
         panel=of_market("layout", "calendar", "first_day", "last_day", "largest_move"),
         origin=of_market("about", "package", "sha256"),
+        script=panel_script,
     script:
-        "../scripts/risk/panel_prices.py"
+        "../scripts/risk/{params.script}.py"
 
 
 rule user_prices:
@@ -93,10 +94,28 @@ rule yahoo_prices:
         "../scripts/risk/snapshots.py"
 
 
+rule user_weights:
+    """Read a user's weights. In a rule of its own, the reader is no dependency of other markets."""
+    input:
+        prices=PRICE_FILES["prices"],
+    output:
+        weights=f"{MARKET}/given_weights.json",
+    log:
+        f"{AT}/logs/user_weights.log",
+    conda:
+        ENVIRONMENT
+    params:
+        weights=users_file("weights"),
+        settings=of_market("decimal", "read_weights"),
+    script:
+        "../scripts/risk/user_weights.py"
+
+
 rule returns:
     """The amounts held, their daily log returns, and the windows of the study."""
     input:
         prices=PRICE_FILES["prices"],
+        weights=if_given("weights", rules.user_weights.output.weights),
     output:
         returns=f"{MARKET}/returns.parquet",
         windows=f"{MARKET}/windows.json",
@@ -106,8 +125,7 @@ rule returns:
     conda:
         ENVIRONMENT
     params:
-        weights=users_file("weights"),
-        settings=of_market("windows", "as_of", "decimal", "read_weights"),
+        settings=of_market("windows", "as_of"),
     script:
         "../scripts/risk/returns.py"
 
@@ -131,12 +149,30 @@ rule audit:
         "../scripts/risk/audit.py"
 
 
+rule user_groups:
+    """Read a user's groups."""
+    input:
+        returns=rules.returns.output.returns,
+    output:
+        groups=f"{MARKET}/given_groups.json",
+    log:
+        f"{AT}/logs/user_groups.log",
+    conda:
+        ENVIRONMENT
+    params:
+        groups=users_file("groups"),
+        settings=of_market("read_groups"),
+    script:
+        "../scripts/risk/user_groups.py"
+
+
 rule groups:
     """The market's groups, given and found, and the assets of the estimation window."""
     input:
         returns=rules.returns.output.returns,
         windows=rules.returns.output.windows,
         source=PRICE_FILES["source"],
+        groups=if_given("groups", rules.user_groups.output.groups),
     output:
         groups=f"{MARKET}/groups.json",
         table=market_table("groups"),
@@ -146,7 +182,6 @@ rule groups:
         ENVIRONMENT
     params:
         least_days=config["risk"]["least_days"],
-        groups=users_file("groups"),
-        wanted=of_market("n_groups", "read_groups"),
+        wanted=of_market("n_groups"),
     script:
         "../scripts/risk/groups.py"

@@ -193,7 +193,7 @@ $defs:
         sha256: &sha256 {type: string, pattern: "^[0-9a-f]{64}$"}
         sdist_sha256: *sha256
         saved_as: {type: string, pattern: '^\w[\w.-]*$'}
-        layout: {enum: [huge, prices, returns]}
+        layout: {enum: [huge, csv, prices, returns]}
         calendar: {type: string}
         first_day: {$ref: "#/$defs/date"}
         last_day: {$ref: "#/$defs/date"}

@@ -11,7 +11,7 @@ import matplotlib.style
 from blocktau.prices import read_prices
 from blocktau.prices.settings import PRICE_SETTINGS
 from blocktau.report._figures import backtest_figure
-from blocktau.report._matching import grouped, held
+from blocktau.report._matching import groups_for, weights_for
 from blocktau.report._provenance import provenance
 from blocktau.report._style import STYLE, save
 from blocktau.report._typeset import REPORT, typeset
@@ -43,9 +43,9 @@ def write_report(
     reading = {key: settings.pop(key) for key in PRICE_SETTINGS if key in settings}
     closes = read_prices(prices, **reading)
     of_weights = {"decimal": reading.get("decimal"), **(read_weights or {})}
-    amounts = held(weights, list(closes.columns), **of_weights) if weights else None
+    amounts = weights_for(weights, list(closes.columns), **of_weights) if weights else None
     tickers = [ticker for ticker in closes.columns if amounts is None or ticker in amounts]
-    labels = grouped(groups, closes[tickers], **(read_groups or {})) if groups else None
+    labels = groups_for(groups, closes[tickers], **(read_groups or {})) if groups else None
     files = {"Prices": prices, "Weights": weights, "Groups": groups}
     data = {name: checksum(path) for name, path in files.items() if path}
     config = {name.lower(): path and str(path) for name, path in files.items()} | settings

@@ -2,11 +2,10 @@
 
 import pandas as pd
 
-from blocktau.report._matching import grouped
 from blocktau.risk._book.universe import exclusions
 from blocktau.storage import read_facts, write_facts, write_table
 from blocktau.structure import find_groups
-from scripts.job import require_unchanged, running
+from scripts.job import running
 from scripts.risk.market import cut
 
 
@@ -37,13 +36,9 @@ def groups_of(
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        returns, file = pd.read_parquet(job.input.returns), job.params.groups
+        returns = pd.read_parquet(job.input.returns)
         given = read_facts(job.input.source)["groups"]
-        if file["path"]:
-            given = grouped(
-                file["path"], returns.fillna(0), **(job.params.wanted["read_groups"] or {})
-            )
-            require_unchanged(**file)
+        given = read_facts(job.input.groups) if job.input.groups else given
         window = cut(returns, read_facts(job.input.windows)["estimation"])
         window, left_out = fittable(window, job.params.least_days)
         found = groups_of(window, None, job.params.wanted["n_groups"])

@@ -1,15 +1,17 @@
 """The prices of a packaged panel, and what a reader must know of them."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from blocktau.prices import read_prices
 from blocktau.storage import write_facts
 from plan.receipts import checksum
-from scripts.job import running
+from scripts.job import Job, running
+
+Reader = Callable[[Path], pd.DataFrame]
 
 
 def read_huge(
@@ -42,18 +44,24 @@ def from_returns(path: Path) -> pd.DataFrame:
     return 100 * growth.rename_axis(index="date", columns=None)
 
 
+def from_csv(path: Path) -> pd.DataFrame:
+    """A column of ISO dates, and then a column of closes for each asset."""
+    closes = pd.read_csv(path, index_col=0, parse_dates=True, float_precision="round_trip")
+    return closes.rename_axis("date")
+
+
 def without_filled_holidays(prices: pd.DataFrame) -> pd.DataFrame:
     return prices[~(prices == prices.shift()).all(axis=1)]
 
 
 def read_panel(
-    path: Path, layout: str, largest_move: float | None, **dates: Any
+    path: Path, layout: str, largest_move: float | None, read: Reader | None = None, **dates: Any
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     sectors = None
     if layout == "huge":
         everything, sectors = read_huge(path, **dates)
     else:
-        everything = from_returns(path) if layout == "returns" else read_prices(path)
+        everything = (read or {"returns": from_returns, "csv": from_csv}[layout])(path)
     prices = without_filled_holidays(everything)
     caveats = ["It holds only firms that survived, which makes a portfolio look safer than it was."]
     if repeated := len(everything) - len(prices):
@@ -69,20 +77,24 @@ def read_panel(
     return prices, {"listed": everything.shape[1], "groups": groups, "caveat": " ".join(caveats)}
 
 
+def write_panel(job: Job, read: Reader | None = None) -> None:
+    origin = job.params.origin
+    if checksum(job.input.panel) != origin["sha256"]:
+        raise ValueError(
+            f"{job.input.panel} does not have the SHA-256 that the config expects. Delete it "
+            "to fetch it again."
+        )
+    prices, source = read_panel(Path(job.input.panel), read=read, **job.params.panel)
+    prices.to_parquet(job.output("prices"))
+    source["caveat"] = (
+        f"The panel is of {origin['about'] or 'stock prices'}. It comes in the package "
+        f"{origin['package'].replace('==', ' ')}, under that package's licence: none is stated "
+        f"for the data. {source['caveat']}"
+    )
+    known = {"kind": "panel", "failed": {}, "sha256": {"Price panel": origin["sha256"]}}
+    write_facts(source | known, job.output("source"))
+
+
 if __name__ == "__main__":
     with running(globals()) as job:
-        origin = job.params.origin
-        if checksum(job.input.panel) != origin["sha256"]:
-            raise ValueError(
-                f"{job.input.panel} does not have the SHA-256 that the config expects. Delete it "
-                "to fetch it again."
-            )
-        prices, source = read_panel(Path(job.input.panel), **job.params.panel)
-        prices.to_parquet(job.output("prices"))
-        source["caveat"] = (
-            f"The panel is of {origin['about'] or 'stock prices'}. It comes in the package "
-            f"{origin['package'].replace('==', ' ')}, under that package's licence: none is stated "
-            f"for the data. {source['caveat']}"
-        )
-        known = {"kind": "panel", "failed": {}, "sha256": {"Price panel": origin["sha256"]}}
-        write_facts(source | known, job.output("source"))
+        write_panel(job)

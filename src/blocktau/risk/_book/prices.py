@@ -11,12 +11,12 @@ from blocktau._types import Array, Floats, Frame
 
 
 @overload
-def log_returns(prices: "pd.Series[Any]") -> "pd.Series[float]": ...  # type: ignore[overload-overlap]
+def log_returns(prices: "pd.Series[Any]", *, as_of: Any = None) -> "pd.Series[float]": ...  # type: ignore[overload-overlap]
 @overload
-def log_returns(prices: Frame) -> pd.DataFrame: ...
+def log_returns(prices: Frame, *, as_of: Any = None) -> pd.DataFrame: ...
 @overload
-def log_returns(prices: Array) -> Floats: ...
-def log_returns(prices: Any) -> Any:
+def log_returns(prices: Array, *, as_of: Any = None) -> Floats: ...
+def log_returns(prices: Any, *, as_of: Any = None) -> Any:
     """A day without a price has no return, and the next return spans the gap.
 
     A day on which no asset has a price is left out, and so is the first.
@@ -25,7 +25,7 @@ def log_returns(prices: Any) -> Any:
     array([[nan,  0.],
            [ 1.,  0.]])
     """
-    logs: Any = np.log(checked_prices(by_date(prices)).dropna(how="all"))
+    logs: Any = np.log(checked_prices(up_to(by_date(prices), as_of)).dropna(how="all"))
     returns = (logs - logs.ffill().shift()).iloc[1:]
     returns = returns.iloc[:, 0] if len(np.shape(prices)) == 1 else returns
     return (

@@ -1,0 +1,16 @@
+"""A user's file of weights, matched to the tickers of the prices."""
+
+import pandas as pd
+
+from blocktau.report._matching import weights_for
+from blocktau.storage import write_facts
+from scripts.job import require_unchanged, running
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        settings, file = job.params.settings, job.params.weights
+        reading = {"decimal": settings["decimal"], **(settings["read_weights"] or {})}
+        tickers = list(pd.read_parquet(job.input.prices).columns)
+        weights = weights_for(file["path"], tickers, **reading)
+        require_unchanged(**file)
+        write_facts(weights, job.output("weights"))
