@@ -1,7 +1,9 @@
 from . import covariance as covariance
 from . import models as models
 from . import plot as plot
+from . import report as report
 from . import risk as risk
+from . import schemes as schemes
 from . import theory as theory
 from .correlation import tau_to_correlation as tau_to_correlation
 from .estimators import ConditionalIntergroupTau as ConditionalIntergroupTau

@@ -122,3 +122,12 @@ def test_a_python_too_new_for_the_pins(fresh, tmp_path):
 def test_conda_and_pip_pin_the_same_versions():
     pins = yaml.safe_load((ROOT / "envs/conda.yaml").read_text())["dependencies"][-1]["pip"]
     assert set(pins) <= set((ROOT / "envs/requirements.txt").read_text().splitlines())
+
+
+def test_the_plan_needs_none_of_the_librarys_dependencies():
+    code = "import sys, plan.recipes, plan.markets; print(*sys.modules)"
+    folders = os.pathsep.join(str(ROOT / folder) for folder in ("src", "workflow"))
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", code], env=os.environ | {"PYTHONPATH": folders}, text=True
+    ).split()
+    assert "blocktau.checksums" in loaded and not {"lazy_loader", "numpy"} & {*loaded}

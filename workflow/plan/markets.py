@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from blocktau.checksums import checksum
 from plan.config import Config, SetupError
-from plan.receipts import checksum
 from plan.user_files import USER_FILES, user_file
 
 # Each kind of source, with the keys that it needs. The first that a market names is its own.

@@ -1,6 +1,5 @@
 """What a finished job read and wrote. A result is current only while its receipt holds."""
 
-import hashlib
 import json
 import os
 import socket
@@ -8,20 +7,10 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
+from blocktau.checksums import checksum
+
 RECEIPT = "receipt.json"
 Checksums = list[tuple[str, str | None]]
-
-
-def checksum(path: Path | str) -> str | None:
-    """The SHA-256 of a file or a folder; None if there is none."""
-    digest, root = hashlib.sha256(), Path(path)
-    for file in sorted(root.rglob("*")) if root.is_dir() else [root]:
-        if file.is_file():
-            digest.update(file.name.encode() if file != root else b"")
-            with file.open("rb") as stream:
-                while block := stream.read(2**20):
-                    digest.update(block)
-    return digest.hexdigest() if root.exists() else None
 
 
 def checksums(paths: Iterable[Any], of: Callable[[str], str | None] = checksum) -> Checksums:

@@ -19,12 +19,13 @@ from typing import Any
 from snakemake.io import ancient, flag
 from snakemake.path_modifier import PATH_MODIFIER_FLAG
 
+from blocktau.checksums import checksum as fresh_checksum
 from plan import receipts
 from plan.dependencies import Code, code_of
 from plan.packages import versions
 from plan.paths import COMPILED_KERNELS, INSTALLED
 
-checksum = cache(receipts.checksum)
+checksum = cache(fresh_checksum)
 
 
 def add_recipes(rules: Iterable[Any], environment: Path | None) -> None:

@@ -4,8 +4,8 @@ import os
 import re
 from pathlib import Path
 
+from blocktau.checksums import checksum
 from plan.config import Config, SetupError
-from plan.receipts import checksum
 
 USER_FILES = ("prices", "groups", "weights")
 SHIPPED_OUTDIRS = tuple(map(Path, ("results", "results/quick", "results/euronext")))

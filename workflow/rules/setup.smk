@@ -9,6 +9,10 @@ from snakemake.utils import min_version
 min_version("9.27")
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
 
+from plan.paths import import_path
+
+sys.path[:0] = import_path()
+
 from plan.config import SHIPPED_EXPERIMENTS, SetupError, check_names, load_config, part
 from plan.experiments import capped, design, replications, shards
 from plan.markets import READING_KEYS, Markets
@@ -22,7 +26,6 @@ from plan.paths import (
     WORK,
     fetched,
     files,
-    import_path,
     job_variables,
     kernel_sources,
 )
@@ -30,8 +33,6 @@ from plan.process import announce_run, quote_interpreter
 from plan.recipes import add_recipes
 from plan.resources import growing
 from plan.user_files import output_folder, stored_snapshots
-
-sys.path[:0] = import_path()
 
 ALL_CORES = 10_000  # Snakemake lowers a request to the cores that it was given
 CAPTIONS = HOME / "workflow/captions"

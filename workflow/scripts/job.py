@@ -12,7 +12,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from plan.receipts import RECEIPT, checksum, checksums, draft_of, receipt, write_whole
+from blocktau.checksums import checksum
+from plan.receipts import RECEIPT, checksums, draft_of, receipt, write_whole
 from scripts.machine import peak_megabytes
 
 OUR_PACKAGES = ("blocktau", "scripts", "plan", "benchmarks")

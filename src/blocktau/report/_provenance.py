@@ -4,10 +4,12 @@ import hashlib
 import json
 import platform
 import subprocess
+from collections.abc import Mapping
 from importlib.metadata import PackageNotFoundError, distribution, version
 from pathlib import Path
 from typing import Any
 
+from blocktau.checksums import checksum
 from blocktau.kernels import instruction_set
 from blocktau.report._cpu import cpu_name
 
@@ -45,7 +47,7 @@ def origin() -> dict[str, Any]:
 
 def provenance(
     config: dict[str, Any],
-    data: dict[str, str],
+    data: Mapping[str, str | None],
     results: dict[Path, Path],
     tools: tuple[str, ...] = (),
 ) -> dict[str, Any]:
@@ -54,10 +56,7 @@ def provenance(
         "config": config,
         "config_sha256": hashlib.sha256(json.dumps(config, sort_keys=True).encode()).hexdigest(),
         "data": data,
-        "results": {
-            str(name): hashlib.sha256(file.read_bytes()).hexdigest()
-            for name, file in sorted(results.items())
-        },
+        "results": {str(name): checksum(file) for name, file in sorted(results.items())},
         "versions": {"python": platform.python_version()}
         | {p: installed(p) for p in (*PACKAGES, *tools)},
         "cpu": cpu_name(),

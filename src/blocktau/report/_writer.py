@@ -1,6 +1,5 @@
 """From a user's files to the report and its tables."""
 
-import hashlib
 from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,6 +7,7 @@ from typing import Any
 
 import matplotlib.style
 
+from blocktau.checksums import checksum
 from blocktau.prices import read_prices
 from blocktau.prices.settings import PRICE_SETTINGS
 from blocktau.report._figures import backtest_figure
@@ -85,12 +85,3 @@ def write_results(
         write_facts(content, folder / f"market/{name}.json")
     with matplotlib.style.context(STYLE):
         save(backtest_figure(assessment.tables["backtest_days"]), [folder / "figures/backtest.pdf"])
-
-
-def checksum(path: Path) -> str:
-    """The SHA-256 of a file; or of the names and contents of a folder's files."""
-    digest = hashlib.sha256()
-    for file in filter(Path.is_file, sorted(path.rglob("*")) if path.is_dir() else [path]):
-        digest.update(file.name.encode() if file != path else b"")
-        digest.update(file.read_bytes())
-    return digest.hexdigest()

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau.checksums import checksum
 from blocktau.storage import write_facts
-from plan.receipts import checksum
 from scripts.job import Job, running
 
 Reader = Callable[[Path], pd.DataFrame]

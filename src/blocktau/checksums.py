@@ -1,0 +1,25 @@
+"""Checksums of inputs and results. This module needs only the standard library."""
+
+import hashlib
+from pathlib import Path
+
+__all__ = ["checksum"]
+
+
+def checksum(path: Path | str) -> str | None:
+    """Compute the SHA-256 of a file, or of the names and contents of the files in a folder.
+
+    Args:
+        path: The file or folder.
+
+    Returns:
+        The checksum in hexadecimal, or None if nothing exists at `path`.
+    """
+    digest, root = hashlib.sha256(), Path(path)
+    for file in sorted(root.rglob("*")) if root.is_dir() else [root]:
+        if file.is_file():
+            digest.update(file.relative_to(root).as_posix().encode() if file != root else b"")
+            with file.open("rb") as stream:
+                while chunk := stream.read(2**20):
+                    digest.update(chunk)
+    return digest.hexdigest() if root.exists() else None
