@@ -1,13 +1,14 @@
 """The PDFs and tables that whole runs end in."""
 
 import csv
+import inspect
 import json
 import re
 
 import pandas as pd
 import pytest
 
-from blocktau.prices.settings import PRICE_SETTINGS
+from blocktau import read_prices
 from blocktau.report._writer import write_report
 from plan.markets import READING_KEYS
 from scripts.risk.snapshots import request_for, take_snapshot
@@ -100,7 +101,7 @@ def test_one_setting_makes_the_papers_var_the_headline(checkout):
 
 
 def test_one_asset_and_cash_over_three_months_in_files_that_need_settings(checkout):
-    assert {*READING_KEYS} == {*PRICE_SETTINGS}
+    assert {"path", *READING_KEYS} == {*inspect.signature(read_prices).parameters}
     prices = made_up_prices(days=60, assets=1).set_axis(["Hinta"], axis=1).assign(Tunnus=10107)
     prices.to_csv(checkout.folder / "one.csv.gz")
     (checkout.folder / "held.csv").write_text("Symbol,Paino\n10107,800\nCash,200\nTotal,1000\n")

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from blocktau.checksums import checksum
-from plan.config import Config, SetupError
+from plan.config import SCHEMA, Config, SetupError
 from plan.user_files import USER_FILES, user_file
 
 # Each kind of source, with the keys that it needs. The first that a market names is its own.
@@ -16,11 +16,7 @@ SOURCES = {
     "package": ("member", "sha256", "layout"),
 }
 OWN = "own"
-# The arguments of read_prices.
-READING_KEYS = (
-    *("date_format", "decimal", "date_column", "ticker_column", "price_column", "asset_columns"),
-    *("where", "header_row", "sheet", "encoding", "separator"),
-)
+READING_KEYS = tuple(SCHEMA["$defs"]["reading"]["properties"])
 # These settings of the whole config are the main market's.
 MAIN_KEYS = (*USER_FILES, *READING_KEYS, "read_weights", "read_groups", "portfolio_value", "as_of")
 

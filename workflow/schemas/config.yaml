@@ -84,17 +84,18 @@ properties:
   weights: {$ref: "#/$defs/file"}
   portfolio_value: {type: [number, "null"], exclusiveMinimum: 0}
   as_of: {type: [string, "null"], pattern: '^\d{4}-\d{2}-\d{2}$'}
-  date_format: {type: [string, "null"], not: {const: "null"}}
-  decimal: &decimal {enum: [".", ",", null]}
-  date_column: &columns {type: [string, integer, array, "null"], not: {const: "null"}, items: {type: [string, integer]}}
-  ticker_column: &column {type: [string, integer, "null"], not: {const: "null"}}
-  price_column: *column
-  asset_columns: *columns
-  where: &where {type: [object, "null"], additionalProperties: *columns}
-  header_row: &header_row {type: [integer, "null"], minimum: 0}
-  sheet: *column
-  encoding: &word {type: [string, "null"], not: {const: "null"}}
-  separator: *word
+  <<: &reading # the arguments of read_prices
+    date_format: {type: [string, "null"], not: {const: "null"}}
+    decimal: &decimal {enum: [".", ",", null]}
+    date_column: &columns {type: [string, integer, array, "null"], not: {const: "null"}, items: {type: [string, integer]}}
+    ticker_column: &column {type: [string, integer, "null"], not: {const: "null"}}
+    price_column: *column
+    asset_columns: *columns
+    where: &where {type: [object, "null"], additionalProperties: *columns}
+    header_row: &header_row {type: [integer, "null"], minimum: 0}
+    sheet: *column
+    encoding: &word {type: [string, "null"], not: {const: "null"}}
+    separator: *word
   read_weights:
     type: [object, "null"]
     additionalProperties: false
@@ -169,6 +170,7 @@ properties:
       tie_share: {$ref: "#/$defs/positive"}
 
 $defs:
+  reading: {properties: *reading}
   markets:
     type: object
     propertyNames: {pattern: '^\w[\w-]*$'}
@@ -180,13 +182,7 @@ $defs:
         groups: {anyOf: [{type: integer, minimum: 1}, {type: "null"}, {type: string, pattern: '\D'}]}
         windows: {$ref: "#/$defs/windows"}
         prices: {$ref: "#/$defs/file"}
-        date_format: {type: [string, "null"]}
-        decimal: *decimal
-        <<: *any_file
-        date_column: *columns
-        price_column: *column
-        asset_columns: *columns
-        where: *where
+        <<: *reading
         read_groups: *read_groups
         package: {type: string}
         member: {type: string}

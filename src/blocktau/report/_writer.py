@@ -1,6 +1,7 @@
 """From a user's files to the report and its tables."""
 
 from collections.abc import Mapping
+from inspect import signature
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -9,7 +10,6 @@ import matplotlib.style
 
 from blocktau.checksums import checksum
 from blocktau.prices import read_prices
-from blocktau.prices.settings import PRICE_SETTINGS
 from blocktau.report._figures import backtest_figure
 from blocktau.report._matching import groups_for, weights_for
 from blocktau.report._provenance import provenance
@@ -40,7 +40,9 @@ def write_report(
     The `settings` are those of `read_prices` and of `assess`. `read_weights` and `read_groups`
     hold those of the readers so named.
     """
-    reading = {key: settings.pop(key) for key in PRICE_SETTINGS if key in settings}
+    reading = {
+        key: settings.pop(key) for key in signature(read_prices).parameters if key in settings
+    }
     closes = read_prices(prices, **reading)
     of_weights = {"decimal": reading.get("decimal"), **(read_weights or {})}
     amounts = weights_for(weights, list(closes.columns), **of_weights) if weights else None
