@@ -14,12 +14,13 @@ except ImportError as error:
     raise ImportError("blocktau.covariance needs scikit-learn 1.6 or later.") from error
 
 from blocktau._engine import Table, per_column
+from blocktau._engine.symmetry import check_complete
 from blocktau._types import Floats
 from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
 from blocktau.correlation._marginals import observed_distances
-from blocktau.correlation._transform import check_repairable
 from blocktau.estimators import kendall_matrix, shrunk_kendall
 from blocktau.estimators._auto_groups import given_or_found
+from blocktau.schemes import Averaging
 
 
 class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
@@ -50,7 +51,7 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         self,
         groups: Any = None,
         *,
-        averaging: str = "block",
+        averaging: Averaging = "block",
         n_pairs: int | None = None,
         link: str = "sine",
         shrinkage: str | float | None = None,
@@ -137,7 +138,7 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         if not self.repair:
             return values
         # The plain matrix of complete data is a Gram product. Gaps or averaging can spoil that.
-        check_repairable(values, tau.columns)
+        check_complete(values, tau.columns)
         usable = is_well_conditioned(np.linalg.eigvalsh(values))
         return values if usable else clip_spectrum(values, n)
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from blocktau._engine import Grouping
 from blocktau._engine.selection import ListedPairs, Selection
+from blocktau._engine.statistics import block_statistics
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import Panel, TauSource, cut_into_panels
 
@@ -73,6 +74,8 @@ def between_means(source: TauSource, selection: Selection, nan_propagated: Flags
     tally = Tally(source, grouping)
     if listed is None:
         wanted[codes[nan_propagated]] = wanted[:, codes[nan_propagated]] = False
+        if selection.statistic is not None:
+            return block_statistics(source, grouping, wanted, selection.statistic)
         involved = wanted.sum(axis=0)[codes[grouping.order]] > 0
         tally.add_whole_blocks(grouping.order[involved], np.argwhere(np.triu(wanted)).copy())
     else:

@@ -1,14 +1,14 @@
 """Applies a scheme to every block of a grouping."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from blocktau._engine import Blocks, Grouping, Groups, require_memory
 from blocktau._engine.columns import Columns
 from blocktau._types import Flags, Indices, Seed
-from blocktau.schemes import Block, check_averaging, choose_pairs
+from blocktau.schemes import SCHEMES, Averaging, Block, check_averaging, choose_pairs, scheme_of
 
 
 class ListedPairs(NamedTuple):
@@ -20,21 +20,29 @@ class ListedPairs(NamedTuple):
 
 @dataclass(frozen=True)
 class Selection:
-    """The blocks to average, and their pairs. With `listed` None, every pair of each."""
+    """The blocks to average, and their pairs. If `listed` is None, every pair of each is used.
+
+    `statistic` is the user's function of a block's taus, which takes the place of their mean.
+    """
 
     grouping: Grouping
     wanted: Flags
     listed: ListedPairs | None
+    statistic: Any = None
 
 
 def select(
-    grouping: Grouping, averaging: str, n_pairs: int | None, blocks: Blocks | None, rng: Seed
+    grouping: Grouping, averaging: Averaging, n_pairs: int | None, blocks: Blocks | None, rng: Seed
 ) -> Selection:
-    check_averaging(averaging)
+    chosen = scheme_of(averaging)
     require_memory(
         6 * len(grouping) ** 2, f"Averaging between {len(grouping):,} groups", "Use fewer groups."
     )
     wanted = grouping.wanted(blocks)
+    if chosen is None:
+        if n_pairs is not None:
+            raise ValueError("A function of a block's taus gets all of them, so leave out n_pairs.")
+        return Selection(grouping, wanted, None, averaging)
     generator = np.random.default_rng(rng)
     smaller, larger = oriented_blocks(grouping, wanted)
     sizes, starts, order = grouping.sizes, grouping.starts, grouping.order
@@ -48,20 +56,20 @@ def select(
             continue
         small, large = smaller[alike], larger[alike]
         block = Block(int(sizes[small[0]]), int(sizes[large[0]]), n_pairs, generator, len(alike))
-        if averaging == "block":
+        if chosen is SCHEMES["block"]:
             block.n_pairs(at_most=block.size)
             continue
         first, second = choose_pairs(averaging, block)
         firsts.append(order[starts[small, None] + first].ravel())
         seconds.append(order[starts[large, None] + second].ravel())
     listed = ListedPairs(np.concatenate(firsts), np.concatenate(seconds))
-    return Selection(grouping, wanted, None if averaging == "block" else listed)
+    return Selection(grouping, wanted, None if chosen is SCHEMES["block"] else listed)
 
 
 def select_for_matrix(
     table: Columns,
     groups: Groups | None,
-    averaging: str,
+    averaging: Averaging,
     n_pairs: int | None,
     blocks: Blocks | None,
     rng: Seed,
@@ -72,7 +80,8 @@ def select_for_matrix(
         return None
     grouping = Grouping.of(groups, table)
     selection = select(grouping, averaging, n_pairs, blocks, rng)
-    return None if averaging == "naive" or len(grouping) == table.p else selection
+    single_pairs = len(grouping) == table.p and selection.statistic is None
+    return None if scheme_of(averaging) is SCHEMES["naive"] or single_pairs else selection
 
 
 def oriented_blocks(grouping: Grouping, wanted: Flags) -> tuple[Indices, Indices]:

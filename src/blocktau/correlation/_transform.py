@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 
 from blocktau._engine import is_pandas
+from blocktau._engine.symmetry import ROUNDING, check_complete
 from blocktau._types import Array, Floats
 from blocktau.correlation._repair import clip_spectrum, is_well_conditioned
 
 if TYPE_CHECKING:
     import pandas as pd
-
-ROUNDING = 1e-8
 
 
 @overload
@@ -46,22 +45,7 @@ def tau_to_correlation(
         raise ValueError(f"A tau lies in [-1, 1], but one has size {np.nanmax(np.abs(values)):g}.")
     correlation = np.sin(np.pi / 2 * values)
     if repair and values.ndim:
-        check_repairable(values, tau.columns if is_frame else range(values.shape[-1]))
+        check_complete(values, tau.columns if is_frame else range(values.shape[-1]))
         if not is_well_conditioned(np.linalg.eigvalsh(correlation), n_obs):
             correlation = clip_spectrum(correlation, n_obs)
     return type(tau)(correlation, tau.index, tau.columns) if is_frame else correlation
-
-
-def check_repairable(tau: Floats, names: Any) -> None:
-    if tau.ndim != 2 or tau.shape[0] != tau.shape[1]:
-        raise ValueError(f"tau must be a square matrix, but its shape is {tau.shape}.")
-    if (undefined := np.isnan(tau)).any():
-        worst = int(undefined.sum(axis=0).argmax())
-        raise ValueError(
-            f"tau holds NaN, most of all in column {names[worst]!r}. Drop the columns that are "
-            "constant or share too few observations with the others."
-        )
-    if np.abs(tau - tau.T).max() > ROUNDING:
-        raise ValueError("tau must be symmetric.")
-    if np.abs(np.diag(tau) - 1).max() > ROUNDING:
-        raise ValueError("tau must have ones on its diagonal. Pass repair=False for other taus.")

@@ -8,8 +8,10 @@ from blocktau._engine import Blocks, Groups, Table
 from blocktau._engine.known_taus import average_in_place
 from blocktau._engine.labelling import Labelling
 from blocktau._engine.selection import select_for_matrix
+from blocktau._engine.symmetry import symmetrised
 from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._options import AveragingOptions
+from blocktau.schemes import Averaging
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,7 +27,7 @@ def average_blocks(
     tau: Any,
     groups: Groups,
     *,
-    averaging: str = "block",
+    averaging: Averaging = "block",
     n_pairs: int | None = None,
     blocks: Blocks | None = None,
     rng: Seed = None,
@@ -35,8 +37,7 @@ def average_blocks(
     It saves work where several groupings or averagings of one sample are compared.
     """
     values = np.array(tau, dtype=np.float64)
-    if values.ndim != 2 or not np.array_equal(values, values.T, equal_nan=True):
-        raise ValueError("tau must be a symmetric matrix.")
+    values = symmetrised(values)
     if len(values) == 1:
         return tau.copy() if hasattr(tau, "copy") else values
     table = Table(tau, "tau")

@@ -13,6 +13,7 @@ from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._conditioning import checked_grid, smooth, warn_of_points
 from blocktau.estimators._options import KernelOptions
 from blocktau.estimators._results import ConditionalIntergroupTau, Estimation
+from blocktau.schemes import Averaging
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -52,7 +53,7 @@ def conditional_intergroup_tau(
     *,
     bandwidth: Any,
     kernel: str = "epanechnikov",
-    averaging: str = "block",
+    averaging: Averaging = "block",
     n_pairs: int | None = None,
     blocks: Blocks | None = None,
     variant: str = "b",

@@ -13,6 +13,7 @@ from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._conditioning import checked_grid, smooth, warn_of_points
 from blocktau.estimators._options import KernelOptions
+from blocktau.schemes import Averaging
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,7 +47,7 @@ def conditional_kendall_matrix(
     bandwidth: Any,
     kernel: str = "epanechnikov",
     groups: Groups | None = None,
-    averaging: str = "block",
+    averaging: Averaging = "block",
     n_pairs: int | None = None,
     blocks: Blocks | None = None,
     variant: str = "b",

@@ -11,6 +11,7 @@ from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._options import WeightedOptions
 from blocktau.estimators._results import Estimation, IntergroupTau
+from blocktau.schemes import Averaging
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,7 +34,7 @@ def intergroup_tau(
     groups: Groups,
     *,
     weights: Any = None,
-    averaging: str = "block",
+    averaging: Averaging = "block",
     n_pairs: int | None = None,
     blocks: Blocks | None = None,
     variant: str = "b",

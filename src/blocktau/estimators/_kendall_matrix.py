@@ -14,6 +14,7 @@ from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._options import WeightedOptions
 from blocktau.kernels import is_tiny, tiny_matrix
+from blocktau.schemes import Averaging
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,7 +33,7 @@ def kendall_matrix(
     groups: Groups | None = None,
     *,
     weights: Any = None,
-    averaging: str = "block",
+    averaging: Averaging = "block",
     n_pairs: int | None = None,
     blocks: Blocks | None = None,
     variant: str = "b",

@@ -17,6 +17,7 @@ from blocktau.estimators._auto_groups import given_or_found
 from blocktau.kernels import Settings, rank_columns
 from blocktau.kernels.running import RunningTaus
 from blocktau.kernels.threads import run_all, slices
+from blocktau.schemes import Averaging
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,7 +31,7 @@ def moving(
     table: Table,
     decay: Decay,
     groups: Groups | None,
-    how: tuple[str, int | None, Blocks | None, Seed],
+    how: tuple[Averaging, int | None, Blocks | None, Seed],
     step: int,
     min_periods: int | None,
     variant: str,

@@ -4,6 +4,7 @@ from typing import Any, TypedDict
 
 from blocktau._engine import Blocks
 from blocktau._types import Seed
+from blocktau.schemes import Averaging
 
 
 class PairOptions(TypedDict, total=False):
@@ -18,7 +19,7 @@ class CrossOptions(PairOptions, total=False):
 
 
 class AveragingOptions(TypedDict, total=False):
-    averaging: str
+    averaging: Averaging
     n_pairs: int | None
     blocks: Blocks | None
     rng: Seed

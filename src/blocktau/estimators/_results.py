@@ -91,6 +91,12 @@ class IntergroupTau(Generic[Matrix]):
         return self._label(self._errors(self._lags, True).copy())
 
     def _errors(self, lags: int, within: bool) -> Floats:
+        if self._estimation.selection.statistic is not None:
+            raise ValueError(
+                "A function of a block's taus has no standard error here, since the jackknife "
+                "needs a mean over pairs. Use a scheme such as 'block', or bootstrap the rows. To "
+                "draw curves without bands, pass level=None."
+            )
         if (lags, within) not in self._errors_by_choice:
             estimation, selection = self._estimation, self._estimation.selection
             own = np.diag(within & (selection.grouping.sizes > 1))

@@ -7,6 +7,7 @@ from blocktau._engine.weighting import Decay
 from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._moving import moving
 from blocktau.estimators._options import MovingOptions
+from blocktau.schemes import Averaging
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,7 +32,7 @@ def rolling_kendall(
     *,
     step: int = 1,
     min_periods: int | None = None,
-    averaging: str = "block",
+    averaging: Averaging = "block",
     n_pairs: int | None = None,
     blocks: Blocks | None = None,
     variant: str = "b",

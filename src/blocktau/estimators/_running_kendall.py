@@ -16,6 +16,7 @@ from blocktau._engine.table import as_pandas
 from blocktau._engine.weighting import Decay
 from blocktau._types import Floats, Seed
 from blocktau.kernels.running import RunningTaus
+from blocktau.schemes import Averaging
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,7 +43,7 @@ class RunningKendall:
         halflife: float | None = None,
         groups: Groups | None = None,
         min_periods: int | None = None,
-        averaging: str = "block",
+        averaging: Averaging = "block",
         n_pairs: int | None = None,
         blocks: Blocks | None = None,
         variant: str = "b",

@@ -14,7 +14,7 @@ def tau_curves(
     result: ConditionalIntergroupTau[Any],
     blocks: Blocks | None = None,
     *,
-    level: float = 0.95,
+    level: float | None = 0.95,
     ax: Axes | None = None,
     **plot: Any,
 ) -> Axes:
@@ -37,14 +37,16 @@ def tau_curves(
         ax = plt.gca()
 
     within, order = any(a == b for a, b in chosen), np.argsort(result.at)
-    values = result.tau if within else result.between, *result.confint(level, within=within)
-    curves = np.array(values).reshape(3, len(order), len(labels), len(labels))[:, order]
+    band = () if level is None else result.confint(level, within=within)
+    values = result.tau if within else result.between, *band
+    curves = np.array(values).reshape(-1, len(order), len(labels), len(labels))[:, order]
     lines = []
     for (first, second), dashes in zip(chosen, cycle(["-", "--", "-.", ":"])):
-        tau, low, high = curves[:, :, labels.index(first), labels.index(second)]
+        tau, *ends = curves[:, :, labels.index(first), labels.index(second)]
         style: dict[str, Any] = {"linestyle": dashes, **plot}
         lines += ax.plot(result.at[order], tau, **style)
-        ax.fill_between(result.at[order], low, high, color=lines[-1].get_color(), alpha=0.15, lw=0)
+        if ends:
+            ax.fill_between(result.at[order], *ends, color=lines[-1].get_color(), alpha=0.15, lw=0)
     # Set afterwards, since a legend drops a label that starts with _, and reads $...$ as maths.
     legend = ax.legend(lines, ["block"] * len(lines))
     for text, (first, second) in zip(legend.get_texts(), chosen, strict=True):

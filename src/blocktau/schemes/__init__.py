@@ -1,20 +1,25 @@
-"""An estimator is a set of column pairs to average. This is the one place that defines the sets."""
+"""Schemes: the rules that choose which pairs of a block an estimator averages."""
 
+import blocktau.schemes._definitions  # noqa: F401
 from blocktau.schemes._block import Block, Pairs
-from blocktau.schemes._definitions import (
+from blocktau.schemes._registry import (
     SCHEMES,
+    Averaging,
     check_averaging,
     choose_pairs,
     pairs_between,
     scheme,
+    scheme_of,
 )
 
 __all__ = [
     "SCHEMES",
+    "Averaging",
     "Block",
     "Pairs",
     "check_averaging",
     "choose_pairs",
     "pairs_between",
     "scheme",
+    "scheme_of",
 ]

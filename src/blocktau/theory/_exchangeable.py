@@ -6,7 +6,7 @@ import numpy as np
 
 from blocktau._types import Floats
 from blocktau.models import Structure
-from blocktau.schemes import SCHEMES, Block, check_averaging
+from blocktau.schemes import SCHEMES, Averaging, Block, choose_pairs, scheme_of
 from blocktau.theory._concordances import Concordances, variance
 from blocktau.theory._gaussian import gaussian_concordances
 
@@ -18,28 +18,35 @@ LARGE_BLOCK = 512
 
 
 @lru_cache(maxsize=4096)
-def _shares(averaging: str, smaller: int, larger: int, n_pairs: int | None) -> tuple[float, ...]:
+def _shares(
+    averaging: Averaging, smaller: int, larger: int, n_pairs: int | None
+) -> tuple[float, ...]:
     block = Block(smaller, larger, n_pairs, np.random.default_rng(0), DRAWS)
-    if averaging in ("block", "random"):
-        count = block.size if averaging == "block" else block.n_pairs(at_most=block.size)
+    if averaging in (SCHEMES["block"], SCHEMES["random"]):
+        count = block.size if averaging is SCHEMES["block"] else block.n_pairs(at_most=block.size)
         # Two different pairs of a uniform draw are any two of the block.
         each = (count - 1) / count / max(1, block.size - 1)
         return 1 / count, each * (larger - 1), each * (smaller - 1)
-    sides = np.broadcast_arrays(*map(np.atleast_2d, SCHEMES[averaging](block)))
+    sides = choose_pairs(averaging, block)
+    if not any(side.strides[0] for side in sides):  # the scheme is not random
+        sides = sides[0][:1], sides[1][:1]
+    if not np.diff(np.sort(sides[0] * larger + sides[1])).all():
+        raise ValueError("The exact variance needs a scheme that takes no pair twice.")
     draws, count = sides[0].shape
     uses = [np.bincount((side + larger * np.arange(draws)[:, None]).ravel()) for side in sides]
     return 1 / count, *(float((use * (use - 1)).sum() / draws / count**2) for use in uses)
 
 
-def kind_shares(averaging: str, b1: int, b2: int, n_pairs: int | None = None) -> Floats:
+def kind_shares(averaging: Averaging, b1: int, b2: int, n_pairs: int | None = None) -> Floats:
     """The share of each kind among an estimator's pairs of pairs."""
-    check_averaging(averaging)
-    same, smaller, larger = _shares(averaging, min(b1, b2), max(b1, b2), n_pairs)
+    same, smaller, larger = _shares(
+        scheme_of(averaging) or averaging, min(b1, b2), max(b1, b2), n_pairs
+    )
     first, second = (smaller, larger) if b1 <= b2 else (larger, smaller)
     return np.array([same, first, second, max(0, 1 - same - first - second)])
 
 
-def large_block_shares(averaging: str) -> Floats:
+def large_block_shares(averaging: Averaging) -> Floats:
     """The limit of `kind_shares` as both groups grow. The shares near it as 1 / size."""
     small, large = (kind_shares(averaging, b, b) for b in (LARGE_BLOCK, 2 * LARGE_BLOCK))
     return np.round(2 * large - small, 3) + 0.0
@@ -52,7 +59,7 @@ def gaussian_kinds(tau11: float, tau22: float, tau12: float) -> Concordances:
 
 
 def gaussian_variance(
-    averaging: str,
+    averaging: Averaging,
     n: int,
     b1: int,
     b2: int,

@@ -8,9 +8,9 @@ import pandas as pd
 
 from blocktau._engine import Groups, Table
 from blocktau._engine.columns import Columns
+from blocktau._engine.symmetry import check_complete
 from blocktau._types import Flags, Floats
 from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
-from blocktau.correlation._transform import check_repairable
 from blocktau.estimators import kendall_matrix
 from blocktau.risk._book.arguments import (
     aligned_matrix,
@@ -35,6 +35,7 @@ from blocktau.risk._elliptical.scale import (
     stressed_correlation,
     without_negative_variance,
 )
+from blocktau.schemes import SCHEMES, Averaging, scheme_of
 
 LEAST_GENERATOR_DAYS = 10
 # Under a true covariance matrix the mean squared distance is p. An inverse that inflates it by
@@ -144,7 +145,7 @@ def fitted(
     own, days = (generator_days(x / sd[moving], table, moving, repair) for x in (own, days))
 
     inner, size = np.ix_(moving, moving), int(moving.sum())
-    check_repairable(tau[inner], names_of(table)[moving])
+    check_complete(tau[inner], names_of(table)[moving])
     metric = raw = tau_to_correlation(tau[inner], repair=False)
     eigenvalues = np.asarray(np.linalg.eigvalsh(raw), np.float64)
     dimension: float = size
@@ -219,7 +220,7 @@ def elliptical_var(
     *,
     alpha: float = 0.05,
     groups: Groups | None = None,
-    averaging: str = "block",
+    averaging: Averaging = "block",
     bandwidth: float | str = "silverman",
     repair: bool = True,
     generator_returns: Any = None,
@@ -249,7 +250,7 @@ def elliptical_var(
         risky = pd.DataFrame(values, table.rows, names_of(table)).loc[:, moving]
         groups = groups_among(groups, table, moving)
         taus = kendall_matrix(risky, groups, averaging=averaging, **tau_options).to_numpy()
-        if repair and groups is not None and averaging == "block":
+        if repair and groups is not None and scheme_of(averaging) is SCHEMES["block"]:
             shared = {k: v for k, v in tau_options.items() if k not in ("blocks", "n_pairs")}
             plain = kendall_matrix(risky, **shared).to_numpy()
             exposures = amounts[moving] * risky.std().to_numpy()

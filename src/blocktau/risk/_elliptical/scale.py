@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from blocktau._engine.columns import Columns
+from blocktau._engine.symmetry import ROUNDING
 from blocktau._types import Floats
-from blocktau.correlation._transform import ROUNDING
 from blocktau.risk._book.arguments import aligned_matrix
 
 # Averaging may move a scale by noise: three standard errors, or a tenth if that is more.
