@@ -6,10 +6,11 @@ import numpy as np
 
 from blocktau._types import Floats
 from blocktau.models._elliptical import Student
+from blocktau.models._sampling import Sampler
 from blocktau.models._structure import Structure
 
 
-class ConditionalGaussian:
+class ConditionalGaussian(Sampler):
     """Z is uniform on [0, 1]. Given Z = z, the columns are Gaussian with mean z and variance
     1 + z^2, and the tau between the two groups is tau12(z)."""
 
@@ -26,7 +27,7 @@ class ConditionalGaussian:
     def noise(self, rng: np.random.Generator, shape: tuple[int, int, int]) -> Floats:
         return rng.standard_normal(shape)
 
-    def sample(self, rng: np.random.Generator, shape: tuple[int, int]) -> tuple[Floats, Floats]:
+    def _draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> tuple[Floats, Floats]:
         """The columns (samples, p, n), and z (samples, n)."""
         z = rng.random(shape)
         structure = self.given(z)

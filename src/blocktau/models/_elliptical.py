@@ -3,18 +3,20 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from blocktau._types import Floats
-from blocktau.models._structure import InvalidModel, Structure
+from blocktau.models._sampling import Sampler
+from blocktau.models._structure import InvalidModel, Structure, as_structure
 
 # The law of log R^2 is tabulated on this range; its density must have fallen by e^-12 at each end.
 LOG_RANGE, TABLE_SIZE, FALL = 60.0, 2**18, 12.0
 
 
-class Gaussian:
-    def __init__(self, structure: Structure) -> None:
-        structure.require_correlation()
-        self.structure = structure
+class Gaussian(Sampler):
+    def __init__(self, structure: Structure | ArrayLike) -> None:
+        self.structure, self.labels = as_structure(structure), getattr(structure, "columns", None)
+        self.structure.require_correlation()
 
     def correlation(self) -> Floats:
         return np.sin(np.pi / 2 * self.structure.tau_matrix())
@@ -22,13 +24,13 @@ class Gaussian:
     def spherical(self, rng: np.random.Generator, shape: tuple[int, int, int]) -> Floats:
         return rng.standard_normal(shape)
 
-    def sample(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
+    def _draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
         noise = self.spherical(rng, (shape[0], len(self.structure.groups), shape[1]))
         return self.structure.correlate(noise)
 
 
 class Student(Gaussian):
-    def __init__(self, structure: Structure, df: float) -> None:
+    def __init__(self, structure: Structure | ArrayLike, df: float) -> None:
         if not df > 0:
             raise InvalidModel(f"Degrees of freedom must be above 0, not {df}.")
         super().__init__(structure)
@@ -45,14 +47,14 @@ class Elliptical(Gaussian):
 
     def __init__(
         self,
-        structure: Structure,
+        structure: Structure | ArrayLike,
         generator: Callable[[Floats], Floats],
         radius: float | None = None,
     ) -> None:
         super().__init__(structure)
         if radius is not None and not radius > 0:
             raise InvalidModel(f"The radius must be above 0, not {radius}.")
-        p = len(structure.groups)
+        p = len(self.structure.groups)
         top = LOG_RANGE if radius is None else 2 * np.log(radius)
         self.log_squares = np.linspace(-LOG_RANGE, top, TABLE_SIZE)
         with np.errstate(all="ignore"):
@@ -81,7 +83,7 @@ class Elliptical(Gaussian):
         return noise * (radii / np.linalg.norm(noise, axis=1, keepdims=True))
 
 
-class OneFactor:
+class OneFactor(Sampler):
     """Gaussian columns with correlations loading_a * loading_b. Its blocks are not constant."""
 
     def __init__(self, loadings: Sequence[float]) -> None:
@@ -92,7 +94,7 @@ class OneFactor:
     def correlation(self) -> Floats:
         return np.where(np.eye(len(self.loadings)), 1, np.outer(self.loadings, self.loadings))
 
-    def sample(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
+    def _draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
         loadings = self.loadings[:, None]
         noise = rng.standard_normal((shape[0], len(loadings), shape[1]))
         factor = rng.standard_normal((shape[0], 1, shape[1]))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from blocktau._types import Floats
+from blocktau.models._sampling import Sampler
 from blocktau.models._structure import InvalidModel, Structure
 
 
@@ -15,13 +16,15 @@ def log_stable(rng: np.random.Generator, alpha: float, shape: tuple[int, ...]) -
     return np.log(np.sin(alpha * angle)) + ((1 - alpha) * tail - np.log(np.sin(angle))) / alpha
 
 
-class NestedGumbel:
+class NestedGumbel(Sampler):
     """One Gumbel copula between groups and one within each, with standard Gumbel margins.
 
     A Gumbel copula with parameter theta has tau = 1 - 1/theta. Sampling follows McNeil (2008).
     """
 
     def __init__(self, structure: Structure) -> None:
+        if not isinstance(structure, Structure):
+            raise InvalidModel("NestedGumbel needs groups. Pass Structure(sizes, tau).")
         self.structure = structure
         within = np.diag(structure.tau)
         between = np.unique(structure.tau[~np.eye(len(within), dtype=bool)])
@@ -32,7 +35,7 @@ class NestedGumbel:
             )
         self.outer, self.inner = 1 - between[0], 1 - within
 
-    def sample(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
+    def _draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
         common = self.outer * log_stable(rng, self.outer, (shape[0], 1, shape[1]))
         groups = []
         for size, alpha in zip(self.structure.sizes, self.inner, strict=True):

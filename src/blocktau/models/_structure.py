@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
+from blocktau._engine.symmetry import ROUNDING
 from blocktau._types import Floats
 
 # An eigenvalue this near zero is rounding: the matrix is singular.
@@ -29,7 +30,7 @@ class Structure:
         if self.sizes.dtype.kind not in "iu" or (self.sizes < 1).any():
             raise InvalidModel(f"Group sizes must be whole numbers from 1, not {sizes}.")
         square = self.tau.shape[-2:] == (len(sizes), len(sizes))
-        if not (square and np.array_equal(self.tau, self.tau.swapaxes(-1, -2))):
+        if not (square and (np.abs(self.tau - self.tau.mT) <= ROUNDING).all()):
             raise InvalidModel("tau must be symmetric, with a row for each group and no NaN.")
         if (np.abs(self.tau) > 1).any():
             raise InvalidModel("A tau must lie in [-1, 1].")
@@ -61,7 +62,8 @@ class Structure:
         if smallest <= SINGULAR:
             raise InvalidModel(
                 "These taus give no positive definite correlation matrix: its smallest "
-                f"eigenvalue is {smallest:.3g}."
+                f"eigenvalue is {smallest:.3g}. An estimated matrix can be repaired first, as "
+                "2 / np.pi * np.arcsin(tau_to_correlation(tau))."
             )
 
     def correlate(self, noise: Floats) -> Floats:
@@ -70,6 +72,9 @@ class Structure:
         It takes time linear in p. A stacked structure must have one tau for each observation.
         """
         within, sums = self.spectrum()
+        if sums.ndim == 2 and len(self.sizes) == len(self.groups) > 2:  # each column is a group
+            noise[:] = np.linalg.cholesky(sums) @ noise
+            return noise
         parts = np.split(noise, np.cumsum(self.sizes)[:-1], axis=1)
         means = [part.mean(axis=1) for part in parts]
         root = np.linalg.cholesky(sums) * np.sqrt(self.sizes / self.sizes[:, None])
@@ -79,3 +84,16 @@ class Structure:
             part *= spread[:, None] if spread.ndim else spread
             part += shared[:, None]
         return noise
+
+
+def as_structure(given: Structure | ArrayLike) -> Structure:
+    """A p x p tau matrix is a structure of p groups with one column each."""
+    if isinstance(given, Structure):
+        return given
+    tau = np.asarray(given, dtype=np.float64)
+    if tau.ndim != 2 or not np.allclose(tau.diagonal(), 1, rtol=0, atol=ROUNDING):
+        raise InvalidModel(
+            "A model needs a p x p tau matrix with ones on its diagonal. For the taus within and "
+            "between groups, pass Structure(sizes, tau)."
+        )
+    return Structure([1] * len(tau), tau)

@@ -4,10 +4,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from blocktau._types import Floats
+from blocktau.models._sampling import Sampler
 from blocktau.models._structure import SINGULAR, InvalidModel
 
 
-class UnevenGaussian:
+class UnevenGaussian(Sampler):
     """`first` and `second` are the tau matrices within the groups."""
 
     def __init__(self, first: ArrayLike, second: ArrayLike, tau12: float) -> None:
@@ -26,7 +27,7 @@ class UnevenGaussian:
     def correlation(self) -> Floats:
         return np.sin(np.pi / 2 * self.tau)
 
-    def sample(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
+    def _draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
         noise = rng.standard_normal((shape[0], len(self.tau), shape[1]))
         return np.linalg.cholesky(self.correlation()) @ noise
 
