@@ -1,32 +1,40 @@
-from . import covariance as covariance
-from . import models as models
-from . import plot as plot
-from . import report as report
-from . import risk as risk
-from . import schemes as schemes
-from . import theory as theory
+from . import (
+    covariance as covariance,
+    models as models,
+    plot as plot,
+    report as report,
+    risk as risk,
+    schemes as schemes,
+    theory as theory,
+)
 from .correlation import tau_to_correlation as tau_to_correlation
-from .estimators import ConditionalIntergroupTau as ConditionalIntergroupTau
-from .estimators import IntergroupTau as IntergroupTau
-from .estimators import KendallTest as KendallTest
-from .estimators import RunningKendall as RunningKendall
-from .estimators import ShrunkKendall as ShrunkKendall
-from .estimators import UndefinedTauWarning as UndefinedTauWarning
-from .estimators import average_blocks as average_blocks
-from .estimators import conditional_intergroup_tau as conditional_intergroup_tau
-from .estimators import conditional_kendall_matrix as conditional_kendall_matrix
-from .estimators import cross_kendall as cross_kendall
-from .estimators import ewm_kendall as ewm_kendall
-from .estimators import intergroup_tau as intergroup_tau
-from .estimators import kendall_matrix as kendall_matrix
-from .estimators import kendall_test as kendall_test
-from .estimators import rolling_kendall as rolling_kendall
-from .estimators import shrunk_kendall as shrunk_kendall
-from .prices import read_groups as read_groups
-from .prices import read_prices as read_prices
-from .prices import read_weights as read_weights
-from .structure import StructureTest as StructureTest
-from .structure import find_groups as find_groups
-from .structure import structure_test as structure_test
+from .estimators import (
+    ConditionalIntergroupTau as ConditionalIntergroupTau,
+    IntergroupTau as IntergroupTau,
+    KendallTest as KendallTest,
+    RunningKendall as RunningKendall,
+    ShrunkKendall as ShrunkKendall,
+    UndefinedTauWarning as UndefinedTauWarning,
+    average_blocks as average_blocks,
+    conditional_intergroup_tau as conditional_intergroup_tau,
+    conditional_kendall_matrix as conditional_kendall_matrix,
+    cross_kendall as cross_kendall,
+    ewm_kendall as ewm_kendall,
+    intergroup_tau as intergroup_tau,
+    kendall_matrix as kendall_matrix,
+    kendall_test as kendall_test,
+    rolling_kendall as rolling_kendall,
+    shrunk_kendall as shrunk_kendall,
+)
+from .prices import (
+    read_groups as read_groups,
+    read_prices as read_prices,
+    read_weights as read_weights,
+)
+from .structure import (
+    StructureTest as StructureTest,
+    find_groups as find_groups,
+    structure_test as structure_test,
+)
 
 __version__: str

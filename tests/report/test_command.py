@@ -97,3 +97,25 @@ def test_a_name_in_any_script_is_printed_or_replaced_with_notice(folder):
 def test_latin_text_is_left_alone_and_right_to_left_text_is_set_apart():
     assert unprintable(["Nestlé", "Сбер"]) == {}  # noqa: RUF001
     assert printable("é טבע (12)", {}) == "é \u2068טבע\u2069 (12)"  # noqa: RUF001
+
+
+OWN_METHOD = """
+import blocktau as bt
+
+class Mine:
+    name = "my #method]"
+
+    def loss_distribution(self, past, horizon):
+        return bt.risk.LossDistribution(1000, lambda alpha: (7, 8))
+"""
+
+
+def test_a_method_from_a_users_file_gets_the_report(folder):
+    made_up_prices(80, 3).to_csv("p.csv")
+    (folder / "mine.py").write_text(OWN_METHOD)
+    assert main(["p.csv", "--method", "mine.py:Mine", "--out", "o"]) == 0
+    first = pages("o/report.pdf")[0]
+    assert all(words in first for words in ("my #method]", "7,000", "8,000", "sample covariance"))
+    assert "Method" in json.loads((folder / "o/report_provenance.json").read_text())["data"]
+    with pytest.raises(SystemExit, match=r"mine\.py defines no Other"):
+        main(["p.csv", "--method", "mine.py:Other"])

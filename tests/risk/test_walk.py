@@ -3,14 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from scipy.special import ndtri
 
 from blocktau.risk import backtest, forecast, log_returns
 from blocktau.risk._book.holdings import Holdings
+from blocktau.risk._forecasters.choice import usual_methods
 from blocktau.risk._forecasters.garch import fit_garch
-from blocktau.risk._forecasters.table import usual_methods
 from tests.risk.books import (
     DEGENERATE,
     crash_with_a_stale_position,
@@ -94,7 +93,7 @@ def test_garch_is_archs_own_forecast():
     ours = model.fix([own.omega / unit**2, *own[1:4], best.params["nu"]], last_obs=630)
     assert ours.loglikelihood == pytest.approx(best.loglikelihood, abs=0.01)
     expected = unit**2 * ours.forecast(horizon=5).variance.iloc[-1].sum()
-    scale = forecast(prices, method="garch", horizon=5).distribution.scale
+    scale = forecast(prices, method="garch", horizon=5).loss_distribution.scale
     assert scale**2 == pytest.approx(expected, rel=1e-6)
 
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from blocktau.kernels import Settings, instruction_set, rank_columns
 from blocktau.structure._discovery import sums, unrelated

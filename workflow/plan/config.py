@@ -97,7 +97,7 @@ def explain(error: ValidationError) -> str:
 
 def check_names(config: Config) -> None:
     """Against the library's estimators and the study's models. It needs the jobs' packages."""
-    from blocktau.risk._forecasters.names import METHODS
+    from blocktau.risk import method_names
     from blocktau.schemes import SCHEMES
     from scripts.simulation.models import MODELS
 
@@ -106,8 +106,8 @@ def check_names(config: Config) -> None:
     named += [name for given in experiments.values() for name in given.get("estimators", [])]
     if unknown := [name for name in named if name not in SCHEMES]:
         raise SetupError(f"Unknown estimator '{unknown[0]}'. Choose from {', '.join(SCHEMES)}.")
-    if (headline := config["risk"]["headline"]) not in METHODS:
-        raise SetupError(f"Unknown risk.headline '{headline}'. Choose from {', '.join(METHODS)}.")
+    if (headline := config["risk"]["headline"]) not in (methods := method_names()):
+        raise SetupError(f"Unknown risk.headline '{headline}'. Choose from {', '.join(methods)}.")
     for place, experiment in experiments.items():
         if (model := experiment["model"]) not in MODELS:
             raise SetupError(

@@ -36,9 +36,9 @@ def parser() -> argparse.ArgumentParser:
     add("--as-of", metavar="DATE", help="the last day whose prices are used, such as 2020-03-13")
     add("--out", type=Path, metavar="FOLDER", help="by default risk/, and in it the prices' name")
     add("--value", dest="portfolio_value", type=positive, metavar="AMOUNT", help="of the portfolio")
-    add("--method", dest="headline", metavar="NAME", help="dynamic, or static for the paper's")
-    add("--alphas", dest="forecast_alphas", type=float, nargs="+", metavar="CHANCE")
-    add("--horizon", dest="horizon_days", type=int, metavar="DAYS", help="of the longer VaR: 10")
+    add("--method", metavar="NAME", help="dynamic, or static for the paper's")
+    add("--alphas", type=float, nargs="+", metavar="CHANCE")
+    add("--horizon", type=int, metavar="DAYS", help="of the longer VaR: 10")
     add_reading_options(command)
     return command
 

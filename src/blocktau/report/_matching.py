@@ -38,7 +38,7 @@ def saying_where_settings_go(kind: str) -> Iterator[None]:
         ) from None
 
 
-def weights_for(path: Path, tickers: list[str], **settings: Any) -> dict[str, float]:
+def weights_for(path: Path | str, tickers: list[str], **settings: Any) -> dict[str, float]:
     """The weights that are not zero, in the order of the prices. Cash that has none comes last."""
     with saying_where_settings_go("weights"):
         weights = {t: w for t, w in read_weights(path, **settings).items() if w != 0}
@@ -50,7 +50,7 @@ def weights_for(path: Path, tickers: list[str], **settings: Any) -> dict[str, fl
     return priced | weights
 
 
-def groups_for(path: Path, prices: pd.DataFrame, **settings: Any) -> dict[str, str]:
+def groups_for(path: Path | str, prices: pd.DataFrame, **settings: Any) -> dict[str, str]:
     """The group of each column of prices or returns. A constant one is cash, and needs none."""
     with saying_where_settings_go("groups"):
         groups = read_groups(path, **settings)

@@ -1,8 +1,8 @@
 """From a user's files to the report and its tables."""
 
-from collections.abc import Mapping
-from inspect import signature
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from runpy import run_path
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -25,34 +25,77 @@ RECORD = "report_provenance.json"
 
 
 def write_report(
-    prices: Path,
-    out: Path,
+    prices: Path | str,
+    out: Path | str,
     *,
-    weights: Path | None = None,
-    groups: Path | None = None,
+    weights: Path | str | None = None,
+    groups: Path | str | None = None,
+    method: Any = "dynamic",
+    alphas: Sequence[float] | None = None,
+    horizon: int | None = None,
+    as_of: str | None = None,
     portfolio_value: float | None = None,
     read_weights: Mapping[str, Any] | None = None,
     read_groups: Mapping[str, Any] | None = None,
-    **settings: Any,
+    **reading: Any,
 ) -> Assessment:
-    """Write report.pdf and its results into `out`. Nothing there is replaced until all is ready.
+    """Write the risk report of a portfolio from its files, as the command `blocktau risk` does.
 
-    The `settings` are those of `read_prices` and of `assess`. `read_weights` and `read_groups`
-    hold those of the readers so named.
+    Nothing in `out` is replaced until the whole report is ready. It needs the extra `report`.
+
+    Args:
+        prices: A file or folder of daily closing prices.
+        out: The folder for `report.pdf` and its `tables/`.
+        weights: A file with a ticker and a weight in each row. By default all are equal.
+        groups: A file with a ticker and a group in each row. By default the groups are found.
+        method: The headline method: a name, a `blocktau.risk.Forecaster` class, or the text
+            "FILE.py:NAME" for the class of that name in a file.
+        alphas: The probabilities of a loss above the VaR; by default 1%, 2.5%, 5% and 10%.
+        horizon: The number of days of the second, longer VaR; by default 10.
+        as_of: The last day whose prices are used, such as "2020-03-13".
+        portfolio_value: The value to which the weights are scaled. By default, given weights are
+            the amounts held, and equal weights are worth 100 together.
+        read_weights: Keyword arguments for `blocktau.read_weights`.
+        read_groups: Keyword arguments for `blocktau.read_groups`.
+        **reading: Keyword arguments for `blocktau.read_prices`, such as `date_format`.
+
+    Returns:
+        The tables and facts that the report shows.
+
+    Raises:
+        ValueError: If a file is ambiguous or wrong, or if the files do not match each other.
+
+    Examples:
+        >>> import numpy as np, pandas as pd, blocktau as bt
+        >>> steps = np.random.default_rng(0).normal(0, 0.01, (60, 2))
+        >>> dates = pd.bdate_range("2024-01-01", periods=60)
+        >>> pd.DataFrame(np.exp(steps.cumsum(0)), dates, ["A", "B"]).to_csv("prices.csv")
+        >>> bt.report.write_report("prices.csv", "report").facts["days"]
+        59
     """
-    reading = {
-        key: settings.pop(key) for key in signature(read_prices).parameters if key in settings
+    prices, out = Path(prices), Path(out)
+    files = {"Prices": prices, "Weights": weights, "Groups": groups}
+    config = {name.lower(): path and str(path) for name, path in files.items()} | reading
+    config |= {"headline": getattr(method, "__name__", str(method)), "as_of": as_of}
+    config |= {
+        "forecast_alphas": alphas,
+        "horizon_days": horizon,
+        "portfolio_value": portfolio_value,
     }
+    config |= {"read_weights": read_weights, "read_groups": read_groups}
+    if isinstance(method, str) and ".py:" in method:
+        files["Method"], _, name = method.rpartition(":")
+        if (method := run_path(str(files["Method"])).get(name)) is None:
+            raise ValueError(f"{files['Method']} defines no {name}.")
+    chosen: Any = {"alphas": alphas, "horizon": horizon, "method": method, "as_of": as_of}
+    settings = {key: value for key, value in chosen.items() if value is not None}
+
     closes = read_prices(prices, **reading)
     of_weights = {"decimal": reading.get("decimal"), **(read_weights or {})}
     amounts = weights_for(weights, list(closes.columns), **of_weights) if weights else None
     tickers = [ticker for ticker in closes.columns if amounts is None or ticker in amounts]
     labels = groups_for(groups, closes[tickers], **(read_groups or {})) if groups else None
-    files = {"Prices": prices, "Weights": weights, "Groups": groups}
     data = {name: checksum(path) for name, path in files.items() if path}
-    config = {name.lower(): path and str(path) for name, path in files.items()} | settings
-    config |= reading | {"read_weights": read_weights, "read_groups": read_groups}
-    config["portfolio_value"] = portfolio_value
 
     out.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".draft", dir=out) as folder:
@@ -70,9 +113,9 @@ def write_report(
         record = provenance(config, data, results)
         (draft / "report.pdf").write_bytes(typeset(REPORT, results, record, draft / RECORD, RECORD))
         (out / "report.pdf").unlink(missing_ok=True)  # it must never stand beside other tables
-        for name in [*results, Path(RECORD), Path("report.pdf")]:
-            (out / name).parent.mkdir(exist_ok=True)
-            (draft / name).replace(out / name)
+        for result in [*results, Path(RECORD), Path("report.pdf")]:
+            (out / result).parent.mkdir(exist_ok=True)
+            (draft / result).replace(out / result)
     return assessment
 
 

@@ -1,23 +1,28 @@
-from ._backtests.coverage import LikelihoodRatio as LikelihoodRatio
-from ._backtests.coverage import MeanTest as MeanTest
-from ._backtests.coverage import christoffersen as christoffersen
-from ._backtests.coverage import diebold_mariano as diebold_mariano
-from ._backtests.coverage import kupiec as kupiec
-from ._backtests.coverage import quantile_loss as quantile_loss
-from ._backtests.coverage import shortfall_test as shortfall_test
-from ._backtests.coverage import traffic_light as traffic_light
+from ._backtests.coverage import (
+    LikelihoodRatio as LikelihoodRatio,
+    MeanTest as MeanTest,
+    christoffersen as christoffersen,
+    diebold_mariano as diebold_mariano,
+    kupiec as kupiec,
+    quantile_loss as quantile_loss,
+    shortfall_test as shortfall_test,
+    traffic_light as traffic_light,
+)
 from ._book.history import History as History
 from ._book.prices import log_returns as log_returns
-from ._elliptical.model import EllipticalModel as EllipticalModel
-from ._elliptical.model import UnusableMatrix as UnusableMatrix
-from ._elliptical.model import ValueAtRisk as ValueAtRisk
-from ._elliptical.model import elliptical_var as elliptical_var
-from ._elliptical.model import fit_elliptical as fit_elliptical
+from ._elliptical.model import (
+    EllipticalModel as EllipticalModel,
+    UnusableMatrix as UnusableMatrix,
+    ValueAtRisk as ValueAtRisk,
+    elliptical_var as elliptical_var,
+    fit_elliptical as fit_elliptical,
+)
 from ._elliptical.radial import RadialLaw as RadialLaw
-from ._forecasters.protocol import Forecaster as Forecaster
-from ._forecasters.protocol import LossDistribution as LossDistribution
-from ._forecasters.protocol import RiskDecomposition as RiskDecomposition
-from ._results import Backtest as Backtest
-from ._results import Forecast as Forecast
-from ._walk import backtest as backtest
-from ._walk import forecast as forecast
+from ._forecasters.protocol import (
+    Forecaster as Forecaster,
+    LossDistribution as LossDistribution,
+    RiskDecomposition as RiskDecomposition,
+)
+from ._forecasters.table import method_names as method_names
+from ._results import Backtest as Backtest, Forecast as Forecast
+from ._walk import backtest as backtest, forecast as forecast

@@ -10,7 +10,7 @@ import pandas as pd
 from blocktau.risk._backtests.scoring import BASEL_DAYS, failure, summary
 from blocktau.risk._book.holdings import LEAST_DAYS, Holdings
 from blocktau.risk._book.sizing import PositionSizing
-from blocktau.risk._forecasters.names import USUAL_METHODS
+from blocktau.risk._forecasters.choice import Method, usual_methods
 from blocktau.risk._results import Forecast
 from blocktau.risk._walk import ALPHAS, Walk, check_horizon
 from blocktau.risk._warnings import day_text, left_out
@@ -34,9 +34,9 @@ def assess(
     sizing: PositionSizing,
     groups: dict[str, str] | None,
     *,
-    headline: str = "dynamic",
-    forecast_alphas: Sequence[float] = REPORT_ALPHAS,
-    horizon_days: int = HORIZON_DAYS,
+    method: Method = "dynamic",
+    alphas: Sequence[float] = REPORT_ALPHAS,
+    horizon: int = HORIZON_DAYS,
     least_days: int = LEAST_DAYS,
     as_of: str | None = None,
     span: tuple[Any, Any] = (None, None),
@@ -44,26 +44,27 @@ def assess(
     seed: int = 0,
 ) -> Assessment:
     """`span` holds the first and last day to backtest. `more_methods` go to the tables alone."""
-    check_horizon(horizon_days)
+    check_horizon(horizon)
     holdings = Holdings.of(
         prices, sizing.by_name, groups or "auto", as_of, least_days, sizing.scaling[1]
     )
-    rivals = [name for name in USUAL_METHODS if (name, headline) != ("static", "block")]
+    rivals = [name for name in usual_methods() if (name, method) != ("static", "block")]
+    walk = Walk(holdings, [method, *rivals, *more_methods], alphas, seed)
+    headline = next(iter(walk.forecasters))
     shown = list(dict.fromkeys([headline, *rivals]))
-    walk = Walk(holdings, [*shown, *more_methods], forecast_alphas, seed)
-    cases = [*((method, 1) for method in walk.forecasters), (headline, horizon_days)]
+    cases = [*((name, 1) for name in walk.forecasters), (headline, horizon)]
     *by_method, longer_daily = walk.through(walk.days(*span), cases)
-    *forecasts, longer = (walk.last_step(method, horizon, as_of) for method, horizon in cases)
+    *forecasts, longer = (walk.last_step(*case, as_of) for case in cases)
 
     first = forecasts[0]
     scores = summary(pd.concat(by_method[: len(shown)]), 1).assign(horizon=1)
-    if horizon_days > 1 and len(longer_daily):
-        over_days = summary(longer_daily, horizon_days).assign(horizon=horizon_days)
+    if horizon > 1 and len(longer_daily):
+        over_days = summary(longer_daily, horizon).assign(horizon=horizon)
         scores = pd.concat([scores, over_days], ignore_index=True)
     tables = {
         "next_day_var": rows_of(first),
         "next_day_var_by_method": pd.concat(map(rows_of, forecasts)),
-        "horizon_var": rows_of(longer).assign(horizon=horizon_days),
+        "horizon_var": rows_of(longer).assign(horizon=horizon),
         "contributions": contributions(first),
         "group_contributions": group_contributions(first),
         "stress": stress(first),
@@ -157,7 +158,7 @@ def over_usual(forecast: Forecast, days: pd.DataFrame) -> float | None:
 
 def failures(scores: pd.DataFrame, method: str) -> Iterator[str]:
     own = scores[scores["method"] == method]
-    own = own.assign(cause=[failure(row) for row in own.to_dict("records")])
+    own = own.assign(cause=pd.Series([*map(failure, own.to_dict("records"))], own.index, object))
     causes = [
         f"the {f'{horizon}-day ' if horizon != 1 else ''}VaR at "
         f"{', '.join(f'{100 * alpha:g}%' for alpha in rows['alpha'])} ({cause})"

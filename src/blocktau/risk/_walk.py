@@ -15,10 +15,10 @@ from blocktau.risk._book.arguments import check_alpha
 from blocktau.risk._book.holdings import LEAST_DAYS, Holdings
 from blocktau.risk._book.prices import as_day, days_of
 from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
+from blocktau.risk._forecasters.choice import Method, SharedFits, forecasters_for, usual_methods
 from blocktau.risk._forecasters.dynamic import Dynamic
 from blocktau.risk._forecasters.schedule import Regrouping
 from blocktau.risk._forecasters.static import Static
-from blocktau.risk._forecasters.table import forecasters_for, usual_methods
 from blocktau.risk._results import Backtest, Forecast
 from blocktau.risk._warnings import warnings_about
 
@@ -32,14 +32,15 @@ class Walk:
     """Some methods on one book. Each is shown the days before, and nothing else."""
 
     def __init__(
-        self, holdings: Holdings, methods: Iterable[str], alphas: Any, seed: int = 0
+        self, holdings: Holdings, methods: Iterable[Method], alphas: Any, seed: int = 0
     ) -> None:
         self.alphas: list[float] = list(dict.fromkeys(alphas if np.iterable(alphas) else [alphas]))
         for alpha in self.alphas or [alphas]:
             check_alpha(alpha)
         self.holdings, self.history = holdings, holdings.history
         self.regrouping = Regrouping(holdings.groups)
-        self.forecasters = forecasters_for(holdings, methods, self.regrouping, seed)
+        shared = SharedFits(len(self.history.assets), self.regrouping, seed)
+        self.forecasters = forecasters_for(methods, shared, self.alphas)
 
     def days(self, start: Any = None, end: Any = None) -> range:
         """By default all after the first two years, or after the first half if that is shorter."""
@@ -104,6 +105,7 @@ class Walk:
             forecaster.loss_distribution(history, horizon),
             forecaster.risk_decomposition(history),
         )
+        assert decomposition is not None
         return Forecast(
             method,
             horizon,
@@ -128,7 +130,7 @@ def forecast(
     weights: Any = None,
     *,
     alphas: float | Iterable[float] = ALPHAS,
-    method: str = "dynamic",
+    method: Method = "dynamic",
     groups: Any = "auto",
     as_of: Any = None,
     horizon: int = 1,
@@ -150,7 +152,7 @@ def forecast(
     """
     check_horizon(horizon)
     walk = Walk(Holdings.of(prices, weights, groups, as_of, least_days), [method], alphas)
-    return walk.last_step(method, horizon, as_of)
+    return walk.last_step(next(iter(walk.forecasters)), horizon, as_of)
 
 
 def backtest(
@@ -158,7 +160,7 @@ def backtest(
     weights: Any = None,
     *,
     alphas: float | Iterable[float] = ALPHAS,
-    methods: Iterable[str] | None = None,
+    methods: Method | Iterable[Method] | None = None,
     groups: Any = "auto",
     start: Any = None,
     as_of: Any = None,
@@ -175,9 +177,8 @@ def backtest(
     The other arguments are those of `forecast`. Over several days, a loss is dated by its first.
     """
     check_horizon(horizon)
-    names = (
-        usual_methods() if methods is None else [methods] if isinstance(methods, str) else methods
-    )
+    chosen: Any = usual_methods() if methods is None else methods
+    names = [chosen] if isinstance(chosen, str) or not isinstance(chosen, Iterable) else chosen
     walk = Walk(Holdings.of(prices, weights, groups, as_of, least_days), names, alphas)
     days = walk.days(start)
     if len(days) <= horizon:

@@ -10,8 +10,7 @@ from blocktau.estimators import average_blocks, kendall_matrix
 from blocktau.risk import fit_elliptical
 from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._forecasters.protocol import LossDistribution
-from blocktau.risk._forecasters.static import ReturnModel, normal_law
-from blocktau.risk._forecasters.tails import as_observed
+from blocktau.risk._forecasters.static import ReturnModel
 from blocktau.storage import read_facts
 from scripts.job import running
 from scripts.risk.fixed_book import amounts_in, daily_losses
@@ -28,16 +27,17 @@ def distributions(
     beside = {"block, found groups": average_blocks(plain, found)} if found else {}
     for name, tau in (taus | beside).items():
         model = fit_elliptical(window, tau, generator_returns=generator)
-        yield name, ReturnModel.of(model).loss_distribution(amounts)
+        yield name, ReturnModel.elliptical(model).loss_distribution(amounts)
     for name, tau in taus.items():
         if unrepaired := fit_unrepaired(window, tau, generator, amounts):
-            yield f"{name}, unrepaired", ReturnModel.of(unrepaired).loss_distribution(amounts)
-    yield (
-        "historical",
-        LossDistribution(1, as_observed(daily_losses(window.transform(np.expm1), amounts))),
-    )
-    yield "Gaussian", normal_law(window, shrunk=False).loss_distribution(amounts)
-    yield "Ledoit-Wolf", normal_law(window, shrunk=True).loss_distribution(amounts)
+            yield (
+                f"{name}, unrepaired",
+                ReturnModel.elliptical(unrepaired).loss_distribution(amounts),
+            )
+    losses = daily_losses(window.transform(np.expm1), amounts)
+    yield "historical", LossDistribution.empirical(losses)
+    yield "Gaussian", ReturnModel.normal(window, shrunk=False).loss_distribution(amounts)
+    yield "Ledoit-Wolf", ReturnModel.normal(window, shrunk=True).loss_distribution(amounts)
 
 
 def from_one_fit(

@@ -4,21 +4,24 @@ import pandas as pd
 
 from blocktau.risk._assessment import assess
 from blocktau.risk._book.sizing import PositionSizing
-from blocktau.risk._forecasters.names import NORMAL_METHODS
 from blocktau.storage import read_facts, write_facts, write_table
 from scripts.job import running, tell
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        backtest = read_facts(job.input.windows)["backtest"]
+        backtest, settings = read_facts(job.input.windows)["backtest"], job.params.settings
         assessment = assess(
             pd.read_parquet(job.input.prices),
             PositionSizing(read_facts(job.input.weights), job.params.book["portfolio_value"]),
             read_facts(job.input.groups)["given"],
             as_of=job.params.book["as_of"],
             span=(backtest["first"], backtest["last"]),
-            more_methods=[*job.params.estimators, *NORMAL_METHODS],
-            **job.params.settings,
+            more_methods=[*job.params.estimators, "Gaussian", "Ledoit-Wolf"],
+            method=settings["headline"],
+            alphas=settings["forecast_alphas"],
+            horizon=settings["horizon_days"],
+            least_days=settings["least_days"],
+            seed=settings["seed"],
         )
         for name, table in assessment.tables.items():
             write_table(table, job.output(name))

@@ -26,7 +26,7 @@ class History:
     """
 
     assets: pd.Index
-    days: pd.Index
+    _calendar: pd.Index
     returns: Floats
     waiting: Indices
     held: Floats
@@ -54,6 +54,8 @@ class History:
             held = amounts * is_covered / np.maximum(1, is_covered.sum(axis=1, keepdims=True))
         losses = -(held[:-1] * np.expm1(np.nan_to_num(returns))).sum(axis=1)
         covered = held * is_covered
+        for values in (returns, waiting, held, covered, losses):
+            values.flags.writeable = False  # every method sees the same arrays
         return cls(
             prices.columns, prices.index, returns, waiting, held, covered, losses, least_days
         )
@@ -66,7 +68,7 @@ class History:
         known = slice(day + 1)
         return History(
             self.assets,
-            self.days,
+            self._calendar,
             self.returns[:day],
             self.waiting[known],
             self.held[known],
@@ -76,8 +78,13 @@ class History:
         )
 
     @property
+    def days(self) -> pd.Index:
+        """The n + 1 dates: the day before the first return, and then those of the returns."""
+        return self._calendar[: len(self) + 1]
+
+    @property
     def as_of(self) -> Any:
-        return self.days[len(self)]
+        return self._calendar[len(self)]
 
     def loss_over(self, day: int, horizon: int) -> float:
         """Of that day's amounts, left alone for so many days."""
@@ -88,4 +95,4 @@ class History:
     def window(self, length: int) -> pd.DataFrame:
         """The last returns."""
         first = max(0, len(self) - length)
-        return pd.DataFrame(self.returns[first:], self.days[first + 1 : len(self) + 1], self.assets)
+        return pd.DataFrame(self.returns[first:], self.days[first + 1 :], self.assets)

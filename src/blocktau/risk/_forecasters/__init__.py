@@ -1,1 +1,6 @@
-"""The methods that turn the past into a distribution of the coming loss."""
+"""The methods that turn a history into a distribution of the coming loss."""
+
+import lazy_loader
+
+# The names are in __init__.pyi, and each loads its module on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -7,7 +7,7 @@ from blocktau.risk._book.history import History
 from blocktau.risk._book.windows import ESTIMATION_DAYS
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.record import Record
-from blocktau.risk._forecasters.tails import as_observed, from_past, normal
+from blocktau.risk._forecasters.tails import from_past, normal
 from blocktau.risk._forecasters.volatility import FIRST_DAYS
 
 RISKMETRICS_DECAY = 0.94
@@ -35,7 +35,7 @@ class Historical:
     refit = "daily"
 
     def loss_distribution(self, past: History, horizon: int) -> LossDistribution:
-        return LossDistribution(horizon**0.5, as_observed(past.losses[-ESTIMATION_DAYS:]))
+        return LossDistribution.empirical(past.losses[-ESTIMATION_DAYS:], horizon**0.5)
 
     def risk_decomposition(self, past: History) -> RiskDecomposition:
         return sample_decomposition(past, 1.0)

@@ -40,7 +40,36 @@ class ReturnModel:
     warnings: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, model: EllipticalModel) -> "ReturnModel":
+    def normal(cls, returns: pd.DataFrame, shrunk: bool = False) -> "ReturnModel":
+        """Fit a multivariate normal distribution.
+
+        Args:
+            returns: A row for each day and a column for each asset. A gap counts as zero.
+            shrunk: Whether to use Ledoit and Wolf's covariance, which needs scikit-learn, in place
+                of the sample covariance.
+
+        Returns:
+            The model.
+        """
+        values = returns.fillna(0).to_numpy()
+        if shrunk:
+            from sklearn.covariance import ledoit_wolf
+
+            covariance = ledoit_wolf(values)[0]
+        else:
+            covariance = np.atleast_2d(np.cov(values.T))
+        return cls(values.mean(axis=0), *split_covariance(covariance), normal)
+
+    @classmethod
+    def elliptical(cls, model: EllipticalModel) -> "ReturnModel":
+        """Take over a fitted elliptical model, with Silverman's bandwidth for its generator.
+
+        Args:
+            model: The result of `fit_elliptical`.
+
+        Returns:
+            The model.
+        """
         return cls(model.mean, model.sd, model.scale_matrix, cache(model.radial_law().tail_risk))
 
     def loss_distribution(self, amounts: Floats, horizon: int = 1) -> LossDistribution:
@@ -99,7 +128,7 @@ class Static:
         self.fit, self.windows = fit, windows
         self.last: tuple[Window, ReturnModel] | None = None
 
-    def law_on(self, past: History) -> tuple[Window, ReturnModel]:
+    def fit_on(self, past: History) -> tuple[Window, ReturnModel]:
         window = self.windows.on(past)
         if self.last is None or self.last[0] is not window:
             riskless = ReturnModel(np.zeros(0), np.zeros(0), np.eye(0), normal)
@@ -107,24 +136,24 @@ class Static:
         return self.last
 
     def loss_distribution(self, past: History, horizon: int) -> LossDistribution:
-        window, law = self.law_on(past)
-        return law.loss_distribution(past.covered[-1, window.places], horizon)
+        window, model = self.fit_on(past)
+        return model.loss_distribution(past.covered[-1, window.places], horizon)
 
     def risk_decomposition(self, past: History) -> RiskDecomposition:
-        window, law = self.law_on(past)
+        window, model = self.fit_on(past)
         amounts, places = past.covered[-1], window.places
         (mean, sd), correlation = np.zeros((2, len(amounts))), np.eye(len(amounts))
-        mean[places], sd[places] = law.mean, law.sd
-        correlation[np.ix_(places, places)] = law.correlation
+        mean[places], sd[places] = model.mean, model.sd
+        correlation[np.ix_(places, places)] = model.correlation
         moved = past.assets[np.flatnonzero(np.nan_to_num(past.returns[-ESTIMATION_DAYS:]).any(0))]
         left_out = {asset: why for asset, why in window.left_out.items() if asset in moved}
         return RiskDecomposition(
-            amounts * sd, correlation, -amounts * mean, left_out, law.warnings, len(window.past)
+            amounts * sd, correlation, -amounts * mean, left_out, model.warnings, len(window.past)
         )
 
 
-def elliptical_law(
-    window: Window, regrouping: Regrouping, averaging: str, seed: Any
+def elliptical_fit(
+    window: Window, regrouping: Regrouping, averaging: Any, seed: Any
 ) -> ReturnModel:
     """The paper's, repaired, with Silverman's bandwidth."""
     returns, tau, misfit = window.returns, window.tau, False
@@ -136,16 +165,4 @@ def elliptical_law(
             tau = averaged_if_it_fits(exposures, tau, window.tau, len(returns))
             misfit = tau is window.tau
     model = fitted(returns.to_numpy(), Table(returns), tau, True, None)
-    return replace(ReturnModel.of(model), warnings=(MISFIT,) if misfit else ())
-
-
-def normal_law(returns: pd.DataFrame, shrunk: bool) -> ReturnModel:
-    """With the sample's covariance, or Ledoit and Wolf's. A gap is a day without a move."""
-    values = returns.fillna(0).to_numpy()
-    if shrunk:
-        from sklearn.covariance import ledoit_wolf
-
-        covariance = ledoit_wolf(values)[0]
-    else:
-        covariance = np.atleast_2d(np.cov(values.T))
-    return ReturnModel(values.mean(axis=0), *split_covariance(covariance), normal)
+    return replace(ReturnModel.elliptical(model), warnings=(MISFIT,) if misfit else ())

@@ -37,6 +37,8 @@ def student(alpha: float) -> tuple[float, float]:
 def as_observed(losses: Floats) -> Tail:
     """The sample's own quantile, and its mean from there on."""
     ordered = np.sort(losses)
+    if ordered.ndim != 1 or len(ordered) < 2 or np.isnan(ordered[-1]):
+        raise ValueError("losses must be a series of at least two numbers, without NaN.")
 
     def tail(alpha: float) -> tuple[float, float]:
         var = at_place(ordered, (1 - alpha) * (len(ordered) - 1))
