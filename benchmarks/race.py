@@ -7,7 +7,7 @@ import pandas as pd
 
 from benchmarks import extensions, limits, peers, reading
 from blocktau.kernels import instruction_set
-from blocktau.report._cpu import cpu_name
+from blocktau.report import cpu_name
 from blocktau.storage import write_table
 from scripts.job import running, tell
 from scripts.progress import with_progress

@@ -1,4 +1,4 @@
-from blocktau.cli._commands import main
+from blocktau.cli import main
 
 if __name__ == "__main__":
     main()

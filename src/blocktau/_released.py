@@ -38,7 +38,7 @@ class MovedModules:
         vars(module).update(
             __all__=new.__all__,
             __path__=[],
-            __getattr__=lambda name: getattr(new, RENAMED_CLASSES.get(name, name)),
+            __getattr__=lambda name: getattr(new, RENAMED_CLASSES.get(name) or name),
         )
 
 

@@ -13,14 +13,19 @@ try:
 except ImportError as error:
     raise ImportError("blocktau.covariance needs scikit-learn 1.6 or later.") from error
 
-from blocktau._engine import Table, per_column
-from blocktau._engine.symmetry import check_complete
+from blocktau._engine import Table, check_complete, is_auto, per_column
 from blocktau._types import Floats
-from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
-from blocktau.correlation._marginals import observed_distances
+from blocktau.correlation import (
+    clip_spectrum,
+    is_well_conditioned,
+    observed_distances,
+    tau_to_correlation,
+)
 from blocktau.estimators import kendall_matrix, shrunk_kendall
-from blocktau.estimators._auto_groups import given_or_found
 from blocktau.schemes import Averaging
+from blocktau.structure import find_groups
+
+__all__ = ["BlockKendallCovariance"]
 
 
 class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
@@ -98,7 +103,7 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         varies = np.fmax.reduce(values) > np.fmin.reduce(values)
 
         groups = "auto" if self.groups is None and self.shrinkage is not None else self.groups
-        groups = given_or_found(groups, Table(values), self.n_jobs)
+        groups = find_groups(values, n_jobs=self.n_jobs) if is_auto(groups) else groups
         self.groups_ = None if groups is None else per_column(groups, table, "groups")
         self.correlation_ = np.eye(table.p)
         self.shrinkage_: Floats | None = None

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+__all__ = ["read_facts", "read_table", "write_facts", "write_table"]
+
 # A spreadsheet runs a cell that starts with one of these. An apostrophe in front keeps it text.
 FORMULA_STARTS = tuple("=+-@\t\r'")
 

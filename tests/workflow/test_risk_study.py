@@ -6,11 +6,11 @@ import pytest
 
 from blocktau import kendall_matrix
 from blocktau.report._matching import groups_for, weights_for
-from blocktau.risk._backtests.scoring import ranked
+from blocktau.risk._backtests.scoring import rank_forecasts
 from blocktau.risk._book import audit
 from blocktau.risk._book.prices import log_returns
 from blocktau.risk._book.sizing import PositionSizing
-from blocktau.risk._book.universe import exclusions
+from blocktau.risk._book.universe import unfittable_assets
 from blocktau.storage import read_table, write_table
 from scripts.figures import heat_maps
 from scripts.risk.fixed_book import amounts_in
@@ -72,7 +72,7 @@ def test_windows_default_to_the_files_own_dates_and_never_overlap_the_backtest()
 
 def test_each_exclusion_has_its_reason():
     window = log_returns(PRICES.assign(flat=3.0, new=PRICES.iloc[-9:, 0]))
-    reasons = exclusions(window, 30)
+    reasons = unfittable_assets(window, 30)
     assert list(reasons) == ["S1", "flat", "new"]
     assert [
         "last 20 days" in reasons["S1"],
@@ -106,7 +106,7 @@ def test_a_ticker_that_matches_nothing_is_an_error_with_a_hint(tmp_path):
 
 def test_backtests_count_exceedances_and_rank_by_quantile_loss():
     days = pd.DataFrame({"loss": np.arange(300.0), "alpha": 0.01, "refit": "never"})
-    table = ranked(
+    table = rank_forecasts(
         pd.concat([days.assign(method="low", var=280), days.assign(method="right", var=296)])
     )
     assert table[["method", "exceedances", "basel"]].to_numpy().tolist() == [

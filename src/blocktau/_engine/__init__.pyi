@@ -1,8 +1,53 @@
+from .adjustment import adjusted_pvalues as adjusted_pvalues, check_adjust as check_adjust
+from .assembly import matrices_of as matrices_of
+from .columns import Columns as Columns
+from .covariate import (
+    bandwidths as bandwidths,
+    covariate as covariate,
+    grid_points as grid_points,
+    in_order_of_rows as in_order_of_rows,
+    numbers as numbers,
+)
 from .grouping import (
     Blocks as Blocks,
     Grouping as Grouping,
     Groups as Groups,
+    is_auto as is_auto,
     per_column as per_column,
+    series_as_mapping as series_as_mapping,
+)
+from .known_taus import average_in_place as average_in_place
+from .labelling import Labelling as Labelling
+from .means import (
+    between_means as between_means,
+    run_starts as run_starts,
+    summed as summed,
+    within_means as within_means,
 )
 from .memory import require_memory as require_memory
-from .table import Table as Table, is_pandas as is_pandas
+from .ordinals import LARGEST_EXACT as LARGEST_EXACT
+from .passes import Pass as Pass, Passes as Passes, weighted_source as weighted_source
+from .pvalues import METHOD_NAMES as METHOD_NAMES, Tested as Tested, tested_panels as tested_panels
+from .replicas import noise_replicas as noise_replicas
+from .request import (
+    Request as Request,
+    UndefinedTauWarning as UndefinedTauWarning,
+    checked_settings as checked_settings,
+)
+from .rows import require_time_order as require_time_order
+from .selection import (
+    ListedPairs as ListedPairs,
+    Selection as Selection,
+    select as select,
+    select_for_matrix as select_for_matrix,
+)
+from .serial_dependence import check_lags as check_lags, pooled_over_lags as pooled_over_lags
+from .sides import Sides as Sides, joined as joined, span as span
+from .symmetry import (
+    ROUNDING as ROUNDING,
+    check_complete as check_complete,
+    symmetrised as symmetrised,
+)
+from .table import Table as Table, as_pandas as as_pandas, is_pandas as is_pandas
+from .uncertainty import standard_errors as standard_errors
+from .weighting import Decay as Decay, by_age as by_age, by_kernel as by_kernel

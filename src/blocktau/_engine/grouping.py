@@ -44,6 +44,10 @@ def series_as_mapping(series: Any, what: str) -> dict[Hashable, Any]:
     return mapping
 
 
+def is_auto(groups: object) -> bool:
+    return isinstance(groups, str) and groups == "auto"
+
+
 def is_missing(label: Any) -> bool:
     return label is None or type(label).__name__ == "NAType" or bool(label != label)
 
@@ -60,7 +64,7 @@ class Grouping:
         """With no groups, every column is its own."""
         if groups is None:
             return cls(list(table.names), np.arange(table.p))
-        if isinstance(groups, str) and groups == "auto":
+        if is_auto(groups):
             raise ValueError('groups="auto" needs the observations. Here, pass find_groups(X).')
         given = per_column(groups, table, "groups")
         try:

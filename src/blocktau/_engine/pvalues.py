@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blocktau._types import Floats, Indices
-from blocktau.kernels import Panel, PlainTaus, Ranks, Settings, _native
+from blocktau.kernels import Panel, PlainTaus, Ranks, Settings, normal_pvalues, overlap_ties
 
 NORMAL, EXACT, FISHER, NONE = range(4)
 METHOD_NAMES = ("normal", "exact", "fisher", "none")
@@ -33,12 +33,12 @@ def tested_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iter
     """A symmetric panel's p-values and methods are filled above its diagonal alone."""
     halves = cache(lambda: split_in_two(ranks))
     for panel, taus in zip(panels, PlainTaus(ranks, settings).panels(panels), strict=True):
-        tau, x = taus[0], overlap_ties(ranks, panel.rows, panel.columns)
-        y = (x if panel.symmetric else overlap_ties(ranks, panel.columns, panel.rows)).swapaxes(
+        tau, x = taus[0], ties_on_overlaps(ranks, panel.rows, panel.columns)
+        y = (x if panel.symmetric else ties_on_overlaps(ranks, panel.columns, panel.rows)).swapaxes(
             1, 2
         )
         pvalue, doubtful = np.zeros(tau.shape), np.zeros(tau.shape, np.uint8)
-        _native.normal_pvalues(
+        normal_pvalues(
             tau, x, y, panel.symmetric, LOPSIDED, LEAST_ERROR, MOST_SKEW, pvalue, doubtful
         )
         n, method = x[0].astype(np.int32), doubtful * np.uint8(FISHER)
@@ -54,11 +54,11 @@ def tested_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iter
         yield Tested(tau, n, pvalue, method)
 
 
-def overlap_ties(ranks: Ranks, rows: Indices, columns: Indices) -> Floats:
+def ties_on_overlaps(ranks: Ranks, rows: Indices, columns: Indices) -> Floats:
     """(3, rows, columns): the overlap, and the row's ordered tied pairs and triples within it."""
     others = columns[:1] if ranks.complete[columns].all() else columns
     counts = np.empty((3, len(rows), len(others)))
-    _native.overlap_ties(ranks.values, rows, others, counts)
+    overlap_ties(ranks.values, rows, others, counts)
     return np.broadcast_to(counts, (3, len(rows), len(columns)))
 
 

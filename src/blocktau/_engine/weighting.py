@@ -12,7 +12,7 @@ import numpy as np
 
 from blocktau._types import Floats
 from blocktau.kernels import MAX_ROWS
-from blocktau.smoothing._weights import NEGLIGIBLE, kernel_weights, scaled
+from blocktau.smoothing import NEGLIGIBLE_WEIGHT, kernel_weights, relative_weights
 
 
 class Weighting(NamedTuple):
@@ -27,7 +27,7 @@ def by_kernel(z: Floats, at: Floats, bandwidth: Floats, kernel: str) -> Weightin
 
 
 def by_caller(weights: Floats) -> Weighting:
-    return Weighting(1, lambda points: scaled(weights[None]))
+    return Weighting(1, lambda points: relative_weights(weights[None]))
 
 
 class Decay(NamedTuple):
@@ -49,7 +49,7 @@ class Decay(NamedTuple):
             raise ValueError(
                 f"halflife must be a number of rows from 0.01 to 1e12, not {halflife!r}."
             )
-        reach = min(-math.log2(NEGLIGIBLE) * float(halflife) + 1, MAX_ROWS)
+        reach = min(-math.log2(NEGLIGIBLE_WEIGHT) * float(halflife) + 1, MAX_ROWS)
         return cls(int(reach), 0.5 ** (1 / float(halflife)))
 
     @property

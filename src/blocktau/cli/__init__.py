@@ -1,1 +1,5 @@
 """The `blocktau` command."""
+
+from blocktau.cli._commands import main
+
+__all__ = ["main"]

@@ -12,7 +12,7 @@ from blocktau.cli._extras import require_extra
 from blocktau.cli._reading import add_reading_options, by_reader
 
 if TYPE_CHECKING:
-    from blocktau.risk._assessment import Assessment
+    from blocktau.risk import Assessment
 
 
 def positive(text: str) -> float:
@@ -47,7 +47,7 @@ def main(arguments: list[str]) -> int:
     options = by_reader(vars(parser().parse_args(arguments)))
     require_extra("report", "arch", "matplotlib", "typst")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the methods have the cores between them
-    from blocktau.report._writer import write_report
+    from blocktau.report import write_report
 
     options |= {key: path.expanduser() for key, path in options.items() if isinstance(path, Path)}
     out = options.setdefault("out", Path("risk", options["prices"].resolve().stem))

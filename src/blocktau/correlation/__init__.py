@@ -1,6 +1,7 @@
 """From Kendall's taus to a correlation matrix whose inverse can be used."""
 
+from blocktau.correlation._marginals import observed_distances
 from blocktau.correlation._repair import clip_spectrum, is_well_conditioned
 from blocktau.correlation._transform import tau_to_correlation
 
-__all__ = ["clip_spectrum", "is_well_conditioned", "tau_to_correlation"]
+__all__ = ["clip_spectrum", "is_well_conditioned", "observed_distances", "tau_to_correlation"]

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from blocktau._engine import is_pandas
-from blocktau._engine.symmetry import ROUNDING, check_complete
+from blocktau._engine import ROUNDING, check_complete, is_pandas
 from blocktau._types import Array, Floats
 from blocktau.correlation._repair import clip_spectrum, is_well_conditioned
 

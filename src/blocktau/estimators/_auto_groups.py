@@ -1,11 +1,11 @@
 """What groups="auto" means."""
 
-from blocktau._engine import Groups, Table
+from blocktau._engine import Groups, Table, is_auto
 
 
 def given_or_found(groups: Groups | None, table: Table, n_jobs: int | None) -> Groups | None:
-    if not (isinstance(groups, str) and groups == "auto"):
+    if not is_auto(groups):
         return groups
-    from blocktau.structure._find_groups import find_groups  # it brings SciPy and pandas
+    from blocktau.structure import find_groups  # it brings SciPy and pandas
 
     return list(find_groups(table.data, n_jobs=n_jobs).tolist())

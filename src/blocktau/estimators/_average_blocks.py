@@ -4,11 +4,15 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
-from blocktau._engine import Blocks, Groups, Table
-from blocktau._engine.known_taus import average_in_place
-from blocktau._engine.labelling import Labelling
-from blocktau._engine.selection import select_for_matrix
-from blocktau._engine.symmetry import symmetrised
+from blocktau._engine import (
+    Blocks,
+    Groups,
+    Labelling,
+    Table,
+    average_in_place,
+    select_for_matrix,
+    symmetrised,
+)
 from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._options import AveragingOptions
 from blocktau.schemes import Averaging

@@ -6,9 +6,7 @@ there. The best bandwidth predicts those guesses best from the other observation
 
 import numpy as np
 
-from blocktau._engine.means import run_starts, summed
-from blocktau._engine.passes import weighted_source
-from blocktau._engine.selection import ListedPairs, Selection
+from blocktau._engine import ListedPairs, Selection, run_starts, summed, weighted_source
 from blocktau._types import Floats, Indices
 from blocktau.kernels import POINTS_AT_A_TIME, Ranks, Settings
 from blocktau.smoothing import kernel_weights

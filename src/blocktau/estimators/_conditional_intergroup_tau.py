@@ -4,10 +4,16 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
-from blocktau._engine import Blocks, Grouping, Groups, Table, require_memory
-from blocktau._engine.labelling import Labelling
-from blocktau._engine.request import Request
-from blocktau._engine.selection import select
+from blocktau._engine import (
+    Blocks,
+    Grouping,
+    Groups,
+    Labelling,
+    Request,
+    Table,
+    require_memory,
+    select,
+)
 from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._conditioning import checked_grid, smooth, warn_of_points

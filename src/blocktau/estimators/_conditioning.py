@@ -5,12 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._engine import is_pandas
-from blocktau._engine.covariate import bandwidths, covariate, grid_points
-from blocktau._engine.passes import Passes
-from blocktau._engine.request import Request, UndefinedTauWarning
-from blocktau._engine.selection import Selection
-from blocktau._engine.weighting import by_kernel
+from blocktau._engine import (
+    Passes,
+    Request,
+    Selection,
+    UndefinedTauWarning,
+    bandwidths,
+    by_kernel,
+    covariate,
+    grid_points,
+    is_pandas,
+)
 from blocktau._types import Flags, Floats
 from blocktau.estimators._bandwidth import cross_validate
 from blocktau.kernels import Ranks

@@ -4,11 +4,16 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
-from blocktau._engine import is_pandas, require_memory
-from blocktau._engine.covariate import in_order_of_rows
-from blocktau._engine.passes import Passes
-from blocktau._engine.request import Request
-from blocktau._engine.sides import Sides, joined, span
+from blocktau._engine import (
+    Passes,
+    Request,
+    Sides,
+    in_order_of_rows,
+    is_pandas,
+    joined,
+    require_memory,
+    span,
+)
 from blocktau._types import Array, Floats, Frame
 from blocktau.estimators._options import CrossOptions
 

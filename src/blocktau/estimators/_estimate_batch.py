@@ -17,7 +17,7 @@ from blocktau.kernels import (
     rank_columns,
     weighted_pairs,
 )
-from blocktau.schemes import pairs_between as pairs_between  # also public from here
+from blocktau.schemes import pairs_between as pairs_between
 
 
 def estimate_batch(

@@ -2,11 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
-from blocktau._engine import Blocks, Grouping, Groups, Table
-from blocktau._engine.labelling import Labelling
-from blocktau._engine.passes import Passes
-from blocktau._engine.request import Request
-from blocktau._engine.selection import select
+from blocktau._engine import Blocks, Grouping, Groups, Labelling, Passes, Request, Table, select
 from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._options import WeightedOptions

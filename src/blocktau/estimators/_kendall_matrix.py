@@ -4,12 +4,17 @@ from typing import TYPE_CHECKING, Any, Unpack, overload
 
 import numpy as np
 
-from blocktau._engine import Blocks, Groups, Table, require_memory
-from blocktau._engine.assembly import matrices_of
-from blocktau._engine.labelling import Labelling
-from blocktau._engine.passes import Passes
-from blocktau._engine.request import Request
-from blocktau._engine.selection import select_for_matrix
+from blocktau._engine import (
+    Blocks,
+    Groups,
+    Labelling,
+    Passes,
+    Request,
+    Table,
+    matrices_of,
+    require_memory,
+    select_for_matrix,
+)
 from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._options import WeightedOptions

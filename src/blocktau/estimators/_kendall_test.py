@@ -4,11 +4,19 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 import numpy as np
 
-from blocktau._engine import Table, require_memory
-from blocktau._engine.adjustment import adjusted_pvalues, check_adjust
-from blocktau._engine.pvalues import METHOD_NAMES, Tested, tested_panels
-from blocktau._engine.request import Request
-from blocktau._engine.sides import Sides, joined, span
+from blocktau._engine import (
+    METHOD_NAMES,
+    Request,
+    Sides,
+    Table,
+    Tested,
+    adjusted_pvalues,
+    check_adjust,
+    joined,
+    require_memory,
+    span,
+    tested_panels,
+)
 from blocktau._types import Array, Floats, Frame
 from blocktau.kernels import Panel, Ranks, Settings, cut_into_panels
 

@@ -4,19 +4,23 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from blocktau._engine import Blocks, Groups, Table, require_memory
-from blocktau._engine.assembly import matrices_of
-from blocktau._engine.known_taus import average_in_place
-from blocktau._engine.passes import Passes
-from blocktau._engine.request import checked_settings
-from blocktau._engine.rows import require_time_order
-from blocktau._engine.selection import select_for_matrix
-from blocktau._engine.weighting import Decay, by_age
+from blocktau._engine import (
+    Blocks,
+    Decay,
+    Groups,
+    Passes,
+    Table,
+    average_in_place,
+    by_age,
+    checked_settings,
+    matrices_of,
+    require_memory,
+    require_time_order,
+    select_for_matrix,
+)
 from blocktau._types import Floats, Indices, Seed
 from blocktau.estimators._auto_groups import given_or_found
-from blocktau.kernels import Settings, rank_columns
-from blocktau.kernels.running import RunningTaus
-from blocktau.kernels.threads import run_all, slices
+from blocktau.kernels import RunningTaus, Settings, rank_columns, run_all, slices
 from blocktau.schemes import Averaging
 
 if TYPE_CHECKING:

@@ -9,13 +9,17 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from blocktau._engine.labelling import Labelling
-from blocktau._engine.means import between_means, within_means
-from blocktau._engine.passes import Pass
-from blocktau._engine.request import UndefinedTauWarning as UndefinedTauWarning
-from blocktau._engine.selection import ListedPairs, Selection
-from blocktau._engine.serial_dependence import check_lags
-from blocktau._engine.uncertainty import standard_errors
+from blocktau._engine import (
+    Labelling,
+    ListedPairs,
+    Pass,
+    Selection,
+    UndefinedTauWarning as UndefinedTauWarning,
+    between_means,
+    check_lags,
+    standard_errors,
+    within_means,
+)
 from blocktau._types import Flags, Floats
 
 # An array, or a DataFrame if the data were labelled.

@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
-from blocktau._engine import Blocks, Groups, Table
-from blocktau._engine.weighting import Decay
+from blocktau._engine import Blocks, Decay, Groups, Table
 from blocktau._types import Array, Floats, Frame, Seed
 from blocktau.estimators._moving import moving
 from blocktau.estimators._options import MovingOptions

@@ -4,18 +4,23 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from blocktau._engine import Blocks, Groups, is_pandas, require_memory
-from blocktau._engine.columns import Columns
-from blocktau._engine.covariate import numbers
-from blocktau._engine.known_taus import average_in_place
-from blocktau._engine.labelling import Labelling
-from blocktau._engine.ordinals import LARGEST_EXACT
-from blocktau._engine.request import checked_settings
-from blocktau._engine.selection import select_for_matrix
-from blocktau._engine.table import as_pandas
-from blocktau._engine.weighting import Decay
+from blocktau._engine import (
+    LARGEST_EXACT,
+    Blocks,
+    Columns,
+    Decay,
+    Groups,
+    Labelling,
+    as_pandas,
+    average_in_place,
+    checked_settings,
+    is_pandas,
+    numbers,
+    require_memory,
+    select_for_matrix,
+)
 from blocktau._types import Floats, Seed
-from blocktau.kernels.running import RunningTaus
+from blocktau.kernels import RunningTaus
 from blocktau.schemes import Averaging
 
 if TYPE_CHECKING:

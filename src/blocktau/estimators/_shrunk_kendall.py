@@ -7,10 +7,15 @@ from typing import Any, Generic, TypeVar, overload
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Grouping, Groups, Table, require_memory
-from blocktau._engine.labelling import Labelling
-from blocktau._engine.replicas import noise_replicas
-from blocktau._engine.request import checked_settings
+from blocktau._engine import (
+    Grouping,
+    Groups,
+    Labelling,
+    Table,
+    checked_settings,
+    noise_replicas,
+    require_memory,
+)
 from blocktau._types import Array, Flags, Floats, Frame
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._kendall_matrix import kendall_matrix

@@ -6,14 +6,18 @@ import os
 if os.environ.get("BLOCKTAU_KERNELS"):
     __path__.insert(0, os.environ["BLOCKTAU_KERNELS"])
 
+from blocktau.kernels import costs
+from blocktau.kernels._native import normal_pvalues, overlap_ties
+from blocktau.kernels.baseline import pair_by_pair
 from blocktau.kernels.group_sums import MAX_SHORT, block_totals
 from blocktau.kernels.influence import Terms, block_terms, pair_terms
 from blocktau.kernels.instruction_set import available_instruction_sets, instruction_set
 from blocktau.kernels.plain import PlainTaus
 from blocktau.kernels.pooling import poolable, pooled_terms
 from blocktau.kernels.ranks import MAX_ROWS, Ranks, rank_columns
+from blocktau.kernels.running import RunningTaus
 from blocktau.kernels.source import BlockSums, Panel, Settings, TauSource, cut_into_panels
-from blocktau.kernels.threads import thread_count
+from blocktau.kernels.threads import run_all, side_by_side, slices, thread_count
 from blocktau.kernels.tiny import is_tiny, tiny_matrix
 from blocktau.kernels.weighted import POINTS_AT_A_TIME, WeightedTaus, pair_weight, weighted_pairs
 
@@ -25,6 +29,7 @@ __all__ = [
     "Panel",
     "PlainTaus",
     "Ranks",
+    "RunningTaus",
     "Settings",
     "TauSource",
     "Terms",
@@ -32,14 +37,21 @@ __all__ = [
     "available_instruction_sets",
     "block_terms",
     "block_totals",
+    "costs",
     "cut_into_panels",
     "instruction_set",
     "is_tiny",
+    "normal_pvalues",
+    "overlap_ties",
+    "pair_by_pair",
     "pair_terms",
     "pair_weight",
     "poolable",
     "pooled_terms",
     "rank_columns",
+    "run_all",
+    "side_by_side",
+    "slices",
     "thread_count",
     "tiny_matrix",
     "weighted_pairs",

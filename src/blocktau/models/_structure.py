@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blocktau._engine.symmetry import ROUNDING
+from blocktau._engine import ROUNDING
 from blocktau._types import Floats
 
 # An eigenvalue this near zero is rounding: the matrix is singular.

@@ -10,7 +10,7 @@ from matplotlib.patches import Rectangle
 
 from blocktau._engine import Grouping, Groups, Table, is_pandas
 from blocktau._types import Flags, Floats, Indices
-from blocktau.estimators._kendall_test import KendallTest
+from blocktau.estimators import KendallTest
 
 SMALLEST_FONT, LINE_SPACING, LONGEST_NAME = 4.0, 1.25, 24
 MASKED = "0.8"

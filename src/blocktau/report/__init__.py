@@ -1,1 +1,6 @@
-"""The risk report: its results, its figures and its Typst source."""
+"""The risk report as a PDF, and the pieces of it that the study's article shares."""
+
+import lazy_loader
+
+# The names are in __init__.pyi, and each loads its module on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

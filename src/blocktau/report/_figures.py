@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from blocktau.report._style import new_figure
-from blocktau.risk._backtests.scoring import BASEL_DAYS
 
+YEAR = 250
 LINE, MARK = "#0072B2", "#B3261E"
 
 
@@ -15,8 +15,8 @@ def backtest_figure(daily: pd.DataFrame) -> Figure:
     alpha = daily["alpha"].min()
     days = daily[daily["alpha"] == alpha].set_index("date")
     spans = {"Every day tested": days}
-    if len(days) > 2 * BASEL_DAYS:
-        spans[f"The last {BASEL_DAYS} days"] = days.iloc[-BASEL_DAYS:]
+    if len(days) > 2 * YEAR:
+        spans[f"The last {YEAR} days"] = days.iloc[-YEAR:]
     figure = new_figure(0.4 + 1.7 * len(spans))
     axes = figure.subplots(len(spans), squeeze=False)[:, 0]
     for ax, (title, shown) in zip(axes, spans.items(), strict=True):
@@ -27,7 +27,7 @@ def backtest_figure(daily: pd.DataFrame) -> Figure:
 
 
 def draw_days(ax: Axes, days: pd.DataFrame, label: str) -> None:
-    width = 0.3 if len(days) > BASEL_DAYS else 1
+    width = 0.3 if len(days) > YEAR else 1
     ax.vlines(days.index, 0, -days["loss"], color="0.6", linewidth=width, zorder=1)
     ax.step(days.index, -days["var"], where="mid", color=LINE, linewidth=0.7, label=label)
     beyond = -days["loss"][days["loss"] > days["var"]]

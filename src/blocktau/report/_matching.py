@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from blocktau._cash import is_cash
-from blocktau.prices.holdings import read_groups, read_weights
+from blocktau.prices import read_groups, read_weights
 
 
 def require_all(wanted: Iterable[str], known: Collection[str], problem: str) -> None:

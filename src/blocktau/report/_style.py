@@ -13,7 +13,7 @@ def new_figure(height: float) -> Figure:
     return Figure((TEXT_WIDTH, height))
 
 
-def save(figure: Figure, paths: Iterable[Path]) -> None:
+def save_figure(figure: Figure, paths: Iterable[Path]) -> None:
     """Write a figure in each format, with no date in the file."""
     for path in paths:
         figure.savefig(path, metadata={"CreationDate": None} if path.suffix == ".pdf" else None)

@@ -13,12 +13,9 @@ from blocktau.prices import read_prices
 from blocktau.report._figures import backtest_figure
 from blocktau.report._matching import groups_for, weights_for
 from blocktau.report._provenance import provenance
-from blocktau.report._style import STYLE, save
+from blocktau.report._style import STYLE, save_figure
 from blocktau.report._typeset import REPORT, typeset
-from blocktau.risk._assessment import Assessment, assess
-from blocktau.risk._backtests.scoring import ranked
-from blocktau.risk._book.audit import LIMITS, audit
-from blocktau.risk._book.sizing import PositionSizing
+from blocktau.risk import Assessment, PositionSizing, assess, audit_prices, rank_forecasts
 from blocktau.storage import write_facts, write_table
 
 RECORD = "report_provenance.json"
@@ -100,12 +97,12 @@ def write_report(
     out.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".draft", dir=out) as folder:
         assessment = assess(closes, PositionSizing(amounts, portfolio_value), labels, **settings)
-        assets, jumps, overview = audit(closes.loc[: assessment.facts["last"]], tickers, LIMITS)
+        assets, jumps, overview = audit_prices(closes.loc[: assessment.facts["last"]], tickers)
         source = {"kind": "file", "name": prices.resolve().name, "failed": {}}
         tables = {
             "audit_assets": assets,
             "audit_jumps": jumps,
-            "backtests": ranked(assessment.daily),
+            "backtests": rank_forecasts(assessment.daily),
         }
         draft = Path(folder)
         write_results(draft, assessment, tables, {"audit": overview, "source": source})
@@ -129,4 +126,6 @@ def write_results(
     for name, content in (facts | {"next_day": assessment.facts}).items():
         write_facts(content, folder / f"market/{name}.json")
     with matplotlib.style.context(STYLE):
-        save(backtest_figure(assessment.tables["backtest_days"]), [folder / "figures/backtest.pdf"])
+        save_figure(
+            backtest_figure(assessment.tables["backtest_days"]), [folder / "figures/backtest.pdf"]
+        )

@@ -1,15 +1,22 @@
+from ._assessment import Assessment as Assessment, assess as assess
 from ._backtests.coverage import (
     LikelihoodRatio as LikelihoodRatio,
     MeanTest as MeanTest,
     christoffersen as christoffersen,
     diebold_mariano as diebold_mariano,
     kupiec as kupiec,
+    newey_west as newey_west,
     quantile_loss as quantile_loss,
     shortfall_test as shortfall_test,
     traffic_light as traffic_light,
 )
+from ._backtests.scoring import rank_forecasts as rank_forecasts, score_forecasts as score_forecasts
+from ._book.audit import audit_prices as audit_prices
 from ._book.history import History as History
 from ._book.prices import log_returns as log_returns
+from ._book.sizing import PositionSizing as PositionSizing
+from ._book.universe import unfittable_assets as unfittable_assets
+from ._book.windows import ESTIMATION_DAYS as ESTIMATION_DAYS
 from ._elliptical.model import (
     EllipticalModel as EllipticalModel,
     UnusableMatrix as UnusableMatrix,
@@ -23,6 +30,7 @@ from ._forecasters.protocol import (
     LossDistribution as LossDistribution,
     RiskDecomposition as RiskDecomposition,
 )
+from ._forecasters.static import ReturnModel as ReturnModel
 from ._forecasters.table import method_names as method_names
 from ._results import Backtest as Backtest, Forecast as Forecast
 from ._walk import backtest as backtest, forecast as forecast

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau.risk._backtests.scoring import BASEL_DAYS, failure, summary
+from blocktau.risk._backtests.scoring import BASEL_DAYS, failure, score_forecasts
 from blocktau.risk._book.holdings import LEAST_DAYS, Holdings
 from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._forecasters.choice import Method, usual_methods
@@ -57,9 +57,9 @@ def assess(
     *forecasts, longer = (walk.last_step(*case, as_of) for case in cases)
 
     first = forecasts[0]
-    scores = summary(pd.concat(by_method[: len(shown)]), 1).assign(horizon=1)
+    scores = score_forecasts(pd.concat(by_method[: len(shown)]), 1).assign(horizon=1)
     if horizon > 1 and len(longer_daily):
-        over_days = summary(longer_daily, horizon).assign(horizon=horizon)
+        over_days = score_forecasts(longer_daily, horizon).assign(horizon=horizon)
         scores = pd.concat([scores, over_days], ignore_index=True)
     tables = {
         "next_day_var": rows_of(first),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._engine.columns import Columns
+from blocktau._engine import Columns
 from blocktau._released import with_former_keywords, with_former_members
 from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._elliptical.scale import scale_of, stressed_correlation

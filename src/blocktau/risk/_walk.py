@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau.kernels.threads import side_by_side, thread_count
-from blocktau.risk._backtests.scoring import summary
+from blocktau.kernels import side_by_side, thread_count
+from blocktau.risk._backtests.scoring import score_forecasts
 from blocktau.risk._book.arguments import check_alpha
 from blocktau.risk._book.holdings import LEAST_DAYS, Holdings
 from blocktau.risk._book.prices import as_day, days_of
@@ -185,4 +185,4 @@ def backtest(
         raise ValueError(f"{len(days)} days are too few to backtest a horizon of {horizon}.")
     cases = [(method, horizon) for method in walk.forecasters]
     daily = pd.concat(walk.through(days, cases), ignore_index=True)
-    return Backtest(daily, summary(daily, horizon))
+    return Backtest(daily, score_forecasts(daily, horizon))

@@ -8,7 +8,7 @@ import numpy as np
 from blocktau._types import Floats
 
 # The product of two weights must not underflow, so one this far below the largest counts as none.
-NEGLIGIBLE = 1e-150
+NEGLIGIBLE_WEIGHT = 1e-150
 
 
 class Kernel(NamedTuple):
@@ -39,11 +39,11 @@ def kernel_weights(z: Floats, at: Floats, bandwidth: Floats | float, kernel: str
     with np.errstate(over="ignore"):
         distances = (z[..., None, :, :] - at[:, None, :]) / bandwidth
         weights = kernel_named(kernel).density(distances).prod(axis=-1)
-    return scaled(weights)
+    return relative_weights(weights)
 
 
-def scaled(weights: Floats) -> Floats:
+def relative_weights(weights: Floats) -> Floats:
     """With the largest along the last axis as one, and the negligible as none."""
     weights = np.where(weights >= np.finfo(float).tiny, weights, 0)
     weights /= np.maximum(weights.max(axis=-1, keepdims=True), np.finfo(float).tiny)
-    return np.where(weights >= NEGLIGIBLE, weights, 0)
+    return np.where(weights >= NEGLIGIBLE_WEIGHT, weights, 0)

@@ -10,11 +10,7 @@ from typing import Any, overload
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Table, require_memory
-from blocktau._engine.assembly import matrices_of
-from blocktau._engine.passes import Passes
-from blocktau._engine.replicas import noise_replicas
-from blocktau._engine.request import Request
+from blocktau._engine import Passes, Request, Table, matrices_of, noise_replicas, require_memory
 from blocktau._types import Array, Floats, Frame, Indices
 from blocktau.structure._discovery.division import groups_in
 from blocktau.structure._discovery.noise import REPLICAS

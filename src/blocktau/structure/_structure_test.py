@@ -11,12 +11,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Blocks, Grouping, Groups, Table, require_memory
-from blocktau._engine.request import Request
-from blocktau._engine.serial_dependence import check_lags, pooled_over_lags
+from blocktau._engine import (
+    Blocks,
+    Grouping,
+    Groups,
+    Request,
+    Table,
+    check_lags,
+    is_auto,
+    pooled_over_lags,
+    require_memory,
+)
 from blocktau._types import Floats, Indices, Seed
-from blocktau.estimators._auto_groups import given_or_found
 from blocktau.kernels import Ranks, Settings, Terms, pair_terms
+from blocktau.structure._find_groups import find_groups
 
 # A pair with fewer shared observations has too rough an error to enter a maximum.
 LEAST_OVERLAP = 20
@@ -141,7 +149,8 @@ def structure_test(
     if not (isinstance(n_resamples, int | np.integer) and n_resamples >= 1):
         raise ValueError(f"n_resamples must be a whole number from 1, not {n_resamples!r}.")
     request = Request(table, variant, "omit", LEAST_OVERLAP, n_jobs)
-    grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
+    groups = find_groups(X, n_jobs=n_jobs).tolist() if is_auto(groups) else groups
+    grouping = Grouping.of(groups, table)
     pairs = np.outer(grouping.sizes, grouping.sizes) * np.triu(grouping.wanted(blocks))
     if pairs.sum() * table.n > MOST_TERMS:
         raise ValueError(

@@ -7,7 +7,7 @@ from sklearn.covariance import ledoit_wolf
 from blocktau._types import Floats
 from blocktau.correlation import tau_to_correlation
 from blocktau.estimators import average_blocks, kendall_matrix, shrunk_kendall
-from blocktau.risk._backtests.coverage import newey_west
+from blocktau.risk import newey_west
 from blocktau.storage import write_table
 from scripts.comparisons.nonlinear_shrinkage import nonlinear_shrinkage
 from scripts.comparisons.sample import read_returns, usual_groups, well_traded

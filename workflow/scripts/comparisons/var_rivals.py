@@ -4,9 +4,7 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
-from blocktau.risk import backtest
-from blocktau.risk._backtests.scoring import summary
-from blocktau.risk._book.windows import ESTIMATION_DAYS
+from blocktau.risk import ESTIMATION_DAYS, backtest, score_forecasts
 from blocktau.storage import write_table
 from scripts.comparisons.sample import read_returns, well_traded
 from scripts.job import running
@@ -34,7 +32,7 @@ def compare(returns: pd.DataFrame, alphas: list[float], seed: int) -> pd.DataFra
         if np.count_nonzero(amounts) > 2:
             plain = backtest(prices, amounts, alphas=alphas, methods="dynamic", groups=None).daily
             daily = pd.concat([daily, plain.assign(method="dynamic, no averaging")])
-        table = summary(daily, 1)
+        table = score_forecasts(daily, 1)
         rank = table.groupby("alpha")["quantile_loss"].rank(method="min")
         tables.append(table.assign(book=book, rank=rank))
     return pd.concat(tables) if tables else pd.DataFrame(columns=["method", "alpha", "book"])

@@ -1,6 +1,6 @@
 """Daily profit and loss against the headline VaR, with the exceedances marked."""
 
-from blocktau.report._figures import backtest_figure
+from blocktau.report import backtest_figure
 from blocktau.storage import read_table
 from scripts.figures.style import save
 from scripts.job import running

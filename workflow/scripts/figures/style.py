@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.text import Text
 
-from blocktau.report._style import STYLE, TEXT_WIDTH, new_figure, save
+from blocktau.report import STYLE, TEXT_WIDTH, new_figure, save_figure as save
 
 __all__ = ["TEXT_WIDTH", "look", "new_figure", "replace_unprintable", "save"]
 

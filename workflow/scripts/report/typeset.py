@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from blocktau.report._provenance import provenance
-from blocktau.report._typeset import typeset
+from blocktau.report import provenance, typeset
 from blocktau.storage import read_facts
 from scripts.job import running
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
-from blocktau.risk._book.sizing import PositionSizing
+from blocktau.risk import PositionSizing
 
 
 def amounts_in(assets: list[str], sizing: PositionSizing) -> Floats:

@@ -7,10 +7,7 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.estimators import average_blocks, kendall_matrix
-from blocktau.risk import fit_elliptical
-from blocktau.risk._book.sizing import PositionSizing
-from blocktau.risk._forecasters.protocol import LossDistribution
-from blocktau.risk._forecasters.static import ReturnModel
+from blocktau.risk import LossDistribution, PositionSizing, ReturnModel, fit_elliptical
 from blocktau.storage import read_facts
 from scripts.job import running
 from scripts.risk.fixed_book import amounts_in, daily_losses

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from blocktau.risk._book.universe import exclusions
+from blocktau.risk import unfittable_assets
 from blocktau.storage import read_facts, write_facts, write_table
 from blocktau.structure import find_groups
 from scripts.job import running
@@ -11,7 +11,7 @@ from scripts.risk.market import cut
 
 def fittable(window: pd.DataFrame, least_days: int) -> tuple[pd.DataFrame, dict[str, str]]:
     """The window without its exclusions, and those."""
-    left_out = exclusions(window, least_days)
+    left_out = unfittable_assets(window, least_days)
     if len(left_out) == window.shape[1]:
         asset, reason = next(iter(left_out.items()))
         raise ValueError(

@@ -2,8 +2,7 @@
 
 import pandas as pd
 
-from blocktau.risk._assessment import assess
-from blocktau.risk._book.sizing import PositionSizing
+from blocktau.risk import PositionSizing, assess
 from blocktau.storage import read_facts, write_facts, write_table
 from scripts.job import running, tell
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from blocktau.risk._book.prices import log_returns
+from blocktau.risk import log_returns
 from blocktau.storage import read_facts, write_facts
 from scripts.job import running
 from scripts.risk.windows import resolve_windows

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from blocktau.report._matching import weights_for
+from blocktau.report import weights_for
 from blocktau.storage import write_facts
 from scripts.job import require_unchanged, running
 

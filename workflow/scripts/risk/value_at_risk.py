@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
-from blocktau.risk import EllipticalModel, fit_elliptical
-from blocktau.risk._book.sizing import PositionSizing
+from blocktau.risk import EllipticalModel, PositionSizing, fit_elliptical
 from blocktau.storage import read_facts, write_table
 from scripts.job import running
 from scripts.risk.fixed_book import amounts_in, daily_losses

@@ -4,8 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
+from blocktau.risk import ESTIMATION_DAYS
 
+LEAST_WINDOW_DAYS = 10
 Window = list[str]
 
 

@@ -1,0 +1,1 @@
+"""Tests and scores of forecasts against the losses that followed."""

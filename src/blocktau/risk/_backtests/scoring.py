@@ -51,7 +51,7 @@ def score(days: pd.DataFrame, alpha: float, horizon: int = 1) -> dict[str, Any]:
     }
 
 
-def ranked(forecasts: pd.DataFrame) -> pd.DataFrame:
+def rank_forecasts(forecasts: pd.DataFrame) -> pd.DataFrame:
     """Each score, and a rank by quantile loss among the methods of one level and one `refit`."""
     keys = ["alpha", "refit", "method"]
     table = pd.DataFrame(
@@ -62,7 +62,7 @@ def ranked(forecasts: pd.DataFrame) -> pd.DataFrame:
     return table.sort_values([*keys[:2], "rank"])
 
 
-def summary(daily: pd.DataFrame, horizon: int) -> pd.DataFrame:
+def score_forecasts(daily: pd.DataFrame, horizon: int) -> pd.DataFrame:
     """Each score and a verdict. `loss_ratio` and `loss_p` compare a method with the first."""
     rows, firsts = [], dict[Any, Any]()
     for (method, _), days in daily.groupby(["method", "alpha"], sort=False):

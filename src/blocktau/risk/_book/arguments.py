@@ -7,10 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Table, per_column
-from blocktau._engine.columns import Columns
-from blocktau._engine.grouping import series_as_mapping
-from blocktau._engine.table import as_pandas
+from blocktau._engine import Columns, Table, as_pandas, per_column, series_as_mapping
 from blocktau._types import Flags, Floats
 
 # Interest alone gives a steady return, but never one of this size.

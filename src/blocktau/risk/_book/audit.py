@@ -83,10 +83,11 @@ def overview(
     }
 
 
-def audit(
-    prices: pd.DataFrame, held: list[str], limits: dict[str, float]
+def audit_prices(
+    prices: pd.DataFrame, held: list[str], limits: dict[str, float] | None = None
 ) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, Any]]:
     """Of the assets held: a row for each, a row for each jump, and an overview."""
+    limits = limits or LIMITS
     unheld, prices = prices.columns.drop(held), prices[held].dropna(how="all")
     assets = pd.DataFrame(describe_asset(ticker, prices[ticker]) for ticker in held)
     facts = overview(prices, assets, limits) | {"not_held": unheld}

@@ -5,8 +5,7 @@ from typing import Any, overload
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Table
-from blocktau._engine.table import as_pandas
+from blocktau._engine import Table, as_pandas
 from blocktau._types import Array, Floats, Frame
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 RECENT_DAYS = 20
 
 
-def exclusions(window: pd.DataFrame, least_days: int) -> dict[str, str]:
+def unfittable_assets(window: pd.DataFrame, least_days: int) -> dict[str, str]:
     """The assets to leave out, each with its reason."""
     least = min(least_days, len(window))
     present = window.notna()

@@ -1,0 +1,1 @@
+"""The paper's static Value at Risk, under an elliptical distribution."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from blocktau._types import Flags, Floats
-from blocktau.correlation._marginals import observed_distances
+from blocktau.correlation import observed_distances
 
 # So many assets tell how rough a day was, however many more have no price.
 ENOUGH_ASSETS = 10

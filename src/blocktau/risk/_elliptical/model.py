@@ -6,9 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Groups, Table
-from blocktau._engine.columns import Columns
-from blocktau._engine.symmetry import check_complete
+from blocktau._engine import Columns, Groups, Table, check_complete
 from blocktau._types import Flags, Floats
 from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
 from blocktau.estimators import kendall_matrix

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._engine.columns import Columns
-from blocktau._engine.symmetry import ROUNDING
+from blocktau._engine import ROUNDING, Columns
 from blocktau._types import Floats
 from blocktau.risk._book.arguments import aligned_matrix
 

@@ -7,13 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._engine.columns import Columns
-from blocktau._engine.known_taus import average_in_place
-from blocktau._engine.request import checked_settings
-from blocktau._engine.selection import Selection, select_for_matrix
-from blocktau._engine.weighting import Decay
+from blocktau._engine import (
+    Columns,
+    Decay,
+    Selection,
+    average_in_place,
+    checked_settings,
+    select_for_matrix,
+)
 from blocktau._types import Floats, Indices
-from blocktau.kernels.running import RunningTaus
+from blocktau.kernels import RunningTaus
 from blocktau.risk._book.history import History
 from blocktau.risk._elliptical.scale import averaged_if_it_fits, scale_of
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from blocktau.risk._book.history import History
-from blocktau.risk._book.universe import exclusions
+from blocktau.risk._book.universe import unfittable_assets
 from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
-from blocktau.structure._find_groups import find_groups
+from blocktau.structure import find_groups
 
 QUARTER = 63
 
@@ -50,7 +50,7 @@ class Regrouping:
 
 def found_groups(window: pd.DataFrame, least_days: int) -> list[str]:
     """G1, G2 and so on. An asset that the window cannot fit is a group of its own."""
-    fits = ~window.columns.isin(list(exclusions(window, least_days)))
+    fits = ~window.columns.isin(list(unfittable_assets(window, least_days)))
     labels = np.zeros(len(fits), np.intp)
     if fits.any():
         labels[fits] = find_groups(window.to_numpy()[:, fits])

@@ -15,7 +15,7 @@ from blocktau._engine import Table
 from blocktau._types import Floats, Indices
 from blocktau.estimators import average_blocks, kendall_matrix
 from blocktau.risk._book.history import History
-from blocktau.risk._book.universe import exclusions
+from blocktau.risk._book.universe import unfittable_assets
 from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 from blocktau.risk._elliptical.model import EllipticalModel, fitted
 from blocktau.risk._elliptical.scale import averaged_if_it_fits, scale_of
@@ -112,7 +112,7 @@ class Windows:
 
 def window_of(past: History) -> Window:
     returns = past.window(ESTIMATION_DAYS)
-    left_out = exclusions(returns, past.least_days)
+    left_out = unfittable_assets(returns, past.least_days)
     places = np.flatnonzero(~returns.columns.isin(list(left_out)))
     kept = pd.DataFrame(returns.to_numpy()[:, places], returns.index, returns.columns[places])
     if (kept.notna().mean(axis=1) >= 0.5).sum() < LEAST_WINDOW_DAYS:
