@@ -1,6 +1,6 @@
 """Averages the blocks of a matrix that is already known."""
 
-from typing import TYPE_CHECKING, Any, Unpack, overload
+from typing import Any
 
 import numpy as np
 
@@ -13,20 +13,11 @@ from blocktau._engine import (
     select_for_matrix,
     symmetrised,
 )
-from blocktau._types import Array, Floats, Frame, Seed
-from blocktau.estimators._options import AveragingOptions
+from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.schemes import Averaging
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-
-@overload
-def average_blocks(
-    tau: Frame, groups: Groups, **options: Unpack[AveragingOptions]
-) -> "pd.DataFrame": ...
-@overload
-def average_blocks(tau: Array, groups: Groups, **options: Unpack[AveragingOptions]) -> Floats: ...
+@Returns[DataFrame, Floats]()
 def average_blocks(
     tau: Any,
     groups: Groups,
@@ -35,7 +26,7 @@ def average_blocks(
     n_pairs: int | None = None,
     blocks: Blocks | None = None,
     rng: Seed = None,
-) -> "Floats | pd.DataFrame":
+) -> Any:
     """What `kendall_matrix` gives with these arguments, from the plain matrix of the same data.
 
     It saves work where several groupings or averagings of one sample are compared.

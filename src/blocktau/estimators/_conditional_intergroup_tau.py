@@ -1,6 +1,6 @@
 """One tau for each pair of groups, given a covariate (the paper's section 3)."""
 
-from typing import TYPE_CHECKING, Any, Unpack, overload
+from typing import Any
 
 import numpy as np
 
@@ -14,43 +14,14 @@ from blocktau._engine import (
     require_memory,
     select,
 )
-from blocktau._types import Array, Floats, Frame, Seed
+from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._conditioning import checked_grid, smooth, warn_of_points
-from blocktau.estimators._options import KernelOptions
 from blocktau.estimators._results import ConditionalIntergroupTau, Estimation
 from blocktau.schemes import Averaging
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-
-@overload
-def conditional_intergroup_tau(
-    X: Frame,
-    z: Any,
-    at: Any,
-    groups: Groups,
-    *,
-    bandwidth: Any,
-    hac_lags: int | None = None,
-    **options: Unpack[KernelOptions],
-) -> "ConditionalIntergroupTau[pd.DataFrame]": ...
-
-
-@overload
-def conditional_intergroup_tau(
-    X: Array,
-    z: Any,
-    at: Any,
-    groups: Groups,
-    *,
-    bandwidth: Any,
-    hac_lags: int | None = None,
-    **options: Unpack[KernelOptions],
-) -> ConditionalIntergroupTau[Floats]: ...
-
-
+@Returns[ConditionalIntergroupTau[DataFrame], ConditionalIntergroupTau[Floats]]()
 def conditional_intergroup_tau(
     X: Any,
     z: Any,

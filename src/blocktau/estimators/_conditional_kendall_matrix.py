@@ -1,6 +1,6 @@
 """Kendall's tau matrix given a covariate, by kernel smoothing (the paper's section 3)."""
 
-from typing import TYPE_CHECKING, Any, Unpack, overload
+from typing import Any
 
 import numpy as np
 
@@ -14,36 +14,13 @@ from blocktau._engine import (
     require_memory,
     select_for_matrix,
 )
-from blocktau._types import Array, Floats, Frame, Seed
+from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._conditioning import checked_grid, smooth, warn_of_points
-from blocktau.estimators._options import KernelOptions
 from blocktau.schemes import Averaging
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-
-@overload
-def conditional_kendall_matrix(
-    X: Frame,
-    z: Any,
-    at: Any,
-    *,
-    bandwidth: Any,
-    groups: Groups | None = None,
-    **options: Unpack[KernelOptions],
-) -> "pd.DataFrame": ...
-@overload
-def conditional_kendall_matrix(
-    X: Array,
-    z: Any,
-    at: Any,
-    *,
-    bandwidth: Any,
-    groups: Groups | None = None,
-    **options: Unpack[KernelOptions],
-) -> Floats: ...
+@Returns[DataFrame, Floats]()
 def conditional_kendall_matrix(
     X: Any,
     z: Any,
@@ -60,7 +37,7 @@ def conditional_kendall_matrix(
     min_periods: int = 2,
     rng: Seed = None,
     n_jobs: int | None = None,
-) -> "Floats | pd.DataFrame":
+) -> Any:
     """The tau matrix given z, at each point of `at`: an array of shape (points, p, p).
 
     For a DataFrame the result is a DataFrame with rows indexed by (at, column). A point with fewer

@@ -1,6 +1,6 @@
 """The taus between the columns of two tables, without those within either."""
 
-from typing import TYPE_CHECKING, Any, Unpack, overload
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
 
 import numpy as np
 
@@ -15,10 +15,17 @@ from blocktau._engine import (
     span,
 )
 from blocktau._types import Array, Floats, Frame
-from blocktau.estimators._options import CrossOptions
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+class CrossOptions(TypedDict, total=False):
+    weights: Any
+    variant: str
+    nan_policy: str
+    min_periods: int
+    n_jobs: int | None
 
 
 @overload

@@ -1,29 +1,14 @@
 """Kendall's tau matrix with exponentially decaying row weights."""
 
-from typing import TYPE_CHECKING, Any, Unpack, overload
+from typing import Any
 
 from blocktau._engine import Blocks, Decay, Groups, Table
-from blocktau._types import Array, Floats, Frame, Seed
+from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._moving import moving
-from blocktau.estimators._options import MovingOptions
 from blocktau.schemes import Averaging
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-
-@overload
-def ewm_kendall(
-    X: Frame, halflife: float, groups: Groups | None = None, **options: Unpack[MovingOptions]
-) -> "pd.DataFrame": ...
-
-
-@overload
-def ewm_kendall(
-    X: Array, halflife: float, groups: Groups | None = None, **options: Unpack[MovingOptions]
-) -> Floats: ...
-
-
+@Returns[DataFrame, Floats]()
 def ewm_kendall(
     X: Any,
     halflife: float,
@@ -37,7 +22,7 @@ def ewm_kendall(
     variant: str = "b",
     rng: Seed = None,
     n_jobs: int | None = None,
-) -> "Floats | pd.DataFrame":
+) -> Any:
     """The tau matrix at each row, with a row's weight halving every `halflife` rows.
 
     The arguments and the result are those of `rolling_kendall`. `min_periods` is 2 by default.

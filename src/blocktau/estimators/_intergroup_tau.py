@@ -1,30 +1,15 @@
 """One tau for each pair of groups (the paper's section 2)."""
 
-from typing import TYPE_CHECKING, Any, Unpack, overload
+from typing import Any
 
 from blocktau._engine import Blocks, Grouping, Groups, Labelling, Passes, Request, Table, select
-from blocktau._types import Array, Floats, Frame, Seed
+from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._auto_groups import given_or_found
-from blocktau.estimators._options import WeightedOptions
 from blocktau.estimators._results import Estimation, IntergroupTau
 from blocktau.schemes import Averaging
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-
-@overload
-def intergroup_tau(
-    X: Frame, groups: Groups, *, hac_lags: int | None = None, **options: Unpack[WeightedOptions]
-) -> "IntergroupTau[pd.DataFrame]": ...
-
-
-@overload
-def intergroup_tau(
-    X: Array, groups: Groups, *, hac_lags: int | None = None, **options: Unpack[WeightedOptions]
-) -> IntergroupTau[Floats]: ...
-
-
+@Returns[IntergroupTau[DataFrame], IntergroupTau[Floats]]()
 def intergroup_tau(
     X: Any,
     groups: Groups,

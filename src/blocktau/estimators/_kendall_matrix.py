@@ -1,6 +1,6 @@
 """Kendall's tau matrix, with averaged blocks if groups are given (the paper's section 2)."""
 
-from typing import TYPE_CHECKING, Any, Unpack, overload
+from typing import Any
 
 import numpy as np
 
@@ -15,24 +15,13 @@ from blocktau._engine import (
     require_memory,
     select_for_matrix,
 )
-from blocktau._types import Array, Floats, Frame, Seed
+from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._auto_groups import given_or_found
-from blocktau.estimators._options import WeightedOptions
 from blocktau.kernels import is_tiny, tiny_matrix
 from blocktau.schemes import Averaging
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-
-@overload
-def kendall_matrix(
-    X: Frame, groups: Groups | None = None, **options: Unpack[WeightedOptions]
-) -> "pd.DataFrame": ...
-@overload
-def kendall_matrix(
-    X: Array, groups: Groups | None = None, **options: Unpack[WeightedOptions]
-) -> Floats: ...
+@Returns[DataFrame, Floats]()
 def kendall_matrix(
     X: Any,
     groups: Groups | None = None,
@@ -46,7 +35,7 @@ def kendall_matrix(
     min_periods: int = 2,
     rng: Seed = None,
     n_jobs: int | None = None,
-) -> "Floats | pd.DataFrame":
+) -> Any:
     """The p x p matrix of Kendall's taus, with one estimate for each block between two groups.
 
     Args:

@@ -1,6 +1,6 @@
 """Each pair's tau, overlap and p-value."""
 
-from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from blocktau._engine import (
     span,
     tested_panels,
 )
-from blocktau._types import Array, Floats, Frame
+from blocktau._types import DataFrame, Floats, Returns
 from blocktau.kernels import Panel, Ranks, Settings, cut_into_panels
 
 if TYPE_CHECKING:
@@ -107,28 +107,7 @@ def gather(ranks: Ranks, panels: list[Panel], offset: int, settings: Settings) -
     return whole
 
 
-@overload
-def kendall_test(
-    X: Frame,
-    Y: Frame | None = None,
-    *,
-    adjust: str | None = "bh",
-    min_periods: int = 10,
-    n_jobs: int | None = None,
-) -> "KendallTest[pd.DataFrame]": ...
-@overload
-def kendall_test(
-    X: Array,
-    Y: Array | None = None,
-    *,
-    adjust: str | None = "bh",
-    min_periods: int = 10,
-    n_jobs: int | None = None,
-) -> KendallTest[Floats]: ...
-@overload
-def kendall_test(
-    X: Any, Y: Any, *, adjust: str | None = "bh", min_periods: int = 10, n_jobs: int | None = None
-) -> KendallTest[Any]: ...
+@Returns[KendallTest[DataFrame], KendallTest[Floats]]()
 def kendall_test(
     X: Any,
     Y: Any = None,

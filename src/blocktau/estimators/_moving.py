@@ -1,6 +1,6 @@
 """Computes the sequence of matrices for `rolling_kendall` and `ewm_kendall`."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -40,7 +40,7 @@ def moving(
     min_periods: int | None,
     variant: str,
     n_jobs: int | None,
-) -> "Floats | pd.DataFrame":
+) -> Any:
     if isinstance(step, bool) or not (isinstance(step, int | np.integer) and step >= 1):
         raise ValueError(f"step must be a whole number from 1, not {step!r}.")
     require_time_order(table)

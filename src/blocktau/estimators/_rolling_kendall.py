@@ -1,29 +1,14 @@
 """Kendall's tau matrix over a rolling window."""
 
-from typing import TYPE_CHECKING, Any, Unpack, overload
+from typing import Any
 
 from blocktau._engine import Blocks, Decay, Groups, Table
-from blocktau._types import Array, Floats, Frame, Seed
+from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._moving import moving
-from blocktau.estimators._options import MovingOptions
 from blocktau.schemes import Averaging
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-
-@overload
-def rolling_kendall(
-    X: Frame, window: int, groups: Groups | None = None, **options: Unpack[MovingOptions]
-) -> "pd.DataFrame": ...
-
-
-@overload
-def rolling_kendall(
-    X: Array, window: int, groups: Groups | None = None, **options: Unpack[MovingOptions]
-) -> Floats: ...
-
-
+@Returns[DataFrame, Floats]()
 def rolling_kendall(
     X: Any,
     window: int,
@@ -37,7 +22,7 @@ def rolling_kendall(
     variant: str = "b",
     rng: Seed = None,
     n_jobs: int | None = None,
-) -> "Floats | pd.DataFrame":
+) -> Any:
     """The tau matrix of the `window` rows that end at each row, as `DataFrame.rolling().corr()`.
 
     An array gives (n, p, p). A DataFrame gives rows indexed by (date, column). A tau that is

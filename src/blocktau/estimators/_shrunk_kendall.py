@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any, Generic, TypeVar, overload
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from blocktau._engine import (
     noise_replicas,
     require_memory,
 )
-from blocktau._types import Array, Flags, Floats, Frame
+from blocktau._types import DataFrame, Flags, Floats, Returns
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._kendall_matrix import kendall_matrix
 
@@ -43,26 +43,7 @@ class ShrunkKendall(Generic[Matrix]):
     groups: Any
 
 
-@overload
-def shrunk_kendall(
-    X: Frame,
-    groups: Groups = "auto",
-    *,
-    intensity: float | None = None,
-    variant: str = "b",
-    min_periods: int = 2,
-    n_jobs: int | None = None,
-) -> "ShrunkKendall[pd.DataFrame]": ...
-@overload
-def shrunk_kendall(
-    X: Array,
-    groups: Groups = "auto",
-    *,
-    intensity: float | None = None,
-    variant: str = "b",
-    min_periods: int = 2,
-    n_jobs: int | None = None,
-) -> ShrunkKendall[Floats]: ...
+@Returns[ShrunkKendall[DataFrame], ShrunkKendall[Floats]]()
 def shrunk_kendall(
     X: Any,
     groups: Groups = "auto",

@@ -65,7 +65,9 @@ class Sampler:
             (100, 2, 500)
         """
         size: Any = (1, n) if shape is None else shape
-        is_size = np.shape(size) == (2,) and all(isinstance(k, Integral) and not k < 0 for k in size)
+        is_size = np.shape(size) == (2,) and all(
+            isinstance(k, Integral) and not k < 0 for k in size
+        )
         if not is_size or (shape is not None and n is not None):
             raise TypeError(f"sample needs either n or shape, in whole numbers. {USAGE}")
         drawn = self._draw(np.random.default_rng(rng), size)

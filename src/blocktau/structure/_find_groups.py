@@ -5,13 +5,13 @@ sampling noise decides among them. They ask the taus within a group to be equal 
 free, so a set of columns is divided only where the blocks between its parts are constant.
 """
 
-from typing import Any, overload
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from blocktau._engine import Passes, Request, Table, matrices_of, noise_replicas, require_memory
-from blocktau._types import Array, Floats, Frame, Indices
+from blocktau._types import Floats, Indices, Returns
 from blocktau.structure._discovery.division import groups_in
 from blocktau.structure._discovery.noise import REPLICAS
 from blocktau.structure._discovery.partitions import candidates
@@ -24,15 +24,8 @@ LEAST_ROWS = 10
 SQUARES = 12
 
 
-@overload
-def find_groups(
-    X: Frame, n_groups: int | None = None, *, n_jobs: int | None = None
-) -> "pd.Series[int]": ...
-@overload
-def find_groups(X: Array, n_groups: int | None = None, *, n_jobs: int | None = None) -> Indices: ...
-def find_groups(
-    X: Any, n_groups: int | None = None, *, n_jobs: int | None = None
-) -> "Indices | pd.Series[int]":
+@Returns["pd.Series[int]", Indices]()
+def find_groups(X: Any, n_groups: int | None = None, *, n_jobs: int | None = None) -> Any:
     """One label for each column: 0, 1, ... in order of first appearance; a Series for a DataFrame.
 
     Without `n_groups`, columns are divided as long as their taus differ by more than noise and the
