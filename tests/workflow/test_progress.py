@@ -1,6 +1,6 @@
 import pytest
 
-from blocktau.cli._progress import Job, Progress, duration
+from launcher.progress import Job, Progress, duration
 
 
 def test_the_time_left_follows_each_rules_own_jobs_and_the_pace_so_far():

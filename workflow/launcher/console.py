@@ -15,7 +15,7 @@ from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
-from blocktau.cli._progress import Job, Progress, duration
+from launcher.progress import Job, Progress, duration
 
 PREFIX = "blocktau: "
 # Away from a terminal, progress takes at most this many lines.

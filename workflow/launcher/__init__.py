@@ -1,0 +1,1 @@
+"""What `blocktau reproduce` adds to Snakemake: a short console, and recovery from a dead run."""
