@@ -4,11 +4,11 @@ The public names are listed in __init__.pyi. Each loads its module on first use.
 """
 
 from functools import cache as _cache
+from importlib.util import find_spec as _find_spec
 
 import blocktau._released  # noqa: F401
 
 __version__ = "0.2.0"
-_SUBPACKAGES = ("covariance", "models", "plot", "report", "risk", "schemes", "theory")
 
 
 @_cache
@@ -21,8 +21,8 @@ def _loader():  # type: ignore[no-untyped-def]
 
 def __getattr__(name: str) -> object:
     load, _, names = _loader()
-    if name == "__all__":  # without the subpackages, which need Matplotlib or scikit-learn
-        return [n for n in names if n not in _SUBPACKAGES]
+    if name == "__all__":  # without the subpackages, some of which need Matplotlib or scikit-learn
+        return [n for n in names if not _find_spec(f"{__name__}.{n}")]
     return load(name)
 
 

@@ -1,10 +1,16 @@
 from . import (
+    correlation as correlation,
     covariance as covariance,
+    estimators as estimators,
     models as models,
     plot as plot,
+    prices as prices,
     report as report,
     risk as risk,
     schemes as schemes,
+    smoothing as smoothing,
+    storage as storage,
+    structure as structure,
     theory as theory,
 )
 from .correlation import tau_to_correlation as tau_to_correlation

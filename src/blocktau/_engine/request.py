@@ -15,7 +15,7 @@ NAN_POLICIES = ("omit", "propagate", "raise")
 
 
 class UndefinedTauWarning(RuntimeWarning, UserWarning):
-    """Some taus are NaN, because the data hold nothing to estimate them from."""
+    """Warns that some taus are NaN, because a column is constant or has too few values."""
 
 
 def checked_settings(variant: str, min_periods: int, n_jobs: int | None) -> Settings:

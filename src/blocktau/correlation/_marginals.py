@@ -6,8 +6,22 @@ from blocktau._types import Floats
 
 
 def observed_distances(centred: Floats, precision: Floats) -> tuple[Floats, Floats]:
-    """For each row: x' P x under the margin of its observed entries, and how far the logarithm of
-    that margin's determinant exceeds that of the whole covariance."""
+    """Compute squared Mahalanobis distances over the entries that each row has.
+
+    Args:
+        centred: An n x p array of observations less their mean, with NaN for a missing value.
+        precision: The inverse of the p x p covariance matrix.
+
+    Returns:
+        Two arrays with a value for each row: the squared distance under the covariance of its
+        observed entries, and the log determinant of that covariance less that of the whole
+        covariance.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> bt.correlation.observed_distances(np.array([[3.0, np.nan]]), np.eye(2))
+        (array([9.]), array([0.]))
+    """
     gaps = np.isnan(centred)
     filled = np.where(gaps, 0, centred)
     projected = filled @ precision

@@ -22,7 +22,22 @@ def noise_edge(p: int, n_obs: int | None) -> float:
 
 
 def is_well_conditioned(eigenvalues: Floats, n_obs: int | None = None) -> bool:
-    """Whether the smallest eigenvalue stands clear of zero, on the scale of its neighbours."""
+    """Decide whether a correlation matrix is far enough from singular to be inverted.
+
+    Args:
+        eigenvalues: The eigenvalues of the matrix.
+        n_obs: The number of observations behind the matrix, which determines the size of sampling
+            noise.
+
+    Returns:
+        True if the smallest eigenvalue exceeds a small share of the mean of the eigenvalues that
+        noise could produce. The share is 0.1 p / n_obs, kept between 0.001 and 0.1.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> bt.correlation.is_well_conditioned(np.array([1.5, 0.5]))
+        True
+    """
     p, smallest = len(eigenvalues), eigenvalues.min()
     noise = eigenvalues[eigenvalues <= max(smallest, noise_edge(p, n_obs))]
     share = max(LEAST_SHARE, SHARE_AT_P_EQUALS_N * min(1, p / n_obs) if n_obs else 0)
@@ -30,7 +45,28 @@ def is_well_conditioned(eigenvalues: Floats, n_obs: int | None = None) -> bool:
 
 
 def clip_spectrum(correlation: Floats, n_obs: int | None = None) -> Floats:
-    """Replace the eigenvalues below the noise edge by their mean, and restore the unit diagonal."""
+    """Repair a correlation matrix by clipping its eigenvalues.
+
+    The eigenvalues below (1 + sqrt(p / n_obs))^2, which noise alone could produce, are replaced by
+    their mean, and the diagonal is scaled back to ones (Laloux, Cizeau, Bouchaud and Potters,
+    1999).
+
+    Args:
+        correlation: A symmetric matrix with ones on its diagonal.
+        n_obs: The number of observations behind the matrix, which determines the size of sampling
+            noise. Without it, the bound is 1.
+
+    Returns:
+        A positive definite correlation matrix.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> indefinite = np.array([[1, 0.9, -0.9], [0.9, 1, 0.9], [-0.9, 0.9, 1]])
+        >>> bt.correlation.clip_spectrum(indefinite).round(2)
+        array([[ 1.  ,  0.24, -0.24],
+               [ 0.24,  1.  ,  0.24],
+               [-0.24,  0.24,  1.  ]])
+    """
     eigenvalues, vectors = np.linalg.eigh(correlation)
     noise = eigenvalues <= max(eigenvalues[0], noise_edge(len(eigenvalues), n_obs))
     level = eigenvalues[noise].mean()

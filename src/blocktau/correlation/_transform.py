@@ -24,17 +24,30 @@ def tau_to_correlation(
 def tau_to_correlation(
     tau: Any, *, repair: bool = True, n_obs: int | None = None
 ) -> "Floats | pd.DataFrame":
-    """The correlation matrix of a tau matrix, made positive definite where it is not.
+    """Convert Kendall's taus to correlations, by rho = sin(pi tau / 2).
+
+    The formula holds in every elliptical distribution. For an estimated matrix its result need not
+    be positive definite, so by default it is repaired.
 
     Args:
-        tau: A symmetric array or DataFrame. The result is of the same kind.
-        repair: Whether to mend a matrix that is indefinite or nearly singular, by
-            `clip_spectrum`. A well-conditioned matrix is left alone.
-        n_obs: The number of observations behind `tau`, which tells the repair what is noise.
+        tau: A tau matrix, or a single tau.
+        repair: Whether to apply `blocktau.correlation.clip_spectrum` to a matrix that is indefinite
+            or nearly singular. A well-conditioned matrix is always left alone.
+        n_obs: The number of observations behind the matrix, which determines the size of sampling
+            noise.
 
-    >>> tau_to_correlation([[1, 1 / 3], [1 / 3, 1]])
-    array([[1. , 0.5],
-           [0.5, 1. ]])
+    Returns:
+        The correlations, as a DataFrame for a DataFrame and as an array otherwise.
+
+    Raises:
+        ValueError: If a tau is outside [-1, 1], or if a matrix that is to be repaired is not
+            symmetric, holds NaN, or lacks ones on its diagonal.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.tau_to_correlation([[1, 1 / 3], [1 / 3, 1]])
+        array([[1. , 0.5],
+               [0.5, 1. ]])
     """
     if n_obs is not None and not (isinstance(n_obs, Real) and n_obs >= 2):
         raise ValueError(f"n_obs must be a number of at least 2, not {n_obs!r}.")

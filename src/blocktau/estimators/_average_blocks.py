@@ -27,9 +27,37 @@ def average_blocks(
     blocks: Blocks | None = None,
     rng: Seed = None,
 ) -> Any:
-    """What `kendall_matrix` gives with these arguments, from the plain matrix of the same data.
+    """Average the blocks of a matrix that has already been computed.
 
-    It saves work where several groupings or averagings of one sample are compared.
+    For the plain tau matrix of some data, the result is what `kendall_matrix` gives with these
+    arguments. This saves work where several groupings or averagings of one sample are compared.
+
+    Args:
+        tau: A square array or DataFrame that is symmetric up to rounding. Averages leave out NaN.
+        groups: The group of each column: a sequence of labels, or a mapping from column name to
+            label.
+        averaging: How one tau is made of a block: the mean of all its pairs ("block"), of one row
+            ("row"), of its diagonal ("diag") or of random pairs ("random"). "naive" averages
+            nothing. It may also be a function of the block's taus, such as `np.median`, or a
+            function marked with `blocktau.schemes.scheme`.
+        n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
+            size of the smaller group.
+        blocks: The blocks to average, as pairs of group labels. By default, all between two groups.
+        rng: A seed or a NumPy Generator, for `averaging="random"`.
+
+    Returns:
+        A new matrix of the same kind as `tau`.
+
+    Raises:
+        ValueError: If `tau` is not symmetric, or if `groups` does not match its columns.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> tau = [[1, 0.5, 0.1], [0.5, 1, 0.3], [0.1, 0.3, 1]]
+        >>> bt.average_blocks(tau, ["a", "a", "b"])
+        array([[1. , 0.5, 0.2],
+               [0.5, 1. , 0.2],
+               [0.2, 0.2, 1. ]])
     """
     values = np.array(tau, dtype=np.float64)
     values = symmetrised(values)

@@ -40,9 +40,64 @@ def conditional_intergroup_tau(
     rng: Seed = None,
     n_jobs: int | None = None,
 ) -> ConditionalIntergroupTau[Any]:
-    """One tau for each pair of groups, at each point of `at`.
+    """Estimate one tau for each pair of groups given a covariate, with standard errors.
 
-    The arguments are those of `conditional_kendall_matrix` and `intergroup_tau`.
+    For the curve of a single pair of variables, give each of the two a group of its own.
+    `blocktau.plot.tau_curves` draws the result.
+
+    Args:
+        X: The data, with a row for each observation and a column for each variable. It may be an
+            array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
+        z: The covariate: a value, or a row of d values, for each row of `X`. A Series or DataFrame
+            is matched by its index.
+        at: The values of the covariate at which to estimate: a list of numbers, or of rows of d
+            numbers.
+        groups: The group of each column: a sequence of labels, a mapping from column name to label,
+            or "auto" to call `find_groups`.
+        bandwidth: The bandwidth h, in the units of `z`: one number, one for each dimension of `z`,
+            or "cv" to choose it by cross-validation.
+        kernel: The smoothing kernel K: "epanechnikov", "gaussian" or "uniform". Row i has the
+            weight K((z_i - at) / h).
+        averaging: How one tau is made of a block: the mean of all its pairs ("block"), of one row
+            ("row"), of its diagonal ("diag") or of random pairs ("random"). "naive" takes its first
+            pair. It may also be a function of the block's taus, such as `np.median`, or a function
+            marked with `blocktau.schemes.scheme`.
+        n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
+            size of the smaller group.
+        blocks: The blocks to average, as pairs of group labels. By default, all between two groups.
+            The others are NaN.
+        variant: "b" for tau-b, which corrects for ties as SciPy, pandas and R do. "a" for tau-a,
+            which the paper uses.
+        nan_policy: "omit" computes each tau on the rows where both columns have a value.
+            "propagate" gives NaN for every estimate that uses a column with a missing value.
+            "raise" refuses missing values.
+        min_periods: The least number of rows with nonzero weight that two columns must share. With
+            fewer, their tau is NaN.
+        hac_lags: For a time series: the standard errors then allow for dependence between rows up
+            to this many apart, by Newey and West's method. By default the rows are taken as
+            independent.
+        rng: A seed or a NumPy Generator, for `averaging="random"`.
+        n_jobs: The number of threads. By default, all the cores that the process may use. The
+            result does not depend on it.
+
+    Returns:
+        A `ConditionalIntergroupTau`, with a K x K matrix of estimates for each point.
+
+    Raises:
+        ValueError: If a column has no order, or an argument is invalid or does not match the
+            columns.
+
+    Warns:
+        UndefinedTauWarning: If fewer than two rows have weight at a point, so that its taus are
+            NaN.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> model = bt.models.ConditionalGaussian(1, 1, 0, 0, lambda z: 0.6 * z)
+        >>> X, z = model.sample(n=2000, rng=1)
+        >>> curve = bt.conditional_intergroup_tau(X, z, [0.2, 0.5, 0.8], ["x", "y"], bandwidth=0.2)
+        >>> curve.tau[:, 0, 1].round(2), curve.se[:, 0, 1].round(3)
+        (array([0.13, 0.31, 0.46]), array([0.026, 0.023, 0.02 ]))
     """
     table = Table(X)
     request = Request(table, variant, nan_policy, min_periods, n_jobs)

@@ -38,24 +38,62 @@ def conditional_kendall_matrix(
     rng: Seed = None,
     n_jobs: int | None = None,
 ) -> Any:
-    """The tau matrix given z, at each point of `at`: an array of shape (points, p, p).
+    """Estimate the matrix of Kendall's taus given a covariate, by kernel smoothing.
 
-    For a DataFrame the result is a DataFrame with rows indexed by (at, column). A point with fewer
-    than two weighted observations gives NaN and a warning.
+    At each point, every row gets a weight by how near its covariate lies to that point, and a pair
+    of rows counts by the product of their weights. A random averaging uses the same pairs at every
+    point.
 
     Args:
-        X: An array or DataFrame with a row an observation.
-        z: The covariate: one value, or one row of values, for each observation.
-        at: The values of z to estimate at.
-        bandwidth: A number, one for each dimension of z, or "cv" for cross-validation.
-        kernel: "epanechnikov", "gaussian" or "uniform", applied to (z - at) / bandwidth.
+        X: The data, with a row for each observation and a column for each variable. It may be an
+            array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
+        z: The covariate: a value, or a row of d values, for each row of `X`. A Series or DataFrame
+            is matched by its index.
+        at: The values of the covariate at which to estimate: a list of numbers, or of rows of d
+            numbers.
+        bandwidth: The bandwidth h, in the units of `z`: one number, one for each dimension of `z`,
+            or "cv" to choose it by cross-validation.
+        kernel: The smoothing kernel K: "epanechnikov", "gaussian" or "uniform". Row i has the
+            weight K((z_i - at) / h).
+        groups: The group of each column: a sequence of labels, a mapping from column name to label,
+            or "auto" to call `find_groups`. Without groups, nothing is averaged.
+        averaging: How one tau is made of a block: the mean of all its pairs ("block"), of one row
+            ("row"), of its diagonal ("diag") or of random pairs ("random"). "naive" averages
+            nothing. It may also be a function of the block's taus, such as `np.median`, or a
+            function marked with `blocktau.schemes.scheme`.
+        n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
+            size of the smaller group.
+        blocks: The blocks to average, as pairs of group labels. By default, all between two groups.
+        variant: "b" for tau-b, which corrects for ties as SciPy, pandas and R do. "a" for tau-a,
+            which the paper uses.
+        nan_policy: "omit" computes each tau on the rows where both columns have a value.
+            "propagate" gives NaN for every estimate that uses a column with a missing value.
+            "raise" refuses missing values.
+        min_periods: The least number of rows with nonzero weight that two columns must share. With
+            fewer, their tau is NaN.
+        rng: A seed or a NumPy Generator, for `averaging="random"`.
+        n_jobs: The number of threads. By default, all the cores that the process may use. The
+            result does not depend on it.
 
-    The other arguments are those of `kendall_matrix`. `min_periods` counts the observations that
-    have weight, and "random" uses the same pairs at every point.
+    Returns:
+        For an array, an array of shape (points, p, p). For a labelled table, a DataFrame whose rows
+        are indexed by (at, column).
 
-    >>> X = [[1, 1], [2, 2], [3, 3], [4, 6], [5, 5], [6, 4]]
-    >>> conditional_kendall_matrix(X, [0, 0, 0, 1, 1, 1], [0, 1], bandwidth=0.5)[:, 0, 1].round(9)
-    array([ 1., -1.])
+    Raises:
+        ValueError: If a column has no order, or an argument is invalid or does not match the
+            columns.
+        MemoryError: If the result would not fit in memory. This is checked before any work.
+
+    Warns:
+        UndefinedTauWarning: If fewer than two rows have weight at a point, so that its taus are
+            NaN.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> model = bt.models.ConditionalGaussian(1, 1, 0, 0, lambda z: 0.6 * z)
+        >>> X, z = model.sample(n=2000, rng=1)
+        >>> bt.conditional_kendall_matrix(X, z, [0.2, 0.5, 0.8], bandwidth=0.2)[:, 0, 1].round(2)
+        array([0.13, 0.31, 0.46])
     """
     table = Table(X)
     request = Request(table, variant, nan_policy, min_periods, n_jobs)

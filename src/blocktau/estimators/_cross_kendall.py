@@ -50,14 +50,44 @@ def cross_kendall(
     min_periods: int = 2,
     n_jobs: int | None = None,
 ) -> "Floats | pd.DataFrame | pd.Series | float":
-    """The p x q taus between each column of X and each of Y.
+    """Compute Kendall's tau between each column of one table and each column of another.
 
-    Either may be a single series, which gives one tau for each column of the other. Two pandas
-    objects are matched by their indexes, on the labels that both have. The other arguments are
-    those of `kendall_matrix`.
+    No tau within either table is computed.
 
-    >>> cross_kendall([[1, 3], [2, 2], [3, 1]], [10, 20, 30])
-    array([ 1., -1.])
+    Args:
+        X: The data, with a row for each observation and a column for each variable. It may be an
+            array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
+            It may also be a single series.
+        Y: A second table or a single series, on the same rows. Two pandas objects are matched on
+            the index labels that both have.
+        weights: A weight of at least zero for each row. A pair of rows counts by the product of
+            their weights. A Series is matched by its index.
+        variant: "b" for tau-b, which corrects for ties as SciPy, pandas and R do. "a" for tau-a,
+            which the paper uses.
+        nan_policy: "omit" computes each tau on the rows where both columns have a value.
+            "propagate" gives NaN for every estimate that uses a column with a missing value.
+            "raise" refuses missing values.
+        min_periods: The least number of rows that two columns must share. With fewer, their tau is
+            NaN.
+        n_jobs: The number of threads. By default, all the cores that the process may use. The
+            result does not depend on it.
+
+    Returns:
+        A p x q matrix, for p columns of `X` and q of `Y`, labelled if either table is. If one of
+        them is a single series the result is a vector, and if both are it is a number.
+
+    Raises:
+        ValueError: If a column has no order, or an argument is invalid or does not match the
+            columns.
+        MemoryError: If the result would not fit in memory. This is checked before any work.
+
+    Warns:
+        UndefinedTauWarning: If a column is constant or nearly empty, so that its taus are NaN.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.cross_kendall([[1, 3], [2, 2], [3, 1]], [10, 20, 30])
+        array([ 1., -1.])
     """
     sides = Sides.of(X, Y)
     p, q = sides.first.p, sides.second.p

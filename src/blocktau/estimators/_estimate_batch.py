@@ -28,14 +28,32 @@ def estimate_batch(
     n_pairs: int | None = None,
     weights: Floats | None = None,
 ) -> Floats:
-    """Tau-a between the first b1 columns and the rest: (averagings, samples, points).
+    """Estimate the tau-a between two groups in many samples at once, for a simulation.
 
     Args:
-        samples: (samples, columns, n), without gaps.
-        b1: The size of the first group.
-        rngs: The averagings, each with the stream that it draws pairs from, anew for each sample.
-        n_pairs: As in `kendall_matrix`.
-        weights: (samples, points, n), for the conditional estimators.
+        samples: An array of shape (samples, p, n), as a model's `sample` draws it.
+        b1: The size of the first group. The other columns are the second group.
+        rngs: Each scheme to apply, with the Generator from which it draws new pairs for each
+            sample.
+        n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
+            size of the smaller group.
+        weights: For a conditional estimate, the weight of each row at each point: an array of shape
+            (samples, points, n).
+
+    Returns:
+        An array of shape (averagings, samples, points). Without weights there is one point.
+
+    Raises:
+        ValueError: If a sample holds NaN.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> model = bt.models.Gaussian(bt.models.Structure.of_two(4, 4, 0.5, 0.5, 0.3))
+        >>> rngs = {"naive": np.random.default_rng(0), "block": np.random.default_rng(0)}
+        >>> estimates = bt.estimators.estimate_batch(model.sample(1, (2000, 50)), 4, rngs)
+        >>> estimates.std(axis=1).round(3)
+        array([[0.087],
+               [0.063]])
     """
     count, p, n = samples.shape
     columns = samples.reshape(-1, n)

@@ -23,12 +23,46 @@ def ewm_kendall(
     rng: Seed = None,
     n_jobs: int | None = None,
 ) -> Any:
-    """The tau matrix at each row, with a row's weight halving every `halflife` rows.
+    """Compute an exponentially weighted tau matrix, at each row of a time series.
 
-    The arguments and the result are those of `rolling_kendall`. `min_periods` is 2 by default.
+    A row that lies k rows back has the weight 2^(-k / halflife), and a pair of rows counts by the
+    product of their weights.
 
-    >>> ewm_kendall([[1, 1], [2, 3], [3, 2]], halflife=1)[:, 0, 1].round(2)
-    array([  nan,  1.  , -0.14])
+    Args:
+        X: The data, with a row for each observation and a column for each variable. It may be an
+            array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
+        halflife: The number of rows after which the weight of a row has halved.
+        groups: The group of each column: a sequence of labels, a mapping from column name to label,
+            or "auto" to call `find_groups`. Without groups, nothing is averaged. "auto" looks at
+            all the rows, later ones too.
+        step: Keep only the matrices of rows 0, step, 2 step, and so on.
+        min_periods: The least number of rows that two columns must share; by default 2.
+        averaging: How one tau is made of a block: the mean of all its pairs ("block"), of one row
+            ("row"), of its diagonal ("diag") or of random pairs ("random"). "naive" averages
+            nothing. It may also be a function of the block's taus, such as `np.median`, or a
+            function marked with `blocktau.schemes.scheme`.
+        n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
+            size of the smaller group.
+        blocks: The blocks to average, as pairs of group labels. By default, all between two groups.
+        variant: "b" for tau-b, which corrects for ties as SciPy, pandas and R do. "a" for tau-a,
+            which the paper uses.
+        rng: A seed or a NumPy Generator, for `averaging="random"`.
+        n_jobs: The number of threads. By default, all the cores that the process may use. The
+            result does not depend on it.
+
+    Returns:
+        For an array, an array of shape (n, p, p). For a labelled table, a DataFrame whose rows are
+        indexed by (date, column). An undefined tau is NaN, without a warning.
+
+    Raises:
+        ValueError: If the rows are dated and not oldest first, or if an argument is invalid.
+        MemoryError: If the result would not fit in memory. This is checked before any work.
+            `RunningKendall` holds only one matrix at a time.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.ewm_kendall([[1, 1], [2, 3], [3, 2]], halflife=1)[:, 0, 1].round(2)
+        array([  nan,  1.  , -0.14])
     """
     decay, how = Decay.of_halflife(halflife), (averaging, n_pairs, blocks, rng)
     return moving(Table(X), decay, groups, how, step, min_periods, variant, n_jobs)

@@ -25,16 +25,60 @@ def intergroup_tau(
     rng: Seed = None,
     n_jobs: int | None = None,
 ) -> IntergroupTau[Any]:
-    """One tau for each pair of groups, without the p x p matrix.
+    """Estimate one tau for each pair of groups, with standard errors and confidence intervals.
 
-    The arguments are those of `kendall_matrix`. Here "naive" takes a block's first pair, and a
-    block that `blocks` leaves out is NaN. With `hac_lags`, the standard errors allow for
-    dependence between rows up to that far apart (Newey-West).
+    The p x p matrix is never formed, so this is faster than `kendall_matrix` for large groups.
 
-    >>> X = [[1, 2, 1], [2, 1, 3], [3, 4, 2], [4, 3, 4]]
-    >>> intergroup_tau(X, ["a", "a", "b"]).tau.round(3)
-    array([[0.333, 0.333],
-           [0.333,   nan]])
+    Args:
+        X: The data, with a row for each observation and a column for each variable. It may be an
+            array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
+        groups: The group of each column: a sequence of labels, a mapping from column name to label,
+            or "auto" to call `find_groups`.
+        weights: A weight of at least zero for each row. A pair of rows counts by the product of
+            their weights. A Series is matched by its index.
+        averaging: How one tau is made of a block: the mean of all its pairs ("block"), of one row
+            ("row"), of its diagonal ("diag") or of random pairs ("random"). "naive" takes its first
+            pair. It may also be a function of the block's taus, such as `np.median`, or a function
+            marked with `blocktau.schemes.scheme`.
+        n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
+            size of the smaller group.
+        blocks: The blocks to average, as pairs of group labels. By default, all between two groups.
+            The others are NaN.
+        variant: "b" for tau-b, which corrects for ties as SciPy, pandas and R do. "a" for tau-a,
+            which the paper uses.
+        nan_policy: "omit" computes each tau on the rows where both columns have a value.
+            "propagate" gives NaN for every estimate that uses a column with a missing value.
+            "raise" refuses missing values.
+        min_periods: The least number of rows that two columns must share. With fewer, their tau is
+            NaN, and averages leave it out.
+        hac_lags: For a time series: the standard errors then allow for dependence between rows up
+            to this many apart, by Newey and West's method. By default the rows are taken as
+            independent.
+        rng: A seed or a NumPy Generator, for `averaging="random"`.
+        n_jobs: The number of threads. By default, all the cores that the process may use. The
+            result does not depend on it.
+
+    Returns:
+        An `IntergroupTau`, with the K x K matrices `tau` and `se` for K groups, and `confint()`.
+
+    Raises:
+        ValueError: If a column has no order, or an argument is invalid or does not match the
+            columns.
+
+    Warns:
+        UndefinedTauWarning: If a column is constant or nearly empty, so that its taus are NaN.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> structure = bt.models.Structure([3, 3], [[0.5, 0.2], [0.2, 0.5]])
+        >>> X = bt.models.Gaussian(structure).sample(n=500, rng=1)
+        >>> result = bt.intergroup_tau(X, ["banks"] * 3 + ["mines"] * 3)
+        >>> result.tau.round(2)
+        array([[0.53, 0.18],
+               [0.18, 0.52]])
+        >>> result.se.round(3)
+        array([[0.017, 0.023],
+               [0.023, 0.017]])
     """
     table = Table(X)
     request = Request(table, variant, nan_policy, min_periods, n_jobs, weights)

@@ -36,30 +36,60 @@ def kendall_matrix(
     rng: Seed = None,
     n_jobs: int | None = None,
 ) -> Any:
-    """The p x p matrix of Kendall's taus, with one estimate for each block between two groups.
+    """Compute the matrix of Kendall's taus, with one estimate for each block if groups are given.
+
+    Kendall's tau of two columns x and y is the mean of sign(x_i - x_j) sign(y_i - y_j) over all
+    pairs of rows i < j. A block is the part of the matrix between two groups of columns. Every
+    entry of an averaged block holds the same estimate, and the taus within a group are left as they
+    are.
 
     Args:
-        X: A table with a row an observation. An array or sparse matrix gives an array. A pandas,
-            polars or Arrow table gives a labelled DataFrame.
-        groups: One label a column, a mapping from column name to label, or "auto" for
-            `find_groups`. Without groups, nothing is averaged.
-        weights: One for each row. A pair of rows counts by the product of their weights, and a
-            row with weight zero is left out.
-        averaging: Which pairs of a block to average: "block" (all), "row", "diag" or "random".
-            "naive" averages nothing.
-        n_pairs: How many pairs "row", "diag" and "random" take; by default, the size of the
-            smaller group.
-        blocks: The pairs of group labels to average; by default, all.
-        variant: "b" corrects for ties, as SciPy, pandas and R do. "a" is the paper's formula.
-        nan_policy: "omit" deletes gaps pair by pair. "propagate" gives NaN for any estimate that
-            uses a column with a gap. "raise" refuses gaps.
-        min_periods: A pair with fewer shared observations is NaN, and left out of averages.
-        rng: A seed or Generator, for "random".
-        n_jobs: Threads; by default, the cores that the process was given.
+        X: The data, with a row for each observation and a column for each variable. It may be an
+            array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
+        groups: The group of each column: a sequence of labels, a mapping from column name to label,
+            or "auto" to call `find_groups`. Without groups, nothing is averaged.
+        weights: A weight of at least zero for each row. A pair of rows counts by the product of
+            their weights. A Series is matched by its index.
+        averaging: How one tau is made of a block: the mean of all its pairs ("block"), of one row
+            ("row"), of its diagonal ("diag") or of random pairs ("random"). "naive" averages
+            nothing. It may also be a function of the block's taus, such as `np.median`, or a
+            function marked with `blocktau.schemes.scheme`.
+        n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
+            size of the smaller group.
+        blocks: The blocks to average, as pairs of group labels. By default, all between two groups.
+        variant: "b" for tau-b, which corrects for ties as SciPy, pandas and R do. "a" for tau-a,
+            which the paper uses.
+        nan_policy: "omit" computes each tau on the rows where both columns have a value.
+            "propagate" gives NaN for every estimate that uses a column with a missing value.
+            "raise" refuses missing values.
+        min_periods: The least number of rows that two columns must share. With fewer, their tau is
+            NaN, and averages leave it out.
+        rng: A seed or a NumPy Generator, for `averaging="random"`.
+        n_jobs: The number of threads. By default, all the cores that the process may use. The
+            result does not depend on it.
 
-    >>> kendall_matrix([[1, 1], [1, 2], [2, 2], [3, 3]])
-    array([[1. , 0.8],
-           [0.8, 1. ]])
+    Returns:
+        The p x p matrix. It is an array for an array, and a labelled DataFrame for a labelled
+        table.
+
+    Raises:
+        ValueError: If a column has no order, or an argument is invalid or does not match the
+            columns.
+        MemoryError: If the result would not fit in memory. This is checked before any work.
+
+    Warns:
+        UndefinedTauWarning: If a column is constant or nearly empty, so that its taus are NaN.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.kendall_matrix([[1, 1], [1, 2], [2, 2], [3, 3]])
+        array([[1. , 0.8],
+               [0.8, 1. ]])
+        >>> X = bt.models.Gaussian([[1, 0.5, 0.2], [0.5, 1, 0.2], [0.2, 0.2, 1]]).sample(500, rng=1)
+        >>> bt.kendall_matrix(X, groups=["a", "a", "b"]).round(2)
+        array([[1.  , 0.44, 0.21],
+               [0.44, 1.  , 0.21],
+               [0.21, 0.21, 1.  ]])
     """
     table = Table(X)
     request = Request(table, variant, nan_policy, min_periods, n_jobs, weights)

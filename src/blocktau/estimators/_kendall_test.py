@@ -27,14 +27,18 @@ Matrix = TypeVar("Matrix")
 
 
 class KendallTest(Generic[Matrix]):
-    """Matrices in the form of `kendall_matrix`, or of `cross_kendall` for two tables.
+    """The result of `kendall_test`. Its matrices have the form of `kendall_matrix`'s.
+
+    For two tables they have the form of `cross_kendall`'s.
 
     Attributes:
-        tau: Tau-b.
-        n: The rows that each pair shares.
-        pvalue: Two-sided, against independence. It is NaN on the diagonal, and for a pair untested.
-        adjusted: The same, allowing for all the pairs tested, each counted once.
-        n_untested: The pairs with too few rows, or with a column that is constant on those.
+        tau: Tau-b of each pair.
+        n: The number of rows that each pair shares.
+        pvalue: The two-sided p-value against independence. It is NaN on the diagonal, and for a
+            pair that was not tested.
+        adjusted: The p-value adjusted for all the pairs that were tested, each counted once.
+        n_untested: The number of pairs that share too few rows, or have a column that is constant
+            on those rows.
     """
 
     def __init__(self, tested: Tested, sides: Sides, symmetric: bool, adjust: str | None) -> None:
@@ -54,9 +58,14 @@ class KendallTest(Generic[Matrix]):
         self.n_untested = int(np.isnan(pvalues).sum())
 
     def pairs(self, top: int | None = None) -> "pd.DataFrame":
-        """A row for each pair, or for the `top` ones: by p-value, then by the size of tau.
+        """List the pairs, sorted by p-value and then by the absolute value of tau.
 
-        `method` is how the p-value came: "normal", "exact", "fisher", or "none" if there is none.
+        Args:
+            top: The number of pairs to list. By default, all.
+
+        Returns:
+            A DataFrame with the columns first, second, tau, n, pvalue, adjusted and method. The
+            method is the test that gave the p-value: "normal", "exact", "fisher", or "none".
         """
         import pandas as pd
 
@@ -116,19 +125,41 @@ def kendall_test(
     min_periods: int = 10,
     n_jobs: int | None = None,
 ) -> KendallTest[Any]:
-    """Test every pair of columns of X for independence; or each column of X against each of Y.
+    """Test every pair of columns for independence, with p-values adjusted for multiple testing.
 
-    The p-values are SciPy's asymptotic ones, corrected for the ties on each pair's overlap. Where
-    few rows or few untied values make those false, an exact test takes over. The rows must be
-    independent of each other.
+    The p-values are two-sided. They are SciPy's asymptotic ones, corrected for the ties on the rows
+    that each pair shares. Where few rows or few untied values would make those wrong, an exact test
+    takes over. The rows must be independent of each other.
 
     Args:
-        adjust: "bh" (Benjamini-Hochberg) for the false discovery rate, "holm" for the chance of any
-            false discovery, or "none".
-        min_periods: A pair with fewer shared rows is not tested.
+        X: The data, with a row for each observation and a column for each variable. It may be an
+            array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
+        Y: A second table or a single series, on the same rows. Two pandas objects are matched on
+            the index labels that both have. If it is given, each column of `X` is tested against
+            each column of `Y`.
+        adjust: "bh" (Benjamini and Hochberg) controls the false discovery rate, "holm" controls the
+            probability of any false discovery, and "none" adjusts nothing.
+        min_periods: The least number of rows that two columns must share to be tested.
+        n_jobs: The number of threads. By default, all the cores that the process may use. The
+            result does not depend on it.
 
-    >>> round(kendall_test(range(12), [1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10]).pvalue, 6)
-    4.4e-05
+    Returns:
+        A `KendallTest`, with the matrices `tau`, `n`, `pvalue` and `adjusted`, and the table
+        `pairs()`.
+
+    Raises:
+        ValueError: If a column has no order, or an argument is invalid or does not match the
+            columns.
+        MemoryError: If the result would not fit in memory. This is checked before any work.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> X = bt.models.Gaussian([[1, 0.5, 0.2], [0.5, 1, 0.2], [0.2, 0.2, 1]]).sample(50, rng=1)
+        >>> bt.kendall_test(X).pairs().round(4)
+           first  second     tau   n  pvalue  adjusted  method
+        0      0       1  0.5216  50  0.0000    0.0000  normal
+        1      0       2  0.1673  50  0.0864    0.1296  normal
+        2      1       2  0.1429  50  0.1432    0.1432  normal
     """
     check_adjust(adjust)
     sides = Sides(table := Table(X), table, (False, False)) if Y is None else Sides.of(X, Y)

@@ -57,15 +57,13 @@ class Estimation:
 
 
 class IntergroupTau(Generic[Matrix]):
-    """One tau for each pair of groups.
+    """The result of `intergroup_tau`: one tau for each pair of the K groups.
+
+    Its matrices are arrays, or DataFrames if the data were labelled. The diagonal and the standard
+    errors are computed when they are first read.
 
     Attributes:
-        labels: The groups, sorted. They label the rows and columns of the other attributes.
-        between: The K x K estimates, with NaN on the diagonal.
-        tau: The same, with each group's mean tau within on the diagonal.
-        se: The jackknife standard error of each entry of `tau`.
-
-    The diagonal and the errors are computed when first read.
+        labels: The sorted group labels, which are the rows and columns of the matrices.
     """
 
     def __init__(self, estimation: Estimation, label: Labelling, hac_lags: int | None) -> None:
@@ -84,14 +82,20 @@ class IntergroupTau(Generic[Matrix]):
 
     @property
     def between(self) -> Matrix:
+        """The K x K estimates between groups, with NaN on the diagonal."""
         return self._label(self._between.copy())
 
     @cached_property
     def tau(self) -> Matrix:
+        """The K x K estimates, with the mean tau within each group on the diagonal."""
         return self._label(self._tau.copy())
 
     @cached_property
     def se(self) -> Matrix:
+        """The jackknife standard error of each entry of `tau`.
+
+        Reading it raises ValueError if the averaging was a function of a block's taus.
+        """
         return self._label(self._errors(self._lags, True).copy())
 
     def _errors(self, lags: int, within: bool) -> Floats:
@@ -116,12 +120,22 @@ class IntergroupTau(Generic[Matrix]):
     def confint(
         self, level: float = 0.95, *, hac_lags: int | None = None, within: bool = True
     ) -> tuple[Matrix, Matrix]:
-        """The intervals (low, high). They are normal on Fisher's scale, so they stay in [-1, 1].
+        """Compute a confidence interval for each entry of `tau`.
+
+        The intervals are normal on Fisher's scale, arctanh(tau), so they stay within [-1, 1].
 
         Args:
-            level: The chance that one interval covers its tau.
-            hac_lags: Overrides that of the call which made this result.
-            within: False leaves the diagonal NaN, and saves its cost.
+            level: The probability that one interval covers its true tau.
+            hac_lags: The number of lags of serial dependence, in place of the number given to the
+                estimator.
+            within: If False, the diagonal is left NaN, which saves its cost.
+
+        Returns:
+            The lower ends and the upper ends, each in the form of `tau`.
+
+        Raises:
+            ValueError: If the averaging was a function of a block's taus, which has no standard
+                error.
         """
         if not (isinstance(level, Real) and 0 < level < 1):
             raise ValueError(f"level must lie between 0 and 1, such as 0.95, not {level!r}.")
@@ -142,13 +156,15 @@ class IntergroupTau(Generic[Matrix]):
 
 
 class ConditionalIntergroupTau(IntergroupTau[Matrix]):
-    """The same at each point: arrays are (points, K, K), and DataFrames have rows (at, group).
+    """The result of `conditional_intergroup_tau`: an `IntergroupTau` for each point.
 
-    The errors are pointwise, and leave out the bias of smoothing.
+    Its arrays have the shape (points, K, K), and its DataFrames have rows indexed by (at, group).
+    The standard errors are pointwise, and leave out the bias of smoothing.
 
     Attributes:
-        at: The points.
-        bandwidth: The one that was given or chosen; an array if z has several dimensions.
+        at: The values of the covariate.
+        bandwidth: The bandwidth that was given or chosen. It is an array if the covariate has
+            several dimensions.
     """
 
     def __init__(

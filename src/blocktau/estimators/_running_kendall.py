@@ -28,17 +28,41 @@ if TYPE_CHECKING:
 
 
 class RunningKendall:
-    """One tau matrix that follows a stream of rows, in memory that does not grow with the stream.
+    """One tau matrix that is updated as rows arrive, in memory that does not grow with them.
 
-    Give either `window` or `halflife`. The other arguments are those of `rolling_kendall`. The
-    first rows fix the columns; if those have names, later rows are matched by name.
+    It gives the last matrix of `rolling_kendall` or `ewm_kendall`. The first rows fix the columns.
+    If those have names, later rows are matched by name.
 
-    >>> running = RunningKendall(window=3)
-    >>> for row in [[1, 1], [2, 3], [3, 2], [4, 1]]:
-    ...     tau = running.update(row).tau
-    >>> tau
-    array([[ 1., -1.],
-           [-1.,  1.]])
+    Args:
+        window: The number of latest rows that count, all alike.
+        halflife: The number of rows after which the weight of a row has halved.
+        groups: The group of each column: a sequence of labels, or a mapping from column name to
+            label. Without groups, nothing is averaged.
+        min_periods: The least number of rows that two columns must share. By default there is no
+            result until a window is full, and two rows suffice under a half-life.
+        averaging: How one tau is made of a block: the mean of all its pairs ("block"), of one row
+            ("row"), of its diagonal ("diag") or of random pairs ("random"). "naive" averages
+            nothing. It may also be a function of the block's taus, such as `np.median`, or a
+            function marked with `blocktau.schemes.scheme`.
+        n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
+            size of the smaller group.
+        blocks: The blocks to average, as pairs of group labels. By default, all between two groups.
+        variant: "b" for tau-b, which corrects for ties as SciPy, pandas and R do. "a" for tau-a,
+            which the paper uses.
+        rng: A seed or a NumPy Generator, for `averaging="random"`.
+
+    Attributes:
+        n_rows: The number of rows seen so far.
+
+    Raises:
+        ValueError: Unless exactly one of `window` and `halflife` is given.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> running = bt.RunningKendall(window=3).update([[1, 1], [2, 3], [3, 2]])
+        >>> running.update([4, 1]).tau
+        array([[ 1., -1.],
+               [-1.,  1.]])
     """
 
     def __init__(
@@ -67,7 +91,17 @@ class RunningKendall:
         self.n_rows = 0
 
     def update(self, rows: Any) -> Self:
-        """Take in one row, or a table of rows with the oldest first. NaN is a gap."""
+        """Take in new rows.
+
+        Args:
+            rows: One row, or a table of rows with the oldest first. NaN marks a missing value.
+
+        Returns:
+            This object, so that calls can be chained.
+
+        Raises:
+            ValueError: If the rows do not have the columns of the earlier ones.
+        """
         rows = as_pandas(rows, "rows")
         rows = rows.to_frame().T if is_pandas(rows, "Series") else rows
         labelled = is_pandas(rows, "DataFrame")
@@ -94,7 +128,7 @@ class RunningKendall:
 
     @property
     def tau(self) -> "Floats | pd.DataFrame":
-        """The matrix after the last row."""
+        """The p x p matrix after the last row. It is a DataFrame if the first rows had names."""
         if not self.n_rows:
             raise ValueError("There is no matrix before the first row. Call update.")
         matrix = np.full((1, self._p, self._p), np.nan)

@@ -32,10 +32,11 @@ class ShrunkKendall(Generic[Matrix]):
     """The result of `shrunk_kendall`.
 
     Attributes:
-        tau: The p x p matrix.
-        intensity: K x K, by sorted label. At 0 a block is as observed, and at 1 it is its mean.
-            The diagonal is 0, since the taus within a group are left alone.
-        groups: Each column's label.
+        tau: The shrunk p x p matrix.
+        intensity: The K x K intensities, in the order of the sorted group labels. At 0 a block is
+            as observed, and at 1 it is its mean. The diagonal is 0, since the taus within a group
+            are left alone.
+        groups: The group of each column.
     """
 
     tau: Matrix
@@ -53,11 +54,40 @@ def shrunk_kendall(
     min_periods: int = 2,
     n_jobs: int | None = None,
 ) -> ShrunkKendall[Any]:
-    """The tau matrix for blocks that are only nearly constant: between naive and block averaging.
+    """Shrink each block of the tau matrix toward its mean, for blocks that are nearly constant.
 
-    The data choose an intensity for each block, unless `intensity` gives one from 0 to 1 for all.
-    A pair without a tau of its own gets its block's mean. The other arguments are those of
-    `kendall_matrix`.
+    Each tau t between two groups becomes (1 - w) t + w m, where m is the mean of its block and w is
+    the block's intensity. A pair that has no tau of its own gets m.
+
+    Args:
+        X: The data, with a row for each observation and a column for each variable. It may be an
+            array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
+        groups: The group of each column: a sequence of labels, a mapping from column name to label,
+            or "auto" to call `find_groups`.
+        intensity: One intensity for all blocks, from 0 (no shrinkage) to 1 (the block's mean). By
+            default each block gets the share of its spread that sampling noise explains.
+        variant: "b" for tau-b, which corrects for ties as SciPy, pandas and R do. "a" for tau-a,
+            which the paper uses.
+        min_periods: The least number of rows that two columns must share. With fewer, their tau is
+            NaN, and averages leave it out.
+        n_jobs: The number of threads. By default, all the cores that the process may use. The
+            result does not depend on it.
+
+    Returns:
+        A `ShrunkKendall`, with the matrix `tau`, the `intensity` of each block, and the `groups`.
+
+    Raises:
+        ValueError: If a column has no order, or an argument is invalid or does not match the
+            columns. Also if the intensity is to be chosen from fewer than 10 rows.
+        MemoryError: If the result would not fit in memory. This is checked before any work.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> structure = bt.models.Structure([3, 3], [[0.5, 0.2], [0.2, 0.5]])
+        >>> X = bt.models.Gaussian(structure).sample(n=500, rng=1)
+        >>> bt.shrunk_kendall(X, [0, 0, 0, 1, 1, 1]).intensity.round(2)
+        array([[0.  , 0.79],
+               [0.79, 0.  ]])
     """
     table, settings = Table(X), checked_settings(variant, min_periods, n_jobs)
     if intensity is not None and not (isinstance(intensity, Real) and 0 <= intensity <= 1):

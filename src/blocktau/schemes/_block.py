@@ -14,9 +14,15 @@ Pairs: TypeAlias = tuple[Indices, Indices]
 
 @dataclass(frozen=True)
 class Block:
-    """The sizes of two groups, and what the caller asked for.
+    """What a scheme is told about the block whose pairs it chooses.
 
-    One call of a scheme serves `draws` blocks of this shape, or as many replications.
+    Attributes:
+        smaller: The number of columns in the smaller group.
+        larger: The number of columns in the larger group.
+        requested_pairs: The caller's `n_pairs`, or None.
+        rng: The source of randomness, for a scheme that draws its pairs.
+        draws: The number of blocks of this shape, or of replications, that this call serves. A
+            random scheme returns a row of pairs for each.
     """
 
     smaller: int
@@ -27,10 +33,21 @@ class Block:
 
     @property
     def size(self) -> int:
+        """The number of pairs in the block."""
         return self.smaller * self.larger
 
     def n_pairs(self, at_most: int) -> int:
-        """The number of pairs to average: the smaller group's size, unless the caller said."""
+        """Find the number of pairs to average.
+
+        Args:
+            at_most: The largest number of pairs that the scheme can choose.
+
+        Returns:
+            The caller's `n_pairs`, or by default the size of the smaller group.
+
+        Raises:
+            ValueError: If the caller asked for fewer than 1, or for more than `at_most`.
+        """
         wanted = self.requested_pairs
         if wanted is None:
             return self.smaller
@@ -44,7 +61,15 @@ class Block:
         return int(wanted)
 
     def sample(self, count: int, population: int) -> Indices:
-        """For each draw, `count` different numbers below `population`, in rising order."""
+        """Draw integers without replacement, separately for each of `draws`.
+
+        Args:
+            count: How many integers to draw.
+            population: They are drawn from 0 to population - 1.
+
+        Returns:
+            An array of shape (draws, count), with each row in increasing order.
+        """
         if 4 * count > population:
             everything = np.tile(np.arange(population), (self.draws, 1))
             return np.sort(self.rng.permuted(everything, axis=1)[:, :count])

@@ -12,7 +12,12 @@ NEGLIGIBLE_WEIGHT = 1e-150
 
 
 class Kernel(NamedTuple):
-    """A density, and the distance past which it is zero."""
+    """A smoothing kernel.
+
+    Attributes:
+        density: The function K(u).
+        reach: The value of |u| beyond which K is zero.
+    """
 
     density: Callable[[Floats], Floats]
     reach: float
@@ -26,15 +31,47 @@ KERNELS = {
 
 
 def kernel_named(name: str) -> Kernel:
+    """Look up a smoothing kernel.
+
+    Args:
+        name: "epanechnikov", "gaussian" or "uniform".
+
+    Returns:
+        The `Kernel`.
+
+    Raises:
+        ValueError: If there is no kernel of that name.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.smoothing.kernel_named("uniform").reach
+        1
+    """
     if not isinstance(name, str) or name not in KERNELS:
         raise ValueError(f"Unknown kernel {name!r}. Choose from {', '.join(KERNELS)}.")
     return KERNELS[name]
 
 
 def kernel_weights(z: Floats, at: Floats, bandwidth: Floats | float, kernel: str) -> Floats:
-    """Weights (..., points, n), for z (..., n, d) and at (points, d). A gap in z gets none.
+    """Compute the weight K((z - at) / bandwidth) of each row at each point.
 
-    The largest at each point is one. Every estimator is a ratio, so their scale does not matter.
+    Over several dimensions, K is the product of one kernel for each.
+
+    Args:
+        z: The covariate, of shape (..., n, d).
+        at: The points, of shape (points, d).
+        bandwidth: One number, or one for each dimension.
+        kernel: "epanechnikov", "gaussian" or "uniform".
+
+    Returns:
+        An array of shape (..., points, n), scaled so that the largest weight at each point is 1. A
+        row whose covariate is missing has weight 0.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> z = np.array([[0.0], [0.5], [1.0]])
+        >>> bt.smoothing.kernel_weights(z, np.array([[0.0]]), 1.0, "epanechnikov")
+        array([[1.  , 0.75, 0.  ]])
     """
     with np.errstate(over="ignore"):
         distances = (z[..., None, :, :] - at[:, None, :]) / bandwidth
@@ -43,7 +80,21 @@ def kernel_weights(z: Floats, at: Floats, bandwidth: Floats | float, kernel: str
 
 
 def relative_weights(weights: Floats) -> Floats:
-    """With the largest along the last axis as one, and the negligible as none."""
+    """Scale weights so that the largest is 1, and set those below 1e-150 to 0.
+
+    Every weighted tau is a ratio, so the scale does not change it.
+
+    Args:
+        weights: Weights of at least zero, with a set along the last axis.
+
+    Returns:
+        The scaled weights.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> bt.smoothing.relative_weights(np.array([1.0, 4.0]))
+        array([0.25, 1.  ])
+    """
     weights = np.where(weights >= np.finfo(float).tiny, weights, 0)
     weights /= np.maximum(weights.max(axis=-1, keepdims=True), np.finfo(float).tiny)
     return np.where(weights >= NEGLIGIBLE_WEIGHT, weights, 0)

@@ -26,13 +26,38 @@ SQUARES = 12
 
 @Returns["pd.Series[int]", Indices]()
 def find_groups(X: Any, n_groups: int | None = None, *, n_jobs: int | None = None) -> Any:
-    """One label for each column: 0, 1, ... in order of first appearance; a Series for a DataFrame.
+    """Find groups of columns such that the block of taus between any two groups is constant.
 
-    Without `n_groups`, columns are divided as long as their taus differ by more than noise and the
-    blocks between the parts are constant. Columns related to no other are pooled as one group.
-    Real returns tend to give many small groups. If no
-    partition has constant blocks, the result is the one of up to sqrt(p) groups whose averaging has
-    the least estimated error. `structure_test` on fresh rows says how well it fits.
+    Without `n_groups`, the columns are divided for as long as their taus differ by more than
+    sampling noise, and the blocks between the parts are constant. Columns that are related to no
+    other are pooled as one group. If no partition has constant blocks, the result is the partition
+    into at most sqrt(p) groups whose averaging has the least estimated error. Real returns tend to
+    give many small groups. To see how well the groups fit, apply `structure_test` to other rows.
+
+    Args:
+        X: The data, with a row for each observation and a column for each variable. It may be an
+            array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
+        n_groups: The number of groups. By default the data decide.
+        n_jobs: The number of threads. By default, all the cores that the process may use. The
+            result does not depend on it.
+
+    Returns:
+        A label for each column: 0, 1, and so on, in order of first appearance. It is a Series for a
+        labelled table, and an array otherwise.
+
+    Raises:
+        ValueError: If `n_groups` is not between 1 and p, or if it is to be found from fewer than 10
+            rows.
+        MemoryError: If the result would not fit in memory. This is checked before any work.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> structure = bt.models.Structure([3, 3], [[0.5, 0.2], [0.2, 0.5]])
+        >>> X = bt.models.Gaussian(structure).sample(n=500, rng=1)
+        >>> bt.find_groups(X)
+        array([0, 0, 0, 1, 1, 1])
+        >>> bt.find_groups(X, n_groups=2)
+        array([0, 0, 0, 1, 1, 1])
     """
     table = Table(X)
     if n_groups is not None and not (
@@ -72,7 +97,23 @@ def find_groups(X: Any, n_groups: int | None = None, *, n_jobs: int | None = Non
 
 
 def groups_from_matrix(tau: Any, n_groups: int) -> Indices:
-    """`find_groups` for a given number, from the tau matrix if that is at hand."""
+    """Divide the columns of a tau matrix into a given number of groups, as `find_groups` does.
+
+    Args:
+        tau: A p x p tau matrix.
+        n_groups: The number of groups.
+
+    Returns:
+        An array with a label for each column: 0, 1, and so on.
+
+    Raises:
+        ValueError: If `n_groups` is not between 1 and p.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.structure.groups_from_matrix([[1, 0.1, 0.6], [0.1, 1, 0.1], [0.6, 0.1, 1]], 2)
+        array([0, 1, 0])
+    """
     values = filled(np.array(tau, dtype=np.float64))
     if not 1 <= n_groups <= len(values):
         raise ValueError(f"n_groups must be from 1 to {len(values)}, not {n_groups!r}.")

@@ -34,14 +34,17 @@ ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class StructureTest:
-    """The tables list the worst fit first. Their p-values allow for all the comparisons made.
+    """The result of `structure_test`.
+
+    Its tables list the worst fit first, and their p-values allow for all the comparisons made.
 
     Attributes:
-        statistic: The largest contrast, in standard errors.
-        pvalue: At least 1 / (n_resamples + 1).
-        blocks: For each block, its largest contrast and the pair of columns that fits it worst.
-        columns: For each column, the other group with which its mean tau departs most from the
-            block's. A column in the wrong group stands out here.
+        statistic: The largest contrast, in units of its standard error.
+        pvalue: The p-value, which is at least 1 / (n_resamples + 1).
+        blocks: For each block: its mean tau, the pair of columns that fits it worst, and its
+            largest contrast.
+        columns: For each column: the other group with which its mean tau departs most from the
+            block's mean. A column in the wrong group stands out here.
     """
 
     statistic: float
@@ -132,16 +135,44 @@ def structure_test(
     rng: Seed = None,
     n_jobs: int | None = None,
 ) -> StructureTest:
-    """Test that every pair of columns between the same two groups has the same tau.
+    """Test the hypothesis that all the taus between any two groups are equal.
 
     The contrasts are each column's mean tau with each other group, and each single pair's tau, less
-    the mean of their block. The taus within a group may be anything. Gaps are deleted pairwise.
+    the mean of their block. The statistic is the largest contrast in units of its standard error,
+    and a bootstrap gives its null distribution. The taus within a group may be anything. Missing
+    values are deleted pair by pair. If the groups were found from the same rows, the test rejects
+    too seldom.
 
     Args:
-        hac_lags: Allow for dependence between rows up to this far apart.
-        n_resamples: Draws of the bootstrap.
+        X: The data, with a row for each observation and a column for each variable. It may be an
+            array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
+        groups: The group of each column: a sequence of labels, a mapping from column name to label,
+            or "auto" to call `find_groups`.
+        blocks: The blocks to test, as pairs of group labels. By default, all between two groups.
+        variant: "b" for tau-b, which corrects for ties as SciPy, pandas and R do. "a" for tau-a,
+            which the paper uses.
+        hac_lags: For a time series: the test then allows for dependence between rows up to this
+            many apart.
+        n_resamples: The number of bootstrap samples.
+        rng: A seed or a NumPy Generator, for the bootstrap.
+        n_jobs: The number of threads. By default, all the cores that the process may use. The
+            result does not depend on it.
 
-    The other arguments are those of `kendall_matrix`.
+    Returns:
+        A `StructureTest`, with the `pvalue`, and tables of the blocks and columns that fit worst.
+
+    Raises:
+        ValueError: If there are fewer than 20 rows, more than 10^10 pairs times rows, or no block
+            with two pairs.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> structure = bt.models.Structure([3, 3], [[0.5, 0.2], [0.2, 0.5]])
+        >>> X = bt.models.Gaussian(structure).sample(n=500, rng=1)
+        >>> bt.structure_test(X, [0, 0, 0, 1, 1, 1], rng=0)
+        StructureTest(statistic=2.47, pvalue=0.139)
+        >>> bt.structure_test(X, [0, 0, 0, 0, 1, 1], rng=0)
+        StructureTest(statistic=13.1, pvalue=0.001)
     """
     table = Table(X)
     if table.n < LEAST_OVERLAP:
