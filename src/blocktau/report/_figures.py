@@ -11,7 +11,21 @@ LINE, MARK = "#0072B2", "#B3261E"
 
 
 def backtest_figure(daily: pd.DataFrame) -> Figure:
-    """One method's daily profit and loss against its rarest VaR: all days, and the last year."""
+    """Draw one method's daily profit and loss against its VaR at the smallest alpha.
+
+    Args:
+        daily: The `daily` table of a backtest of one method.
+
+    Returns:
+        A Matplotlib Figure. For over 500 days, a second panel shows the last 250.
+
+    Examples:
+        >>> import numpy as np, pandas as pd, blocktau as bt
+        >>> steps = np.random.default_rng(0).normal(0, 0.01, (600, 2))
+        >>> dates = pd.bdate_range("2022-01-03", periods=600)
+        >>> prices = pd.DataFrame(100 * np.exp(steps.cumsum(axis=0)), dates, ["A", "B"])
+        >>> figure = bt.report.backtest_figure(bt.risk.backtest(prices, methods="ewma").daily)
+    """
     alpha = daily["alpha"].min()
     days = daily[daily["alpha"] == alpha].set_index("date")
     spans = {"Every day tested": days}

@@ -39,7 +39,26 @@ def saying_where_settings_go(kind: str) -> Iterator[None]:
 
 
 def weights_for(path: Path | str, tickers: list[str], **settings: Any) -> dict[str, float]:
-    """The weights that are not zero, in the order of the prices. Cash that has none comes last."""
+    r"""Read a file of weights, and match it to the tickers of some prices.
+
+    Args:
+        path: The file.
+        tickers: The assets that have prices.
+        **settings: Keyword arguments for `blocktau.read_weights`.
+
+    Returns:
+        The weights that are not zero, in the order of `tickers`. Cash without prices comes last.
+
+    Raises:
+        ValueError: If every weight is zero, or if a position other than cash has no prices.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> from pathlib import Path
+        >>> _ = Path("book.csv").write_text("ticker,weight\nB,40\nA,60")
+        >>> bt.report.weights_for("book.csv", ["A", "B", "C"])
+        {'A': 60.0, 'B': 40.0}
+    """
     with saying_where_settings_go("weights"):
         weights = {t: w for t, w in read_weights(path, **settings).items() if w != 0}
     if not weights:
@@ -51,7 +70,26 @@ def weights_for(path: Path | str, tickers: list[str], **settings: Any) -> dict[s
 
 
 def groups_for(path: Path | str, prices: pd.DataFrame, **settings: Any) -> dict[str, str]:
-    """The group of each column of prices or returns. A constant one is cash, and needs none."""
+    r"""Read a file of groups, and match it to the columns of some prices or returns.
+
+    Args:
+        path: The file.
+        prices: A table with a column for each asset.
+        **settings: Keyword arguments for `blocktau.read_groups`.
+
+    Returns:
+        The group of each column. A constant column needs no group in the file, and is then "cash".
+
+    Raises:
+        ValueError: If a column that varies has no group.
+
+    Examples:
+        >>> import pandas as pd, blocktau as bt
+        >>> from pathlib import Path
+        >>> _ = Path("book.csv").write_text("ticker,group\nA,banks")
+        >>> bt.report.groups_for("book.csv", pd.DataFrame({"A": [1, 2], "USD": [1, 1]}))
+        {'A': 'banks', 'USD': 'cash'}
+    """
     with saying_where_settings_go("groups"):
         groups = read_groups(path, **settings)
     require_all(

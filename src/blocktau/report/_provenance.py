@@ -51,7 +51,23 @@ def provenance(
     results: dict[Path, Path],
     tools: tuple[str, ...] = (),
 ) -> dict[str, Any]:
-    """`data` maps an input's name to its SHA-256, and `results` a result's name to its file."""
+    """Record what a document was made from.
+
+    Args:
+        config: The settings of the run.
+        data: The SHA-256 of each input, by its name.
+        results: The file of each result, by its name.
+        tools: The names of further packages whose versions are recorded.
+
+    Returns:
+        A dictionary with the commit, the settings, the checksums of the data and the results, the
+        versions of the libraries, and the machine.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.report.provenance({"seed": 1}, {}, {})["config"]
+        {'seed': 1}
+    """
     return origin() | {
         "config": config,
         "config_sha256": hashlib.sha256(json.dumps(config, sort_keys=True).encode()).hexdigest(),

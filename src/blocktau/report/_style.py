@@ -10,11 +10,34 @@ TEXT_WIDTH = 6.5
 
 
 def new_figure(height: float) -> Figure:
+    """Make an empty figure as wide as the text of the report.
+
+    Args:
+        height: Its height, in inches.
+
+    Returns:
+        A Matplotlib Figure.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.report.new_figure(2).get_size_inches()
+        array([6.5, 2. ])
+    """
     return Figure((TEXT_WIDTH, height))
 
 
 def save_figure(figure: Figure, paths: Iterable[Path]) -> None:
-    """Write a figure in each format, with no date in the file."""
+    """Write a figure to files that hold no date, so that equal figures give equal bytes.
+
+    Args:
+        figure: A Matplotlib Figure.
+        paths: The files to write. The suffix of each gives its format.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> from pathlib import Path
+        >>> bt.report.save_figure(bt.report.new_figure(2), [Path("empty.pdf")])
+    """
     for path in paths:
         figure.savefig(path, metadata={"CreationDate": None} if path.suffix == ".pdf" else None)
         figure.set_layout_engine("none")  # the layout is slow, and the first one holds

@@ -17,10 +17,30 @@ REPORT = SOURCE / "report.typ"
 def typeset(
     main: Path, results: dict[Path, Path], provenance: dict[str, Any], record: Path, name: str
 ) -> bytes:
-    """The PDF of `main`, which sees the files beside it, and the report's own under /report.
+    """Compile a Typst document that can read only the results that are declared.
 
-    `results` maps a name under /results to its file, and /results/index.json lists those names.
-    The provenance is written to `record`, with any replaced names, and is the result `name`.
+    The document sees the files beside it, the report's own source under /report, and the results
+    under /results, where index.json lists their names.
+
+    Args:
+        main: The main Typst file.
+        results: The file of each result, by its name under /results.
+        provenance: The record of what the document is made from, as `provenance` returns it.
+        record: The file to which that record is written, with any names that no font could print.
+        name: The name of the record under /results.
+
+    Returns:
+        The PDF.
+
+    Raises:
+        ValueError: If the document does not compile, or compiles with a warning.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> from pathlib import Path
+        >>> _ = Path("main.typ").write_text("Hello")
+        >>> bt.report.typeset(Path("main.typ"), {}, {}, Path("made.json"), "made.json")[:4]
+        b'%PDF'
     """
     with TemporaryDirectory() as folder:
         root = Path(folder)

@@ -22,7 +22,13 @@ MEMBERS_NAMED = 3
 
 @dataclass(frozen=True)
 class Assessment:
-    """`tables` are named as their files are. `daily` has each method's forecast for each day."""
+    """The result of `assess`: all that the risk report says about a portfolio.
+
+    Attributes:
+        tables: The report's tables, by the names of their files.
+        facts: The values that the report's text quotes, among them its `warnings`.
+        daily: Each method's forecast for each day of the backtest, beside the loss.
+    """
 
     tables: dict[str, pd.DataFrame]
     facts: dict[str, Any]
@@ -43,7 +49,40 @@ def assess(
     more_methods: Sequence[str] = (),
     seed: int = 0,
 ) -> Assessment:
-    """`span` holds the first and last day to backtest. `more_methods` go to the tables alone."""
+    """Compute the forecasts, contributions, stress tests and backtests of the risk report.
+
+    Args:
+        prices: Daily closing prices, with a row for each day and a column for each asset. NaN marks
+            a missing price.
+        sizing: The weights and the value of the portfolio.
+        groups: The group of each asset, or None to find the groups from earlier prices.
+        method: The headline method, as `forecast` takes it. The usual methods stand beside it.
+        alphas: The probabilities of a loss above the VaR, such as 0.01 for a 99% VaR.
+        horizon: The number of days of the second, longer VaR.
+        least_days: An asset with fewer returns than this is left out, with a warning.
+        as_of: The last day whose prices are used, such as "2020-03-13". By default, the last of
+            all.
+        span: The first and the last day to backtest. None means the default of `backtest`.
+        more_methods: The names of methods that are added to the tables, but not shown in the
+            report.
+        seed: The seed for a method that averages random pairs.
+
+    Returns:
+        An `Assessment`.
+
+    Raises:
+        ValueError: If a price is not positive, if the weights or groups do not match the assets, if
+            more than 5,000 assets are held, or if there are fewer than 11 days.
+
+    Examples:
+        >>> import numpy as np, pandas as pd, blocktau as bt
+        >>> steps = np.random.default_rng(0).normal(0, 0.01, (600, 2))
+        >>> dates = pd.bdate_range("2022-01-03", periods=600)
+        >>> prices = pd.DataFrame(100 * np.exp(steps.cumsum(axis=0)), dates, ["A", "B"])
+        >>> assessment = bt.risk.assess(prices[:100], bt.risk.PositionSizing(None, 1000), None)
+        >>> list(assessment.tables)[:3]
+        ['next_day_var', 'next_day_var_by_method', 'horizon_var']
+    """
     check_horizon(horizon)
     holdings = Holdings.of(
         prices, sizing.by_name, groups or "auto", as_of, least_days, sizing.scaling[1]

@@ -19,10 +19,15 @@ from blocktau.risk._forecasters.tails import student
 @with_former_members
 @dataclass(frozen=True, repr=False, eq=False)
 class Forecast:
-    """A distribution of the coming loss, in the units of the weights.
+    """The result of `forecast`. All its amounts are in the units of the weights.
 
     Attributes:
-        warnings: Sentences on what to check before trusting it.
+        method: The name of the method.
+        horizon: The number of days that the forecast covers.
+        alphas: The probabilities of a loss above the VaR.
+        loss_distribution: The `LossDistribution`, which gives the VaR at any other level too.
+        risk_decomposition: The `RiskDecomposition` behind the contributions.
+        warnings: Sentences on what to check before trusting the forecast.
     """
 
     method: str
@@ -41,12 +46,15 @@ class Forecast:
 
     @cached_property
     def table(self) -> pd.DataFrame:
-        """`var` and `es`, for each alpha."""
+        """The VaR (`var`) and the expected shortfall (`es`), with a row for each alpha."""
         return self.table_of(self.loss_distribution)
 
     @cached_property
     def contributions(self) -> pd.DataFrame:
-        """A row an asset and a column an alpha, which sums to its VaR. A hedge's is negative."""
+        """Each asset's contribution to the VaR, with a column for each alpha.
+
+        They follow Euler's rule, so a column sums to its VaR. A hedge's contribution is negative.
+        """
         parts = [
             self.risk_decomposition.contributions(var, self.horizon) for var in self.table["var"]
         ]
@@ -55,25 +63,34 @@ class Forecast:
 
     @property
     def groups(self) -> "pd.Series[Any]":
-        """Of the assets held. Without any, each asset is its own."""
+        """The group of each asset held. If there are no groups, each asset is its own."""
         assets, labels = self.holdings.history.assets, self.regrouping.on(self.holdings.history)
         return pd.Series(list(assets) if labels is None else labels, assets, name="group")
 
     @property
     def group_contributions(self) -> pd.DataFrame:
+        """The sum of the contributions in each group, with a column for each alpha."""
         groups = self.groups
         return self.contributions.loc[groups.index].groupby(groups, sort=False).sum()
 
     @property
     def correlation(self) -> pd.DataFrame:
-        """Of the assets held."""
+        """The correlation matrix of the assets held."""
         assets = self.holdings.history.assets
         return pd.DataFrame(self.risk_decomposition.correlation, assets, assets, copy=True)
 
     def stressed(self, correlation: Any) -> pd.DataFrame:
-        """`table`, with the same volatilities and tail under another correlation.
+        """Compute `table` under other correlations, with the same volatilities and tail.
 
-        That is one number for every pair, or a matrix such as a changed copy of `.correlation`.
+        Args:
+            correlation: One correlation for every pair, or a matrix such as a changed copy of
+                `correlation`.
+
+        Returns:
+            A DataFrame like `table`.
+
+        Raises:
+            ValueError: If the correlations are impossible, or do not match the assets.
         """
         assets = self.holdings.history.assets
         matrix = stressed_correlation(correlation, Columns(len(assets), assets))
@@ -90,6 +107,14 @@ class Forecast:
 
     @with_former_keywords
     def table_of(self, loss_distribution: LossDistribution) -> pd.DataFrame:
+        """Compute `table` for another distribution of the loss.
+
+        Args:
+            loss_distribution: The distribution.
+
+        Returns:
+            A DataFrame like `table`.
+        """
         rows = [loss_distribution.var_and_es(alpha) for alpha in self.alphas]
         return pd.DataFrame(rows, pd.Index(self.alphas, name="alpha"), ["var", "es"]) + 0.0
 
@@ -104,11 +129,12 @@ class Forecast:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Backtest:
-    """Forecasts beside the losses that followed.
+    """The result of `backtest`.
 
     Attributes:
-        daily: date, method, alpha, var, es, loss.
-        summary: The counts, tests and verdict of each method and alpha.
+        daily: A row for each day, method and level, with the columns date, method, alpha, var, es
+            and loss.
+        summary: A row for each method and level, as `score_forecasts` describes it.
     """
 
     daily: pd.DataFrame

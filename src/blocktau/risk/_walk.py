@@ -136,19 +136,47 @@ def forecast(
     horizon: int = 1,
     least_days: int = LEAST_DAYS,
 ) -> Forecast:
-    """The Value at Risk and expected shortfall of a book, for the days after its last price.
+    """Forecast the Value at Risk and the expected shortfall of a portfolio.
+
+    The VaR is the loss that is exceeded with probability alpha over the days after the last price.
+    The expected shortfall is the mean loss when the VaR is exceeded.
 
     Args:
-        prices: Daily closes, a row a day and a column an asset. Gaps are allowed.
-        weights: The amounts held, in order or by name. Short is negative, and an asset that the
-            names leave out is not held. By default, 1 is spread evenly over the assets that trade.
-        alphas: The chances of a loss above the VaR.
-        method: "dynamic", "static" (the paper's), "historical", "ewma", "filtered_historical" or
-            "garch".
-        groups: A label for each asset; "auto" to find them in the past; or None for no averaging.
-        as_of: The last day whose prices are used.
-        horizon: The number of days that the amounts are left alone.
-        least_days: An asset with fewer returns is left out, with a warning.
+        prices: Daily closing prices, with a row for each day and a column for each asset. NaN marks
+            a missing price.
+        weights: The amounts of money held, in the order of the columns or by name. A short position
+            is negative, and an asset that the names leave out is not held. By default the portfolio
+            is equally weighted over the assets that trade, and is worth 1.
+        alphas: The probabilities of a loss above the VaR, such as 0.01 for a 99% VaR.
+        method: "dynamic", "static" (the paper's method), "historical", "ewma",
+            "filtered_historical" or "garch"; another of `method_names()`; or a `Forecaster` class
+            of your own.
+        groups: A group label for each asset; "auto" to find the groups from earlier prices; or None
+            to average no taus.
+        as_of: The last day whose prices are used, such as "2020-03-13". By default, the last of
+            all.
+        horizon: The number of days for which the amounts are held without trading, up to 250.
+        least_days: An asset with fewer returns than this is left out, with a warning.
+
+    Returns:
+        A `Forecast`, whose `table` has the VaR and the expected shortfall for each alpha, in the
+        units of the weights.
+
+    Raises:
+        ValueError: If a price is not positive, if the weights or groups do not match the assets, if
+            more than 5,000 assets are held, or if there are fewer than 11 days.
+
+    Examples:
+        >>> import numpy as np, pandas as pd, blocktau as bt
+        >>> steps = np.random.default_rng(0).normal(0, 0.01, (600, 2))
+        >>> dates = pd.bdate_range("2022-01-03", periods=600)
+        >>> prices = pd.DataFrame(100 * np.exp(steps.cumsum(axis=0)), dates, ["A", "B"])
+        >>> bt.risk.forecast(prices, {"A": 60_000, "B": 40_000}).table.round(-1)
+                  var      es
+        alpha
+        0.010  1670.0  1920.0
+        0.025  1450.0  1690.0
+        0.050  1200.0  1480.0
     """
     check_horizon(horizon)
     walk = Walk(Holdings.of(prices, weights, groups, as_of, least_days), [method], alphas)
@@ -167,14 +195,45 @@ def backtest(
     horizon: int = 1,
     least_days: int = LEAST_DAYS,
 ) -> Backtest:
-    """What `forecast` would have said on the eve of each day, beside what the book then lost.
+    """Compare each day's loss with what `forecast` would have said on the day before.
 
     Args:
-        methods: By default all six, or five without the `arch` package. Each is tested against the
-            first.
-        start: The first day to forecast. By default the first two years, or half, are only learnt.
+        prices: Daily closing prices, with a row for each day and a column for each asset. NaN marks
+            a missing price.
+        weights: The amounts of money held, in the order of the columns or by name. A short position
+            is negative, and an asset that the names leave out is not held. By default the portfolio
+            is equally weighted over the assets that trade, and is worth 1.
+        alphas: The probabilities of a loss above the VaR, such as 0.01 for a 99% VaR.
+        methods: The methods to test, each as `forecast` takes its `method`. The others are compared
+            with the first. By default, the six usual ones, or five if the `arch` package is
+            missing.
+        groups: A group label for each asset; "auto" to find the groups from earlier prices; or None
+            to average no taus.
+        start: The first day to forecast. By default the test starts after 504 days, or after the
+            first half of a shorter history.
+        as_of: The last day whose prices are used, such as "2020-03-13". By default, the last of
+            all.
+        horizon: The number of days for which the amounts are held without trading, up to 250.
+        least_days: An asset with fewer returns than this is left out, with a warning.
 
-    The other arguments are those of `forecast`. Over several days, a loss is dated by its first.
+    Returns:
+        A `Backtest`, with each day's forecasts in `daily` and the tests in `summary`. A loss over
+        several days is dated by its first.
+
+    Raises:
+        ValueError: If a price is not positive, if the weights or groups do not match the assets, if
+            more than 5,000 assets are held, or if there are fewer than 11 days. Also if no days are
+            left to test.
+
+    Examples:
+        >>> import numpy as np, pandas as pd, blocktau as bt
+        >>> steps = np.random.default_rng(0).normal(0, 0.01, (600, 2))
+        >>> dates = pd.bdate_range("2022-01-03", periods=600)
+        >>> prices = pd.DataFrame(100 * np.exp(steps.cumsum(axis=0)), dates, ["A", "B"])
+        >>> bt.risk.backtest(prices, alphas=0.05, methods=["dynamic", "historical"])
+            method  alpha  exceedances  expected  quantile_loss verdict
+           dynamic   0.05           17        15      0.0007169  passed
+        historical   0.05           14        15      0.0007091  passed
     """
     check_horizon(horizon)
     chosen: Any = usual_methods() if methods is None else methods

@@ -19,12 +19,24 @@ LEAST_EXCEEDANCES = 5
 
 
 class LikelihoodRatio(NamedTuple):
+    """The result of a likelihood-ratio test.
+
+    Attributes:
+        statistic: Twice the logarithm of the likelihood ratio.
+        pvalue: Its p-value, from the chi-squared distribution.
+    """
+
     statistic: float
     pvalue: float
 
 
 class MeanTest(NamedTuple):
-    """A mean over its standard error."""
+    """The result of a test that a mean is zero.
+
+    Attributes:
+        statistic: The mean divided by its standard error.
+        pvalue: Its p-value.
+    """
 
     statistic: float
     pvalue: float
@@ -56,10 +68,23 @@ def check_level(alpha: float) -> None:
 
 
 def kupiec(exceedances: int, n: int, alpha: float) -> LikelihoodRatio:
-    """Is the number of exceedances in n days right for a VaR at level alpha?
+    """Test whether a VaR was exceeded as often as its level says (Kupiec's test).
 
-    >>> round(kupiec(0, 250, 0.01).pvalue, 6)
-    0.024982
+    Args:
+        exceedances: The number of days on which the loss exceeded the VaR.
+        n: The number of days.
+        alpha: The probability of a loss above the VaR, such as 0.01 for a 99% VaR.
+
+    Returns:
+        A `LikelihoodRatio`, with one degree of freedom.
+
+    Raises:
+        ValueError: If the count is not between 0 and `n`, or if `alpha` is not between 0 and 0.5.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> round(bt.risk.kupiec(0, 250, 0.01).pvalue, 6)
+        0.024982
     """
     check_counts(exceedances, n, alpha)
     return likelihood_ratio(
@@ -75,9 +100,25 @@ def as_hits(exceeded: ArrayLike) -> Flags:
 
 
 def christoffersen(exceeded: ArrayLike, alpha: float | None = None) -> LikelihoodRatio:
-    """Does an exceedance make one the next day more or less likely?
+    """Test whether an exceedance changes the probability of one on the next day.
 
-    With `alpha`, the test is of conditional coverage: that, and Kupiec's question too.
+    This is Christoffersen's test of independence. With `alpha`, it is his test of conditional
+    coverage, which also tests the number of exceedances.
+
+    Args:
+        exceeded: For each day in order, whether the loss exceeded the VaR.
+        alpha: The level of the VaR, to test conditional coverage.
+
+    Returns:
+        A `LikelihoodRatio`, with one degree of freedom, or two if `alpha` is given.
+
+    Raises:
+        ValueError: Unless `exceeded` holds True or False for at least two days.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> round(bt.risk.christoffersen([True] * 3 + [False] * 97).pvalue, 5)
+        7e-05
     """
     hits = as_hits(exceeded)
     today, after_hit = hits[1:], hits[:-1]
@@ -91,7 +132,26 @@ def christoffersen(exceeded: ArrayLike, alpha: float | None = None) -> Likelihoo
 
 
 def traffic_light(exceedances: int, n: int = 250, alpha: float = 0.01) -> str:
-    """The Basel zone. For 250 days at 1%: green up to 4 exceedances, yellow up to 9, then red."""
+    """Find the zone of the Basel traffic light.
+
+    For 250 days at 1%, it is green up to 4 exceedances, yellow up to 9, and then red.
+
+    Args:
+        exceedances: The number of days on which the loss exceeded the VaR.
+        n: The number of days.
+        alpha: The probability of a loss above the VaR, such as 0.01 for a 99% VaR.
+
+    Returns:
+        "green", "yellow" or "red".
+
+    Raises:
+        ValueError: If the count is not between 0 and `n`, or if `alpha` is not between 0 and 0.5.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.risk.traffic_light(5)
+        'yellow'
+    """
     check_counts(exceedances, n, alpha)
     chance = bdtr(int(exceedances), int(n), alpha)
     return (
@@ -104,7 +164,25 @@ def traffic_light(exceedances: int, n: int = 250, alpha: float = 0.01) -> str:
 
 
 def quantile_loss(losses: ArrayLike, var: ArrayLike, alpha: float) -> float:
-    """The mean pinball loss, which the true VaR minimises."""
+    """Compute the mean quantile (pinball) loss of a VaR, which the true VaR minimises.
+
+    Args:
+        losses: The loss of each day. A gain is negative.
+        var: The VaR that was forecast for each day, or one number for all. Series are matched by
+            their index.
+        alpha: The probability of a loss above the VaR, such as 0.01 for a 99% VaR.
+
+    Returns:
+        The mean over the days of (loss - var) (1[loss > var] - alpha).
+
+    Raises:
+        ValueError: If the series differ in their lengths or their days.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.risk.quantile_loss([1, 5], 3, alpha=0.25)
+        1.0
+    """
     check_level(alpha)
     loss, limit = same_days(losses=losses, var=var)
     return float(np.mean(pinball(loss, limit, alpha)))
@@ -117,31 +195,85 @@ def pinball(losses: Floats, var: Floats, alpha: float) -> Floats:
 def diebold_mariano(
     losses: ArrayLike, var: ArrayLike, other_var: ArrayLike, alpha: float, *, horizon: int = 1
 ) -> MeanTest:
-    """Do two VaRs differ in quantile loss? The statistic is negative where the first is better.
+    """Test whether two VaRs differ in their quantile loss (Diebold and Mariano's test).
 
-    The standard error is Newey and West's, and allows for losses over `horizon` days overlapping.
+    Args:
+        losses: The loss of each day. A gain is negative.
+        var: The VaR that was forecast for each day, or one number for all. Series are matched by
+            their index.
+        other_var: The VaR of the other method.
+        alpha: The probability of a loss above the VaR, such as 0.01 for a 99% VaR.
+        horizon: The number of days in each loss. The standard error allows for their overlap.
+
+    Returns:
+        A two-sided `MeanTest`, with Newey and West's standard error. The statistic is negative if
+        the first VaR is the better.
+
+    Raises:
+        ValueError: If the series differ in their lengths or their days.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> losses = np.random.default_rng(0).standard_normal(1000)
+        >>> round(bt.risk.diebold_mariano(losses, 1.645, 1.0, alpha=0.05).statistic, 2)
+        -4.52
     """
     check_level(alpha)
     loss, first, second = same_days(losses=losses, var=var, other_var=other_var)
     return newey_west(pinball(loss, first, alpha) - pinball(loss, second, alpha), horizon)
 
 
-def newey_west(gaps: Floats, horizon: int = 1) -> MeanTest:
-    """Is the mean of a daily series zero?"""
-    n, centred = len(gaps), gaps - gaps.mean()
+def newey_west(differences: Floats, horizon: int = 1) -> MeanTest:
+    """Test whether a daily series has mean zero, with Newey and West's standard error.
+
+    For n days, the number of lags is n^(1/3) + 2 (horizon - 1).
+
+    Args:
+        differences: An array with a value for each day, such as the difference of two methods'
+            scores.
+        horizon: The number of days that each value covers.
+
+    Returns:
+        A two-sided `MeanTest`.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> losses = np.random.default_rng(0).standard_normal(1000)
+        >>> round(bt.risk.newey_west(losses).pvalue, 2)
+        0.12
+    """
+    n, centred = len(differences), differences - differences.mean()
     lags = min(n - 1, int(n ** (1 / 3)) + 2 * (horizon - 1))
     variance = np.sum(pooled_over_lags(centred, lags) ** 2)
     if not variance > 0:
-        return MeanTest(np.nan, np.nan) if gaps.any() else MeanTest(0.0, 1.0)
-    statistic = float(gaps.sum() / variance**0.5)
+        return MeanTest(np.nan, np.nan) if differences.any() else MeanTest(0.0, 1.0)
+    statistic = float(differences.sum() / variance**0.5)
     return MeanTest(statistic, 2 * float(ndtr(-abs(statistic))))
 
 
 def shortfall_test(losses: ArrayLike, var: ArrayLike, es: ArrayLike) -> MeanTest:
-    """Where the VaR was exceeded, were the losses larger than the expected shortfall said?
+    """Test whether the losses beyond the VaR were larger than the expected shortfall.
 
-    This is McNeil and Frey's one-sided bootstrap, of each loss over its shortfall. With under five
-    exceedances the result is NaN.
+    This is McNeil and Frey's one-sided bootstrap test, on the ratio of each such loss to its
+    forecast shortfall.
+
+    Args:
+        losses: The loss of each day. A gain is negative.
+        var: The VaR that was forecast for each day, or one number for all. Series are matched by
+            their index.
+        es: The expected shortfall that was forecast for each day, or one number for all.
+
+    Returns:
+        A `MeanTest`. It holds NaN if there are fewer than five exceedances.
+
+    Raises:
+        ValueError: If the series differ in their lengths or their days.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> losses = np.random.default_rng(0).standard_normal(1000)
+        >>> round(bt.risk.shortfall_test(losses, 1.645, 2.063).pvalue, 2)
+        0.74
     """
     loss, limit, expected = same_days(losses=losses, var=var, es=es)
     beyond = (loss > limit) & (expected > 0)

@@ -52,7 +52,23 @@ def score(days: pd.DataFrame, alpha: float, horizon: int = 1) -> dict[str, Any]:
 
 
 def rank_forecasts(forecasts: pd.DataFrame) -> pd.DataFrame:
-    """Each score, and a rank by quantile loss among the methods of one level and one `refit`."""
+    """Rank methods by their quantile loss, among those that are refitted equally often.
+
+    Args:
+        forecasts: A table of one-day forecasts, with the columns method, refit, alpha, var and
+            loss.
+
+    Returns:
+        A row for each level, `refit` and method, with its counts, tests and `rank`.
+
+    Examples:
+        >>> import numpy as np, pandas as pd, blocktau as bt
+        >>> daily = pd.DataFrame({"loss": np.random.default_rng(0).standard_normal(500)})
+        >>> daily = daily.assign(method="normal", alpha=0.05, var=1.645, es=2.063, refit="never")
+        >>> bt.risk.rank_forecasts(daily)[["method", "exceedances", "rank"]]
+           method  exceedances  rank
+        0  normal           22     1
+    """
     keys = ["alpha", "refit", "method"]
     table = pd.DataFrame(
         dict(zip(keys, key, strict=True)) | score(days, days["alpha"].iloc[0])
@@ -63,7 +79,31 @@ def rank_forecasts(forecasts: pd.DataFrame) -> pd.DataFrame:
 
 
 def score_forecasts(daily: pd.DataFrame, horizon: int) -> pd.DataFrame:
-    """Each score and a verdict. `loss_ratio` and `loss_p` compare a method with the first."""
+    """Test and score daily forecasts, as `backtest` does for its summary.
+
+    A method fails if its number of exceedances is wrong (`kupiec`), if they come in runs
+    (`christoffersen`), or if their losses exceed the shortfall (`shortfall_test`). Each test
+    rejects below 0.05 / 3.
+
+    Args:
+        daily: A table with the columns method, alpha, var, es and loss, and the days of each method
+            and level in order.
+        horizon: The number of days in each loss. The three tests use only losses that do not
+            overlap.
+
+    Returns:
+        A row for each method and level. It has the counts `days`, `exceedances` and `expected`,
+        each test's p-value, the `quantile_loss`, and a `verdict`. `loss_ratio` is the quantile loss
+        over the first method's, and `loss_p` tests whether the two differ.
+
+    Examples:
+        >>> import numpy as np, pandas as pd, blocktau as bt
+        >>> daily = pd.DataFrame({"loss": np.random.default_rng(0).standard_normal(500)})
+        >>> daily = daily.assign(method="normal", alpha=0.05, var=1.645, es=2.063)
+        >>> bt.risk.score_forecasts(daily, 1)[["exceedances", "expected", "verdict"]]
+           exceedances  expected verdict
+        0           22      25.0  passed
+    """
     rows, firsts = [], dict[Any, Any]()
     for (method, _), days in daily.groupby(["method", "alpha"], sort=False):
         alpha = float(days["alpha"].iloc[0])

@@ -86,7 +86,28 @@ def overview(
 def audit_prices(
     prices: pd.DataFrame, held: list[str], limits: dict[str, float] | None = None
 ) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, Any]]:
-    """Of the assets held: a row for each, a row for each jump, and an overview."""
+    """Describe the gaps, stale prices, ties and jumps in prices, without changing them.
+
+    Args:
+        prices: Daily closing prices, as `read_prices` returns them.
+        held: The assets to describe.
+        limits: What is worth reporting: a price unchanged for `stale_days` (5), a log return of
+            size `jump` (0.25), and a `tie_share` of equal returns (0.1).
+
+    Returns:
+        A table with a row for each asset, a table with a row for each jump, and a dictionary that
+        sums them up.
+
+    Examples:
+        >>> import numpy as np, pandas as pd, blocktau as bt
+        >>> steps = np.random.default_rng(0).normal(0, 0.01, (600, 2))
+        >>> dates = pd.bdate_range("2022-01-03", periods=600)
+        >>> prices = pd.DataFrame(100 * np.exp(steps.cumsum(axis=0)), dates, ["A", "B"])
+        >>> prices.iloc[300:, 0] /= 2
+        >>> bt.risk.audit_prices(prices, ["A", "B"])[1][["ticker", "date", "looks_like_split"]]
+          ticker       date looks_like_split
+        0      A 2023-02-27          2 for 1
+    """
     limits = limits or LIMITS
     unheld, prices = prices.columns.drop(held), prices[held].dropna(how="all")
     assets = pd.DataFrame(describe_asset(ticker, prices[ticker]) for ticker in held)

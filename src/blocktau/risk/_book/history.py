@@ -14,15 +14,22 @@ from blocktau.risk._book.windows import LEAST_WINDOW_DAYS
 
 @dataclass(frozen=True)
 class History:
-    """The assets held, over n days of returns. The amounts are the same at the start of each day.
+    """All that is known about a portfolio at the time of a forecast.
+
+    It covers n days of returns of the p assets held, and `len(history)` is n. Its arrays are
+    read-only. The portfolio is rebalanced to the same amounts at the start of each day.
 
     Attributes:
-        days: The date of each price: that before the first return, and then those of the returns.
-        returns: Log returns, n x p.
-        waiting: Going into each day and the one after, how many days an asset has had no price.
-        held: The amounts going into each day and the one after: (n + 1) x p.
-        covered: The part of `held` with enough recent prices for a forecast.
-        losses: Amounts times simple returns. An asset with no price neither gains nor loses.
+        assets: The names of the assets.
+        returns: The n x p log returns, with NaN where a price is missing.
+        waiting: For the start of each day, and of the day to forecast: the number of days for which
+            each asset has had no price. Its shape is (n + 1, p).
+        held: The amounts held at the start of each day, of shape (n + 1, p). The last row is the
+            portfolio whose loss is to be forecast.
+        covered: The same, with zero for an asset that has too few recent prices for a forecast.
+        losses: The portfolio's loss on each of the n days: minus the amounts times the simple
+            returns. An asset without a price neither gains nor loses.
+        least_days: The least number of returns that an asset needs to be covered.
     """
 
     assets: pd.Index
@@ -36,7 +43,20 @@ class History:
 
     @classmethod
     def of(cls, prices: pd.DataFrame, amounts: Floats | float, least_days: int) -> "History":
-        """One number for `amounts` is spread evenly over the assets that are covered that day."""
+        """Make the history of fixed amounts.
+
+        Args:
+            prices: The prices of the assets held, oldest first.
+            amounts: An amount for each asset; or one number, to be spread evenly over the assets
+                that are covered on each day.
+            least_days: The least number of returns that an asset needs to be covered.
+
+        Returns:
+            The history.
+
+        Raises:
+            ValueError: If there are fewer than 11 days with prices.
+        """
         prices = prices.dropna(how="all")
         if len(prices) <= LEAST_WINDOW_DAYS:
             raise ValueError(
@@ -64,7 +84,14 @@ class History:
         return len(self.returns)
 
     def before(self, day: int) -> "History":
-        """All that is known going into that day."""
+        """Cut the history short.
+
+        Args:
+            day: The position of a day among the returns, from 0.
+
+        Returns:
+            All that was known at the start of that day.
+        """
         known = slice(day + 1)
         return History(
             self.assets,
@@ -84,15 +111,31 @@ class History:
 
     @property
     def as_of(self) -> Any:
+        """The date of the last price."""
         return self._calendar[len(self)]
 
     def loss_over(self, day: int, horizon: int) -> float:
-        """Of that day's amounts, left alone for so many days."""
+        """Compute a past loss over several days, of amounts that were not rebalanced.
+
+        Args:
+            day: The position of the first day among the returns, from 0.
+            horizon: The number of days.
+
+        Returns:
+            The loss.
+        """
         if horizon == 1:
             return float(self.losses[day])
         return float(-self.held[day] @ np.expm1(np.nansum(self.returns[day : day + horizon], 0)))
 
     def window(self, length: int) -> pd.DataFrame:
-        """The last returns."""
+        """Take the latest returns as a table.
+
+        Args:
+            length: The largest number of days to take.
+
+        Returns:
+            A DataFrame of log returns, labelled by date and asset.
+        """
         first = max(0, len(self) - length)
         return pd.DataFrame(self.returns[first:], self.days[first + 1 :], self.assets)

@@ -16,13 +16,29 @@ def log_returns(prices: Frame, *, as_of: Any = None) -> pd.DataFrame: ...
 @overload
 def log_returns(prices: Array, *, as_of: Any = None) -> Floats: ...
 def log_returns(prices: Any, *, as_of: Any = None) -> Any:
-    """A day without a price has no return, and the next return spans the gap.
+    """Compute daily log returns from prices.
 
-    A day on which no asset has a price is left out, and so is the first.
+    A day without a price has no return, and the next return spans the gap. The first day is left
+    out, and so is a day on which no asset has a price.
 
-    >>> log_returns([[1, 1], [np.nan, 1], [np.e, 1]])
-    array([[nan,  0.],
-           [ 1.,  0.]])
+    Args:
+        prices: Daily closing prices, with a row for each day and a column for each asset. NaN marks
+            a missing price.
+        as_of: The last day whose prices are used, such as "2020-03-13". By default, the last of
+            all.
+
+    Returns:
+        The returns, oldest first. They are a DataFrame or Series for a labelled input, and an array
+        otherwise.
+
+    Raises:
+        ValueError: If a price is not positive and finite, or if a date is repeated.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> bt.risk.log_returns([[1, 1], [np.nan, 1], [np.e, 1]])
+        array([[nan,  0.],
+               [ 1.,  0.]])
     """
     logs: Any = np.log(checked_prices(up_to(by_date(prices), as_of)).dropna(how="all"))
     returns = (logs - logs.ffill().shift()).iloc[1:]

@@ -7,6 +7,22 @@ PAPER_VALUE = 100
 
 @dataclass(frozen=True)
 class PositionSizing:
+    """Weights and a portfolio value, which together determine the amounts held.
+
+    Without a value, the weights are the amounts. With a value, weights that sum to 1 or to 100,
+    within 1%, are shares of it. Any other weights are scaled so that long plus short equals the
+    value.
+
+    Attributes:
+        weights: The weight of each asset, or None for equal weights.
+        value: The value of the portfolio, or None. Equal weights are worth 100 by default.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.risk.PositionSizing({"A": 60, "B": 40}, 1000).by_name
+        {'A': 600.0, 'B': 400.0}
+    """
+
     weights: dict[str, float] | None
     value: float | None
 
@@ -26,6 +42,6 @@ class PositionSizing:
 
     @property
     def by_name(self) -> dict[str, float] | None:
-        """The amounts, where weights are given."""
+        """The amount held in each asset, or None for equal weights."""
         factor = self.scaling[1]
         return self.weights and {asset: factor * weight for asset, weight in self.weights.items()}

@@ -8,7 +8,22 @@ RECENT_DAYS = 20
 
 
 def unfittable_assets(window: pd.DataFrame, least_days: int) -> dict[str, str]:
-    """The assets to leave out, each with its reason."""
+    """Find the assets whose returns in a window do not allow a fit.
+
+    Args:
+        window: Returns, with a row for each day and a column for each asset.
+        least_days: The least number of returns that an asset needs.
+
+    Returns:
+        The reason for each such asset: it has too few returns, none in the last 20 days, a price
+        that does not move, or too few days in common with the others.
+
+    Examples:
+        >>> import pandas as pd, blocktau as bt
+        >>> returns = pd.DataFrame({"A": [0.1, -0.1, 0.2], "cash": 0.0})
+        >>> bt.risk.unfittable_assets(returns, 2)
+        {'cash': 'its price does not move'}
+    """
     least = min(least_days, len(window))
     present = window.notna()
     counts = present.sum()

@@ -42,22 +42,27 @@ MOST_INFLATION = 1.2
 
 
 class UnusableMatrix(ValueError):
-    """Without a repair, the correlation matrix gives no VaR."""
+    """Raised if an unrepaired correlation matrix is singular, or gives a negative variance."""
 
 
 @dataclass(frozen=True)
 class EllipticalModel:
-    """Daily returns as an elliptical law, and how the fit went.
+    """An elliptical distribution of daily returns, as `fit_elliptical` estimates it.
 
     Attributes:
-        correlation: The matrix that gave the distances, repaired if need be.
-        xi: The squared Mahalanobis distance of each generator day. Only an unrepaired matrix can
-            give negative ones; their absolute values are used.
-        smallest_eigenvalue: Of sin(pi tau / 2), before any repair.
-        repair_distance: The root mean square change that the repair made to a correlation.
-        book_correlation: The matrix that gives a book its scale, where that is another.
-        dimension: That of the distances. Cash, and copies of an asset, add none.
-        assets: The names of the columns, if they had any.
+        mean: Each asset's mean return.
+        sd: Each asset's standard deviation.
+        correlation: The correlation matrix that gave the Mahalanobis distances, repaired if need
+            be.
+        xi: The squared Mahalanobis distance of each day on which the generator is estimated. An
+            unrepaired matrix can give negative ones, whose absolute values are used.
+        smallest_eigenvalue: The smallest eigenvalue of sin(pi tau / 2), before any repair.
+        repair_distance: The root mean square of the changes that the repair made to the
+            correlations.
+        book_correlation: The matrix that gives a portfolio's variance, if it differs from
+            `correlation`.
+        dimension: The dimension of the distances. Cash, and copies of an asset, add none.
+        assets: The names of the assets, or None.
     """
 
     mean: Floats
@@ -72,20 +77,43 @@ class EllipticalModel:
 
     @property
     def scale_matrix(self) -> Floats:
+        """The correlation matrix that gives a portfolio's variance."""
         return self.correlation if self.book_correlation is None else self.book_correlation
 
     @property
     def columns(self) -> Columns:
-        """What labelled arguments are aligned to."""
+        """The names and the number of the assets, to which labelled arguments are matched."""
         return Columns(len(self.mean), self.assets)
 
     def radial_law(self, bandwidth: float | str = "silverman") -> RadialLaw:
+        """Estimate the distribution of the squared Mahalanobis distance.
+
+        Args:
+            bandwidth: The bandwidth of the kernel estimate of the density generator: "silverman" or
+                a number.
+
+        Returns:
+            A `RadialLaw`.
+        """
         return RadialLaw.estimate(np.abs(self.xi), self.dimension or len(self.mean), bandwidth)
 
     def value_at_risk(
         self, amounts: Any, alpha: float, bandwidth: float | str = "silverman"
     ) -> "ValueAtRisk":
-        """VaR = -delta'mu + q sqrt(delta' Sigma delta), and the expected shortfall likewise."""
+        """Compute a portfolio's VaR, -delta' mu + q sqrt(delta' Sigma delta), and shortfall.
+
+        Args:
+            amounts: The amounts delta held, in the order of the assets or by name.
+            alpha: The probability of a loss above the VaR, such as 0.01 for a 99% VaR.
+            bandwidth: The bandwidth of the kernel estimate of the density generator: "silverman" or
+                a number.
+
+        Returns:
+            A `ValueAtRisk`.
+
+        Raises:
+            UnusableMatrix: If an unrepaired matrix gives the portfolio a negative variance.
+        """
         amounts = amounts_held(amounts, self.columns)
         exposure = amounts * self.sd
         variance = float(exposure @ self.scale_matrix @ exposure)
@@ -97,13 +125,29 @@ class EllipticalModel:
         return ValueAtRisk(q, q * scale - drift, shortfall * scale - drift, law.bandwidth, self)
 
     def stressed(self, correlation: Any) -> "EllipticalModel":
-        """The same volatilities and tail under another correlation: one number, or a matrix."""
+        """Replace the correlations, and keep the volatilities and the tail.
+
+        Args:
+            correlation: One correlation for every pair, or a matrix such as a changed copy of
+                `correlation`.
+
+        Returns:
+            A new model.
+        """
         return replace(self, book_correlation=stressed_correlation(correlation, self.columns))
 
 
 @dataclass(frozen=True)
 class ValueAtRisk:
-    """`var` and `es` are losses, in the units of the weights. `quantile` is the paper's q."""
+    """The result of `elliptical_var`.
+
+    Attributes:
+        quantile: The quantile q of a standardised loss.
+        var: The Value at Risk, in the units of the weights.
+        es: The expected shortfall, in the same units.
+        bandwidth: The bandwidth of the estimate of the density generator.
+        model: The fitted `EllipticalModel`.
+    """
 
     quantile: float
     var: float
@@ -118,7 +162,31 @@ class ValueAtRisk:
 def fit_elliptical(
     returns: Any, tau: Any, *, repair: bool = True, generator_returns: Any = None
 ) -> EllipticalModel:
-    """Fit the model for a given tau matrix. See `elliptical_var` for the arguments."""
+    """Fit the paper's elliptical model to returns, for a given tau matrix.
+
+    Args:
+        returns: Daily log returns, with a row for each day and a column for each asset. NaN marks a
+            missing value.
+        tau: The p x p tau matrix of the assets. A DataFrame is matched by name.
+        repair: Whether to guard against a nearly singular matrix and days with missing values. The
+            paper does not.
+        generator_returns: The returns of other days, on which to estimate the density generator. By
+            default it is estimated on `returns`.
+
+    Returns:
+        An `EllipticalModel`, which gives the VaR of any portfolio of these assets.
+
+    Raises:
+        ValueError: If the returns look like prices, or are too few.
+        UnusableMatrix: If `repair` is False and the matrix is singular.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> returns = np.random.default_rng(0).normal(0, 0.01, (500, 3))
+        >>> model = bt.risk.fit_elliptical(returns, bt.kendall_matrix(returns))
+        >>> model.value_at_risk([50, 30, 20], alpha=0.01)
+        ValueAtRisk(quantile=2.322, var=1.446, es=1.647)
+    """
     table = Table(returns, "returns")
     values = return_values(table)
     require_returns(values, table, np.ones(table.p, bool))
@@ -224,20 +292,44 @@ def elliptical_var(
     generator_returns: Any = None,
     **tau_options: Any,
 ) -> ValueAtRisk:
-    """One day's Value at Risk and expected shortfall of a portfolio.
+    """Compute the paper's static one-day Value at Risk, and the expected shortfall.
+
+    The returns are taken as elliptical, with the covariance Sigma = D sin(pi T / 2) D for their tau
+    matrix T and standard deviations D. For amounts delta and mean returns mu, the VaR is -delta' mu
+    + q sqrt(delta' Sigma delta), where the quantile q comes from Liebscher's estimate of the
+    density generator. It weighs all days alike; `forecast` follows the volatility.
 
     Args:
-        returns: Log returns, a row a day and a column an asset. Gaps are allowed.
-        weights: The amounts held, in order or by name; 1/p each by default. Short is negative,
-            and an asset that the names leave out is not held.
-        alpha: The chance of a loss above the VaR.
-        groups: As in `kendall_matrix`.
-        averaging: As in `kendall_matrix`.
-        bandwidth: Of the generator's kernel estimate: "silverman" or a number.
-        repair: Whether to guard against an unusable inverse, days with gaps, and blocks that
-            misfit this book. The paper does not.
-        generator_returns: Other days to estimate the generator on; by default, the same.
-        **tau_options: Passed to `kendall_matrix`.
+        returns: Daily log returns, with a row for each day and a column for each asset. NaN marks a
+            missing value.
+        weights: The amounts of money held, in the order of the columns or by name; by default 1/p
+            each. A short position is negative, and an asset that the names leave out is not held.
+        alpha: The probability of a loss above the VaR, such as 0.01 for a 99% VaR.
+        groups: A group label for each asset, or "auto" to find the groups. Without groups, no taus
+            are averaged.
+        averaging: How one tau is made of a block: "block", "row", "diag", "random", "naive", a
+            scheme, or a function of the block's taus.
+        bandwidth: The bandwidth of the kernel estimate of the density generator: "silverman" or a
+            number.
+        repair: Whether to guard against a nearly singular matrix, days with missing values, and
+            blocks that fit this portfolio badly. The paper does not.
+        generator_returns: The returns of other days, on which to estimate the density generator. By
+            default it is estimated on `returns`.
+        **tau_options: Further keyword arguments for `kendall_matrix`.
+
+    Returns:
+        A `ValueAtRisk`, in the units of the weights.
+
+    Raises:
+        ValueError: If the returns look like prices, or are too few.
+        UnusableMatrix: If `repair` is False and the matrix is singular, or gives the portfolio a
+            negative variance.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> returns = np.random.default_rng(0).normal(0, 0.01, (500, 3))
+        >>> bt.risk.elliptical_var(returns, [50, 30, 20], alpha=0.01)
+        ValueAtRisk(quantile=2.322, var=1.446, es=1.647)
     """
     check_alpha(alpha)
     table = Table(returns, "returns")

@@ -33,7 +33,22 @@ def psi_inverse(y: Floats, p: float) -> Floats:
 
 @dataclass(frozen=True)
 class RadialLaw:
-    """A spherical law in p dimensions, as atoms of its squared radius."""
+    """A spherical distribution, held as a discrete distribution of its squared radius.
+
+    Below, Z is any one coordinate of it.
+
+    Attributes:
+        p: The dimension.
+        squared_radii: The values that the squared radius takes.
+        masses: The probability of each.
+        bandwidth: The bandwidth with which it was estimated.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> xi = np.random.default_rng(0).chisquare(5, 5000)
+        >>> round(bt.risk.RadialLaw.estimate(xi, 5).quantile(0.05), 2)
+        1.66
+    """
 
     p: float
     squared_radii: Floats
@@ -42,7 +57,17 @@ class RadialLaw:
 
     @classmethod
     def estimate(cls, xi: Floats, p: float, bandwidth: float | str = "silverman") -> "RadialLaw":
-        """Smooth the squared Mahalanobis distances `xi`, reflecting the kernel at zero."""
+        """Estimate the distribution by Liebscher's method, with the kernel reflected at zero.
+
+        Args:
+            xi: A sample of squared Mahalanobis distances.
+            p: The dimension.
+            bandwidth: The bandwidth of the kernel estimate of the density generator: "silverman" or
+                a number.
+
+        Returns:
+            The distribution.
+        """
         centres = psi(xi, p)
         if bandwidth == "silverman":
             h = 1.06 * float(centres.std(ddof=1)) * len(xi) ** -0.2
@@ -55,7 +80,14 @@ class RadialLaw:
         return cls(p, atoms.ravel(), masses, h)
 
     def tail(self, s: float) -> float:
-        """The paper's G(s): the chance that one coordinate exceeds s."""
+        """Compute the paper's function G(s).
+
+        Args:
+            s: A value of at least 0.
+
+        Returns:
+            The probability that Z exceeds s.
+        """
         beyond = self.squared_radii > s**2
         share = s**2 / self.squared_radii[beyond]
         # A coordinate's share of the squared radius is Beta(1/2, (p - 1)/2).
@@ -63,14 +95,28 @@ class RadialLaw:
         return float(np.sum(self.masses[beyond] * chance)) / 2
 
     def density(self, s: float) -> float:
-        """Of one coordinate, for p above 1."""
+        """Compute the density of Z, in more than one dimension.
+
+        Args:
+            s: A value of at least 0.
+
+        Returns:
+            The density at s.
+        """
         beyond = self.squared_radii > s**2
         xi, p = self.squared_radii[beyond], self.p
         terms = np.exp((p - 3) / 2 * np.log1p(-(s**2) / xi)) / np.sqrt(np.pi * xi)
         return float(np.exp(gammaln(p / 2) - gammaln((p - 1) / 2)) * (self.masses[beyond] @ terms))
 
     def quantile(self, alpha: float) -> float:
-        """The q with G(q) = alpha."""
+        """Compute an upper quantile of Z.
+
+        Args:
+            alpha: A probability between 0 and 0.5.
+
+        Returns:
+            The value q such that G(q) = alpha.
+        """
         check_alpha(alpha)
         second_moment = float(self.masses @ self.squared_radii) / self.p
 
@@ -94,12 +140,26 @@ class RadialLaw:
         return float(brentq(excess, low, high, rtol=1e-9)) if excess(low) > 0 else 0.0
 
     def tail_risk(self, alpha: float) -> tuple[float, float]:
-        """The quantile of one coordinate, and its mean beyond that."""
+        """Compute the VaR and the expected shortfall of Z.
+
+        Args:
+            alpha: A probability between 0 and 0.5.
+
+        Returns:
+            The upper alpha-quantile of Z, and the mean of Z beyond it.
+        """
         q = self.quantile(alpha)
         return q, max(q, self.partial_mean(q) / alpha)
 
     def partial_mean(self, s: float) -> float:
-        """E[Z; Z > s] for one coordinate Z."""
+        """Compute a partial expectation of Z.
+
+        Args:
+            s: A value of at least 0.
+
+        Returns:
+            The mean of Z 1[Z > s].
+        """
         beyond = self.squared_radii > s**2
         xi, p = self.squared_radii[beyond], self.p
         constant = np.exp(gammaln(p / 2) - gammaln((p + 1) / 2)) / (2 * np.sqrt(np.pi))

@@ -31,7 +31,22 @@ MISFIT = "The groups hide a correlation that this book rests on, so no taus were
 
 @dataclass(frozen=True)
 class ReturnModel:
-    """Of one day's returns of some assets."""
+    """An elliptical distribution of one day's returns, which gives any portfolio's loss.
+
+    Attributes:
+        mean: Each asset's mean return.
+        sd: Each asset's standard deviation.
+        correlation: The p x p correlation matrix.
+        tail: The VaR and expected shortfall of a standardised loss, as in `LossDistribution`.
+        warnings: Sentences on what to check about the fit.
+
+    Examples:
+        >>> import numpy as np, pandas as pd, blocktau as bt
+        >>> returns = pd.DataFrame({"A": [0.01, -0.01, 0.0]})
+        >>> model = bt.risk.ReturnModel.normal(returns)
+        >>> round(model.loss_distribution(np.array([100.0])).var_and_es(0.05)[0], 3)
+        1.645
+    """
 
     mean: Floats
     sd: Floats
@@ -73,6 +88,15 @@ class ReturnModel:
         return cls(model.mean, model.sd, model.scale_matrix, cache(model.radial_law().tail_risk))
 
     def loss_distribution(self, amounts: Floats, horizon: int = 1) -> LossDistribution:
+        """Find the distribution of a portfolio's loss.
+
+        Args:
+            amounts: An array with the amount held in each asset.
+            horizon: The number of days.
+
+        Returns:
+            The `LossDistribution`. Its scale grows with the square root of the horizon.
+        """
         scale = horizon**0.5 * scale_of(amounts * self.sd, self.correlation)
         return LossDistribution(scale, self.tail, -horizon * float(amounts @ self.mean))
 
