@@ -7,13 +7,20 @@ __all__ = ["checksum"]
 
 
 def checksum(path: Path | str) -> str | None:
-    """Compute the SHA-256 of a file, or of the names and contents of the files in a folder.
+    """Compute the SHA-256 of a file, or of the paths and contents of the files in a folder.
 
     Args:
         path: The file or folder.
 
     Returns:
         The checksum in hexadecimal, or None if nothing exists at `path`.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from blocktau.checksums import checksum
+        >>> Path("empty").touch()
+        >>> checksum("empty")[:8]
+        'e3b0c442'
     """
     digest, root = hashlib.sha256(), Path(path)
     for file in sorted(root.rglob("*")) if root.is_dir() else [root]:

@@ -29,27 +29,51 @@ __all__ = ["BlockKendallCovariance"]
 
 
 class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
-    """D sin(pi T / 2) D, for sample standard deviations D and a block-averaged tau matrix T.
+    """A scikit-learn covariance estimator that is built on a block-averaged tau matrix.
 
-    Gaps are allowed throughout. A constant column gets zero covariance with everything. It also
-    serves as a `covariance_estimator` in skfolio.
+    The estimate is D sin(pi T / 2) D, where T is the tau matrix and D is the diagonal matrix of
+    sample standard deviations. Missing values are allowed throughout. A constant column has zero
+    covariance with every column. The class also serves as a `covariance_estimator` in skfolio, if
+    skfolio was imported first.
 
     Args:
-        groups: As in `kendall_matrix`; or "auto", to call `find_groups` on each fit.
-        averaging, n_pairs, n_jobs: As in `kendall_matrix`.
-        link: "sine" estimates the correlation, as a variance or a VaR needs. "identity" takes tau
-            itself for it, which understates variances but suits a minimum-variance portfolio.
-        shrinkage: None averages each block. "auto", or an intensity from 0 to 1, shrinks it as
-            `shrunk_kendall` does; without `groups`, they are then found.
-        repair: As in `tau_to_correlation`.
-        random_state: For `averaging="random"`.
-        store_precision, assume_centered: As in `EmpiricalCovariance`.
+        groups: The group of each column: a sequence of labels, a mapping from column name to label,
+            or "auto" to call `find_groups`. Without groups, nothing is averaged.
+        averaging: How one tau is made of a block: the mean of all its pairs ("block"), of one row
+            ("row"), of its diagonal ("diag") or of random pairs ("random"). "naive" averages
+            nothing. It may also be a function of the block's taus, such as `np.median`, or a
+            function marked with `blocktau.schemes.scheme`.
+        n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
+            size of the smaller group.
+        link: "sine" estimates the correlation, as a variance or a VaR needs. "identity" takes T
+            itself as the correlation matrix, which understates variances but suits a
+            minimum-variance portfolio.
+        shrinkage: None averages each block. "auto", or an intensity from 0 to 1, shrinks each block
+            as `shrunk_kendall` does, and the groups are then found if none are given.
+        repair: Whether to repair a matrix that is indefinite or nearly singular, as
+            `tau_to_correlation` does.
+        store_precision: Whether to store the inverse of the covariance matrix.
+        assume_centered: Whether to take the mean of each column as zero.
+        random_state: A seed or RandomState, for `averaging="random"`.
+        n_jobs: The number of threads. By default, all the cores that the process may use. The
+            result does not depend on it.
 
     Attributes:
-        covariance_, precision_, location_: As in `EmpiricalCovariance`.
-        correlation_: The matrix that `covariance_` scales.
-        shrinkage_: The K x K intensities, or None.
-        groups_: The label of each column, or None.
+        covariance_: The p x p covariance matrix.
+        precision_: Its inverse, if `store_precision` is True.
+        location_: The mean of each column.
+        correlation_: The p x p correlation matrix.
+        shrinkage_: The K x K intensities of shrinkage, or None.
+        groups_: The group of each column, or None.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> from blocktau.covariance import BlockKendallCovariance
+        >>> X = bt.models.Gaussian([[1, 0.5, 0.2], [0.5, 1, 0.2], [0.2, 0.2, 1]]).sample(500, rng=1)
+        >>> BlockKendallCovariance(["a", "a", "b"]).fit(X).correlation_.round(2)
+        array([[1.  , 0.64, 0.32],
+               [0.64, 1.  , 0.32],
+               [0.32, 0.32, 1.  ]])
     """
 
     def __init__(
@@ -85,6 +109,18 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         return tags
 
     def fit(self, X: Any, y: Any = None) -> Self:
+        """Estimate the covariance matrix.
+
+        Args:
+            X: An n x p table of numbers, with NaN for a missing value.
+            y: Ignored. It is there for scikit-learn's conventions.
+
+        Returns:
+            This estimator.
+
+        Raises:
+            ValueError: If a column has fewer than two values, or if the settings conflict.
+        """
         if self.link not in ("sine", "identity"):
             raise ValueError(f"link must be 'sine' or 'identity', not {self.link!r}.")
         if self.shrinkage is not None and self.averaging != "block":
@@ -162,12 +198,27 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         return distances, excess, np.sum(~np.isnan(centred), axis=1)
 
     def mahalanobis(self, X: Any) -> Floats:
-        """Each row's squared distance, over the entries that it has. NaN if it has none."""
+        """Compute each row's squared Mahalanobis distance, over the entries that it has.
+
+        Args:
+            X: An n x p table of numbers, with NaN for a missing value.
+
+        Returns:
+            An array of n distances. A row without any value has NaN.
+        """
         distances, _, counts = self._observed(X)
         return np.where(counts > 0, distances, np.nan)
 
     def score(self, X_test: Any, y: Any = None) -> float:
-        """The mean Gaussian log-likelihood of a row, over the entries that it has."""
+        """Compute the mean Gaussian log-likelihood of a row, over the entries that it has.
+
+        Args:
+            X_test: An n x p table of numbers, with NaN for a missing value.
+            y: Ignored. It is there for scikit-learn's conventions.
+
+        Returns:
+            The mean log-likelihood.
+        """
         distances, log_determinants, counts = self._observed(X_test)
         terms = distances + log_determinants + counts * np.log(2 * np.pi)
         return -float(terms[counts > 0].sum()) / max(1, 2 * int(np.sum(counts > 0)))

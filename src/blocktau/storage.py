@@ -19,12 +19,42 @@ def as_text(cell: Any) -> Any:
 
 
 def write_table(table: pd.DataFrame, path: Path | str) -> None:
+    """Write a table of results as CSV, with 12 significant digits and without its index.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe in front.
+
+    Args:
+        table: The table.
+        path: The file to write.
+
+    Examples:
+        >>> import pandas as pd, blocktau as bt
+        >>> bt.storage.write_table(pd.DataFrame({"ticker": ["=A"], "var": [1.5]}), "var.csv")
+        >>> pd.read_csv("var.csv")
+          ticker  var
+        0    '=A  1.5
+    """
     text = table.select_dtypes(exclude=["number", "bool", "datetime"])
     safe = table.assign(**{name: column.map(as_text) for name, column in text.items()})  # type: ignore[arg-type]
     safe.rename(columns=as_text).to_csv(path, index=False, float_format="%.12g")
 
 
 def read_table(path: Path | str) -> pd.DataFrame:
+    """Read a table that the study or the report wrote, with its text as it was.
+
+    Args:
+        path: The CSV file.
+
+    Returns:
+        A DataFrame. Only an empty cell is missing, so a ticker such as NA stays text.
+
+    Examples:
+        >>> import pandas as pd, blocktau as bt
+        >>> bt.storage.write_table(pd.DataFrame({"ticker": ["=A"], "var": [1.5]}), "var.csv")
+        >>> bt.storage.read_table("var.csv")
+          ticker  var
+        0     =A  1.5
+    """
     table = pd.read_csv(path, keep_default_na=False, na_values=[""])
     for name in table.columns[table.dtypes == "str"]:
         table[name] = table[name].str.removeprefix("'")
@@ -46,8 +76,32 @@ def plain(value: Any) -> Any:
 
 
 def write_facts(facts: Any, path: Path | str) -> None:
+    """Write nested values as JSON, with null for NaN and ISO text for dates.
+
+    Args:
+        facts: Dictionaries and lists of Python, NumPy or pandas values.
+        path: The file to write.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> bt.storage.write_facts({"mean": np.nan, "days": np.int64(3)}, "facts.json")
+    """
     Path(path).write_text(json.dumps(plain(facts), indent=1, ensure_ascii=False), encoding="utf-8")
 
 
 def read_facts(path: Path | str) -> Any:
+    """Read a JSON file that the study or the report wrote.
+
+    Args:
+        path: The JSON file.
+
+    Returns:
+        Its content.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> bt.storage.write_facts({"mean": np.nan, "days": np.int64(3)}, "facts.json")
+        >>> bt.storage.read_facts("facts.json")
+        {'mean': None, 'days': 3}
+    """
     return json.loads(Path(path).read_text(encoding="utf-8"))

@@ -1,7 +1,6 @@
-"""Distributions whose tau matrix has the block structure.
+"""Distributions with given taus, to draw samples from.
 
-A model's `sample(rng, shape)` gives an array (samples, columns, n) for shape (samples, n), which is
-the layout of `blocktau.estimators.estimate_batch`. For one table, take `sample(rng, (1, n))[0].T`.
+`model.sample(n=500, rng=1)` draws one table, with a row for each observation.
 """
 
 from blocktau.models._conditional import ConditionalGaussian, ConditionalStudent

@@ -11,8 +11,28 @@ from blocktau.models._structure import Structure
 
 
 class ConditionalGaussian(Sampler):
-    """Z is uniform on [0, 1]. Given Z = z, the columns are Gaussian with mean z and variance
-    1 + z^2, and the tau between the two groups is tau12(z)."""
+    """The paper's model of two groups whose tau depends on a covariate z.
+
+    The covariate is uniform on [0, 1]. Given z, the columns are normal with mean z and variance 1 +
+    z^2.
+
+    Args:
+        b1: The size of the first group.
+        b2: The size of the second group.
+        tau11: The tau within the first group.
+        tau22: The tau within the second group.
+        tau12: The tau between the groups, as a function of an array of values of z.
+
+    Raises:
+        InvalidModel: If the taus give no positive definite correlation matrix for some z.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> model = bt.models.ConditionalGaussian(2, 2, 0.5, 0.5, lambda z: 0.3 * z)
+        >>> X, z = model.sample(n=100, rng=1)
+        >>> X.shape, z.shape
+        ((100, 4), (100,))
+    """
 
     def __init__(
         self, b1: int, b2: int, tau11: float, tau22: float, tau12: Callable[[Floats], Floats]
@@ -22,9 +42,26 @@ class ConditionalGaussian(Sampler):
         self.given(np.linspace(0, 1, 1001)).require_correlation()
 
     def given(self, z: Floats) -> Structure:
+        """Find the taus at given values of the covariate.
+
+        Args:
+            z: An array of values.
+
+        Returns:
+            A `Structure` with a matrix of taus for each value.
+        """
         return Structure.of_two(*self.fixed, np.broadcast_to(self.tau12(z), np.shape(z)))
 
     def noise(self, rng: np.random.Generator, shape: tuple[int, int, int]) -> Floats:
+        """Draw from the same family with no correlation.
+
+        Args:
+            rng: The source of randomness.
+            shape: The shape (samples, p, n) of the result.
+
+        Returns:
+            An array in which each of the n observations is spherical over the p columns.
+        """
         return rng.standard_normal(shape)
 
     def _draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> tuple[Floats, Floats]:
@@ -38,7 +75,25 @@ class ConditionalGaussian(Sampler):
 
 
 class ConditionalStudent(ConditionalGaussian):
-    """The same taus, location and scale, with Student's tails."""
+    """The same model as `ConditionalGaussian`, with Student's distribution given z.
+
+    Args:
+        b1: The size of the first group.
+        b2: The size of the second group.
+        tau11: The tau within the first group.
+        tau22: The tau within the second group.
+        tau12: The tau between the groups, as a function of an array of values of z.
+        df: The degrees of freedom, above 0.
+
+    Raises:
+        InvalidModel: If the taus give no positive definite correlation matrix for some z.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> model = bt.models.ConditionalStudent(2, 2, 0.5, 0.5, lambda z: 0.3 * z, df=3)
+        >>> model.sample(n=100, rng=1)[0].shape
+        (100, 4)
+    """
 
     def __init__(
         self,

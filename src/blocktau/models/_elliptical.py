@@ -14,14 +14,46 @@ LOG_RANGE, TABLE_SIZE, FALL = 60.0, 2**18, 12.0
 
 
 class Gaussian(Sampler):
+    """The multivariate normal distribution with given taus, and standard normal margins.
+
+    Its correlations are sin(pi tau / 2).
+
+    Args:
+        structure: A p x p tau matrix, as an array or a DataFrame; or a `Structure` of groups.
+
+    Raises:
+        InvalidModel: If the taus give no positive definite correlation matrix.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> model = bt.models.Gaussian([[1, 0.5], [0.5, 1]])
+        >>> bt.kendall_matrix(model.sample(n=5000, rng=1)).round(2)
+        array([[1.  , 0.49],
+               [0.49, 1.  ]])
+    """
+
     def __init__(self, structure: Structure | ArrayLike) -> None:
         self.structure, self.labels = as_structure(structure), getattr(structure, "columns", None)
         self.structure.require_correlation()
 
     def correlation(self) -> Floats:
+        """Compute the correlation matrix.
+
+        Returns:
+            A p x p array.
+        """
         return np.sin(np.pi / 2 * self.structure.tau_matrix())
 
     def spherical(self, rng: np.random.Generator, shape: tuple[int, int, int]) -> Floats:
+        """Draw from the same family with no correlation.
+
+        Args:
+            rng: The source of randomness.
+            shape: The shape (samples, p, n) of the result.
+
+        Returns:
+            An array in which each of the n observations is spherical over the p columns.
+        """
         return rng.standard_normal(shape)
 
     def _draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
@@ -30,6 +62,23 @@ class Gaussian(Sampler):
 
 
 class Student(Gaussian):
+    """The multivariate Student distribution with given taus.
+
+    Args:
+        structure: A p x p tau matrix, as an array or a DataFrame; or a `Structure` of groups.
+        df: The degrees of freedom, above 0.
+
+    Raises:
+        InvalidModel: If the taus give no positive definite correlation matrix.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> model = bt.models.Student([[1, 0.5], [0.5, 1]], df=3)
+        >>> bt.kendall_matrix(model.sample(n=5000, rng=1)).round(2)
+        array([[1.  , 0.49],
+               [0.49, 1.  ]])
+    """
+
     def __init__(self, structure: Structure | ArrayLike, df: float) -> None:
         if not df > 0:
             raise InvalidModel(f"Degrees of freedom must be above 0, not {df}.")
@@ -43,7 +92,26 @@ class Student(Gaussian):
 
 
 class Elliptical(Gaussian):
-    """The density is proportional to generator(x' Sigma^-1 x), and zero beyond `radius`."""
+    """The elliptical distribution with given taus and a given density generator g.
+
+    Its density is proportional to g(x' R^-1 x), where R = sin(pi tau / 2).
+
+    Args:
+        structure: A p x p tau matrix, as an array or a DataFrame; or a `Structure` of groups.
+        generator: The function g, which takes an array of squared distances.
+        radius: A distance beyond which the density is zero. By default there is none.
+
+    Raises:
+        InvalidModel: If the taus give no positive definite matrix, or if the generator is not
+            integrable in p dimensions.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> model = bt.models.Elliptical([[1, 0.5], [0.5, 1]], lambda x: np.exp(-np.sqrt(x)))
+        >>> bt.kendall_matrix(model.sample(n=5000, rng=1)).round(2)
+        array([[1.  , 0.49],
+               [0.49, 1.  ]])
+    """
 
     def __init__(
         self,
@@ -84,7 +152,21 @@ class Elliptical(Gaussian):
 
 
 class OneFactor(Sampler):
-    """Gaussian columns with correlations loading_a * loading_b. Its blocks are not constant."""
+    """Normal columns whose correlations are products of loadings, so no block is constant.
+
+    Args:
+        loadings: Each column's correlation with the common factor.
+
+    Raises:
+        InvalidModel: If a loading is not strictly between -1 and 1.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.models.OneFactor([0.9, 0.5, 0.2]).correlation()
+        array([[1.  , 0.45, 0.18],
+               [0.45, 1.  , 0.1 ],
+               [0.18, 0.1 , 1.  ]])
+    """
 
     def __init__(self, loadings: Sequence[float]) -> None:
         self.loadings = np.asarray(loadings, dtype=np.float64)
@@ -92,6 +174,11 @@ class OneFactor(Sampler):
             raise InvalidModel("A loading must lie strictly between -1 and 1.")
 
     def correlation(self) -> Floats:
+        """Compute the correlation matrix.
+
+        Returns:
+            A p x p array.
+        """
         return np.where(np.eye(len(self.loadings)), 1, np.outer(self.loadings, self.loadings))
 
     def _draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:

@@ -17,9 +17,25 @@ def log_stable(rng: np.random.Generator, alpha: float, shape: tuple[int, ...]) -
 
 
 class NestedGumbel(Sampler):
-    """One Gumbel copula between groups and one within each, with standard Gumbel margins.
+    """A nested Gumbel copula with standard Gumbel margins, which is not elliptical.
 
-    A Gumbel copula with parameter theta has tau = 1 - 1/theta. Sampling follows McNeil (2008).
+    One Gumbel copula joins the groups, and one more holds within each. A Gumbel copula with
+    parameter theta has tau = 1 - 1/theta. The sampling follows McNeil (2008).
+
+    Args:
+        structure: The sizes of the groups, and their taus.
+
+    Raises:
+        InvalidModel: Unless the same tau holds between all groups, at least 0 and no larger than
+            any tau within a group.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> model = bt.models.NestedGumbel(bt.models.Structure.of_two(2, 1, 0.6, 0.6, 0.3))
+        >>> bt.kendall_matrix(model.sample(n=5000, rng=1)).round(2)
+        array([[1.  , 0.61, 0.31],
+               [0.61, 1.  , 0.31],
+               [0.31, 0.31, 1.  ]])
     """
 
     def __init__(self, structure: Structure) -> None:

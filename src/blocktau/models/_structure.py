@@ -14,15 +14,46 @@ SINGULAR = 1e-12
 
 
 class InvalidModel(ValueError):
-    """The settings describe no distribution."""
+    """Raised if the parameters of a model describe no distribution."""
 
 
 class Model(Protocol):
-    def sample(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats: ...
+    """Any object that can draw a batch of samples, as every model here can."""
+
+    def sample(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
+        """Draw a batch of samples.
+
+        Args:
+            rng: The source of randomness.
+            shape: The pair (samples, n).
+
+        Returns:
+            An array of shape (samples, p, n).
+        """
 
 
 class Structure:
-    """`tau` is K x K, with the taus within groups on its diagonal. Leading axes stack several."""
+    """K groups of columns, with one tau within each group and one between any two.
+
+    Args:
+        sizes: The number of columns in each group.
+        tau: The K x K taus, with those within the groups on the diagonal. Leading axes may stack
+            several such matrices.
+
+    Attributes:
+        groups: The group of each column, from 0 to K - 1.
+
+    Raises:
+        InvalidModel: If a size is below 1, or if `tau` is not a symmetric K x K matrix within [-1,
+            1].
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.models.Structure([2, 1], [[0.5, 0.2], [0.2, 0.5]]).tau_matrix()
+        array([[1. , 0.5, 0.2],
+               [0.5, 1. , 0.2],
+               [0.2, 0.2, 1. ]])
+    """
 
     def __init__(self, sizes: Sequence[int], tau: ArrayLike) -> None:
         self.sizes = np.asarray(sizes)
@@ -38,17 +69,38 @@ class Structure:
 
     @classmethod
     def of_two(cls, b1: int, b2: int, tau11: float, tau22: float, tau12: ArrayLike) -> "Structure":
+        """Make a structure of two groups.
+
+        Args:
+            b1: The size of the first group.
+            b2: The size of the second group.
+            tau11: The tau within the first group.
+            tau22: The tau within the second group.
+            tau12: The tau between the groups, or an array of such taus.
+
+        Returns:
+            The structure.
+        """
         tau = np.empty((*np.shape(tau12), 2, 2))
         tau[..., 0, 0], tau[..., 1, 1] = tau11, tau22
         tau[..., 0, 1] = tau[..., 1, 0] = tau12
         return cls([b1, b2], tau)
 
     def tau_matrix(self) -> Floats:
+        """Expand the taus of the groups to those of the columns.
+
+        Returns:
+            The p x p tau matrix.
+        """
         return np.where(np.eye(len(self.groups)), 1, self.tau[np.ix_(self.groups, self.groups)])
 
     def spectrum(self) -> tuple[Floats, Floats]:
-        """The two parts of sin(pi tau / 2): each group's variance of deviations from its mean, and
-        the covariance of the groups' sums, each divided by the root of its size."""
+        """Split the correlation matrix sin(pi tau / 2) into the two parts of its spectrum.
+
+        Returns:
+            Each group's eigenvalue 1 - rho, for its correlation rho within; and the K x K
+            covariance of the groups' sums, each divided by the square root of its size.
+        """
         rho = np.sin(np.pi / 2 * self.tau)
         within = np.where(self.sizes > 1, 1 - np.diagonal(rho, axis1=-2, axis2=-1), 1)
         sums = rho * np.sqrt(np.outer(self.sizes, self.sizes))
@@ -57,6 +109,11 @@ class Structure:
         return within, sums
 
     def require_correlation(self) -> None:
+        """Check that sin(pi tau / 2) is positive definite.
+
+        Raises:
+            InvalidModel: If it is not.
+        """
         within, sums = self.spectrum()
         smallest = min(within.min(), np.linalg.eigvalsh(sums).min())
         if smallest <= SINGULAR:
@@ -67,9 +124,16 @@ class Structure:
             )
 
     def correlate(self, noise: Floats) -> Floats:
-        """Multiply noise (samples, p, n) by a root of the correlation matrix, in place.
+        """Multiply uncorrelated noise by a square root of the correlation matrix, in place.
 
-        It takes time linear in p. A stacked structure must have one tau for each observation.
+        For a fixed number of groups, the time is linear in p.
+
+        Args:
+            noise: An array of shape (samples, p, n). A stacked structure needs one matrix of taus
+                for each of its observations.
+
+        Returns:
+            The same array.
         """
         within, sums = self.spectrum()
         if sums.ndim == 2 and len(self.sizes) == len(self.groups) > 2:  # each column is a group

@@ -9,7 +9,24 @@ from blocktau.models._structure import SINGULAR, InvalidModel
 
 
 class UnevenGaussian(Sampler):
-    """`first` and `second` are the tau matrices within the groups."""
+    """A normal distribution with one tau between two groups, and any taus within them.
+
+    Args:
+        first: The tau matrix within the first group.
+        second: The tau matrix within the second group.
+        tau12: The tau between the groups.
+
+    Raises:
+        InvalidModel: If the taus give no positive definite correlation matrix.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> model = bt.models.UnevenGaussian([[1, 0.6], [0.6, 1]], [[1]], 0.2)
+        >>> bt.kendall_matrix(model.sample(n=5000, rng=1)).round(2)
+        array([[1.  , 0.59, 0.21],
+               [0.59, 1.  , 0.21],
+               [0.21, 0.21, 1.  ]])
+    """
 
     def __init__(self, first: ArrayLike, second: ArrayLike, tau12: float) -> None:
         first, second = np.asarray(first, np.float64), np.asarray(second, np.float64)
@@ -25,6 +42,11 @@ class UnevenGaussian(Sampler):
             )
 
     def correlation(self) -> Floats:
+        """Compute the correlation matrix.
+
+        Returns:
+            A p x p array.
+        """
         return np.sin(np.pi / 2 * self.tau)
 
     def _draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
@@ -33,7 +55,27 @@ class UnevenGaussian(Sampler):
 
 
 def with_clique(size: int, tau: float, clique: int = 0, tau_clique: float = 0) -> Floats:
-    """A group's taus, where its last `clique` columns have another tau with each other."""
+    """Make the tau matrix of a group in which some columns have a tau of their own.
+
+    Args:
+        size: The number of columns.
+        tau: The tau of every other pair.
+        clique: The number of columns in the clique, which are the last.
+        tau_clique: The tau between two columns of the clique.
+
+    Returns:
+        A square array with `size` rows.
+
+    Raises:
+        InvalidModel: If the clique is larger than the group.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.models.with_clique(3, 0.2, clique=2, tau_clique=0.7)
+        array([[1. , 0.2, 0.2],
+               [0.2, 1. , 0.7],
+               [0.2, 0.7, 1. ]])
+    """
     if not 0 <= clique <= size:
         raise InvalidModel(f"A clique of {clique} does not fit in a group of {size}.")
     inside = np.arange(size) >= size - clique

@@ -27,15 +27,36 @@ def heat_map(
     colorbar: bool = True,
     **imshow: Any,
 ) -> Axes:
-    """Draw a tau matrix, square or not. With negative taus, the colours centre on zero.
+    """Draw a tau matrix as a heat map.
+
+    If some taus are negative, the colours are centred on zero. If not every label fits, as many are
+    shown as do.
 
     Args:
-        tau: A matrix; or the result of `kendall_test`, whose pairs are greyed out where their
-            adjusted p-value is above `level`.
-        groups: Sort a square matrix by group, and outline each group.
-        order: "cluster" puts like rows together, and like columns; with groups, within each.
-        mask: True for each cell to grey out.
-        **imshow: Passed to `Axes.imshow`.
+        tau: A matrix of taus, which need not be square. It may also be the result of
+            `kendall_test`, and the pairs that are not significant are then grey.
+        groups: The group of each column of a square matrix. The columns are sorted by group, and
+            each group is outlined.
+        order: "cluster" puts similar rows together, and similar columns. With groups, it does so
+            within each.
+        mask: A boolean matrix that is True for each cell to draw in grey.
+        level: The adjusted p-value above which a pair of a test is grey.
+        ax: The Axes to draw on. By default, Matplotlib's current one.
+        colorbar: Whether to add a colour bar.
+        **imshow: Keyword arguments for `Axes.imshow`.
+
+    Returns:
+        The Axes.
+
+    Raises:
+        ValueError: If `tau` is no matrix, or if `groups` or `mask` does not match it.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> from matplotlib.figure import Figure
+        >>> structure = bt.models.Structure([3, 3], [[0.5, 0.2], [0.2, 0.5]])
+        >>> X = bt.models.Gaussian(structure).sample(n=500, rng=1)
+        >>> ax = bt.plot.heat_map(bt.kendall_matrix(X), [0, 0, 0, 1, 1, 1], ax=Figure().subplots())
     """
     if isinstance(tau, KendallTest):
         tau, adjusted = tau.tau, np.asarray(tau.adjusted)

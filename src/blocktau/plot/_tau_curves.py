@@ -18,10 +18,29 @@ def tau_curves(
     ax: Axes | None = None,
     **plot: Any,
 ) -> Axes:
-    """Draw each block's tau against z, with a pointwise band.
+    """Draw each block's conditional tau against the covariate, with a confidence band.
 
-    `blocks` lists pairs of group labels; by default, all between two groups. Other keywords go to
-    `Axes.plot`.
+    Args:
+        result: The result of `conditional_intergroup_tau`.
+        blocks: The blocks to draw, as pairs of group labels. By default, all between two groups.
+        level: The confidence level of the pointwise bands, or None for no bands.
+        ax: The Axes to draw on. By default, Matplotlib's current one.
+        **plot: Keyword arguments for `Axes.plot`.
+
+    Returns:
+        The Axes.
+
+    Raises:
+        ValueError: If the covariate has several dimensions, or if `blocks` names an unknown group.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> from matplotlib.figure import Figure
+        >>> model = bt.models.ConditionalGaussian(1, 1, 0, 0, lambda z: 0.6 * z)
+        >>> X, z = model.sample(n=2000, rng=1)
+        >>> at = np.linspace(0, 1, 21)
+        >>> curve = bt.conditional_intergroup_tau(X, z, at, ["x", "y"], bandwidth=0.2)
+        >>> ax = bt.plot.tau_curves(curve, ax=Figure().subplots())
     """
     if not isinstance(result, ConditionalIntergroupTau) or result.at.ndim != 1:
         raise ValueError(

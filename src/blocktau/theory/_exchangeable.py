@@ -38,7 +38,31 @@ def _shares(
 
 
 def kind_shares(averaging: Averaging, b1: int, b2: int, n_pairs: int | None = None) -> Floats:
-    """The share of each kind among an estimator's pairs of pairs."""
+    """Count an estimator's pairs of pairs by the columns that they have in common.
+
+    When the columns of each group are exchangeable, the variance depends on a scheme through these
+    shares alone.
+
+    Args:
+        averaging: A scheme, or its name.
+        b1: The size of the first group.
+        b2: The size of the second group.
+        n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
+            size of the smaller group.
+
+    Returns:
+        An array of four shares that sum to 1: the same pair twice; two pairs that share their
+        column of the first group; two that share their column of the second; and two that share no
+        column.
+
+    Raises:
+        ValueError: If `averaging` is no scheme, or if it takes a pair twice.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.theory.kind_shares("block", 2, 2)
+        array([0.25, 0.25, 0.25, 0.25])
+    """
     same, smaller, larger = _shares(
         scheme_of(averaging) or averaging, min(b1, b2), max(b1, b2), n_pairs
     )
@@ -47,13 +71,47 @@ def kind_shares(averaging: Averaging, b1: int, b2: int, n_pairs: int | None = No
 
 
 def large_block_shares(averaging: Averaging) -> Floats:
-    """The limit of `kind_shares` as both groups grow. The shares near it as 1 / size."""
+    """Compute the limit of `kind_shares` as both groups grow.
+
+    Args:
+        averaging: A scheme, or its name.
+
+    Returns:
+        An array of four shares that sum to 1: the same pair twice; two pairs that share their
+        column of the first group; two that share their column of the second; and two that share no
+        column.
+
+    Raises:
+        ValueError: If `averaging` is no scheme, or if it takes a pair twice.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.theory.large_block_shares("row")
+        array([0., 1., 0., 0.])
+    """
     small, large = (kind_shares(averaging, b, b) for b in (LARGE_BLOCK, 2 * LARGE_BLOCK))
     return np.round(2 * large - small, 3) + 0.0
 
 
 def gaussian_kinds(tau11: float, tau22: float, tau12: float) -> Concordances:
-    """Exact P, Q and S of the four kinds."""
+    """Compute P, Q and S for the four kinds of `kind_shares`, in two Gaussian groups.
+
+    Args:
+        tau11: The tau within the first group.
+        tau22: The tau within the second group.
+        tau12: The tau between the groups.
+
+    Returns:
+        The exact `Concordances`, with four quadruples.
+
+    Raises:
+        ValueError: If the taus give no correlation matrix.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.theory.gaussian_kinds(0.5, 0.5, 0.3).Q.round(3)
+        array([[0.445, 0.437, 0.437, 0.432]])
+    """
     tau = Structure.of_two(2, 2, tau11, tau22, tau12).tau_matrix()
     return gaussian_concordances(np.sin(np.pi / 2 * tau), KINDS)
 
@@ -68,17 +126,30 @@ def gaussian_variance(
     tau12: float,
     n_pairs: int | None = None,
 ) -> float:
-    """The exact variance of an intergroup tau, for two exchangeable Gaussian groups.
+    """Compute the exact variance of the estimated tau between two exchangeable normal groups.
 
     Args:
-        averaging: The estimator. For "random", the variance covers the draw of the pairs too.
+        averaging: A scheme, or its name.
         n: The number of observations.
-        b1, b2: The sizes of the groups.
-        tau11, tau22, tau12: The taus within each group, and between them.
-        n_pairs: As in `kendall_matrix`.
+        b1: The size of the first group.
+        b2: The size of the second group.
+        tau11: The tau within the first group.
+        tau22: The tau within the second group.
+        tau12: The tau between the groups.
+        n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
+            size of the smaller group.
 
-    >>> round(gaussian_variance("block", 100, 10, 10, 0.5, 0.5, 0.3), 6)
-    0.001668
+    Returns:
+        The variance. For "random", it includes the draw of the pairs.
+
+    Raises:
+        InvalidModel: If the taus give no positive definite correlation matrix.
+        ValueError: If `averaging` is no scheme, or if it takes a pair twice.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> round(bt.theory.gaussian_variance("block", 100, 10, 10, 0.5, 0.5, 0.3), 6)
+        0.001668
     """
     Structure.of_two(b1, b2, tau11, tau22, tau12).require_correlation()
     # A group of one has no tau within. It then stands in twice, in kinds that have no share.

@@ -18,7 +18,25 @@ QUADRUPLES_AT_A_TIME = 64
 
 
 def gaussian_concordances(correlation: ArrayLike, quadruples: Indices) -> Concordances:
-    """Exact P, Q and S for each row (a, b, c, d) of `quadruples`."""
+    """Compute P, Q and S exactly, for a multivariate normal distribution.
+
+    Args:
+        correlation: The p x p correlation matrix.
+        quadruples: An integer array with a row (a, b, c, d) for each two pairs of columns, as
+            `quadruples` makes it.
+
+    Returns:
+        The `Concordances`, with one batch.
+
+    Raises:
+        ValueError: If `correlation` is no correlation matrix.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> independent = bt.theory.gaussian_concordances(np.eye(2), bt.theory.quadruples([(0, 1)]))
+        >>> independent.Q.round(4)
+        array([[0.2778]])
+    """
     matrix = np.asarray(correlation, dtype=np.float64)
     if np.linalg.eigvalsh(matrix)[0] < -1e-12 or not np.allclose(matrix.diagonal(), 1):
         raise ValueError("correlation must be positive semidefinite, with ones on its diagonal.")

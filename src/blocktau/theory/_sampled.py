@@ -15,9 +15,30 @@ SAMPLE_SIZE, SAMPLES_A_BATCH = 24, 100
 def sampled_concordances(
     sampler: Sampler, quadruples: Indices, *, batches: int = 100, rng: Seed = None
 ) -> Concordances:
-    """Unbiased P, Q and S from each of `batches` independent batches, whose spread is the error.
+    """Estimate P, Q and S without bias by simulation, for any continuous distribution.
 
-    `sampler(rng, (samples, n))` gives (samples, columns, n), as the `sample` of a model does.
+    Args:
+        sampler: A function such that `sampler(rng, (samples, n))` draws an array of shape (samples,
+            p, n). The `sample` method of a model is one.
+        quadruples: An integer array with a row (a, b, c, d) for each two pairs of columns, as
+            `quadruples` makes it.
+        batches: The number of independent batches, each of 100 samples of 24 rows.
+        rng: A seed or a NumPy Generator.
+
+    Returns:
+        The `Concordances`, with an estimate from each batch. Their spread gives the Monte Carlo
+        error.
+
+    Raises:
+        ValueError: If there are fewer than 2 batches.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> model = bt.models.Student([[1, 0.5], [0.5, 1]], df=3)
+        >>> pairs = bt.theory.quadruples([(0, 1)])
+        >>> found = bt.theory.sampled_concordances(model.sample, pairs, rng=0)
+        >>> round(bt.theory.asymptotic_variance(found).value, 2)
+        0.33
     """
     if batches < 2:
         raise ValueError("An error needs at least 2 batches.")
