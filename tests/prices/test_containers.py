@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import blocktau as bt
-from blocktau.prices import containers
+from blocktau.prices._files import containers
 from tests.prices.known import DAYS, A, as_dict, lines
 
 WIDE = ("Date,AA,BB\n" + lines("{day},{a},{b}")).encode()

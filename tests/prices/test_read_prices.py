@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, strategies as st
 
 import blocktau as bt
-from blocktau.prices import files
-from blocktau.prices.sheet import MAX_BYTES
+from blocktau.prices._files import opening
+from blocktau.prices._files.grid import MAX_BYTES
 
 DATES = pd.DatetimeIndex(
     ["2022-05-11", "2022-05-12", "2022-05-13", "2022-05-16"], name="date"
@@ -214,7 +214,7 @@ def test_what_is_ambiguous_or_wrong_is_refused_with_its_place(read, text, messag
 def test_a_file_past_the_limit_is_refused_unread(tmp_path, monkeypatch):
     with (tmp_path / "huge.csv").open("wb") as file:
         file.truncate(MAX_BYTES + 1)
-    monkeypatch.setattr(files, "read_text", None)
+    monkeypatch.setattr(opening, "read_text", None)
     with pytest.raises(ValueError, match="too large"):
         bt.read_prices(tmp_path / "huge.csv")
 

@@ -12,10 +12,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from blocktau.prices.containers import Stored
-from blocktau.prices.encodings import as_utf8
-from blocktau.prices.settings import FileSettings
-from blocktau.prices.sheet import MAX_CELLS, SAMPLE_ROWS, Block, Cells, Row, Sheet, check_size
+from blocktau.prices._files.containers import Stored
+from blocktau.prices._files.encodings import as_utf8
+from blocktau.prices._files.grid import MAX_CELLS, SAMPLE_ROWS, Block, Cells, Row, Sheet, check_size
+from blocktau.prices._settings import FileSettings
 
 # On a tie the earlier wins: a comma may be a decimal mark, but a tab is never one.
 SEPARATORS = "\t;|,"

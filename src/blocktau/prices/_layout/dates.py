@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from blocktau.prices.names import keyword, label
-from blocktau.prices.numbers import Blame
+from blocktau.prices._layout.names import keyword, label
+from blocktau.prices._layout.numbers import Blame
 
 # How each month starts, in English, French, German, Dutch, Spanish, Italian and Portuguese.
 MONTH_STARTS = (

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from blocktau._types import Indices
-from blocktau.prices import headings
-from blocktau.prices.dates import COUNT, is_date
-from blocktau.prices.names import keyword
-from blocktau.prices.numbers import looks_numeric
-from blocktau.prices.settings import PriceSettings, columns_headed, numbered, several
-from blocktau.prices.sheet import SAMPLE_ROWS, Row, Sheet, at_rows, cell_at
+from blocktau.prices._files.grid import SAMPLE_ROWS, Row, Sheet, at_rows, cell_at
+from blocktau.prices._layout import headings
+from blocktau.prices._layout.dates import COUNT, is_date
+from blocktau.prices._layout.names import keyword
+from blocktau.prices._layout.numbers import looks_numeric
+from blocktau.prices._settings import PriceSettings, columns_headed, numbered, several
 
 HEADER_ROWS, SAMPLE_COLUMNS = 30, 12
 

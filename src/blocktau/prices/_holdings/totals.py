@@ -5,10 +5,10 @@ import re
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.prices.names import is_symbol
-from blocktau.prices.numbers import looks_numeric
-from blocktau.prices.positions import Entry, is_blank
-from blocktau.prices.sheet import Sheet
+from blocktau.prices._files.grid import Sheet
+from blocktau.prices._holdings.entries import Entry, is_blank
+from blocktau.prices._layout.names import is_symbol
+from blocktau.prices._layout.numbers import looks_numeric
 
 WORD = (
     r"(sub|sous|zwischen|gesamt)?[- ]?(totals?|totale?|totaal|totalt|totaux|summ[ae]|sum)"

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
-from blocktau.prices import headings
-from blocktau.prices.names import keyword
-from blocktau.prices.sheet import Sheet
+from blocktau.prices._files.grid import Sheet
+from blocktau.prices._layout import headings
+from blocktau.prices._layout.names import keyword
 
 MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

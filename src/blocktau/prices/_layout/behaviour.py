@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from blocktau._cash import is_cash
 from blocktau._types import Floats
-from blocktau.prices import headings
-from blocktau.prices.names import is_symbol
+from blocktau.prices._layout import headings
+from blocktau.prices._layout.names import is_symbol
 
 SAMPLE_DAYS, SOME_DAYS, MANY_DAYS = 400, 10, 20
 FAIR_SHARE, SHARED_DAYS = 0.1, 0.6

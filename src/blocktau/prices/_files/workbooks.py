@@ -13,9 +13,9 @@ from zipfile import ZipFile
 
 import pandas as pd
 
-from blocktau.prices.containers import Stored
-from blocktau.prices.settings import listed, numbered
-from blocktau.prices.sheet import BLOCK_CELLS, MAX_CELLS, Block, Row, Sheet, check_size
+from blocktau.prices._files.containers import Stored
+from blocktau.prices._files.grid import BLOCK_CELLS, MAX_CELLS, Block, Row, Sheet, check_size
+from blocktau.prices._settings import listed, numbered
 
 Tables = dict[str, Callable[[], Iterable[Iterable[Any]]]]
 # Strict OOXML differs from the usual kind, in all that is read here, by the names of its schemas.

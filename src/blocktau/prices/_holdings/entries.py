@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from blocktau._cash import is_cash
-from blocktau.prices import headings
-from blocktau.prices.containers import files_under
-from blocktau.prices.encodings import check_legible
-from blocktau.prices.files import open_sheets
-from blocktau.prices.names import keyword, label
-from blocktau.prices.numbers import MISSING, looks_numeric
-from blocktau.prices.settings import Column, FileSettings, column_of, columns_headed, listed
-from blocktau.prices.sheet import SAMPLE_ROWS, Row, Sheet, cell_at, check_size
+from blocktau.prices._files.containers import files_under
+from blocktau.prices._files.encodings import check_legible
+from blocktau.prices._files.grid import SAMPLE_ROWS, Row, Sheet, cell_at, check_size
+from blocktau.prices._files.opening import open_sheets
+from blocktau.prices._layout import headings
+from blocktau.prices._layout.names import keyword, label
+from blocktau.prices._layout.numbers import MISSING, looks_numeric
+from blocktau.prices._settings import Column, FileSettings, column_of, columns_headed, listed
 
 MAX_ROWS = 1_000_000
 NAMES = {"group": headings.GROUPS, "weight": headings.WEIGHTS}

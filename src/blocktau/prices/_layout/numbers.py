@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from blocktau._types import Flags, Floats
-from blocktau.prices.sheet import Cells, bytes_of
+from blocktau.prices._files.grid import Cells, bytes_of
 
 Blame = Callable[[int, str], ValueError]
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from blocktau.prices.containers import Stored, named_if_damaged
-from blocktau.prices.parquet import read_parquet
-from blocktau.prices.settings import FileSettings
-from blocktau.prices.sheet import SAMPLE_ROWS, Row, Sheet
-from blocktau.prices.text_files import read_text
-from blocktau.prices.workbooks import read_workbook
+from blocktau.prices._files.containers import Stored, named_if_damaged
+from blocktau.prices._files.grid import SAMPLE_ROWS, Row, Sheet
+from blocktau.prices._files.parquet import read_parquet
+from blocktau.prices._files.text import read_text
+from blocktau.prices._files.workbooks import read_workbook
+from blocktau.prices._settings import FileSettings
 
 
 def open_sheets(

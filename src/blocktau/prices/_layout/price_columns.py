@@ -4,19 +4,19 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from blocktau.prices import headings
-from blocktau.prices.body import Body
-from blocktau.prices.encodings import check_legible
-from blocktau.prices.header import (
+from blocktau.prices._files.encodings import check_legible
+from blocktau.prices._layout import headings
+from blocktau.prices._layout.body import Body
+from blocktau.prices._layout.header import (
     Header,
     datastream_header,
     split_heading,
     stacked_header,
     stated_ticker,
 )
-from blocktau.prices.names import is_symbol, keyword, label
-from blocktau.prices.numbers import MISSING, looks_numeric
-from blocktau.prices.settings import PriceSettings, listed, several
+from blocktau.prices._layout.names import is_symbol, keyword, label
+from blocktau.prices._layout.numbers import MISSING, looks_numeric
+from blocktau.prices._settings import PriceSettings, listed, several
 
 WAYS_OUT = (
     "Set price_column to the heading of one asset's prices, and ticker_column if a column names "

@@ -7,11 +7,11 @@ import unicodedata
 import numpy as np
 import pyarrow as pa
 
-from blocktau.prices.numbers import find_decimal, parse_numbers
-from blocktau.prices.positions import Entry, entries, is_blank
-from blocktau.prices.settings import Column, FileSettings
-from blocktau.prices.sheet import Sheet
-from blocktau.prices.totals import is_named_total, says_total, without_totals
+from blocktau.prices._files.grid import Sheet
+from blocktau.prices._holdings.entries import Entry, entries, is_blank
+from blocktau.prices._holdings.totals import is_named_total, says_total, without_totals
+from blocktau.prices._layout.numbers import find_decimal, parse_numbers
+from blocktau.prices._settings import Column, FileSettings
 
 NO_GROUP = re.compile(r"#n/?[a-z]|#[a-z/0]+[!?]|n/a|nan|null|-+", re.IGNORECASE)
 # Punctuation, unless it parts two numbers as in 1-5, or ends a rating as in AA-.

@@ -9,9 +9,17 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from blocktau.prices.containers import Stored
-from blocktau.prices.sheet import BLOCK_CELLS, MAX_BYTES, MAX_CELLS, Block, Cells, Sheet, check_size
-from blocktau.prices.workbooks import as_text
+from blocktau.prices._files.containers import Stored
+from blocktau.prices._files.grid import (
+    BLOCK_CELLS,
+    MAX_BYTES,
+    MAX_CELLS,
+    Block,
+    Cells,
+    Sheet,
+    check_size,
+)
+from blocktau.prices._files.workbooks import as_text
 
 
 def read_parquet(stored: Stored) -> Sheet:

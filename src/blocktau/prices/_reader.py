@@ -11,12 +11,12 @@ import pandas as pd
 import pyarrow as pa
 
 from blocktau._types import Floats, Indices
-from blocktau.prices.body import looks_dated
-from blocktau.prices.containers import Stored, files_under
-from blocktau.prices.files import open_sheets
-from blocktau.prices.quotes import Quotes, quotes_of
-from blocktau.prices.settings import Column, PriceSettings
-from blocktau.prices.sheet import BLOCK_CELLS, MAX_CELLS, check_size
+from blocktau.prices._files.containers import Stored, files_under
+from blocktau.prices._files.grid import BLOCK_CELLS, MAX_CELLS, check_size
+from blocktau.prices._files.opening import open_sheets
+from blocktau.prices._layout.body import looks_dated
+from blocktau.prices._layout.quotes import Quotes, quotes_of
+from blocktau.prices._settings import Column, PriceSettings
 
 
 def read_prices(

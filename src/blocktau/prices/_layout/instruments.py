@@ -5,14 +5,14 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from blocktau._types import Floats, Indices
-from blocktau.prices import headings
-from blocktau.prices.body import Body
-from blocktau.prices.header import Header
-from blocktau.prices.layout import Layout
-from blocktau.prices.names import label
-from blocktau.prices.numbers import looks_numeric
-from blocktau.prices.settings import PriceSettings, listed, several
-from blocktau.prices.sheet import cell_at
+from blocktau.prices._files.grid import cell_at
+from blocktau.prices._layout import headings
+from blocktau.prices._layout.body import Body
+from blocktau.prices._layout.header import Header
+from blocktau.prices._layout.names import label
+from blocktau.prices._layout.numbers import looks_numeric
+from blocktau.prices._layout.price_columns import Layout
+from blocktau.prices._settings import PriceSettings, listed, several
 
 # Two prices on one day are refused anywhere. In these first rows, the cause is looked for too.
 SAMPLE = 100_000

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from blocktau.prices.names import keyword
+from blocktau.prices._layout.names import keyword
 
 
 def words(text: str) -> tuple[str, ...]:

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import TypeAlias
 
-from blocktau.prices.names import keyword, label
-from blocktau.prices.sheet import Row, Sheet
+from blocktau.prices._files.grid import Row, Sheet
+from blocktau.prices._layout.names import keyword, label
 
 # A heading; or, where no heading reads so, a column's number, from 1.
 Column: TypeAlias = str | int

@@ -11,7 +11,7 @@ from pathlib import Path, PurePath, PurePosixPath
 from typing import Any
 from zipfile import ZipFile
 
-from blocktau.prices.sheet import MAX_BYTES, check_size
+from blocktau.prices._files.grid import MAX_BYTES, check_size
 
 # Hidden files are clutter, but .SPX.csv is an index.
 CLUTTER = re.compile(

@@ -7,18 +7,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blocktau._types import Floats, Indices
-from blocktau.prices import headings
-from blocktau.prices.behaviour import doubt
-from blocktau.prices.body import Body, find_body
-from blocktau.prices.dates import is_date, parse_dates
-from blocktau.prices.encodings import check_legible
-from blocktau.prices.header import Header, find_header
-from blocktau.prices.instruments import check_one_instrument, rows_where, tickers_of
-from blocktau.prices.layout import WAYS_OUT, Layout, find_layout, second_dates
-from blocktau.prices.numbers import MISSING, Blame, find_decimal, looks_numeric, parse_numbers
-from blocktau.prices.settings import PriceSettings, listed
-from blocktau.prices.sheet import SAMPLE_ROWS, Sheet, at_rows
-from blocktau.prices.side_by_side import tables_of
+from blocktau.prices._files.encodings import check_legible
+from blocktau.prices._files.grid import SAMPLE_ROWS, Sheet, at_rows
+from blocktau.prices._layout import headings
+from blocktau.prices._layout.behaviour import doubt
+from blocktau.prices._layout.body import Body, find_body
+from blocktau.prices._layout.dates import is_date, parse_dates
+from blocktau.prices._layout.header import Header, find_header
+from blocktau.prices._layout.instruments import check_one_instrument, rows_where, tickers_of
+from blocktau.prices._layout.numbers import (
+    MISSING,
+    Blame,
+    find_decimal,
+    looks_numeric,
+    parse_numbers,
+)
+from blocktau.prices._layout.price_columns import WAYS_OUT, Layout, find_layout, second_dates
+from blocktau.prices._layout.side_by_side import tables_of
+from blocktau.prices._settings import PriceSettings, listed
 
 # No real file has this share of prices at or below zero by accident.
 RETURNS_SHARE = 0.1

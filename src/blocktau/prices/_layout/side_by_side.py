@@ -5,13 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from blocktau.prices import headings
-from blocktau.prices.body import HEADER_ROWS, given_date_columns
-from blocktau.prices.dates import is_date
-from blocktau.prices.names import keyword
-from blocktau.prices.numbers import looks_numeric
-from blocktau.prices.settings import PriceSettings
-from blocktau.prices.sheet import Row, Sheet
+from blocktau.prices._files.grid import Row, Sheet
+from blocktau.prices._layout import headings
+from blocktau.prices._layout.body import HEADER_ROWS, given_date_columns
+from blocktau.prices._layout.dates import is_date
+from blocktau.prices._layout.names import keyword
+from blocktau.prices._layout.numbers import looks_numeric
+from blocktau.prices._settings import PriceSettings
 
 
 def written_dates(row: Row, date_format: str | None) -> list[int]:

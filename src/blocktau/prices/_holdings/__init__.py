@@ -1,0 +1,1 @@
+"""From a grid of cells to the weights and groups of a portfolio."""
