@@ -11,9 +11,9 @@ import pandas as pd
 import pyarrow as pa
 
 from blocktau._types import Floats, Indices
-from blocktau.prices._files.containers import Stored, files_under
-from blocktau.prices._files.grid import BLOCK_CELLS, MAX_CELLS, check_size
-from blocktau.prices._files.opening import open_sheets
+from blocktau.prices._files.containers import InputFile, files_under
+from blocktau.prices._files.grid import BATCH_CELLS, MAX_CELLS, check_size
+from blocktau.prices._files.opening import open_grids
 from blocktau.prices._layout.body import looks_dated
 from blocktau.prices._layout.quotes import Quotes, quotes_of
 from blocktau.prices._settings import Column, PriceSettings
@@ -74,7 +74,7 @@ def read_prices(
     quotes = [part for file in files for part in quotes_in(file, settings)]
     if not quotes:
         raise ValueError(f"{path}: no row has the values that where asks for.")
-    pa.default_memory_pool().release_unused()  # the sheets' text, before the table takes as much
+    pa.default_memory_pool().release_unused()  # the grids' text, before the table takes as much
     prices = combine(quotes, path)
     check_spellings(prices, quotes)
     if all(np.isnan(part.values).all() for part in quotes):
@@ -86,10 +86,10 @@ def read_prices(
     return prices
 
 
-def quotes_in(file: Stored, settings: PriceSettings) -> Iterator[Quotes]:
-    sheets = open_sheets(file, settings, lambda row: looks_dated(row, settings.date_format))
-    for sheet in sheets:
-        yield from quotes_of(sheet, settings)
+def quotes_in(file: InputFile, settings: PriceSettings) -> Iterator[Quotes]:
+    grids = open_grids(file, settings, lambda row: looks_dated(row, settings.date_format))
+    for grid in grids:
+        yield from quotes_of(grid, settings)
 
 
 def combine(quotes: list[Quotes], path: object) -> pd.DataFrame:
@@ -104,7 +104,7 @@ def combine(quotes: list[Quotes], path: object) -> pd.DataFrame:
         for part in quotes:
             starts = dates.searchsorted(part.dates) * len(tickers)
             columns = np.array([places[ticker] for ticker in part.tickers])
-            step = max(1, BLOCK_CELLS // part.values.shape[1])
+            step = max(1, BATCH_CELLS // part.values.shape[1])
             for rows in (slice(k, k + step) for k in range(0, len(part.values), step)):
                 assets = part.assets[rows] if len(part.assets) > 1 else part.assets
                 cells = starts[part.days[rows]] + columns[assets]

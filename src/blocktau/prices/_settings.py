@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import TypeAlias
 
-from blocktau.prices._files.grid import Row, Sheet
+from blocktau.prices._files.grid import Grid, Row
 from blocktau.prices._layout.names import keyword, label
 
 # A heading; or, where no heading reads so, a column's number, from 1.
@@ -41,13 +41,13 @@ class FileSettings:
                 f"encoding must be a name such as 'gbk' or 'cp1251', not {self.encoding!r}."
             ) from None
 
-    def header_of(self, sheet: Sheet) -> int | None:
+    def header_of(self, grid: Grid) -> int | None:
         """The row of the sheet that `header_row` names."""
         if self.header_row is None:
             return None
-        row = int(sheet.lines.searchsorted(self.header_row))
-        if row == len(sheet) or sheet.lines[row] != self.header_row:
-            raise sheet.error(None, f"header_row is {self.header_row}, and that line is empty.")
+        row = int(grid.lines.searchsorted(self.header_row))
+        if row == len(grid) or grid.lines[row] != self.header_row:
+            raise grid.error(None, f"header_row is {self.header_row}, and that line is empty.")
         return row
 
 
@@ -95,15 +95,15 @@ def numbered(wanted: Column, width: int) -> list[int]:
     return [int(text) - 1] if text.isdecimal() and 1 <= int(text) <= width else []
 
 
-def column_of(sheet: Sheet, header: int, row: Row, wanted: Column, setting: str) -> int:
+def column_of(grid: Grid, header: int, row: Row, wanted: Column, setting: str) -> int:
     """The one column that a setting names. `row` holds the headings."""
-    found = columns_headed(row, wanted) or numbered(wanted, int(sheet.widths.max()))
+    found = columns_headed(row, wanted) or numbered(wanted, int(grid.widths.max()))
     if len(found) > 1:
-        raise sheet.error(
+        raise grid.error(
             header, f'{len(found)} columns are called "{wanted}". Set {setting} to a number.'
         )
     if not found:
-        raise sheet.error(header, f'{setting} is "{wanted}", and the headings are {listed(row)}.')
+        raise grid.error(header, f'{setting} is "{wanted}", and the headings are {listed(row)}.')
     return found[0]
 
 

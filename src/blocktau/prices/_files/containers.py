@@ -40,7 +40,7 @@ DEEPEST, MAX_FILES = 2, 50_000
 
 
 @dataclass(frozen=True)
-class Stored:
+class InputFile:
     """A file, on disk or in an archive. `kind` is text, xlsx, xls or parquet."""
 
     place: str
@@ -76,7 +76,7 @@ def is_clutter(path: PurePath) -> bool:
     return any(CLUTTER.fullmatch(part.lower()) for part in path.parts)
 
 
-def files_under(path: Path) -> list[Stored]:
+def files_under(path: Path) -> list[InputFile]:
     """All are measured before any is read, so that too much is refused at once."""
     if not path.exists():
         raise FileNotFoundError(f"There is no file or folder {path}.")
@@ -116,7 +116,7 @@ class Unpacker:
 
     def members(
         self, place: str, path: PurePath, size: int, opener: Callable[[], Any], depth: int = 0
-    ) -> list[Stored]:
+    ) -> list[InputFile]:
         self.files += 1
         check_size(self.whole, self.files, MAX_FILES, "files or more")
         with named_if_damaged(place):
@@ -128,7 +128,7 @@ class Unpacker:
             if kind not in ("zip", "gzip"):
                 self.check(place, size)
                 self.size += size
-                return [Stored(place, path, kind, size, opener)]
+                return [InputFile(place, path, kind, size, opener)]
             if depth > DEEPEST:
                 raise ValueError(f"{place} lies in archives within archives. Unpack it.")
             with opener() as stream:
@@ -137,7 +137,7 @@ class Unpacker:
             unpack = self.of_zip if kind == "zip" else self.of_gzip
             return unpack(place, path, packed, depth + 1)
 
-    def of_gzip(self, place: str, path: PurePath, packed: bytes, depth: int) -> list[Stored]:
+    def of_gzip(self, place: str, path: PurePath, packed: bytes, depth: int) -> list[InputFile]:
         def opener() -> Any:
             return gzip.open(io.BytesIO(packed))
 
@@ -148,7 +148,7 @@ class Unpacker:
         inner = path.with_suffix("") if path.suffix.lower() == ".gz" else path
         return self.members(place, inner, size, opener, depth)
 
-    def of_zip(self, place: str, path: PurePath, packed: bytes, depth: int) -> list[Stored]:
+    def of_zip(self, place: str, path: PurePath, packed: bytes, depth: int) -> list[InputFile]:
         archive = ZipFile(io.BytesIO(packed))
         entries = sorted(archive.infolist(), key=lambda entry: entry.filename)
         self.check(place, size := sum(entry.file_size for entry in entries))
@@ -158,7 +158,7 @@ class Unpacker:
             raise ValueError(f"{place} is {others[0]}. Save it as .xlsx or CSV.")
         if any(entry.filename.startswith("xl/") for entry in entries):
             self.size += size
-            return [Stored(place, path, "xlsx", len(packed), partial(io.BytesIO, packed))]
+            return [InputFile(place, path, "xlsx", len(packed), partial(io.BytesIO, packed))]
         return [
             member
             for entry in entries

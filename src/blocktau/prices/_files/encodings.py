@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
-from blocktau.prices._files.grid import Sheet
+from blocktau.prices._files.grid import Grid
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.names import keyword
 
@@ -66,9 +66,9 @@ def as_utf8(content: bytes, place: str, given: str | None) -> tuple[bytes, bool]
     raise ValueError(f"{place} is not text, Excel or Parquet. If it is text, set encoding.")
 
 
-def check_legible(sheet: Sheet, names: Iterable[str]) -> None:
-    if sheet.guessed_encoding and (garbled := next(filter(GARBLED.search, names), None)):
-        raise sheet.error(
+def check_legible(grid: Grid, names: Iterable[str]) -> None:
+    if grid.guessed_encoding and (garbled := next(filter(GARBLED.search, names), None)):
+        raise grid.error(
             None,
             f"the heading or name {garbled[:40]!r} is not UTF-8, and seems not to be Western. "
             "Set encoding, such as 'gbk', 'cp932' or 'cp1251'.",

@@ -20,28 +20,28 @@ MAX_BYTES = 250_000_000
 MAX_CELLS = 30_000_000
 MAX_TEXT = 1_000_000_000  # a workbook may show one long text in every cell
 SAMPLE_ROWS = 200
-BLOCK_CELLS = 2**17
+BATCH_CELLS = 2**17
 
 
-class Block(NamedTuple):
+class RowBatch(NamedTuple):
     """Some rows, as an Arrow array of lists of text, with the line that each came from."""
 
     cells: Any
     lines: Indices
 
     @classmethod
-    def of(cls, rows: Sequence[Row], lines: Sequence[int]) -> "Block":
+    def of(cls, rows: Sequence[Row], lines: Sequence[int]) -> "RowBatch":
         return cls(pa.array(rows, pa.list_(pa.string())), np.array(lines, np.intp))
 
-    def without_blank_rows(self) -> "Block":
+    def without_blank_rows(self) -> "RowBatch":
         filled = np.diff(bytes_of(self.cells.values)[0].take(self.cells.offsets.to_numpy())) > 0
         if filled.all():
             return self
-        return Block(self.cells.filter(pa.array(filled)), self.lines[filled])
+        return RowBatch(self.cells.filter(pa.array(filled)), self.lines[filled])
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Grid:
     """The rows that are not blank. A short row ends in empty cells.
 
     Attributes:
@@ -63,11 +63,11 @@ class Sheet:
     guessed_encoding: bool = False
 
     @classmethod
-    def of(cls, place: str, name: str, blocks: Iterable[Block]) -> "Sheet":
-        # These grow in place. Joining the blocks at the end would hold everything twice.
+    def of(cls, place: str, name: str, batches: Iterable[RowBatch]) -> "Grid":
+        # These grow in place. Joining the batches at the end would hold everything twice.
         text, lines, starts, row_starts = bytearray(), bytearray(), bytearray(4), bytearray(4)
         size = 0
-        for cells, numbers in map(Block.without_blank_rows, blocks):
+        for cells, numbers in map(RowBatch.without_blank_rows, batches):
             offsets, content = bytes_of(cells.values)
             check_size(place, size + len(offsets) - 1, MAX_CELLS, "cells or more")
             check_size(place, len(text) + len(content), MAX_TEXT, "bytes of text or more")
@@ -104,29 +104,29 @@ class Sheet:
         present = pa.array(places.ravel(), mask=(wanted >= widths).ravel())
         return self.cells.values.take(present).fill_null("")
 
-    def in_parts(self, rows: Indices, columns: Sequence[int]) -> Iterator[Cells]:
+    def in_batches(self, rows: Indices, columns: Sequence[int]) -> Iterator[Cells]:
         """As `take`, a few rows at a time."""
-        step = max(1, BLOCK_CELLS // len(columns))
+        step = max(1, BATCH_CELLS // len(columns))
         return (self.take(rows[k : k + step], columns) for k in range(0, len(rows), step))
 
     def distinct(self, rows: Indices, column: int) -> tuple[Indices, list[str]]:
         """A code for each row, and the column's text for each code, in order of appearance."""
-        parts = pa.chunked_array(self.in_parts(rows, [column]), pa.string()).dictionary_encode()
+        parts = pa.chunked_array(self.in_batches(rows, [column]), pa.string()).dictionary_encode()
         if not len(parts):
             return rows, []
         codes = np.concatenate([part.indices.to_numpy() for part in parts.chunks])
         return codes, parts.chunks[-1].dictionary.to_pylist()
 
-    def between(self, first: int, last: int | None) -> "Sheet":
+    def between(self, first: int, last: int | None) -> "Grid":
         """The sheet of those columns alone."""
-        cells, lines = Block(
+        cells, lines = RowBatch(
             pc.list_slice(self.cells, first, last), self.lines
         ).without_blank_rows()
         return replace(self, cells=cells, lines=lines, ends_abruptly=False)
 
-    def under_numbers(self) -> "Sheet":
+    def with_numbered_header(self) -> "Grid":
         """With a header at line 0, which numbers the columns from 1."""
-        header = Block.of([tuple(map(str, range(1, self.widths.max() + 1)))], [0])
+        header = RowBatch.of([tuple(map(str, range(1, self.widths.max() + 1)))], [0])
         cells = pa.concat_arrays([header.cells, self.cells])
         return replace(self, cells=cells, lines=np.r_[0, self.lines])
 

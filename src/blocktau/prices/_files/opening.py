@@ -2,28 +2,28 @@
 
 from collections.abc import Callable
 
-from blocktau.prices._files.containers import Stored, named_if_damaged
-from blocktau.prices._files.grid import SAMPLE_ROWS, Row, Sheet
+from blocktau.prices._files.containers import InputFile, named_if_damaged
+from blocktau.prices._files.grid import SAMPLE_ROWS, Grid, Row
 from blocktau.prices._files.parquet import read_parquet
 from blocktau.prices._files.text import read_text
 from blocktau.prices._files.workbooks import read_workbook
 from blocktau.prices._settings import FileSettings
 
 
-def open_sheets(
-    stored: Stored, settings: FileSettings, is_data: Callable[[Row], bool]
-) -> list[Sheet]:
-    """The sheets of a file. Of several, only those with some row that looks like data."""
-    if stored.kind == "text":
-        sheets = [read_text(stored, settings, is_data)]
+def open_grids(
+    file: InputFile, settings: FileSettings, is_data: Callable[[Row], bool]
+) -> list[Grid]:
+    """The grids of a file. Of several, only those with some row that looks like data."""
+    if file.kind == "text":
+        grids = [read_text(file, settings, is_data)]
     else:
-        with named_if_damaged(stored.place):
-            is_parquet = stored.kind == "parquet"
-            sheets = [read_parquet(stored)] if is_parquet else read_workbook(stored, settings.sheet)
-    if not any(map(len, sheets)):
-        raise ValueError(f"{stored.place} is empty.")
-    if len(sheets) > 1:
-        sheets = [s for s in sheets if any(map(is_data, s.first(SAMPLE_ROWS)))] or sheets[:1]
-    if settings.header_row == 0 and stored.kind != "parquet":
-        return [sheet.under_numbers() for sheet in sheets]
-    return sheets
+        with named_if_damaged(file.place):
+            is_parquet = file.kind == "parquet"
+            grids = [read_parquet(file)] if is_parquet else read_workbook(file, settings.sheet)
+    if not any(map(len, grids)):
+        raise ValueError(f"{file.place} is empty.")
+    if len(grids) > 1:
+        grids = [s for s in grids if any(map(is_data, s.first(SAMPLE_ROWS)))] or grids[:1]
+    if settings.header_row == 0 and file.kind != "parquet":
+        return [grid.with_numbered_header() for grid in grids]
+    return grids

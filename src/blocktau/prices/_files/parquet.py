@@ -9,46 +9,46 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from blocktau.prices._files.containers import Stored
+from blocktau.prices._files.containers import InputFile
 from blocktau.prices._files.grid import (
-    BLOCK_CELLS,
+    BATCH_CELLS,
     MAX_BYTES,
     MAX_CELLS,
-    Block,
     Cells,
-    Sheet,
+    Grid,
+    RowBatch,
     check_size,
 )
 from blocktau.prices._files.workbooks import as_text
 
 
-def read_parquet(stored: Stored) -> Sheet:
+def read_parquet(file: InputFile) -> Grid:
     """A line is a row of the table, counted from 1."""
     from pyarrow.parquet import read_metadata
 
-    content = io.BytesIO(stored.read())
+    content = io.BytesIO(file.read())
     about = read_metadata(content)
-    check_size(stored.place, about.num_rows * about.num_columns, MAX_CELLS, "cells")
+    check_size(file.place, about.num_rows * about.num_columns, MAX_CELLS, "cells")
     unpacked = sum(about.row_group(k).total_byte_size for k in range(about.num_row_groups))
-    check_size(stored.place, unpacked, MAX_BYTES, "bytes unpacked")
-    return Sheet.of(stored.place, stored.name, blocks_of(pd.read_parquet(content)))
+    check_size(file.place, unpacked, MAX_BYTES, "bytes unpacked")
+    return Grid.of(file.place, file.name, row_batches(pd.read_parquet(content)))
 
 
-def blocks_of(table: pd.DataFrame) -> Iterator[Block]:
+def row_batches(table: pd.DataFrame) -> Iterator[RowBatch]:
     index = [] if table.index.dtype.kind == "i" and not table.index.name else table.index.names
     headers = [[*index, *table.columns.get_level_values(k)] for k in range(table.columns.nlevels)]
-    yield Block.of([tuple(map(as_text, row)) for row in headers], range(1 - len(headers), 1))
+    yield RowBatch.of([tuple(map(as_text, row)) for row in headers], range(1 - len(headers), 1))
     columns: list[Any] = [table.index.get_level_values(k) for k in range(len(index))]
     columns += [column for _, column in table.items()]
     if not (width := len(columns)):
         return
-    step = max(1000, BLOCK_CELLS // width)
+    step = max(1000, BATCH_CELLS // width)
     for first in range(0, len(table), step):
         cells = pa.concat_arrays([texts(column.array[first : first + step]) for column in columns])
         by_row = np.arange(len(cells)).reshape(width, -1).T.ravel()
         starts = np.arange(0, len(cells) + 1, width, dtype=np.int32)
         lines = first + np.arange(1, len(starts))
-        yield Block(pa.ListArray.from_arrays(starts, cells.take(by_row)), lines)
+        yield RowBatch(pa.ListArray.from_arrays(starts, cells.take(by_row)), lines)
 
 
 def texts(values: Any) -> Cells:

@@ -12,20 +12,28 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from blocktau.prices._files.containers import Stored
+from blocktau.prices._files.containers import InputFile
 from blocktau.prices._files.encodings import as_utf8
-from blocktau.prices._files.grid import MAX_CELLS, SAMPLE_ROWS, Block, Cells, Row, Sheet, check_size
+from blocktau.prices._files.grid import (
+    MAX_CELLS,
+    SAMPLE_ROWS,
+    Cells,
+    Grid,
+    Row,
+    RowBatch,
+    check_size,
+)
 from blocktau.prices._settings import FileSettings
 
 # On a tie the earlier wins: a comma may be a decimal mark, but a tab is never one.
 SEPARATORS = "\t;|,"
 DECIMAL_COMMA = re.compile(r"[-+]?[\d.]*\d,\d\d?[%A-Z]?")
 LONGEST_RECORD_LINES = 5
-BLOCK_BYTES = 2**18
+CHUNK_BYTES = 2**18
 
 
-def read_text(stored: Stored, settings: FileSettings, is_data: Callable[[Row], bool]) -> Sheet:
-    text, guessed = as_utf8(stored.read(), stored.place, settings.encoding)
+def read_text(file: InputFile, settings: FileSettings, is_data: Callable[[Row], bool]) -> Grid:
+    text, guessed = as_utf8(file.read(), file.place, settings.encoding)
     stream, ends_abruptly = io.BytesIO(text), not text.endswith(b"\n")
     stated = re.match(rb'"?sep=([\t -!#-~])"?\n', text)
     separator = settings.separator or (
@@ -33,11 +41,11 @@ def read_text(stored: Stored, settings: FileSettings, is_data: Callable[[Row], b
     )
     stream.seek(stated.end() if stated else 0)
     del text  # so that it is freed when the stream closes
-    sheet = Sheet.of(stored.place, stored.name, blocks(stream, separator, stored.place))
-    sample = sheet.cells[:SAMPLE_ROWS].flatten()
+    grid = Grid.of(file.place, file.name, batches(stream, separator, file.place))
+    sample = grid.cells[:SAMPLE_ROWS].flatten()
     commas = pc.any(pc.match_substring_regex(sample, f"^{DECIMAL_COMMA.pattern}$")).as_py()
     return replace(
-        sheet,
+        grid,
         dots_are_decimal=separator in ", " and not commas,
         ends_abruptly=ends_abruptly,
         spaced=separator == " ",
@@ -67,19 +75,19 @@ def records(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-def blocks(stream: io.BytesIO, separator: str, place: str) -> Iterator[Block]:
+def batches(stream: io.BytesIO, separator: str, place: str) -> Iterator[RowBatch]:
     with stream:
         done = int(stream.tell() > 0)
-        while text := stream.read(BLOCK_BYTES) + stream.readline():
-            if len(text) > 2 * BLOCK_BYTES:
+        while text := stream.read(CHUNK_BYTES) + stream.readline():
+            if len(text) > 2 * CHUNK_BYTES:
                 check_size(place, text.count(separator.encode()), MAX_CELLS, "cells")
             check_size(place, done, MAX_CELLS, "lines or more")
             if (cells := split_plainly(text, separator)) is not None:
-                yield Block(cells, done + 1 + np.arange(len(cells)))
+                yield RowBatch(cells, done + 1 + np.arange(len(cells)))
                 done += len(cells)
             else:
-                block, done = split_quoted(text, stream, separator, done, place)
-                yield block
+                batch, done = split_quoted(text, stream, separator, done, place)
+                yield batch
 
 
 def split_plainly(text: bytes, separator: str) -> pa.ListArray | None:
@@ -117,7 +125,7 @@ def cut(text: bytes, separator: bytes) -> tuple[NDArray[np.int32], Cells]:
 
 def split_quoted(
     text: bytes, rest: io.BytesIO, separator: str, done: int, place: str
-) -> tuple[Block, int]:
+) -> tuple[RowBatch, int]:
     """By the full rules of CSV. The last record may run on into `rest`. Also, the lines done."""
     taken: list[str] = []
 
@@ -145,7 +153,7 @@ def split_quoted(
         raise ValueError(
             f"{place}, line {done + 1}: {error}. Is a quotation mark unclosed?"
         ) from None
-    return Block.of(rows, numbers), done
+    return RowBatch.of(rows, numbers), done
 
 
 def is_notice(row: Row, lines: list[str], separator: str) -> bool:

@@ -13,8 +13,8 @@ from zipfile import ZipFile
 
 import pandas as pd
 
-from blocktau.prices._files.containers import Stored
-from blocktau.prices._files.grid import BLOCK_CELLS, MAX_CELLS, Block, Row, Sheet, check_size
+from blocktau.prices._files.containers import InputFile
+from blocktau.prices._files.grid import BATCH_CELLS, MAX_CELLS, Grid, Row, RowBatch, check_size
 from blocktau.prices._settings import listed, numbered
 
 Tables = dict[str, Callable[[], Iterable[Iterable[Any]]]]
@@ -36,7 +36,7 @@ def as_text(value: Any) -> str:
     return value.isoformat() if isinstance(value, datetime.date) else str(value).strip()
 
 
-def blocks_of(table: Iterable[Iterable[Any]], place: str) -> Iterator[Block]:
+def row_batches(table: Iterable[Iterable[Any]], place: str) -> Iterator[RowBatch]:
     rows: list[Row] = []
     lines, size, done = [], 0, 0
     for line, cells in enumerate(table, 1):
@@ -46,10 +46,10 @@ def blocks_of(table: Iterable[Iterable[Any]], place: str) -> Iterator[Block]:
         if any(row):
             rows.append(tuple(row))
             lines.append(line)
-        if size > done + BLOCK_CELLS:
-            yield Block.of(rows, lines)
+        if size > done + BATCH_CELLS:
+            yield RowBatch.of(rows, lines)
             rows, lines, done = [], [], size
-    yield Block.of(rows, lines)
+    yield RowBatch.of(rows, lines)
 
 
 def in_usual_schemas(content: bytes) -> io.BytesIO:
@@ -89,32 +89,32 @@ def tables_of_xls(content: bytes) -> Tables:
     return {table.name: partial(rows, table) for table in book.sheets()}
 
 
-def read_workbook(stored: Stored, wanted: str | int | None) -> list[Sheet]:
+def read_workbook(file: InputFile, wanted: str | int | None) -> list[Grid]:
     """The sheet that is wanted, or all that are not empty."""
-    if stored.kind == "xls":
-        return sheets_of(stored, tables_of_xls(stored.read()), wanted)
+    if file.kind == "xls":
+        return sheets_of(file, tables_of_xls(file.read()), wanted)
     from openpyxl import load_workbook
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # about styles and extensions, not values
-        content = in_usual_schemas(stored.read())
+        content = in_usual_schemas(file.read())
         with closing(load_workbook(content, read_only=True, data_only=True)) as book:
-            return sheets_of(stored, tables_of_xlsx(book), wanted)
+            return sheets_of(file, tables_of_xlsx(book), wanted)
 
 
-def sheets_of(stored: Stored, tables: Tables, wanted: str | int | None) -> list[Sheet]:
+def sheets_of(file: InputFile, tables: Tables, wanted: str | int | None) -> list[Grid]:
     names = chosen = list(tables)
     if wanted is not None:
         chosen = [name for name in names if name.casefold() == str(wanted).casefold()]
         chosen = chosen or [names[k] for k in numbered(wanted, len(names))]
         if not chosen:
-            raise ValueError(f'{stored.place}: sheet is "{wanted}", and it has {listed(names)}.')
+            raise ValueError(f'{file.place}: sheet is "{wanted}", and it has {listed(names)}.')
     sheets, size = [], 0
     for name in chosen:
-        place = f"{stored.place}, sheet {name}"
-        if len(sheet := Sheet.of(place, name, blocks_of(tables[name](), place))):
+        place = f"{file.place}, sheet {name}"
+        if len(sheet := Grid.of(place, name, row_batches(tables[name](), place))):
             sheets.append(sheet)
-        check_size(stored.place, size := size + len(sheet.cells.values), MAX_CELLS, "cells or more")
+        check_size(file.place, size := size + len(sheet.cells.values), MAX_CELLS, "cells or more")
     if len(sheets) == 1 and (wanted is None or len(names) == 1):
-        return [Sheet(stored.place, stored.name, sheets[0].cells, sheets[0].lines)]
+        return [Grid(file.place, file.name, sheets[0].cells, sheets[0].lines)]
     return sheets

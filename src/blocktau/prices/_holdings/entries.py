@@ -8,8 +8,8 @@ from typing import NamedTuple
 from blocktau._cash import is_cash
 from blocktau.prices._files.containers import files_under
 from blocktau.prices._files.encodings import check_legible
-from blocktau.prices._files.grid import SAMPLE_ROWS, Row, Sheet, cell_at, check_size
-from blocktau.prices._files.opening import open_sheets
+from blocktau.prices._files.grid import SAMPLE_ROWS, Grid, Row, cell_at, check_size
+from blocktau.prices._files.opening import open_grids
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.names import keyword, label
 from blocktau.prices._layout.numbers import MISSING, looks_numeric
@@ -21,7 +21,7 @@ SIDES = {"side", "direction", "longshort"}
 
 
 class Entry(NamedTuple):
-    """A row of the sheet. `others` are its other cells that are not blank."""
+    """A row of the grid. `others` are its other cells that are not blank."""
 
     row: int
     ticker: str
@@ -56,7 +56,7 @@ def entries(
     ticker_column: Column | None,
     value_column: Column | None,
     settings: FileSettings,
-) -> tuple[Sheet, list[Entry]]:
+) -> tuple[Grid, list[Entry]]:
     """`what` is "group" or "weight"."""
 
     def headed(row: Row, given: Column | None, names: tuple[str, ...]) -> list[int]:
@@ -70,28 +70,28 @@ def entries(
         tickers = headed(row, ticker_column, headings.TICKERS)
         return len(row) > 1 and bool(tickers and headed(row, value_column, NAMES[what]))
 
-    sheet = only_sheet(Path(path).expanduser(), what, settings, is_header)
-    header = settings.header_of(sheet)
+    grid = only_grid(Path(path).expanduser(), what, settings, is_header)
+    header = settings.header_of(grid)
     if header is None:
-        header = next((k for k in range(len(sheet)) if is_header(sheet.row(k))), None)
+        header = next((k for k in range(len(grid)) if is_header(grid.row(k))), None)
     if header is None or not (
-        is_header(sheet.row(header)) or None not in (ticker_column, value_column)
+        is_header(grid.row(header)) or None not in (ticker_column, value_column)
     ):
-        widest = max(sheet.first(SAMPLE_ROWS), key=len) if header is None else sheet.row(header)
-        check_legible(sheet, widest)
-        raise sheet.error(
+        widest = max(grid.first(SAMPLE_ROWS), key=len) if header is None else grid.row(header)
+        check_legible(grid, widest)
+        raise grid.error(
             header or 0,
             f"the header must name the columns ticker and {what}, and it has {listed(widest)}. Set "
             f"ticker_column and {what}_column; and header_row, to 0 if there is none.",
         )
-    top = sheet.row(header)
+    top = grid.row(header)
 
     def column(given: Column | None, names: tuple[str, ...], setting: str) -> int:
         if given is not None:
-            return column_of(sheet, header, top, given, setting)
+            return column_of(grid, header, top, given, setting)
         first, *more = headed(top, None, names)
         if more and names is not headings.TICKERS:
-            raise sheet.error(
+            raise grid.error(
                 header, f'several columns are a "{keyword(top[first])}". Set {setting} to one.'
             )
         return first
@@ -101,33 +101,33 @@ def entries(
         column(value_column, NAMES[what], f"{what}_column"),
     )
     if what == "weight" and value_column is None and SIDES & {*map(keyword, top)}:
-        raise sheet.error(
+        raise grid.error(
             header,
             "there is a column of sides. Make the short weights negative, and then drop that "
             "column or set weight_column.",
         )
-    found = rows_under(sheet, header, *columns, numeric=what == "weight")
-    check_legible(sheet, (text for entry in found for text in (entry.ticker, entry.value)))
-    return sheet, found
+    found = rows_under(grid, header, *columns, numeric=what == "weight")
+    check_legible(grid, (text for entry in found for text in (entry.ticker, entry.value)))
+    return grid, found
 
 
-def only_sheet(
+def only_grid(
     file: Path, what: str, settings: FileSettings, is_header: Callable[[Row], bool]
-) -> Sheet:
+) -> Grid:
     if file.is_dir():
         raise ValueError(f"{file} is a folder. Give a file with the columns ticker and {what}.")
     stored, *others = files_under(file)
     if others:
         raise ValueError(f"{file} holds {len(others) + 1} files. Unpack it, and give one.")
-    sheet, *more = open_sheets(stored, settings, is_header)
+    grid, *more = open_grids(stored, settings, is_header)
     if more:
-        raise sheet.error(None, f"{more[0].place} has the same columns. Set sheet to one of them.")
-    check_size(file, len(sheet), MAX_ROWS, "rows")
-    return sheet
+        raise grid.error(None, f"{more[0].place} has the same columns. Set sheet to one of them.")
+    check_size(file, len(grid), MAX_ROWS, "rows")
+    return grid
 
 
 def without_notice(
-    sheet: Sheet, rows: dict[int, Row], ticker_column: int, value_column: int, numeric: bool
+    grid: Grid, rows: dict[int, Row], ticker_column: int, value_column: int, numeric: bool
 ) -> dict[int, Row]:
     """A closing notice starts with prose, or with a title after an empty line."""
 
@@ -145,27 +145,27 @@ def without_notice(
 
     last = max((k for k, row in rows.items() if is_position(row)), default=0)
     tail = [k for k in rows if k > last]
-    start = next((k for k in tail if is_remark(rows[k]) or is_sentence(rows[k])), len(sheet))
-    if tail and start < len(sheet) and sheet.lines[tail[0]] > sheet.lines[tail[0] - 1] + 1:
+    start = next((k for k in tail if is_remark(rows[k]) or is_sentence(rows[k])), len(grid))
+    if tail and start < len(grid) and grid.lines[tail[0]] > grid.lines[tail[0] - 1] + 1:
         start = tail[0]
     return {k: row for k, row in rows.items() if k < start}
 
 
 def rows_under(
-    sheet: Sheet, header: int, ticker_column: int, value_column: int, numeric: bool
+    grid: Grid, header: int, ticker_column: int, value_column: int, numeric: bool
 ) -> list[Entry]:
-    top, found = sheet.row(header), []
-    rows = {k: row for k in range(header + 1, len(sheet)) if (row := sheet.row(k)) != top}
-    for k, row in without_notice(sheet, rows, ticker_column, value_column, numeric).items():
+    top, found = grid.row(header), []
+    rows = {k: row for k in range(header + 1, len(grid)) if (row := grid.row(k)) != top}
+    for k, row in without_notice(grid, rows, ticker_column, value_column, numeric).items():
         if is_remark(row):
             continue
         if any(row[len(top) :]):
-            raise sheet.error(
+            raise grid.error(
                 k, "there are more fields than headings. Does a value hold the separator?"
             )
         others = [c for j, c in enumerate(row) if j not in (ticker_column, value_column)]
         ticker, value = label(cell_at(row, ticker_column)), label(cell_at(row, value_column))
         found.append(Entry(k, ticker, value, tuple(c for c in others if not is_blank(c))))
     if not found:
-        raise sheet.error(header, "no ticker follows the header.")
+        raise grid.error(header, "no ticker follows the header.")
     return found

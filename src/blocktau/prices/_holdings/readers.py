@@ -7,7 +7,7 @@ import unicodedata
 import numpy as np
 import pyarrow as pa
 
-from blocktau.prices._files.grid import Sheet
+from blocktau.prices._files.grid import Grid
 from blocktau.prices._holdings.entries import Entry, entries, is_blank
 from blocktau.prices._holdings.totals import is_named_total, says_total, without_totals
 from blocktau.prices._layout.numbers import find_decimal, parse_numbers
@@ -24,11 +24,11 @@ def spelling(group: str) -> str:
     return (PUNCTUATION.sub("", text).rstrip("*") or text) + "-" * text.endswith("-")
 
 
-def check_complete(sheet: Sheet, entry: Entry, what: str) -> None:
+def check_complete(grid: Grid, entry: Entry, what: str) -> None:
     if not entry.ticker:
-        raise sheet.error(entry.row, "the ticker is missing.")
+        raise grid.error(entry.row, "the ticker is missing.")
     if not entry.value:
-        raise sheet.error(entry.row, f"the {what} of {entry.ticker} is missing.")
+        raise grid.error(entry.row, f"the {what} of {entry.ticker} is missing.")
 
 
 def read_groups(
@@ -46,7 +46,7 @@ def read_groups(
     Rows of totals, and cash without a group, are left out. The settings are as for `read_prices`.
     """
     settings = FileSettings(header_row, sheet, encoding, separator)
-    table, found = entries(path, "group", ticker_column, group_column, settings)
+    grid, found = entries(path, "group", ticker_column, group_column, settings)
     groups: dict[str, str] = {}
     spellings: dict[str, str] = {}
     for entry in found:
@@ -55,21 +55,21 @@ def read_groups(
         is_total = is_named_total(entry, entry is found[-1])
         if is_total or (is_blank(group) and needs_none) or (entry.is_cash and is_blank(ticker)):
             continue
-        check_complete(table, entry, "group")
+        check_complete(grid, entry, "group")
         if NO_GROUP.fullmatch(group):
-            raise table.error(row, f'the group of {ticker} is "{group}", a failed look-up.')
+            raise grid.error(row, f'the group of {ticker} is "{group}", a failed look-up.')
         if (known := spellings.setdefault(spelling(group), group)) != group:
-            raise table.error(
+            raise grid.error(
                 row,
                 f'"{group}" and "{known}" differ only in case, punctuation or width. Spell one '
                 "group one way.",
             )
         if groups.setdefault(ticker, group) != group:
-            raise table.error(
+            raise grid.error(
                 row, f'{ticker} is in both "{groups[ticker]}" and "{group}". Keep one.'
             )
     if not groups:
-        raise table.error(None, "no ticker has a group.")
+        raise grid.error(None, "no ticker has a group.")
     return groups
 
 
@@ -90,33 +90,33 @@ def read_weights(
     holds it. The settings are as for `read_prices`.
     """
     settings = FileSettings(header_row, sheet, encoding, separator, decimal)
-    table, found = entries(path, "weight", ticker_column, weight_column, settings)
+    grid, found = entries(path, "weight", ticker_column, weight_column, settings)
 
-    def blame(place: int, cause: str) -> ValueError:
-        return table.error(found[place].row, f"for {found[place].ticker}, {cause}")
+    def error_at(place: int, cause: str) -> ValueError:
+        return grid.error(found[place].row, f"for {found[place].ticker}, {cause}")
 
     cells = [pa.array([entry.value.replace("%", "").strip() for entry in found], pa.string())]
-    mark = decimal or find_decimal(cells, table.dots_are_decimal, blame)
-    values = parse_numbers(cells, len(found), mark, blame)
-    kept = without_totals(table, found, values)
+    mark = decimal or find_decimal(cells, grid.dots_are_decimal, error_at)
+    values = parse_numbers(cells, len(found), mark, error_at)
+    kept = without_totals(grid, found, values)
     in_percent = any("%" in found[k].value for k in kept)
     weights: dict[str, float] = {}
     for k in kept:
         entry, value = found[k], float(values[k])
         if entry.is_cash and is_blank(entry.ticker):
             entry = entry._replace(ticker="Cash")
-        check_complete(table, entry, "weight")
+        check_complete(grid, entry, "weight")
         if np.isnan(value):
-            raise blame(k, "the weight is missing. Write 0 for none.")
+            raise error_at(k, "the weight is missing. Write 0 for none.")
         if in_percent and value != 0 and "%" not in entry.value:
-            raise blame(k, "the weight has no % sign, and others do.")
+            raise error_at(k, "the weight has no % sign, and others do.")
         if entry.ticker in weights and not entry.is_cash:
-            raise table.error(
+            raise grid.error(
                 entry.row, f"{entry.ticker} comes twice. Keep one line, with the whole position."
             )
         weights[entry.ticker] = weights.get(entry.ticker, 0) + (
             value / 100 if in_percent else value
         )
     if not weights:
-        raise table.error(None, "there are totals, but no positions.")
+        raise grid.error(None, "there are totals, but no positions.")
     return weights

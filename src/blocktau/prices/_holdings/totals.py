@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.prices._files.grid import Sheet
+from blocktau.prices._files.grid import Grid
 from blocktau.prices._holdings.entries import Entry, is_blank
 from blocktau.prices._layout.names import is_symbol
 from blocktau.prices._layout.numbers import looks_numeric
@@ -40,7 +40,7 @@ def has_description(entry: Entry) -> bool:
     return not all(map(looks_numeric, entry.others))
 
 
-def without_totals(sheet: Sheet, found: list[Entry], values: Floats) -> list[int]:
+def without_totals(grid: Grid, found: list[Entry], values: Floats) -> list[int]:
     """The places of the positions. Adding up is not enough for a total: so do 25, 25 and 50."""
     amounts = np.nan_to_num(values)
     last = max((k for k in range(len(found)) if found[k].value), default=0)
@@ -62,7 +62,7 @@ def without_totals(sheet: Sheet, found: list[Entry], values: Floats) -> list[int
             is_exact = np.isclose(above, values[k], 1e-9, 0) and len({*amounts[kept]}) > 1
             stands_out = is_worded and all_symbols and (says_total(entry) or (adds_up and k > 2))
             if stands_out or (is_exact and not is_round):
-                raise sheet.error(
+                raise grid.error(
                     entry.row,
                     f'"{entry.ticker}" seems a total. Remove the line; or, if it is a position, '
                     "move it up.",

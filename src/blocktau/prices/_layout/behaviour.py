@@ -19,7 +19,7 @@ from blocktau.prices._layout import headings
 from blocktau.prices._layout.names import is_symbol
 
 SAMPLE_DAYS, SOME_DAYS, MANY_DAYS = 400, 10, 20
-FAIR_SHARE, SHARED_DAYS = 0.1, 0.6
+MIN_FLAGGED_SHARE, SHARED_DAYS = 0.1, 0.6
 # Usual daily moves: few stocks pass the first, and few volumes stay under the second.
 CALM, JUMPY = 0.08, 0.15
 # A day's high over its low, and two quotes of one asset, in logarithms.
@@ -27,28 +27,33 @@ WIDEST_RANGE, WIDEST_SPREAD = 0.2, 0.03
 EXCEL_1970 = 25569
 
 
-class Sign(NamedTuple):
+class Evidence(NamedTuple):
     """Some columns, and what they behave as."""
 
     columns: tuple[int, ...]
     what: str
-    is_sure: bool
+    is_decisive: bool
 
 
-def doubt(values: Floats, dates: NDArray[np.datetime64], names: list[str]) -> Sign | None:
+def non_asset_evidence(
+    values: Floats, dates: NDArray[np.datetime64], names: list[str]
+) -> Evidence | None:
     """The first sign that some column is no asset. `values` has a row for each date."""
     latest = np.unique(dates, return_index=True)[1][-SAMPLE_DAYS:]
     values, dates = values[latest], dates[latest]
-    worded = are_words(names)
+    is_word = word_headings(names)
     with np.errstate(all="ignore"):
         logs = np.log(np.where(values > 0, values, np.nan))
-        signs = [*of_one_asset(logs, worded), *of_other_numbers(values, dates, names, worded)]
-    marked = {column for sign in signs for column in sign.columns}
-    is_fair_share = len(marked) >= FAIR_SHARE * len(names)
-    return next((sign for sign in signs if sign.is_sure or is_fair_share), None)
+        found = [
+            *quotes_of_one_asset(logs, is_word),
+            *numbers_other_than_prices(values, dates, names, is_word),
+        ]
+    marked = {column for one in found for column in one.columns}
+    are_many = len(marked) >= MIN_FLAGGED_SHARE * len(names)
+    return next((one for one in found if one.is_decisive or are_many), None)
 
 
-def are_words(names: list[str]) -> list[bool]:
+def word_headings(names: list[str]) -> list[bool]:
     """Which headings are not written as tickers, as O, H, L, C and AA_HAUT, AA_BAS are not."""
     are_letters = {"o", "h", "l", "c"} <= {name.lower() for name in names} and len(names) < 8
     owners = Counter(name.split("_")[0] for name in names)
@@ -61,24 +66,24 @@ def are_words(names: list[str]) -> list[bool]:
     ]
 
 
-def usual_move(values: Floats) -> float:
+def median_move(values: Floats) -> float:
     logs = np.log(values[values > 0])
     return float(np.median(np.abs(np.diff(logs)))) if len(logs) > 1 else 0.0
 
 
-def in_step(one: Floats, other: Floats) -> bool:
+def move_together(one: Floats, other: Floats) -> bool:
     """Whether two log prices differ by far less than either moves."""
     return len(one) > 2 and bool(np.diff(one - other).std() < 0.25 * np.diff(one).std())
 
 
-def tethered(one: Floats, other: Floats) -> bool:
+def gap_reverts(one: Floats, other: Floats) -> bool:
     """Whether their gap keeps coming back. That of two assets wanders, and further with time."""
     gap = one - other
     most = min(1.5, 0.8 + len(gap) / 200) * np.diff(gap).std()
-    return in_step(one, other) or bool(0 < gap.std() < most)
+    return move_together(one, other) or bool(0 < gap.std() < most)
 
 
-def of_one_asset(logs: Floats, worded: list[bool]) -> Iterator[Sign]:
+def quotes_of_one_asset(logs: Floats, is_word: list[bool]) -> Iterator[Evidence]:
     """A high and a low side by side, with a price between them; or two quotes, as bid and ask."""
     gaps = np.abs(np.diff(logs, axis=1))
     near = 2 * (gaps < WIDEST_RANGE).sum(axis=0) > np.isfinite(gaps).sum(axis=0)
@@ -89,54 +94,56 @@ def of_one_asset(logs: Floats, worded: list[bool]) -> Iterator[Sign]:
         rows = logs[np.isfinite(gaps[:, k]), max(0, k - 3) : k + 5].T
         around = dict(enumerate(rows, max(0, k - 3)))
         low, high = sorted((around.pop(k), around.pop(k + 1)), key=np.sum)
-        is_long, has_words = len(low) >= MANY_DAYS, worded[k] and worded[k + 1]
+        is_long, has_words = len(low) >= MANY_DAYS, is_word[k] and is_word[k + 1]
         inner = {j: x for j, x in around.items() if ((low <= x) & (x <= high)).mean() >= 0.95}
         is_tight = len(low) > 1 and np.abs(high - low).max() < WIDEST_SPREAD / 10
         if inner and (high > low).any():
             columns = tuple(sorted({k, k + 1, *inner}))
-            together = tethered if is_long else in_step
+            together = gap_reverts if is_long else move_together
             is_shown = all(together(x, y) for x in inner.values() for y in (low, high))
             # Two assets that lie within a few days' moves of a third would soon cross it.
             is_narrow = len(low) >= SOME_DAYS and np.median(high - low) < 3 * np.diff(low).std()
-            is_hinted = is_narrow or any(worded[j] for j in columns)
-            is_sure = is_shown and (is_long or is_tight or len(inner) > 1)
-            if is_sure or (is_hinted and not is_long):
-                yield Sign(columns, "one asset's open, high, low and close", False)
+            is_hinted = is_narrow or any(is_word[j] for j in columns)
+            is_decisive = is_shown and (is_long or is_tight or len(inner) > 1)
+            if is_decisive or (is_hinted and not is_long):
+                yield Evidence(columns, "one asset's open, high, low and close", False)
         elif has_words and np.median(np.abs(high - low)) < WIDEST_SPREAD:
-            are_quotes = tethered(low, high) if is_long else in_step(low, high) or is_tight
+            are_quotes = gap_reverts(low, high) if is_long else move_together(low, high) or is_tight
             if are_quotes:
-                yield Sign((k, k + 1), "two prices of one asset, such as bid and ask", False)
+                yield Evidence((k, k + 1), "two prices of one asset, such as bid and ask", False)
 
 
-def of_other_numbers(
-    values: Floats, dates: NDArray[np.datetime64], names: list[str], worded: list[bool]
-) -> Iterator[Sign]:
+def numbers_other_than_prices(
+    values: Floats, dates: NDArray[np.datetime64], names: list[str], is_word: list[bool]
+) -> Iterator[Evidence]:
     present = ~np.isnan(values)
     whole = ((values == np.round(values)) | ~present).all(axis=0)
     large = np.fmax.reduce(values, axis=0) > 10_000
-    some_are_calm = any(usual_move(column) < CALM for column in values.T[:MANY_DAYS])
+    some_are_calm = any(median_move(column) < CALM for column in values.T[:MANY_DAYS])
     for k in np.flatnonzero(present.any(axis=0) & (whole | large)).tolist():
         x, days = values[present[:, k], k], dates[present[:, k]]
         is_plain = len(x) >= SOME_DAYS or np.median(x) > 10_000
         if are_dates(x, days):
-            yield Sign((k,), "dates", True)
-        elif are_counts(x, worded[k]) and (worded[k] or (whole[k] and is_plain and some_are_calm)):
-            yield Sign((k,), "counts, such as a volume", False)
-        elif whole[k] and len(names) > 1 and is_code(x, worded[k]) and not is_cash(names[k]):
-            yield Sign((k,), "a constant code", False)
-        elif whole[k] and not whole.all() and is_counter(x, days, worded[k]):
-            yield Sign((k,), "a count of rows, or a part of the dates", False)
+            yield Evidence((k,), "dates", True)
+        elif are_counts(x, is_word[k]) and (
+            is_word[k] or (whole[k] and is_plain and some_are_calm)
+        ):
+            yield Evidence((k,), "counts, such as a volume", False)
+        elif whole[k] and len(names) > 1 and is_code(x, is_word[k]) and not is_cash(names[k]):
+            yield Evidence((k,), "a constant code", False)
+        elif whole[k] and not whole.all() and is_counter(x, days, is_word[k]):
+            yield Evidence((k,), "a count of rows, or a part of the dates", False)
 
 
-def are_counts(x: Floats, worded: bool) -> bool:
-    least = JUMPY if len(x) >= SOME_DAYS and not worded else CALM
-    return usual_move(x) > least and bool(np.median(x) >= 100)
+def are_counts(x: Floats, is_word: bool) -> bool:
+    least = JUMPY if len(x) >= SOME_DAYS and not is_word else CALM
+    return median_move(x) > least and bool(np.median(x) >= 100)
 
 
-def is_code(x: Floats, worded: bool) -> bool:
+def is_code(x: Floats, is_word: bool) -> bool:
     """The number of shares is as still. A constant price of 1, or of 100 for a ticker, is cash."""
     is_still = len(x) > 1 and (np.diff(x) != 0).mean() < 0.1
-    return bool(is_still and x[0] != 1 and (worded or (x[0] > 1000 and np.log10(x[0]) % 1 != 0)))
+    return bool(is_still and x[0] != 1 and (is_word or (x[0] > 1000 and np.log10(x[0]) % 1 != 0)))
 
 
 def are_dates(x: Floats, dates: NDArray[np.datetime64]) -> bool:
@@ -154,14 +161,14 @@ def are_dates(x: Floats, dates: NDArray[np.datetime64]) -> bool:
     return False
 
 
-def is_counter(x: Floats, dates: NDArray[np.datetime64], worded: bool) -> bool:
+def is_counter(x: Floats, dates: NDArray[np.datetime64], is_word: bool) -> bool:
     if len(x) < 3:
         return False
     steps, calendar = np.diff(x), pd.DatetimeIndex(dates)
     weekday = calendar.day_of_week
     parts = (calendar.year, calendar.month, calendar.day, weekday, weekday + 1)
-    if worded or len(x) >= SOME_DAYS:
+    if is_word or len(x) >= SOME_DAYS:
         is_row_number = (np.abs(steps) == 1).all() and x.min() <= 1
         if is_row_number or any((x == part).all() for part in parts):
             return True
-    return bool(worded and x.min() >= 100 and steps.min() == steps.max() != 0)
+    return bool(is_word and x.min() >= 100 and steps.min() == steps.max() != 0)

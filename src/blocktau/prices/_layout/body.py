@@ -1,4 +1,4 @@
-"""Finds the dated rows of a sheet, among its titles, headers and footers."""
+"""Finds the dated rows of a grid, among its titles, headers and footers."""
 
 import re
 from collections import Counter
@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from blocktau._types import Indices
-from blocktau.prices._files.grid import SAMPLE_ROWS, Row, Sheet, at_rows, cell_at
+from blocktau.prices._files.grid import SAMPLE_ROWS, Grid, Row, at_rows, cell_at
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.dates import COUNT, is_date
 from blocktau.prices._layout.names import keyword
@@ -19,9 +19,9 @@ HEADER_ROWS, SAMPLE_COLUMNS = 30, 12
 
 
 class Body(NamedTuple):
-    """Row numbers of the sheet: the last of the header, and those of the data.
+    """Row numbers of the grid: the last of the header, and those of the data.
 
-    Each row of the sheet has a code, which is the place in `texts` of what its date column holds.
+    Each row of the grid has a code, which is the place in `texts` of what its date column holds.
     """
 
     date_column: int
@@ -31,7 +31,7 @@ class Body(NamedTuple):
     texts: list[str]
 
     def days(self) -> tuple[Indices, list[str]]:
-        """As `Sheet.distinct` for the data's dates, without a second pass over their text."""
+        """As `Grid.distinct` for the data's dates, without a second pass over their text."""
         codes = at_rows(self.codes, self.rows)
         used = np.zeros(len(self.texts), bool)
         used[codes] = True
@@ -44,48 +44,48 @@ def looks_dated(row: Row, date_format: str | None) -> bool:
     ) or is_date(row[-1], date_format)
 
 
-def header_candidates(sheet: Sheet, settings: PriceSettings) -> list[Row]:
-    if (header := settings.header_of(sheet)) is not None:
-        return [sheet.row(header)]
-    return [row for row in sheet.first(HEADER_ROWS) if len(row) > 1]
+def header_candidates(grid: Grid, settings: PriceSettings) -> list[Row]:
+    if (header := settings.header_of(grid)) is not None:
+        return [grid.row(header)]
+    return [row for row in grid.first(HEADER_ROWS) if len(row) > 1]
 
 
-def given_date_columns(sheet: Sheet, settings: PriceSettings) -> list[int]:
+def given_date_columns(grid: Grid, settings: PriceSettings) -> list[int]:
     columns: set[int] = set()
     for wanted in several(settings.date_column):
-        rows = [] if type(wanted) is int else header_candidates(sheet, settings)
+        rows = [] if type(wanted) is int else header_candidates(grid, settings)
         headed = (columns_headed(row, wanted) for row in rows if not str(wanted).isdecimal())
-        if not (found := next(filter(None, headed), numbered(wanted, int(sheet.widths.max())))):
-            raise sheet.error(None, f'date_column is "{wanted}", and no column is called that.')
+        if not (found := next(filter(None, headed), numbered(wanted, int(grid.widths.max())))):
+            raise grid.error(None, f'date_column is "{wanted}", and no column is called that.')
         columns.update(found)
     return sorted(columns)
 
 
-def find_date_column(sheet: Sheet, settings: PriceSettings) -> tuple[int, bool]:
+def find_date_column(grid: Grid, settings: PriceSettings) -> tuple[int, bool]:
     """The column with most dates, and whether a heading names it so."""
-    if given := given_date_columns(sheet, settings):
+    if given := given_date_columns(grid, settings):
         return given[0], True
     named = {
         k
-        for row in header_candidates(sheet, settings)
+        for row in header_candidates(grid, settings)
         for k, cell in enumerate(row)
         if not cell[:1].isdigit() and keyword(cell) in headings.DATES
     }
-    first = settings.header_of(sheet) or 0
-    sample = np.arange(first, min(len(sheet), first + SAMPLE_ROWS))
-    last_columns = (sheet.widths[sample] - 1).tolist()
+    first = settings.header_of(grid) or 0
+    sample = np.arange(first, min(len(grid), first + SAMPLE_ROWS))
+    last_columns = (grid.widths[sample] - 1).tolist()
     columns = sorted({*range(SAMPLE_COLUMNS), *last_columns, *sorted(named)[:SAMPLE_COLUMNS]})
     votes = Counter(
         column
         for column in columns
-        for cell in sheet.take(sample, [column]).to_pylist()
+        for cell in grid.take(sample, [column]).to_pylist()
         if cell
         and (is_date(cell, settings.date_format) or (column in named and COUNT.fullmatch(cell)))
     )
     if not votes:
-        raise no_dates(sheet)
+        raise no_dates(grid)
     if max(votes.values()) == 1 and len(votes) > 2:
-        raise sheet.error(
+        raise grid.error(
             None, "the dates run across the sheet. Transpose it, so that a row is a day."
         )
     column = max(
@@ -94,42 +94,42 @@ def find_date_column(sheet: Sheet, settings: PriceSettings) -> tuple[int, bool]:
     return column, column in named
 
 
-def no_dates(sheet: Sheet) -> ValueError:
-    if not any(looks_numeric(cell) for row in sheet.first(HEADER_ROWS)[1:] for cell in row):
-        return sheet.error(None, "no prices follow the header, so there is no column of dates.")
-    return sheet.error(
+def no_dates(grid: Grid) -> ValueError:
+    if not any(looks_numeric(cell) for row in grid.first(HEADER_ROWS)[1:] for cell in row):
+        return grid.error(None, "no prices follow the header, so there is no column of dates.")
+    return grid.error(
         None,
         "no column of dates was found. If their form is unusual, set date_format. If they are "
         "counts of days or seconds, set date_column.",
     )
 
 
-def find_body(sheet: Sheet, settings: PriceSettings) -> Body:
-    column, named = find_date_column(sheet, settings)
-    given = settings.header_of(sheet)
+def find_body(grid: Grid, settings: PriceSettings) -> Body:
+    column, named = find_date_column(grid, settings)
+    given = settings.header_of(grid)
 
     def has_numbers(row: Row) -> bool:
         return any(looks_numeric(cell) for k, cell in enumerate(row) if k != column)
 
     def no_date(row: int) -> ValueError:
-        cell = cell_at(sheet.row(row), column)[:60]
-        return sheet.error(
+        cell = cell_at(grid.row(row), column)[:60]
+        return grid.error(
             row, f'"{cell}" is not a date. Correct or remove the line, or set date_format.'
         )
 
-    codes, texts = sheet.distinct(np.arange(len(sheet)), column)
+    codes, texts = grid.distinct(np.arange(len(grid)), column)
     is_dated = [
         is_date(t, settings.date_format) or bool(named and COUNT.fullmatch(t)) for t in texts
     ]
     dated = np.array(is_dated).take(codes)
     dated[: 0 if given is None else given + 1] = False
     if not len(rows := np.flatnonzero(dated)):
-        raise no_dates(sheet)
-    header = int(next((k for k in rows if has_numbers(sheet.row(int(k)))), rows[-1])) - 1
+        raise no_dates(grid)
+    header = int(next((k for k in rows if has_numbers(grid.row(int(k)))), rows[-1])) - 1
     while header >= 0 and dated[header]:
         header -= 1
     if header < 0:
-        raise sheet.error(
+        raise grid.error(
             0,
             "there is no header. Add a first line that names the columns, or set header_row to 0.",
         )
@@ -137,14 +137,14 @@ def find_body(sheet: Sheet, settings: PriceSettings) -> Body:
 
     # Tickers may be whole numbers, but a header holds no fractions: that is data with a bad date.
     for k in [header] if given is None else range(given + 1, header + 1):
-        above = sheet.row(k)
+        above = grid.row(k)
         if re.match(r"\d|###", cell_at(above, column)) or any(
             re.fullmatch(r"[\d.,]*\d[.,]\d+", cell) for cell in above
         ):
             raise no_date(k)
-    header_rows = [sheet.row(k) for k in range(max(0, header - 2), header + 1)]
+    header_rows = [grid.row(k) for k in range(max(0, header - 2), header + 1)]
     for k in (np.flatnonzero(~dated[header + 1 :]) + header + 1).tolist():
-        if (row := sheet.row(k)) in header_rows:
+        if (row := grid.row(k)) in header_rows:
             continue
         start = cell_at(row, column)
         broken = re.fullmatch(r"\d\S*|\d.*\d", start) or (not start.strip("#") and has_numbers(row))

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blocktau.prices._layout.names import keyword, label
-from blocktau.prices._layout.numbers import Blame
+from blocktau.prices._layout.numbers import ErrorAt
 
 # How each month starts, in English, French, German, Dutch, Spanish, Italian and Portuguese.
 MONTH_STARTS = (
@@ -51,7 +51,7 @@ FORMS = [
 # Under a heading that says so: Excel's count of days, or Unix seconds or milliseconds.
 COUNT = re.compile(r"(?P<days>[1-6]\d{4})(?:[.,]\d+)?|(?P<seconds>\d{9,10})(?:000)?")
 FRIDAY, SATURDAY, SUNDAY = 4, 5, 6
-Fields = dict[str, str]
+DateParts = dict[str, str]
 
 
 def month_of(word: str) -> int | None:
@@ -60,7 +60,7 @@ def month_of(word: str) -> int | None:
 
 
 @lru_cache(2**15)
-def fields_of(cell: str) -> Fields | None:
+def date_parts(cell: str) -> DateParts | None:
     for form in FORMS:
         if (match := form.fullmatch(cell)) and month_of(match.groupdict().get("word", "jan")):
             return match.groupdict()
@@ -68,7 +68,7 @@ def fields_of(cell: str) -> Fields | None:
 
 
 def is_date(cell: str, date_format: str | None) -> bool:
-    return fields_of(label(cell)) is not None or by_format(cell, date_format) is not None
+    return date_parts(label(cell)) is not None or by_format(cell, date_format) is not None
 
 
 def by_format(cell: str, date_format: str | None) -> datetime.date | None:
@@ -91,11 +91,11 @@ def calendar_date(year: str, month: str | int | None, day: str) -> datetime.date
         return None
 
 
-def plain_date(cell: str, fields: Fields | None) -> datetime.date | None:
+def plain_date(cell: str, parts: DateParts | None) -> datetime.date | None:
     """A date whose form leaves no doubt."""
-    if fields is not None:
-        month = month_of(fields["word"]) if "word" in fields else fields["month"]
-        return calendar_date(fields["year"], month, fields["day"])
+    if parts is not None:
+        month = month_of(parts["word"]) if "word" in parts else parts["month"]
+        return calendar_date(parts["year"], month, parts["day"])
     if (count := COUNT.fullmatch(cell)) is None:
         return None
     if count["days"]:
@@ -104,10 +104,10 @@ def plain_date(cell: str, fields: Fields | None) -> datetime.date | None:
 
 
 def numeric_dates(
-    cells: list[str], fields: list[Fields], blame: Blame
+    cells: list[str], parts: list[DateParts], error_at: ErrorAt
 ) -> list[datetime.date | None]:
     """Dates such as 03/04/2021, in the one order that fits them all."""
-    first, second, last = ([f[key] for f in fields] for key in ("first", "second", "year"))
+    first, second, last = ([f[key] for f in parts] for key in ("first", "second", "year"))
     day_first, month_first = (
         list(map(calendar_date, last, *order)) for order in ((second, first), (first, second))
     )
@@ -119,7 +119,7 @@ def numeric_dates(
         )
         mark = re.findall(r"\d([-/.])", cells[place])[0]
         example = mark.join(["%d", "%m", "%Y" if len(last[place]) == 4 else "%y"])
-        raise blame(
+        raise error_at(
             place,
             f'"{cells[place]}" could be {day_first[place]:%d %B} or {month_first[place]:%d %B}, '
             f'and no other date tells day from month. Set date_format, such as "{example}".',
@@ -127,65 +127,67 @@ def numeric_dates(
     return min(day_first, month_first, key=lambda dates: dates.count(None))
 
 
-def check_year_is_last(cells: list[str], fields: list[Fields | None], blame: Blame) -> None:
+def check_year_is_last(cells: list[str], parts: list[DateParts | None], error_at: ErrorAt) -> None:
     """In 24-01-02, 24-01-03 and so on, what looks like a year changes on every line."""
-    years = [f["year"] for f in fields if f and len(f["year"]) == 2]
+    years = [f["year"] for f in parts if f and len(f["year"]) == 2]
     if len(years) > 1 and 2 * sum(a != b for a, b in pairwise(years)) > len(years) - 1:
-        raise blame(
+        raise error_at(
             0,
             f'"{cells[0]}" may start with its year, or with its day or month. '
             'Set date_format, such as "%y-%m-%d".',
         )
 
 
-def check_not_shifted(cells: list[str], dates: list[Any], blame: Blame) -> None:
+def check_not_utc_shifted(cells: list[str], dates: list[Any], error_at: ErrorAt) -> None:
     """Midnight in Europe, saved in UTC, falls on the day before: Monday becomes Sunday."""
     weekdays = [day.weekday() for day in dates]
     if SUNDAY in weekdays and not {FRIDAY, SATURDAY} & {*weekdays}:
         place = weekdays.index(SUNDAY)
         count = COUNT.fullmatch(cells[place])
         if (count and count["seconds"]) or re.search(r":00(Z| ?UTC|\+00:?00)$", cells[place]):
-            raise blame(
+            raise error_at(
                 place,
                 f'"{cells[place]}" is a Sunday in UTC, and no date is a Friday. '
                 "Save the dates in the exchange's own time zone.",
             )
 
 
-def parse_dates(cells: list[str], date_format: str | None, blame: Blame) -> NDArray[np.datetime64]:
+def parse_dates(
+    cells: list[str], date_format: str | None, error_at: ErrorAt
+) -> NDArray[np.datetime64]:
     """The calendar day of each distinct cell, as written: no time or time zone moves it."""
     texts = list(map(label, cells))
-    fields = list(map(fields_of, texts))
-    doubtful = [f is not None and "first" in f for f in fields]
+    parts = list(map(date_parts, texts))
+    doubtful = [f is not None and "first" in f for f in parts]
     if date_format is None:
-        check_year_is_last(texts, fields, blame)
+        check_year_is_last(texts, parts, error_at)
     if date_format is not None:
         # A workbook's own dates come as 2021-03-01T00:00:00, whatever format it shows them in.
         dates = [
             by_format(text, date_format) or (None if doubt else plain_date(text, f))
-            for text, f, doubt in zip(texts, fields, doubtful, strict=True)
+            for text, f, doubt in zip(texts, parts, doubtful, strict=True)
         ]
     elif all(doubtful):
-        dates = numeric_dates(texts, [f for f in fields if f], blame)
+        dates = numeric_dates(texts, [f for f in parts if f], error_at)
     elif any(doubtful):
         place = doubtful.index(True)
-        raise blame(
+        raise error_at(
             place,
             f'"{texts[place]}" is not written like "{texts[doubtful.index(False)]}". '
             "A spreadsheet may have swapped day and month in some rows. Check them, then set "
             "date_format.",
         )
     else:
-        dates = list(map(plain_date, texts, fields))
+        dates = list(map(plain_date, texts, parts))
     if None in dates:
         place = dates.index(None)
         expected = (
             f'the format "{date_format}"' if date_format else "the day and month of the others"
         )
-        raise blame(
+        raise error_at(
             place,
             f'"{texts[place]}" is no date, or does not fit {expected}. '
             "Correct it, or set date_format.",
         )
-    check_not_shifted(texts, dates, blame)
+    check_not_utc_shifted(texts, dates, error_at)
     return np.array(dates, "datetime64[D]")

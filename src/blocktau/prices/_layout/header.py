@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
-from blocktau.prices._files.grid import Row, Sheet, at_rows, cell_at
+from blocktau.prices._files.grid import Grid, Row, at_rows, cell_at
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.body import Body
 from blocktau.prices._layout.dates import is_date
@@ -22,16 +22,16 @@ STACKED_ROWS = 6
 class Header(NamedTuple):
     """The row that names the columns. `names` has those that could hold prices."""
 
-    sheet: Sheet
+    grid: Grid
     row: int
     cells: Row
     names: dict[int, str]
 
     def column(self, wanted: Column, setting: str) -> int:
-        return column_of(self.sheet, self.row, self.cells, wanted, setting)
+        return column_of(self.grid, self.row, self.cells, wanted, setting)
 
     def error(self, cause: str) -> ValueError:
-        return self.sheet.error(self.row, cause)
+        return self.grid.error(self.row, cause)
 
 
 def beside(row: Row, column: int) -> list[str]:
@@ -42,15 +42,15 @@ def are_currencies(cells: list[str]) -> bool:
     return all(map(headings.CURRENCY.fullmatch, cells))
 
 
-def naming_row(sheet: Sheet, body: Body) -> int:
+def naming_row(grid: Grid, body: Body) -> int:
     """The last of the header that is not one of currencies, sectors or remarks."""
 
     def is_filler(k: int) -> bool:
-        if k == 0 or not (own := beside(sheet.row(k), body.date_column)):
+        if k == 0 or not (own := beside(grid.row(k), body.date_column)):
             return k > 0
-        word = keyword(cell_at(sheet.row(k), body.date_column))
+        word = keyword(cell_at(grid.row(k), body.date_column))
         is_attribute = word in headings.ATTRIBUTES or are_currencies(own)
-        for above in map(sheet.row, range(k - 1, max(-1, k - STACKED_ROWS), -1)):
+        for above in map(grid.row, range(k - 1, max(-1, k - STACKED_ROWS), -1)):
             names = beside(above, body.date_column)
             if len(names) < len(own) or any(is_date(name, None) for name in names):
                 return False
@@ -64,12 +64,12 @@ def naming_row(sheet: Sheet, body: Body) -> int:
     return header
 
 
-def find_header(sheet: Sheet, body: Body, settings: PriceSettings) -> Header:
-    header = body.header if settings.header_row is not None else naming_row(sheet, body)
-    row, widths = sheet.row(header), at_rows(sheet.widths, body.rows)
+def find_header(grid: Grid, body: Body, settings: PriceSettings) -> Header:
+    header = body.header if settings.header_row is not None else naming_row(grid, body)
+    row, widths = grid.row(header), at_rows(grid.widths, body.rows)
 
     def filled(column: int) -> bool:
-        return any(sheet.distinct(body.rows, column)[1])
+        return any(grid.distinct(body.rows, column)[1])
 
     if (
         body.date_column == 0
@@ -79,9 +79,9 @@ def find_header(sheet: Sheet, body: Body, settings: PriceSettings) -> Header:
     ):
         row = ("", *row)  # R leaves out the heading of its row names
     if widths.max() > len(row) + bool(headings.EURONEXT_FIELDS & {*map(keyword, row)}):
-        check_no_surplus(sheet, body, len(row))
-    if sheet.spaced and (short := widths < len(row)).any():
-        raise sheet.error(
+        check_no_surplus(grid, body, len(row))
+    if grid.spaced and (short := widths < len(row)).any():
+        raise grid.error(
             body.rows[short.argmax()],
             "a field is missing, and spaces do not show which. Write NA in its place.",
         )
@@ -91,25 +91,25 @@ def find_header(sheet: Sheet, body: Body, settings: PriceSettings) -> Header:
         if word not in headings.ROW_NUMBERS | headings.REMARKS:
             return False
         if word in headings.REMARKS:  # unless it is the ticker NOTE
-            cells = sheet.distinct(body.rows, column)[1]
+            cells = grid.distinct(body.rows, column)[1]
             return not (row[column].isupper() and any(map(looks_numeric, cells)))
         if column == 0:
-            numbers = sheet.take(body.rows, [0])
+            numbers = grid.take(body.rows, [0])
             if pc.all(pc.utf8_is_digit(numbers)).as_py() and len(numbers.unique()) == len(numbers):
                 return True
         return not (row[column] or filled(column))
 
     columns = [k for k in range(len(row)) if k != body.date_column and not is_padding(k)]
-    return Header(sheet, header, row, {column: label(row[column]) for column in columns})
+    return Header(grid, header, row, {column: label(row[column]) for column in columns})
 
 
-def check_no_surplus(sheet: Sheet, body: Body, width: int) -> None:
-    surplus = pc.list_slice(sheet.cells, width)
+def check_no_surplus(grid: Grid, body: Body, width: int) -> None:
+    surplus = pc.list_slice(grid.cells, width)
     rows = pc.list_parent_indices(surplus).filter(pc.not_equal(surplus.flatten(), "")).to_numpy()
     if len(rows := rows[np.isin(rows, body.rows)]):
-        raise sheet.error(
+        raise grid.error(
             rows[0],
-            f"there are {sheet.widths[rows[0]]} fields, and the header has {width}. Does a number "
+            f"there are {grid.widths[rows[0]]} fields, and the header has {width}. Does a number "
             "hold the separator, without quotation marks? If the header is another line, set "
             "header_row.",
         )
@@ -117,7 +117,7 @@ def check_no_surplus(sheet: Sheet, body: Body, width: int) -> None:
 
 def nearby_rows(header: Header) -> list[Row]:
     """Those above the header, the nearest first."""
-    return [header.sheet.row(k) for k in range(header.row)[::-1][:STACKED_ROWS]]
+    return [header.grid.row(k) for k in range(header.row)[::-1][:STACKED_ROWS]]
 
 
 def stacked_header(header: Header, body: Body, wanted: str | None) -> dict[int, tuple[str, str]]:
@@ -136,7 +136,7 @@ def stacked_header(header: Header, body: Body, wanted: str | None) -> dict[int, 
         # OPEN and LOW could be tickers, but not beside CLOSE.
         known = sum(word in headings.FIELDS for word in words)
         mostly = any(map(headings.is_field, names)) and 2 * known > len(names)
-        has_close = bool({*words} & {wanted, *headings.SURE_CLOSES})
+        has_close = bool({*words} & {wanted, *headings.UNAMBIGUOUS_CLOSES})
         return (mostly or has_close) and not {*words} & {*headings.TICKERS}
 
     lower = [header.cells[column] for column in columns]
@@ -164,8 +164,8 @@ def stacked_header(header: Header, body: Body, wanted: str | None) -> dict[int, 
 
 def datastream_header(header: Header, body: Body) -> dict[int, tuple[str, str, str]]:
     """Each column's name, code and type of data, under a row of codes such as 90001(P)."""
-    sheet, first = header.sheet, int(body.rows[0])
-    rows = [sheet.row(k) for k in range(max(0, first - STACKED_ROWS), first)]
+    grid, first = header.grid, int(body.rows[0])
+    rows = [grid.row(k) for k in range(max(0, first - STACKED_ROWS), first)]
     by_word = {keyword(cell_at(row, body.date_column)): row for row in rows}
     if "code" not in by_word:
         return {}
@@ -184,8 +184,8 @@ def datastream_header(header: Header, body: Body) -> dict[int, tuple[str, str, s
 
 
 def stated_ticker(header: Header) -> str | None:
-    """What the lines above the header call the one asset of a sheet."""
-    above = [[cell for cell in row if cell] for row in header.sheet.first(header.row)]
+    """What the lines above the header call the one asset of a grid."""
+    above = [[cell for cell in row if cell] for row in header.grid.first(header.row)]
     found = [cells[0] for cells in above if ISIN.fullmatch(cells[0])]
     found += [cells[0] for cells in above if headings.BLOOMBERG_TICKER.fullmatch(cells[0])]
     found += [

@@ -29,13 +29,13 @@ QUALIFIERS = set(words("series sctysrs currency curcdd ccy expiry expirydt iid")
 # India's exchange moves a share among these series.
 EQUITY_SERIES = {"EQ", "BE", "BZ", "SM", "ST"}
 # The best first. No asset is called by one of these, so each marks the export of a single asset.
-SURE_CLOSES = words("""
+UNAMBIGUOUS_CLOSES = words("""
     adjclose close closeprice closingprice closelast clspric schluss schlusskurs clôture cierre
     chiusura slotkoers zamknięcie fechamento kapanış stängningskurs закрытие 收盘 收盘价 收盤
     收盤價 終値 종가 pxlast prccd dlyprc lastprice zuletzt dernier último
 """)
 PRICES = words("price prices prc kurs cours koers prix preis precio preço")
-CLOSES = (*SURE_CLOSES, "slot", "last", *PRICES, "nav", "value")
+CLOSES = (*UNAMBIGUOUS_CLOSES, "slot", "last", *PRICES, "nav", "value")
 # CRSP writes the mean of bid and ask with a minus, and no price as zero.
 CRSP_PRICES = {"prc", "dlyprc"}
 CRSP_OTHERS = set(words("permno permco cusip ncusip comnam shrout cfacpr shrcd exchcd ticker"))

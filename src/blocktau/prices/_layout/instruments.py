@@ -20,7 +20,7 @@ SAMPLE = 100_000
 
 def rows_where(header: Header, rows: Indices, settings: PriceSettings) -> Indices:
     for heading, wanted in (settings.where or {}).items():
-        codes, texts = header.sheet.distinct(rows, header.column(heading, "a key of where"))
+        codes, texts = header.grid.distinct(rows, header.column(heading, "a key of where"))
         kept = {label(str(value)) for value in several(wanted)}
         rows = rows[np.array([label(text) in kept for text in texts], bool)[codes]]
     return rows
@@ -30,7 +30,7 @@ def columns_meaning(header: Header, words: set[str]) -> list[int]:
     return [column for column, name in header.names.items() if headings.field(name) in words]
 
 
-def first_with_two(keys: Indices, values: Indices) -> tuple[int, int] | None:
+def first_conflict(keys: Indices, values: Indices) -> tuple[int, int] | None:
     """Two rows with one key and different values."""
     first = np.zeros(keys.max(initial=0) + 1, np.intp)
     first[keys[::-1]] = np.arange(len(keys))[::-1]
@@ -42,17 +42,17 @@ def tickers_of(
     header: Header, rows: Indices, column: int, settings: PriceSettings
 ) -> tuple[Indices, list[str]]:
     """A code for each row, and the ticker of each code."""
-    codes, texts = header.sheet.distinct(rows, column)
+    codes, texts = header.grid.distinct(rows, column)
     tickers = list(map(label, texts))
     ids = [k for k in columns_meaning(header, headings.PERMANENT_IDS) if k != column]
     advice = f' Set ticker_column to "{header.names[ids[0]]}".' if ids else ""
     if "" in tickers:
         row = rows[np.argmax(codes == tickers.index(""))]
-        raise header.sheet.error(row, f"the ticker is missing.{advice}")
+        raise header.grid.error(row, f"the ticker is missing.{advice}")
     if ids and settings.ticker_column is None:
-        numbers = header.sheet.distinct(rows, ids[0])[0]
-        if two := first_with_two(codes, numbers) or first_with_two(numbers, codes):
-            raise header.sheet.error(
+        numbers = header.grid.distinct(rows, ids[0])[0]
+        if two := first_conflict(codes, numbers) or first_conflict(numbers, codes):
+            raise header.grid.error(
                 rows[two[1]],
                 f"{tickers[codes[two[1]]]} is the ticker of two stocks, or its stock has had "
                 f"another.{advice}",
@@ -71,26 +71,26 @@ def check_one_instrument(
     values: Floats,
 ) -> None:
     """A symbol may stand for a share and its bonds, or for its prices in two currencies."""
-    sheet, rows = header.sheet, body.rows
+    grid, rows = header.grid, body.rows
 
     def refuse(column: int, one: int, other: int) -> ValueError:
-        first, second = (cell_at(sheet.row(rows[k]), column) for k in (one, other))
+        first, second = (cell_at(grid.row(rows[k]), column) for k in (one, other))
         name = header.names[column]
         named_by = "" if layout.ticker_column is not None else f', or ticker_column to "{name}"'
-        return sheet.error(
+        return grid.error(
             rows[other],
             f"{tickers[assets[one]]} has rows of more than one {name}: {listed([first, second])}. "
             f"Set where to the rows to keep, such as {name}={first}{named_by}.",
         )
 
     for column in columns_meaning(header, headings.QUALIFIERS):
-        codes, texts = sheet.distinct(rows, column)
+        codes, texts = grid.distinct(rows, column)
         kinds = pd.factorize(pd.Index(["EQ" if t in headings.EQUITY_SERIES else t for t in texts]))[
             0
         ]
         stated = np.flatnonzero(np.array(list(map(bool, texts)))[codes] & ~np.isnan(values))
         if column not in layout.prices and (
-            two := first_with_two(assets[stated], kinds[codes[stated]])
+            two := first_conflict(assets[stated], kinds[codes[stated]])
         ):
             raise refuse(column, *stated[list(two)])
 
@@ -100,8 +100,8 @@ def check_one_instrument(
         cells = pd.factorize(dates[days[sample]].astype(np.int64) * len(tickers) + assets[sample])[
             0
         ]
-        if two := first_with_two(cells, pd.factorize(values[sample])[0]):
-            one, other = (sheet.row(rows[sample[k]]) for k in two)
+        if two := first_conflict(cells, pd.factorize(values[sample])[0]):
+            one, other = (grid.row(rows[sample[k]]) for k in two)
             for column in others:
                 texts = [cell_at(one, column), cell_at(other, column)]
                 is_field = headings.field(header.names[column]) in headings.FIELDS

@@ -1,4 +1,4 @@
-"""Numbers as they are written around the world. One sheet has one decimal mark."""
+"""Numbers as they are written around the world. One grid has one decimal mark."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from blocktau._types import Flags, Floats
 from blocktau.prices._files.grid import Cells, bytes_of
 
-Blame = Callable[[int, str], ValueError]
+ErrorAt = Callable[[int, str], ValueError]
 
 MISSING = {
     *("", "na", "n/a", "n.a.", "n.a", "nan", "<na>", "null", "none", "nil", "nd", "n/d", "\\n"),
@@ -52,13 +52,13 @@ def as_series(cells: Cells) -> pd.Series:
     return pd.Series(pd.arrays.ArrowStringArray(cells.cast(pa.large_string())))
 
 
-def refuse(wrong: pd.Series, cells: pd.Series, cause: str, blame: Blame) -> None:
+def refuse(wrong: pd.Series, cells: pd.Series, cause: str, error_at: ErrorAt) -> None:
     if wrong.any():
         place = int(wrong.index[int(wrong.argmax())])
-        raise blame(place, f'"{cells[place][:60]}" {cause}')
+        raise error_at(place, f'"{cells[place][:60]}" {cause}')
 
 
-def readings(cells: pd.Series, blame: Blame) -> tuple[pd.Series, dict[str, pd.Series]]:
+def readings(cells: pd.Series, error_at: ErrorAt) -> tuple[pd.Series, dict[str, pd.Series]]:
     """The bare cells that are not missing; and for each mark, those that fit it alone."""
     decorated = ~cells.str.fullmatch("[0-9.,]*")
     text = cells.mask(decorated, bare(cells[decorated])) if decorated.any() else cells
@@ -66,31 +66,31 @@ def readings(cells: pd.Series, blame: Blame) -> tuple[pd.Series, dict[str, pd.Se
     dot, comma = (text.str.fullmatch(pattern(mark)) for mark in ".,")
     if (unread := ~(dot | comma)).any():
         percent = unread & text.str.endswith("%")
-        refuse(percent, cells, "is a percentage. Are these returns? Give prices.", blame)
-        refuse(unread, cells, "is not a number. Correct it, or leave the cell empty.", blame)
+        refuse(percent, cells, "is a percentage. Are these returns? Give prices.", error_at)
+        refuse(unread, cells, "is not a number. Correct it, or leave the cell empty.", error_at)
     return text, {".": dot & ~comma, ",": comma & ~dot}
 
 
-def with_blame(parts: Iterable[Cells], blame: Blame) -> Iterator[tuple[Cells, Blame]]:
+def with_errors(parts: Iterable[Cells], error_at: ErrorAt) -> Iterator[tuple[Cells, ErrorAt]]:
     done = 0
     for cells in parts:
-        yield cells, lambda place, cause, first=done: blame(first + place, cause)  # type: ignore[misc]
+        yield cells, lambda place, cause, first=done: error_at(first + place, cause)  # type: ignore[misc]
         done += len(cells)
 
 
-def find_decimal(parts: Iterable[Cells], dots_are_decimal: bool, blame: Blame) -> str:
+def find_decimal(parts: Iterable[Cells], dots_are_decimal: bool, error_at: ErrorAt) -> str:
     """The mark that most cells need, in the first part where any shows it."""
     doubt = None
-    for cells, blame_part in with_blame(parts, blame):
+    for cells, error_in_batch in with_errors(parts, error_at):
         content = bytes_of(cells)[1].tobytes()
         if b"." not in content and b"," not in content:
             continue
         written = as_series(cells)
-        text, only = readings(written, blame_part)
+        text, only = readings(written, error_in_batch)
         if only[decimal := max(only, key=lambda mark: only[mark].sum())].any():
             return decimal
         if (doubtful := text.str.contains("," if dots_are_decimal else "[.,]")).any():
-            doubt = doubt or (doubtful, written, blame_part)
+            doubt = doubt or (doubtful, written, error_in_batch)
         elif doubt is None and text.str.contains(".", regex=False).any():
             break
     if doubt is not None:
@@ -116,22 +116,22 @@ def plain_numbers(cells: Cells, decimal: str) -> tuple[Floats, Flags]:
     return np.full(len(cells), np.nan), np.ones(len(cells), bool)
 
 
-def parse_numbers(parts: Iterable[Cells], size: int, decimal: str, blame: Blame) -> Floats:
-    """NaN for a missing value. `blame` makes the error for a cell, given its place and a cause."""
+def parse_numbers(parts: Iterable[Cells], size: int, decimal: str, error_at: ErrorAt) -> Floats:
+    """NaN for a missing value. `error_at` makes the error for a cell, given its place and a cause."""
     values, done, other = np.empty(size), 0, ",."[decimal == ","]
-    for cells, blame_part in with_blame(parts, blame):
+    for cells, error_in_batch in with_errors(parts, error_at):
         numbers, left = plain_numbers(cells, decimal)
         if left.any():
             left &= ~pc.is_in(pc.ascii_lower(cells), pa.array(MISSING)).to_numpy(False)
         if left.any():
             written = as_series(cells)[left]
-            text, only = readings(written, blame_part)
+            text, only = readings(written, error_in_batch)
             advice = "Use one mark throughout, or set decimal."
             cause = f"does not fit the decimal mark '{decimal}'. {advice}"
-            refuse(only[other], written, cause, blame_part)
+            refuse(only[other], written, cause, error_in_batch)
             text = text.str.replace(other, "").str.replace(",", ".").str.removeprefix("+")
             numbers[text.index] = text.astype("float64[pyarrow]").to_numpy(np.float64)
         if np.isinf(numbers).any():
-            raise blame_part(int(np.isinf(numbers).argmax()), "the number is too large.")
+            raise error_in_batch(int(np.isinf(numbers).argmax()), "the number is too large.")
         values[done : (done := done + len(cells))] = numbers
     return values

@@ -18,7 +18,7 @@ from blocktau.prices._layout.names import is_symbol, keyword, label
 from blocktau.prices._layout.numbers import MISSING, looks_numeric
 from blocktau.prices._settings import PriceSettings, listed, several
 
-WAYS_OUT = (
+COLUMN_ADVICE = (
     "Set price_column to the heading of one asset's prices, and ticker_column if a column names "
     "the assets. If each column is an asset, set asset_columns to their headings, or to 'all'."
 )
@@ -30,12 +30,12 @@ class Layout(NamedTuple):
     Attributes:
         prices: The ticker of each column of prices.
         ticker_column: Where each row names its own ticker, in place of that.
-        unproven: The columns whose headings do not say that they are prices. Their values must.
+        unconfirmed: The columns whose headings do not say that they are prices. Their values must.
     """
 
     prices: dict[int, str]
     ticker_column: int | None = None
-    unproven: tuple[int, ...] = ()
+    unconfirmed: tuple[int, ...] = ()
 
 
 def find_layout(header: Header, body: Body, settings: PriceSettings) -> Layout:
@@ -88,7 +88,9 @@ def given_assets(header: Header, settings: PriceSettings) -> Layout:
 
 def check_headed(header: Header, body: Body, words: dict[int, str]) -> None:
     if unnamed := [column for column, name in header.names.items() if not name]:
-        raise header.error(f"column {unnamed[0] + 1} holds values but has no heading. {WAYS_OUT}")
+        raise header.error(
+            f"column {unnamed[0] + 1} holds values but has no heading. {COLUMN_ADVICE}"
+        )
     if not header.names:
         raise header.error("there is no column beside the dates.")
     dates = keyword(header.cells[body.date_column]) if body.date_column < len(header.cells) else ""
@@ -108,7 +110,7 @@ def is_one_asset(words: dict[int, str], fields: int) -> bool:
     found, known = {*words.values()}, sum(word in headings.FIELDS for word in words.values())
     mostly_fields = 2 * fields > len(words) or known == len(words) > 2
     return bool(
-        found & {*headings.SURE_CLOSES}
+        found & {*headings.UNAMBIGUOUS_CLOSES}
         or (known == len(words) and any(pair <= found for pair in headings.FIELD_PAIRS))
         or (
             mostly_fields and (found & {*headings.CLOSES} or known > 2 or found <= headings.RETURNS)
@@ -117,9 +119,9 @@ def is_one_asset(words: dict[int, str], fields: int) -> bool:
 
 
 def lone_ticker(header: Header) -> str:
-    if ticker := stated_ticker(header) or label(header.sheet.name):
+    if ticker := stated_ticker(header) or label(header.grid.name):
         return ticker
-    above = [row[0] for row in header.sheet.first(header.row) if row[0] and not any(row[1:])]
+    above = [row[0] for row in header.grid.first(header.row) if row[0] and not any(row[1:])]
     if len(above) == 1:  # a table among several, under its title
         return label(above[0])
     raise header.error("tables stand side by side, and no heading names the asset of each.")
@@ -129,7 +131,7 @@ def find_ticker_column(
     header: Header, body: Body, words: dict[int, str], fields: int
 ) -> int | None:
     def is_text(column: int) -> bool:
-        cells = header.sheet.distinct(body.rows[:1000], column)[1]
+        cells = header.grid.distinct(body.rows[:1000], column)[1]
         return not any(map(looks_numeric, cells)) and not {c.lower() for c in cells} <= MISSING
 
     by_word = {word: column for column, word in reversed(words.items())}
@@ -162,7 +164,7 @@ def best_close(header: Header, words: dict[int, str], wanted: str | None = None)
                 )
             return columns[0]
     names = [header.cells[column] for column in words]
-    check_legible(header.sheet, names)
+    check_legible(header.grid, names)
     if headings.RETURNS & {*words.values()}:
         raise header.error("these are returns. Give prices, and set price_column to their heading.")
     raise header.error(
@@ -220,7 +222,7 @@ def check_could_be_assets(
     with_closes = {
         ticker
         for ticker, field in pairs.values()
-        if field in headings.SURE_CLOSES or (field in headings.CLOSES and is_symbol(ticker))
+        if field in headings.UNAMBIGUOUS_CLOSES or (field in headings.CLOSES and is_symbol(ticker))
     }
     counts = Counter([*names.values(), *(ticker for ticker, _ in pairs.values())])
     for column, name in names.items():
@@ -236,4 +238,4 @@ def check_could_be_assets(
             or (column not in pairs and bool({*re.split("[ ._:|]", name)} & with_closes))
         )
         if is_field:
-            raise header.error(f'the heading "{name}" names a field, not an asset. {WAYS_OUT}')
+            raise header.error(f'the heading "{name}" names a field, not an asset. {COLUMN_ADVICE}')

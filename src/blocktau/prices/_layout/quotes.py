@@ -1,4 +1,4 @@
-"""The prices of one sheet."""
+"""The prices of one grid."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,21 +8,21 @@ from numpy.typing import NDArray
 
 from blocktau._types import Floats, Indices
 from blocktau.prices._files.encodings import check_legible
-from blocktau.prices._files.grid import SAMPLE_ROWS, Sheet, at_rows
+from blocktau.prices._files.grid import SAMPLE_ROWS, Grid, at_rows
 from blocktau.prices._layout import headings
-from blocktau.prices._layout.behaviour import doubt
+from blocktau.prices._layout.behaviour import non_asset_evidence
 from blocktau.prices._layout.body import Body, find_body
 from blocktau.prices._layout.dates import is_date, parse_dates
 from blocktau.prices._layout.header import Header, find_header
 from blocktau.prices._layout.instruments import check_one_instrument, rows_where, tickers_of
 from blocktau.prices._layout.numbers import (
     MISSING,
-    Blame,
+    ErrorAt,
     find_decimal,
     looks_numeric,
     parse_numbers,
 )
-from blocktau.prices._layout.price_columns import WAYS_OUT, Layout, find_layout, second_dates
+from blocktau.prices._layout.price_columns import COLUMN_ADVICE, Layout, find_layout, second_dates
 from blocktau.prices._layout.side_by_side import tables_of
 from blocktau.prices._settings import PriceSettings, listed
 
@@ -47,8 +47,8 @@ class Quotes(NamedTuple):
     lines: Indices
 
 
-def quotes_of(sheet: Sheet, settings: PriceSettings) -> Iterator[Quotes]:
-    for table, own in tables_of(sheet, settings):
+def quotes_of(grid: Grid, settings: PriceSettings) -> Iterator[Quotes]:
+    for table, own in tables_of(grid, settings):
         body = find_body(table, own)
         header = find_header(table, body, own)
         body = body._replace(rows=rows_where(header, body.rows, own))
@@ -57,50 +57,50 @@ def quotes_of(sheet: Sheet, settings: PriceSettings) -> Iterator[Quotes]:
 
 
 def read_quotes(header: Header, body: Body, settings: PriceSettings) -> Quotes:
-    sheet, rows, layout = header.sheet, body.rows, find_layout(header, body, settings)
+    grid, rows, layout = header.grid, body.rows, find_layout(header, body, settings)
     columns = list(layout.prices)
     if layout.ticker_column is None:
         tickers, assets = list(layout.prices.values()), np.arange(len(columns))[None]
     else:
         codes, tickers = tickers_of(header, rows, layout.ticker_column, settings)
         assets = codes[:, None]
-    check_legible(sheet, tickers)
+    check_legible(grid, tickers)
     days, written = body.days()
     dates = parse_dates(
         written,
         settings.date_format,
-        lambda k, cause: sheet.error(rows[np.argmax(days == k)], cause),
+        lambda k, cause: grid.error(rows[np.argmax(days == k)], cause),
     )
     for_cells = np.broadcast_to(assets, (len(rows), len(columns)))
 
-    def blame(place: int, cause: str) -> ValueError:
+    def error_at(place: int, cause: str) -> ValueError:
         row, k = divmod(place, len(columns))
-        if columns[k] in layout.unproven:
+        if columns[k] in layout.unconfirmed:
             check_not_text(header, body, columns[k])
-        return sheet.error(rows[row], f"for {tickers[for_cells[row, k]]}, {cause}")
+        return grid.error(rows[row], f"for {tickers[for_cells[row, k]]}, {cause}")
 
     decimal = settings.decimal or find_decimal(
-        sheet.in_parts(rows, columns), sheet.dots_are_decimal, blame
+        grid.in_batches(rows, columns), grid.dots_are_decimal, error_at
     )
-    values = parse_numbers(sheet.in_parts(rows, columns), for_cells.size, decimal, blame)
+    values = parse_numbers(grid.in_batches(rows, columns), for_cells.size, decimal, error_at)
     if is_crsp(header, layout):
         values = np.where(values == 0, np.nan, np.abs(values))
     quotes = Quotes(
-        sheet.place,
+        grid.place,
         tickers,
         dates,
         assets,
         days[:, None],
         values.reshape(for_cells.shape),
-        at_rows(sheet.lines, rows),
+        at_rows(grid.lines, rows),
     )
     if (values < 0).any():
-        check_positive(values, blame)
+        check_positive(values, error_at)
     check_behaviour(header, layout, quotes)
-    check_positive(values, blame)
+    check_positive(values, error_at)
     if len(columns) == 1:
         check_one_instrument(header, body, layout, for_cells[:, 0], tickers, dates, days, values)
-    check_whole(sheet, rows, quotes)
+    check_not_truncated(grid, rows, quotes)
     return quotes
 
 
@@ -113,20 +113,20 @@ def is_crsp(header: Header, layout: Layout) -> bool:
 
 def check_not_text(header: Header, body: Body, column: int) -> None:
     """A whole column of text is no slip of one cell."""
-    cells = header.sheet.distinct(body.rows[:SAMPLE_ROWS], column)[1]
+    cells = header.grid.distinct(body.rows[:SAMPLE_ROWS], column)[1]
     if not (cells := [cell for cell in cells if cell.lower() not in MISSING]):
         return
     if all(is_date(cell, None) for cell in cells):
         raise second_dates(header, column)
     if len(body.rows) > 1 and not any(map(looks_numeric, cells)):
-        check_legible(header.sheet, header.names.values())
+        check_legible(header.grid, header.names.values())
         raise header.error(
             f'under the heading "{header.names[column]}", "{cells[0][:60]}" is not a number, and '
-            f"nor is any other cell. {WAYS_OUT}"
+            f"nor is any other cell. {COLUMN_ADVICE}"
         )
 
 
-def check_positive(values: Floats, blame: Blame) -> None:
+def check_positive(values: Floats, error_at: ErrorAt) -> None:
     if (wrong := values <= 0).any():
         many = (values < 0).sum() > RETURNS_SHARE * np.isfinite(values).sum()
         advice = (
@@ -135,35 +135,35 @@ def check_positive(values: Floats, blame: Blame) -> None:
             else "Leave a missing price empty; and give prices, not returns."
         )
         place = int(wrong.argmax())
-        raise blame(place, f'"{values[place]:.10g}" is not above zero. {advice}')
+        raise error_at(place, f'"{values[place]:.10g}" is not above zero. {advice}')
 
 
 def check_behaviour(header: Header, layout: Layout, quotes: Quotes) -> None:
-    if not layout.unproven:
+    if not layout.unconfirmed:
         return
     # Of a long table, the first asset's rows stand for all.
     rows = slice(None) if layout.ticker_column is None else quotes.assets[:, 0] == 0
     names = [header.names[column] for column in layout.prices]
-    sign = doubt(quotes.values[rows], quotes.dates[quotes.days[rows, 0]], names)
-    if sign is not None:
-        check_legible(header.sheet, names)
+    evidence = non_asset_evidence(quotes.values[rows], quotes.dates[quotes.days[rows, 0]], names)
+    if evidence is not None:
+        check_legible(header.grid, names)
         raise header.error(
-            f"the values under {listed([names[k] for k in sign.columns])} behave as {sign.what}, "
-            f"and no heading is known as a close. {WAYS_OUT}"
+            f"the values under {listed([names[k] for k in evidence.columns])} behave as {evidence.what}, "
+            f"and no heading is known as a close. {COLUMN_ADVICE}"
         )
 
 
-def check_whole(sheet: Sheet, rows: Indices, quotes: Quotes) -> None:
-    if not (sheet.ends_abruptly and rows[-1] == len(sheet) - 1 and len(rows) > 1):
+def check_not_truncated(grid: Grid, rows: Indices, quotes: Quotes) -> None:
+    if not (grid.ends_abruptly and rows[-1] == len(grid) - 1 and len(rows) > 1):
         return
     assets, values = (
         np.broadcast_to(quotes.assets, quotes.values.shape)[:, -1],
         quotes.values[:, -1],
     )
     earlier = values[:-1][(assets[:-1] == assets[-1]) & ~np.isnan(values[:-1])]
-    is_short = sheet.widths[rows[-1]] < sheet.widths[rows[-2]]
+    is_short = grid.widths[rows[-1]] < grid.widths[rows[-2]]
     if is_short or (len(earlier) and values[-1] < earlier[-1] / CUT_OFF):
-        raise sheet.error(
+        raise grid.error(
             rows[-1],
             "the file seems cut off here. If it is whole, end this line with a line break.",
         )

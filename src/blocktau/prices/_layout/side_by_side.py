@@ -1,11 +1,11 @@
-"""Cuts a sheet with a column of dates for each asset into a sheet for each."""
+"""Cuts a grid with a column of dates for each asset into a grid for each."""
 
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from blocktau.prices._files.grid import Row, Sheet
+from blocktau.prices._files.grid import Grid, Row
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.body import HEADER_ROWS, given_date_columns
 from blocktau.prices._layout.dates import is_date
@@ -23,12 +23,12 @@ def written_dates(row: Row, date_format: str | None) -> list[int]:
     ]
 
 
-def repeated_date_columns(sheet: Sheet, settings: PriceSettings) -> list[int]:
+def repeated_date_columns(grid: Grid, settings: PriceSettings) -> list[int]:
     """Those of the first row of data, if each starts a table of the same shape."""
     if settings.date_column is not None:
-        return given_date_columns(sheet, settings)
+        return given_date_columns(grid, settings)
     above: Row = ()
-    for row in map(sheet.row, range(min(len(sheet), HEADER_ROWS))):
+    for row in map(grid.row, range(min(len(grid), HEADER_ROWS))):
         columns = written_dates(row, settings.date_format)
         if columns and any(map(looks_numeric, row[columns[0] + 1 :])):
             break
@@ -44,12 +44,12 @@ def repeated_date_columns(sheet: Sheet, settings: PriceSettings) -> list[int]:
     return columns if is_even and starts_the_row and (alike or not has_fields) else []
 
 
-def tables_of(sheet: Sheet, settings: PriceSettings) -> list[tuple[Sheet, PriceSettings]]:
+def tables_of(grid: Grid, settings: PriceSettings) -> list[tuple[Grid, PriceSettings]]:
     """Several tables have no `name`, since the file's cannot be that of each."""
-    columns = repeated_date_columns(sheet, settings)
+    columns = repeated_date_columns(grid, settings)
     if len(columns) < 2:
-        return [(sheet, settings)]
-    tables = [sheet.between(*ends) for ends in pairwise([*columns, int(sheet.widths.max())])]
+        return [(grid, settings)]
+    tables = [grid.between(*ends) for ends in pairwise([*columns, int(grid.widths.max())])]
     if empty := [column for column, table in zip(columns, tables, strict=True) if not len(table)]:
-        raise sheet.error(None, f"column {empty[0] + 1} should hold dates, and is empty.")
+        raise grid.error(None, f"column {empty[0] + 1} should hold dates, and is empty.")
     return [(replace(table, name=""), replace(settings, date_column=1)) for table in tables]
