@@ -9,6 +9,7 @@ dependencies:
   - pip
   - pip:
       - arch==9.0.0
+      - chardet==7.8.0
       - cython==3.3.2
       - exchange-calendars==4.13.4
       - lazy-loader==0.6

@@ -12,6 +12,7 @@ from plan.paths import HOME, INSTALLED
 # The name to import, and the name to install.
 FOR_JOBS = {
     "arch": "arch",
+    "chardet": "chardet",
     "exchange_calendars": "exchange-calendars",
     "lazy_loader": "lazy-loader",
     "matplotlib": "matplotlib",
