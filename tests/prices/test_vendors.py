@@ -132,13 +132,6 @@ def test_a_doubt_is_refused_and_the_setting_that_it_names_settles_it(
     assert as_dict(read(text, **settings)) == expected
 
 
-def test_names_in_an_unknown_encoding_are_not_garbled(read):
-    text = "Date,Сбербанк,Газпром\n" + lines("{day},{a},{b}")
-    with pytest.raises(ValueError, match="Set encoding"):
-        read(text, saved_as="koi8-r")
-    assert as_dict(read(text, saved_as="koi8-r", encoding="koi8-r")) == named("Сбербанк", "Газпром")
-
-
 def test_the_header_row_the_separator_and_the_sheet_can_be_named(read, tmp_path):
     text = "Date~AA~BB\nwhen~first~second\n" + lines("{day}~{a}~{b}")
     assert as_dict(read(text, header_row=1, separator="~")) == BOTH

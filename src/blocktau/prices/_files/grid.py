@@ -50,7 +50,6 @@ class Grid:
         dots_are_decimal: Whether 1.234 is safe to read as a fraction, failing other evidence.
         ends_abruptly: Whether the last line lacks its line break, as that of a cut-off file does.
         spaced: Whether spaces part the cells, so that an empty one leaves no trace.
-        guessed_encoding: Whether the text is not Unicode, and nothing showed what it is.
     """
 
     place: str
@@ -60,7 +59,6 @@ class Grid:
     dots_are_decimal: bool = False
     ends_abruptly: bool = False
     spaced: bool = False
-    guessed_encoding: bool = False
 
     @classmethod
     def of(cls, place: str, name: str, batches: Iterable[RowBatch]) -> "Grid":

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from blocktau.prices._files.containers import InputFile
-from blocktau.prices._files.encodings import as_utf8
+from blocktau.prices._files.decoding import utf8_chunks
 from blocktau.prices._files.grid import (
     MAX_CELLS,
     SAMPLE_ROWS,
@@ -33,7 +33,7 @@ CHUNK_BYTES = 2**18
 
 
 def read_text(file: InputFile, settings: FileSettings, is_data: Callable[[Row], bool]) -> Grid:
-    text, guessed = as_utf8(file.read(), file.place, settings.encoding)
+    text = b"".join(utf8_chunks(file, settings.encoding))
     stream, ends_abruptly = io.BytesIO(text), not text.endswith(b"\n")
     stated = re.match(rb'"?sep=([\t -!#-~])"?\n', text)
     separator = settings.separator or (
@@ -49,7 +49,6 @@ def read_text(file: InputFile, settings: FileSettings, is_data: Callable[[Row], 
         dots_are_decimal=separator in ", " and not commas,
         ends_abruptly=ends_abruptly,
         spaced=separator == " ",
-        guessed_encoding=guessed,
     )
 
 

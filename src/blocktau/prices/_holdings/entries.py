@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from blocktau._cash import is_cash
 from blocktau.prices._files.containers import files_under
-from blocktau.prices._files.encodings import check_legible
 from blocktau.prices._files.grid import SAMPLE_ROWS, Grid, Row, cell_at, check_size
 from blocktau.prices._files.opening import open_grids
 from blocktau.prices._layout import headings
@@ -78,7 +77,6 @@ def entries(
         is_header(grid.row(header)) or None not in (ticker_column, value_column)
     ):
         widest = max(grid.first(SAMPLE_ROWS), key=len) if header is None else grid.row(header)
-        check_legible(grid, widest)
         raise grid.error(
             header or 0,
             f"the header must name the columns ticker and {what}, and it has {listed(widest)}. Set "
@@ -107,7 +105,6 @@ def entries(
             "column or set weight_column.",
         )
     found = rows_under(grid, header, *columns, numeric=what == "weight")
-    check_legible(grid, (text for entry in found for text in (entry.ticker, entry.value)))
     return grid, found
 
 

@@ -78,7 +78,6 @@ GROUPS = words("group groups sector gicssector industry cluster groupe gruppe �
 WEIGHTS = words("""
     weight weights amount marketvalue currentvalue value exposure poids gewicht 权重 市值
 """)
-ALL = {*DATES, *TICKERS, *FIELDS, *GROUPS, *WEIGHTS}
 
 ADJUSTED_CLOSE = re.compile(
     r"(split|dividend)?(adj|adjusted)(close|closing|last)?(price)?"

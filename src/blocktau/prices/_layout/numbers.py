@@ -18,7 +18,8 @@ MISSING = {
     *("", "na", "n/a", "n.a.", "n.a", "nan", "<na>", "null", "none", "nil", "nd", "n/d", "\\n"),
     *("-", "--", "\u2013", "\u2014", ".", "..", "#n/a", "#n/a n/a", "#na", "#nv", "#n/d", "#n/b"),
 }
-CURRENCY = r"(?:US\$|R\$|[$€£¥₹₩]|USD|EUR|GBP|GBX|CHF|JPY|CAD|AUD|NOK|SEK|DKK|kr\.?)"
+# Ł is the byte of £ in a Western file whose accented names pass for Central European.
+CURRENCY = r"(?:US\$|R\$|[$€£Ł¥₹₩]|USD|EUR|GBP|GBX|CHF|JPY|CAD|AUD|NOK|SEK|DKK|kr\.?)"
 SPACES = "[ '\u2019\u00a0\u202f\u2009]"
 
 

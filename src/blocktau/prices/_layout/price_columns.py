@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from blocktau.prices._files.encodings import check_legible
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.body import Body
 from blocktau.prices._layout.header import (
@@ -164,7 +163,6 @@ def best_close(header: Header, words: dict[int, str], wanted: str | None = None)
                 )
             return columns[0]
     names = [header.cells[column] for column in words]
-    check_legible(header.grid, names)
     if headings.RETURNS & {*words.values()}:
         raise header.error("these are returns. Give prices, and set price_column to their heading.")
     raise header.error(

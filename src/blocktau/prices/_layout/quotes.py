@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blocktau._types import Floats, Indices
-from blocktau.prices._files.encodings import check_legible
 from blocktau.prices._files.grid import SAMPLE_ROWS, Grid, at_rows
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.behaviour import non_asset_evidence
@@ -64,7 +63,6 @@ def read_quotes(header: Header, body: Body, settings: PriceSettings) -> Quotes:
     else:
         codes, tickers = tickers_of(header, rows, layout.ticker_column, settings)
         assets = codes[:, None]
-    check_legible(grid, tickers)
     days, written = body.days()
     dates = parse_dates(
         written,
@@ -119,7 +117,6 @@ def check_not_text(header: Header, body: Body, column: int) -> None:
     if all(is_date(cell, None) for cell in cells):
         raise second_dates(header, column)
     if len(body.rows) > 1 and not any(map(looks_numeric, cells)):
-        check_legible(header.grid, header.names.values())
         raise header.error(
             f'under the heading "{header.names[column]}", "{cells[0][:60]}" is not a number, and '
             f"nor is any other cell. {COLUMN_ADVICE}"
@@ -146,7 +143,6 @@ def check_behaviour(header: Header, layout: Layout, quotes: Quotes) -> None:
     names = [header.names[column] for column in layout.prices]
     evidence = non_asset_evidence(quotes.values[rows], quotes.dates[quotes.days[rows, 0]], names)
     if evidence is not None:
-        check_legible(header.grid, names)
         raise header.error(
             f"the values under {listed([names[k] for k in evidence.columns])} behave as {evidence.what}, "
             f"and no heading is known as a close. {COLUMN_ADVICE}"
