@@ -93,6 +93,7 @@ def stacked(order):
         CLEAN.replace("\n", "\n,CHF,CHF\n", 1),
         CLEAN.replace("é", "e\u0301").replace(",", " , "),
         "sep=;\n" + CLEAN.replace(",", ";"),
+        "sep=~\n" + CLEAN.replace(",", "~"),  # a separator that is never guessed
         CLEAN + CLEAN,
         CLEAN + "Average,7.58,1153.55\n",
     ],

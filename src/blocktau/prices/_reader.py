@@ -99,6 +99,12 @@ def combine(quotes: list[Quotes], path: object) -> pd.DataFrame:
     dates = np.unique(np.concatenate([part.dates for part in quotes]))
     check_size(path, len(dates) * len(tickers), MAX_CELLS, "cells")
 
+    index = pd.DatetimeIndex(dates.astype("M8[s]"), name="date").as_unit("us")
+    if len(quotes) == 1 and (only := quotes[0]).values.shape == (len(dates), len(tickers)):
+        days = only.dates[only.days[:, 0]]  # a wide table with rising dates needs no rearranging
+        if (days == dates).all() and only.tickers == tickers:
+            return pd.DataFrame(only.values, index, tickers, copy=False)
+
     def entries() -> Iterator[tuple[Quotes, Indices, Indices, Floats]]:
         """For a few rows at a time, the line, cell of the table and value of each price."""
         for part in quotes:
@@ -114,7 +120,6 @@ def combine(quotes: list[Quotes], path: object) -> pd.DataFrame:
     for _, _, cells, values in entries():
         given = ~np.isnan(values)
         table[cells[given]] = values[given]
-    index = pd.DatetimeIndex(dates.astype("M8[s]"), name="date").as_unit("us")
     for part, lines, cells, values in entries():
         if (clash := (table[cells] != values) & ~np.isnan(values)).any():
             cell = cells[clash][0]

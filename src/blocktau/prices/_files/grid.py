@@ -1,8 +1,8 @@
-"""A table of text, which is what every kind of file is first turned into."""
+"""The grid of cells that every kind of file is first turned into."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,131 +13,158 @@ from numpy.typing import NDArray
 from blocktau._types import Indices
 
 Row: TypeAlias = tuple[str, ...]
-# An Arrow array of text. A Python string for each cell would take ten times the memory.
+# An Arrow array. A Python object for each cell would take ten times the memory.
 Cells: TypeAlias = Any
 
-MAX_BYTES = 250_000_000
-MAX_CELLS = 30_000_000
+MAX_BYTES, MAX_CELLS, MAX_COLUMNS = 250_000_000, 30_000_000, 100_000
 MAX_TEXT = 1_000_000_000  # a workbook may show one long text in every cell
 SAMPLE_ROWS = 200
 BATCH_CELLS = 2**17
 
 
 class RowBatch(NamedTuple):
-    """Some rows, as an Arrow array of lists of text, with the line that each came from."""
+    """Some rows of a file, stored by column. The attributes are those of `Grid`."""
 
-    cells: Any
+    texts: list[Cells]
+    widths: Indices
     lines: Indices
+    ends_abruptly: bool = False
 
     @classmethod
     def of(cls, rows: Sequence[Row], lines: Sequence[int]) -> "RowBatch":
-        return cls(pa.array(rows, pa.list_(pa.string())), np.array(lines, np.intp))
-
-    def without_blank_rows(self) -> "RowBatch":
-        filled = np.diff(bytes_of(self.cells.values)[0].take(self.cells.offsets.to_numpy())) > 0
-        if filled.all():
-            return self
-        return RowBatch(self.cells.filter(pa.array(filled)), self.lines[filled])
+        texts = [pa.array(column, pa.string()) for column in zip_longest(*rows, fillvalue="")]
+        return cls(texts, np.array([len(row) for row in rows]), np.array(lines))
 
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows that are not blank. A short row ends in empty cells.
+    """The rows of a file or sheet that are not blank. A short row ends in empty cells.
 
     Attributes:
-        place: The file, and the sheet if it has several, for messages.
-        name: What to call a lone asset that the sheet does not name.
-        dots_are_decimal: Whether 1.234 is safe to read as a fraction, failing other evidence.
-        ends_abruptly: Whether the last line lacks its line break, as that of a cut-off file does.
-        spaced: Whether spaces part the cells, so that an empty one leaves no trace.
+        place: The file, and the sheet if the file has several, for use in messages.
+        name: The name of the grid's only asset, if the cells do not name it.
+        texts: For each column, the text of its cells.
+        order: For each row, its index in the columns.
+        widths: For each row, its number of cells.
+        lines: For each row, its line number in the file.
+        ends_abruptly: Whether the last line lacks a line break, as in a truncated file.
+        dots_are_decimal: Whether to read 1.234 as a fraction if no cell shows the decimal mark.
+        spaced: Whether spaces separate the cells, so that an empty cell cannot be seen.
     """
 
     place: str
     name: str
-    cells: Any
+    texts: list[Cells]
+    order: Indices
+    widths: Indices
     lines: Indices
-    dots_are_decimal: bool = False
     ends_abruptly: bool = False
+    dots_are_decimal: bool = False
     spaced: bool = False
+    cached_rows: dict[int, Row] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, place: str, name: str, batches: Iterable[RowBatch]) -> "Grid":
-        # These grow in place. Joining the batches at the end would hold everything twice.
-        text, lines, starts, row_starts = bytearray(), bytearray(), bytearray(4), bytearray(4)
-        size = 0
-        for cells, numbers in map(RowBatch.without_blank_rows, batches):
-            offsets, content = bytes_of(cells.values)
-            check_size(place, size + len(offsets) - 1, MAX_CELLS, "cells or more")
-            check_size(place, len(text) + len(content), MAX_TEXT, "bytes of text or more")
-            row_starts += (cells.offsets.to_numpy()[1:] + size).data
-            starts += (offsets[1:] + len(text)).data
-            text += content.data
-            lines += numbers.data
-            size += len(offsets) - 1
-        texts = pa.StringArray.from_buffers(size, pa.py_buffer(starts), pa.py_buffer(text))
-        rows = pa.ListArray.from_arrays(np.frombuffer(row_starts, np.int32), texts)
-        return cls(place, name, rows, np.frombuffer(lines, np.intp))
+        """Join batches of rows, which may come in any order."""
+        kept, size = [RowBatch.of([], [])], 0
+        for batch in batches:
+            check_size(place, size := size + batch.widths.sum(), MAX_CELLS, "cells or more")
+            kept.append(batch)
+        texts = joined([batch.texts for batch in kept], kept, pa.scalar(""))
+        widths = np.concatenate([batch.widths for batch in kept], dtype=np.int32, casting="unsafe")
+        lines = np.concatenate([batch.lines for batch in kept], dtype=np.int32, casting="unsafe")
+        is_abrupt = any(batch.ends_abruptly for batch in kept)
+        grid = cls(
+            place, name, texts, np.arange(len(lines), dtype=np.int32), widths, lines, is_abrupt
+        )
+        if (lines[1:] < lines[:-1]).any():
+            grid = grid.only(lines.argsort(kind="stable"))
+        return grid.without_blank_rows()
 
     def __len__(self) -> int:
         return len(self.lines)
-
-    @cached_property
-    def widths(self) -> Indices:
-        return np.diff(self.cells.offsets.to_numpy())
 
     def first(self, count: int) -> list[Row]:
         return [self.row(k) for k in range(min(len(self), count))]
 
     def row(self, k: int) -> Row:
-        return tuple(self.cells[int(k)].values.to_numpy(zero_copy_only=False))
+        if (row := self.cached_rows.get(k)) is None:
+            index = int(self.order[k])
+            row = tuple(column[index].as_py() for column in self.texts[: self.widths[k]])
+            if k < SAMPLE_ROWS:
+                self.cached_rows[k] = row
+        return row
 
-    def take(self, rows: Indices, columns: Sequence[int]) -> Cells:
-        """Those cells, row after row."""
-        wanted = np.array(columns, np.int32)
-        places = at_rows(self.cells.offsets.to_numpy(), rows)[:, None] + wanted
-        if (widths := at_rows(self.widths, rows)[:, None]).min(initial=MAX_CELLS) > wanted.max(
-            initial=0
-        ):
-            return self.cells.values.take(places.ravel())
-        present = pa.array(places.ravel(), mask=(wanted >= widths).ravel())
-        return self.cells.values.take(present).fill_null("")
+    def take(self, rows: Indices, column: int) -> Cells:
+        """The text of one column in those rows."""
+        if column >= len(self.texts):
+            return pa.chunked_array([pa.repeat("", len(rows))])
+        return select([self.texts[column]], at_rows(self.order, rows))
 
     def in_batches(self, rows: Indices, columns: Sequence[int]) -> Iterator[Cells]:
-        """As `take`, a few rows at a time."""
-        step = max(1, BATCH_CELLS // len(columns))
-        return (self.take(rows[k : k + step], columns) for k in range(0, len(rows), step))
+        """The cells in those rows and columns, column after column, a few at a time."""
+        step, indices = max(1, BATCH_CELLS // len(rows)), at_rows(self.order, rows)
+        for k in range(0, len(columns), step):
+            texts = select([self.texts[column] for column in columns[k : k + step]], indices)
+            for first in range(0, len(texts), BATCH_CELLS):
+                yield pa.concat_arrays(texts.slice(first, BATCH_CELLS).chunks)
 
     def distinct(self, rows: Indices, column: int) -> tuple[Indices, list[str]]:
-        """A code for each row, and the column's text for each code, in order of appearance."""
-        parts = pa.chunked_array(self.in_batches(rows, [column]), pa.string()).dictionary_encode()
-        if not len(parts):
+        """Factorize a column: a code for each row, and the text for each code."""
+        if not len(parts := self.take(rows, column).dictionary_encode()):
             return rows, []
         codes = np.concatenate([part.indices.to_numpy() for part in parts.chunks])
         return codes, parts.chunks[-1].dictionary.to_pylist()
 
-    def between(self, first: int, last: int | None) -> "Grid":
-        """The sheet of those columns alone."""
-        cells, lines = RowBatch(
-            pc.list_slice(self.cells, first, last), self.lines
-        ).without_blank_rows()
-        return replace(self, cells=cells, lines=lines, ends_abruptly=False)
+    def only(self, rows: NDArray[Any]) -> "Grid":
+        """The grid of those rows."""
+        order, widths, lines = self.order[rows], self.widths[rows], self.lines[rows]
+        return replace(self, order=order, widths=widths, lines=lines)
+
+    def without_blank_rows(self) -> "Grid":
+        filled, undecided = np.zeros(len(self), bool), np.flatnonzero(self.widths)
+        for column in range(len(self.texts)):
+            if not len(undecided):
+                break
+            is_filled = pc.not_equal(self.take(undecided, column), "").to_numpy()
+            filled[undecided[is_filled]], undecided = True, undecided[~is_filled]
+            undecided = undecided[self.widths[undecided] > column + 1]
+        return self if filled.all() else self.only(filled)
+
+    def between(self, first: int, last: int) -> "Grid":
+        """The grid of the columns from `first` up to, but not including, `last`."""
+        widths = self.widths.clip(first, last) - first
+        part = replace(self, texts=self.texts[first:last], widths=widths, ends_abruptly=False)
+        return part.without_blank_rows()
 
     def with_numbered_header(self) -> "Grid":
-        """With a header at line 0, which numbers the columns from 1."""
-        header = RowBatch.of([tuple(map(str, range(1, self.widths.max() + 1)))], [0])
-        cells = pa.concat_arrays([header.cells, self.cells])
-        return replace(self, cells=cells, lines=np.r_[0, self.lines])
+        """The grid with a header at line 0, which numbers the columns from 1."""
+        texts = [pa.chunked_array([*c.chunks, [str(k)]]) for k, c in enumerate(self.texts, 1)]
+        order, widths = np.r_[len(texts[0]) - 1, self.order], np.r_[self.widths.max(), self.widths]
+        return replace(self, texts=texts, order=order, widths=widths, lines=np.r_[0, self.lines])
 
     def error(self, row: int | None, cause: str) -> ValueError:
         line = "" if row is None else f", line {self.lines[row]}"
         return ValueError(f"{self.place}{line}: {cause}")
 
 
-def bytes_of(cells: Cells) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
-    """Where each cell starts, and the bytes of them all."""
-    _, starts, content = cells.buffers()
-    offsets = np.frombuffer(starts or bytes(4), np.int32, len(cells) + 1)
-    return offsets, np.frombuffer(content or b"", np.uint8, offsets[-1])
+def joined(columns: list[list[Cells]], batches: list[RowBatch], empty: Any) -> list[Cells]:
+    """Stack the columns of each batch. A batch with too few is filled up with `empty`."""
+    width = max(map(len, columns))
+    padded = (
+        own + [pa.repeat(empty, len(batch.lines) * (len(own) < width))] * (width - len(own))
+        for own, batch in zip(columns, batches, strict=True)
+    )
+    return [pa.chunked_array(chunks) for chunks in zip(*padded, strict=True)]
+
+
+def select(columns: list[Cells], indices: Indices) -> Cells:
+    """The cells at `indices` in each column, one column after another."""
+    first, last = (indices.min(), indices.max()) if len(indices) else (0, -1)
+    parts = [column.slice(first, last + 1 - first) for column in columns]
+    if last + 1 - first != len(indices) or (indices[1:] < indices[:-1]).any():
+        parts = [part.take(indices - first) for part in parts]
+    return pa.chunked_array([chunk for part in parts for chunk in part.chunks], columns[0].type)
 
 
 def at_rows(values: NDArray[Any], rows: Indices) -> NDArray[Any]:

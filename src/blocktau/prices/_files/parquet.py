@@ -11,7 +11,6 @@ import pyarrow.compute as pc
 
 from blocktau.prices._files.containers import InputFile
 from blocktau.prices._files.grid import (
-    BATCH_CELLS,
     MAX_BYTES,
     MAX_CELLS,
     Cells,
@@ -40,15 +39,8 @@ def row_batches(table: pd.DataFrame) -> Iterator[RowBatch]:
     yield RowBatch.of([tuple(map(as_text, row)) for row in headers], range(1 - len(headers), 1))
     columns: list[Any] = [table.index.get_level_values(k) for k in range(len(index))]
     columns += [column for _, column in table.items()]
-    if not (width := len(columns)):
-        return
-    step = max(1000, BATCH_CELLS // width)
-    for first in range(0, len(table), step):
-        cells = pa.concat_arrays([texts(column.array[first : first + step]) for column in columns])
-        by_row = np.arange(len(cells)).reshape(width, -1).T.ravel()
-        starts = np.arange(0, len(cells) + 1, width, dtype=np.int32)
-        lines = first + np.arange(1, len(starts))
-        yield RowBatch(pa.ListArray.from_arrays(starts, cells.take(by_row)), lines)
+    lines = np.arange(1, len(table) + 1)
+    yield RowBatch([texts(c.array) for c in columns], np.full_like(lines, len(columns)), lines)
 
 
 def texts(values: Any) -> Cells:

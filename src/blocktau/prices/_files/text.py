@@ -1,23 +1,24 @@
 """Delimited text, with any common separator."""
 
-import csv
-import io
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, groupby
+from statistics import mode
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
+from pyarrow import csv
 
+from blocktau._types import Indices
 from blocktau.prices._files.containers import InputFile
 from blocktau.prices._files.decoding import utf8_chunks
 from blocktau.prices._files.grid import (
     MAX_CELLS,
+    MAX_COLUMNS,
     SAMPLE_ROWS,
-    Cells,
     Grid,
     Row,
     RowBatch,
@@ -27,137 +28,157 @@ from blocktau.prices._settings import FileSettings
 
 # On a tie the earlier wins: a comma may be a decimal mark, but a tab is never one.
 SEPARATORS = "\t;|,"
-DECIMAL_COMMA = re.compile(r"[-+]?[\d.]*\d,\d\d?[%A-Z]?")
-LONGEST_RECORD_LINES = 5
-CHUNK_BYTES = 2**18
+DECIMAL_COMMA = rb" *[-+]?[\d.]*\d,\d\d?[%A-Z]? *"
+LONGEST_ROW_LINES = 5
 
 
 def read_text(file: InputFile, settings: FileSettings, is_data: Callable[[Row], bool]) -> Grid:
-    text = b"".join(utf8_chunks(file, settings.encoding))
-    stream, ends_abruptly = io.BytesIO(text), not text.endswith(b"\n")
-    stated = re.match(rb'"?sep=([\t -!#-~])"?\n', text)
-    separator = settings.separator or (
-        stated[1].decode() if stated else find_separator(islice(stream, SAMPLE_ROWS), is_data)
-    )
-    stream.seek(stated.end() if stated else 0)
-    del text  # so that it is freed when the stream closes
-    grid = Grid.of(file.place, file.name, batches(stream, separator, file.place))
-    sample = grid.cells[:SAMPLE_ROWS].flatten()
-    commas = pc.any(pc.match_substring_regex(sample, f"^{DECIMAL_COMMA.pattern}$")).as_py()
-    return replace(
-        grid,
-        dots_are_decimal=separator in ", " and not commas,
-        ends_abruptly=ends_abruptly,
-        spaced=separator == " ",
-    )
+    chunks = utf8_chunks(file, settings.encoding)
+    head = next(chunks, b"")
+    if stated := re.match(rb'"?sep=([\t -!#-~])"?(?=\n)', head):
+        head = head[stated.end() :]
+    lines = head[: 2**20].splitlines()[:SAMPLE_ROWS]
+    separator = settings.separator or (stated[1].decode() if stated else None)
+    separator = separator or find_separator(lines, is_data)
+    grid = Grid.of(file.place, file.name, row_batches(chain([head], chunks), separator, file.place))
+    edge = b'"' if separator == "," else rb'["\s]'
+    has_commas = re.search(edge + DECIMAL_COMMA + edge, b"\n".join([*lines, b""]))
+    are_decimal = separator in ", " and not has_commas
+    return replace(grid, dots_are_decimal=are_decimal, spaced=separator == " ")
 
 
-def find_separator(lines: Iterable[bytes], is_data: Callable[[Row], bool]) -> str:
-    """The one under which most of the first lines look like data. A space, only if no other."""
-    sample = [line.decode() for line in lines]
-    # The ends of a line hold its date, and the middle of a very long one can wait.
-    sample = [line if len(line) < 4000 else line[:2000] + line[-2000:] for line in sample]
+def find_separator(lines: list[bytes], is_data: Callable[[Row], bool]) -> str:
+    """The separator that makes most of the first lines look like data. A space comes last."""
+    # The date is near one end of a line, so the middle of a very long line is not needed.
+    lines = [line if len(line) < 4000 else line[:2000] + line[-2000:] for line in lines]
+    sample = b"\n".join(lines).decode(errors="ignore")
 
     def score(separator: str) -> int:
-        rows = (next(records([line], separator), []) for line in sample)
-        return sum(len(row) > 1 and is_data(tuple(map(str.strip, row))) for row in rows)
+        batches = parse(sample.encode(), separator, "")[0] if separator in sample else []
+        rows = Grid.of("", "", batches).first(SAMPLE_ROWS)
+        return sum(len(row) > 1 and is_data(row) for row in rows)
 
     scores = {separator: score(separator) for separator in SEPARATORS}
-    commonest = max(SEPARATORS, key="".join(sample).count)
     if any(scores.values()):
         return max(scores, key=scores.__getitem__)
-    in_most_lines = 2 * sum(commonest in line for line in sample) > len(sample)
-    return " " if score(" ") > (len(sample) / 2 if in_most_lines else 0) else commonest
+    commonest = max(SEPARATORS, key=sample.count)
+    in_most_lines = 2 * sum(commonest.encode() in line for line in lines) > len(lines)
+    return " " if score(" ") > (len(lines) / 2 if in_most_lines else 0) else commonest
 
 
-def records(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+def read_csv(text: bytes, separator: str, width: int, place: str) -> tuple[Any, list[Any]]:
+    """The table of the rows that have `width` cells, and Arrow's record of each other row."""
+    check_size(place, width, MAX_COLUMNS, "columns")
+    names, ragged = list(map(str, range(width))), []
+
+    def set_aside(row: Any) -> str:
+        ragged.append(row)
+        return "skip"
+
+    table = csv.read_csv(
+        pa.py_buffer(text),
+        csv.ReadOptions(column_names=names, use_threads=False, block_size=len(text) + 1),
+        csv.ParseOptions(
+            delimiter=separator, ignore_empty_lines=False, invalid_row_handler=set_aside
+        ),
+        csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+    )
+    return table, ragged
 
 
-def batches(stream: io.BytesIO, separator: str, place: str) -> Iterator[RowBatch]:
-    with stream:
-        done = int(stream.tell() > 0)
-        while text := stream.read(CHUNK_BYTES) + stream.readline():
-            if len(text) > 2 * CHUNK_BYTES:
-                check_size(place, text.count(separator.encode()), MAX_CELLS, "cells")
-            check_size(place, done, MAX_CELLS, "lines or more")
-            if (cells := split_plainly(text, separator)) is not None:
-                yield RowBatch(cells, done + 1 + np.arange(len(cells)))
-                done += len(cells)
-            else:
-                batch, done = split_quoted(text, stream, separator, done, place)
-                yield batch
-
-
-def split_plainly(text: bytes, separator: str) -> pa.ListArray | None:
-    """A row for each line, at Arrow's speed. None if a quotation may hold a separator."""
+def without_indents(text: bytes, separator: str) -> bytes:
+    """Remove the spaces that Arrow would take for empty cells, or that hide a quotation mark."""
     if separator == " " and (b"  " in text or b"\n " in text or text.startswith(b" ")):
-        return None
-    row_starts, cells = cut(text, separator.encode())
-    blanks = {b" ", b"\t"} - {separator.encode()}
-    padded = not text.isascii() or any(blank in text for blank in blanks)
-    if padded:
-        cells = pc.utf8_trim_whitespace(cells)
-    if b'"' in text:
-        opened = pc.and_(pc.starts_with(cells, '"'), pc.greater(pc.binary_length(cells), 1))
-        if 2 * pc.and_(opened, pc.ends_with(cells, '"')).true_count != text.count(b'"'):
-            return None
-        cells = pc.ascii_trim(cells, '"')
-        cells = pc.utf8_trim_whitespace(cells) if padded else cells
-    return pa.ListArray.from_arrays(row_starts, cells)
+        return re.sub(rb'("[^"\n]*")|(?<![^ \n]) +', rb"\1", text)
+    if separator != " " and b'"' in text and b' "' in text:
+        edge = re.escape(separator.encode()) + b"\n"
+        return re.sub(rb'(?<![^%b]) +(?="(?!"[^%b]))' % (edge, edge), b"", text)
+    return text
 
 
-def cut(text: bytes, separator: bytes) -> tuple[NDArray[np.int32], Cells]:
-    """Every cell, and the first of each row. Arrow's own splitting is three times slower."""
-    if len(separator) > 1:
-        text, separator = text.replace(separator, b"\0"), b"\0"
-    content = np.frombuffer(text if text.endswith(b"\n") else text + b"\n", np.uint8)
-    breaks = content == ord("\n")
-    ends = np.flatnonzero(breaks | (content == ord(separator)))
-    row_ends = np.flatnonzero(breaks.take(ends))
-    row_starts, starts = (np.zeros(len(k) + 1, np.int32) for k in (row_ends, ends))
-    row_starts[1:] = row_ends + 1
-    np.subtract(ends, np.arange(len(ends), dtype=np.int32), out=starts[1:], casting="unsafe")
-    buffers = map(pa.py_buffer, (starts, text.translate(None, separator + b"\n")))
-    return row_starts, pa.StringArray.from_buffers(len(ends), *buffers)
+def parse(text: bytes, separator: str, place: str) -> tuple[list[RowBatch], Indices]:
+    """The rows of some whole lines, and the number of lines before each row and after the last.
+
+    A last row whose quotation marks are still open is left out.
+    """
+    mark = separator if separator.isascii() else "\x1f"  # Arrow's separator is one byte
+    # The last row is dropped below. It is this empty line, unless an open quotation takes that in.
+    text = text.replace(separator.encode(), mark.encode()) if mark != separator else text
+    text = without_indents(text, mark) + (b"\n" if text.endswith(b"\n") else b"\n\n")
+    breaks = np.r_[-1, np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n"))]
+    lengths = np.diff(breaks) - 1
+    # Any width gives the same rows. The commonest is fastest. Empty lines are padded to it.
+    sample = (
+        text[breaks[k] + 1 : breaks[k + 1]] for k in range(0, len(lengths), len(lengths) // 9 | 1)
+    )
+    counts = [re.sub(rb'"[^"]*"', b"", line).count(mark.encode()) for line in sample if line]
+    width = min(mode(counts or [0]), 3 * len(text) // len(lengths)) + 1
+    table, ragged = read_csv(text, mark, width, place)
+
+    spans = np.ones(len(table) + len(ragged), np.int32)
+    regular = np.delete(np.arange(len(spans)), [row.number - 1 for row in ragged])
+    if len(spans) < len(lengths):
+        spans[regular] += sum(
+            pc.count_substring(column, "\n").to_numpy() for column in table.columns
+        )
+        for row in ragged:
+            spans[row.number - 1] += row.text.count("\n")
+    before = spans.cumsum() - spans
+    is_padded = b" " in text or b"\t" in text or not text.isascii() or len(spans) < len(lengths)
+
+    def batch(table: Any, widths: Indices, rows: Indices) -> RowBatch:
+        columns = table.columns
+        if mark != separator:
+            columns = [pc.replace_substring(column, mark, separator) for column in columns]
+        columns = list(map(pc.utf8_trim_whitespace, columns)) if is_padded else columns
+        return RowBatch(columns, widths, before[rows] + 1)
+
+    kept = np.flatnonzero((lengths[before[regular]] > 0) & (regular < len(spans) - 1))
+    is_run = len(kept) == 0 or kept[-1] == len(kept) - 1
+    table = table[: len(kept)] if is_run else table.take(kept)
+    batches = [batch(table, np.full(len(kept), width, np.int32), regular[kept])]
+    # Ragged rows of similar widths are padded to one width, and parsed together.
+    ragged = sorted((r for r in ragged if r.number < len(spans)), key=lambda r: r.actual_columns)
+    for _, group in groupby(ragged, lambda row: row.actual_columns.bit_length()):
+        _, widths, numbers, texts = zip(*group, strict=True)
+        padded = "".join(
+            t + mark * (widths[-1] - w) + "\n" for t, w in zip(texts, widths, strict=True)
+        )
+        table = read_csv(padded.encode(), mark, widths[-1], place)[0]
+        batches.append(batch(table, np.array(widths), np.array(numbers) - 1))
+    return batches, before
 
 
-def split_quoted(
-    text: bytes, rest: io.BytesIO, separator: str, done: int, place: str
-) -> tuple[RowBatch, int]:
-    """By the full rules of CSV. The last record may run on into `rest`. Also, the lines done."""
-    taken: list[str] = []
+def row_batches(chunks: Iterable[bytes], separator: str, place: str) -> Iterator[RowBatch]:
+    """Parse each chunk. A row that a chunk leaves unfinished is parsed again with the next."""
 
-    def lines() -> Iterator[str]:
-        for line in chain(io.BytesIO(text), iter(rest.readline, b"")):
-            taken.append(line.decode())
-            yield taken[-1]
+    def unclosed(line: int) -> ValueError:
+        cause = "a quotation mark opens and never closes. Close it, or remove it."
+        return ValueError(f"{place}, line {line}: {cause}")
 
-    rows: list[Row] = []
-    numbers, end = [], done + text.count(b"\n", 0, -1) + 1
-    try:
-        for cells in records(lines(), separator):
-            row = tuple(map(str.strip, cells))
-            if len(taken) > LONGEST_RECORD_LINES and not is_notice(row, taken, separator):
-                raise ValueError(
-                    f"{place}, line {done + 1}: a quotation mark opens and never closes."
-                )
-            rows.append(row)
-            numbers.append(done + 1)
-            done += len(taken)
-            taken.clear()
-            if done >= end:
-                break
-    except csv.Error as error:
-        raise ValueError(
-            f"{place}, line {done + 1}: {error}. Is a quotation mark unclosed?"
-        ) from None
-    return RowBatch.of(rows, numbers), done
+    done, rest = 0, b""
+    for chunk in chunks:
+        batches, before = parse(text := rest + chunk, separator, place)
+        lines = text.split(b"\n") if b'"' in text else []
+        if rest and not before[-1]:
+            raise unclosed(done + 1)
+        for k in np.flatnonzero(np.diff(before) > LONGEST_ROW_LINES):
+            if not is_notice(lines[before[k] : before[k + 1]], separator.encode()):
+                raise unclosed(done + before[k] + 1)
+        is_abrupt = not text.endswith(b"\n")
+        yield from (b._replace(lines=b.lines + done, ends_abruptly=is_abrupt) for b in batches)
+        done, rest = done + int(before[-1]), b"\n".join(lines[before[-1] :])
+        check_size(place, done, MAX_CELLS, "lines or more")
+    if b"\n" in rest[:-1]:
+        raise unclosed(done + 1)
+    if rest:  # a quotation left open on the last line hides no other row
+        batches, _ = parse(rest.rstrip(b"\n") + b'"', separator, place)
+        yield from (batch._replace(lines=batch.lines + done) for batch in batches)
 
 
-def is_notice(row: Row, lines: list[str], separator: str) -> bool:
-    """Whether a record of many lines is prose in quotation marks, and not rows caught in them."""
-    closed = lines[-1].rstrip(f"{separator} \n").endswith('"')
+def is_notice(lines: list[bytes], separator: bytes) -> bool:
+    """Whether a row of many lines is one quoted paragraph, not data after a stray quote."""
+    is_one_cell = re.fullmatch(rb'"(?:[^"]|"")*+"', b"\n".join(lines).strip(separator + b" "))
     # In prose, a space follows a comma or a semicolon.
-    tabular = sum(bool(re.search(rf"{re.escape(separator)}\S", line)) for line in lines[1:-1])
-    return closed and sum(map(bool, row)) == 1 and 2 * tabular < len(lines) - 2
+    tabular = sum(bool(re.search(re.escape(separator) + rb"\S", line)) for line in lines[1:-1])
+    return bool(is_one_cell) and 2 * tabular < len(lines) - 2

@@ -6,6 +6,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import Any
@@ -114,7 +115,7 @@ def sheets_of(file: InputFile, tables: Tables, wanted: str | int | None) -> list
         place = f"{file.place}, sheet {name}"
         if len(sheet := Grid.of(place, name, row_batches(tables[name](), place))):
             sheets.append(sheet)
-        check_size(file.place, size := size + len(sheet.cells.values), MAX_CELLS, "cells or more")
+        check_size(file.place, size := size + sheet.widths.sum(), MAX_CELLS, "cells or more")
     if len(sheets) == 1 and (wanted is None or len(names) == 1):
-        return [Grid(file.place, file.name, sheets[0].cells, sheets[0].lines)]
+        return [replace(sheets[0], place=file.place, name=file.name)]
     return sheets

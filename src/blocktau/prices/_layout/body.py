@@ -47,7 +47,10 @@ def looks_dated(row: Row, date_format: str | None) -> bool:
 def header_candidates(grid: Grid, settings: PriceSettings) -> list[Row]:
     if (header := settings.header_of(grid)) is not None:
         return [grid.row(header)]
-    return [row for row in grid.first(HEADER_ROWS) if len(row) > 1]
+    # Rows of thousands of cells are slow to fetch, so stop where the data has clearly begun.
+    starts = grid.take(np.arange(min(len(grid), HEADER_ROWS)), 0).to_pylist()
+    dated = np.cumsum([is_date(cell, settings.date_format) for cell in starts])
+    return [row for row in grid.first(int((dated < 4).sum())) if len(row) > 1]
 
 
 def given_date_columns(grid: Grid, settings: PriceSettings) -> list[int]:
@@ -78,7 +81,7 @@ def find_date_column(grid: Grid, settings: PriceSettings) -> tuple[int, bool]:
     votes = Counter(
         column
         for column in columns
-        for cell in grid.take(sample, [column]).to_pylist()
+        for cell in grid.take(sample, column).to_pylist()
         if cell
         and (is_date(cell, settings.date_format) or (column in named and COUNT.fullmatch(cell)))
     )

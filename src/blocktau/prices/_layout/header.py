@@ -94,7 +94,7 @@ def find_header(grid: Grid, body: Body, settings: PriceSettings) -> Header:
             cells = grid.distinct(body.rows, column)[1]
             return not (row[column].isupper() and any(map(looks_numeric, cells)))
         if column == 0:
-            numbers = grid.take(body.rows, [0])
+            numbers = grid.take(body.rows, 0)
             if pc.all(pc.utf8_is_digit(numbers)).as_py() and len(numbers.unique()) == len(numbers):
                 return True
         return not (row[column] or filled(column))
@@ -104,9 +104,8 @@ def find_header(grid: Grid, body: Body, settings: PriceSettings) -> Header:
 
 
 def check_no_surplus(grid: Grid, body: Body, width: int) -> None:
-    surplus = pc.list_slice(grid.cells, width)
-    rows = pc.list_parent_indices(surplus).filter(pc.not_equal(surplus.flatten(), "")).to_numpy()
-    if len(rows := rows[np.isin(rows, body.rows)]):
+    surplus = grid.between(width, int(grid.widths.max())).lines
+    if len(rows := body.rows[np.isin(grid.lines[body.rows], surplus)]):
         raise grid.error(
             rows[0],
             f"there are {grid.widths[rows[0]]} fields, and the header has {width}. Does a number "

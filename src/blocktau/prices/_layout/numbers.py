@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from blocktau._types import Flags, Floats
-from blocktau.prices._files.grid import Cells, bytes_of
+from blocktau.prices._files.grid import Cells
 
 ErrorAt = Callable[[int, str], ValueError]
 
@@ -47,6 +48,13 @@ def looks_numeric(cell: str) -> bool:
             cell,
         )
     )
+
+
+def bytes_of(cells: Cells) -> tuple[NDArray[np.int32], NDArray[np.uint8]]:
+    """The offset at which each cell starts, and the bytes of all cells."""
+    _, starts, content = cells.buffers()
+    offsets = np.frombuffer(starts or bytes(4), np.int32, len(cells) + 1)
+    return offsets, np.frombuffer(content or b"", np.uint8, offsets[-1])
 
 
 def as_series(cells: Cells) -> pd.Series:

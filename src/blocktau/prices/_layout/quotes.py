@@ -72,7 +72,7 @@ def read_quotes(header: Header, body: Body, settings: PriceSettings) -> Quotes:
     for_cells = np.broadcast_to(assets, (len(rows), len(columns)))
 
     def error_at(place: int, cause: str) -> ValueError:
-        row, k = divmod(place, len(columns))
+        k, row = divmod(place, len(rows))
         if columns[k] in layout.unconfirmed:
             check_not_text(header, body, columns[k])
         return grid.error(rows[row], f"for {tickers[for_cells[row, k]]}, {cause}")
@@ -89,7 +89,7 @@ def read_quotes(header: Header, body: Body, settings: PriceSettings) -> Quotes:
         dates,
         assets,
         days[:, None],
-        values.reshape(for_cells.shape),
+        values.reshape(len(columns), len(rows)).T,
         at_rows(grid.lines, rows),
     )
     if (values < 0).any():
