@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from blocktau._types import Indices
+from blocktau._types import Floats, Indices
 
 Row: TypeAlias = tuple[str, ...]
 # An Arrow array. A Python object for each cell would take ten times the memory.
@@ -28,12 +28,15 @@ class RowBatch(NamedTuple):
     texts: list[Cells]
     widths: Indices
     lines: Indices
+    numbers: Sequence[Cells] = ()
     ends_abruptly: bool = False
 
     @classmethod
-    def of(cls, rows: Sequence[Row], lines: Sequence[int]) -> "RowBatch":
-        texts = [pa.array(column, pa.string()) for column in zip_longest(*rows, fillvalue="")]
-        return cls(texts, np.array([len(row) for row in rows]), np.array(lines))
+    def of(cls, rows: Sequence[Sequence[str | float]], lines: Sequence[int]) -> "RowBatch":
+        columns = list(zip_longest(*rows, fillvalue=""))
+        texts = [pa.array([x if isinstance(x, str) else "" for x in c]) for c in columns]
+        numbers = [pa.array([None if isinstance(x, str) else x for x in c], "f8") for c in columns]
+        return cls(texts, np.array([len(row) for row in rows]), np.array(lines), numbers)
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,8 @@ class Grid:
         place: The file, and the sheet if the file has several, for use in messages.
         name: The name of the grid's only asset, if the cells do not name it.
         texts: For each column, the text of its cells.
+        numbers: For each column of a workbook or Parquet file, the cells that are stored as
+            numbers. The others are null. A text file has no such columns.
         order: For each row, its index in the columns.
         widths: For each row, its number of cells.
         lines: For each row, its line number in the file.
@@ -55,6 +60,7 @@ class Grid:
     place: str
     name: str
     texts: list[Cells]
+    numbers: list[Cells]
     order: Indices
     widths: Indices
     lines: Indices
@@ -71,12 +77,12 @@ class Grid:
             check_size(place, size := size + batch.widths.sum(), MAX_CELLS, "cells or more")
             kept.append(batch)
         texts = joined([batch.texts for batch in kept], kept, pa.scalar(""))
+        numbers = joined([[*batch.numbers] for batch in kept], kept, pa.scalar(None, pa.float64()))
         widths = np.concatenate([batch.widths for batch in kept], dtype=np.int32, casting="unsafe")
         lines = np.concatenate([batch.lines for batch in kept], dtype=np.int32, casting="unsafe")
+        order = np.arange(len(lines), dtype=np.int32)
         is_abrupt = any(batch.ends_abruptly for batch in kept)
-        grid = cls(
-            place, name, texts, np.arange(len(lines), dtype=np.int32), widths, lines, is_abrupt
-        )
+        grid = cls(place, name, texts, numbers, order, widths, lines, is_abrupt)
         if (lines[1:] < lines[:-1]).any():
             grid = grid.only(lines.argsort(kind="stable"))
         return grid.without_blank_rows()
@@ -91,23 +97,38 @@ class Grid:
         if (row := self.cached_rows.get(k)) is None:
             index = int(self.order[k])
             row = tuple(column[index].as_py() for column in self.texts[: self.widths[k]])
+            if self.numbers:
+                numbers = (column[index].as_py() for column in self.numbers)
+                row = tuple(text or as_text(x) for text, x in zip(row, numbers, strict=False))
             if k < SAMPLE_ROWS:
                 self.cached_rows[k] = row
         return row
 
     def take(self, rows: Indices, column: int) -> Cells:
-        """The text of one column in those rows."""
+        """One column in those rows, as text. A stored number may be a ticker or a date."""
         if column >= len(self.texts):
             return pa.chunked_array([pa.repeat("", len(rows))])
-        return select([self.texts[column]], at_rows(self.order, rows))
+        texts = select([self.texts[column]], indices := at_rows(self.order, rows))
+        if self.numbers and len(
+            distinct := (x := select([self.numbers[column]], indices)).unique()
+        ):
+            written = pa.array(map(as_text, distinct.to_pylist()), pa.string())
+            return pc.binary_join_element_wise(texts, written.take(pc.index_in(x, distinct)), "")
+        return texts
 
     def in_batches(self, rows: Indices, columns: Sequence[int]) -> Iterator[Cells]:
-        """The cells in those rows and columns, column after column, a few at a time."""
+        """The text in those rows and columns, column after column, a few cells at a time."""
         step, indices = max(1, BATCH_CELLS // len(rows)), at_rows(self.order, rows)
         for k in range(0, len(columns), step):
             texts = select([self.texts[column] for column in columns[k : k + step]], indices)
             for first in range(0, len(texts), BATCH_CELLS):
                 yield pa.concat_arrays(texts.slice(first, BATCH_CELLS).chunks)
+
+    def stored_numbers(self, rows: Indices, columns: Sequence[int]) -> Floats | None:
+        """The stored numbers in the order of `in_batches`, with NaN for the other cells."""
+        if not self.numbers:
+            return None
+        return select([self.numbers[k] for k in columns], at_rows(self.order, rows)).to_numpy()
 
     def distinct(self, rows: Indices, column: int) -> tuple[Indices, list[str]]:
         """Factorize a column: a code for each row, and the text for each code."""
@@ -134,18 +155,28 @@ class Grid:
     def between(self, first: int, last: int) -> "Grid":
         """The grid of the columns from `first` up to, but not including, `last`."""
         widths = self.widths.clip(first, last) - first
-        part = replace(self, texts=self.texts[first:last], widths=widths, ends_abruptly=False)
+        texts, numbers = self.texts[first:last], self.numbers[first:last]
+        part = replace(self, texts=texts, numbers=numbers, widths=widths, ends_abruptly=False)
         return part.without_blank_rows()
 
     def with_numbered_header(self) -> "Grid":
         """The grid with a header at line 0, which numbers the columns from 1."""
         texts = [pa.chunked_array([*c.chunks, [str(k)]]) for k, c in enumerate(self.texts, 1)]
         order, widths = np.r_[len(texts[0]) - 1, self.order], np.r_[self.widths.max(), self.widths]
-        return replace(self, texts=texts, order=order, widths=widths, lines=np.r_[0, self.lines])
+        numbers = [pa.chunked_array([*c.chunks, pa.nulls(1, c.type)]) for c in self.numbers]
+        lines = np.r_[0, self.lines]
+        return replace(self, texts=texts, numbers=numbers, order=order, widths=widths, lines=lines)
 
     def error(self, row: int | None, cause: str) -> ValueError:
         line = "" if row is None else f", line {self.lines[row]}"
         return ValueError(f"{self.place}{line}: {cause}")
+
+
+def as_text(value: object) -> str:
+    """A cell that is not a price, as text: 7203.0 is "7203"."""
+    if isinstance(value, float):
+        return repr(float(value)).removesuffix(".0")
+    return "" if value is None else str(value)
 
 
 def joined(columns: list[list[Cells]], batches: list[RowBatch], empty: Any) -> list[Cells]:

@@ -1,4 +1,4 @@
-"""Parquet. Its typed columns become text that can be read in only one way."""
+"""Parquet files."""
 
 import io
 from collections.abc import Iterator
@@ -13,16 +13,16 @@ from blocktau.prices._files.containers import InputFile
 from blocktau.prices._files.grid import (
     MAX_BYTES,
     MAX_CELLS,
-    Cells,
+    MAX_TEXT,
     Grid,
     RowBatch,
     check_size,
 )
-from blocktau.prices._files.workbooks import as_text
+from blocktau.prices._files.workbooks import as_cell
 
 
 def read_parquet(file: InputFile) -> Grid:
-    """A line is a row of the table, counted from 1."""
+    """Read the table. In messages, a line is one of its rows, counted from 1."""
     from pyarrow.parquet import read_metadata
 
     content = io.BytesIO(file.read())
@@ -30,23 +30,27 @@ def read_parquet(file: InputFile) -> Grid:
     check_size(file.place, about.num_rows * about.num_columns, MAX_CELLS, "cells")
     unpacked = sum(about.row_group(k).total_byte_size for k in range(about.num_row_groups))
     check_size(file.place, unpacked, MAX_BYTES, "bytes unpacked")
-    return Grid.of(file.place, file.name, row_batches(pd.read_parquet(content)))
+    return Grid.of(file.place, file.name, row_batches(pd.read_parquet(content), file.place))
 
 
-def row_batches(table: pd.DataFrame) -> Iterator[RowBatch]:
+def row_batches(table: pd.DataFrame, place: str) -> Iterator[RowBatch]:
     index = [] if table.index.dtype.kind == "i" and not table.index.name else table.index.names
     headers = [[*index, *table.columns.get_level_values(k)] for k in range(table.columns.nlevels)]
-    yield RowBatch.of([tuple(map(as_text, row)) for row in headers], range(1 - len(headers), 1))
+    yield RowBatch.of([tuple(map(as_cell, row)) for row in headers], range(1 - len(headers), 1))
     columns: list[Any] = [table.index.get_level_values(k) for k in range(len(index))]
     columns += [column for _, column in table.items()]
+    texts, numbers, size = [], [], 0
+    empty = pa.repeat("", len(table))
+    for column in columns:
+        if column.dtype.kind == "f":
+            texts.append(empty)
+            numbers.append(pa.array(column.to_numpy(float, na_value=np.nan), from_pandas=True))
+            continue
+        codes, distinct = pd.factorize(column, use_na_sentinel=False)
+        cells = RowBatch.of([[as_cell(value)] for value in distinct.tolist()] or [[""]], [])
+        size += pc.binary_length(cells.texts[0]).to_numpy()[codes].sum()
+        check_size(place, size, MAX_TEXT, "bytes of text or more")
+        texts.append(cells.texts[0].take(codes))
+        numbers.append(cells.numbers[0].take(codes))
     lines = np.arange(1, len(table) + 1)
-    yield RowBatch([texts(c.array) for c in columns], np.full_like(lines, len(columns)), lines)
-
-
-def texts(values: Any) -> Cells:
-    if values.dtype.kind == "f":
-        numbers = pa.array(values.to_numpy(np.float64, na_value=np.nan), from_pandas=True)
-        written = numbers.cast(pa.string()).fill_null("")
-        return pc.replace_substring_regex(written, r"\.(\d{3})$", r".\10")  # 1.234 could be 1,234
-    codes, distinct = pd.factorize(values, use_na_sentinel=False)
-    return pa.array(map(as_text, distinct.tolist()), pa.string()).take(codes)
+    yield RowBatch(texts, np.full_like(lines, len(columns)), lines, numbers)

@@ -1,4 +1,4 @@
-"""Excel's files. Their typed cells become text that can be read in only one way."""
+"""Excel workbooks, in the .xlsx and .xls formats."""
 
 import datetime
 import io
@@ -15,7 +15,14 @@ from zipfile import ZipFile
 import pandas as pd
 
 from blocktau.prices._files.containers import InputFile
-from blocktau.prices._files.grid import BATCH_CELLS, MAX_CELLS, Grid, Row, RowBatch, check_size
+from blocktau.prices._files.grid import (
+    BATCH_CELLS,
+    MAX_CELLS,
+    MAX_TEXT,
+    Grid,
+    RowBatch,
+    check_size,
+)
 from blocktau.prices._settings import listed, numbered
 
 Tables = dict[str, Callable[[], Iterable[Iterable[Any]]]]
@@ -27,30 +34,30 @@ USUAL = rb"http://schemas.openxmlformats.org/\1/2006/\2"
 EXCEL_ROWS = 2**20
 
 
-def as_text(value: Any) -> str:
-    if isinstance(value, float | Decimal) and value == value:
-        text = repr(float(value)).removesuffix(".0")
-        could_be_thousands = text[-4:-3] == "." and "e" not in text
-        return text + "0" if could_be_thousands else text
+def as_cell(value: Any) -> str | float:
+    """A number stays a number. A date becomes ISO text, which can be read in only one way."""
+    if isinstance(value, float | Decimal) or (type(value) is int and abs(value) <= 2**53):
+        return float(value) if value == value else ""
     if value is None or pd.isna(value) is True:
         return ""
     return value.isoformat() if isinstance(value, datetime.date) else str(value).strip()
 
 
 def row_batches(table: Iterable[Iterable[Any]], place: str) -> Iterator[RowBatch]:
-    rows: list[Row] = []
-    lines, size, done = [], 0, 0
+    rows: dict[int, list[str | float]] = {}
+    size = text = widest = 0
     for line, cells in enumerate(table, 1):
-        row = [*map(as_text, cells)]
+        row = [*map(as_cell, cells)]
+        text += sum(len(cell) for cell in row if isinstance(cell, str))
         check_size(place, size := size + len(row), MAX_CELLS, "cells or more")
+        check_size(place, text, MAX_TEXT, "characters or more")
         check_size(place, line, EXCEL_ROWS, "rows or more")
-        if any(row):
-            rows.append(tuple(row))
-            lines.append(line)
-        if size > done + BATCH_CELLS:
-            yield RowBatch.of(rows, lines)
-            rows, lines, done = [], [], size
-    yield RowBatch.of(rows, lines)
+        if len(rows) * (widest := max(widest, len(row))) > 4 * BATCH_CELLS:
+            yield RowBatch.of([*rows.values()], [*rows])
+            rows, widest = {}, len(row)
+        if row.count("") < len(row):
+            rows[line] = row
+    yield RowBatch.of([*rows.values()], [*rows])
 
 
 def in_usual_schemas(content: bytes) -> io.BytesIO:

@@ -55,8 +55,8 @@ def entries(
     ticker_column: Column | None,
     value_column: Column | None,
     settings: FileSettings,
-) -> tuple[Grid, list[Entry]]:
-    """`what` is "group" or "weight"."""
+) -> tuple[Grid, list[Entry], int]:
+    """The file's grid, its entries, and the column of `what`, which is "group" or "weight"."""
 
     def headed(row: Row, given: Column | None, names: tuple[str, ...]) -> list[int]:
         if given is not None:
@@ -105,7 +105,7 @@ def entries(
             "column or set weight_column.",
         )
     found = rows_under(grid, header, *columns, numeric=what == "weight")
-    return grid, found
+    return grid, found, columns[1]
 
 
 def only_grid(

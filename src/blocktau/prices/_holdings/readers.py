@@ -6,11 +6,12 @@ import unicodedata
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from blocktau.prices._files.grid import Grid
 from blocktau.prices._holdings.entries import Entry, entries, is_blank
 from blocktau.prices._holdings.totals import is_named_total, says_total, without_totals
-from blocktau.prices._layout.numbers import find_decimal, parse_numbers
+from blocktau.prices._layout.numbers import parse_numbers
 from blocktau.prices._settings import Column, FileSettings
 
 NO_GROUP = re.compile(r"#n/?[a-z]|#[a-z/0]+[!?]|n/a|nan|null|-+", re.IGNORECASE)
@@ -46,7 +47,7 @@ def read_groups(
     Rows of totals, and cash without a group, are left out. The settings are as for `read_prices`.
     """
     settings = FileSettings(header_row, sheet, encoding, separator)
-    grid, found = entries(path, "group", ticker_column, group_column, settings)
+    grid, found, _ = entries(path, "group", ticker_column, group_column, settings)
     groups: dict[str, str] = {}
     spellings: dict[str, str] = {}
     for entry in found:
@@ -90,14 +91,18 @@ def read_weights(
     holds it. The settings are as for `read_prices`.
     """
     settings = FileSettings(header_row, sheet, encoding, separator, decimal)
-    grid, found = entries(path, "weight", ticker_column, weight_column, settings)
+    grid, found, column = entries(path, "weight", ticker_column, weight_column, settings)
 
     def error_at(place: int, cause: str) -> ValueError:
         return grid.error(found[place].row, f"for {found[place].ticker}, {cause}")
 
-    cells = [pa.array([entry.value.replace("%", "").strip() for entry in found], pa.string())]
-    mark = decimal or find_decimal(cells, grid.dots_are_decimal, error_at)
-    values = parse_numbers(cells, len(found), mark, error_at)
+    texts = [entry.value.replace("%", "").strip() for entry in found]
+    stored = grid.stored_numbers(np.array([entry.row for entry in found]), [column])
+    cells = pa.array(texts, pa.string())
+    cells = cells if stored is None else pc.if_else(np.isnan(stored), cells, "")
+    values = parse_numbers(
+        lambda: [cells], stored, len(found), decimal, grid.dots_are_decimal, error_at
+    )
     kept = without_totals(grid, found, values)
     in_percent = any("%" in found[k].value for k in kept)
     weights: dict[str, float] = {}

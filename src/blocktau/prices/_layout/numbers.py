@@ -125,10 +125,23 @@ def plain_numbers(cells: Cells, decimal: str) -> tuple[Floats, Flags]:
     return np.full(len(cells), np.nan), np.ones(len(cells), bool)
 
 
-def parse_numbers(parts: Iterable[Cells], size: int, decimal: str, error_at: ErrorAt) -> Floats:
-    """NaN for a missing value. `error_at` makes the error for a cell, given its place and a cause."""
+def parse_numbers(
+    batches: Callable[[], Iterable[Cells]],
+    stored: Floats | None,
+    size: int,
+    decimal: str | None,
+    dots_are_decimal: bool,
+    error_at: ErrorAt,
+) -> Floats:
+    """Read `size` cells as numbers, with NaN for a missing value.
+
+    `batches` gives the text of the cells. `stored` has those that the file stores as numbers,
+    which are taken as they are. `error_at` makes the error for a cell, from its index and a cause.
+    """
+    has_fractions = stored is not None and bool((np.modf(stored)[0] > 0).any())
+    decimal = decimal or find_decimal(batches(), dots_are_decimal or has_fractions, error_at)
     values, done, other = np.empty(size), 0, ",."[decimal == ","]
-    for cells, error_in_batch in with_errors(parts, error_at):
+    for cells, error_in_batch in with_errors(batches(), error_at):
         numbers, left = plain_numbers(cells, decimal)
         if left.any():
             left &= ~pc.is_in(pc.ascii_lower(cells), pa.array(MISSING)).to_numpy(False)
@@ -140,6 +153,9 @@ def parse_numbers(parts: Iterable[Cells], size: int, decimal: str, error_at: Err
             refuse(only[other], written, cause, error_in_batch)
             text = text.str.replace(other, "").str.replace(",", ".").str.removeprefix("+")
             numbers[text.index] = text.astype("float64[pyarrow]").to_numpy(np.float64)
+        if stored is not None:
+            own = stored[done : done + len(cells)]
+            numbers = np.where(np.isnan(own), numbers, own)
         if np.isinf(numbers).any():
             raise error_in_batch(int(np.isinf(numbers).argmax()), "the number is too large.")
         values[done : (done := done + len(cells))] = numbers

@@ -1,6 +1,7 @@
 """The prices of one grid."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,6 @@ from blocktau.prices._layout.instruments import check_one_instrument, rows_where
 from blocktau.prices._layout.numbers import (
     MISSING,
     ErrorAt,
-    find_decimal,
     looks_numeric,
     parse_numbers,
 )
@@ -77,10 +77,10 @@ def read_quotes(header: Header, body: Body, settings: PriceSettings) -> Quotes:
             check_not_text(header, body, columns[k])
         return grid.error(rows[row], f"for {tickers[for_cells[row, k]]}, {cause}")
 
-    decimal = settings.decimal or find_decimal(
-        grid.in_batches(rows, columns), grid.dots_are_decimal, error_at
+    cells, stored = partial(grid.in_batches, rows, columns), grid.stored_numbers(rows, columns)
+    values = parse_numbers(
+        cells, stored, for_cells.size, settings.decimal, grid.dots_are_decimal, error_at
     )
-    values = parse_numbers(grid.in_batches(rows, columns), for_cells.size, decimal, error_at)
     if is_crsp(header, layout):
         values = np.where(values == 0, np.nan, np.abs(values))
     quotes = Quotes(
