@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import infer_dtype
 
 __all__ = ["read_facts", "read_table", "write_facts", "write_table"]
 
@@ -56,7 +57,7 @@ def read_table(path: Path | str) -> pd.DataFrame:
         0     =A  1.5
     """
     table = pd.read_csv(path, keep_default_na=False, na_values=[""])
-    for name in table.columns[table.dtypes == "str"]:
+    for name in filter(lambda name: infer_dtype(table[name]) == "string", table.columns):
         table[name] = table[name].str.removeprefix("'")
     return table
 
