@@ -14,9 +14,10 @@ from blocktau._types import Floats, Indices
 from blocktau.prices._files.containers import InputFile, files_under
 from blocktau.prices._files.grid import BATCH_CELLS, MAX_CELLS, check_size
 from blocktau.prices._files.opening import open_grids
+from blocktau.prices._files.settings import Column
 from blocktau.prices._layout.body import looks_dated
 from blocktau.prices._layout.quotes import Quotes, quotes_of
-from blocktau.prices._settings import Column, PriceSettings
+from blocktau.prices._layout.settings import PriceSettings
 
 
 def read_prices(
@@ -34,28 +35,45 @@ def read_prices(
     encoding: str | None = None,
     separator: str | None = None,
 ) -> pd.DataFrame:
-    """Daily prices, with a rising DatetimeIndex and a column for each asset. Gaps are NaN.
+    r"""Read daily prices from a file or a folder, in the layout that its vendor gave it.
 
-    Most files need no setting, and an error names the one that a file does need. A column is given
-    by its heading, or by its number from 1.
+    Most files need no setting, and an error names the setting that a file does need. In a setting,
+    a column is given by its heading, or by its number from 1.
 
     Args:
-        path: A CSV, TSV, Excel or Parquet file, wide or long; or a folder, .zip or .gz of them.
-            Adjusted closes are taken where there are any.
-        date_format: As for `strptime`, where day and month cannot be told apart.
-        decimal: "." or ",", where no number shows which it is.
-        date_column: The dates; or several columns, where each asset has its own.
+        path: A CSV, TSV, Excel or Parquet file; or a folder, .zip or .gz of such files. A file may
+            have a column for each asset, or a row for each date and asset. Adjusted closes are
+            preferred to other prices.
+        date_format: The form of the dates, as for `strptime`, if day and month are ambiguous.
+        decimal: The decimal mark, "." or ",", if no number shows which it is.
+        date_column: The column of dates; or several columns, if each asset has its own.
         ticker_column: The column in which each row names its asset.
-        price_column: The field that holds the prices, of one asset or of each.
-        asset_columns: The columns that are an asset each, or "all".
-        where: Keeps only the rows with these values, such as `{"SERIES": "EQ"}`.
-        header_row: The line with the headings, from 1; or 0 if there is none.
+        price_column: The field that holds the prices, such as "Close".
+        asset_columns: The columns that each hold the prices of one asset, or "all".
+        where: The values of the rows to keep, by heading, such as `{"SERIES": "EQ"}`.
+        header_row: The number of the line with the headings, from 1; or 0 if there is none.
         sheet: The one sheet of a workbook to read, by name or by number from 1.
-        encoding: That of a text file, such as "gbk".
-        separator: The character between a text file's cells.
+        encoding: The encoding of a text file, such as "gbk". By default it is detected.
+        separator: The character between the cells of a text file. By default it is detected.
+
+    Returns:
+        A DataFrame with a row for each date, oldest first, and a column for each asset. A missing
+        price is NaN.
 
     Raises:
-        ValueError: With the file, line and cause of anything ambiguous or wrong.
+        FileNotFoundError: If there is no such file or folder.
+        ValueError: If anything is ambiguous, wrong or too large. The message gives the file, the
+            line and the cause.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> from pathlib import Path
+        >>> _ = Path("prices.csv").write_text("Date;A;B\n30.01.2024;1,5;20\n31.01.2024;1,6;\n")
+        >>> bt.read_prices("prices.csv")
+                      A     B
+        date
+        2024-01-30  1.5  20.0
+        2024-01-31  1.6   NaN
     """
     settings = PriceSettings(
         date_format=date_format,

@@ -1,6 +1,5 @@
 """Matches a user's groups and weights to the tickers of the prices."""
 
-import re
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -10,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from blocktau._cash import is_cash
-from blocktau.prices import read_groups, read_weights
+from blocktau.prices import SettingNeeded, read_groups, read_weights
 
 
 def require_all(wanted: Iterable[str], known: Collection[str], problem: str) -> None:
@@ -24,18 +23,12 @@ def require_all(wanted: Iterable[str], known: Collection[str], problem: str) -> 
 
 @contextmanager
 def saying_where_settings_go(kind: str) -> Iterator[None]:
-    """A reader names a setting as its own argument. Bare, a user would take it for the prices'."""
+    """Name the flag and the config key, or a user would change the prices' setting instead."""
     try:
         yield
-    except ValueError as error:
-        if not (
-            named := re.search(r"\b[Ss]et (\w+_column|header_row|sheet|encoding)\b", str(error))
-        ):
-            raise
-        flag = f"--{kind}-{named[1]}".replace("_", "-")
-        raise ValueError(
-            f"{error} For this file, that is {flag}, or read_{kind}.{named[1]}."
-        ) from None
+    except SettingNeeded as error:
+        flag, key = f"--{kind}-{error.setting}".replace("_", "-"), f"read_{kind}.{error.setting}"
+        raise ValueError(f"{error} For this file, that is {flag}, or {key}.") from None
 
 
 def weights_for(path: Path | str, tickers: list[str], **settings: Any) -> dict[str, float]:

@@ -3,12 +3,14 @@
 import io
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import filterfalse, islice
 from typing import BinaryIO
 
 import chardet
 
 from blocktau.prices._files.containers import InputFile, named_if_damaged
+from blocktau.prices._files.grid import SettingNeeded
 
 ENCODINGS = (
     *("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"),
@@ -18,30 +20,29 @@ ENCODINGS = (
 # A word has two bytes or more. That leaves out a lone £, which the detector takes for a Polish Ł.
 WORD = re.compile(rb"[@-\xff]{2,}")
 CHUNK_SIZE = 2**23
+detect = partial(
+    chardet.detect, include_encodings=ENCODINGS, empty_input_encoding="cp1252", compat_names=False
+)
 
 
-def detect_encoding(stream: BinaryIO) -> str:
-    """Detect it from the first words that are not ASCII, since digits drown the detector."""
-    sample, default = stream.read(2000), "utf-8"
-    if b"\0" not in sample.rstrip(b"\0"):  # in UTF-16 and UTF-32, even digits are not ASCII
-        stream.seek(0)
-        chunks = iter(lambda: stream.read(2**16) + stream.readline(), b"")
-        text = b"".join(islice(filterfalse(bytes.isascii, chunks), 32))
-        sample = b"".join(w + b"\n" for w in dict.fromkeys(WORD.findall(text)) if not w.isascii())
-        default = "cp1252" if text else default
-    found = chardet.detect(
-        sample, include_encodings=ENCODINGS, empty_input_encoding=default, compat_names=False
-    )
-    return found["encoding"] or default
+def telling_sample(stream: BinaryIO) -> bytes:
+    """The first words that are not ASCII, since rows of digits drown the detector."""
+    if b"\0" in (head := stream.read(2000)).rstrip(b"\0"):  # in UTF-16, even digits are not ASCII
+        return head
+    stream.seek(0)
+    chunks = iter(lambda: stream.read(2**16) + stream.readline(), b"")
+    words = WORD.findall(b"".join(islice(filterfalse(bytes.isascii, chunks), 32)))
+    return b"".join(word + b"\n" for word in dict.fromkeys(words) if not word.isascii())
 
 
 def utf8_chunks(file: InputFile, encoding: str | None) -> Iterator[bytes]:
     """The text in chunks of whole lines, with Unix line breaks."""
     with named_if_damaged(file.place), file.opener() as stream:
-        encoding = encoding or detect_encoding(stream)
-    not_text = ValueError(
+        encoding = encoding or detect(telling_sample(stream))["encoding"]
+    not_text = SettingNeeded(
         f"{file.place} is not Excel, Parquet, or text in the encoding {encoding}. "
-        "If it is text, set encoding, such as 'cp1252' or 'gbk'."
+        "If it is text, set encoding, such as 'cp1252' or 'gbk'.",
+        "encoding",
     )
     with named_if_damaged(file.place), io.TextIOWrapper(file.opener(), encoding) as stream:
         try:

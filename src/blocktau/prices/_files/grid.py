@@ -22,6 +22,18 @@ SAMPLE_ROWS = 200
 BATCH_CELLS = 2**17
 
 
+class SettingNeeded(ValueError):
+    """Raised if a file of weights or groups can be read only with one more setting.
+
+    Attributes:
+        setting: The name of the reader's argument that the message asks for.
+    """
+
+    def __init__(self, message: str, setting: str = "") -> None:
+        super().__init__(message)
+        self.setting = setting
+
+
 class RowBatch(NamedTuple):
     """Some rows of a file, stored by column. The attributes are those of `Grid`."""
 
@@ -167,9 +179,9 @@ class Grid:
         lines = np.r_[0, self.lines]
         return replace(self, texts=texts, numbers=numbers, order=order, widths=widths, lines=lines)
 
-    def error(self, row: int | None, cause: str) -> ValueError:
-        line = "" if row is None else f", line {self.lines[row]}"
-        return ValueError(f"{self.place}{line}: {cause}")
+    def error(self, row: int | None, cause: str, setting: str | None = None) -> ValueError:
+        message = f"{self.place}{'' if row is None else f', line {self.lines[row]}'}: {cause}"
+        return SettingNeeded(message, setting) if setting else ValueError(message)
 
 
 def as_text(value: object) -> str:

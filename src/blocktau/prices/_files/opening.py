@@ -5,9 +5,9 @@ from collections.abc import Callable
 from blocktau.prices._files.containers import InputFile, named_if_damaged
 from blocktau.prices._files.grid import SAMPLE_ROWS, Grid, Row
 from blocktau.prices._files.parquet import read_parquet
+from blocktau.prices._files.settings import FileSettings
 from blocktau.prices._files.text import read_text
 from blocktau.prices._files.workbooks import read_workbook
-from blocktau.prices._settings import FileSettings
 
 
 def open_grids(

@@ -24,7 +24,7 @@ from blocktau.prices._files.grid import (
     RowBatch,
     check_size,
 )
-from blocktau.prices._settings import FileSettings
+from blocktau.prices._files.settings import FileSettings
 
 # On a tie the earlier wins: a comma may be a decimal mark, but a tab is never one.
 SEPARATORS = "\t;|,"

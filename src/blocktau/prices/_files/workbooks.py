@@ -23,7 +23,7 @@ from blocktau.prices._files.grid import (
     RowBatch,
     check_size,
 )
-from blocktau.prices._settings import listed, numbered
+from blocktau.prices._files.settings import listed, numbered
 
 Tables = dict[str, Callable[[], Iterable[Iterable[Any]]]]
 # Strict OOXML differs from the usual kind, in all that is read here, by the names of its schemas.

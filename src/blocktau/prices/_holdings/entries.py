@@ -9,10 +9,11 @@ from blocktau._cash import is_cash
 from blocktau.prices._files.containers import files_under
 from blocktau.prices._files.grid import SAMPLE_ROWS, Grid, Row, cell_at, check_size
 from blocktau.prices._files.opening import open_grids
+from blocktau.prices._files.settings import Column, FileSettings, listed
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.names import keyword, label
 from blocktau.prices._layout.numbers import MISSING, looks_numeric
-from blocktau.prices._settings import Column, FileSettings, column_of, columns_headed, listed
+from blocktau.prices._layout.settings import column_of, columns_headed
 
 MAX_ROWS = 1_000_000
 NAMES = {"group": headings.GROUPS, "weight": headings.WEIGHTS}
@@ -81,6 +82,7 @@ def entries(
             header or 0,
             f"the header must name the columns ticker and {what}, and it has {listed(widest)}. Set "
             f"ticker_column and {what}_column; and header_row, to 0 if there is none.",
+            "ticker_column",
         )
     top = grid.row(header)
 
@@ -90,7 +92,9 @@ def entries(
         first, *more = headed(top, None, names)
         if more and names is not headings.TICKERS:
             raise grid.error(
-                header, f'several columns are a "{keyword(top[first])}". Set {setting} to one.'
+                header,
+                f'several columns are a "{keyword(top[first])}". Set {setting} to one.',
+                setting,
             )
         return first
 
@@ -103,6 +107,7 @@ def entries(
             header,
             "there is a column of sides. Make the short weights negative, and then drop that "
             "column or set weight_column.",
+            "weight_column",
         )
     found = rows_under(grid, header, *columns, numeric=what == "weight")
     return grid, found, columns[1]
@@ -118,7 +123,9 @@ def only_grid(
         raise ValueError(f"{file} holds {len(others) + 1} files. Unpack it, and give one.")
     grid, *more = open_grids(stored, settings, is_header)
     if more:
-        raise grid.error(None, f"{more[0].place} has the same columns. Set sheet to one of them.")
+        raise grid.error(
+            None, f"{more[0].place} has the same columns. Set sheet to one of them.", "sheet"
+        )
     check_size(file, len(grid), MAX_ROWS, "rows")
     return grid
 

@@ -9,10 +9,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from blocktau.prices._files.grid import Grid
+from blocktau.prices._files.settings import Column, FileSettings
 from blocktau.prices._holdings.entries import Entry, entries, is_blank
 from blocktau.prices._holdings.totals import is_named_total, says_total, without_totals
 from blocktau.prices._layout.numbers import parse_numbers
-from blocktau.prices._settings import Column, FileSettings
 
 NO_GROUP = re.compile(r"#n/?[a-z]|#[a-z/0]+[!?]|n/a|nan|null|-+", re.IGNORECASE)
 # Punctuation, unless it parts two numbers as in 1-5, or ends a rating as in AA-.
@@ -42,9 +42,32 @@ def read_groups(
     encoding: str | None = None,
     separator: str | None = None,
 ) -> dict[str, str]:
-    """Each ticker's group, from a file with the columns ticker and group.
+    r"""Read each ticker's group from a file with the columns ticker and group.
 
-    Rows of totals, and cash without a group, are left out. The settings are as for `read_prices`.
+    Rows of totals are left out, and so is cash without a group. In a setting, a column is given by
+    its heading, or by its number from 1.
+
+    Args:
+        path: A CSV, TSV, Excel or Parquet file.
+        ticker_column: The column of tickers, if its heading is unusual.
+        group_column: The column of groups, if its heading is unusual.
+        header_row: The number of the line with the headings, from 1; or 0 if there is none.
+        sheet: The one sheet of a workbook to read, by name or by number from 1.
+        encoding: The encoding of a text file, such as "gbk". By default it is detected.
+        separator: The character between the cells of a text file. By default it is detected.
+
+    Returns:
+        The group of each ticker, in the order of the file.
+
+    Raises:
+        ValueError: If a group is missing, is spelled in two ways, or is one of two for a ticker.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> from pathlib import Path
+        >>> _ = Path("groups.csv").write_text("Symbol,Sector\nING,banks\nSHEL,energy\n")
+        >>> bt.read_groups("groups.csv")
+        {'ING': 'banks', 'SHEL': 'energy'}
     """
     settings = FileSettings(header_row, sheet, encoding, separator)
     grid, found, _ = entries(path, "group", ticker_column, group_column, settings)
@@ -85,10 +108,33 @@ def read_weights(
     encoding: str | None = None,
     separator: str | None = None,
 ) -> dict[str, float]:
-    """Each ticker's weight, from a file with the columns ticker and weight. 25% is 0.25.
+    r"""Read each ticker's weight from a file with the columns ticker and weight.
 
     Rows of totals are left out. Cash stays, since the other weights may be shares of a whole that
-    holds it. The settings are as for `read_prices`.
+    includes it. In a setting, a column is given by its heading, or by its number from 1.
+
+    Args:
+        path: A CSV, TSV, Excel or Parquet file.
+        decimal: The decimal mark, "." or ",", if no number shows which it is.
+        ticker_column: The column of tickers, if its heading is unusual.
+        weight_column: The column of weights or amounts, if its heading is unusual.
+        header_row: The number of the line with the headings, from 1; or 0 if there is none.
+        sheet: The one sheet of a workbook to read, by name or by number from 1.
+        encoding: The encoding of a text file, such as "gbk". By default it is detected.
+        separator: The character between the cells of a text file. By default it is detected.
+
+    Returns:
+        The weight of each ticker, in the order of the file. 25% is read as 0.25.
+
+    Raises:
+        ValueError: If a weight is missing or is no number, or if a ticker comes twice.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> from pathlib import Path
+        >>> _ = Path("book.csv").write_text("ticker,weight\nING,25%\nSHEL,75%\nTotal,100%\n")
+        >>> bt.read_weights("book.csv")
+        {'ING': 0.25, 'SHEL': 0.75}
     """
     settings = FileSettings(header_row, sheet, encoding, separator, decimal)
     grid, found, column = entries(path, "weight", ticker_column, weight_column, settings)

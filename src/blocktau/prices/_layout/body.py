@@ -9,11 +9,12 @@ import numpy as np
 
 from blocktau._types import Indices
 from blocktau.prices._files.grid import SAMPLE_ROWS, Grid, Row, at_rows, cell_at
+from blocktau.prices._files.settings import numbered
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.dates import COUNT, is_date
 from blocktau.prices._layout.names import keyword
 from blocktau.prices._layout.numbers import looks_numeric
-from blocktau.prices._settings import PriceSettings, columns_headed, numbered, several
+from blocktau.prices._layout.settings import PriceSettings, columns_headed, several
 
 HEADER_ROWS, SAMPLE_COLUMNS = 30, 12
 

@@ -15,15 +15,9 @@ from blocktau.prices._layout.numbers import ErrorAt
 
 # How each month starts, in English, French, German, Dutch, Spanish, Italian and Portuguese.
 MONTH_STARTS = (
-    *(
-        "jan ene gen",
-        "feb fev",
-        "mar mrz mrt maa mae",
-        "apr avr abr",
-        "may mai mei mag",
-        "jun juin giu",
-    ),
-    *("jul juil lug", "aug aou ago", "sep set", "oct okt ott out", "nov", "dec dez dic"),
+    *("jan ene gen", "feb fev", "mar mrz mrt maa mae", "apr avr abr", "may mai mei mag"),
+    *("jun juin giu", "jul juil lug", "aug aou ago", "sep set", "oct okt ott out", "nov"),
+    "dec dez dic",
 )
 MONTHS = {start: month for month, starts in enumerate(MONTH_STARTS, 1) for start in starts.split()}
 

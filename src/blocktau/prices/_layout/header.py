@@ -8,12 +8,13 @@ import numpy as np
 import pyarrow.compute as pc
 
 from blocktau.prices._files.grid import Grid, Row, at_rows, cell_at
+from blocktau.prices._files.settings import Column
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.body import Body
 from blocktau.prices._layout.dates import is_date
 from blocktau.prices._layout.names import keyword, label
 from blocktau.prices._layout.numbers import looks_numeric
-from blocktau.prices._settings import Column, PriceSettings, column_of
+from blocktau.prices._layout.settings import PriceSettings, column_of
 
 ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 STACKED_ROWS = 6

@@ -6,13 +6,14 @@ from numpy.typing import NDArray
 
 from blocktau._types import Floats, Indices
 from blocktau.prices._files.grid import cell_at
+from blocktau.prices._files.settings import listed
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.body import Body
 from blocktau.prices._layout.header import Header
 from blocktau.prices._layout.names import label
 from blocktau.prices._layout.numbers import looks_numeric
 from blocktau.prices._layout.price_columns import Layout
-from blocktau.prices._settings import PriceSettings, listed, several
+from blocktau.prices._layout.settings import PriceSettings, several
 
 # Two prices on one day are refused anywhere. In these first rows, the cause is looked for too.
 SAMPLE = 100_000
@@ -85,9 +86,8 @@ def check_one_instrument(
 
     for column in columns_meaning(header, headings.QUALIFIERS):
         codes, texts = grid.distinct(rows, column)
-        kinds = pd.factorize(pd.Index(["EQ" if t in headings.EQUITY_SERIES else t for t in texts]))[
-            0
-        ]
+        series = ["EQ" if text in headings.EQUITY_SERIES else text for text in texts]
+        kinds = pd.factorize(pd.Index(series))[0]
         stated = np.flatnonzero(np.array(list(map(bool, texts)))[codes] & ~np.isnan(values))
         if column not in layout.prices and (
             two := first_conflict(assets[stated], kinds[codes[stated]])
@@ -97,9 +97,8 @@ def check_one_instrument(
     others = [k for k in header.names if k not in (*layout.prices, layout.ticker_column)]
     sample = np.flatnonzero(~np.isnan(values[:SAMPLE]))
     if others and len(sample):
-        cells = pd.factorize(dates[days[sample]].astype(np.int64) * len(tickers) + assets[sample])[
-            0
-        ]
+        keys = dates[days[sample]].astype(np.int64) * len(tickers) + assets[sample]
+        cells = pd.factorize(keys)[0]
         if two := first_conflict(cells, pd.factorize(values[sample])[0]):
             one, other = (grid.row(rows[sample[k]]) for k in two)
             for column in others:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+from blocktau.prices._files.settings import listed
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.body import Body
 from blocktau.prices._layout.header import (
@@ -15,7 +16,7 @@ from blocktau.prices._layout.header import (
 )
 from blocktau.prices._layout.names import is_symbol, keyword, label
 from blocktau.prices._layout.numbers import MISSING, looks_numeric
-from blocktau.prices._settings import PriceSettings, listed, several
+from blocktau.prices._layout.settings import PriceSettings, several
 
 COLUMN_ADVICE = (
     "Set price_column to the heading of one asset's prices, and ticker_column if a column names "

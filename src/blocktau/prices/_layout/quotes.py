@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from blocktau._types import Floats, Indices
 from blocktau.prices._files.grid import SAMPLE_ROWS, Grid, at_rows
+from blocktau.prices._files.settings import listed
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.behaviour import non_asset_evidence
 from blocktau.prices._layout.body import Body, find_body
@@ -22,8 +23,8 @@ from blocktau.prices._layout.numbers import (
     parse_numbers,
 )
 from blocktau.prices._layout.price_columns import COLUMN_ADVICE, Layout, find_layout, second_dates
+from blocktau.prices._layout.settings import PriceSettings
 from blocktau.prices._layout.side_by_side import tables_of
-from blocktau.prices._settings import PriceSettings, listed
 
 # No real file has this share of prices at or below zero by accident.
 RETURNS_SHARE = 0.1
@@ -144,8 +145,8 @@ def check_behaviour(header: Header, layout: Layout, quotes: Quotes) -> None:
     evidence = non_asset_evidence(quotes.values[rows], quotes.dates[quotes.days[rows, 0]], names)
     if evidence is not None:
         raise header.error(
-            f"the values under {listed([names[k] for k in evidence.columns])} behave as {evidence.what}, "
-            f"and no heading is known as a close. {COLUMN_ADVICE}"
+            f"the values under {listed([names[k] for k in evidence.columns])} behave as "
+            f"{evidence.what}, and no heading is known as a close. {COLUMN_ADVICE}"
         )
 
 

@@ -11,7 +11,7 @@ from blocktau.prices._layout.body import HEADER_ROWS, given_date_columns
 from blocktau.prices._layout.dates import is_date
 from blocktau.prices._layout.names import keyword
 from blocktau.prices._layout.numbers import looks_numeric
-from blocktau.prices._settings import PriceSettings
+from blocktau.prices._layout.settings import PriceSettings
 
 
 def written_dates(row: Row, date_format: str | None) -> list[int]:
