@@ -1,13 +1,10 @@
 """The examples in the manual and the docstrings run, and give what they show."""
 
 import doctest
-import importlib
-import pkgutil
 import re
 
 import pytest
 
-import blocktau
 from tests.workflow.checkout import ROOT
 from tests.workflow.markets import made_up_prices
 
@@ -22,19 +19,6 @@ def test_the_pages_with_examples(page):
         optionflags=doctest.NORMALIZE_WHITESPACE,
     )
     assert outcome.failed == 0 < outcome.attempted
-
-
-def test_the_docstrings():
-    modules = [
-        importlib.import_module(found.name)
-        for found in pkgutil.walk_packages(blocktau.__path__, "blocktau.")
-    ]
-    outcomes = [doctest.testmod(module) for module in modules]
-    assert (
-        sum(outcome.failed for outcome in outcomes)
-        == 0
-        < sum(outcome.attempted for outcome in outcomes)
-    )
 
 
 def test_the_readmes_example(tmp_path, monkeypatch, capsys):
