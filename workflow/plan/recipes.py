@@ -2,7 +2,7 @@
 
 Snakemake reruns a job whose input is newer than its output. A recipe is written when the job's
 receipt does not hold, and at no other time. So contents alone decide that a result is stale, and
-neither dates nor Snakemake's own records do. docs/architecture.md has the whole argument.
+neither dates nor Snakemake's own records do. docs/development/architecture.md says why.
 """
 
 import datetime

@@ -1,4 +1,4 @@
-# ./run --profile workflow/profiles/slurm. See docs/cluster.md.
+# ./run --profile workflow/profiles/slurm. See docs/how-to/cluster.md.
 executor: slurm
 jobs: 100
 cores: 2 # the most that one submitted job takes: more than a node has would wait for ever
