@@ -73,9 +73,9 @@ class Grid:
     name: str
     texts: list[Cells]
     numbers: list[Cells]
-    order: Indices
-    widths: Indices
-    lines: Indices
+    order: NDArray[Any]
+    widths: NDArray[Any]
+    lines: NDArray[Any]
     ends_abruptly: bool = False
     dots_are_decimal: bool = False
     spaced: bool = False
