@@ -18,15 +18,17 @@ def add_reading_options(command: argparse.ArgumentParser) -> None:
         "Most files need none of these, and an error names the one that a file does need. A "
         "COLUMN is a heading, or a number from 1.",
     ).add_argument
-    add("--date-format", metavar="FORMAT", help="such as %%d/%%m/%%Y, where that is ambiguous")
-    add("--decimal", choices=[".", ","], help="where no number shows which it is")
-    add("--date-column", nargs="+", metavar="COLUMN", help="several, if each asset has its own")
-    add("--ticker-column", metavar="COLUMN", help="in which each row names its asset")
+    add("--date-format", metavar="FORMAT", help="the form of the dates, such as %%d/%%m/%%Y")
+    add("--decimal", choices=[".", ","], help="the decimal mark")
+    add("--date-column", nargs="+", metavar="COLUMN", help="the column or columns of dates")
+    add("--ticker-column", metavar="COLUMN", help="the column that names each row's asset")
     add("--price-column", metavar="COLUMN", help="the field that holds the prices")
-    add("--asset-columns", nargs="+", metavar="COLUMN", help="those that are an asset each, or all")
+    add("--asset-columns", nargs="+", metavar="COLUMN", help="the assets' columns, or 'all'")
     add("--where", type=condition, action="append", metavar="COLUMN=VALUE", help="rows to keep")
     add_file_options(add, "")
-    add = command.add_argument_group("reading the weights and the groups").add_argument
+    add = command.add_argument_group(
+        "reading the weights and the groups", "These mean the same as above, for those files."
+    ).add_argument
     for file, value in HOLDINGS.items():
         for column in ("ticker", value):
             add(f"--{file}-{column}-column", metavar="COLUMN")
@@ -38,9 +40,9 @@ def add_file_options(add: Callable[..., object], prefix: str) -> None:
         add(f"--{prefix}{name}", help=None if prefix else about, **more)
 
     option("header-row", "the line with the headings, or 0 for none", type=int, metavar="LINE")
-    option("sheet", "of a workbook, by name or by number from 1", metavar="NAME")
-    option("encoding", "such as gbk", metavar="NAME")
-    option("separator", "between the cells of a text file, or tab", metavar="CHARACTER")
+    option("sheet", "the sheet of a workbook, by name or by number from 1", metavar="NAME")
+    option("encoding", "the encoding of a text file, such as gbk", metavar="NAME")
+    option("separator", "the character between cells, or 'tab'", metavar="CHARACTER")
 
 
 def by_reader(options: dict[str, Any]) -> dict[str, Any]:

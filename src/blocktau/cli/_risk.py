@@ -28,17 +28,44 @@ def parser() -> argparse.ArgumentParser:
         argument_default=argparse.SUPPRESS,
     )
     add = command.add_argument
-    add("prices", type=Path, metavar="PRICES", help="a file or folder of daily closes")
+    add("prices", type=Path, metavar="PRICES", help="a file or a folder of daily closing prices")
     add(
-        "--weights", type=Path, metavar="FILE", help="ticker, weight; by default 100, spread evenly"
+        "--weights",
+        type=Path,
+        metavar="FILE",
+        help="a table with the columns ticker and weight. "
+        "By default, a portfolio worth 100 holds every asset equally",
     )
-    add("--groups", type=Path, metavar="FILE", help="ticker, group; by default found in the prices")
+    add(
+        "--groups",
+        type=Path,
+        metavar="FILE",
+        help="a table with the columns ticker and group. "
+        "By default the groups are found from the returns",
+    )
     add("--as-of", metavar="DATE", help="the last day whose prices are used, such as 2020-03-13")
-    add("--out", type=Path, metavar="FOLDER", help="by default risk/, and in it the prices' name")
-    add("--value", dest="portfolio_value", type=positive, metavar="AMOUNT", help="of the portfolio")
-    add("--method", metavar="NAME", help="dynamic, or static for the paper's")
-    add("--alphas", type=float, nargs="+", metavar="CHANCE")
-    add("--horizon", type=int, metavar="DAYS", help="of the longer VaR: 10")
+    add("--out", type=Path, metavar="FOLDER", help="where to write; risk/NAME for NAME.csv")
+    add(
+        "--value",
+        dest="portfolio_value",
+        type=positive,
+        metavar="AMOUNT",
+        help="the value of the portfolio. Without it, the weights are amounts of money",
+    )
+    add(
+        "--method",
+        metavar="NAME",
+        help="dynamic (the default), static (the paper's), another "
+        "built-in method, or FILE.py:CLASS for your own",
+    )
+    add(
+        "--alphas",
+        type=float,
+        nargs="+",
+        metavar="ALPHA",
+        help="the probabilities that the loss exceeds the VaR; by default 0.01 0.025 0.05 0.1",
+    )
+    add("--horizon", type=int, metavar="DAYS", help="the days of the longer VaR; by default 10")
     add_reading_options(command)
     return command
 

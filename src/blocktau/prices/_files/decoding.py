@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from functools import partial
-from itertools import filterfalse, islice
+from itertools import islice
 from typing import BinaryIO
 
 import chardet
@@ -30,8 +30,8 @@ def telling_sample(stream: BinaryIO) -> bytes:
     if b"\0" in (head := stream.read(2000)).rstrip(b"\0"):  # in UTF-16, even digits are not ASCII
         return head
     stream.seek(0)
-    chunks: Iterator[bytes] = iter(lambda: stream.read(2**16) + stream.readline(), b"")
-    words = WORD.findall(b"".join(islice(filterfalse(bytes.isascii, chunks), 32)))
+    chunks = iter(lambda: stream.read(2**16) + stream.readline(), b"")
+    words = WORD.findall(b"".join(islice((chunk for chunk in chunks if not chunk.isascii()), 32)))
     return b"".join(word + b"\n" for word in dict.fromkeys(words) if not word.isascii())
 
 
