@@ -35,6 +35,7 @@ def anchors_of(page: Path) -> set[str]:
 @pytest.mark.parametrize("page", [p for p in PAGES if "```pycon" in text_of(p)], ids=name_of)
 def test_examples_give_what_they_show(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)  # as for a reader who types python there
     # A blank line in place of each fence ends the expected output, and keeps the line numbers.
     text = re.sub(r"^```.*", "", text_of(page), flags=re.M)
     examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
