@@ -16,7 +16,7 @@ class Kernel(NamedTuple):
 
     Attributes:
         density: The function K(u).
-        reach: The value of |u| beyond which K is zero.
+        reach: The value of abs(u) beyond which K is zero.
     """
 
     density: Callable[[Floats], Floats]
