@@ -117,10 +117,13 @@ class Structure:
         within, sums = self.spectrum()
         smallest = min(within.min(), np.linalg.eigvalsh(sums).min())
         if smallest <= SINGULAR:
+            repair = (
+                " An estimated matrix can be repaired first, as "
+                "2 / np.pi * np.arcsin(tau_to_correlation(tau))."
+            )
             raise InvalidModel(
                 "These taus give no positive definite correlation matrix: its smallest "
-                f"eigenvalue is {smallest:.3g}. An estimated matrix can be repaired first, as "
-                "2 / np.pi * np.arcsin(tau_to_correlation(tau))."
+                f"eigenvalue is {smallest:.3g}.{repair if self.sizes.max() == 1 else ''}"
             )
 
     def correlate(self, noise: Floats) -> Floats:
