@@ -1,4 +1,4 @@
-"""From any layout to one table of prices."""
+"""Reads price files of any layout into one table."""
 
 import os
 import re
@@ -92,7 +92,8 @@ def read_prices(
     quotes = [part for file in files for part in quotes_in(file, settings)]
     if not quotes:
         raise ValueError(f"{path}: no row has the values that where asks for.")
-    pa.default_memory_pool().release_unused()  # the grids' text, before the table takes as much
+    # Free the grids' text before the table needs as much memory.
+    pa.default_memory_pool().release_unused()
     prices = combine(quotes, path)
     check_spellings(prices, quotes)
     if all(np.isnan(part.values).all() for part in quotes):
@@ -111,7 +112,7 @@ def quotes_in(file: InputFile, settings: PriceSettings) -> Iterator[Quotes]:
 
 
 def combine(quotes: list[Quotes], path: object) -> pd.DataFrame:
-    """One table. A price may come twice, if it is the same."""
+    """Merge the quotes into one table. A price may be repeated only with the same value."""
     tickers = list(dict.fromkeys(ticker for part in quotes for ticker in part.tickers))
     places = {ticker: place for place, ticker in enumerate(tickers)}
     dates = np.unique(np.concatenate([part.dates for part in quotes]))
@@ -124,7 +125,7 @@ def combine(quotes: list[Quotes], path: object) -> pd.DataFrame:
             return pd.DataFrame(only.values, index, tickers, copy=False)
 
     def entries() -> Iterator[tuple[Quotes, Indices, Indices, Floats]]:
-        """For a few rows at a time, the line, cell of the table and value of each price."""
+        """Yield batches of rows: their `Quotes`, line numbers, flat table indices and prices."""
         for part in quotes:
             starts = dates.searchsorted(part.dates) * len(tickers)
             columns = np.array([places[ticker] for ticker in part.tickers])
@@ -156,7 +157,7 @@ def combine(quotes: list[Quotes], path: object) -> pd.DataFrame:
 
 
 def check_spellings(prices: pd.DataFrame, quotes: list[Quotes]) -> None:
-    """Two tickers that read alike, and never share a day, are one asset typed in two ways."""
+    """Refuse two tickers that look alike and never share a day: they are one asset misspelled."""
     seen: dict[str, str] = {}
     for ticker in prices.columns:
         visible = re.sub(r"\x1b\[[0-9;]*m|<[^<>]*>|&nbsp;|[\t\n].*", "", ticker)
@@ -174,7 +175,10 @@ def check_spellings(prices: pd.DataFrame, quotes: list[Quotes]) -> None:
 
 
 def are_gross_returns(prices: pd.DataFrame) -> bool:
-    """Prices near 1 still wander. Gross returns forget each day where they were."""
+    """Whether the columns look like gross returns, 1 + r.
+
+    Prices near 1 are strongly autocorrelated, and gross returns are not.
+    """
     if len(prices) < 12 or not all(0.98 <= column.mean() <= 1.02 for _, column in prices.items()):
         return False
     spread = prices.std()

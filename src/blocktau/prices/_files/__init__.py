@@ -1,1 +1,1 @@
-"""From bytes to a grid of cells."""
+"""Reads a file of any supported format into a grid of cells."""

@@ -1,4 +1,4 @@
-"""The files that a path holds, through folders, .gz and .zip, under one limit on their size."""
+"""Lists the files under a path, including those in .gz and .zip, under one total size limit."""
 
 import gzip
 import io
@@ -13,7 +13,7 @@ from zipfile import ZipFile
 
 from blocktau.prices._files.grid import MAX_BYTES, check_size
 
-# Hidden files are clutter, but .SPX.csv is an index.
+# Hidden and system files are skipped, but not a name such as .SPX.csv, which is a stock index.
 CLUTTER = re.compile(
     r"\.[_~].*|\.[^.]*|~\$.*|__macosx|(readme|licen[cs]e)\b.*|thumbs\.db|desktop\.ini"
 )
@@ -51,13 +51,14 @@ class InputFile:
 
     @property
     def name(self) -> str:
-        """What the file's name says of its asset: AAPL.csv and AAPL/prices.csv both say AAPL."""
+        """The asset name that the path implies: AAPL for both AAPL.csv and AAPL/prices.csv."""
         folder, stem = self.path.parent.name, self.path.stem
         return folder if stem.lower() in GENERIC_NAMES and folder.isupper() else stem
 
     def read(self) -> bytes:
         with named_if_damaged(self.place), self.opener() as stream:
-            return stream.read(self.size + 1)  # unbounded, ZipFile would inflate past that size
+            # Without a bound, ZipFile would inflate past the declared size.
+            return stream.read(self.size + 1)
 
 
 @contextmanager
@@ -77,7 +78,10 @@ def is_clutter(path: PurePath) -> bool:
 
 
 def files_under(path: Path) -> list[InputFile]:
-    """All are measured before any is read, so that too much is refused at once."""
+    """List the input files under a path.
+
+    All sizes are checked before any file is parsed, so that an oversized input is refused at once.
+    """
     if not path.exists():
         raise FileNotFoundError(f"There is no file or folder {path}.")
     found = [path]
@@ -105,7 +109,7 @@ def files_under(path: Path) -> list[InputFile]:
 
 
 class Unpacker:
-    """Looks into archives, and counts all that they would unpack to."""
+    """Lists the members of archives, and enforces the limits on their number and unpacked size."""
 
     def __init__(self, whole: Path) -> None:
         self.whole, self.size, self.files = whole, 0, 0

@@ -1,4 +1,4 @@
-"""From the bytes of a text file to UTF-8."""
+"""Detects the encoding of a text file, and converts its bytes to UTF-8."""
 
 import io
 import re
@@ -26,7 +26,10 @@ detect = partial(
 
 
 def telling_sample(stream: BinaryIO) -> bytes:
-    """The first words that are not ASCII, since rows of digits drown the detector."""
+    """Return a sample from which to detect the encoding.
+
+    It holds the first non-ASCII words, since rows of digits would mislead the detector.
+    """
     if b"\0" in (head := stream.read(2000)).rstrip(b"\0"):  # in UTF-16, even digits are not ASCII
         return head
     stream.seek(0)

@@ -185,7 +185,7 @@ class Grid:
 
 
 def as_text(value: object) -> str:
-    """A cell that is not a price, as text: 7203.0 is "7203"."""
+    """Convert a cell that is not a price to text, so that 7203.0 becomes "7203"."""
     if isinstance(value, float):
         return repr(float(value)).removesuffix(".0")
     return "" if value is None else str(value)
@@ -211,7 +211,10 @@ def select(columns: list[Cells], indices: Indices) -> Cells:
 
 
 def at_rows(values: NDArray[Any], rows: Indices) -> NDArray[Any]:
-    """`rows` rise. In a clean file they leave none out, and nothing need be copied."""
+    """Return `values[rows]` for increasing `rows`.
+
+    Consecutive rows, as in a clean file, give a view and not a copy.
+    """
     is_run = len(rows) > 0 and rows[-1] - rows[0] == len(rows) - 1
     return values[rows[0] : rows[-1] + 1] if is_run else values[rows]
 

@@ -1,4 +1,4 @@
-"""Opens a file by what it holds, whatever its name says."""
+"""Opens a file with the reader that its content calls for, whatever its extension."""
 
 from collections.abc import Callable
 
@@ -13,7 +13,7 @@ from blocktau.prices._files.workbooks import read_workbook
 def open_grids(
     file: InputFile, settings: FileSettings, is_data: Callable[[Row], bool]
 ) -> list[Grid]:
-    """The grids of a file. Of several, only those with some row that looks like data."""
+    """Read a file's grids. If there are several, keep those with a row that looks like data."""
     if file.kind == "text":
         grids = [read_text(file, settings, is_data)]
     else:

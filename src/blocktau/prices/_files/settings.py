@@ -1,4 +1,4 @@
-"""The settings that a file of any kind may need, in place of what the readers would detect."""
+"""The settings that apply to files of prices, weights and groups, and override detection."""
 
 import codecs
 from collections.abc import Sequence
@@ -7,13 +7,13 @@ from typing import TypeAlias
 
 from blocktau.prices._files.grid import Grid
 
-# A heading; or, where no heading reads so, a column's number, from 1.
+# A column is given by its heading or, if no heading matches, by its number from 1.
 Column: TypeAlias = str | int
 
 
 @dataclass(frozen=True)
 class FileSettings:
-    """`read_prices` describes each of them."""
+    """The settings that all readers share. `read_prices` describes each of them."""
 
     header_row: int | None = None
     sheet: str | int | None = None

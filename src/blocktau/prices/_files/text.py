@@ -26,7 +26,7 @@ from blocktau.prices._files.grid import (
 )
 from blocktau.prices._files.settings import FileSettings
 
-# On a tie the earlier wins: a comma may be a decimal mark, but a tab is never one.
+# The earlier separator wins a tie: a comma may be a decimal mark, but a tab never is.
 SEPARATORS = "\t;|,"
 DECIMAL_COMMA = rb" *[-+]?[\d.]*\d,\d\d?[%A-Z]? *"
 LONGEST_ROW_LINES = 5
@@ -48,7 +48,10 @@ def read_text(file: InputFile, settings: FileSettings, is_data: Callable[[Row], 
 
 
 def find_separator(lines: list[bytes], is_data: Callable[[Row], bool]) -> str:
-    """The separator that makes most of the first lines look like data. A space comes last."""
+    """Find the separator under which most of the first lines look like data.
+
+    A space is tried only if no other separator fits.
+    """
     # The date is near one end of a line, so the middle of a very long line is not needed.
     lines = [line if len(line) < 4000 else line[:2000] + line[-2000:] for line in lines]
     sample = b"\n".join(lines).decode(errors="ignore")
@@ -97,17 +100,20 @@ def without_indents(text: bytes, separator: str) -> bytes:
 
 
 def parse(text: bytes, separator: str, place: str) -> tuple[list[RowBatch], Indices]:
-    """The rows of some whole lines, and the number of lines before each row and after the last.
+    """Parse complete lines of text into batches of rows.
 
-    A last row whose quotation marks are still open is left out.
+    Also return the number of lines before each row, followed by the number up to the end of the
+    last row. A final row with an unclosed quotation mark is left out.
     """
     mark = separator if separator.isascii() else "\x1f"  # Arrow's separator is one byte
-    # The last row is dropped below. It is this empty line, unless an open quotation takes that in.
+    # The last row is dropped below. It is the empty line added here, unless an unclosed quotation
+    # absorbs that line.
     text = text.replace(separator.encode(), mark.encode()) if mark != separator else text
     text = without_indents(text, mark) + (b"\n" if text.endswith(b"\n") else b"\n\n")
     breaks = np.r_[-1, np.flatnonzero(np.frombuffer(text, np.uint8) == ord("\n"))]
     lengths = np.diff(breaks) - 1
-    # Any width gives the same rows. The commonest is fastest. Empty lines are padded to it.
+    # Any width gives the same rows, but the most common one is fastest. Empty lines are padded to
+    # that width.
     sample = (
         text[breaks[k] + 1 : breaks[k + 1]] for k in range(0, len(lengths), len(lengths) // 9 | 1)
     )

@@ -26,7 +26,7 @@ from blocktau.prices._files.grid import (
 from blocktau.prices._files.settings import listed, numbered
 
 Tables = dict[str, Callable[[], Iterable[Iterable[Any]]]]
-# Strict OOXML differs from the usual kind, in all that is read here, by the names of its schemas.
+# For the parts read here, Strict OOXML differs from ordinary .xlsx only in its schema URLs.
 STRICT = re.compile(
     rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/(main|relationships)"
 )
@@ -35,7 +35,7 @@ EXCEL_ROWS = 2**20
 
 
 def as_cell(value: Any) -> str | float:
-    """A number stays a number. A date becomes ISO text, which can be read in only one way."""
+    """Convert a value to a float or text. A date becomes ISO text, which is unambiguous."""
     if isinstance(value, float | Decimal) or (type(value) is int and abs(value) <= 2**53):
         return float(value) if value == value else ""
     if value is None or pd.isna(value) is True:
@@ -61,7 +61,10 @@ def row_batches(table: Iterable[Iterable[Any]], place: str) -> Iterator[RowBatch
 
 
 def in_usual_schemas(content: bytes) -> io.BytesIO:
-    """Also stored without compression, so that no part can unpack to more than it states."""
+    """Copy a workbook, replacing Strict OOXML schema URLs with the ordinary ones.
+
+    The copy is uncompressed, so that no part can unpack to more than its declared size.
+    """
     copy = io.BytesIO()
     with ZipFile(io.BytesIO(content)) as book, ZipFile(copy, "w") as usual:
         for entry in {entry.filename: entry for entry in book.infolist()}.values():
@@ -72,7 +75,7 @@ def in_usual_schemas(content: bytes) -> io.BytesIO:
 
 def tables_of_xlsx(book: Any) -> Tables:
     def rows(table: Any) -> Iterable[Iterable[Any]]:
-        table.reset_dimensions()  # some programs state them wrongly
+        table.reset_dimensions()  # some programs write wrong sheet dimensions
         return table.iter_rows(values_only=True)
 
     return {table.title: partial(rows, table) for table in book.worksheets}
@@ -98,7 +101,7 @@ def tables_of_xls(content: bytes) -> Tables:
 
 
 def read_workbook(file: InputFile, wanted: str | int | None) -> list[Grid]:
-    """The sheet that is wanted, or all that are not empty."""
+    """Read the sheet `wanted`, or all non-empty sheets if it is None."""
     if file.kind == "xls":
         return sheets_of(file, tables_of_xls(file.read()), wanted)
     from openpyxl import load_workbook

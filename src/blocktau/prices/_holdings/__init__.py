@@ -1,1 +1,1 @@
-"""From a grid of cells to the weights and groups of a portfolio."""
+"""Reads the weights and groups of a portfolio from a grid of cells."""

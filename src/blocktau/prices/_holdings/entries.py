@@ -1,4 +1,4 @@
-"""The rows of a file with one value for each ticker, apart from its titles and notices."""
+"""Extracts the ticker and value of each row of a holdings file, skipping titles and notices."""
 
 import os
 from collections.abc import Callable
@@ -21,7 +21,7 @@ SIDES = {"side", "direction", "longshort"}
 
 
 class Entry(NamedTuple):
-    """A row of the grid. `others` are its other cells that are not blank."""
+    """A row of a holdings file. `others` holds its other non-blank cells."""
 
     row: int
     ticker: str
@@ -34,7 +34,7 @@ class Entry(NamedTuple):
 
 
 def is_blank(cell: str) -> bool:
-    """NA is a ticker."""
+    """Whether a cell is empty, a dash or "n/a". "NA" is not blank, because it is a ticker."""
     return not cell.strip("-\u2013\u2014") or cell.lower() == "n/a"
 
 
@@ -57,7 +57,7 @@ def entries(
     value_column: Column | None,
     settings: FileSettings,
 ) -> tuple[Grid, list[Entry], int]:
-    """The file's grid, its entries, and the column of `what`, which is "group" or "weight"."""
+    """Return the file's grid, its entries, and the column of `what` ("group" or "weight")."""
 
     def headed(row: Row, given: Column | None, names: tuple[str, ...]) -> list[int]:
         if given is not None:
@@ -133,10 +133,13 @@ def only_grid(
 def without_notice(
     grid: Grid, rows: dict[int, Row], ticker_column: int, value_column: int, numeric: bool
 ) -> dict[int, Row]:
-    """A closing notice starts with prose, or with a title after an empty line."""
+    """Drop a closing notice, such as a disclaimer, from the rows.
+
+    A notice starts with prose, or with a title after an empty line.
+    """
 
     def is_sentence(row: Row) -> bool:
-        """Its commas part it into cells, the later of which go on in small letters."""
+        """Whether a row is prose. A sentence split at its commas continues in lower case."""
         goes_on = len(row) > 1 and row[1][:1].islower() and " " in row[0]
         is_full = len(row) > 2 and all(row[:2]) and not goes_on
         return (goes_on or not is_full) and is_prose(" ".join(row) if goes_on else row[0])

@@ -1,4 +1,4 @@
-"""Files with one value for each ticker: its group, or its weight."""
+"""Readers for files that give each ticker's group or weight."""
 
 import os
 import re
@@ -15,12 +15,13 @@ from blocktau.prices._holdings.totals import is_named_total, says_total, without
 from blocktau.prices._layout.numbers import parse_numbers
 
 NO_GROUP = re.compile(r"#n/?[a-z]|#[a-z/0]+[!?]|n/a|nan|null|-+", re.IGNORECASE)
-# Punctuation, unless it parts two numbers as in 1-5, or ends a rating as in AA-.
+# Matches punctuation, except between two digits as in 1-5. `spelling` also keeps the final minus of
+# a rating such as AA-.
 PUNCTUATION = re.compile(r"(?<!\d)[^\w+<>=#%*]|[^\w+<>=#%*](?!\d)|_")
 
 
 def spelling(group: str) -> str:
-    """What is left of a name without its case, width, spaces and punctuation."""
+    """Normalise a group's name by removing case, character width, spaces and punctuation."""
     text = re.sub(r"\band\b", "&", unicodedata.normalize("NFKC", group).casefold())
     return (PUNCTUATION.sub("", text).rstrip("*") or text) + "-" * text.endswith("-")
 

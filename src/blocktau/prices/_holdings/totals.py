@@ -1,4 +1,4 @@
-"""Tells a statement's rows of totals from its positions."""
+"""Separates the rows of totals in a broker's statement from its positions."""
 
 import re
 
@@ -23,12 +23,16 @@ TOLERANCE = 1e-3
 
 
 def says_total(entry: Entry) -> bool:
-    """As the name of a fund or a company may too. SUM is a ticker."""
+    """Whether the ticker cell contains a word for "total".
+
+    The name of a fund or a company may contain one too. "SUM" does not count, because it is a
+    ticker.
+    """
     return bool(HAS_THE_WORD.fullmatch(entry.ticker)) and entry.ticker != "SUM"
 
 
 def is_named_total(entry: Entry, is_last: bool) -> bool:
-    """By its words alone."""
+    """Whether a row's text alone, without its amount, shows that it is a total."""
     if is_blank(entry.ticker):
         return any(map(A_PHRASE.fullmatch, entry.others))
     if ONLY_THE_WORD.fullmatch(entry.ticker):
@@ -41,7 +45,11 @@ def has_description(entry: Entry) -> bool:
 
 
 def without_totals(grid: Grid, found: list[Entry], values: Floats) -> list[int]:
-    """The places of the positions. Adding up is not enough for a total: so do 25, 25 and 50."""
+    """Return the indices of the entries that are positions and not totals.
+
+    Being the sum of other rows does not prove that a row is a total: 25, 25 and 50 may all be
+    positions.
+    """
     amounts = np.nan_to_num(values)
     last = max((k for k in range(len(found)) if found[k].value), default=0)
     all_symbols = all(is_symbol(e.ticker) or e.is_cash for e in found[:last] if not says_total(e))

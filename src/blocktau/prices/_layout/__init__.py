@@ -1,1 +1,1 @@
-"""From a grid of cells to dates, assets and numbers."""
+"""Finds the dates, assets and prices in a grid of cells."""

@@ -1,7 +1,8 @@
-"""Whether columns behave as the prices of different assets, whatever their headings' language.
+"""Checks from their values that columns are prices of different assets, in any language.
 
-A few rows prove little, and stocks do lie side by side by chance. So some signs count only under a
-heading that is a word rather than a ticker, and only where they mark a fair share of the columns.
+A few rows prove little, and adjacent stocks can have similar prices by chance. So some evidence
+counts only under a heading that is a word rather than a ticker, and only if it flags a large enough
+share of the columns.
 """
 
 import re
@@ -20,15 +21,16 @@ from blocktau.prices._layout.names import is_symbol
 
 SAMPLE_DAYS, SOME_DAYS, MANY_DAYS = 400, 10, 20
 MIN_FLAGGED_SHARE, SHARED_DAYS = 0.1, 0.6
-# Usual daily moves: few stocks pass the first, and few volumes stay under the second.
+# Thresholds on the median absolute daily log change: few stocks exceed CALM, and few trading
+# volumes stay below JUMPY.
 CALM, JUMPY = 0.08, 0.15
-# A day's high over its low, and two quotes of one asset, in logarithms.
+# The largest log ratios of a day's high to its low, and of two quotes of one asset.
 WIDEST_RANGE, WIDEST_SPREAD = 0.2, 0.03
 EXCEL_1970 = 25569
 
 
 class Evidence(NamedTuple):
-    """Some columns, and what they behave as."""
+    """Evidence that some columns are not asset prices. `what` says what they look like instead."""
 
     columns: tuple[int, ...]
     what: str
@@ -38,7 +40,10 @@ class Evidence(NamedTuple):
 def non_asset_evidence(
     values: Floats, dates: NDArray[np.datetime64], names: list[str]
 ) -> Evidence | None:
-    """The first sign that some column is no asset. `values` has a row for each date."""
+    """Return the first evidence that a column is not an asset's prices, or None.
+
+    `values` has a row for each date.
+    """
     latest = np.unique(dates, return_index=True)[1][-SAMPLE_DAYS:]
     values, dates = values[latest], dates[latest]
     is_word = word_headings(names)
@@ -54,7 +59,10 @@ def non_asset_evidence(
 
 
 def word_headings(names: list[str]) -> list[bool]:
-    """Which headings are not written as tickers, as O, H, L, C and AA_HAUT, AA_BAS are not."""
+    """Flag the headings that are words and not tickers.
+
+    Sets such as O, H, L, C and AA_HAUT, AA_BAS count as words.
+    """
     are_letters = {"o", "h", "l", "c"} <= {name.lower() for name in names} and len(names) < 8
     owners = Counter(name.split("_")[0] for name in names)
     return [
@@ -72,22 +80,29 @@ def median_move(values: Floats) -> float:
 
 
 def move_together(one: Floats, other: Floats) -> bool:
-    """Whether two log prices differ by far less than either moves."""
+    """Whether the difference of two log prices varies far less than the first price does."""
     return len(one) > 2 and bool(np.diff(one - other).std() < 0.25 * np.diff(one).std())
 
 
 def gap_reverts(one: Floats, other: Floats) -> bool:
-    """Whether their gap keeps coming back. That of two assets wanders, and further with time."""
+    """Whether the spread of two log prices is mean-reverting.
+
+    The spread of two different assets drifts further with time.
+    """
     gap = one - other
     most = min(1.5, 0.8 + len(gap) / 200) * np.diff(gap).std()
     return move_together(one, other) or bool(0 < gap.std() < most)
 
 
 def quotes_of_one_asset(logs: Floats, is_word: list[bool]) -> Iterator[Evidence]:
-    """A high and a low side by side, with a price between them; or two quotes, as bid and ask."""
+    """Find adjacent columns that are quotes of one asset.
+
+    They are either a high and a low with a price between them, or two quotes such as bid and ask.
+    """
     gaps = np.abs(np.diff(logs, axis=1))
     near = 2 * (gaps < WIDEST_RANGE).sum(axis=0) > np.isfinite(gaps).sum(axis=0)
-    # One asset's fields are there on the same days. A late listing shares a few with its neighbour.
+    # The fields of one asset are present on the same days, whereas an asset that was listed late
+    # shares only a few days with the next column.
     either = np.isfinite(logs[:, :-1]) | np.isfinite(logs[:, 1:])
     near &= np.isfinite(gaps).sum(axis=0) > SHARED_DAYS * either.sum(axis=0)
     for k in np.flatnonzero(near).tolist():
@@ -141,13 +156,16 @@ def are_counts(x: Floats, is_word: bool) -> bool:
 
 
 def is_code(x: Floats, is_word: bool) -> bool:
-    """The number of shares is as still. A constant price of 1, or of 100 for a ticker, is cash."""
+    """Whether a column is nearly constant, like an identifier or a number of shares.
+
+    A constant price of 1, or of 100 under a ticker, is taken as cash instead.
+    """
     is_still = len(x) > 1 and (np.diff(x) != 0).mean() < 0.1
     return bool(is_still and x[0] != 1 and (is_word or (x[0] > 1000 and np.log10(x[0]) % 1 != 0)))
 
 
 def are_dates(x: Floats, dates: NDArray[np.datetime64]) -> bool:
-    """Excel's days, Unix time or yyyymmdd, which run with the rows' own dates."""
+    """Whether numbers are Excel serial dates, Unix times or yyyymmdd that track the rows' dates."""
     own, steps = dates.astype(np.int64), np.diff(x)
     packed = (x // 10_000 - 1970) * 365.25 + (x // 100 % 100 - 1) * 30.4 + x % 100
     for days in (x - EXCEL_1970, packed, x / 86_400, x / 86_400_000):

@@ -20,9 +20,9 @@ HEADER_ROWS, SAMPLE_COLUMNS = 30, 12
 
 
 class Body(NamedTuple):
-    """Row numbers of the grid: the last of the header, and those of the data.
+    """The location of a grid's data: its date column, last header row, and data rows.
 
-    Each row of the grid has a code, which is the place in `texts` of what its date column holds.
+    `codes` gives, for each row of the grid, the index in `texts` of its cell in the date column.
     """
 
     date_column: int
@@ -32,7 +32,7 @@ class Body(NamedTuple):
     texts: list[str]
 
     def days(self) -> tuple[Indices, list[str]]:
-        """As `Grid.distinct` for the data's dates, without a second pass over their text."""
+        """Factorize the dates of the data rows like `Grid.distinct`, without rereading them."""
         codes = at_rows(self.codes, self.rows)
         used = np.zeros(len(self.texts), bool)
         used[codes] = True
@@ -66,7 +66,7 @@ def given_date_columns(grid: Grid, settings: PriceSettings) -> list[int]:
 
 
 def find_date_column(grid: Grid, settings: PriceSettings) -> tuple[int, bool]:
-    """The column with most dates, and whether a heading names it so."""
+    """Return the column with the most dates, and whether a heading or setting marks it as dates."""
     if given := given_date_columns(grid, settings):
         return given[0], True
     named = {

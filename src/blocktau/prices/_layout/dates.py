@@ -1,4 +1,4 @@
-"""Dates as they are written around the world. Day and month are never guessed."""
+"""Parses dates in international formats. An ambiguous day and month are never guessed."""
 
 import datetime
 import re
@@ -42,7 +42,8 @@ FORMS = [
         rf"(?P<year>\d{{4}})[-/ ]{WORD}[-/ ]{DAY}",
     )
 ]
-# Under a heading that says so: Excel's count of days, or Unix seconds or milliseconds.
+# Numeric dates, accepted only in a column headed as dates: Excel serial days, or Unix seconds or
+# milliseconds.
 COUNT = re.compile(r"(?P<days>[1-6]\d{4})(?:[.,]\d+)?|(?P<seconds>\d{9,10})(?:000)?")
 FRIDAY, SATURDAY, SUNDAY = 4, 5, 6
 DateParts = dict[str, str]
@@ -86,7 +87,7 @@ def calendar_date(year: str, month: str | int | None, day: str) -> datetime.date
 
 
 def plain_date(cell: str, parts: DateParts | None) -> datetime.date | None:
-    """A date whose form leaves no doubt."""
+    """Parse a date whose format is unambiguous, or return None."""
     if parts is not None:
         month = month_of(parts["word"]) if "word" in parts else parts["month"]
         return calendar_date(parts["year"], month, parts["day"])
@@ -100,7 +101,7 @@ def plain_date(cell: str, parts: DateParts | None) -> datetime.date | None:
 def numeric_dates(
     cells: list[str], parts: list[DateParts], error_at: ErrorAt
 ) -> list[datetime.date | None]:
-    """Dates such as 03/04/2021, in the one order that fits them all."""
+    """Parse dates such as 03/04/2021, in the order of day and month that fits them all."""
     first, second, last = ([f[key] for f in parts] for key in ("first", "second", "year"))
     day_first, month_first = (
         list(map(calendar_date, last, *order)) for order in ((second, first), (first, second))
@@ -122,7 +123,10 @@ def numeric_dates(
 
 
 def check_year_is_last(cells: list[str], parts: list[DateParts | None], error_at: ErrorAt) -> None:
-    """In 24-01-02, 24-01-03 and so on, what looks like a year changes on every line."""
+    """Refuse dates whose two-digit year may come first.
+
+    In 24-01-02, 24-01-03 and so on, the last field changes too often to be the year.
+    """
     years = [f["year"] for f in parts if f and len(f["year"]) == 2]
     if len(years) > 1 and 2 * sum(a != b for a, b in pairwise(years)) > len(years) - 1:
         raise error_at(
@@ -133,7 +137,10 @@ def check_year_is_last(cells: list[str], parts: list[DateParts | None], error_at
 
 
 def check_not_utc_shifted(cells: list[str], dates: list[Any], error_at: ErrorAt) -> None:
-    """Midnight in Europe, saved in UTC, falls on the day before: Monday becomes Sunday."""
+    """Refuse dates that a conversion to UTC has moved back by a day.
+
+    Midnight in Europe falls on the previous day in UTC, so Monday becomes Sunday.
+    """
     weekdays = [day.weekday() for day in dates]
     if SUNDAY in weekdays and not {FRIDAY, SATURDAY} & {*weekdays}:
         place = weekdays.index(SUNDAY)
@@ -149,7 +156,7 @@ def check_not_utc_shifted(cells: list[str], dates: list[Any], error_at: ErrorAt)
 def parse_dates(
     cells: list[str], date_format: str | None, error_at: ErrorAt
 ) -> NDArray[np.datetime64]:
-    """The calendar day of each distinct cell, as written: no time or time zone moves it."""
+    """Parse each distinct cell to its calendar day as written, ignoring time and time zone."""
     texts = list(map(label, cells))
     parts = list(map(date_parts, texts))
     doubtful = [f is not None and "first" in f for f in parts]

@@ -21,7 +21,7 @@ STACKED_ROWS = 6
 
 
 class Header(NamedTuple):
-    """The row that names the columns. `names` has those that could hold prices."""
+    """The header row of a grid. `names` maps each column that could hold prices to its heading."""
 
     grid: Grid
     row: int
@@ -44,7 +44,7 @@ def are_currencies(cells: list[str]) -> bool:
 
 
 def naming_row(grid: Grid, body: Body) -> int:
-    """The last of the header that is not one of currencies, sectors or remarks."""
+    """Find the last header row that is not a row of currencies, sectors or remarks."""
 
     def is_filler(k: int) -> bool:
         if k == 0 or not (own := beside(grid.row(k), body.date_column)):
@@ -116,18 +116,18 @@ def check_no_surplus(grid: Grid, body: Body, width: int) -> None:
 
 
 def nearby_rows(header: Header) -> list[Row]:
-    """Those above the header, the nearest first."""
+    """Return the few rows above the header, nearest first."""
     return [header.grid.row(k) for k in range(header.row)[::-1][:STACKED_ROWS]]
 
 
 def stacked_header(header: Header, body: Body, wanted: str | None) -> dict[int, tuple[str, str]]:
-    """Each column's ticker and field, where one row of the header holds each."""
+    """Return each column's ticker and field, if the header has one row for each of the two."""
     columns = [k for k, cell in enumerate(header.cells) if cell and k != body.date_column]
     if not (nearby := nearby_rows(header)) or not columns:
         return {}
 
     def spread(row: Row) -> list[str]:
-        """A merged cell has its text in the first of its columns."""
+        """Fill a row's empty cells from the left, as a merged cell's text is in its first."""
         last = ""
         return [last := cell_at(row, column) or last for column in columns]
 
@@ -163,7 +163,7 @@ def stacked_header(header: Header, body: Body, wanted: str | None) -> dict[int, 
 
 
 def datastream_header(header: Header, body: Body) -> dict[int, tuple[str, str, str]]:
-    """Each column's name, code and type of data, under a row of codes such as 90001(P)."""
+    """Return each column's name, code and data type, from Datastream codes such as 90001(P)."""
     grid, first = header.grid, int(body.rows[0])
     rows = [grid.row(k) for k in range(max(0, first - STACKED_ROWS), first)]
     by_word = {keyword(cell_at(row, body.date_column)): row for row in rows}
@@ -184,7 +184,7 @@ def datastream_header(header: Header, body: Body) -> dict[int, tuple[str, str, s
 
 
 def stated_ticker(header: Header) -> str | None:
-    """What the lines above the header call the one asset of a grid."""
+    """Return the ticker that the lines above the header give for a single asset, or None."""
     above = [[cell for cell in row if cell] for row in header.grid.first(header.row)]
     found = [cells[0] for cells in above if ISIN.fullmatch(cells[0])]
     found += [cells[0] for cells in above if headings.BLOOMBERG_TICKER.fullmatch(cells[0])]
@@ -198,7 +198,10 @@ def stated_ticker(header: Header) -> str | None:
 
 
 def split_heading(name: str, wanted: str | None) -> Iterator[tuple[str, str]]:
-    """The ticker and field of a heading such as AAPL.Adjusted or Close_AAPL; longest first."""
+    """Yield the ways to split a heading such as AAPL.Adjusted into a ticker and a field.
+
+    The split with the longest field comes first.
+    """
     name = re.sub(r"^\('(.*)', '(.*)'\)$", r"\1_\2", name[:200])
     cuts = [match.start() for match in re.finditer("[ ._:|]", name)]
     splits = [(name[:k], name[k + 1 :]) for k in cuts] + [(name[k + 1 :], name[:k]) for k in cuts]

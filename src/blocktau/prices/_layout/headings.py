@@ -1,4 +1,4 @@
-"""What the headings of exports mean. All are in the form that `keyword` gives."""
+"""The column headings that data vendors use, by meaning, normalised by `keyword`."""
 
 import re
 from functools import lru_cache
@@ -16,19 +16,21 @@ DATES = set(
     dlycaldt traddt date1 tarih päivä дата 日期 交易日期 交易日 时间 日付 날짜 일자
 """)
 )
-# The best first.
+# Headings of a ticker column, in order of preference.
 TICKERS = words("""
     ticker tickers symbol symbols symbole sym tic ric tckrsymb code tscode 股票代码 证券代码 代码
     證券代號 銘柄コード コード 종목코드 тикер isin permno gvkey asset stock security instrument id
     name company variable
 """)
-# These outlive a change of ticker, and are never used again for another stock.
+# Identifiers that survive a change of ticker, and are never reused for another stock.
 PERMANENT_IDS = {"permno"}
-# A stock has one of each. Its rows under another are of another instrument.
+# Columns in which a stock has a single value. Rows with the same ticker and another value belong to
+# another instrument.
 QUALIFIERS = set(words("series sctysrs currency curcdd ccy expiry expirydt iid"))
 # India's exchange moves a share among these series.
 EQUITY_SERIES = {"EQ", "BE", "BZ", "SM", "ST"}
-# The best first. No asset is called by one of these, so each marks the export of a single asset.
+# Headings of a closing price, in order of preference. No asset has such a name, so each of them
+# marks the export of a single asset.
 UNAMBIGUOUS_CLOSES = words("""
     adjclose close closeprice closingprice closelast clspric schluss schlusskurs clôture cierre
     chiusura slotkoers zamknięcie fechamento kapanış stängningskurs закрытие 收盘 收盘价 收盤
@@ -36,14 +38,14 @@ UNAMBIGUOUS_CLOSES = words("""
 """)
 PRICES = words("price prices prc kurs cours koers prix preis precio preço")
 CLOSES = (*UNAMBIGUOUS_CLOSES, "slot", "last", *PRICES, "nav", "value")
-# CRSP writes the mean of bid and ask with a minus, and no price as zero.
+# CRSP writes a bid-ask midpoint as a negative price, and a missing price as zero.
 CRSP_PRICES = {"prc", "dlyprc"}
 CRSP_OTHERS = set(words("permno permco cusip ncusip comnam shrout cfacpr shrcd exchcd ticker"))
 # Only Euronext's export has these, and only its rows may run one field past the header.
 EURONEXT_FIELDS = {"numberofshares", "numberoftrades", "turnover"}
 RETURNS = set(words("return returns ret retx logreturn logreturns dailyreturn pctchange"))
 SIDES = [side + part for side in ("bid", "ask") for part in ("open", "high", "low", "close")]
-# Whatever their values, these are no asset, unless they are written as a ticker.
+# Headings that never name an asset, whatever the values, unless they are written like a ticker.
 NEVER_ASSETS = {
     *EURONEXT_FIELDS,
     *RETURNS,
@@ -65,11 +67,11 @@ OTHER_FIELDS = (NEVER_ASSETS - {*PRICES, "permno", "gvkey", "cusip"}) | set(
 """)
 )
 FIELDS = {*CLOSES, *OTHER_FIELDS}
-# Each of these could be a ticker. Together they are fields.
+# Each of these headings could be a ticker, but a pair of them together are fields.
 FIELD_PAIRS = ({"bid", "ask"}, {"prc", "vol"}, {"prc", "ret"}, {"last", "vol"})
 ROW_NUMBERS = {"", *words("unnamed0 index row no nr n")}
 REMARKS = set(words("remark remarks note notes comment comments source weekday"))
-# What a row of a header may say of each asset, other than its name.
+# Labels of header rows that give an attribute of each asset other than its name.
 ATTRIBUTES = set(
     words("currency ccy währung devise sector industry exchange country unit units type frequency")
 )
@@ -85,21 +87,22 @@ ADJUSTED_CLOSE = re.compile(
     r"(adj|ajust|bereinigt)\w*|bereinigter\w*kurs|[前后]?复权收盘价?|收盘价?[前后]复权|調整後終値"
 )
 BLOOMBERG_TICKER = re.compile(r"\S.* (Equity|Index|Curncy|Comdty|Govt|Corp|Pfd)", re.IGNORECASE)
-# Datastream follows a code with its type of data. These are prices, the best first.
+# Datastream appends the data type to a code, as in 90001(P). DATASTREAM_PRICES lists the types that
+# are prices, in order of preference.
 DATASTREAM_CODE = re.compile(r"(.+)\(([A-Z][A-Z0-9#]*)\)(?:~\S+)?")
 DATASTREAM_PRICES = ("P", "P#S", "P#T", "PI", "RI", "UP", "ER")
 
 
 @lru_cache(maxsize=2**15)
 def field(heading: str) -> str:
-    """As `keyword`, with every name for an adjusted close made the same."""
+    """Normalise a heading like `keyword`, and map every name of an adjusted close to "adjclose"."""
     whole = keyword(re.sub(r"[()\[\]]", "", heading))
     is_adjusted = any(map(ADJUSTED_CLOSE.fullmatch, (whole, keyword(heading))))
     return "adjclose" if is_adjusted and whole != "adj" else keyword(heading)
 
 
 def could_be_ticker(heading: str) -> bool:
-    """LOW, OPEN, NAV and SYM are stocks as well as fields."""
+    """Whether a heading is written like a ticker. LOW, OPEN, NAV and SYM are also stocks."""
     return heading.isupper() and len(heading) <= 4
 
 
@@ -108,5 +111,8 @@ def is_field(heading: str) -> bool:
 
 
 def names_dates(heading: str) -> bool:
-    """Also Date.1 and Date_2, as pandas and R rename a heading that comes again."""
+    """Whether a heading names a date column.
+
+    This includes Date.1 and Date_2, the names that pandas and R give to a repeated heading.
+    """
     return keyword(heading).rstrip("0123456789") in DATES and not could_be_ticker(heading)

@@ -1,4 +1,4 @@
-"""Which instrument each row is of, where one column holds the prices of several."""
+"""Finds the instrument of each row in a long table, where one column holds all the prices."""
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,8 @@ from blocktau.prices._layout.numbers import looks_numeric
 from blocktau.prices._layout.price_columns import Layout
 from blocktau.prices._layout.settings import PriceSettings, several
 
-# Two prices on one day are refused anywhere. In these first rows, the cause is looked for too.
+# Two prices for one asset and day are refused anywhere in a file. Within this many first rows, the
+# error also names the column that tells them apart.
 SAMPLE = 100_000
 
 
@@ -32,7 +33,7 @@ def columns_meaning(header: Header, words: set[str]) -> list[int]:
 
 
 def first_conflict(keys: Indices, values: Indices) -> tuple[int, int] | None:
-    """Two rows with one key and different values."""
+    """Return the first two rows with the same key and different values, or None."""
     first = np.zeros(keys.max(initial=0) + 1, np.intp)
     first[keys[::-1]] = np.arange(len(keys))[::-1]
     differ = values != values[first[keys]]
@@ -71,7 +72,10 @@ def check_one_instrument(
     days: Indices,
     values: Floats,
 ) -> None:
-    """A symbol may stand for a share and its bonds, or for its prices in two currencies."""
+    """Refuse a ticker whose rows belong to several instruments.
+
+    One symbol may stand for a share and its bonds, or for prices in two currencies.
+    """
     grid, rows = header.grid, body.rows
 
     def refuse(column: int, one: int, other: int) -> ValueError:

@@ -1,4 +1,4 @@
-"""Cells read as names: of assets, of groups and of columns."""
+"""Normalises the names of assets, groups and columns."""
 
 import re
 import unicodedata
@@ -8,7 +8,10 @@ INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 
 
 def label(cell: str) -> str:
-    """A name as it reads: no stray spaces, one form for each accent, no spreadsheet's guard."""
+    """Clean a name: strip spaces, normalise accents, and remove a spreadsheet's text escape.
+
+    The escapes are ="0123" and '0123.
+    """
     cell = unicodedata.normalize("NFC", cell.translate(INVISIBLE).replace("\xa0", " ")).strip()
     guarded = re.fullmatch(r'="(.*)"|\'(\d+)', cell)
     return guarded[guarded.lastindex or 0] if guarded else cell
@@ -22,5 +25,5 @@ def keyword(cell: str) -> str:
 
 
 def is_symbol(name: str) -> bool:
-    """Whether it is written as tickers are, not as a word: BRK.B, 7203, asset_1 or x."""
+    """Whether a name is written like a ticker and not a word: BRK.B, 7203, asset_1 or x."""
     return bool(re.fullmatch(r"[\W_]*[A-Z]{1,5}([\W_].*)?|[a-z]|.*\d.*", name))

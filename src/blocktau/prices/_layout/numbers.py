@@ -1,4 +1,4 @@
-"""Numbers as they are written around the world. One grid has one decimal mark."""
+"""Parses numbers in international formats. All cells of a grid share one decimal mark."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -19,7 +19,7 @@ MISSING = {
     *("", "na", "n/a", "n.a.", "n.a", "nan", "<na>", "null", "none", "nil", "nd", "n/d", "\\n"),
     *("-", "--", "\u2013", "\u2014", ".", "..", "#n/a", "#n/a n/a", "#na", "#nv", "#n/d", "#n/b"),
 }
-# Ł is the byte of £ in a Western file whose accented names pass for Central European.
+# Ł is what £ becomes when a Western European file is wrongly detected as Central European.
 CURRENCY = r"(?:US\$|R\$|[$€£Ł¥₹₩]|USD|EUR|GBP|GBX|CHF|JPY|CAD|AUD|NOK|SEK|DKK|kr\.?)"
 SPACES = "[ '\u2019\u00a0\u202f\u2009]"
 
@@ -33,7 +33,7 @@ def pattern(decimal: str) -> str:
 
 
 def bare(cells: pd.Series) -> pd.Series:
-    """Without currency signs, spaces between thousands, and accountants' minus signs."""
+    """Strip currency signs and spaces between thousands, and rewrite (1.5) as -1.5."""
     cells = cells.str.replace("\u2212", "-").str.replace(r'^="(.*)"$|^\'(.*)$', r"\1\2", regex=True)
     cells = cells.str.replace(r"^\((.*)\)$", r"-\1", regex=True)
     cells = cells.str.replace(rf"^([-+]?){CURRENCY}{SPACES}*", r"\1", regex=True)
@@ -68,7 +68,10 @@ def refuse(wrong: pd.Series, cells: pd.Series, cause: str, error_at: ErrorAt) ->
 
 
 def readings(cells: pd.Series, error_at: ErrorAt) -> tuple[pd.Series, dict[str, pd.Series]]:
-    """The bare cells that are not missing; and for each mark, those that fit it alone."""
+    """Return the non-missing cells, stripped by `bare`, and a mask for each decimal mark.
+
+    A mask flags the cells that are numbers only under that mark.
+    """
     decorated = ~cells.str.fullmatch("[0-9.,]*")
     text = cells.mask(decorated, bare(cells[decorated])) if decorated.any() else cells
     text = text[~text.str.lower().isin(MISSING)]
@@ -88,7 +91,7 @@ def with_errors(parts: Iterable[Cells], error_at: ErrorAt) -> Iterator[tuple[Cel
 
 
 def find_decimal(parts: Iterable[Cells], dots_are_decimal: bool, error_at: ErrorAt) -> str:
-    """The mark that most cells need, in the first part where any shows it."""
+    """Find the decimal mark that most cells require, in the first batch that gives evidence."""
     doubt = None
     for cells, error_in_batch in with_errors(parts, error_at):
         content = bytes_of(cells)[1].tobytes()
@@ -109,7 +112,10 @@ def find_decimal(parts: Iterable[Cells], dots_are_decimal: bool, error_at: Error
 
 
 def plain_numbers(cells: Cells, decimal: str) -> tuple[Floats, Flags]:
-    """The cells of digits and the mark alone, as most are; and which cells are left to read."""
+    """Parse the cells that hold only digits and the decimal mark, as most do.
+
+    Return the numbers, and a mask of the cells that remain to be parsed.
+    """
     offsets, content = bytes_of(cells)
     marks = content == ord(decimal)
     others = np.flatnonzero((content - np.uint8(ord("0")) > 9) & ~marks)

@@ -1,4 +1,4 @@
-"""Works out from the header which cells are prices, and of what."""
+"""Works out from the header which columns hold prices, and of which assets."""
 
 import re
 from collections import Counter
@@ -29,8 +29,8 @@ class Layout(NamedTuple):
 
     Attributes:
         prices: The ticker of each column of prices.
-        ticker_column: Where each row names its own ticker, in place of that.
-        unconfirmed: The columns whose headings do not say that they are prices. Their values must.
+        ticker_column: In a long table, the column with each row's ticker. It overrides `prices`.
+        unconfirmed: The columns not headed as prices, whose values must be checked instead.
     """
 
     prices: dict[int, str]
@@ -106,7 +106,10 @@ def second_dates(header: Header, column: int) -> ValueError:
 
 
 def is_one_asset(words: dict[int, str], fields: int) -> bool:
-    """`fields` counts the headings that are fields, and could not be tickers."""
+    """Whether the headings are the fields of a single asset, such as Open, High and Close.
+
+    `fields` counts the headings that are fields and could not be tickers.
+    """
     found, known = {*words.values()}, sum(word in headings.FIELDS for word in words.values())
     mostly_fields = 2 * fields > len(words) or known == len(words) > 2
     return bool(
@@ -199,7 +202,10 @@ def by_datastream_code(
 
 
 def joined_or_wide(header: Header, joined: dict[int, tuple[str, str] | None]) -> Layout:
-    """Headings may join a ticker to a field, as AAPL.Close does. Any other is an asset's name."""
+    """Find the layout of headings that join a ticker to a field, as AAPL.Close does.
+
+    Any other heading is taken as an asset's name.
+    """
     pairs = {column: pair for column, pair in joined.items() if pair}
     closed = {ticker for ticker, field in pairs.values() if field in headings.CLOSES}
     if closed and len(pairs) == len(joined):

@@ -1,4 +1,4 @@
-"""The prices of one grid."""
+"""Extracts and checks the prices of one grid."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -26,16 +26,18 @@ from blocktau.prices._layout.price_columns import COLUMN_ADVICE, Layout, find_la
 from blocktau.prices._layout.settings import PriceSettings
 from blocktau.prices._layout.side_by_side import tables_of
 
-# No real file has this share of prices at or below zero by accident.
+# If more than this share of the values is negative, they are returns and not mistyped prices.
 RETURNS_SHARE = 0.1
-# A number that has lost a digit is about ten times too small.
+# A last price this many times below the previous one suggests a truncated file, since a number that
+# has lost a digit is about ten times too small.
 CUT_OFF = 5
 
 
 class Quotes(NamedTuple):
-    """`values` has a row for each of `lines`.
+    """The prices read from one table.
 
-    `days` and `assets` broadcast to its shape, and are places in `dates` and `tickers`.
+    `values` has a row for each line number in `lines`. `days` and `assets` broadcast to its shape,
+    and are indices into `dates` and `tickers`.
     """
 
     place: str
@@ -111,7 +113,7 @@ def is_crsp(header: Header, layout: Layout) -> bool:
 
 
 def check_not_text(header: Header, body: Body, column: int) -> None:
-    """A whole column of text is no slip of one cell."""
+    """Refuse a column that holds only text or dates, with advice on the layout and not one cell."""
     cells = header.grid.distinct(body.rows[:SAMPLE_ROWS], column)[1]
     if not (cells := [cell for cell in cells if cell.lower() not in MISSING]):
         return
@@ -139,7 +141,7 @@ def check_positive(values: Floats, error_at: ErrorAt) -> None:
 def check_behaviour(header: Header, layout: Layout, quotes: Quotes) -> None:
     if not layout.unconfirmed:
         return
-    # Of a long table, the first asset's rows stand for all.
+    # In a long table, only the first asset's rows are checked.
     rows = slice(None) if layout.ticker_column is None else quotes.assets[:, 0] == 0
     names = [header.names[column] for column in layout.prices]
     evidence = non_asset_evidence(quotes.values[rows], quotes.dates[quotes.days[rows, 0]], names)

@@ -36,7 +36,7 @@ def several(columns: Column | Sequence[Column] | None) -> list[Column]:
 
 
 def columns_headed(row: Row, wanted: Column) -> list[int]:
-    """Those with that very heading; or else those that differ from it in case or punctuation."""
+    """Return the columns with exactly that heading, or else ignoring case and punctuation."""
     text = label(str(wanted))
     exact = [k for k, cell in enumerate(row) if label(cell) == text]
     if exact or not (word := keyword(text)) or word.isdigit():

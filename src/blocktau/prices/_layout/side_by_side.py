@@ -1,4 +1,4 @@
-"""Cuts a grid with a column of dates for each asset into a grid for each."""
+"""Splits a grid in which each asset has its own date column into one grid per asset."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -15,7 +15,10 @@ from blocktau.prices._layout.settings import PriceSettings
 
 
 def written_dates(row: Row, date_format: str | None) -> list[int]:
-    """Digits alone, as in 45364 or 20240313, could be a price."""
+    """Return the columns of a row that hold dates.
+
+    Plain digits, such as 45364 or 20240313, do not count, because they could be a price.
+    """
     return [
         k
         for k, cell in enumerate(row)
@@ -24,7 +27,7 @@ def written_dates(row: Row, date_format: str | None) -> list[int]:
 
 
 def repeated_date_columns(grid: Grid, settings: PriceSettings) -> list[int]:
-    """Those of the first row of data, if each starts a table of the same shape."""
+    """Return the date columns of the first data row, if each starts a table of the same shape."""
     if settings.date_column is not None:
         return given_date_columns(grid, settings)
     above: Row = ()
@@ -45,7 +48,11 @@ def repeated_date_columns(grid: Grid, settings: PriceSettings) -> list[int]:
 
 
 def tables_of(grid: Grid, settings: PriceSettings) -> list[tuple[Grid, PriceSettings]]:
-    """Several tables have no `name`, since the file's cannot be that of each."""
+    """Split a grid into its side-by-side tables, each with its settings.
+
+    If there are several, their `name` is empty, because the file's name cannot identify the asset
+    of each.
+    """
     columns = repeated_date_columns(grid, settings)
     if len(columns) < 2:
         return [(grid, settings)]
