@@ -1,4 +1,4 @@
-"""All that a report says of a book, from one walk forward."""
+"""Computes the contents of a portfolio's risk report in one walk-forward pass."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -131,7 +131,7 @@ def rows_of(forecast: Forecast) -> pd.DataFrame:
 
 
 def contributions(forecast: Forecast) -> pd.DataFrame:
-    """For each level, the largest in size first."""
+    """Tabulate each asset's VaR contribution at each level, largest in absolute value first."""
     history = forecast.holdings.history
     held = pd.DataFrame(
         {"ticker": history.assets, "group": [*forecast.groups], "amount": history.held[-1]}

@@ -1,4 +1,4 @@
-"""What `forecast` and `backtest` give."""
+"""The result classes of `forecast` and `backtest`."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -102,7 +102,7 @@ class Forecast:
             return self.table_of(
                 self.loss_distribution._replace(scale=self.loss_distribution.scale * scale / before)
             )
-        # A perfect hedge has shown no tail of its own.
+        # A perfect hedge has no losses from which to estimate a tail, so Student's t is used.
         return self.table_of(LossDistribution(self.horizon**0.5 * scale, student))
 
     @with_former_keywords

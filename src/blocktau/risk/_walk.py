@@ -1,4 +1,4 @@
-"""One walk forward for every method. Tomorrow is its last step."""
+"""The walk-forward loop that all methods share. The next day's forecast is its last step."""
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,12 +24,12 @@ from blocktau.risk._warnings import warnings_about
 
 ALPHAS = (0.01, 0.025, 0.05)
 LONGEST_HORIZON = 250
-# With fewer assets the time is spent in Python, where threads only take turns.
+# With fewer assets most time is spent in Python, where the GIL makes threads useless.
 THREADED_ASSETS = 150
 
 
 class Walk:
-    """Some methods on one book. Each is shown the days before, and nothing else."""
+    """Runs several methods forward on one portfolio, showing each only the earlier days."""
 
     def __init__(
         self, holdings: Holdings, methods: Iterable[Method], alphas: Any, seed: int = 0
@@ -43,7 +43,11 @@ class Walk:
         self.forecasters = forecasters_for(methods, shared, self.alphas)
 
     def days(self, start: Any = None, end: Any = None) -> range:
-        """By default all after the first two years, or after the first half if that is shorter."""
+        """Return the positions of the days to backtest.
+
+        By default they start after the first two years, or after the first half of the history if
+        that is shorter.
+        """
         dates = days_of(self.history.days)[1:]
         first = max(LEAST_WINDOW_DAYS, min(ESTIMATION_DAYS, len(dates) // 2))
         if start is not None:
@@ -57,7 +61,7 @@ class Walk:
         return range(first, last)
 
     def through(self, days: range, cases: Sequence[tuple[str, int]]) -> list[pd.DataFrame]:
-        """For each method and horizon: its forecasts on those days, and the losses that came."""
+        """Return a table of forecasts and realised losses for each (method, horizon) in `cases`."""
         risks = np.empty((len(cases), len(self.alphas), len(days), 2))
 
         def advance(own: list[int]) -> Iterator[None]:
@@ -70,7 +74,7 @@ class Walk:
                     risks[case, :, step] = [distribution.var_and_es(alpha) for alpha in self.alphas]
                 yield
 
-        # Forecasters of one kind may share their fits, so they go together.
+        # Forecasters of one class may share their fits, so they run on the same thread.
         kinds = [type(self.forecasters[method]) for method, _ in cases]
         lanes = [
             advance([case for case, kind in enumerate(kinds) if kind is own])

@@ -1,4 +1,4 @@
-"""What a reader should check before trusting a forecast, as sentences."""
+"""The warnings of a forecast: what a reader should check before trusting it."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -17,7 +17,8 @@ from blocktau.risk._forecasters.protocol import RiskDecomposition
 from blocktau.risk._forecasters.tails import TAIL_DAYS
 
 MOST_NAMED = 5
-# Hardly a real price moves by the first factor in a day, or by the second and straight back.
+# A real price hardly ever moves by a factor of OTHER_UNIT in a day, or by a factor of SPIKE and
+# straight back.
 OTHER_UNIT, SPIKE = 8, 1.5
 LONGEST_WEEKEND = pd.Timedelta(days=4)
 

@@ -12,7 +12,8 @@ from blocktau._engine import pooled_over_lags
 from blocktau._types import Flags, Floats
 from blocktau.risk._book.arguments import check_alpha
 
-# The Basel zones end where this share of correct models would have had no more exceedances.
+# A Basel zone ends where the binomial distribution function of the number of exceedances, under a
+# correct model, reaches this probability.
 GREEN_UP_TO, YELLOW_UP_TO = 0.95, 0.9999
 RESAMPLES = 1999
 LEAST_EXCEEDANCES = 5
@@ -48,7 +49,7 @@ def likelihood_ratio(gain: float, freedom: int) -> LikelihoodRatio:
 
 
 def log_likelihood(hits: int, days: int, rate: float | None = None) -> float:
-    """Of a coin with the given rate; by default, the rate that fits best."""
+    """Return the Bernoulli log-likelihood at `rate`, by default the maximum-likelihood rate."""
     rate = hits / max(1, days) if rate is None else rate
     return float(xlogy(hits, rate) + xlogy(days - hits, 1 - rate))
 
@@ -291,7 +292,10 @@ def shortfall_test(losses: ArrayLike, var: ArrayLike, es: ArrayLike) -> MeanTest
 
 
 def same_days(**series: Any) -> list[Floats]:
-    """Each with one value a day, matched by label where they have labels. A number is repeated."""
+    """Align daily series to arrays of one length, by index if they have one.
+
+    A scalar is broadcast.
+    """
     index, columns = None, []
     for name, given in series.items():
         if isinstance(given, pd.DataFrame) and given.shape[1] == 1:

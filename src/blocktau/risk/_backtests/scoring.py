@@ -17,9 +17,9 @@ from blocktau.risk._backtests.coverage import (
 )
 
 BASEL_ALPHA, BASEL_DAYS = 0.01, 250
-# Three tests share a 5% chance of failing a method that is right.
+# A Bonferroni correction: the three tests together reject a correct method at most 5% of the time.
 LEVEL = 0.05 / 3
-# Basel's least history expects so many losses beyond its VaR.
+# A backtest needs this many expected exceedances to pass, as many as Basel's 250 days at 1%.
 LEAST_EXPECTED = BASEL_ALPHA * BASEL_DAYS
 
 
@@ -33,7 +33,10 @@ class Failure(StrEnum):
 
 
 def score(days: pd.DataFrame, alpha: float, horizon: int = 1) -> dict[str, Any]:
-    """Losses over several days overlap, so the tests take only every `horizon`-th."""
+    """Count, test and score the exceedances of one method at one level.
+
+    Multi-day losses overlap, so the tests use only every `horizon`-th day.
+    """
     exceeded = (days["loss"] > days["var"]).to_numpy()
     count, n, apart = int(exceeded.sum()), len(exceeded), exceeded[::horizon]
     has_runs = len(apart) >= 2
@@ -122,7 +125,7 @@ def score_forecasts(daily: pd.DataFrame, horizon: int) -> pd.DataFrame:
 
 
 def failure(row: Mapping[Any, Any]) -> Failure | None:
-    """The first test that rejects a row of the summary."""
+    """Return the failure found by the first test that rejects a summary row, or None."""
     if row["mean_var"] == row["quantile_loss"] == 0:
         return None
     if row["kupiec_p"] < LEVEL:

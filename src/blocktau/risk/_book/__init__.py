@@ -1,1 +1,1 @@
-"""The checked entry for prices and positions, and the returns and losses that follow."""
+"""Validates prices and positions, and computes the portfolio's returns and losses."""

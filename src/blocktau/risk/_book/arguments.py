@@ -1,4 +1,4 @@
-"""Checks returns, weights and levels at the door, and aligns whatever is labelled."""
+"""Validates returns, weights and levels, and aligns labelled arguments by name."""
 
 from collections.abc import Mapping
 from numbers import Real
@@ -10,9 +10,9 @@ import pandas as pd
 from blocktau._engine import Columns, Table, as_pandas, per_column, series_as_mapping
 from blocktau._types import Flags, Floats
 
-# Interest alone gives a steady return, but never one of this size.
+# Interest gives a steady daily return, but never one this large.
 MOST_STEADY_RETURN = 0.005
-# A series is steady if its usual step is under this share of its level.
+# A series is steady if its median absolute change is below this share of its level.
 STEADY = 0.2
 MOST_USUAL_RETURN = 0.25
 
@@ -39,7 +39,11 @@ def return_values(table: Table) -> Floats:
 
 
 def look_like_prices(values: Floats) -> Flags:
-    """For each column. Cheap prices pass for interest, but not if there is nothing else."""
+    """Flag the columns that look like prices and not returns.
+
+    Very low prices resemble interest, so they are flagged only if every non-constant column looks
+    that way.
+    """
     priced, one_way = np.zeros((2, values.shape[1]), bool)
     for place in np.flatnonzero((values > 0).sum(axis=0) > 2 * (values < 0).sum(axis=0)):
         column = values[~np.isnan(values[:, place]), place]
@@ -56,7 +60,7 @@ def look_like_prices(values: Floats) -> Flags:
 
 
 def moves(values: Floats) -> Flags:
-    """Which columns take two different values. Cash does not."""
+    """Flag the columns that are not constant. Cash is constant."""
     return np.fmax.reduce(values) > np.fmin.reduce(values)
 
 
@@ -65,12 +69,15 @@ def names_of(table: Columns) -> pd.Index:
 
 
 def has_labels(axis: pd.Index, names: Any) -> bool:
-    """0, 1, 2, ... is what pandas puts where there are none, unless the columns are so named."""
+    """Whether an axis has real labels.
+
+    The default index 0, 1, 2, ... counts only if the columns have those names too.
+    """
     return not axis.equals(pd.RangeIndex(len(axis))) or set(axis) == set(names)
 
 
 def places_in(axis: pd.Index, table: Columns, what: str) -> Any:
-    """Where each column of the table stands on a labelled axis."""
+    """Return the position of each of the table's columns on a labelled axis."""
     names = names_of(table)
     if axis.equals(names) or not has_labels(axis, names):
         return slice(None)
@@ -98,7 +105,10 @@ def aligned_matrix(matrix: Any, table: Columns, what: str) -> Floats:
 
 
 def amounts_held(weights: Any, table: Columns) -> Floats:
-    """One amount for each column: 1/p by default, and none for an asset that names leave out."""
+    """Return the amount held in each column.
+
+    The default is 1/p each, and an asset that named weights omit gets zero.
+    """
     if weights is None:
         return np.full(table.p, 1 / table.p)
     if isinstance(weights, pd.DataFrame) and 1 in weights.shape:
@@ -137,7 +147,7 @@ def with_unheld(weights: Mapping[Any, Any], table: Columns) -> dict[Any, Any]:
 
 
 def groups_among(groups: Any, table: Columns, kept: Flags) -> Any:
-    """The groups of some columns, with None where names leave one out."""
+    """Return the groups of the `kept` columns, with None for a column that a mapping omits."""
     if groups is None or isinstance(groups, str):
         return groups
     if isinstance(groups, pd.Series) and table.is_frame and has_labels(groups.index, table.names):

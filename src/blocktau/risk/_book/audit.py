@@ -1,4 +1,4 @@
-"""What in the prices a reader should know before trusting a VaR. It changes nothing."""
+"""Reports the flaws in prices that could distort a VaR, without changing the prices."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ import pandas as pd
 
 LIMITS = {"stale_days": 5, "jump": 0.25, "tie_share": 0.1}
 SPLITS = np.array([1.5, 2, 3, 4, 5, 6, 7, 8, 10, 15, 20, 25, 50, 100])
-# A split day has its own ordinary return on top.
+# The tolerance allows for the ordinary return on the day of a split.
 SPLIT_TOLERANCE = 0.05
 
 
@@ -33,7 +33,7 @@ def describe_asset(ticker: str, prices: pd.Series) -> dict[str, Any]:
 
 
 def split_like(move: float) -> str:
-    """The split that a log return of this size would be, or nothing."""
+    """Return the split, such as "2 for 1", that matches this log return, or an empty string."""
     ratio = SPLITS[np.abs(np.log(SPLITS) - abs(move)).argmin()]
     if abs(np.log(ratio) - abs(move)) > SPLIT_TOLERANCE:
         return ""
@@ -42,7 +42,10 @@ def split_like(move: float) -> str:
 
 
 def jumps(prices: pd.DataFrame, size: float) -> pd.DataFrame:
-    """Those that look like splits come first, and then the largest."""
+    """Tabulate the log returns of at least `size` in absolute value.
+
+    Likely splits come first, and then the others from the largest down.
+    """
     before = prices.ffill().shift().to_numpy()
     moves = np.log(prices.to_numpy() / before)
     days, assets = np.nonzero(np.abs(moves) >= size)

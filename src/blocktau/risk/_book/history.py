@@ -1,4 +1,4 @@
-"""What is held on each day, and what it lost."""
+"""The history of a portfolio: its daily positions, returns and losses."""
 
 from dataclasses import dataclass
 from typing import Any

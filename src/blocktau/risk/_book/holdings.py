@@ -1,4 +1,4 @@
-"""The one entry that checks a caller's prices, weights and groups, and aligns them."""
+"""Validates and aligns a caller's prices, weights and groups, for every VaR method."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -19,9 +19,10 @@ MOST_ASSETS = 5000
 
 @dataclass(frozen=True)
 class Holdings:
-    """A caller's arguments, checked and aligned.
+    """A caller's prices, weights and groups, validated and aligned.
 
-    `listed` has the unheld assets too. `cash` names the positions that have no prices, as cash may.
+    `listed` names all assets with prices, including those not held. `cash` names the cash positions
+    that have no prices.
     """
 
     listed: pd.Index
@@ -61,7 +62,7 @@ class Holdings:
 
 
 def without_cash(weights: Any, priced: pd.Index) -> tuple[Any, tuple[str, ...]]:
-    """The other weights, and the names of the cash that has no prices."""
+    """Return the weights without the cash positions that have no prices, and those names."""
     named = weights.items() if hasattr(weights, "items") else ()
     if not (cash := tuple(k for k, size in named if is_cash(k) and k not in priced and size)):
         return weights, cash
@@ -71,7 +72,7 @@ def without_cash(weights: Any, priced: pd.Index) -> tuple[Any, tuple[str, ...]]:
 
 
 def groups_of_held(groups: Any, table: Table, kept: Any, held: pd.DataFrame) -> Any:
-    """A label for each asset held. Cash needs none."""
+    """Return the group of each asset held. A constant-price asset defaults to the group "cash"."""
     if isinstance(groups, str) and groups != "auto":
         raise ValueError(f'groups must be "auto", None or a label for each asset, not {groups!r}.')
     if groups is None or isinstance(groups, str):

@@ -1,4 +1,4 @@
-"""From prices to returns."""
+"""Validates prices and converts them to log returns."""
 
 from typing import Any, overload
 
@@ -49,7 +49,7 @@ def log_returns(prices: Any, *, as_of: Any = None) -> Any:
 
 
 def by_date(prices: Any) -> pd.DataFrame:
-    """A frame with the oldest day first. A column of dates becomes its index."""
+    """Return the prices as a DataFrame sorted by date. A column of dates becomes the index."""
     frame = pd.DataFrame(as_pandas(prices, "prices"))
     dated = [place for place, dtype in enumerate(frame.dtypes) if dtype.kind == "M"]
     if len(dated) == 1 and not isinstance(frame.index, pd.DatetimeIndex):
@@ -74,7 +74,7 @@ def by_date(prices: Any) -> pd.DataFrame:
 
 
 def up_to(prices: pd.DataFrame, as_of: Any) -> pd.DataFrame:
-    """The rows up to the end of that day; all of them for None."""
+    """Return the rows up to and including the day `as_of`, or all rows if it is None."""
     if as_of is None:
         return prices
     kept = prices[days_of(prices.index) <= as_day(as_of, prices.index, "as_of")]
@@ -90,7 +90,10 @@ def days_of(index: pd.Index) -> pd.Index:
 
 
 def as_day(day: Any, index: pd.Index, name: str) -> Any:
-    """In the terms of `days_of`. Text must be year first, since 03/04 could be either."""
+    """Convert a day to a value comparable with `days_of(index)`.
+
+    Text must be an ISO date, since 03/04 is ambiguous.
+    """
     if not isinstance(index, pd.DatetimeIndex):
         if isinstance(day, int | np.integer):
             return day

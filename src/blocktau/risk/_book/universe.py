@@ -1,4 +1,4 @@
-"""Which assets a window can fit. Only that window decides, so nothing looks ahead."""
+"""Finds the assets that cannot be fitted on a window, using only that window: no look-ahead."""
 
 import numpy as np
 import pandas as pd
@@ -41,7 +41,10 @@ def unfittable_assets(window: pd.DataFrame, least_days: int) -> dict[str, str]:
 
 
 def too_little_overlap(window: pd.DataFrame, least: int) -> dict[str, str]:
-    """A tau needs days that both assets have, and a move of each among those."""
+    """Choose assets to drop, each with its reason, until every pair has a defined tau.
+
+    A pair needs `least` days in common, and a nonzero return of each asset on those days.
+    """
     present, moves = window.notna().to_numpy(np.float32), (window.abs() > 0).to_numpy(np.float32)
     short = (present.T @ present < least) | (moves.T @ present < 1)
     short |= short.T

@@ -5,28 +5,36 @@ import numpy as np
 from blocktau._types import Flags, Floats
 from blocktau.correlation import observed_distances
 
-# So many assets tell how rough a day was, however many more have no price.
+# This many assets suffice to measure a day's volatility, however many others have no price.
 ENOUGH_ASSETS = 10
 
 
 def papers_days(gaps: Flags) -> Flags:
-    """The complete days; if those are under half, all with half the assets."""
+    """Flag the days that the paper's method uses: those without missing returns.
+
+    If they are fewer than half of the days with returns for at least half the assets, flag those
+    days instead.
+    """
     missing = gaps.mean(axis=1)
     complete, half_full = missing == 0, missing <= 0.5
     return complete if 2 * complete.sum() >= half_full.sum() else half_full
 
 
 def usable_days(gaps: Flags) -> Flags:
-    """Gaps come in crises, so a day is not dropped for a few."""
+    """Flag the days with enough returns to estimate the generator.
+
+    Missing values cluster in crises, so a few of them must not exclude a day.
+    """
     return (~gaps).sum(axis=1) >= min(gaps.shape[1] // 2 or 1, ENOUGH_ASSETS)
 
 
 def deviations(centred: Floats) -> Floats:
-    """Standard deviations. That of an asset with gaps allows for how rough those days were."""
+    """Return each asset's standard deviation, corrected for the volatility of its missing days."""
     sd, present = np.nanstd(centred, axis=0, ddof=1), ~np.isnan(centred)
     if present.all():
         return sd
-    # Each asset is judged by the others, so that its own moves do not cancel.
+    # A day's volatility is measured on the other assets, so that an asset's own returns do not
+    # cancel out of its correction.
     squares = np.nan_to_num(centred / sd) ** 2
     others = present.sum(axis=1, keepdims=True) - present
     level = np.where(
@@ -37,9 +45,10 @@ def deviations(centred: Floats) -> Floats:
 
 
 def effective_dimension(standardised: Floats, precision: Floats) -> float:
-    """Satterthwaite's degrees of freedom of x' P x: the rank of the data, if P whitens them.
+    """Return Satterthwaite's degrees of freedom of x' P x, for the precision matrix P.
 
-    It is taken from the days' directions alone, so that a crash counts as one day.
+    This is the rank of the data if P whitens them. Only the directions of the whitened returns are
+    used, so that a crash weighs no more than any other day.
     """
     filled = np.nan_to_num(standardised)
     whitened = filled @ np.linalg.cholesky(precision)
@@ -51,7 +60,10 @@ def effective_dimension(standardised: Floats, precision: Floats) -> float:
 
 
 def squared_distances(standardised: Floats, precision: Floats) -> Floats:
-    """x' P x for each row. A row with gaps gets the distance of what it has, scaled up to p."""
+    """Return x' P x for each row x, where P is the precision matrix.
+
+    A row with missing values gets the distance of its observed entries, scaled up to dimension p.
+    """
     return observed_distances(standardised, precision)[0] / (
         1 - np.isnan(standardised).mean(axis=1)
     )

@@ -198,7 +198,7 @@ def fit_elliptical(
 def fitted(
     values: Floats, table: Table, tau: Floats, repair: bool, generator_returns: Any
 ) -> EllipticalModel:
-    """The model of the columns that move. The others have their mean, and no risk."""
+    """Fit the elliptical model. A constant column keeps its mean and has zero variance."""
     moving, p = moves(values), table.p
     mean = np.nansum(values, axis=0) / np.maximum(1, (~np.isnan(values)).sum(axis=0))
     sd, correlation, for_scale = np.zeros(p), np.eye(p), np.eye(p)
@@ -223,7 +223,8 @@ def fitted(
         own_xi = squared_distances(own, precision)
         xi = own_xi if generator_returns is None else squared_distances(days, precision)
         if not 1 / MOST_INFLATION <= (bent := inflation(own, own_xi)) <= MOST_INFLATION:
-            # No repair gives copies of an asset a dimension each, so the data must say how many.
+            # Duplicated assets add no dimension under any repair, so the dimension is estimated
+            # from the data.
             dimension = effective_dimension(own, precision)
             xi = xi / bent * dimension / size
     else:
@@ -247,7 +248,7 @@ def inverse(correlation: Floats) -> Floats:
 
 
 def inflation(standardised: Floats, xi: Floats) -> float:
-    """The mean squared distance, over what the true matrix would give."""
+    """Return the ratio of the mean squared distance to its expectation under the true matrix."""
     return float(xi.mean() / standardised.shape[1] / np.nanmean(standardised**2))
 
 

@@ -1,6 +1,6 @@
-"""Liebscher's estimate of the density generator, held as the law of the squared radius.
+"""Liebscher's estimate of the density generator, stored as a distribution of squared radii.
 
-The generator itself underflows for p near 240, and r**(p/2) overflows. Neither is ever formed.
+The generator itself underflows for p near 240, and r**(p/2) overflows, so neither is computed.
 """
 
 from dataclasses import dataclass
@@ -121,17 +121,18 @@ class RadialLaw:
         second_moment = float(self.masses @ self.squared_radii) / self.p
 
         @cache
-        def excess(s: float) -> float:  # on the normal scale G is nearly a line, so few steps do
+        # On the probit scale G is nearly linear, so the root is found in few steps.
+        def excess(s: float) -> float:
             return float(ndtri(max(self.tail(s), alpha * 1e-12)) - ndtri(alpha))
 
-        low = high = s = -float(ndtri(alpha)) * second_moment**0.5  # the normal law's answer
+        low = high = s = -float(ndtri(alpha)) * second_moment**0.5  # start from the normal quantile
         for _ in range(NEWTON_STEPS if self.p > SMOOTH_FROM and s > 0 else 0):
             level = excess(s) + ndtri(alpha)
             slope = self.density(s) * np.sqrt(2 * np.pi) * np.exp(level**2 / 2)
             if not abs(excess(s)) < slope * s / 2:
                 break
             s += (step := excess(s) / slope)
-            if abs(step) < 1e-5 * s:  # what is left is about its square
+            if abs(step) < 1e-5 * s:  # the remaining error is about the square of the step
                 return float(s)
         while excess(high) > 0:
             low, high = high, 1.25 * high

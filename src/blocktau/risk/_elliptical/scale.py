@@ -1,4 +1,7 @@
-"""The scale of a book's loss. It needs no inverse, and so no repair that serves one."""
+"""The standard deviation of a portfolio's loss.
+
+It inverts no matrix, so it does not need the repair that makes an inverse stable.
+"""
 
 from numbers import Real
 from typing import Any
@@ -9,17 +12,22 @@ from blocktau._engine import ROUNDING, Columns
 from blocktau._types import Floats
 from blocktau.risk._book.arguments import aligned_matrix
 
-# Averaging may move a scale by noise: three standard errors, or a tenth if that is more.
+# Averaging may change the standard deviation by sampling noise alone. The allowance is three
+# standard errors, or 10% if that is more.
 STANDARD_ERRORS, LEAST_MISFIT = 3, 0.1
 
 
 def scale_of(exposures: Floats, correlation: Floats) -> float:
-    """sqrt(e' C e), for amounts times volatilities e."""
+    """Return sqrt(e' C e), where the exposures e are the amounts times the volatilities."""
     return max(0.0, float(exposures @ correlation @ exposures)) ** 0.5
 
 
 def without_negative_variance(correlation: Floats) -> Floats:
-    """Negative eigenvalues are noise, so each counts by its size. The others stay as they are."""
+    """Make a correlation matrix positive semidefinite.
+
+    Negative eigenvalues are noise, so each is replaced by its absolute value. The diagonal is then
+    rescaled to ones.
+    """
     eigenvalues, vectors = np.linalg.eigh(correlation)
     negative = vectors[:, eigenvalues < 0]
     mended = correlation - 2 * (negative * eigenvalues[eigenvalues < 0]) @ negative.T
@@ -28,9 +36,10 @@ def without_negative_variance(correlation: Floats) -> Floats:
 
 
 def averaged_if_it_fits(exposures: Floats, averaged: Floats, plain: Floats, days: float) -> Floats:
-    """The averaged tau matrix; or the plain one, if averaging hides a pair that the book rests on.
+    """Return the averaged tau matrix, or the plain one if averaging distorts the portfolio's risk.
 
-    That is the case if the book's scales under the two matrices differ by more than noise.
+    The plain matrix is returned if the portfolio's standard deviations under the two differ by more
+    than sampling noise, as when averaging hides a correlation on which the portfolio depends.
     """
     scales = [scale_of(exposures, np.sin(np.pi / 2 * tau)) for tau in (averaged, plain)]
     allowed = 1 + max(LEAST_MISFIT, STANDARD_ERRORS / (2 * days) ** 0.5)
@@ -39,7 +48,7 @@ def averaged_if_it_fits(exposures: Floats, averaged: Floats, plain: Floats, days
 
 
 def stressed_correlation(correlation: Any, columns: Columns) -> Floats:
-    """A correlation matrix from the caller's, or from one number for every pair."""
+    """Build a valid correlation matrix from a given matrix, or from one number for every pair."""
     if isinstance(correlation, Real):
         lowest = -1 / max(1, columns.p - 1)
         if not lowest <= float(correlation) <= 1:

@@ -26,7 +26,7 @@ def usual_methods() -> list[str]:
 
 
 class SharedFits:
-    """What the methods of one walk compute once: the groups, and the static methods' windows."""
+    """The fits that the methods of a `Walk` share: the groups, and the static windows."""
 
     def __init__(self, n_assets: int, regrouping: Regrouping, seed: int) -> None:
         self.n_assets, self.regrouping, self.windows = n_assets, regrouping, Windows()
@@ -40,7 +40,7 @@ class SharedFits:
 def forecasters_for(
     methods: Iterable[Any], shared: SharedFits, alphas: list[float]
 ) -> dict[str, Forecaster]:
-    """A user's method whose name is taken gets a number after it."""
+    """Build a forecaster for each method, by name. A duplicate name gets a numeric suffix."""
     made: dict[str, Forecaster] = {}
     for method in methods:
         if isinstance(method, str):
@@ -67,11 +67,11 @@ def forecasters_for(
 
 
 class UsersMethod:
-    """A user's forecaster, with its answers checked and its optional members supplied."""
+    """Wraps a user's forecaster, checks its results, and supplies defaults for optional members."""
 
     def __init__(self, method: Any, alphas: list[float]) -> None:
         is_factory = isinstance(method, type) or not member(method, "loss_distribution")
-        # A copy, since an object that has seen one book's history must not carry it to the next.
+        # An instance is copied, so that state from one portfolio does not carry over to the next.
         self.own = method() if is_factory and callable(method) else deepcopy(method)
         if not member(self.own, "loss_distribution"):
             raise TypeError(

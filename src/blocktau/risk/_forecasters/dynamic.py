@@ -1,6 +1,6 @@
-"""Each asset's volatility, a block tau weighted in time, and a tail from the past.
+"""The dynamic method: asset volatilities, time-weighted block taus, and an empirical tail.
 
-A tau weighted in time is the paper's conditional estimator, with the date for its covariate.
+The time-weighted tau is the paper's conditional estimator, with the date as the covariate.
 """
 
 from typing import Any
@@ -30,20 +30,24 @@ from blocktau.risk._forecasters.volatility import (
     variance_over,
 )
 
-# A quarter, and so as much evidence as 173 days of equal weight.
+# The half-life is about a quarter, which gives an effective sample size of 173 days.
 HALFLIFE = 60
 EFFECTIVE_DAYS = 2 * HALFLIFE / np.log(2)
-# A day is compared with the year before it: older ones could move a tau by no more than this.
+# Each day is compared only with about the year before it. Older days could change a tau by at most
+# this much.
 TOLERANCE = 2e-3
-# With that half-life the matrix hardly moves in a week, and its sines are the dearest step.
+# With that half-life the matrix hardly changes in a week, and its sine transform is the most
+# expensive step.
 REFRESH_DAYS = 5
 LEAST_OVERLAP, MONTH = 5, 21
 
 
 class Dynamic:
-    """The scale lies between two: that of the assets together, and that of the book's own losses.
+    """Forecasts the scale of the loss as a weighted geometric mean of two estimates.
 
-    The first knows each position, and the second sees at once when they start to move as one.
+    The first comes from the assets' volatilities and correlations, and reflects each position. The
+    second is the volatility of the portfolio's own losses, and reacts at once when correlations
+    rise.
     """
 
     refit = "daily"
@@ -57,10 +61,11 @@ class Dynamic:
         self.blocks: Selection | None = None
         self.pending: list[Floats] = []
         self.plain = self.averaged = self.correlation = np.eye(count)
-        # For each day so far: the logarithms of both scales, and how the variance was to go on.
+        # For each day so far: the logarithms of both scales, and the variance's mean reversion (the
+        # ratio of long-run to current variance, and the persistence).
         self.by_assets, self.by_book = Record(), Record()
         self.reversion: list[tuple[float, float]] = []
-        # For each horizon: the losses, brought to the size of one day's.
+        # For each horizon: the past losses, rescaled to one day.
         self.losses = {1: Record()}
         self.trust = 0.5
 
@@ -114,7 +119,11 @@ class Dynamic:
         self.pending.append(np.where(waited, np.nan, standardised))
 
     def whole_loss(self, amounts: Floats, returns: Floats, waited: Indices) -> float:
-        """A day's loss. With gaps it is that of the priced part, scaled to one day of the whole."""
+        """Return a day's loss.
+
+        If prices are missing, the loss of the priced assets is rescaled to one day of the whole
+        portfolio.
+        """
         gaps = np.isnan(returns)
         loss = -float(amounts @ np.expm1(np.where(gaps, 0, returns)))
         if not (self.together and self.exposures[gaps | (waited > 0)].any()):
@@ -140,7 +149,7 @@ class Dynamic:
 
 
 def completed(tau: Floats) -> Floats:
-    """A pair that has no tau yet takes the mean of the others."""
+    """Replace each undefined tau by the mean of the defined off-diagonal taus."""
     if (undefined := np.isnan(tau)).any():
         known = ~undefined & ~np.eye(len(tau), dtype=bool)
         tau = np.where(undefined, tau[known].mean() if known.any() else 0, tau)

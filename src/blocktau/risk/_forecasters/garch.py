@@ -1,4 +1,4 @@
-"""A GJR-GARCH of the book's own losses, fitted each quarter by the `arch` package."""
+"""A GJR-GARCH model of the portfolio's losses, fitted each quarter by the `arch` package."""
 
 import warnings
 from dataclasses import replace
@@ -17,7 +17,7 @@ LEAST_MOVES = 100
 
 
 class Fit(NamedTuple):
-    """`variance` is that of the day after the sample."""
+    """A fitted GJR-GARCH(1, 1) model. `variance` is the forecast for the day after the sample."""
 
     omega: float
     alpha: float
@@ -38,7 +38,10 @@ class Fit(NamedTuple):
 
 
 def fit_garch(losses: Floats) -> Fit | None:
-    """By Student's likelihood, with the residuals for a tail. None if the data do not allow it."""
+    """Fit the model by Student's t likelihood, with the standardised residuals as the tail.
+
+    Return None if there are too few nonzero losses, or if the fit does not converge.
+    """
     from arch import arch_model
 
     if np.count_nonzero(losses) < LEAST_MOVES or not (unit := float(losses.std())):
@@ -55,7 +58,7 @@ def fit_garch(losses: Floats) -> Fit | None:
 
 
 class Garch:
-    """Where there is no fit, filtered historical simulation stands in."""
+    """The GJR-GARCH method. If the fit fails, it falls back on filtered historical simulation."""
 
     refit = "daily"
 

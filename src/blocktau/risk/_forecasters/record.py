@@ -1,4 +1,4 @@
-"""A series that a forecaster keeps."""
+"""A growable array for the daily series that a forecaster stores."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from blocktau._types import Floats
 
 
 class Record:
-    """Numbers that grow by one a day."""
+    """An array of floats with amortised constant-time `append`."""
 
     def __init__(self) -> None:
         self.room, self.count = np.empty(256), 0

@@ -1,4 +1,4 @@
-"""The usual methods, which look at the book's own losses alone."""
+"""The benchmark methods, which use only the portfolio's own past losses."""
 
 import numpy as np
 
@@ -14,7 +14,10 @@ RISKMETRICS_DECAY = 0.94
 
 
 def sample_decomposition(past: History, decay: float) -> RiskDecomposition:
-    """From the second moments of the last returns, each day `decay` times as heavy as the next."""
+    """Decompose the risk by the exponentially weighted second moments of recent returns.
+
+    Each day has `decay` times the weight of the following day.
+    """
     returns = np.expm1(np.nan_to_num(past.returns[-ESTIMATION_DAYS:]))
     weights = decay ** np.arange(len(returns))[::-1]
     sd, correlation = split_covariance((returns.T * weights) @ returns / weights.sum())
@@ -30,7 +33,7 @@ def split_covariance(covariance: Floats) -> tuple[Floats, Floats]:
 
 
 class Historical:
-    """The last two years' losses, as they were."""
+    """Historical simulation: the empirical distribution of the last two years' losses."""
 
     refit = "daily"
 
@@ -42,7 +45,11 @@ class Historical:
 
 
 class Ewma:
-    """RiskMetrics' variance, with a normal tail; or, if `filtered`, a tail from the past."""
+    """The RiskMetrics EWMA variance with a normal tail.
+
+    If `filtered`, the tail is that of the past standardised losses, which is filtered historical
+    simulation.
+    """
 
     refit = "daily"
 

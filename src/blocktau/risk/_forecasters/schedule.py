@@ -1,4 +1,8 @@
-"""When things are fitted again. Days are counted from the first, so no later price moves a fit."""
+"""The schedule of refits.
+
+Days are counted from the start of the history, so that adding later prices never moves the date of
+a fit.
+"""
 
 from collections.abc import Iterator
 from threading import Lock
@@ -16,14 +20,18 @@ QUARTER = 63
 
 
 def last_fit(day: int, every: int, first: int = LEAST_WINDOW_DAYS) -> int:
-    """Every so many days; and before that, each time that the history has doubled."""
+    """Return the day of the latest refit, or 0 if there has been none.
+
+    Refits come every `every` days, and before that whenever the history has doubled, starting at
+    `first` days.
+    """
     if day >= every:
         return day - day % every
     return first * 2 ** (day // first).bit_length() // 2 if day >= first else 0
 
 
 class Regrouping:
-    """The groups in force on a day: the given ones, or those last found in the days before."""
+    """Supplies each day's groups: the given ones, or those last found from earlier returns."""
 
     def __init__(self, groups: Any) -> None:
         self.given, self.found = groups, dict[int, list[str]]()
@@ -32,7 +40,7 @@ class Regrouping:
     def on(self, past: History) -> list[Any] | None:
         if not isinstance(self.given, str):
             return self.given
-        # Groups change slowly, and are found again once the window has been replaced.
+        # Groups change slowly, so they are found again only once the whole window is new.
         if not (day := last_fit(len(past), ESTIMATION_DAYS, 2 * QUARTER)):
             return None
         with self.locks.setdefault(day, Lock()):
@@ -42,14 +50,17 @@ class Regrouping:
         return self.found[day]
 
     def ahead(self, history: History) -> Iterator[None]:
-        """Find each day's groups before they are asked for."""
+        """Precompute the groups for the whole history, yielding after each quarter."""
         for day in range(0, len(history) + 1, QUARTER):
             self.on(history.before(day))
             yield
 
 
 def found_groups(window: pd.DataFrame, least_days: int) -> list[str]:
-    """G1, G2 and so on. An asset that the window cannot fit is a group of its own."""
+    """Cluster the assets into groups named G1, G2 and so on.
+
+    An asset that cannot be fitted on the window forms its own group.
+    """
     fits = ~window.columns.isin(list(unfittable_assets(window, least_days)))
     labels = np.zeros(len(fits), np.intp)
     if fits.any():

@@ -1,4 +1,4 @@
-"""Methods that weigh the last two years alike, and are fitted again each quarter.
+"""The static methods, which weight the last two years equally and are refitted each quarter.
 
 The paper's elliptical model is one of them.
 """
@@ -24,7 +24,7 @@ from blocktau.risk._forecasters.rivals import split_covariance
 from blocktau.risk._forecasters.schedule import QUARTER, Regrouping, last_fit
 from blocktau.risk._forecasters.tails import Tail, normal
 
-# A position that joins with this share of the gross does not wait for the next quarter.
+# New positions above this share of the gross exposure trigger a refit before the next quarter.
 LARGE_SHARE = 0.05
 MISFIT = "The groups hide a correlation that this book rests on, so no taus were averaged."
 
@@ -103,7 +103,7 @@ class ReturnModel:
 
 @dataclass
 class Window:
-    """The returns of the assets that can be fitted, and their places in the book."""
+    """An estimation window: the returns of the fittable assets, and their indices in the book."""
 
     past: History
     returns: pd.DataFrame
@@ -116,7 +116,7 @@ class Window:
 
 
 class Windows:
-    """The window of the last fit, which several methods share."""
+    """Caches the window of the latest refit, which several methods share."""
 
     def __init__(self) -> None:
         self.last: Window | None = None
@@ -179,7 +179,7 @@ class Static:
 def elliptical_fit(
     window: Window, regrouping: Regrouping, averaging: Any, seed: Any
 ) -> ReturnModel:
-    """The paper's, repaired, with Silverman's bandwidth."""
+    """Fit the paper's elliptical model, with the matrix repair and Silverman's bandwidth."""
     returns, tau, misfit = window.returns, window.tau, False
     if averaging != "naive" and (groups := regrouping.on(window.past)) is not None:
         own = [groups[place] for place in window.places]

@@ -6,7 +6,7 @@ from typing import Any
 import blocktau.risk._forecasters as methods
 from blocktau.schemes import SCHEMES
 
-# Each factory gets the fits that the methods of one walk share.
+# Each factory takes the `SharedFits` of a `Walk`, and returns a forecaster.
 FACTORIES: dict[str, Callable[[Any], Any]] = {
     "dynamic": lambda shared: methods.Dynamic(shared.n_assets, shared.regrouping),
     "static": lambda shared: shared.elliptical("block"),

@@ -1,4 +1,4 @@
-"""The shapes that a loss of scale one can have. Each gives the VaR and ES at a level."""
+"""Tails of a standardised loss. Each is a function from alpha to the VaR and the shortfall."""
 
 from collections.abc import Callable
 from functools import cache
@@ -15,7 +15,8 @@ TAIL_DAYS = 2500
 # Daily returns over their volatility are commonly fitted with 4 to 8 degrees of freedom.
 FREEDOM = 5
 LEAST_BEYOND = 5
-# One wrong price must not rule for years, so in a variance a day counts as ten deviations at most.
+# A day's squared return is capped at this many variances (ten standard deviations), so that one
+# wrong price does not dominate the variance for years.
 MOST_SQUARED = 100
 
 
@@ -27,7 +28,7 @@ def normal(alpha: float) -> tuple[float, float]:
 
 @cache
 def student(alpha: float) -> tuple[float, float]:
-    """With variance one."""
+    """Return the VaR and the expected shortfall of Student's t, scaled to unit variance."""
     q, nu = -float(stdtrit(FREEDOM, alpha)), FREEDOM
     density = (1 + q**2 / nu) ** (-(nu + 1) / 2) / (nu**0.5 * beta(0.5, nu / 2))
     unit = ((nu - 2) / nu) ** 0.5
@@ -35,7 +36,7 @@ def student(alpha: float) -> tuple[float, float]:
 
 
 def as_observed(losses: Floats) -> Tail:
-    """The sample's own quantile, and its mean from there on."""
+    """Return the empirical tail: the sample quantile, and the mean of the losses at or above it."""
     ordered = np.sort(losses)
     if ordered.ndim != 1 or len(ordered) < 2 or np.isnan(ordered[-1]):
         raise ValueError("losses must be a series of at least two numbers, without NaN.")
@@ -48,15 +49,17 @@ def as_observed(losses: Floats) -> Tail:
 
 
 def from_past(shocks: Floats, horizon: int = 1) -> Tail:
-    """From past losses over their scales, so that the next one exceeds the VaR with chance alpha.
+    """Estimate the tail from past standardised losses.
 
-    Beyond the fifth largest the sample says little, and Student's tail carries on from there.
+    The VaR is set so that the next loss exceeds it with probability alpha. Beyond the fifth largest
+    loss the sample says little, so the tail is extrapolated with Student's t.
     """
     recent = shocks[-TAIL_DAYS:]
     ordered = np.sort(recent[np.isfinite(recent)])
     if (n := len(ordered)) < 2 * LEAST_BEYOND:
         return student
-    # Sums over overlapping days are worth about twice as many as there are separate ones.
+    # Overlapping multi-day sums have an effective sample size of about twice the number of
+    # non-overlapping ones.
     independent = n * min(1, 2 / horizon)
     edge = min(0.5, LEAST_BEYOND / (independent + 1))
 

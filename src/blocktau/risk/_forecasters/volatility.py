@@ -1,6 +1,7 @@
-"""Tomorrow's variance of each of some series, from a mixture of GJR recursions.
+"""One-day variance forecasts for several series, from a mixture of GJR-GARCH recursions.
 
-No coefficient is fixed. Each recursion counts by how likely it found the days so far.
+No single set of coefficients is chosen. Each recursion is weighted by its likelihood on the days so
+far.
 """
 
 from itertools import product
@@ -10,22 +11,26 @@ import numpy as np
 from blocktau._types import Floats
 from blocktau.risk._forecasters.tails import FREEDOM, MOST_SQUARED
 
-# These span the published estimates for daily returns. With an asymmetry of 0.8, a fall raises the
-# variance nine times as much as a rise does; a short book's is negative.
+# This grid spans the published estimates for daily returns. With an asymmetry of 0.8, a fall raises
+# the variance nine times as much as a rise does. A short portfolio's asymmetry is negative.
 REACTIONS, PERSISTENCES, ASYMMETRIES = (0.03, 0.06, 0.12), (0.94, 0.98, 0.995), (-0.8, 0, 0.4, 0.8)
 CONSTANT = (0.0, 0.0, 0.0)
 REACTION, PERSISTENCE, ASYMMETRY = np.array(
     [CONSTANT, *product(REACTIONS, PERSISTENCES, ASYMMETRIES)]
 ).T[..., None]
-# The slow average, to which each recursion returns, has a half-life of two years.
+# The long-run variance, to which each recursion reverts, has a half-life of two years.
 SLOW_DECAY = 0.5 ** (1 / 504)
-# A series has a variance after its first days, and the recursions start after a month.
+# A series gets a variance after FIRST_DAYS days, and its recursions start after WARM_DAYS.
 FIRST_DAYS, WARM_DAYS = 5, 20
 SHARES = np.linspace(0, 1, 11)
 
 
 class Volatility:
-    """A series' clock starts at its first move, so a price that lies still gives no variance."""
+    """Tracks the variances of `count` series.
+
+    Each series starts at its first nonzero return, so an initially constant price does not count as
+    low variance.
+    """
 
     def __init__(self, count: int) -> None:
         self.variance, self.slow, self.weight, self.age = np.zeros((4, count))
@@ -34,13 +39,17 @@ class Volatility:
         self.mixture = np.full(len(REACTION), 1 / len(REACTION))
 
     def observe(self, returns: Floats) -> Floats:
-        """Take in a day, and give it in standard deviations. NaN is a gap."""
+        """Update the variances with a day's returns, and return those returns standardised.
+
+        NaN marks a missing return.
+        """
         known = (self.age >= FIRST_DAYS) & (self.variance > 0)
         variance = np.where(known, self.variance, np.inf)
         standardised = np.where(known, returns / np.sqrt(variance), np.nan)
         squares, signs = np.minimum(returns**2, MOST_SQUARED * variance), np.sign(returns)
 
-        if (gaps := np.isnan(returns)).any():  # a day without a price was as rough as for the rest
+        # Impute a missing return from the other series' volatility.
+        if (gaps := np.isnan(returns)).any():
             seen = known & ~gaps
             level = np.mean(squares[seen] / variance[seen]) if seen.any() else 1
             squares[gaps], signs[gaps] = level * self.variance[gaps], np.sign(signs[seen].sum())
@@ -63,7 +72,11 @@ class Volatility:
         return standardised
 
     def weigh(self, variances: Floats, squares: Floats) -> None:
-        """By Student's likelihood. Series move together, so a day counts once for all of them."""
+        """Update the mixture's weights by Student's t likelihood.
+
+        The series are dependent, so their log-likelihoods are averaged and a day counts as one
+        observation.
+        """
         surprise = np.log(variances) + (FREEDOM + 1) * np.log1p(squares / (FREEDOM - 2) / variances)
         self.evidence -= surprise.sum(axis=1) / (2 * len(squares))
         weights = np.exp(self.evidence - self.evidence.max())
@@ -75,16 +88,17 @@ class Volatility:
 
 
 def variance_over(horizon: int, variance: float, slow: float, persistence: float) -> float:
-    """Of the sum of the next days, as the variance returns to its slow average."""
+    """Return the variance of the sum of `horizon` days, as the variance reverts to `slow`."""
     if persistence >= 1:
         return horizon * variance
     return horizon * slow + (variance - slow) * (1 - persistence**horizon) / (1 - persistence)
 
 
 def trust_in_second(losses: Floats, first: Floats, second: Floats) -> float:
-    """How far from the first series of log scales to the second the losses were most likely.
+    """Estimate the weight, from 0 to 1, of the second series of log scales against the first.
 
-    It is the posterior mean under Laplace's law, whose size is left free: the tail supplies that.
+    It is the posterior mean under a Laplace likelihood for the losses. The overall scale factor is
+    profiled out, because the empirical tail supplies it.
     """
     known = np.isfinite(losses + first + second) & (losses != 0)
     if not known.any():
