@@ -1,8 +1,9 @@
-"""Sample taus of ranked columns, as fast as this CPU allows. Knows nothing of groups or labels."""
+"""Fast kernels for the sample taus of ranked columns. They know nothing of groups or labels."""
 
 import os
 
-# The study compiles apart from a checkout that it must not write to, and says where.
+# If the study must not write to the checkout, it compiles the kernels elsewhere and names that
+# folder in BLOCKTAU_KERNELS.
 if os.environ.get("BLOCKTAU_KERNELS"):
     __path__.insert(0, os.environ["BLOCKTAU_KERNELS"])
 

@@ -1,4 +1,4 @@
-"""Compiled code that starts afresh for each pair, as the paper's does. It exists to be timed."""
+"""Timing baselines: compiled code that, like the paper's, computes each pair from scratch."""
 
 import numpy as np
 
@@ -10,7 +10,10 @@ from blocktau.kernels.weighted import pair_weight
 def pair_by_pair(
     columns: Floats, first: Indices, second: Indices, weights: Floats | None = None
 ) -> Floats:
-    """Tau-a of columns without ties or gaps: (pairs, points). `weights` is (points, n)."""
+    """Return tau-a, of shape (pairs, points), for columns without ties or missing values.
+
+    `weights` has shape (points, n).
+    """
     if weights is None:
         taus = np.empty((len(first), 1))
         _native.sorted_pair_by_pair(columns, first, second, taus.ravel())

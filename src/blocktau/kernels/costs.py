@@ -1,13 +1,15 @@
-"""Rough seconds that each kernel takes on one core. They choose a method and size its tasks.
+"""Cost models: each kernel's approximate seconds on one core.
 
-Only their ratios matter. `./run benchmark` shows how well they choose on a given machine.
+They are used to choose a method and to size its tasks, so only their ratios matter.
+`./run benchmark` shows how well they choose on a given machine.
 """
 
 from blocktau.kernels import _native
 from blocktau.kernels.instruction_set import INSTRUCTION_SETS
 
 NANOSECOND = 1e-9
-# Where a choice changes how sums are rounded, it is made for this one on every machine.
+# A choice of method that affects rounding uses the costs of this instruction set, so that every
+# machine gives the same result.
 TYPICAL = "avx2"
 
 
@@ -25,7 +27,7 @@ def gram(simd: str, n: int, columns: int, pairs: int, masked: bool) -> float:
 
 
 def network(simd: str, n: int) -> float:
-    """Nanoseconds for each of n vectors of keys."""
+    """Return the nanoseconds per vector of keys that a sorting network takes to sort n vectors."""
     levels = n.bit_length()
     return INSTRUCTION_SETS[simd].sort * levels * (levels + 1) / 2 + 1
 

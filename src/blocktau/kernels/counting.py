@@ -1,4 +1,4 @@
-"""Listed pairs, and panels of long columns: each pair on its own, in O(n log n)."""
+"""The O(n log n) kernel, which takes one pair at a time. It serves listed pairs and large n."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -13,7 +13,7 @@ from blocktau.kernels.threads import run_all, slices, task_count, threads_for
 
 
 def counted_pairs(ranks: Ranks, settings: Settings, first: Indices, second: Indices) -> Floats:
-    """(1, pairs)."""
+    """Return the taus of the listed pairs, with shape (1, pairs)."""
     tau_b, min_periods, simd, threads = settings
     distinct, taus = ranks.distinct.view(np.uint8), np.empty(len(first))
 

@@ -1,4 +1,4 @@
-"""Short columns: panels of the matrix as Gram products of packed signs."""
+"""The kernel for small n: panels of the tau matrix as Gram products of bit-packed signs."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -28,7 +28,7 @@ def gram_seconds(simd: str, n: int, panel: Panel, roughness: float) -> float:
 
 
 def gram_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iterator[Floats]:
-    """Each panel's taus. Scores are whole numbers, so the cut into tasks cannot change them."""
+    """Yield each panel's taus. Scores are integers, so the split into tasks cannot change them."""
     masked = [ranks.roughness(panel.rows, panel.columns) > 0 for panel in panels]
     seconds = [gram_seconds(settings.simd, ranks.n, *p) for p in zip(panels, masked, strict=True)]
     threads = threads_for(sum(seconds), settings.threads)
@@ -70,7 +70,7 @@ def gram_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iterat
 
 
 def denominators(ranks: Ranks, panel: Panel, simd: str) -> tuple[Counts, Counts, Counts]:
-    """For each pair: the observations that both columns have, and each one's ties among those."""
+    """Return each pair's number of common observations, and each column's tied pairs among them."""
     rows, columns, symmetric = panel
     if min(ranks.observed[rows].min(), ranks.observed[columns].min()) == ranks.n:
         overlap, tied_x, tied_y = np.empty((3, len(rows), len(columns)), np.int32)

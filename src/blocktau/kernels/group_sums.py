@@ -1,4 +1,4 @@
-"""Totals over whole blocks in time linear in the number of columns."""
+"""Sums of taus over whole blocks, in time linear in the number of columns."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,8 @@ from blocktau.kernels.threads import in_order, task_count, threads_for, triangle
 
 # Ranks, and sums of signs over a run of columns, are 16-bit.
 MAX_SHORT = 2**15 - 1
-# A fixed cut into tasks keeps the order of additions, whatever the number of threads.
+# The work is always split as if for this many threads, so that the order of floating-point
+# additions does not depend on the actual number.
 PLANNED_THREADS = 16
 
 

@@ -1,8 +1,8 @@
-"""Jackknife terms: how far each observation moves a sum of taus.
+"""Jackknife terms: the influence of each observation on a sum of taus.
 
-The term of observation i is tau less the tau without i, scaled so that the squares sum to the
-jackknife variance. It comes from the sums of sign products that hold i, so nothing is recomputed.
-With ties, tau-b's denominator is taken to first order.
+The term of observation i is tau minus the tau without i, scaled so that the squared terms sum to
+the jackknife variance. It is computed from the sums of the sign products that involve i, so no tau
+is recomputed. With ties, the denominator of tau-b is approximated to first order.
 """
 
 from typing import NamedTuple
@@ -19,7 +19,11 @@ from blocktau.kernels.weighted import column_scales, in_lanes, pair_weight, weig
 
 
 class Terms(NamedTuple):
-    """For each target and point: the terms (last axis), and the sum and number of defined taus."""
+    """The jackknife terms of sums of taus, for each sum and grid point.
+
+    `terms` has a last axis of observations. `total` and `n_pairs` are the sum and the number of the
+    defined taus.
+    """
 
     terms: Floats
     total: Floats
@@ -34,7 +38,10 @@ def pair_terms(
     second: Indices,
     targets: Indices,
 ) -> Terms:
-    """Sums over listed pairs. `targets` rises from 0, and names the sum that each pair joins."""
+    """Compute the jackknife terms of sums of taus over listed pairs.
+
+    `targets` is non-decreasing from 0, and gives the index of the sum to which each pair belongs.
+    """
     tau_b, min_periods, simd, threads = settings
     lanes, points = (None, 1) if weights is None else (in_lanes(weights), len(weights))
     taus = np.empty((len(first), points))
@@ -47,7 +54,7 @@ def pair_terms(
         return int(targets[part.start]), terms
 
     seconds = costs.pair_terms(ranks.n, len(first), points)
-    parts = slices(len(first), task_count(seconds, 4))  # a fixed cut keeps the order of additions
+    parts = slices(len(first), task_count(seconds, 4))  # a fixed split fixes the order of additions
     found = Terms(
         np.zeros((targets[-1] + 1, points, ranks.n)), *np.zeros((2, targets[-1] + 1, points))
     )
@@ -66,18 +73,19 @@ def block_terms(
     groups: Indices,
     blocks: Indices,
 ) -> Terms:
-    """Sums over whole blocks of columns without gaps, at one point. `weights` is (n,).
+    """Compute the jackknife terms of whole blocks of complete columns, at one grid point.
 
-    A block (k, k) counts each pair within k in both orders.
+    `weights` has shape (n,). A block (k, k) counts each pair within group k in both orders.
     """
     n, size = ranks.n, int(max(groups.max(), blocks.max())) + 1
     found = Terms(np.zeros((len(blocks), 1, n)), *np.zeros((2, len(blocks), 1)))
     if np.count_nonzero(weights) < settings.min_periods:
         return found
     total, pairs = weights.sum(), float(pair_weight(weights))
-    share = weights * (total - weights) / pairs  # of all pairs of observations, those that hold i
+    # The weighted share of the pairs that involve observation i.
+    share = weights * (total - weights) / pairs
 
-    # Each group's sum of that same share, taken over the pairs that a column leaves untied.
+    # For each group, the sum of that share over its columns, counting only untied pairs.
     tied = ranks.tied[columns] > 0
     untied = np.ones(len(columns))
     untied_share = np.bincount(groups[~tied], minlength=size)[:, None] * share
@@ -106,13 +114,14 @@ def block_terms(
     assert sums is not None
     first, second = blocks.T
     own = (first == second)[:, None]
-    scores = sums[0, :, 0] / pairs - own * untied_share[first]  # less each column with itself
+    # Remove each column's pair with itself.
+    scores = sums[0, :, 0] / pairs - own * untied_share[first]
     found.total[:, 0] = scores.sum(axis=1) / 2
     found.n_pairs[:, 0] = pairs_in_blocks(groups[scales > 0], blocks)
 
     counts = np.bincount(groups[scales > 0], minlength=size)[:, None]
     expected = found.n_pairs * share
-    if settings.tau_b:  # ties make a small correction, in which the mean tau stands in for each
+    if settings.tau_b:  # a small correction for ties, with the block's mean in place of each tau
         expected = (
             untied_share[first] * (counts[second] - own)
             + untied_share[second] * (counts[first] - own)

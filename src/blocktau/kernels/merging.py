@@ -1,4 +1,4 @@
-"""Middle lengths: panels of the matrix by sorting networks, with a column to a lane."""
+"""The kernel for moderate n: panels by sorting networks, with one column in each SIMD lane."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""The ways to a panel of unweighted taus. All give the same bits, so the cheapest is taken."""
+"""The methods for a panel of unweighted taus. All agree bit for bit, so the cheapest is used."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple

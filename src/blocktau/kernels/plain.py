@@ -15,7 +15,7 @@ from blocktau.kernels.source import BlockSums, Panel, Settings
 
 
 class PlainTaus:
-    """A `TauSource` in which every observation counts alike."""
+    """A `TauSource` with equal weights on all observations."""
 
     n_points = 1
     weights = None

@@ -1,8 +1,8 @@
-"""Jackknife terms of whole blocks, in one pass, where the exact ones would go pair by pair.
+"""Approximate jackknife terms of whole blocks, in one pass instead of pair by pair.
 
-A block's mean of taus is replaced by its total score over its total count of pairs. Without ties
-and gaps that is the same. With them, the pairs of columns weigh a little differently, so the terms
-are approximate, and only columns with few of either are pooled.
+A block's mean tau is replaced by its total score divided by its total number of pairs of
+observations. Without ties and missing values the two are equal. With them, the pairs of columns are
+weighted slightly differently, so only columns with few ties and missing values are pooled.
 """
 
 import numpy as np
@@ -28,10 +28,11 @@ def poolable(ranks: Ranks, min_periods: int) -> Flags:
 
 
 def margins(ranks: Ranks, columns: Indices, tau_b: bool) -> tuple[Floats, float, float]:
-    """Four sums over one group's columns, for each row; and of their weights, and the squares.
+    """Return four sums over a group's columns for each row, and two sums of column weights.
 
-    For two groups, the first sum of each times the second of the other estimates the row's count
-    of pairs. The third and the fourth are the score and that count of each column with itself.
+    The latter are the sum of the weights and the sum of their squares. For two groups, the first
+    sum of each times the second of the other estimates the row's count of pairs. The third and
+    fourth sums are the score and that count for each column paired with itself.
     """
     values, n = ranks.values[columns], ranks.n
     present, observed = values >= 0, ranks.observed[columns, None]
@@ -59,8 +60,9 @@ def pooled_terms(
         own = columns[groups == group]
         parts[group], weights[group], squares[group] = margins(ranks, own, settings.tau_b)
     n_pairs = pairs_in_blocks(groups, blocks) / (1 + (first == second))
-    # The count that independent gaps would leave. Gaps that coincide leave more, and the rows' own
-    # counts show by what factor: it applies once for each row of a pair.
+    # The count of pairs if values were missing independently. Missing values that coincide leave
+    # more pairs, by a factor that the rows' own counts reveal. It applies once for each of the two
+    # rows of a pair.
     if_independent = weights[first] * weights[second] - (first == second) * squares[first]
     jackknife = 2 * np.sqrt(1 - 1 / n) / (1 - 2 / n)
     _native.centre_scores(terms, blocks, parts, jackknife * n_pairs * if_independent)
@@ -70,7 +72,7 @@ def pooled_terms(
 def scores_by_row(
     ranks: Ranks, settings: Settings, columns: Indices, groups: Indices, blocks: Indices
 ) -> Floats:
-    """`groups` rises."""
+    """Return each block's sum of sign products for each observation. `groups` must be sorted."""
     n, width, size = ranks.n, _native.STRIP_WIDTH, int(max(groups.max(), blocks.max())) + 1
     low = np.full((len(columns), -(-n // width) * width), -1, np.int16)
     low[:, :n] = ranks.values[columns]

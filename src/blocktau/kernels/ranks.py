@@ -1,4 +1,4 @@
-"""Ranks each column once. All that follows is integer work."""
+"""Ranks each column once, so that the kernels work on integers only."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -47,14 +47,17 @@ class Ranks(NamedTuple):
         return self.observed * (self.observed - 1) // 2 - self.tied
 
     def roughness(self, *sides: Indices) -> float:
-        """0 if these columns have neither ties nor gaps. It rises to 1 as most rows become tied."""
+        """Return a measure of ties and missing values in these columns, for the cost models.
+
+        It is 0 if there are none, and rises to 1 as most rows become tied.
+        """
         columns = np.concatenate(sides)
         if not (tied := self.tied[columns].sum()) and (self.observed[columns] == self.n).all():
             return 0.0
         return min(1.0, 0.2 + float(tied) / len(columns) / self.n)
 
     def subset(self, rows: Indices, columns: Indices, threads: int = 1) -> "Ranks":
-        """Some of the columns, ranked again on some of the rows."""
+        """Return the given columns, ranked again on the given rows."""
         if len(rows) == self.n:
             return Ranks(self.values[columns], self.observed[columns], self.tied[columns])
 
@@ -66,13 +69,16 @@ class Ranks(NamedTuple):
 
 
 def rank_columns(read: Callable[[slice], Floats], n: int, p: int, threads: int = 1) -> Ranks:
-    """Rank p columns. `read` gives a slice of them, one to a row, with NaN at the gaps."""
+    """Rank p columns.
+
+    `read` returns a slice of them as the rows of an array, with NaN for missing values.
+    """
     ranks = Ranks.empty(n, p)
 
     def rank(part: slice) -> None:
         _native.assign_ranks(read(part), ranks.values[part], ranks.observed[part], ranks.tied[part])
 
-    # Long columns go a few to a task, since fresh working memory is slow to touch.
+    # A task takes several long columns, because page faults make fresh working memory slow.
     width = max(1, VALUES_AT_A_TIME // max(1, n), min(4, 2**22 // max(1, n), p // threads))
     tasks = slices(p, -(-p // width))
     run_all(rank, tasks, threads_for(costs.ranking(n, p), threads))

@@ -1,4 +1,4 @@
-"""A tau matrix that is updated by the row that comes and the row that goes."""
+"""A rolling tau matrix, updated as rows enter and leave the window."""
 
 import numpy as np
 
@@ -12,10 +12,10 @@ SECONDS_A_WORD = 3e-9
 
 
 class RunningTaus:
-    """The last `reach` rows count, each `decay` times as much as the next.
+    """The taus of the last `reach` rows, each weighted `decay` times as much as the next.
 
-    Under decay, a new row is compared with older ones until the rest could not move a tau by
-    `tolerance`. Without it the sums are whole numbers, so no error builds up.
+    With decay, a new row is compared with older ones only until the remainder could not change a
+    tau by `tolerance`. Without decay the sums are integers, so no rounding error accumulates.
     """
 
     def __init__(
@@ -23,7 +23,8 @@ class RunningTaus:
     ) -> None:
         self.reach, self.decay, self.settings, self.tolerance = reach, decay, settings, tolerance
         self.sums, self.overlap = np.zeros((3, p, p)), np.zeros((p, p), np.int32)
-        # A column to a row, newest first, from `newest` to the end. New rows go in front.
+        # Each row of this buffer is one variable, with its observations newest first from index
+        # `newest`. New observations go in front.
         self.rows, self.newest = np.empty((p, 0)), 0
         bits = np.arange(256)[:, None] >> np.arange(8) & 1
         self.by_byte = (bits * decay ** (4.0 * np.arange(64).reshape(8, 1, 8))).sum(axis=2).ravel()
@@ -44,7 +45,7 @@ class RunningTaus:
         self.rows[:, self.newest - count : self.newest] = columns[:, ::-1]
         end = self.rows.shape[1]
         at_a_time = int(TASK_SECONDS / (SECONDS_A_WORD * p * (p + 30) * self.by_word.size / 4)) + 1
-        for done in range(0, count, at_a_time):  # Ctrl-C is answered in between
+        for done in range(0, count, at_a_time):  # short calls, so that Python can handle Ctrl-C
             self.newest -= (taken := min(at_a_time, count - done))
             _native.advance(
                 self.settings.simd,

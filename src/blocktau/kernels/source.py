@@ -1,6 +1,6 @@
-"""What the estimators ask of a kernel: taus of listed pairs, of panels, and summed over blocks.
+"""The interface between estimators and kernels: taus of listed pairs, panels and block sums.
 
-Every answer has a first axis of grid points. It has length one without conditioning.
+Every result has a first axis of grid points, which has length one without conditioning.
 """
 
 from collections.abc import Callable, Iterator
@@ -10,7 +10,7 @@ import numpy as np
 
 from blocktau._types import Flags, Floats, Indices
 
-# Not 512, or a column of a panel would lie in one cache set.
+# With a width of 512, all entries of a panel's column would map to the same cache set.
 PANEL_WIDTH = 528
 
 
@@ -22,7 +22,10 @@ class Settings(NamedTuple):
 
 
 class Panel(NamedTuple):
-    """A rectangle of the matrix. A symmetric one has the same rows as columns, and any diagonal."""
+    """A rectangle of the tau matrix.
+
+    A symmetric panel has the same rows as columns, and the values on its diagonal are unspecified.
+    """
 
     rows: Indices
     columns: Indices
@@ -46,7 +49,10 @@ class TauSource(Protocol):
     def n_points(self) -> int: ...
 
     def pairs(self, first: Indices, second: Indices) -> Floats:
-        """The taus of the listed pairs: (points, pairs). Fastest with equal firsts together."""
+        """Return the taus of the listed pairs, with shape (points, pairs).
+
+        It is fastest if pairs with the same first column are adjacent.
+        """
 
     def panels(self, panels: list[Panel]) -> Iterator[Floats]:
         """The taus of each panel in turn: (points, rows, columns)."""

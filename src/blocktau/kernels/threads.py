@@ -1,7 +1,7 @@
 """Runs short compiled tasks on threads.
 
-Python regains control between tasks, which is what answers Ctrl-C. No thread outlives a call, which
-is what makes `fork` safe.
+Python regains control between tasks, so it can handle Ctrl-C. No thread outlives a call, so `fork`
+is safe.
 """
 
 from collections import deque
@@ -22,7 +22,7 @@ THREADED_SECONDS = 0.001
 
 
 def thread_count(n_jobs: int | None) -> int:
-    """The threads to use. None is what the process was given; -1 is the same, -2 one fewer."""
+    """Return the number of threads. None and -1 mean all available cores, and -2 one fewer."""
     if n_jobs is not None:
         if not isinstance(n_jobs, Integral) or n_jobs == 0:
             raise ValueError(f"n_jobs must be None or a whole number other than 0, not {n_jobs!r}.")
@@ -38,7 +38,7 @@ def threads_for(seconds: float, threads: int) -> int:
 
 
 def task_count(seconds: float, threads: int) -> int:
-    """Into how many tasks to cut the work: short ones, and as many for each thread."""
+    """Return the number of tasks: enough to keep each short, and a multiple of the threads used."""
     threads = threads_for(seconds, threads)
     return threads * (int(seconds / TASK_SECONDS / threads) + 1)
 
@@ -50,7 +50,7 @@ def slices(length: int, count: int) -> list[slice]:
 
 
 def triangle_slices(n: int, count: int, step: int = 1) -> list[slice]:
-    """Slices of range(n) that hold nearly equal numbers of the pairs j < i, cut at `step`s."""
+    """Split range(n) at multiples of `step`, with about equally many pairs j < i in each slice."""
     cuts = sorted({int(n * (k / count) ** 0.5) // step * step for k in range(count)})
     return [slice(start, stop) for start, stop in zip(cuts, [*cuts[1:], n], strict=True)]
 
@@ -81,7 +81,7 @@ def run_all(work: Callable[[Task], None], tasks: Iterable[Task], threads: int) -
 
 
 def side_by_side(lanes: list[Iterator[None]]) -> None:
-    """Run each to its end, on a thread of its own. An error or Ctrl-C stops them all."""
+    """Exhaust each iterator on its own thread. An error or Ctrl-C stops them all."""
     stopped = Event()
 
     def run(lane: Iterator[None]) -> None:

@@ -1,4 +1,4 @@
-"""A matrix so small that planning the work would cost more than doing it."""
+"""A fast path for matrices so small that planning the work would cost more than doing it."""
 
 from functools import cache
 
@@ -25,7 +25,7 @@ def upper_pairs(p: int) -> tuple[Indices, Indices]:
 
 
 def tiny_matrix(columns: Floats, settings: Settings) -> Floats:
-    """`columns` has one to a row. The diagonal is 1 whatever they hold."""
+    """Return the tau matrix of `columns`, of shape (p, n). The diagonal is always 1."""
     p, n = columns.shape
     ranks = Ranks.empty(n, p)
     _native.assign_ranks(columns, *ranks)

@@ -16,7 +16,7 @@ POINTS_AT_A_TIME: int = _native.MAX_LANES
 
 
 def in_lanes(weights: Floats) -> Floats:
-    """(..., points, n) as (..., n, lanes), the layout of the compiled tree."""
+    """Transpose and pad (..., points, n) to (..., n, lanes), the layout of the compiled tree."""
     *samples, points, n = weights.shape
     if points > POINTS_AT_A_TIME:
         raise ValueError(f"One pass takes {POINTS_AT_A_TIME} points, not {points}.")
@@ -59,7 +59,7 @@ def pair_weight(weights: Floats) -> Floats:
 
 
 def column_scales(untied_share: Floats, tau_b: bool) -> Floats:
-    """Tau-b is tau-a times a factor for each column. A constant one gets 0."""
+    """Return each column's factor that turns tau-a into tau-b. A constant column gets 0."""
     if not tau_b:
         return np.ones(len(untied_share))
     return np.where(untied_share > 0, untied_share, np.inf) ** -0.5
@@ -81,7 +81,7 @@ class WeightedTaus:
         return (panel_from_pairs(self.pairs, panel) for panel in panels)
 
     def untied_weight(self, columns: Indices, point: int) -> Floats:
-        """For each column, the weight on the pairs of observations that it tells apart."""
+        """Return, for each column, the total weight of its untied pairs of observations."""
         weights, n = self.weights[point], self.ranks.n
         untied = np.full(len(columns), pair_weight(weights))
         uneven = np.flatnonzero(~self.ranks.distinct[columns])
@@ -91,7 +91,7 @@ class WeightedTaus:
         return untied
 
     def scales_vary(self, columns: Indices) -> bool:
-        """Tau-b scales a column with ties by a factor that depends on the point."""
+        """Whether the tau-b factors depend on the grid point, as they do for a column with ties."""
         return self.settings.tau_b and bool(self.ranks.tied[columns].any())
 
     def summable(self, columns: Indices, n_blocks: int) -> Flags:

@@ -31,7 +31,7 @@ def count_weighted_pairs(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t
                          bint tau_b, int64_t min_periods, double[:, ::1] out):
     """Fill out[pair, point] with the weighted tau.
 
-    `weights` is (samples, n, lanes), and the columns are dealt evenly to the samples, in order.
+    `weights` is (samples, n, lanes). The columns are split evenly among the samples, in order.
     """
     cdef const Loops *loops = loops_of(simd)
     cdef int32_t steps, n = <int32_t>ranks.shape[1]
@@ -62,7 +62,10 @@ def count_weighted_pairs(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t
 
 cdef inline bint has_weighted(const Walk *walk, int32_t steps, const double *weights, int lanes,
                               int64_t wanted) noexcept nogil:
-    """Whether `wanted` steps have weight. Two do, wherever a pair of them has."""
+    """Whether at least `wanted` steps have positive weight.
+
+    For `wanted` <= 2 the caller's positive denominator already implies it.
+    """
     cdef int32_t step
     if wanted <= 2:
         return True

@@ -63,9 +63,9 @@ def gram_scores(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t[::1] row
 
 def shared_counts(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t[::1] rows,
                   const Py_ssize_t[::1] columns, int32_t[:, ::1] overlap, int32_t[:, ::1] tied):
-    """For each pair: the observations that both have, and the row's tied pairs among those.
+    """Count each pair's common observations, and the tied pairs of its row column among them.
 
-    The width of both outputs is padded to a multiple of 32, and `tied` starts at zero.
+    The width of both outputs is padded to a multiple of 32, and `tied` must start at zero.
     """
     cdef const Loops *loops = loops_of(simd)
     cdef int n = <int>ranks.shape[1], width = <int>overlap.shape[1], row, gaps, start, size

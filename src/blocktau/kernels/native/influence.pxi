@@ -1,4 +1,4 @@
-# How far each observation moves the tau of a pair: its jackknife term. See kernels/influence.py.
+# Jackknife terms: the influence of each observation on a pair's tau. See kernels/influence.py.
 
 cdef void reverse_steps(Walk *walk, int32_t steps) noexcept nogil:
     cdef int32_t k, far
@@ -11,7 +11,10 @@ cdef void reverse_steps(Walk *walk, int32_t steps) noexcept nogil:
 
 cdef double untied_by_step(const int32_t *ranks, const double *w, int32_t steps, int32_t n,
                            double total, double *by_rank, double *out) noexcept nogil:
-    """Fill the weight on the untied pairs that hold each step, and return that on all of them."""
+    """Fill `out` with the weight of the untied pairs that involve each step.
+
+    Return the weight of all untied pairs.
+    """
     cdef int32_t k
     cdef double untied = 0
     memset(by_rank, 0, 8 * <size_t>n)
@@ -97,7 +100,7 @@ def pair_terms(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t[::1] firs
                 reverse_steps(&walk, steps)
                 if plain.tied_x or plain.tied_y or steps < n:
                     loops.count_tied(walk.x, walk.y, steps, n, tree, walk.taken, behind)
-                else:  # the rank alone gives the smaller less the larger y among all other steps
+                else:  # without ties, y's rank gives (smaller y) - (larger y) over all other steps
                     for k in range(n):
                         behind[k] = 2.0 * walk.y[k] - (n - 1) - ahead[n - 1 - k]
             for point in range(terms.shape[1]):

@@ -84,7 +84,7 @@ POOLED_ROWS = POOL_ROWS
 
 
 def known_instruction_sets():
-    """By name: whether this CPU can run it, the columns that it sorts at once, and its costs."""
+    """Map each instruction set's name to its availability, number of lanes, and three costs."""
     cdef const InstructionSet *one = instruction_sets
     known = {}
     while one.name:

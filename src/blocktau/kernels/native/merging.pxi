@@ -1,4 +1,5 @@
-# A panel of the matrix by sorting networks: each row of it against a vector of columns at a time.
+# A panel of the tau matrix by sorting networks. Each row of the panel is compared with a SIMD
+# vector of columns at a time.
 
 cdef Order order_of(Walk *walk, const int32_t *ranks, bint distinct, uint16_t *rows) noexcept nogil:
     cdef int step, has_ties = False
@@ -15,7 +16,7 @@ def merge_taus(str simd, const int32_t[:, ::1] ranks, const int64_t[::1] observe
                const int64_t[::1] tied, const Py_ssize_t[::1] rows, const Py_ssize_t[::1] columns,
                bint symmetric, Py_ssize_t first, Py_ssize_t last, bint tau_b, int64_t min_periods,
                double[:, :] out):
-    """Fill out[first:last]. If `symmetric`, only below the diagonal, and the mirror of that."""
+    """Fill out[first:last]. If `symmetric`, compute only below the diagonal, and mirror it."""
     cdef const Loops *loops = loops_of(simd)
     cdef Py_ssize_t lanes = set_named(simd).key_lanes, n = ranks.shape[1]
     cdef Py_ssize_t a, b, row, left = 0, width = last - 1 if symmetric else columns.shape[0]

@@ -26,7 +26,7 @@ cdef void add_products(const Loops *loops, const int16_t *sums, int count, const
 
 
 cdef inline double sum_of(const double *values, Py_ssize_t n) noexcept nogil:
-    """In four chains, so that no addition waits for the last."""
+    """Sum with four independent accumulators, so that the additions overlap in the pipeline."""
     cdef double a = 0, b = 0, c = 0, d = 0
     cdef Py_ssize_t i
     for i in range(0, n - 3, 4):
@@ -39,10 +39,11 @@ cdef inline double sum_of(const double *values, Py_ssize_t n) noexcept nogil:
 def pooled_scores(str simd, const int16_t[:, ::1] low, const int16_t[:, ::1] high,
                   const Py_ssize_t[::1] starts, const Py_ssize_t[::1] owners,
                   const Py_ssize_t[:, ::1] place, int step, int first, int last, double[:, ::1] out):
-    """Fill out[block, first:last] with each row's sum of sign products over ordered pairs of columns.
+    """Fill out[block, first:last] with each observation's sum of sign products in the block.
 
-    Columns come in runs, from `starts`, each of the group that `owners` names. `place` gives two
-    groups' block, or -1. The products of `step` rows must fit 16 bits.
+    The sum is over ordered pairs of columns. Columns come in runs that begin at `starts`, and
+    `owners` gives each run's group. `place` gives the block of two groups, or -1. The sum of the
+    products of `step` rows must fit in 16 bits.
     """
     cdef const Loops *loops = loops_of(simd)
     cdef Py_ssize_t u, block, runs = owners.shape[0], n = out.shape[1]

@@ -1,10 +1,11 @@
-# Ranks by distribution. A rising map deals the values to buckets of about one each, and a rank is
-# the start of the bucket plus the smaller values in it. A crowded bucket is dealt again.
+# Ranking is a bucket sort. A monotone function, fitted to nine sample values, assigns the n values
+# to 2n buckets. A value's rank is the start of its bucket plus the number of smaller values in that
+# bucket. A crowded bucket is split again in the same way.
 
 cdef enum:
-    WINDOW = 4       # values compared without asking how large the bucket is
-    CROWDED = 16     # values in a bucket; a power of two
-    CACHED = 1 << 14  # a longer part is first dealt to a few large buckets, which stay in cache
+    WINDOW = 4       # this many values are always compared, whatever the bucket's size
+    CROWDED = 16     # a bucket with this many values is split again; a power of two
+    CACHED = 1 << 14  # a longer part is first split into a few large buckets that fit in cache
     SAMPLED = 9
 
 
@@ -38,7 +39,10 @@ cdef inline uint64_t ordered_bits(double value) noexcept nogil:
 
 cdef bint spread_by_shape(const double *values, Py_ssize_t size, int32_t count,
                           int32_t *buckets) noexcept nogil:
-    """Through a heavy-tailed distribution function, fitted to a few of the values."""
+    """Assign buckets by a heavy-tailed distribution function, fitted to SAMPLED of the values.
+
+    Return False if their spread is zero or extreme.
+    """
     cdef double few[SAMPLED]
     cdef double value
     cdef Py_ssize_t k, j
@@ -52,14 +56,17 @@ cdef bint spread_by_shape(const double *values, Py_ssize_t size, int32_t count,
         return False
     for k in range(size):
         value = values[k] - centre
-        # Written so that every step keeps the order, whatever it rounds.
+        # Every operation here is monotone, so rounding cannot reverse the order of two values.
         buckets[k] = <int32_t>(half + half * copysign(1 - scale / (fabs(value) + scale), value))
     return True
 
 
 cdef bint spread_by_bits(const double *values, Py_ssize_t size, int32_t count,
                          int32_t *buckets) noexcept nogil:
-    """Evenly over their range as integers, which bounds the rounds. False if all are equal."""
+    """Assign buckets linearly in the values' bit patterns, which bounds the recursion depth.
+
+    Return False if all values are equal.
+    """
     cdef uint64_t low = ordered_bits(values[0]), high = low
     cdef Py_ssize_t k
     cdef int shift = 0
@@ -83,7 +90,7 @@ cdef inline int32_t smaller(const double *values, Py_ssize_t size, double value)
 
 
 cdef void deal(Dealer *dealer, Part part, bint whole, int32_t *ranks) noexcept nogil:
-    """Rank a part of `home`, but for the buckets that it leaves waiting."""
+    """Rank a part of `home`, except for its crowded buckets, which are added to `waiting`."""
     cdef double *values = dealer.home.values + part.start
     cdef int32_t *rows = dealer.home.rows + part.start
     cdef int32_t *buckets = dealer.buckets
@@ -127,7 +134,7 @@ cdef void deal(Dealer *dealer, Part part, bint whole, int32_t *ranks) noexcept n
     for k in range(part.size if left else 0):
         place = starts[buckets[k]]
         size = starts[buckets[k] + 1] - place
-        if size < CROWDED:  # the values past a bucket's end are larger, and count for nothing
+        if size < CROWDED:  # values past the bucket's end are larger, so they add nothing
             rank = part.start + place + smaller(dealt.values + place, WINDOW, values[k])
             if size > WINDOW:
                 rank += smaller(dealt.values + place + WINDOW, size - WINDOW, values[k])
@@ -184,7 +191,7 @@ def assign_ranks(const double[:, :] values, int32_t[:, ::1] ranks, int64_t[::1] 
             while dealer.n_waiting:
                 dealer.n_waiting -= 1
                 deal(&dealer, dealer.waiting[dealer.n_waiting], False, out)
-            untied = n - present  # a gap's -1 is taken back
+            untied = n - present  # cancels the rank -1 of each missing value
             for row in range(n):
                 untied += out[row]
             observed[column], tied[column] = present, present * (present - 1) // 2 - untied

@@ -1,4 +1,4 @@
-# A matrix that follows the rows as they come and go.
+# Updates the sums of a rolling tau matrix as rows enter and leave the window.
 
 cdef void count_overlap(const double *row, Py_ssize_t stride, int32_t sign, int32_t *present,
                         int32_t[:, ::1] overlap) noexcept nogil:
@@ -17,9 +17,11 @@ def advance(str simd, const double[:, ::1] rows, Py_ssize_t newest, Py_ssize_t c
             Py_ssize_t end, Py_ssize_t reach, bint tau_b, double[:, :, ::1] sums,
             int32_t[:, ::1] overlap, const double[::1] by_byte, const double[:, ::1] by_word,
             double decay, double tolerance):
-    """Take in `count` rows. `rows` has a column to a row, newest first from `newest` to `end`.
+    """Add `count` new observations to the sums.
 
-    With `decay` at one, the row that leaves the last `reach` is taken out. Otherwise it has faded.
+    `rows` holds one variable in each row, with its observations newest first from `newest` to
+    `end`. If `decay` is 1, the observation that leaves the window of length `reach` is subtracted.
+    Otherwise its weight is already negligible.
     """
     cdef const Loops *loops = loops_of(simd)
     cdef Py_ssize_t at, others, p = rows.shape[0], stride = rows.shape[1]

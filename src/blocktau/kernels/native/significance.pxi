@@ -1,9 +1,13 @@
-# What the null distribution of a pair's score depends on: its overlap, and the ties within that.
+# The null distribution of a pair's score, which depends on the number of common observations and on
+# the ties among them.
 
 def overlap_ties(const int32_t[:, ::1] ranks, const Py_ssize_t[::1] rows,
                  const Py_ssize_t[::1] columns, double[:, :, ::1] out):
-    """Fill `out` with, for each pair: its overlap n, and over the row's classes of ties within that,
-    the sums of t (t - 1) and of t (t - 1) (t - 2)."""
+    """Fill `out` with each pair's number of common observations, and two sums over its ties.
+
+    The sums are of t (t - 1) and t (t - 1) (t - 2), over the sizes t of the groups of ties that the
+    column in `rows` has among those observations.
+    """
     cdef Py_ssize_t a, b, row, start, size, n = ranks.shape[1], width = columns.shape[0]
     cdef Scratch scratch = Scratch()
     cdef Walk walk = new_walk(scratch, n)
@@ -54,7 +58,10 @@ cdef inline void count_rows(const uint8_t *present, Py_ssize_t width, const int3
 
 
 cdef inline double rank_skewness(double cubed_share) noexcept nogil:
-    """Of the midranks of a column with one class of ties at an end, from that class's share."""
+    """Return the skewness of the midranks of a column with one group of ties at an extreme.
+
+    `cubed_share` is the cube of that group's share of the observations.
+    """
     cdef double variance = (1 - cubed_share) / 12
     return cubed_share * (1 - cbrt(cubed_share)) / 8 / (variance * sqrt(variance))
 
@@ -62,8 +69,11 @@ cdef inline double rank_skewness(double cubed_share) noexcept nogil:
 def normal_pvalues(const double[:, :] tau, const double[:, :, :] x, const double[:, :, :] y,
                    bint symmetric, double lopsided, double least_error, double most_skew,
                    double[:, ::1] pvalue, uint8_t[:, ::1] doubtful):
-    """Two-sided p-values of tau-b, from both columns' `overlap_ties`. If `symmetric`, above the
-    diagonal alone. A pair is doubtful where skewness takes the tail far from the normal one."""
+    """Compute two-sided p-values of tau-b, from both columns' `overlap_ties`.
+
+    If `symmetric`, only those above the diagonal are filled. A pair is flagged `doubtful` if
+    skewness makes the normal approximation of its tail poor.
+    """
     cdef Py_ssize_t a, b
     cdef double n, pairs, triples, untied, variance, z, skew
     with nogil:

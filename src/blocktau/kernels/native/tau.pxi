@@ -1,4 +1,4 @@
-# From counts to tau. Every unweighted kernel ends here, so all give the same bits.
+# Converts counts of pairs to tau. Every unweighted kernel uses this, so all agree bit for bit.
 
 cdef inline double tau_of(double score, int64_t overlap, int64_t tied_x, int64_t tied_y,
                           bint tau_b, int64_t min_periods) noexcept nogil:

@@ -124,7 +124,7 @@ static TARGET void masked_gram_tile(const uint8_t *a, const uint8_t *b, int byte
     }
 }
 
-/* The work of gram_tile with no memory behind it: the limit that the benchmark compares with. */
+/* The arithmetic of gram_tile without memory access: the peak rate, for the benchmark. */
 static TARGET uint64_t popcount_in_registers(uint64_t seed, int64_t bytes) {
     __m256i x = _mm256_set1_epi64x(seed), y = ~x;
     Tally tally = {{0}, {0}, {0}};

@@ -34,7 +34,8 @@ INLINE __m512i load(const void *from) { return _mm512_loadu_si512(from); }
 
 INLINE Keys smaller_keys(Keys a, Keys b) { return (Keys)_mm512_min_epi16((__m512i)a, (__m512i)b); }
 
-/* a ^ b ^ the smaller. Intel's cores have one port for the least and the greatest, and two for this. */
+/* The maximum, as a ^ b ^ min(a, b). Intel's cores have one execution port for min and max, and two
+ * for ternary logic. */
 INLINE Keys larger_keys(Keys a, Keys b) {
     return (Keys)_mm512_ternarylogic_epi32((__m512i)a, (__m512i)b, (__m512i)smaller_keys(a, b), 0x96);
 }
@@ -71,7 +72,7 @@ static TARGET void gram_tile(const uint8_t *a, const uint8_t *b, int bytes, doub
     EACH(i) add_lane_sums(out + i * stride, -2, discordant[i]);
 }
 
-/* Two counts a pair, so the registers hold half a tile at a time. */
+/* Each pair needs two counts, so the registers hold half a tile at a time. */
 static TARGET void masked_gram_tile(const uint8_t *a, const uint8_t *b, int bytes, double *out,
                                     ptrdiff_t stride) {
     for (int half = 0; half < 2; half++, a += 4 * PLANE_BYTES, out += 2 * stride) {
@@ -91,7 +92,7 @@ static TARGET void masked_gram_tile(const uint8_t *a, const uint8_t *b, int byte
     }
 }
 
-/* The work of gram_tile with no memory behind it: the limit that the benchmark compares with. */
+/* The arithmetic of gram_tile without memory access: the peak rate, for the benchmark. */
 static TARGET uint64_t popcount_in_registers(uint64_t seed, int64_t bytes) {
     __m512i x = _mm512_set1_epi64(seed), y = ~x, counts[8], total = _mm512_setzero_si512();
     UNROLL for (int k = 0; k < 8; k++) counts[k] = total;

@@ -36,7 +36,7 @@ static TARGET int64_t discordant_by_buckets(const int32_t *order, const int32_t 
     for (int a = 0; a < buckets; a++) {
         const int lane = a % KEY_LANES, count = MIN(size, n - a * size);
         if (a == buckets - 1) fill_with_gaps(of_x + lane * stride, (KEY_LANES - lane) * stride);
-        /* In a loop of their own, many of these loads wait for memory at once. */
+        /* A separate loop lets the cache misses of these loads overlap. */
         for (int at = 0; at < count; at++) y[at] = ranks[order[a * size + at]];
         for (int at = 0; at < count; at++) of_x[lane * stride + at] = 2 * (y[at] >> bits);
         for (int at = 0; at < count; at++) of_y[next[y[at] >> bits]++] = 2 * (y[at] & (size - 1));
@@ -54,7 +54,7 @@ static TARGET int64_t discordant_by_buckets(const int32_t *order, const int32_t 
     return discordant;
 }
 
-/* The score of `ranks` against the column whose rows rise in `order`. */
+/* Returns the score of `ranks` against the column that `order` sorts. */
 static TARGET int64_t count_distinct(const int32_t *order, const int32_t *ranks, int32_t n,
                                      void *memory) {
     if (n >= LEAST_BUCKETED)

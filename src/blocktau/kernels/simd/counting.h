@@ -66,9 +66,9 @@ INLINE int64_t walk_distinct(int levels, const int32_t *order, const int32_t *ra
     return 2 * concordant - (int64_t)n * (n - 1) / 2;
 }
 
-/* Tied values share their lowest rank, and the ranks above it are free: the k-th of them to arrive
- * takes the k-th free place, and `filled` counts the arrivals. A run of equal x is queried whole
- * before any of it is inserted. */
+/* Tied values share their lowest rank, so the ranks just above it are unused. The k-th tied value
+ * to be inserted takes the k-th of these ranks, and `filled` counts the insertions. A run of equal
+ * x is queried completely before any of it is inserted. */
 INLINE Counts walk_tied(int levels, const int32_t *x, const int32_t *y, int32_t steps, int32_t n,
                         void *memory, int32_t *filled, double *balance) {
     const Tree tree = empty_tree(memory, n, levels);
@@ -100,7 +100,8 @@ INLINE Counts walk_tied(int levels, const int32_t *x, const int32_t *y, int32_t 
      : n <= 1 << 22 ? walk(4, __VA_ARGS__)         \
                     : walk(MOST_LEVELS, __VA_ARGS__))
 
-/* `balance`, if given, gets for each step the smaller less the larger y among strictly earlier x. */
+/* If `balance` is given, it receives for each step the number of smaller y minus the number of
+ * larger y, among the steps with strictly earlier x. */
 static TARGET Counts count_tied(const int32_t *x, const int32_t *y, int32_t steps, int32_t n,
                                 void *tree, int32_t *filled, double *balance) {
     return AT_FIXED_DEPTH(walk_tied, x, y, steps, n, tree, filled, balance);

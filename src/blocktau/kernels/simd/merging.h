@@ -1,8 +1,9 @@
-/* One column against a vector of others, as in Knight's method: take the rows in its order, and
- * count the inversions of the others. A gap sorts last, and its inversions are taken back. */
+/* Knight's method for one column against a SIMD vector of others: order the rows by the one column,
+ * and count the inversions of the others. A missing value sorts last, and its inversions are
+ * subtracted. */
 #include "network.h"
 
-/* Of each lane: the pairs of equal keys, gaps apart, among keys that are sorted. */
+/* Counts the pairs of equal keys in each lane, ignoring missing values. The keys must be sorted. */
 INLINE void count_equal(const Keys *keys, int count, Totals *pairs) {
     Keys run = {0};
     for (int at = 1; at < count; at++) {
@@ -34,7 +35,8 @@ static TARGET void settle_ties(const Order *order, Keys *keys, Keys *spare, Tota
     *tied_x = x, *tied_both = both;
 }
 
-/* Of each lane: its gaps, and the pairs in which a gap comes before a value. */
+/* Returns the number of missing values in each lane, and adds to `inversions` the pairs in which a
+ * missing value precedes an observed one. */
 INLINE Keys count_gaps(const Keys *keys, int count, Totals *inversions) {
     Keys gaps = {0};
     for (int at = 0; at < count; at++) {
@@ -45,7 +47,8 @@ INLINE Keys count_gaps(const Keys *keys, int count, Totals *inversions) {
     return gaps;
 }
 
-/* Fills the counts of each lane. Both `memory` and `spare` hold a power of two of vectors. */
+/* Fills the counts of each lane. `memory` and `spare` each hold a power-of-two number of
+ * vectors. */
 static TARGET void count_lanes(const Order *order, const KeyTable *table, void *memory, void *spare,
                                Counts *out) {
     const Keys *all = (const Keys *)table->keys;

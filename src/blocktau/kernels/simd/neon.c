@@ -16,7 +16,7 @@
 INLINE Keys smaller_keys(Keys a, Keys b) { return (Keys)vminq_s16((int16x8_t)a, (int16x8_t)b); }
 INLINE Keys larger_keys(Keys a, Keys b) { return (Keys)vmaxq_s16((int16x8_t)a, (int16x8_t)b); }
 
-/* There is no instruction for this: each flag keeps the bit of its place, and neighbours are added. */
+/* NEON has no movemask, so each flag is masked to its own bit, and the bits are added pairwise. */
 INLINE uint32_t to_bits(const uint16x8_t flags[4]) {
     const uint8x16_t places = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
     uint8x16_t sums = vpaddq_u8(vuzp1q_u8((uint8x16_t)flags[0], (uint8x16_t)flags[1]) & places,
@@ -49,7 +49,7 @@ static void gram_tile(const uint8_t *a, const uint8_t *b, int bytes, double *out
     EACH(i) EACH(j) out[i * stride + j] -= 2 * vaddvq_u16(discordant[i][j]);
 }
 
-/* Two counts a pair, so the registers hold a row of the tile at a time. */
+/* Each pair needs two counts, so the registers hold one row of the tile at a time. */
 static void masked_gram_tile(const uint8_t *a, const uint8_t *b, int bytes, double *out,
                              ptrdiff_t stride) {
     for (int i = 0; i < TILE; i++, a += 2 * PLANE_BYTES, out += stride) {
@@ -66,7 +66,7 @@ static void masked_gram_tile(const uint8_t *a, const uint8_t *b, int bytes, doub
     }
 }
 
-/* The work of gram_tile with no memory behind it: the limit that the benchmark compares with. */
+/* The arithmetic of gram_tile without memory access: the peak rate, for the benchmark. */
 static uint64_t popcount_in_registers(uint64_t seed, int64_t bytes) {
     uint8x16_t x = (uint8x16_t)vdupq_n_u64(seed), y = ~x;
     uint16x8_t counts[8], total = vdupq_n_u16(0);

@@ -1,6 +1,7 @@
-/* Counts discordant pairs by a merge sort that never branches on the data, so that each lane of a
- * vector sorts a column of its own. A key is twice a rank. Its last bit marks the later half of a
- * merge, and the places that the marked keys gain are the inversions between the halves. */
+/* Counts discordant pairs by a branch-free merge sort, so that each SIMD lane sorts its own column.
+ * A key is twice a rank. Its lowest bit marks the keys from the second half of a merge, and the
+ * number of positions that the marked keys move forward is the number of inversions between the
+ * halves. */
 #pragma once
 #include "vectors.h"
 
@@ -41,7 +42,8 @@ INLINE void clean_held(Keys *x, int count, int distance) {
 
 INLINE Keys marked(Keys keys, int later) { return later ? keys | 1 : keys & ~1; }
 
-/* Eight keys are compared each with each, and sorted by Batcher's 19 comparisons. */
+/* Counts the inversions of eight keys by comparing all pairs, and sorts them by Batcher's network
+ * of 19 comparisons. */
 INLINE Keys sort_leaf(Keys *keys, int later) {
     static const int network[19][2] = {{0, 1}, {2, 3}, {4, 5}, {6, 7}, {0, 2}, {1, 3}, {4, 6},
                                        {5, 7}, {1, 2}, {5, 6}, {0, 4}, {1, 5}, {2, 6}, {3, 7},
@@ -97,7 +99,8 @@ INLINE void finish(Keys *keys, int count, int after, int later, Totals *totals) 
     if (after) add_to(totals, marks, after);
 }
 
-/* Sorts bitonic runs of `step` keys, a power of eight. `count` keys are real, of `left` to go. */
+/* Sorts bitonic runs of `step` keys, where `step` is a power of eight. `count` is the number of
+ * keys here without padding, and `left` is the number up to the end of the merge. */
 static TARGET void clean(Keys *keys, int count, int step, int left, int later, Totals *totals) {
     if (step > 64) {
         for (int at = 0; at < count; at += step) {
@@ -115,7 +118,7 @@ static TARGET void clean(Keys *keys, int count, int step, int left, int later, T
     }
 }
 
-/* With both sizes constant, every address in the pass is one too. */
+/* With both sizes known at compile time, every address offset in the pass is a constant. */
 #define FOLD(count, step) case count * step: fold(keys, count, step); return step
 
 INLINE int fold_any(Keys *keys, int size) {
@@ -146,7 +149,7 @@ static TARGET void sort_keys(Keys *keys, int count, int later, Totals *totals) {
     take_from_each(totals, (uint32_t)(count - half) * (count - half + 1) / 2);
 }
 
-/* The same for any count. `keys` has room up to a power of two, from LEAF. */
+/* Like sort_keys, for any count. `keys` needs room up to the next power of two, at least LEAF. */
 INLINE void sort_padded(Keys *keys, int count, Totals *totals) {
     int at = count;
     for (; at % LEAF || !at; at++) keys[at] = (Keys){0} + GAP_KEY;

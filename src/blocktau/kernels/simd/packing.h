@@ -43,7 +43,7 @@ static TARGET void pack_signs(const int16_t *ranks, int first, int last, int byt
     memset(greater + at, 0, bytes - at);
 }
 
-/* A tile of planes so short that one round of vectors would be mostly padding. */
+/* The version of gram_tile for bit planes so short that full vectors would be mostly padding. */
 static TARGET void short_tile(const uint8_t *a, const uint8_t *b, int bytes, double *out,
                               ptrdiff_t stride) {
     for (int i = 0; i < TILE; i++, a += PLANE_BYTES, out += stride) {

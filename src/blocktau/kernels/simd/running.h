@@ -1,9 +1,7 @@
-/* One row against the rows before it: what its coming adds to the sums of every pair of columns, or
- * its going takes away.
- *
- * A column has three planes of bits, one bit for each other row: whether this row is greater,
- * whether the two differ, and whether both have a value. Rows come in blocks of 256, newest first,
- * and bit j of a block's word k stands for its row 4j + k. */
+/* Updates the sums of every pair of columns when one row enters or leaves the window, by comparing
+ * that row with the others. Each column has three bit planes, with one bit for each other row:
+ * whether this row is greater, whether the two differ, and whether both have a value. Rows come in
+ * blocks of 256, newest first, and bit j of a block's word k stands for its row 4j + k. */
 #include <math.h>
 
 typedef uint64_t Bits4 VECTOR(32); /* unsigned, since the top bit is shifted into too */
@@ -27,7 +25,8 @@ INLINE void compare_row(double value, const double *others, int count, uint64_t 
     }
 }
 
-/* The weight of the rows in (x xor y) and u and v; without y, in u and v. With no decay, a count. */
+/* Returns the total weight of the rows whose bit is set in (x ^ y) & u & v. The factor x ^ y is
+ * omitted if x is NULL, and u & v if u is NULL. Without decay, the result is a count. */
 INLINE double weigh(const Decay *decay, int words, const uint64_t *x, const uint64_t *y,
                     const uint64_t *u, const uint64_t *v) {
     int64_t count = 0;
@@ -51,14 +50,15 @@ INLINE double weigh(const Decay *decay, int words, const uint64_t *x, const uint
     return decay ? total : (double)count;
 }
 
-/* The words past which older rows could not move a sum of this size. */
+/* Returns the number of words beyond which older rows change `sum` by less than the tolerance. */
 INLINE int words_needed(const Decay *decay, double sum, int words) {
     int needed = 4;
     while (needed < words && decay->rest[needed] > decay->tolerance * sum) needed += 4;
     return needed < words ? needed : words;
 }
 
-/* Ages every sum by one row. Gives the least scale among the pairs that this row adds to. */
+/* Decays every sum by one step. Returns the smallest denominator among the pairs of columns that
+ * are observed in this row. */
 INLINE double age_sums(const Sums *sums, const double *row, ptrdiff_t stride, double factor) {
     double least = INFINITY;
     for (ptrdiff_t a = 0; a < sums->p; a++)
@@ -107,7 +107,8 @@ INLINE void add_row_with(const Sums *sums, const double *row, const double *othe
             double both = first.untied, own = first.counted, other = second->counted, discordant;
             if (first.distinct && second->distinct && first.complete && second->complete) {
                 discordant = weigh(decay, used, x, y, NULL, NULL);
-            } else if (first.distinct && second->distinct) { /* without ties, one sum serves thrice */
+            /* without ties, three of the sums are equal */
+            } else if (first.distinct && second->distinct) {
                 discordant = weigh(decay, used, x, y, x + words, y + words);
                 both = own = other = weigh(decay, used, NULL, NULL, x + words, y + words);
             } else {

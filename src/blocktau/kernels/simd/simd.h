@@ -23,7 +23,7 @@ enum {
     POOL_STRIDE = (POOL_ROWS + 5) * PATCH_WIDTH, /* from one group's sums to the next one's */
     MOST_KEY_LANES = 32,  /* columns that are sorted side by side */
     GAP_KEY = 32766,      /* the key of a missing value, above that of every rank */
-    TIED_STEP = 0x8000,   /* marks a row in an order whose value is that of the row before */
+    TIED_STEP = 0x8000,   /* flags a row of an Order that is tied with the previous row */
     LEAST_BUCKETED = 2048, MOST_BUCKETED = 1 << 26,
     BUCKET_PADDING = 32,  /* keeps the ends of the buckets in different cache sets */
 };
@@ -37,19 +37,19 @@ typedef struct {
     int64_t tied_x, tied_y, overlap;
 } Counts;
 
-/* The rows that a column has, by rising value. */
+/* The rows in which a column is observed, sorted by its value. */
 typedef struct {
     const uint16_t *rows;
     int steps, has_ties;
 } Order;
 
-/* A key of each of some columns, row after row; and whether any of them has ties, or gaps. */
+/* The sort keys of several columns, row by row, and whether any has ties or missing values. */
 typedef struct {
     const int16_t *keys;
     int has_ties, has_gaps;
 } KeyTable;
 
-/* The same with a weight on each pair; a lane is a grid point. */
+/* Like Counts, with a weight on each pair of observations. Each lane is a grid point. */
 typedef struct {
     double score[LANES], untied_x[LANES], untied_y[LANES], all[LANES];
 } WeightedCounts;
@@ -66,10 +66,10 @@ typedef struct {
     const double *byte; /* for each byte of a word and each value of it, the weight of its bits */
     const double *word; /* the factor of each word */
     const double *rest; /* a bound on the weight of each word and all after it */
-    double whole_word, pair, tolerance; /* `pair` is what one row's passing leaves of a pair */
+    double whole_word, pair, tolerance; /* `pair` is the decay of a pair's weight per row */
 } Decay;
 
-/* What one column's planes hold for the row that comes or goes. */
+/* The totals of one column's bit planes, for the row that enters or leaves. */
 typedef struct {
     double untied, counted;
     int absent, distinct, complete;
@@ -118,7 +118,7 @@ typedef struct {
 /* Slowest first. The last has no name. */
 extern const InstructionSet instruction_sets[];
 
-/* The ranks in a bucket, as a power of two: about twice the root of n. See buckets.h. */
+/* The base-2 logarithm of the bucket size, which is about 2 sqrt(n). See buckets.h. */
 static inline int bucket_bits(int32_t n) { return (33 - __builtin_clz(n - 1)) / 2 + 1; }
 
 /* Bytes that a counting tree over n ranks needs; see counting.h. */

@@ -38,7 +38,7 @@ INLINE void walk_weighted(int vectors, const int32_t *x, const int32_t *y, const
                 EACH_VECTOR(v) tree[node * vectors + v] += weight[v];
         }
     }
-    /* Two different ranks part at exactly one node. */
+    /* Two different ranks have exactly one lowest common ancestor, so each pair is counted once. */
     for (size_t node = 2; node < 2 * leaves; node += 2)
         EACH_VECTOR(v) untied_y[v] += tree[node * vectors + v] * tree[(node + 1) * vectors + v];
 
