@@ -23,7 +23,10 @@ def require_all(wanted: Iterable[str], known: Collection[str], problem: str) -> 
 
 @contextmanager
 def saying_where_settings_go(kind: str) -> Iterator[None]:
-    """Name the flag and the config key, or a user would change the prices' setting instead."""
+    """Add the flag and config key of a weights or groups file to a `SettingNeeded` error.
+
+    Otherwise a user would change the setting of the same name for the prices.
+    """
     try:
         yield
     except SettingNeeded as error:

@@ -18,7 +18,7 @@ PACKAGE = Path(__file__).resolve().parents[1]
 
 
 def git(checkout: Path, *arguments: str) -> str:
-    """Empty where there is no git, or no repository."""
+    """Return the output of a git command, or an empty string if git is missing or fails."""
     try:
         done = subprocess.run(["git", *arguments], cwd=checkout, capture_output=True, text=True)
     except OSError:
@@ -34,7 +34,10 @@ def installed(package: str) -> str:
 
 
 def origin() -> dict[str, Any]:
-    """The commit of the checkout, or that which pip installed. Never an enclosing repository's."""
+    """Return the commit of the checkout, or the one that pip installed, and whether it is dirty.
+
+    The commit of an enclosing repository is never used.
+    """
     commit, changes, home = "", "", PACKAGE.parents[1]
     if PACKAGE.parent.name != "src":
         source = json.loads(distribution("blocktau").read_text("direct_url.json") or "{}")

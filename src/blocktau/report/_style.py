@@ -1,4 +1,4 @@
-"""One look for every figure."""
+"""The style and size that all figures share."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -40,4 +40,4 @@ def save_figure(figure: Figure, paths: Iterable[Path]) -> None:
     """
     for path in paths:
         figure.savefig(path, metadata={"CreationDate": None} if path.suffix == ".pdf" else None)
-        figure.set_layout_engine("none")  # the layout is slow, and the first one holds
+        figure.set_layout_engine("none")  # layout is slow, and the first serves every format

@@ -1,4 +1,4 @@
-"""Compiles a Typst document in a folder that holds its source and its declared results, no more."""
+"""Compiles a Typst document in a folder that holds only its source and its declared results."""
 
 import json
 from pathlib import Path

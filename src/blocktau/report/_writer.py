@@ -1,4 +1,4 @@
-"""From a user's files to the report and its tables."""
+"""Writes the risk report and its tables from a user's files."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -109,7 +109,8 @@ def write_report(
         results = {file.relative_to(draft): file for file in sorted(draft.glob("*/*"))}
         record = provenance(config, data, results)
         (draft / "report.pdf").write_bytes(typeset(REPORT, results, record, draft / RECORD, RECORD))
-        (out / "report.pdf").unlink(missing_ok=True)  # it must never stand beside other tables
+        # An old report must never sit beside new tables.
+        (out / "report.pdf").unlink(missing_ok=True)
         for result in [*results, Path(RECORD), Path("report.pdf")]:
             (out / result).parent.mkdir(exist_ok=True)
             (draft / result).replace(out / result)

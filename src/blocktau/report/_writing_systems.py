@@ -1,4 +1,4 @@
-"""Users' names in any script: printed where a font has them, and else replaced with notice."""
+"""Prints users' names in any script, or a numbered placeholder if no font has their letters."""
 
 import re
 import unicodedata
@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import typst
 
-# Words past Latin's last block, with the spaces between them.
+# Matches runs of words outside the Latin Unicode blocks, with the spaces between them.
 FOREIGN = re.compile(r"[^\x00-\u024f]+(?: +[^\x00-\u024f]+)*")
 FIRST_STRONG_ISOLATE, END_ISOLATE = "\u2068", "\u2069"
 
@@ -16,7 +16,7 @@ def is_right_to_left(text: str) -> bool:
 
 
 def unprintable(texts: Iterable[str]) -> dict[str, str]:
-    """A stand-in for each run of letters that no font on this machine has."""
+    """Map each run of letters that no installed font can print to a placeholder."""
     runs = list(dict.fromkeys(run for text in texts for run in FOREIGN.findall(text)))
     if not runs:
         return {}
@@ -36,7 +36,10 @@ def unprintable(texts: Iterable[str]) -> dict[str, str]:
 
 
 def printable(text: str, stand_ins: dict[str, str]) -> str:
-    """Right-to-left words are set apart, or they would carry the numbers beside them along."""
+    """Substitute the placeholders, and wrap right-to-left words in Unicode isolates.
+
+    Without isolates, the bidirectional algorithm would reorder the numbers beside those words.
+    """
 
     def shown(found: re.Match[str]) -> str:
         run = stand_ins.get(found[0], found[0])
