@@ -1,4 +1,4 @@
-"""Two exchangeable groups. A pair of pairs is then one of four kinds, whatever the block's size."""
+"""Variances for two exchangeable groups, where every pair of pairs is one of four kinds."""
 
 from functools import lru_cache
 
@@ -10,7 +10,8 @@ from blocktau.schemes import SCHEMES, Averaging, Block, choose_pairs, scheme_of
 from blocktau.theory._concordances import Concordances, variance
 from blocktau.theory._gaussian import gaussian_concordances
 
-# For groups {0, 1} and {2, 3}: the same pair; the first group's column shared; the second's; none.
+# One quadruple of each kind, for the groups {0, 1} and {2, 3}. The two pairs are identical, share
+# their column of the first group, share that of the second, or share no column.
 KINDS = np.array([[0, 2, 0, 2], [0, 2, 0, 3], [0, 2, 1, 2], [0, 2, 1, 3]])
 # A scheme that draws at random, other than `random` itself, is averaged over this many draws.
 DRAWS = 2000
@@ -24,7 +25,7 @@ def _shares(
     block = Block(smaller, larger, n_pairs, np.random.default_rng(0), DRAWS)
     if averaging in (SCHEMES["block"], SCHEMES["random"]):
         count = block.size if averaging is SCHEMES["block"] else block.n_pairs(at_most=block.size)
-        # Two different pairs of a uniform draw are any two of the block.
+        # Under uniform sampling, any two distinct pairs of the block are equally likely.
         each = (count - 1) / count / max(1, block.size - 1)
         return 1 / count, each * (larger - 1), each * (smaller - 1)
     sides = choose_pairs(averaging, block)
@@ -152,6 +153,7 @@ def gaussian_variance(
         0.001668
     """
     Structure.of_two(b1, b2, tau11, tau22, tau12).require_correlation()
-    # A group of one has no tau within. It then stands in twice, in kinds that have no share.
+    # A group of one column has no within-group tau. Its column is duplicated (tau = 1), which
+    # affects only the kinds whose share is zero.
     kinds = gaussian_kinds(tau11 if b1 > 1 else 1, tau22 if b2 > 1 else 1, tau12)
     return variance(kinds, n, kind_shares(averaging, int(b1), int(b2), n_pairs)).value

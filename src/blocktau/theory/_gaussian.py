@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from blocktau._types import Floats, Indices
 from blocktau.theory._concordances import Concordances
 
-# Gauss-Legendre nodes in v, with t = 1 - v^2: a nearly singular matrix has a root at t = 1.
+# Gauss-Legendre nodes in v, with t = 1 - v^2. The substitution removes the square-root singularity
+# that a nearly singular matrix has at t = 1.
 _nodes, _weights = np.polynomial.legendre.leggauss(96)
 T, DT = 1 - ((_nodes + 1) / 2) ** 2, _weights * (_nodes + 1) / 2
 SPLITS = np.array([(*two, *({0, 1, 2, 3} - {*two})) for two in combinations(range(4), 2)]).T
@@ -66,6 +67,7 @@ def mean_sign_product(R: Floats) -> Floats:
         4 / np.pi**2 * np.sum(R[:, i, j] * (np.arcsin(partial) / np.sqrt(1 - r**2) @ DT), axis=1)
     )
 
-    rows, split = np.nonzero(np.abs(R[:, i, j]) == 1)  # the signs of two that coincide cancel
+    # The signs of two perfectly correlated variables cancel.
+    rows, split = np.nonzero(np.abs(R[:, i, j]) == 1)
     total[rows] = R[rows, i[split], j[split]] * 2 / np.pi * np.arcsin(R[rows, k[split], m[split]])
     return total

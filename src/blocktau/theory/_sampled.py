@@ -8,7 +8,7 @@ from blocktau._types import Floats, Indices, Seed
 from blocktau.theory._concordances import Concordances
 
 Sampler = Callable[[np.random.Generator, tuple[int, int]], Floats]
-# Each small sample serves all its pairs, triples and quadruples of observations.
+# Each small sample is used for all its pairs, triples and quadruples of observations.
 SAMPLE_SIZE, SAMPLES_A_BATCH = 24, 100
 
 
