@@ -65,7 +65,7 @@ class ConditionalGaussian(Sampler):
         return rng.standard_normal(shape)
 
     def _draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> tuple[Floats, Floats]:
-        """The columns (samples, p, n), and z (samples, n)."""
+        """Return the columns, of shape (samples, p, n), and z, of shape (samples, n)."""
         z = rng.random(shape)
         structure = self.given(z)
         values = structure.correlate(self.noise(rng, (shape[0], len(structure.groups), shape[1])))

@@ -16,7 +16,10 @@ USAGE = (
 
 
 def in_any_order(sample: Callable[..., Any]) -> Callable[..., Any]:
-    """Tell a count from a source of randomness by its type, or else say what to pass."""
+    """Let `sample` take the number of rows and the generator by position, in either order.
+
+    They are told apart by type, and an ambiguous call raises a TypeError that shows the usage.
+    """
 
     @wraps(sample)
     def call(self: Any, *given: Any, **named: Any) -> Any:
@@ -31,7 +34,7 @@ def in_any_order(sample: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class Sampler:
-    """A model defines `_draw`, and gets `sample`."""
+    """The base class of the models. A subclass defines `_draw`, and inherits `sample`."""
 
     labels: Any = None
 

@@ -1,4 +1,4 @@
-"""Groups that are exchangeable within, with one tau between each two."""
+"""Block structures: exchangeable groups of columns, with one tau between any two groups."""
 
 from collections.abc import Sequence
 from typing import Protocol
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from blocktau._engine import ROUNDING
 from blocktau._types import Floats
 
-# An eigenvalue this near zero is rounding: the matrix is singular.
+# An eigenvalue below this is zero up to rounding, so the matrix is singular.
 SINGULAR = 1e-12
 
 
@@ -151,7 +151,7 @@ class Structure:
 
 
 def as_structure(given: Structure | ArrayLike) -> Structure:
-    """A p x p tau matrix is a structure of p groups with one column each."""
+    """Convert to a `Structure`. A p x p tau matrix becomes p groups of one column each."""
     if isinstance(given, Structure):
         return given
     tau = np.asarray(given, dtype=np.float64)
