@@ -8,7 +8,7 @@ import numpy as np
 
 from blocktau._types import Indices
 
-# Places in the smaller group and in the larger, each of shape (pairs,) or (draws, pairs).
+# Positions in the smaller and the larger group, each of shape (pairs,) or (draws, pairs).
 Pairs: TypeAlias = tuple[Indices, Indices]
 
 
@@ -73,7 +73,7 @@ class Block:
         if 4 * count > population:
             everything = np.tile(np.arange(population), (self.draws, 1))
             return np.sort(self.rng.permuted(everything, axis=1)[:, :count])
-        # Drawing repeats again treats all numbers alike, so every set is equally likely.
+        # Redrawing the duplicates is symmetric in all integers, so every subset is equally likely.
         chosen = np.sort(self.rng.integers(population, size=(self.draws, count)))
         while (repeats := chosen[:, 1:] == chosen[:, :-1]).any():
             chosen[:, 1:][repeats] = self.rng.integers(population, size=repeats.sum())
