@@ -1,4 +1,4 @@
-"""From Kendall's taus to a correlation matrix whose inverse can be used."""
+"""Converts Kendall's taus to a well-conditioned correlation matrix."""
 
 from blocktau.correlation._marginals import observed_distances
 from blocktau.correlation._repair import clip_spectrum, is_well_conditioned

@@ -1,7 +1,8 @@
 """Eigenvalue clipping (Laloux, Cizeau, Bouchaud and Potters, 1999).
 
-The nearest valid matrix lies on the edge of the cone, so its inverse is useless. The principle here
-is another: eigenvalues that pure noise could produce carry no information, so they share one value.
+The nearest correlation matrix lies on the boundary of the positive semidefinite cone, so it is
+singular. Clipping instead gives one common value to all eigenvalues that pure noise could produce,
+since they carry no information.
 """
 
 import numpy as np
@@ -70,7 +71,7 @@ def clip_spectrum(correlation: Floats, n_obs: int | None = None) -> Floats:
     eigenvalues, vectors = np.linalg.eigh(correlation)
     noise = eigenvalues <= max(eigenvalues[0], noise_edge(len(eigenvalues), n_obs))
     level = eigenvalues[noise].mean()
-    if level < LOWEST_LEVEL:  # negative eigenvalues cancel the rest; their size is then the noise
+    if level < LOWEST_LEVEL:  # negative eigenvalues cancel the others, so use absolute values
         level = max(np.abs(eigenvalues[noise]).mean(), LOWEST_LEVEL)
     roots = vectors * np.sqrt(np.where(noise, level, eigenvalues))
     roots /= np.linalg.norm(roots, axis=1, keepdims=True)
