@@ -8,10 +8,10 @@ CASH = re.compile(
     r"([ _:(-]*(usd|eur|gbp|chf|jpy|cad|aud|cny|hkd|balance|equivalents?|position)\)?"
     r"| ?(&|and|and/or) ?(cash|other|money|deriv|equiv|sweep).*)?"
     r"|(cur:)?(usd|eur|gbp|chf|jpy|cad|aud|cny|hkd)|us dollars?|money market|pending activity"
-    r"|[a-z]{3}xx\*\*"  # a broker's stars mark the fund that holds the account's cash
+    r"|[a-z]{3}xx\*\*"  # brokers mark the money market fund that holds an account's cash with **
 )
 
 
 def is_cash(name: object) -> bool:
-    """Whether a position so named is cash, unless there are prices under that name."""
+    """Whether a name denotes cash. Callers treat it as an asset if it has prices."""
     return isinstance(name, str) and CASH.fullmatch(name.lower()) is not None

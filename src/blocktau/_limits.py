@@ -9,7 +9,8 @@ from functools import cache
 from pathlib import Path
 
 OWN_CGROUPS, CGROUP_ROOT = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
-# The limit, the use, and the part of that use which the kernel can take back; in cgroup v2 and v1.
+# For cgroup v2 and v1: the files of the memory limit and usage, and the keys in memory.stat of the
+# page cache, which the kernel can reclaim.
 MEMORY_FILES = (
     ("memory.max", "memory.current", ("active_file", "inactive_file")),
     (
@@ -29,7 +30,7 @@ def words(path: Path) -> list[str]:
 
 
 def cgroups(controller: str) -> Iterator[Path]:
-    """This process's cgroup and those above it, since a limit on any of them binds."""
+    """Yield this process's cgroup and its ancestors, since a limit on any of them applies."""
     yield from (CGROUP_ROOT, CGROUP_ROOT / controller)
     for line in words(OWN_CGROUPS):
         controllers, _, path = line.partition(":")[2].partition(":")
