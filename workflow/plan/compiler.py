@@ -1,4 +1,4 @@
-"""Says at once, in one line, if the kernels could not be compiled here."""
+"""Checks for a C compiler and Python's headers, and gives a one-line error if one is missing."""
 
 import os
 import shlex

@@ -26,7 +26,7 @@ class SetupError(Exception):
 
 
 def load_config(given: Config) -> Config:
-    """config.yaml, with what the command line or an including workflow gives laid over it."""
+    """Load config.yaml, overridden by values from the command line or an including workflow."""
     try:
         config = unshared(yaml.load((ROOT / "config.yaml").read_bytes(), LOADER))
     except yaml.YAMLError as error:
@@ -46,7 +46,11 @@ def load_config(given: Config) -> Config:
 
 
 def take_in_datasets(config: Config) -> None:
-    """`datasets` is the released name of `markets`. Only the chosen one of those was ever run."""
+    """Merge `datasets`, the name that `markets` had in an earlier release, into `markets`.
+
+    That release ran only the chosen dataset, so other entries are merged only if they name an
+    active market.
+    """
     markets, datasets = config["markets"], config.get("datasets")
     if isinstance(markets, dict) and isinstance(datasets, dict):
         wanted = [name for name in datasets if markets.get(name) or name == config["dataset"]]
@@ -54,7 +58,7 @@ def take_in_datasets(config: Config) -> None:
 
 
 def unshared(value: Any) -> Any:
-    """A copy in which YAML's anchors share nothing, and its unquoted dates are text."""
+    """Return a deep copy in which YAML aliases share no objects, and dates are ISO strings."""
     if isinstance(value, dict):
         return {key: unshared(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -63,7 +67,11 @@ def unshared(value: Any) -> Any:
 
 
 def retype(config: Config, error: ValidationError) -> bool:
-    """--config gives the values in a list or mapping as text. Read one that text does not suit."""
+    """Convert a string that failed validation to a number, boolean or None.
+
+    Return whether it changed. This is needed because --config passes the values within a list or
+    mapping as strings.
+    """
     if not isinstance(text := error.instance, str) or not error.absolute_path:
         return False
     if re.fullmatch(r"[-+]?\d+", text):
@@ -96,7 +104,10 @@ def explain(error: ValidationError) -> str:
 
 
 def check_names(config: Config) -> None:
-    """Against the library's estimators and the study's models. It needs the jobs' packages."""
+    """Check the config's names of estimators, methods and models.
+
+    This imports the jobs' packages.
+    """
     from blocktau.risk import method_names
     from blocktau.schemes import SCHEMES
     from scripts.simulation.models import MODELS

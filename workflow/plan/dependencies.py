@@ -1,7 +1,7 @@
-"""The code that a script's result depends on.
+"""Finds the code on which a script's result depends.
 
-Snakemake does not see what a script imports. Reading the imports from the source, rather than
-listing them in the rule, leaves nothing to forget. A job that loads anything else of ours fails.
+Snakemake does not track a script's imports. They are read from the source, so that no rule can
+forget to list one. A job fails if it loads any other module of this project.
 """
 
 import ast
@@ -17,7 +17,11 @@ NATIVE = "blocktau.kernels._native"
 
 
 class Code(NamedTuple):
-    """`files` are ours, each by its path within its package. `libraries` are other people's."""
+    """A script's dependencies.
+
+    `files` holds this project's files, keyed by their paths within their packages. `libraries`
+    names the external packages.
+    """
 
     files: dict[str, Path]
     libraries: set[str]
@@ -26,7 +30,7 @@ class Code(NamedTuple):
 
 @cache
 def code_of(script: Path) -> Code:
-    """A script, and all that it may load."""
+    """Return the script and all the code that it may import, transitively."""
     names: set[str] = set()
     waiting = [module_at(script)]
     while waiting:
@@ -57,7 +61,11 @@ def module_at(script: Path) -> str:
 
 @cache
 def source_of(name: str) -> Path | None:
-    """None for another project's module, a bare folder, or a name that is no module."""
+    """Return a module's source file.
+
+    The result is None for an external module, a folder without __init__.py, or a name that is not a
+    module.
+    """
     package = name.partition(".")[0]
     if package not in PACKAGES:
         return None
@@ -67,7 +75,7 @@ def source_of(name: str) -> Path | None:
 
 @cache
 def loaded_by(name: str) -> list[str]:
-    """Importing a.b.c runs a.b first, and then what a.b.c imports."""
+    """List the names that importing `name` loads directly: its parent package and its imports."""
     parent = name.rpartition(".")[0]
     found = [parent] if parent else []
     if source := source_of(name):
@@ -77,7 +85,10 @@ def loaded_by(name: str) -> list[str]:
 
 
 def behind(name: str) -> Iterator[str]:
-    """A name, and what a lazy package loads for it: one module, or all for the whole package."""
+    """Yield a name, and the modules that a lazy package loads for it.
+
+    An attribute loads one module, and the package itself may load all of them.
+    """
     yield name
     package, _, attribute = name.rpartition(".")
     targets = [*lazy_names(name).values(), lazy_names(package).get(attribute, name)]

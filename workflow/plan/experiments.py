@@ -16,7 +16,10 @@ def missing_settings(experiment: Experiment, needs: tuple[str, ...]) -> list[str
 
 
 def design(config: dict[str, Any], name: str, section: str = "experiments") -> Experiment:
-    """All that a replication's numbers depend on. Their count and the shard size are not in it."""
+    """Return the settings that determine a replication's results.
+
+    The number of replications and the shard size are not among them.
+    """
     experiment = config[section][name]
     return {
         "name": name,
@@ -39,7 +42,10 @@ def capped(config: dict[str, Any], count: int) -> int:
 
 
 def shards(config: dict[str, Any], name: str) -> list[str]:
-    """Ranges of replications, such as 1000-2000. More replications leave the full ones alone."""
+    """List the shards, as ranges of replications such as 1000-2000.
+
+    Adding replications leaves the complete shards unchanged.
+    """
     count = replications(config, name)
     size = config["experiments"][name].get("shard_size", SHARD_SIZE)
     return [f"{start}-{min(start + size, count)}" for start in range(0, count, size)]

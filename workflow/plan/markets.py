@@ -9,7 +9,7 @@ from blocktau.checksums import checksum
 from plan.config import SCHEMA, Config, SetupError
 from plan.user_files import USER_FILES, user_file
 
-# Each kind of source, with the keys that it needs. The first that a market names is its own.
+# Each kind of data source, with the keys that it needs. A market uses the first that it names.
 SOURCES = {
     "prices": (),
     "stocks": ("snapshots", "first_day", "last_day"),
@@ -17,13 +17,16 @@ SOURCES = {
 }
 OWN = "own"
 READING_KEYS = tuple(SCHEMA["$defs"]["reading"]["properties"])
-# These settings of the whole config are the main market's.
+# These top-level config keys apply to the main market.
 MAIN_KEYS = (*USER_FILES, *READING_KEYS, "read_weights", "read_groups", "portfolio_value", "as_of")
 
 
 @dataclass(frozen=True)
 class Market:
-    """`place` follows `outdir` in its paths. It is empty for the main market."""
+    """A market's settings and files.
+
+    `place` is its subfolder of `outdir`, and is empty for the main market.
+    """
 
     name: str
     place: str
@@ -42,7 +45,7 @@ class Market:
 
 
 class Markets(dict[str, Market]):
-    """By their places, which are the values of the `market` wildcard. The main one is first."""
+    """The markets, keyed by `place`, the value of the `market` wildcard. The main one is first."""
 
     @classmethod
     def of(cls, config: Config) -> "Markets":
@@ -68,7 +71,7 @@ class Markets(dict[str, Market]):
         return self[""]
 
     def pattern(self, source: str | None = None) -> str:
-        """What the wildcard may be: for the markets of one kind of source, or for all."""
+        """Return the wildcard's regex, for all markets or those of one kind of source."""
         places = [re.escape(p) for p, market in self.items() if source in (None, market.source)]
         return f"(?:{'|'.join(places)})" if places else "(?!)"  # Snakemake drops an empty one
 

@@ -38,7 +38,7 @@ def fetched(name: str) -> Path:
 
 
 def import_path() -> list[str]:
-    """What makes our packages load from here, whatever else is installed."""
+    """Return the folders to put on the import path, so that this copy of our packages is used."""
     folders = [ROOT / "workflow"] if INSTALLED else PACKAGES.values()
     return list(dict.fromkeys(str(folder.resolve()) for folder in folders))
 

@@ -1,4 +1,7 @@
-"""What a finished job read and wrote. A result is current only while its receipt holds."""
+"""Receipts: the checksums of the files that a finished job read and wrote.
+
+A result is up to date only while its receipt matches those files.
+"""
 
 import json
 import os
@@ -14,7 +17,10 @@ Checksums = list[tuple[str, str | None]]
 
 
 def checksums(paths: Iterable[Any], of: Callable[[str], str | None] = checksum) -> Checksums:
-    """Without their folders, so that results may move, and a path be spelt in any way."""
+    """Return each file's name and checksum.
+
+    Folders are omitted, so that results can be moved and paths spelt in any way.
+    """
     return [(Path(path).name, of(str(path))) for path in paths]
 
 

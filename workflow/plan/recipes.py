@@ -1,8 +1,9 @@
-"""Gives every job a recipe to read: a file of its settings, its code and its libraries' versions.
+"""Gives every job a recipe: an input file with its settings, code and library versions.
 
-Snakemake reruns a job whose input is newer than its output. A recipe is written when the job's
-receipt does not hold, and at no other time. So contents alone decide that a result is stale, and
-neither dates nor Snakemake's own records do. docs/development/architecture.md says why.
+Snakemake reruns a job whose input is newer than its output. A recipe is rewritten only when the
+job's receipt (see receipts.py) no longer matches. So file contents alone decide whether a result is
+stale, and neither timestamps nor Snakemake's metadata do. docs/development/architecture.md says
+why.
 """
 
 import datetime
@@ -29,14 +30,17 @@ checksum = cache(fresh_checksum)
 
 
 def add_recipes(rules: Iterable[Any], environment: Path | None) -> None:
-    """`environment` is the conda file that jobs run in, if they do."""
+    """Add the recipe and the kernels to each rule's inputs.
+
+    `environment` is the conda file of the jobs, or None.
+    """
     for rule in rules:
         recipes = Recipes(rule, environment)
         rule.set_input(kernels=recipes.kernels, recipe=recipes.recipe)
 
 
 class Recipes:
-    """The input functions of one rule. All that they know comes from its declaration."""
+    """The input functions of one rule, which are derived from the rule's declaration."""
 
     def __init__(self, rule: Any, environment: Path | None) -> None:
         self.rule, self.environment = rule, environment
@@ -58,7 +62,8 @@ class Recipes:
 
     def recipe(self, wildcards: Any) -> Any:
         if (job := tuple(wildcards)) not in self.paths:
-            self.paths[job] = []  # what the rule's other inputs are listed with, just below
+            # A placeholder, since `prepare` calls this again when it expands the inputs.
+            self.paths[job] = []
             # A module's prefix is in the path already.
             self.paths[job] = flag(str(self.prepare(wildcards)), PATH_MODIFIER_FLAG)
         return self.paths[job]
@@ -72,7 +77,7 @@ class Recipes:
             if self.environment
             else versions(code.libraries),
         }
-        # Named by its content, a recipe cannot change under a job when another command is typed.
+        # A recipe is named by its hash, so that another command cannot change it while a job runs.
         digest = hashlib.sha256(json.dumps(content).encode()).hexdigest()
         path = folder_beside(self.rule.expand_log(named)[0]) / f"{digest[:16]}.json"
         if self.rule.workflow.is_main_process:

@@ -8,5 +8,5 @@ from collections.abc import Callable
 
 
 def growing(amount: int) -> Callable[..., int]:
-    """Each retry doubles it."""
+    """Return a resource function that starts at `amount` and doubles with each retry."""
     return lambda wildcards, attempt: amount * 2 ** (attempt - 1)

@@ -1,4 +1,4 @@
-"""Where a user's files are, and where a study of them writes."""
+"""Locates a user's input files, and the output folder of a study of them."""
 
 import os
 import re
@@ -22,7 +22,7 @@ def user_file(config: Config, key: str, within: str = "") -> str | None:
 
 
 def output_folder(config: Config) -> str:
-    """`outdir`. A study of a user's files gets a folder inside it, unless the user chose one."""
+    """Return `outdir`. A study of a user's files gets a subfolder, unless the user set `outdir`."""
     outdir = Path(str(config["outdir"])).expanduser()
     if re.search("[{}]", str(outdir)):
         raise SetupError("Config key 'outdir': Snakemake cannot write to a path that holds { or }.")
@@ -33,6 +33,6 @@ def output_folder(config: Config) -> str:
 
 
 def stored_snapshots(folder: str, date: str | None) -> dict[str, str | None]:
-    """The downloads that a job may choose from. With none, it makes today's."""
+    """Return the checksum of each stored download. If there is none, the job downloads today's."""
     found = sorted(Path(folder).glob(f"{date or '[0-9]'}*/snapshot.json"))
     return {facts.parent.name: checksum(facts.parent) for facts in found}
