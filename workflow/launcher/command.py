@@ -20,7 +20,7 @@ PATH_OPTIONS = ("--configfile", "--configfiles", "--profile", "--workflow-profil
 
 
 def located(path: str, typed_in: Path) -> str:
-    """Where the command was typed; or else among the study's own files."""
+    """Resolve a path in the folder where the command was typed, or else in the study's folder."""
     candidates = (folder / Path(path).expanduser() for folder in (typed_in, STUDY))
     return str(next(filter(Path.exists, candidates), path))
 
@@ -81,7 +81,7 @@ def launch(arguments: list[str]) -> int:
             "a folder of your own."
         )
     if not (args.dryrun or args.verbose or args.logger):
-        # A quiet Snakemake would keep from the console that jobs have finished.
+        # With --quiet, Snakemake would not tell our logger that jobs have finished.
         args.logger, args.quiet = [console.register(quiet=args.quiet is not None)], None
     try:
         succeeded = args_to_api(args, parser)

@@ -1,6 +1,7 @@
-"""A Snakemake logger for people: progress, then what was made or why it stopped.
+"""A concise Snakemake logger: it shows progress, then the results or the cause of failure.
 
-All else stays in Snakemake's log. A job speaks through the lines of its log that start with PREFIX.
+Everything else stays in Snakemake's log. The lines of a job's log that start with PREFIX are
+repeated on the console.
 """
 
 import logging
@@ -18,7 +19,7 @@ from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 from launcher.progress import Job, Progress, duration
 
 PREFIX = "blocktau: "
-# Away from a terminal, progress takes at most this many lines.
+# If the output is not a terminal, progress takes at most this many lines.
 PROGRESS_LINES = 8
 MOST_SHOWN = 3
 
@@ -31,7 +32,7 @@ def register(quiet: bool) -> str:
 
 
 def paths(shown: list[str]) -> list[str]:
-    """Snakemake puts a file's flags after its name."""
+    """Strip the flags that Snakemake appends to file names in parentheses."""
     return [name.rpartition(" (")[0] if name.endswith(")") else name for name in shown]
 
 

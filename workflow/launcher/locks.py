@@ -1,7 +1,7 @@
-"""Clears the lock that a killed run left behind, and never a live run's.
+"""Clears the Snakemake lock that a killed run left behind, but never that of a live run.
 
-Every run holds a shared lock of the operating system, which ends with its process. A run that can
-take that lock alone therefore knows that Snakemake's own lock files belong to the dead.
+Every run holds a shared `flock`, which is released when its process ends. A run that can take this
+lock exclusively therefore knows that Snakemake's lock files are stale.
 """
 
 import fcntl

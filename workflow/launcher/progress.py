@@ -17,7 +17,7 @@ class Job:
 
 
 class Progress:
-    """Times are seconds on one clock. `planned` counts each rule's jobs."""
+    """The progress of a run. Times are in seconds, and `planned` counts each rule's jobs."""
 
     def __init__(self, planned: dict[str, int], started: float) -> None:
         self.waiting = Counter(planned)
@@ -32,7 +32,11 @@ class Progress:
         self.seconds[job.rule].append(now - job.started)
 
     def seconds_left(self, now: float) -> float | None:
-        """A job is taken to last as its rule's did, or else as the others did, at today's pace."""
+        """Estimate the remaining seconds, or return None if too few jobs have finished.
+
+        Each waiting job is assigned the mean time of its rule, or else of all finished jobs. The
+        total is scaled by the parallelism so far.
+        """
         done = [seconds for rule in self.seconds.values() for seconds in rule]
         if len(done) < 5 or not sum(done):
             return None
@@ -45,7 +49,10 @@ class Progress:
         return words if left is None else f"{words}, about {duration(left, roughly=True)} left"
 
     def end_products(self) -> list[str]:
-        """The first output of each job that no other job of this run built on; or the documents."""
+        """Return the first output of each job whose outputs no other job of this run used.
+
+        If some of them are the PDF documents, return only those.
+        """
         making = [job for job in self.finished if job.outputs]
         used = {path for job in making for path in job.inputs}
         ends = [job.outputs[0] for job in making if used.isdisjoint(job.outputs)]
