@@ -1,4 +1,4 @@
-"""The frame around every script: a log, outputs that appear whole or not at all, and a receipt."""
+"""The wrapper of every script: it writes the log, atomic outputs, and the receipt."""
 
 import gc
 import json
@@ -20,7 +20,10 @@ OUR_PACKAGES = ("blocktau", "scripts", "plan", "benchmarks")
 
 
 class Job:
-    """What a rule declared. Outputs are written as drafts, and renamed once all are done."""
+    """A rule's inputs, parameters and outputs.
+
+    Outputs are written as drafts, and renamed once all are complete.
+    """
 
     def __init__(self, snakemake: Any) -> None:
         self.input = snakemake.input
@@ -37,7 +40,7 @@ class Job:
 
 
 def tell(words: str) -> None:
-    """A line of the log that the launcher repeats when the run ends."""
+    """Print a log line that the launcher repeats when the run ends."""
     print(f"blocktau: {words}")
 
 
@@ -47,7 +50,7 @@ def require_unchanged(path: Path | str, sha256: str | None) -> None:
 
 
 def require_code_of(recipe: Path) -> None:
-    """The code that ran must be the code that the recipe names, and no other of ours."""
+    """Check that the recipe's code is unchanged, and that no other module of ours was loaded."""
     code = json.loads(recipe.read_bytes())["code"]
     for name, sha256 in code.items():
         package: Any = find_spec(Path(name).parts[0])
@@ -68,7 +71,7 @@ def following_recipe(job: Job) -> Iterator[None]:
         yield
         return
     recipe = Path(job.input.recipe)
-    # Without its recipe, a job that outlived a killed run cannot publish.
+    # Delete older recipes, so that a job that outlived a killed run cannot publish its outputs.
     for other in recipe.parent.glob("*.json"):
         if other != recipe:
             other.unlink(missing_ok=True)
@@ -94,7 +97,7 @@ def running(script: dict[str, Any]) -> Iterator[Job]:
     """Run a script's body as a job. `script` is its globals, where Snakemake puts the rule."""
     snakemake, console = script["snakemake"], sys.stderr
     started = time.monotonic()
-    gc.freeze()  # or every collection, and the exit, would walk all that the imports made
+    gc.freeze()  # otherwise each garbage collection, and the exit, scans all imported objects
     job, log_path = Job(snakemake), Path(snakemake.log[0])
     with log_path.open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
         try:

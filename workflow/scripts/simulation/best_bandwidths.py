@@ -17,7 +17,10 @@ RESAMPLES = 400
 
 
 def lowest_point(x: Floats, y: Floats) -> float:
-    """The vertex of the parabola through the lowest point and its neighbours; or an end."""
+    """Return the x that minimises y, by a parabola through the lowest point and its neighbours.
+
+    If the lowest point is an end of the grid, return that end.
+    """
     place = int(np.nanargmin(y))
     if place in (0, len(x) - 1):
         return float(x[place])
@@ -26,7 +29,7 @@ def lowest_point(x: Floats, y: Floats) -> float:
 
 
 def best_bandwidths(design: Design, shards: list[Floats], by: list[str]) -> pd.DataFrame:
-    """For each estimator, and each combination of the settings `by`."""
+    """Tabulate the best bandwidth for each estimator and each combination of the settings `by`."""
     curves: dict[tuple[Any, str], dict[float, tuple[Floats, Floats]]] = {}
     for cell, errors in cell_errors(design, shards):
         mise = measures(errors)["mse"].with_integral()

@@ -1,4 +1,4 @@
-"""An experiment's cells, and the model of each."""
+"""An experiment's cells, which are its combinations of settings, and the model of each."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -50,7 +50,7 @@ class Cell:
         return self.model.build(self.values, *self.sizes)
 
     def refusal(self) -> str | None:
-        """Why these settings are no distribution, if they are none."""
+        """Return why these settings define no distribution, or None if they are valid."""
         try:
             self.sampler  # noqa: B018
         except InvalidModel as reason:

@@ -1,4 +1,4 @@
-"""Estimates less their true values, one cell at a time."""
+"""Estimation errors (estimate minus true value), one cell at a time."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,10 @@ from scripts.simulation.design import Cell, Design
 
 
 def truth(design: Design, cell: Cell, estimator: str) -> Floats:
-    """At each point. Where a block is not constant, an estimator aims at the mean of its pairs."""
+    """Return the true tau at each grid point.
+
+    If the block is not constant, an estimator's target is the mean tau of its pairs.
+    """
     if cell.model.curve:
         return cell.model.curve(cell.sampler, design.points[:, 0])
     if not cell.model.pair_taus:

@@ -1,4 +1,4 @@
-"""Arithmetic written in the config, such as a density generator. Nothing else can run."""
+"""Evaluates arithmetic formulas from the config, such as a density generator, and no other code."""
 
 import ast
 from collections.abc import Callable

@@ -1,7 +1,8 @@
 """Performance measures, each with its Monte Carlo standard error.
 
-Every measure is a mean of one term a replication, so its error is the spread of those terms. They
-also give the errors of integrals over z and of ratios, where replications are shared.
+Every measure is a mean of one term per replication, so its standard error follows from the spread
+of those terms. The terms also give the standard errors of integrals over z and of ratios, whose
+parts share replications.
 """
 
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from blocktau._types import Floats
 
 
 class Measure(NamedTuple):
-    """A value, and each replication's share in its error along a last axis."""
+    """An estimate. The last axis of `shares` holds each replication's share in its error."""
 
     value: Floats
     shares: Floats
@@ -22,13 +23,16 @@ class Measure(NamedTuple):
         return np.sqrt(np.sum(self.shares**2, axis=-1))
 
     def with_integral(self) -> "Measure":
-        """For (estimators, points): one more point, which is the mean over the others."""
+        """Append the mean over the grid points as one more point.
+
+        `value` is (estimators, points).
+        """
         value, shares = (np.concatenate([x, x.mean(axis=1, keepdims=True)], axis=1) for x in self)
         return Measure(value, shares)
 
 
 def mean_of(terms: Floats) -> Measure:
-    """The mean over the last axis, of the terms that are defined. It takes two."""
+    """Return the mean over the last axis, ignoring NaN. It is NaN for fewer than two terms."""
     defined = ~np.isnan(terms)
     count = defined.sum(axis=-1, keepdims=True).astype(np.float64)
     count[count < 2] = np.nan
@@ -39,7 +43,10 @@ def mean_of(terms: Floats) -> Measure:
 
 
 def measures(errors: Floats) -> dict[str, Measure]:
-    """`errors` are estimates less the truth: (estimators, points, replications)."""
+    """Return the bias, variance and MSE.
+
+    `errors` holds estimate minus true value, with shape (estimators, points, replications).
+    """
     bias = mean_of(errors)
     count = np.maximum(2, np.sum(~np.isnan(errors), axis=-1, keepdims=True))
     variance = mean_of((errors - bias.value[..., None]) ** 2 * count / (count - 1))
@@ -47,7 +54,7 @@ def measures(errors: Floats) -> dict[str, Measure]:
 
 
 def log_ratio(measure: Measure, top: int, bottom: int) -> Measure:
-    """Of two estimators on the same samples."""
+    """Return the log ratio of a measure between two estimators, which share their samples."""
     with np.errstate(divide="ignore", invalid="ignore"):
         relative = measure.shares[[top, bottom]] / measure.value[[top, bottom], :, None]
         return Measure(

@@ -14,7 +14,10 @@ from scripts.simulation.streams import RUN, runs
 
 
 def simulate_run(design: Design, cells: list[Cell], run: int) -> Floats:
-    """Cells that share their samples: (cells, estimators, RUN, points)."""
+    """Simulate one run of cells that share their samples.
+
+    The result has shape (cells, estimators, RUN, points).
+    """
     first = cells[0]
     drawn = first.sampler.sample(design.stream(first, run, "sample"), (RUN, first["n"]))
     samples, z = drawn if isinstance(drawn, tuple) else (drawn, None)

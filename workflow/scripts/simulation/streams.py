@@ -1,4 +1,4 @@
-"""Random streams that depend on what is simulated, and never on where or when."""
+"""Random streams that depend only on what is simulated, and not on the job or the machine."""
 
 import hashlib
 import json

@@ -19,7 +19,7 @@ Row = dict[str, Any]
 
 
 def places(design: Design) -> list[Row]:
-    """What each point of a measure stands for."""
+    """Return the labels of a measure's points: the whole, or each z and then the integral."""
     if design.at is None:
         return [{"scope": "whole"}]
     return [*({"scope": "point", "z": z} for z in design.at), {"scope": "integrated"}]
@@ -39,7 +39,7 @@ def with_errors(found: dict[str, Measure]) -> dict[str, Floats]:
 
 
 def summarise_cell(design: Design, cell: Cell, errors: Floats) -> tuple[list[Row], list[Row]]:
-    """A row for each estimator and place; and one for each ordered pair of estimators."""
+    """Return a cell's summary rows, by estimator, and its contrasts, by pair of estimators."""
     found, undefined = measures(errors), np.isnan(errors).sum(axis=-1)
     if design.at is not None:
         found = {name: measure.with_integral() for name, measure in found.items()}

@@ -1,4 +1,4 @@
-"""Times each estimator pair by pair, with the paper's wdm too, and through our library."""
+"""Times each estimator pair by pair, with the paper's library wdm, and with blocktau."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -69,7 +69,7 @@ def by_wdm(design: Design, cell: Cell, name: str, columns: Floats, z: Floats | N
 
 
 def whole_matrix(design: Design, cell: Cell, name: str, columns: Floats, z: Floats | None) -> Call:
-    """With the taus within the groups."""
+    """Return a call that computes the whole matrix, including the taus within the groups."""
     groups = np.repeat([0, 1], cell.sizes)
     return lambda: estimators.kendall_matrix(columns.T, groups, averaging=name, rng=0, n_jobs=1)
 
@@ -105,7 +105,10 @@ def standard_error(times: list[float]) -> float:
 def time_cell(
     design: Design, cell: Cell, codes: list[str], most: int, precision: float
 ) -> Iterator[dict[str, Any]]:
-    """The contenders take turns on fresh samples, so a slow spell of the machine hits all."""
+    """Time each implementation and estimator on one cell.
+
+    They take turns on fresh samples, so that a slow spell of the machine affects all alike.
+    """
     rng = design.stream(cell, 0, "timing")
     times: dict[tuple[str, str], list[float]] = {
         key: [] for key in product(codes, design.estimators)
@@ -117,7 +120,7 @@ def time_cell(
         for code, name in waiting:
             call = CODES[code](design, cell, name, columns, z)
             seconds = seconds_of(call)
-            # A short call would mostly measure the caches that the one before it emptied.
+            # A short call is repeated, since its first time mostly measures cold caches.
             times[code, name].append(seconds_of(call) if seconds < 0.002 else seconds)
         waiting = [key for key in waiting if not is_settled(times[key], precision)]
         if not waiting or run + 1 == most:
