@@ -7,11 +7,11 @@ seed: 220403285 # the paper's arXiv number
 # ---- The simulations (the paper's section 4 and appendix) ------------------------------------
 
 estimators: [naive, block, row, diag, random]
-replication_cap: null # lowers every count of replications below to at most this
+replication_cap: null # if set, an upper limit on every number of replications below
 
-# An experiment has a cell for each combination in `grid` (and each of `cases`), with `settings`
-# in common. A job simulates `shard_size` replications of all its cells. The paper's text
-# gives the settings and replications of its figures. We have not seen their axes, so the grids are ours.
+# An experiment has a cell for each combination in `grid` (and each of `cases`), with `settings` in
+# common. A job simulates `shard_size` replications of all its cells. The paper's text gives the
+# settings and replications of its figures. We have not seen their axes, so the grids are ours.
 experiments:
   sample_size:
     model: gaussian
@@ -43,7 +43,8 @@ experiments:
     model: elliptical
     settings: {n: 16, block_size: 4, tau11: 0.5, tau22: 0.5, tau12: 0.3}
     cases:
-      # As printed, the first two are no densities here, so they also come cut off at a radius.
+      # As printed in the paper, the first two are not integrable in dimension 8, so they are also
+      # run truncated at a radius.
       - {generator: "x/(1+x^3)"}
       - {generator: "1/(1+x^2)"}
       - {generator: "x/(1+x^3)", radius: 10}
@@ -75,7 +76,8 @@ experiments:
     at: *tenths
     replications: 100
 
-  # The rest are not in the paper. They test its theory, and what its own counts cannot settle.
+  # The remaining experiments are not in the paper. They test its theory, and questions that its
+  # numbers of replications cannot settle.
   bandwidth_precise:
     <<: *bandwidth
     estimators: [naive, block, diag]
@@ -94,7 +96,7 @@ experiments:
     settings: {df: 3, b1: 3, b2: 4, tau11: 0.5, tau22: 0.4, tau12: 0.3}
     grid: {n: [4, 32]}
     replications: 20000
-  variance_uneven: # no constant block, which the paper's variance theorem allows
+  variance_uneven: # the block is not constant, which the paper's variance theorem allows
     model: one_factor
     settings: {b1: 3, b2: 3, loadings: [0.95, 0.6, 0.1, 0.9, -0.5, 0.7]}
     grid: {n: [4, 32]}
@@ -113,7 +115,7 @@ experiments:
     model: gaussian
     settings: {n: 128, block_size: 128, tau11: 0.5, tau22: 0.5, tau12: 0.3}
     replications: 6000
-  degenerate: # the limits are zero, since the second group's columns are independent
+  degenerate: # the asymptotic variances are zero: the second group's columns are independent
     model: gaussian
     settings: {tau11: 0.5, tau22: 0, tau12: 0}
     cases: [{n: 8, block_size: 8}, {n: 16, block_size: 16}, {n: 32, block_size: 32}]
@@ -143,7 +145,7 @@ experiments:
     replications: 10000
     shard_size: 5000
 
-# A timing stops at `replications`, or once its mean has this relative standard error.
+# A timing stops after `replications` runs, or once its mean has this relative standard error.
 timing_precision: 0.02
 timings:
   sample_size:
@@ -173,8 +175,8 @@ timings:
 # ---- The theory (the paper's sections 2 and 3) -----------------------------------------------
 
 theory:
-  batches: 200 # of Monte Carlo for P, Q and S, where the model is not Gaussian
-  map: # where the estimators are compared exactly: the paper's first open problem
+  batches: 200 # Monte Carlo batches for the probabilities P, Q and S of non-Gaussian models
+  map: # the grid of an exact comparison of the estimators: the paper's first open problem
     n: 16
     block_sizes: [4, 64]
     tau_step: 0.05
@@ -185,7 +187,7 @@ random_groups: {count: 200, block_size: 5, tau12: 0.1}
 # ---- Beyond the paper: evidence for the library's own methods --------------------------------
 
 evidence:
-  coverage: # of 95% intervals, for every averaging
+  coverage: # of the 95% confidence intervals, for every averaging scheme
     n: [100, 500]
     block_size: 5
     taus: [0.5, 0.3] # within, between
@@ -196,7 +198,7 @@ evidence:
     sizes: [10, 10, 10, 10]
     within: 0.5
     between: [0.2, 0.4, 0.45]
-    replications: 300 # of the null; each alternative gets a fifth
+    replications: 300 # under the null hypothesis; each alternative gets a fifth as many
   find_groups:
     n: 500
     cases: # sizes; tau within; tau between
@@ -204,7 +206,7 @@ evidence:
       - [[46, 46, 84, 64], 0.23, 0.2]
       - [[240], 0.3, 0.3]
     replications: 20
-  bent_blocks: # exact: one factor, with loadings spread around this one
+  bent_blocks: # exact results for a one-factor model, with loadings spread around `loading`
     loading: 0.6
     block_size: 6
     n: [50, 500]
@@ -216,9 +218,10 @@ evidence:
 prices: null # a file or folder of your own, in place of the packaged markets below
 groups: null # a file with the columns ticker, group
 weights: null # a file with the columns ticker, weight
-portfolio_value: null # 100, as in the paper; with weights, the amounts as they stand
+portfolio_value: null # by default 100, as in the paper; given weights are taken as the amounts
 as_of: null # the last day whose prices are used
-# How to read your prices, if an error asks. A column is a heading, or a number from 1.
+# Settings for reading your prices, needed only if an error asks for one. A column is given by its
+# heading, or by its number from 1.
 date_format: null # such as "%d/%m/%Y", where day and month cannot be told apart
 decimal: null # "." or ",", where no number shows which it is
 date_column: null # a list, if each asset has its own
@@ -236,9 +239,9 @@ read_groups: null # such as {group_column: Sector}
 # years (or the first half) for estimation and the generator, and the rest for the backtest.
 windows: {estimation: null, generator: null, backtest: null, heat_maps: null}
 
-# Every market gets the paper's tables and the comparisons below, in markets/<name>/. Its source is
-# a pinned `package`, a file of `prices`, or a list of `stocks` on Yahoo. Its `groups` are a file, or
-# a number to find in the estimation window. Set a market to null to run without it.
+# Every market gets the paper's tables and the comparisons below, in markets/<name>/. Its data come
+# from a pinned `package`, a file of `prices`, or a list of `stocks` on Yahoo. Its `groups` is a
+# file, or the number of groups to find in the estimation window. Set a market to null to skip it.
 dataset: sp500 # the main market, which also gets the backtests and the report
 snapshot: null # the date of a download to use; by default the newest, or a new one
 markets:
@@ -249,7 +252,7 @@ markets:
     sha256: 7cf8dab819dbc72591404dc8acd19e48947fb282e66bb6bbc48c84104c91419a
     saved_as: stockdata.npz # under resources/
     layout: huge
-    calendar: XNYS # the file has no dates: its rows are these sessions
+    calendar: XNYS # the file has no dates: its rows are this exchange's trading days
     first_day: "2003-01-02"
     last_day: "2007-12-31"
     largest_move: 0.2 # splits are not adjusted for, so a stock with such a log return is dropped
@@ -264,7 +267,7 @@ markets:
     sdist_sha256: 484f91c11eacaa8763f06c379fb016710eed97bf28e9ecf8f7f04085f730f340
     member: tests/test_applications/test_reference/resources/prices.csv
     sha256: 515101031721e6dac6773a1975d59a716c9a8ad8be57f8773cfa6ab115ce7e7a
-    layout: csv # ISO dates, then a column an asset. `prices` is any layout that read_prices takes
+    layout: csv # ISO dates, then one column per asset. For any other layout, use `prices`
     groups: 4 # as many as the paper has
     windows: # the paper's own
       estimation: ["2015-08-01", "2017-06-30"]
@@ -279,7 +282,7 @@ markets:
     sha256: b5faa5222555f28d77bad5404565297bb25bbe92b0b813f416cd2bebac79937e
     layout: returns
     groups: 4
-    windows: # the paper's, six years on
+    windows: # the paper's windows, six years later
       estimation: ["2021-08-01", "2023-06-30"]
       generator: ["2022-06-01", "2023-06-30"]
       backtest: ["2023-07-01", "2026-05-29"]
@@ -289,14 +292,14 @@ comparisons:
   draws: # the paper's design, on random stocks and dates
     count: 20
     shard_size: 10
-    sizes: [30, 60, 120, 240, 480] # those that a market has the stocks for
+    sizes: [30, 60, 120, 240, 480] # a size is skipped if the market has too few stocks
     fit_days: 483
     generator_days: 274
     test_days: 250
     n_groups: 4
     alpha: 0.05
-  most_assets: null # the three below use a market's first so many assets,
-  most_days: null # and its last so many days
+  most_assets: null # if set, the three comparisons below use only this many first assets
+  most_days: null # if set, they use only this many last days
   later_taus: {window_days: [63, 126, 252, 504], later_days: 126}
   minimum_variance: {window_days: 504, held_days: 63}
   var_rivals: {alphas: [0.01, 0.05]}
@@ -304,16 +307,16 @@ comparisons:
 risk:
   estimators: [naive, block, row, diag]
   alphas: [0.05, 0.1]
-  bandwidths: [20, 40, 100, silverman] # of the generator's estimate
+  bandwidths: [20, 40, 100, silverman] # for the kernel estimate of the density generator
   least_days: 30 # an asset with fewer returns in a window is left out of its fit
   headline: dynamic # the method of the next day's VaR; static is the paper's
   forecast_alphas: [0.01, 0.025, 0.05, 0.1] # of the next day's VaR, and of the backtests
-  horizon_days: 10 # of the longer VaR beside it
-  hac_lags: 10 # days of dependence that the test and the bands allow for
-  volatility_days: 21 # the "previous month" that the conditional tau is given
+  horizon_days: 10 # the horizon of the multi-day VaR
+  hac_lags: 10 # days of autocorrelation that the test and the confidence bands allow for
+  volatility_days: 21 # the days of past volatility on which the conditional tau is conditioned
 
-# What the data audit points out.
+# The thresholds above which the data audit flags an asset.
 audit:
-  stale_days: 5 # the same price this many days running
-  jump: 0.25 # a log return of this size
-  tie_share: 0.1 # this share of returns equal to another
+  stale_days: 5 # the price is unchanged for this many days in a row
+  jump: 0.25 # a log return is at least this large in absolute value
+  tie_share: 0.1 # at least this share of the returns are tied
