@@ -133,7 +133,8 @@ def parse(text: bytes, separator: str, place: str) -> tuple[list[RowBatch], Indi
     is_padded = b" " in text or b"\t" in text or not text.isascii() or len(spans) < len(lengths)
 
     def batch(table: Any, widths: Indices, rows: Indices) -> RowBatch:
-        columns = table.columns
+        # Given a ChunkedArray as a chunk, Arrow would copy it cell by cell through Python.
+        columns = [c.chunk(0) if c.num_chunks == 1 else c.combine_chunks() for c in table.columns]
         if mark != separator:
             columns = [pc.replace_substring(column, mark, separator) for column in columns]
         columns = list(map(pc.utf8_trim_whitespace, columns)) if is_padded else columns
