@@ -25,7 +25,7 @@ from .means import (
     within_means as within_means,
 )
 from .memory import require_memory as require_memory
-from .ordinals import LARGEST_EXACT as LARGEST_EXACT
+from .ordinals import StreamEncoder as StreamEncoder
 from .passes import Pass as Pass, Passes as Passes, weighted_source as weighted_source
 from .pvalues import METHOD_NAMES as METHOD_NAMES, Tested as Tested, tested_panels as tested_panels
 from .replicas import noise_replicas as noise_replicas
@@ -34,7 +34,6 @@ from .request import (
     UndefinedTauWarning as UndefinedTauWarning,
     checked_settings as checked_settings,
 )
-from .rows import require_time_order as require_time_order
 from .selection import (
     ListedPairs as ListedPairs,
     Selection as Selection,
@@ -48,6 +47,12 @@ from .symmetry import (
     check_complete as check_complete,
     symmetrised as symmetrised,
 )
-from .table import Table as Table, as_pandas as as_pandas, is_pandas as is_pandas
+from .table import (
+    Table as Table,
+    as_array as as_array,
+    as_pandas as as_pandas,
+    is_pandas as is_pandas,
+)
+from .time_order import require_time_order as require_time_order
 from .uncertainty import standard_errors as standard_errors
 from .weighting import Decay as Decay, by_age as by_age, by_kernel as by_kernel

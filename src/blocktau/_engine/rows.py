@@ -8,8 +8,6 @@ from blocktau._engine.covariate import in_order_of_rows, numbers
 from blocktau._engine.table import Table, as_pandas, is_pandas
 from blocktau._types import Floats
 
-TIMES = ("datetime64", "datetime", "date", "period")
-
 
 def is_labelled(values: Any) -> bool:
     return is_pandas(values, "Series") or is_pandas(values, "DataFrame")
@@ -61,9 +59,3 @@ def row_weights(weights: Any, table: Table) -> Floats:
         found = "all are zero" if positive == 0 else "all but one are zero"
         raise ValueError(f"weights must be above zero in at least 2 rows, and {found}.")
     return values
-
-
-def require_time_order(table: Table, name: str = "X") -> None:
-    rows = table.rows
-    if rows is not None and rows.inferred_type in TIMES and not rows.is_monotonic_increasing:
-        raise ValueError(f"The dates of {name} must rise, oldest first. Call .sort_index() on it.")

@@ -5,18 +5,19 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from blocktau._engine import (
-    LARGEST_EXACT,
     Blocks,
     Columns,
     Decay,
     Groups,
     Labelling,
+    StreamEncoder,
+    as_array,
     as_pandas,
     average_in_place,
     checked_settings,
     is_pandas,
-    numbers,
     require_memory,
+    require_time_order,
     select_for_matrix,
 )
 from blocktau._types import Floats, Seed
@@ -88,6 +89,8 @@ class RunningKendall:
         self._rows_needed = self._decay.rows_needed(min_periods)
         self._averaging = groups, averaging, n_pairs, blocks, rng
         self._names: Any = None
+        self._last: Any = None
+        self._encoder = StreamEncoder()
         self.n_rows = 0
 
     def update(self, rows: Any) -> Self:
@@ -100,8 +103,10 @@ class RunningKendall:
             This object, so that calls can be chained.
 
         Raises:
-            ValueError: If the rows do not have the columns of the earlier ones.
+            ValueError: If the rows do not have the columns of the earlier ones, if a column has no
+                order, or if a row's date is earlier than that of the row before it.
         """
+        dated = is_pandas(rows, "DataFrame") or is_pandas(rows, "Series")
         rows = as_pandas(rows, "rows")
         rows = rows.to_frame().T if is_pandas(rows, "Series") else rows
         labelled = is_pandas(rows, "DataFrame")
@@ -109,15 +114,17 @@ class RunningKendall:
             if unmatched := [*rows.columns.symmetric_difference(self._names, sort=False)]:
                 raise ValueError(f"{unmatched[0]!r} is not among the columns of every row.")
             rows = rows[self._names]
-        values = np.atleast_2d(numbers(rows, "rows")).astype(np.float64)
-        if values.ndim != 2 or (self.n_rows and values.shape[1] != self._p) or not values.size:
+        table = rows if labelled else np.atleast_2d(as_array(rows, "rows"))
+        if table.ndim != 2 or (self.n_rows and table.shape[1] != self._p) or not table.size:
             raise ValueError(f"rows has shape {np.shape(rows)}, unlike a row of this matrix.")
-        if np.asarray(rows).dtype.kind in "iu" and np.abs(values).max() >= LARGEST_EXACT:
-            raise ValueError("rows holds integers that floats would merge. Subtract an offset.")
+        if dated:
+            labels = rows.index if self._last is None else self._last.append(rows.index)
+            require_time_order(labels, "the whole series")
         if not self.n_rows:
-            self._begin(values.shape[1], rows.columns if labelled else None)
-        self._taus.add(values.T)
-        self.n_rows += len(values)
+            self._begin(table.shape[1], rows.columns if labelled else None)
+        self._taus.add(self._encoder.encode(table))
+        self._last = rows.index[-1:] if dated else self._last
+        self.n_rows += len(table)
         return self
 
     def _begin(self, p: int, names: Any) -> None:
