@@ -24,7 +24,9 @@ def in_any_order(sample: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(sample)
     def call(self: Any, *given: Any, **named: Any) -> Any:
         counts = [value for value in given if isinstance(value, Integral)]
-        if len(counts) > 1 or len(given) > 2 or named.keys() - {"rng", "shape", "n"}:
+        if unknown := named.keys() - {"rng", "shape", "n"}:
+            raise TypeError(f"sample has no argument {min(unknown)!r}. {USAGE}")
+        if len(counts) > 1 or len(given) > 2:
             raise TypeError(f"sample cannot tell which argument is which. {USAGE}")
         if counts and not ({"n", "shape"} & {*named} or isinstance(given[-1], tuple | list)):
             given, named["n"] = tuple(v for v in given if v is not counts[0]), counts[0]
@@ -48,7 +50,8 @@ class Sampler:
         Args:
             rng: A seed or a NumPy Generator. By default, each call gives different values.
             shape: The pair (samples, n), to draw a batch. Give either this or `n`.
-            n: The number of rows, to draw one table. It may also be given by position.
+            n: The number of rows, to draw one table. `sample(500)` and `sample(500, rng=1)` work
+                too, but `sample(500, 1)` is refused, since either number could be the seed.
 
         Returns:
             For `n`, an n x p table with a row for each observation. It is a DataFrame if the model
