@@ -44,7 +44,12 @@ def parser() -> argparse.ArgumentParser:
         "By default the groups are found from the returns",
     )
     add("--as-of", metavar="DATE", help="the last day whose prices are used, such as 2020-03-13")
-    add("--out", type=Path, metavar="FOLDER", help="where to write; risk/NAME for NAME.csv")
+    add(
+        "--out",
+        type=Path,
+        metavar="FOLDER",
+        help="where to write (default: risk/NAME, for prices in NAME.csv)",
+    )
     add(
         "--value",
         dest="portfolio_value",
