@@ -14,7 +14,7 @@ def check_adjust(adjust: str | None) -> None:
 
 
 def adjusted_pvalues(pvalues: Floats, adjust: str | None) -> Floats:
-    """By Benjamini and Hochberg's method or Holm's. A NaN stays, and counts as no test."""
+    """Adjust by Benjamini and Hochberg's method or Holm's. A NaN does not count as a test."""
     if adjust is None or adjust == "none":
         return pvalues
     if len(pvalues) > MANY and len(np.unique(pvalues[:SAMPLED])) < SAMPLED / 4:
@@ -27,7 +27,7 @@ def adjusted_pvalues(pvalues: Floats, adjust: str | None) -> Floats:
 
 
 def adjusted_distinct(pvalues: Floats, repeats: Indices | None, adjust: str) -> Floats:
-    # NumPy's quick sort declines any NaN.
+    # NumPy's vectorised sort is not used on an array with NaN, so NaN is replaced by 2.
     order = np.argsort(np.fmin(pvalues, 2))[: np.count_nonzero(~np.isnan(pvalues))]
     rising, counts = pvalues[order], np.ones(len(order), int) if repeats is None else repeats[order]
     up_to, total = np.cumsum(counts), counts.sum()

@@ -20,7 +20,10 @@ from blocktau.kernels import (
 def matrices_of(
     passes: Passes, selection: Selection | None, undefined: Flags, nan_propagated: Flags
 ) -> Floats:
-    """(points, p, p). Under weights, a column may be undefined at some points alone."""
+    """Return the tau matrices, of shape (points, p, p).
+
+    With weights, a column may be constant or empty at some points and not at others.
+    """
     weighting, columns = passes.weighting, np.arange(len(undefined))
     matrices = np.empty((weighting.n_points if weighting else 1, len(columns), len(columns)))
     for points, _, source in passes:
@@ -30,7 +33,7 @@ def matrices_of(
 
 
 def plain_matrix(values: Floats, settings: Settings) -> Floats:
-    """Of checked values with a column to a row. It warns of nothing, and its diagonal is one."""
+    """Return the tau matrix of checked (p, n) values, with a unit diagonal and no warnings."""
     p, n = values.shape
     if is_tiny(n, p):
         return tiny_matrix(values, settings)
@@ -68,7 +71,7 @@ def fill_matrix(
 
 
 def unaveraged_panels(selection: Selection) -> list[Panel]:
-    """Each group with itself, and with the later groups that it shares no averaged block with."""
+    """List the parts of the matrix that are computed pair by pair, because nothing is averaged."""
     grouping = selection.grouping
     panels = []
     for group, averaged in enumerate(selection.wanted):
@@ -81,7 +84,7 @@ def unaveraged_panels(selection: Selection) -> list[Panel]:
 
 
 def place(out: Floats, rows: Indices, columns: Indices, taus: Floats) -> None:
-    """out[:, rows, columns] = taus, for rising rows and columns. Slices are the faster way."""
+    """Set out[:, rows, columns] = taus for increasing indices, by slices where possible."""
     top, bottom, left, right = rows[0], rows[-1] + 1, columns[0], columns[-1] + 1
     if bottom - top == len(rows) and right - left == len(columns):
         out[:, top:bottom, left:right] = taus

@@ -35,7 +35,7 @@ def in_order_of_rows(values: Any, table: Table, name: str) -> Any:
 
 
 def covariate(z: Any, table: Table) -> Floats:
-    """z as (n, d). Beside a DataFrame, a Series or DataFrame is matched by its index."""
+    """Return z with the shape (n, d). If z and X both have an index, it matches their rows."""
     if np.ndim(z) not in (1, 2) or len(z) != table.n:
         raise ValueError(f"z needs a row for each of the {table.n} rows of X, not {np.shape(z)}.")
     z = in_order_of_rows(z, table, "z")
@@ -46,7 +46,7 @@ def covariate(z: Any, table: Table) -> Floats:
 
 
 def grid_points(at: Any, dimensions: int) -> Floats:
-    """at as (points, d)."""
+    """Return the points with the shape (points, d)."""
     points = numbers(at, "at").astype(np.float64)
     if points.ndim < 2:
         points = points.reshape(-1, 1) if dimensions == 1 else points.reshape(1, -1)
@@ -61,7 +61,7 @@ def grid_points(at: Any, dimensions: int) -> Floats:
 
 
 def bandwidths(bandwidth: Any, dimensions: int) -> Floats:
-    """One for each dimension."""
+    """Return one bandwidth for each dimension of z."""
     values = np.ravel(bandwidth)
     usable = values.dtype.kind in "iuf" and len(values) in (1, dimensions)
     if not (usable and (values > 0).all()):

@@ -54,14 +54,14 @@ def is_missing(label: Any) -> bool:
 
 @dataclass(frozen=True)
 class Grouping:
-    """Sorted labels, and for each column the place of its label among them."""
+    """The sorted group labels, and for each column the index of its label among them."""
 
     labels: list[Any]
     codes: Indices
 
     @classmethod
     def of(cls, groups: Groups | None, table: Columns) -> "Grouping":
-        """With no groups, every column is its own."""
+        """If `groups` is None, each column is a group of its own."""
         if groups is None:
             return cls(list(table.names), np.arange(table.p))
         if is_auto(groups):
@@ -102,7 +102,7 @@ class Grouping:
         return self.order[self.starts[group] : self.starts[group] + self.sizes[group]]
 
     def wanted(self, blocks: Blocks | None) -> Flags:
-        """A symmetric mask of the blocks to average. None is on the diagonal."""
+        """Return a symmetric K x K mask of the blocks to average. Its diagonal is False."""
         wanted = np.full((len(self), len(self)), blocks is None)
         places = {label: place for place, label in enumerate(self.labels)}
         for block in () if blocks is None else blocks:

@@ -11,7 +11,7 @@ from blocktau.kernels import BlockSums, Panel
 
 
 class KnownTaus:
-    """A `TauSource` that looks its answers up in (points, p, p) matrices."""
+    """A `TauSource` that reads the taus from matrices of shape (points, p, p)."""
 
     def __init__(self, taus: Floats) -> None:
         self.taus, self.n_points = taus, len(taus)

@@ -18,7 +18,7 @@ class Tally:
         self.total, self.count = np.zeros((2, source.n_points, len(grouping), len(grouping)))
 
     def add(self, first: Indices, second: Indices, total: Floats, count: Floats) -> None:
-        """Add to different blocks, and to their mirror images."""
+        """Add to the blocks (first, second), which must be distinct, and to their transposes."""
         for sums, more in ((self.total, total), (self.count, count)):
             sums[:, first, second] += more
             sums[:, second, first] += more
@@ -31,7 +31,7 @@ class Tally:
             self.add(first[starts], second[starts], total, count)
 
     def add_panels(self, panels: list[Panel]) -> None:
-        """The columns of each panel must come group by group."""
+        """Add every tau of the panels, whose columns must be sorted by group."""
         for panel, taus in zip(panels, self.source.panels(panels), strict=True):
             if panel.symmetric:
                 taus = np.where(np.tri(len(panel.rows), dtype=bool), np.nan, taus)
@@ -41,7 +41,7 @@ class Tally:
             self.add(rows[down, None], columns[across], total, count)
 
     def add_whole_blocks(self, columns: Indices, blocks: Indices) -> None:
-        """Add these blocks, which `columns` make up. Others may be filled on the way."""
+        """Add every tau of these blocks. Other blocks among `columns` may be added too."""
         summable = self.source.summable(columns, len(blocks))
         quick, rest = columns[summable], columns[~summable]
         if len(quick):
@@ -68,7 +68,7 @@ def summed(taus: Floats, starts: Indices) -> tuple[Floats, Floats]:
 
 
 def between_means(source: TauSource, selection: Selection, nan_propagated: Flags) -> Floats:
-    """(points, K, K), with NaN on the diagonal and for the blocks that were not asked for."""
+    """Return the block means, (points, K, K). The diagonal and unwanted blocks are NaN."""
     grouping, wanted, listed = selection.grouping, selection.wanted.copy(), selection.listed
     codes = grouping.codes
     tally = Tally(source, grouping)
@@ -87,7 +87,7 @@ def between_means(source: TauSource, selection: Selection, nan_propagated: Flags
 
 
 def within_means(source: TauSource, grouping: Grouping, nan_propagated: Flags) -> Floats:
-    """(points, K): each group's mean tau over its own pairs."""
+    """Return the mean tau within each group, with the shape (points, K)."""
     wanted = grouping.sizes > 1
     wanted[grouping.codes[nan_propagated]] = False
     tally = Tally(source, grouping)

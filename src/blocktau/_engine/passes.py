@@ -1,4 +1,4 @@
-"""Cuts a weighting into passes of the weighted kernel, each on the rows that have weight."""
+"""Evaluates the grid points in batches, each on the rows with nonzero weight."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from blocktau.kernels import (
 
 
 class Pass(NamedTuple):
-    """Some points of a weighting, the rows that have weight at any of them, and their taus."""
+    """A batch of grid points, the rows with nonzero weight at any of them, and their taus."""
 
     points: slice
     rows: Indices
@@ -30,14 +30,14 @@ def weighted_source(
 ) -> tuple[Indices, WeightedTaus]:
     rows = np.flatnonzero(weights.any(axis=0))
     if len(rows) < 2:
-        rows = np.union1d(rows, [0, 1])  # the kernels need two rows, even to say NaN
+        rows = np.union1d(rows, [0, 1])  # the compiled code needs two rows, even to return NaN
     inside = ranks.subset(rows, np.arange(len(ranks.values)), settings.threads)
     return rows, WeightedTaus(inside, weights[:, rows], settings)
 
 
 @dataclass(frozen=True)
 class Passes:
-    """With no weighting there is one pass, in which every observation counts alike."""
+    """Iterates over the batches. Without weights there is one, which holds every row."""
 
     ranks: Ranks
     settings: Settings

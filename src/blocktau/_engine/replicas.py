@@ -12,10 +12,10 @@ from blocktau.kernels import Settings
 def noise_replicas(
     columns: Floats, settings: Settings, count: int
 ) -> Generator[Floats, None, None]:
-    """Half the difference between the matrices of two random halves of the rows.
+    """Yield half the difference between the tau matrices of two random halves of the rows.
 
-    It has the covariance of the full matrix's error, and none of its signal. It is NaN for a pair
-    that has no tau in one of the halves. `columns` has one to a row.
+    Each has mean zero and the covariance of the full matrix's sampling error. It is NaN for a pair
+    that has no tau in one of the halves. `columns` has the shape (p, n).
     """
     rng = np.random.default_rng(0)
     for _ in range(count):

@@ -1,4 +1,4 @@
-"""The options that every estimator shares, checked; and the ranking of its data."""
+"""Checks the options that all estimators share, and ranks the data."""
 
 import warnings
 from typing import Any
@@ -51,7 +51,7 @@ class Request:
             self.weighting = by_caller(row_weights(weights, table))
 
     def rank(self) -> tuple[Ranks, Flags, Flags]:
-        """The ranks; the columns that have no tau at all; and those whose gaps propagate."""
+        """Return the ranks, the columns without any tau, and those whose NaN propagate."""
         table = self.table
         require_memory(
             table.n * table.p // 2, f"Ranking {table.n:,} x {table.p:,} values", "Use fewer."

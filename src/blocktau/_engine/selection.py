@@ -74,7 +74,7 @@ def select_for_matrix(
     blocks: Blocks | None,
     rng: Seed,
 ) -> Selection | None:
-    """As `select`, but None where the result is the ordinary matrix."""
+    """Do as `select`, but return None if nothing is to be averaged."""
     check_averaging(averaging)
     if groups is None and n_pairs is None and blocks is None:
         return None
@@ -85,9 +85,10 @@ def select_for_matrix(
 
 
 def oriented_blocks(grouping: Grouping, wanted: Flags) -> tuple[Indices, Indices]:
-    """Each block once, the smaller group first; on a tie, the one whose first column is first.
+    """List each wanted block once, with its smaller group first.
 
-    The blocks come in an order that renaming the groups does not change.
+    Of two groups of equal size, the one with the earlier column comes first. So renaming the groups
+    does not change the result.
     """
     ranking = np.lexsort((grouping.order[grouping.starts], grouping.sizes))
     first, second = np.nonzero(np.triu(wanted[np.ix_(ranking, ranking)]))

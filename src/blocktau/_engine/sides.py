@@ -27,7 +27,7 @@ class Sides(NamedTuple):
         return cut_into_panels(np.arange(self.first.p), self.first.p + np.arange(self.second.p))
 
     def label(self, matrix: Any) -> Any:
-        """A single series takes its axis away, as in a matrix product."""
+        """Give the result its labels. If X or Y is one series, it is a vector and not a matrix."""
         x_single, y_single = self.single
         if x_single and y_single:
             return matrix.item()
@@ -40,7 +40,7 @@ class Sides(NamedTuple):
 
 
 def joined(*parts: tuple[Ranks, Flags, Flags]) -> tuple[Ranks, Flags]:
-    """The ranks of several tables as those of one, and the columns whose gaps propagate."""
+    """Join the ranks of several tables, and their masks of the columns whose NaN propagate."""
     ranks, _, nan_propagated = zip(*parts, strict=True)
     return Ranks(*map(np.concatenate, zip(*ranks, strict=True))), np.concatenate(nan_propagated)
 

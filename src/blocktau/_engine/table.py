@@ -50,7 +50,7 @@ def as_array(X: Any, name: str) -> Any:
 
 
 class Table(Columns):
-    """An array, sparse matrix or data frame, with a row an observation.
+    """An array, sparse matrix or data frame, with a row for each observation.
 
     `rows` is its index, if the caller's own data had one.
     """
@@ -63,8 +63,8 @@ class Table(Columns):
         shape = self.data.shape
         if len(shape) != 2:
             raise ValueError(
-                f"{name} must have two dimensions, a row an observation and a column a variable, "
-                f"but its shape is {shape}."
+                f"{name} must have two dimensions, with a row for each observation and a column "
+                f"for each variable, but its shape is {shape}."
             )
         self.n: int = shape[0]
         super().__init__(shape[1], labels)
@@ -75,7 +75,7 @@ class Table(Columns):
         self._pandas_lock = Lock()  # pandas does not promise that reading is thread-safe
 
     def read(self, columns: slice) -> Floats:
-        """A slice of the columns, one to a row, as floats in the same order, with NaN at gaps."""
+        """Return some columns as the rows of a float array, keeping their order, ties and NaN."""
         if self.is_frame:
             with self._pandas_lock:
                 return self._read_frame(self.data.iloc[:, columns])
@@ -88,7 +88,7 @@ class Table(Columns):
         return (np.where(part.mask, np.nan, floats) if hasattr(part, "mask") else floats).T
 
     def floats(self, name: str) -> Floats:
-        """The numbers themselves, a row an observation, with NaN at gaps."""
+        """Return the values themselves as an (n, p) array, with NaN where one is missing."""
         self.read(slice(None))  # names any column that is not numeric
         if not self.is_frame:
             dense = self.data.toarray() if hasattr(self.data, "toarray") else self.data

@@ -11,8 +11,8 @@ from blocktau._engine.serial_dependence import pooled_over_lags
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import MAX_SHORT, block_terms, costs, pair_terms, poolable, pooled_terms
 
-# Columns with the same gaps are complete on the rows that they share, so the linear method serves
-# them. Past this many patterns, or below this many columns, pair by pair is faster.
+# Columns with the same missing rows are complete on the other rows, so their terms can be summed by
+# group. With more patterns of missing rows, or fewer columns in one, pair by pair is faster.
 MOST_PATTERNS, LEAST_COLUMNS = 4, 4
 PAIRS_AT_A_TIME = 2**20
 # Pooling is approximate, so it must save this factor, and at least this many seconds.
@@ -90,7 +90,7 @@ class BlockTerms:
                 column
             )
         largest = sorted(alike.values(), key=len, reverse=True)[:MOST_PATTERNS]
-        # The linear method costs n steps a column where a listed pair costs about 500.
+        # For each row, summing by group takes n steps for a column, and a pair takes about 500.
         least = max(LEAST_COLUMNS, ranks.n // 250) if ranks.n <= MAX_SHORT else np.inf
         patterns = [np.array(pattern) for pattern in largest if len(pattern) >= least]
         return patterns, np.setdiff1d(columns, np.concatenate([columns[:0], *patterns]))
@@ -134,7 +134,7 @@ class BlockTerms:
 def standard_errors(
     one_pass: Pass, grouping: Grouping, wanted: Flags, listed: ListedPairs | None, lags: int
 ) -> Floats:
-    """(points, K, K), for the wanted blocks: over their listed pairs, or else over all."""
+    """Return the (points, K, K) errors of the means over the listed pairs, or over all pairs."""
     errors = np.full((one_pass.source.n_points, *wanted.shape), np.nan)
     blocks = np.argwhere(np.triu(wanted))
     step = max(1, 2**23 // (one_pass.source.n_points * one_pass.source.ranks.n))

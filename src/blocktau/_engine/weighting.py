@@ -16,7 +16,7 @@ from blocktau.smoothing import NEGLIGIBLE_WEIGHT, kernel_weights, relative_weigh
 
 
 class Weighting(NamedTuple):
-    """A set of weights for each of some points. `at` gives a few of the sets: (points, n)."""
+    """The row weights at each grid point. `at` returns those of a slice, as (points, n)."""
 
     n_points: int
     at: Callable[[slice], Floats]
@@ -57,12 +57,12 @@ class Decay(NamedTuple):
         return self.factor == 1
 
     def rows_needed(self, min_periods: int | None) -> int:
-        """For a first result: by default a whole window, or two rows under a half-life."""
+        """The rows needed for a first result: by default a whole window, or 2 for a half-life."""
         if min_periods is not None and self.is_window and min_periods > self.reach:
             raise ValueError(f"min_periods is {min_periods}, but a window has {self.reach} rows.")
         return self.reach if min_periods is None and self.is_window else 2
 
 
 def by_age(decay: Decay, n: int) -> Weighting:
-    """For n rows within reach, as seen from the last."""
+    """Return the weights of the last n rows, in which the newest row has the weight 1."""
     return by_caller(decay.factor ** np.arange(n - 1.0, -1, -1))

@@ -1,7 +1,8 @@
 """Leave-pair-out cross-validation (Derumigny and Fermanian, 2019).
 
-Two observations with nearly the same z are concordant or not, which is an unbiased guess at tau
-there. The best bandwidth predicts those guesses best from the other observations.
+For two observations with nearly the same z, the product of the signs of their differences is an
+unbiased estimate of tau at that z. The chosen bandwidth predicts those products best from the
+other observations.
 """
 
 import numpy as np
@@ -16,7 +17,7 @@ CANDIDATES = np.geomspace(0.05, 6.4, 15)
 # The criterion is a mean, so samples of its terms bound its cost.
 MOST_TARGETS, MOST_PAIRS_A_TARGET = 16, 32
 FEWEST_NEIGHBOURS, MOST_NEIGHBOURS, STEPS_A_CANDIDATE = 240, 1200, 4e7
-# What a coin toss scores, charged where a bandwidth leaves no estimate.
+# The mean loss of a random sign. It is charged where a bandwidth gives no estimate.
 UNDEFINED_LOSS = 2.0
 
 
@@ -59,7 +60,7 @@ def cross_validate(
 def targets(
     p: int, selection: Selection | None, rng: np.random.Generator
 ) -> tuple[ListedPairs, Indices]:
-    """Pairs of columns, and where each estimate's run of them starts."""
+    """Sample the pairs of columns to score. Also return where each block's pairs start."""
     if selection is None or not selection.wanted.any():
         first, second = np.divmod(thinned(p * (p - 1), 4 * MOST_TARGETS, rng), p - 1)
         return ListedPairs(first, second + (second >= first)), np.arange(len(first))

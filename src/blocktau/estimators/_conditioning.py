@@ -44,7 +44,10 @@ def smooth(
     kernel: str,
     selection: Selection | None,
 ) -> tuple[Passes, Flags, Floats]:
-    """The passes; the columns whose gaps propagate, which a gap in z makes all; the bandwidth."""
+    """Return the passes, the columns whose NaN propagate, and the bandwidth.
+
+    Under nan_policy="propagate", a missing z makes every column's taus NaN.
+    """
     if isinstance(bandwidth, str) and bandwidth == "cv":
         bandwidth = cross_validate(ranks, z, kernel, selection, request.settings)
     bandwidth = bandwidths(bandwidth, z.shape[1])

@@ -28,7 +28,7 @@ Matrix = TypeVar("Matrix")
 
 @dataclass(frozen=True)
 class Estimation:
-    """The ranked data of a call, kept so that the diagonal and the errors can wait until read."""
+    """The ranked data, kept so that the diagonal and the errors are computed only if read."""
 
     passes: Iterable[Pass]
     selection: Selection

@@ -22,8 +22,8 @@ from blocktau.estimators._kendall_matrix import kendall_matrix
 
 Matrix = TypeVar("Matrix")
 REPLICAS, LEAST_ROWS = 12, 10
-# Standard deviations of a constant block's spread. With none, a small constant block can lose 80%
-# against its plain mean. The allowance fades as the spread grows, so bent blocks hardly pay for it.
+# The intensity is raised by this many standard deviations of a constant block's spread. Without
+# that, the squared error of a small constant block can be 80% above that of its plain mean.
 CAUTION = 3
 
 
@@ -141,7 +141,7 @@ class BlockSums:
 
 
 def chosen_intensities(residuals: Floats, replicas: Floats, blocks: BlockSums) -> Floats:
-    """James and Stein's ratio of noise to spread, raised by what chance adds to that spread."""
+    """Return James and Stein's ratio of noise to observed spread, raised as CAUTION says."""
     for replica in replicas:
         replica[np.isnan(residuals)] = np.nan
         replica -= blocks.spread(blocks.means(replica))

@@ -123,7 +123,7 @@ def groups_from_matrix(tau: Any, n_groups: int) -> Indices:
 
 
 def filled(tau: Floats) -> Floats:
-    """Zeros on the diagonal, and the mean tau where a pair has none."""
+    """Set the diagonal to zero, and replace each NaN by the mean of the other taus."""
     np.fill_diagonal(tau, np.nan)
     undefined = np.isnan(tau)
     tau[undefined] = 0 if undefined.all() else tau.mean(where=~undefined)

@@ -15,12 +15,16 @@ from blocktau.structure._discovery.unrelated import (
     stand_apart,
 )
 
-# Enough parts approximate any smooth spread of taus. Real subgroups cut the misfit at one stroke.
+# Enough parts would approximate any smooth variation of the taus. So a group is divided only if one
+# more part lowers the lack of fit by this factor, as true subgroups do.
 ABRUPT = 3
 
 
 def groups_in(matrices: Floats, loose: Flags) -> list[Indices]:
-    """`loose` marks the columns that seem related to nothing. Their noise would drown the rest."""
+    """Return the groups. `loose` marks the columns that seem unrelated to all others.
+
+    Those are set aside at first, because their noise would hide the groups among the rest.
+    """
     pool, core = np.flatnonzero(loose), np.flatnonzero(~loose)
     if len(pool) == 0 or len(core) < 2 or not are_unrelated(matrices[:, pool[:, None], core]):
         return divide_all(matrices, np.arange(len(loose)))
@@ -29,7 +33,7 @@ def groups_in(matrices: Floats, loose: Flags) -> list[Indices]:
 
 
 def divide_all(matrices: Floats, columns: Indices) -> list[Indices]:
-    """The groups among these columns, depth first. One part's matrices are copied at a time."""
+    """Divide these columns recursively, depth first, so that one submatrix is held at a time."""
     groups, waiting = [], [(columns, True)]
     while waiting:
         columns, top = waiting.pop()
@@ -51,7 +55,7 @@ def among(matrices: Floats, columns: Indices) -> Floats:
 
 
 def divide(matrices: Floats, top: bool) -> tuple[list[Indices], bool]:
-    """Parts, and whether they are final. Blocks with all other columns are already constant."""
+    """Divide one set of columns. Return its parts, and whether to stop dividing them."""
     p = matrices.shape[1]
     whole = [np.arange(p)], True
     if p < 3 or (previous := (misfits := Misfits(matrices)).of_one_group).is_noise:
@@ -70,6 +74,6 @@ def divide(matrices: Floats, top: bool) -> tuple[list[Indices], bool]:
         previous = found
     if not top:
         return whole
-    # Mallows' Cp: averaging adds its misfit less the noise in that misfit, and removes the noise.
+    # Mallows' Cp: averaging adds a squared bias of observed - noise, and removes the noise.
     _, best = min(tried[: max(1, int(p**0.5) - 1)], key=lambda t: t[0].observed - 2 * t[0].noise)
     return [np.flatnonzero(best == label) for label in range(best.max() + 1)], True

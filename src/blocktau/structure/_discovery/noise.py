@@ -13,7 +13,7 @@ LEVEL = 0.001
 
 
 class Misfit(NamedTuple):
-    """Sums of squares about the block means: the matrix's, and what noise alone would give."""
+    """The sum of squares about the block means, its expectation under noise, and a p-value."""
 
     observed: float
     noise: float
@@ -29,7 +29,7 @@ class Misfit(NamedTuple):
 
 
 class Misfits:
-    """Of one partition after another. It keeps the sums of products over the pairs between groups.
+    """Measures the lack of fit of successive partitions, updating its sums from one to the next.
 
     `matrices` is the tau matrix followed by its noise replicas, with zeros on their diagonals.
     """
@@ -42,12 +42,12 @@ class Misfits:
         self.of_one_group = self.judge(self.of_all - np.outer(total, total) / (p * (p - 1)))
 
     def judge(self, products: Floats) -> Misfit:
-        """Both orders of each pair are in `products`. What is left of rounding counts as zero."""
+        """Test sums of products that count each pair twice. Rounding errors are set to zero."""
         scale = np.sqrt(self.of_all.diagonal())
         return against_noise(products * (np.abs(products) > 1e-12 * np.outer(scale, scale)) / 2)
 
     def of(self, labels: Indices) -> Misfit:
-        """Over the blocks between its groups."""
+        """Return the lack of fit of the blocks between the groups of this partition."""
         before, self.totals = self.totals.labels, self.totals.regrouped(labels)
         matrices, p = self.totals.matrices, len(labels)
         orders = np.full(p, 2, np.int8)
@@ -74,7 +74,7 @@ def products_of(matrices: Floats) -> Floats:
 
 
 def against_noise(products: Floats) -> Misfit:
-    """Given the products of the residuals: the matrix's first, and then each replica's."""
+    """Apply an F test to the inner products of the residuals, the tau matrix's coming first."""
     observed, noise = float(products[0, 0]), float(products.diagonal()[1:].mean())
     if noise < 1e-20:
         return Misfit(observed, noise, float(observed < 1e-20))

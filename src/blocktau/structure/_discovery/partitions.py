@@ -31,7 +31,7 @@ class Fit:
         self.scatter = max(0.0, float(total / pairs.sum()))
 
     def best_groups(self) -> Indices:
-        """A column's cost in a group, but for its squares in all, which every group has alike."""
+        """Return for each column the group in which its squared residuals would be smallest."""
         sums, squares = self.totals.sums
         per_other = self.means**2 + self.scatter * np.eye(len(self.sizes))
         expected = (per_other @ self.sizes)[:, None] - per_other
@@ -39,9 +39,8 @@ class Fit:
 
 
 def hierarchy(tau: Floats) -> Floats:
-    """Ward's tree of the rows. A cut at height h has made h merges."""
-    # Columns of a group have like rows, once a column's own place holds what a twin would put
-    # there.
+    """Return Ward's tree of the rows of tau, in which the k-th merge has the height k."""
+    # Two columns of one group have similar rows, if the diagonal holds each row's largest tau.
     rows = tau.astype(np.float64)
     np.fill_diagonal(rows, -1)
     np.fill_diagonal(rows, rows.max(axis=1))
@@ -69,8 +68,8 @@ def candidates(tau: Floats, counts: Iterable[int]) -> Iterator[Indices]:
 def refined(totals: GroupSums) -> Indices:
     """Move columns to the group whose blocks they fit best, while that lowers the scatter.
 
-    Ward's method wants the rows of a group alike everywhere. The structure asks it only outside the
-    group, so here a column's own group costs it the usual scatter, whatever its taus there.
+    Ward's method compares whole rows, but the taus within a group may be anything. So a column's
+    taus with its own group are charged the mean squared residual, whatever their values.
     """
     fit = Fit(totals)
     for _ in range(MOST_SWEEPS):

@@ -11,7 +11,7 @@ ENTRIES_AT_A_TIME = 2**20
 
 
 def membership(labels: Indices) -> Floats:
-    """(groups, columns)."""
+    """Return the indicator matrix, with a row for each group."""
     return (np.arange(labels.max() + 1)[:, None] == labels).astype(np.float64)
 
 
@@ -21,10 +21,11 @@ def in_parts(rows: Indices, width: int) -> list[Indices]:
 
 
 class GroupSums(NamedTuple):
-    """`matrices` is (count, p, p), `sums` (count, groups, p) and `blocks` (count, groups, groups).
+    """The sums of some p x p matrices over the rows of each group, and over each block.
 
-    `moved` are the columns that have other companions than in the partition that this came from,
-    or at least one of each such pair. One partition is much like the last, so they are few.
+    `matrices` is (count, p, p), `sums` is (count, groups, p), and `blocks` is (count, groups,
+    groups). `moved` lists the columns that changed group since the previous partition. Only their
+    rows are read again.
     """
 
     matrices: Floats

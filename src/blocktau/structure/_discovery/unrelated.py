@@ -16,7 +16,10 @@ NEIGHBOURS = 128
 
 
 def all_have_a_strong_relation(ranks: Ranks, settings: Settings) -> bool:
-    """Returns of stocks usually do, most with a column near by. That saves testing every pair."""
+    """Whether each column has a highly significant tau with another, as stock returns do.
+
+    Neighbouring columns are tried first, which usually saves testing every pair.
+    """
     every = np.arange(p := len(ranks.values))
     if p < 2 * NEIGHBOURS:
         return False
@@ -38,7 +41,7 @@ def all_have_a_strong_relation(ranks: Ranks, settings: Settings) -> bool:
 
 
 def unrelated_columns(ranks: Ranks, settings: Settings) -> Flags:
-    """Those with neither one strong relation nor many weak ones, allowing for all p being tried."""
+    """Mark the columns with no significant tau, and no significant sum of squared z-scores."""
     p = len(ranks.values)
     if all_have_a_strong_relation(ranks, settings):
         return np.zeros(p, bool)
@@ -71,7 +74,7 @@ def stand_apart(matrices: Floats, labels: Indices) -> bool:
 def dismiss(
     matrices: Floats, groups: list[Indices], pool: Indices
 ) -> tuple[list[Indices], Indices]:
-    """Pool each lone column that is no closer to any group than the best of p is by chance."""
+    """Move a group of one column to the pool, unless its tau with some group is significant."""
     lone = np.array([members[0] for members in groups if len(members) == 1], np.intp)
     related = np.zeros(len(lone), bool)
     bar = -ndtri(LEVEL / matrices.shape[1] / len(groups) / 2)
