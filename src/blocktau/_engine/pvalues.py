@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from blocktau._engine.two_by_two import cut_columns, fisher_pvalues
 from blocktau._types import Floats, Indices
 from blocktau.kernels import Panel, PlainTaus, Ranks, Settings, normal_pvalues, overlap_ties
 
@@ -17,9 +18,9 @@ METHOD_NAMES = ("normal", "exact", "fisher", "none")
 EXACT_BELOW, TIED_FROM = 20, 10
 # Skewness g multiplies the normal tail at z by about exp(g z^3 / 6) (Cramer). The normal p-value is
 # in doubt where that is more than a factor of two, and more than a tenth of its logarithm. It takes
-# a column in which one value fills over two thirds of the rows.
+# a column in which one value fills over two thirds of the rows. g is computed as if that value were
+# the least or the greatest: in the middle it gives no skewness, but a tail that is as heavy.
 LEAST_ERROR, MOST_SKEW, LOPSIDED = np.log(2), 0.3, (2 / 3) ** 3
-BYTES_AT_A_TIME = 2**23
 
 
 class Tested(NamedTuple):
@@ -31,7 +32,7 @@ class Tested(NamedTuple):
 
 def tested_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iterator[Tested]:
     """A symmetric panel's p-values and methods are filled above its diagonal alone."""
-    halves = cache(lambda: split_in_two(ranks))
+    cuts = cache(lambda: cut_columns(ranks))
     for panel, taus in zip(panels, PlainTaus(ranks, settings).panels(panels), strict=True):
         tau, x = taus[0], ties_on_overlaps(ranks, panel.rows, panel.columns)
         y = (x if panel.symmetric else ties_on_overlaps(ranks, panel.columns, panel.rows)).swapaxes(
@@ -44,7 +45,7 @@ def tested_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iter
         n, method = x[0].astype(np.int32), doubtful * np.uint8(FISHER)
         if doubtful.any():
             rows, columns = places = np.nonzero(doubtful)
-            exact = fisher_pvalues(halves(), panel.rows[rows], panel.columns[columns])
+            exact = fisher_pvalues(cuts(), panel.rows[rows], panel.columns[columns])
             pvalue[places] = np.maximum(pvalue[places], exact)
         if n.min() < EXACT_BELOW:
             untied = (n < EXACT_BELOW) & (x[1] == 0) & (y[1] == 0) & ~np.isnan(tau)
@@ -75,33 +76,3 @@ def exact_tails() -> Floats:
 def exact_pvalues(tau: Floats, n: NDArray[np.int32]) -> Floats:
     discordant = np.rint((1 - np.abs(tau)) * n * (n - 1) / 4).astype(np.intp)
     return np.minimum(1, 2 * exact_tails()[n, discordant])
-
-
-def split_in_two(ranks: Ranks) -> NDArray[np.uint8]:
-    """(2, p, bytes): as bits, each column's rows with a value, and those above its evenest cut."""
-    halves = np.empty((2, len(ranks.values), -(-ranks.n // 8)), np.uint8)
-    for place, (column, count) in enumerate(zip(ranks.values, ranks.observed, strict=True)):
-        cut = column[np.where(column > 0, np.abs(column - count / 2), np.inf).argmin()]
-        halves[:, place] = np.packbits([column >= 0, column >= max(cut, 1)], axis=1)
-    return halves
-
-
-def fisher_pvalues(halves: NDArray[np.uint8], first: Indices, second: Indices) -> Floats:
-    """Of the two-by-two tables. For two-valued columns that is tau's own permutation p-value."""
-    from scipy.stats import hypergeom
-
-    step = BYTES_AT_A_TIME // (4 * halves.shape[2]) + 1
-    tables = np.hstack(
-        [
-            np.bitwise_count(halves[:, None, first[part]] & halves[None, :, second[part]])
-            .sum(axis=-1, dtype=np.int64)
-            .reshape(4, -1)
-            for part in (slice(start, start + step) for start in range(0, len(first), step))
-        ]
-    )
-    (n, high_y, high_x, both), places = np.unique(tables, axis=1, return_inverse=True)
-    expected = high_x * high_y / n
-    distance = np.abs(both - expected) - 1e-9
-    upper = hypergeom.sf(np.ceil(expected + distance) - 1, n, high_x, high_y)
-    lower = hypergeom.cdf(np.floor(expected - distance), n, high_x, high_y)
-    return np.minimum(1, upper + lower)[places.ravel()]
