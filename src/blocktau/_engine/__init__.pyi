@@ -1,8 +1,13 @@
 from .adjustment import adjusted_pvalues as adjusted_pvalues, check_adjust as check_adjust
 from .assembly import matrices_of as matrices_of
+from .calibration import (
+    CalibrationWarning as CalibrationWarning,
+    warn_of_calibration as warn_of_calibration,
+)
 from .columns import Columns as Columns
 from .covariate import (
     bandwidths as bandwidths,
+    categories_of as categories_of,
     covariate as covariate,
     grid_points as grid_points,
     in_order_of_rows as in_order_of_rows,
@@ -16,8 +21,22 @@ from .grouping import (
     per_column as per_column,
     series_as_mapping as series_as_mapping,
 )
+from .intervals import (
+    Support as Support,
+    check_level as check_level,
+    fisher_intervals as fisher_intervals,
+    pointwise_level as pointwise_level,
+    support_of_blocks as support_of_blocks,
+    support_of_pairs as support_of_pairs,
+)
 from .known_taus import average_in_place as average_in_place
 from .labelling import Labelling as Labelling
+from .margins import informative_values as informative_values, midranks as midranks
+from .maximum_tests import (
+    RowBootstrap as RowBootstrap,
+    SignFlips as SignFlips,
+    check_resamples as check_resamples,
+)
 from .means import (
     between_means as between_means,
     run_starts as run_starts,
@@ -40,7 +59,13 @@ from .selection import (
     select as select,
     select_for_matrix as select_for_matrix,
 )
-from .serial_dependence import check_lags as check_lags, pooled_over_lags as pooled_over_lags
+from .serial_dependence import (
+    autocorrelations as autocorrelations,
+    check_lags as check_lags,
+    check_lags_of_test as check_lags_of_test,
+    pooled_over_lags as pooled_over_lags,
+    warn_of_dependence as warn_of_dependence,
+)
 from .sides import Sides as Sides, joined as joined, span as span
 from .symmetry import (
     ROUNDING as ROUNDING,
@@ -54,5 +79,5 @@ from .table import (
     is_pandas as is_pandas,
 )
 from .time_order import require_time_order as require_time_order
-from .uncertainty import standard_errors as standard_errors
+from .uncertainty import pair_errors as pair_errors, standard_errors as standard_errors
 from .weighting import Decay as Decay, by_age as by_age, by_kernel as by_kernel

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._engine.table import Table, is_pandas
+from blocktau._engine.table import Table, as_pandas, is_pandas
 from blocktau._types import Floats
 
 
@@ -34,12 +34,34 @@ def in_order_of_rows(values: Any, table: Table, name: str) -> Any:
     return values.loc[table.rows]
 
 
-def covariate(z: Any, table: Table) -> Floats:
-    """Return z with the shape (n, d). If z and X both have an index, it matches their rows."""
+def matched_to_rows(z: Any, table: Table) -> Any:
     if np.ndim(z) not in (1, 2) or len(z) != table.n:
         raise ValueError(f"z needs a row for each of the {table.n} rows of X, not {np.shape(z)}.")
-    z = in_order_of_rows(z, table, "z")
-    values = numbers(z, "z").astype(np.float64).reshape(table.n, -1)
+    return in_order_of_rows(z, table, "z")
+
+
+def categories_of(z: Any, table: Table) -> tuple[Floats, list[Any]] | None:
+    """If z is one categorical, text or boolean column, return its (n, 1) codes and its labels.
+
+    The labels are sorted, or in a categorical's own order. A missing label has the code NaN.
+    """
+    import pandas as pd
+
+    z = matched_to_rows(z, table)
+    if np.ndim(z) == 2:
+        if np.shape(z)[1] != 1:
+            return None
+        z = z.iloc[:, 0] if is_pandas(z, "DataFrame") else np.asarray(z)[:, 0]
+    column = pd.Series(as_pandas(z, "z"))
+    if pd.api.types.infer_dtype(column) not in ("categorical", "string", "boolean"):
+        return None
+    codes, labels = pd.factorize(column, sort=True)
+    return np.where(codes < 0, np.nan, codes)[:, None], labels.tolist()
+
+
+def covariate(z: Any, table: Table) -> Floats:
+    """Return z with the shape (n, d). If z and X both have an index, it matches their rows."""
+    values = numbers(matched_to_rows(z, table), "z").astype(np.float64).reshape(table.n, -1)
     if np.isinf(values).any():
         raise ValueError(f"z is infinite in row {np.isinf(values).any(axis=1).argmax()}.")
     return values

@@ -9,7 +9,7 @@ class Labelling(NamedTuple):
     """`names` is None for an array; `at` is None without conditioning."""
 
     names: Any = None
-    at: Floats | None = None
+    at: Any = None
 
     def __call__(self, matrices: Floats) -> Any:
         """Label a stack of square matrices, one for each point."""

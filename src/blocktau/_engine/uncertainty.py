@@ -9,12 +9,21 @@ from blocktau._engine.passes import Pass
 from blocktau._engine.selection import ListedPairs
 from blocktau._engine.serial_dependence import pooled_over_lags
 from blocktau._types import Flags, Floats, Indices
-from blocktau.kernels import MAX_SHORT, block_terms, costs, pair_terms, poolable, pooled_terms
+from blocktau.kernels import (
+    MAX_SHORT,
+    Ranks,
+    Settings,
+    block_terms,
+    costs,
+    pair_terms,
+    poolable,
+    pooled_terms,
+)
 
 # Columns with the same missing rows are complete on the other rows, so their terms can be summed by
 # group. With more patterns of missing rows, or fewer columns in one, pair by pair is faster.
 MOST_PATTERNS, LEAST_COLUMNS = 4, 4
-PAIRS_AT_A_TIME = 2**20
+PAIRS_AT_A_TIME, TERMS_AT_A_TIME = 2**20, 2**23
 # Pooling is approximate, so it must save this factor, and at least this many seconds.
 POOLING_GAIN, POOLING_SECONDS = 2, 0.02
 
@@ -137,7 +146,7 @@ def standard_errors(
     """Return the (points, K, K) errors of the means over the listed pairs, or over all pairs."""
     errors = np.full((one_pass.source.n_points, *wanted.shape), np.nan)
     blocks = np.argwhere(np.triu(wanted))
-    step = max(1, 2**23 // (one_pass.source.n_points * one_pass.source.ranks.n))
+    step = max(1, TERMS_AT_A_TIME // (one_pass.source.n_points * one_pass.source.ranks.n))
     for some in np.split(blocks, range(step, len(blocks), step)) if len(blocks) else []:
         gathered = BlockTerms(one_pass, grouping, some)
         if listed is None:
@@ -147,4 +156,15 @@ def standard_errors(
         errors[:, some[:, 0], some[:, 1]] = errors[:, some[:, 1], some[:, 0]] = (
             gathered.standard_errors(lags)
         )
+    return errors
+
+
+def pair_errors(ranks: Ranks, settings: Settings, pairs: ListedPairs, lags: int) -> Floats:
+    """Return the standard error of each listed pair's tau."""
+    errors, step = np.empty(len(pairs.first)), max(1, TERMS_AT_A_TIME // 4 // ranks.n)
+    for part in (slice(start, start + step) for start in range(0, len(errors), step)):
+        first, second = pairs.first[part], pairs.second[part]
+        found = pair_terms(ranks, None, settings, first, second, np.arange(len(first)))
+        terms = pooled_over_lags(found.terms[:, 0], lags)
+        errors[part] = np.sqrt(np.einsum("pi,pi->p", terms, terms))
     return errors

@@ -25,10 +25,10 @@ from blocktau.schemes import Averaging
 def conditional_intergroup_tau(
     X: Any,
     z: Any,
-    at: Any,
-    groups: Groups,
+    at: Any = None,
+    groups: Groups | None = None,
     *,
-    bandwidth: Any,
+    bandwidth: Any = None,
     kernel: str = "epanechnikov",
     averaging: Averaging = "block",
     n_pairs: int | None = None,
@@ -42,20 +42,21 @@ def conditional_intergroup_tau(
 ) -> ConditionalIntergroupTau[Any]:
     """Estimate one tau for each pair of groups given a covariate, with standard errors.
 
-    For the curve of a single pair of variables, give each of the two a group of its own.
-    `blocktau.plot.tau_curves` draws the result.
+    `blocktau.plot.tau_curves` draws the result, and `conditional_test` tests whether it varies.
 
     Args:
         X: The data, with a row for each observation and a column for each variable. It may be an
             array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
         z: The covariate: a value, or a row of d values, for each row of `X`. A Series or DataFrame
-            is matched by its index.
+            is matched by its index. It may also hold categories: text, booleans or a categorical.
         at: The values of the covariate at which to estimate: a list of numbers, or of rows of d
-            numbers.
+            numbers. For categories it is a list of some of them, and by default all.
         groups: The group of each column: a sequence of labels, a mapping from column name to label,
-            or "auto" to call `find_groups`.
+            or "auto" to call `find_groups`. By default each column is a group of its own, which
+            gives a curve for each pair of columns.
         bandwidth: The bandwidth h, in the units of `z`: one number, one for each dimension of `z`,
-            or "cv" to choose it by cross-validation.
+            or "cv" to choose it by cross-validation. Leave it out for categories, each of which is
+            estimated from its own rows alone.
         kernel: The smoothing kernel K: "epanechnikov", "gaussian" or "uniform". Row i has the
             weight K((z_i - at) / h).
         averaging: How one tau is made of a block: the mean of all its pairs ("block"), of one row
@@ -101,17 +102,18 @@ def conditional_intergroup_tau(
     """
     table = Table(X)
     request = Request(table, variant, nan_policy, min_periods, n_jobs)
-    z, at = checked_grid(request, z, at, kernel)
+    grid = checked_grid(request, z, at, bandwidth, kernel)
+    at = grid.at
     grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
     require_memory(3 * len(at) * len(grouping) ** 2, f"{len(at):,} points", "Use fewer.")
     selection = select(grouping, averaging, n_pairs, blocks, rng)
     ranks, _, nan_propagated = request.rank()
     passes, nan_propagated, bandwidth = smooth(
-        request, ranks, nan_propagated, z, at, bandwidth, kernel, selection
+        request, ranks, nan_propagated, grid, bandwidth, kernel, selection
     )
 
     result: ConditionalIntergroupTau[Any] = ConditionalIntergroupTau(
-        Estimation(passes, selection, nan_propagated, table.n),
+        Estimation(passes, selection, nan_propagated, table.rows),
         Labelling(grouping.labels if table.is_frame else None, at),
         hac_lags,
         at,
@@ -119,5 +121,5 @@ def conditional_intergroup_tau(
     )
     if not nan_propagated.any():
         between = np.asarray(result.between).reshape(len(at), len(grouping), len(grouping))
-        warn_of_points(at, np.isnan(between[:, selection.wanted]), "")
+        warn_of_points(grid, np.isnan(between[:, selection.wanted]), "")
     return result

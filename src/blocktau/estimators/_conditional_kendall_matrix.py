@@ -24,9 +24,9 @@ from blocktau.schemes import Averaging
 def conditional_kendall_matrix(
     X: Any,
     z: Any,
-    at: Any,
+    at: Any = None,
     *,
-    bandwidth: Any,
+    bandwidth: Any = None,
     kernel: str = "epanechnikov",
     groups: Groups | None = None,
     averaging: Averaging = "block",
@@ -48,11 +48,12 @@ def conditional_kendall_matrix(
         X: The data, with a row for each observation and a column for each variable. It may be an
             array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
         z: The covariate: a value, or a row of d values, for each row of `X`. A Series or DataFrame
-            is matched by its index.
+            is matched by its index. It may also hold categories: text, booleans or a categorical.
         at: The values of the covariate at which to estimate: a list of numbers, or of rows of d
-            numbers.
+            numbers. For categories it is a list of some of them, and by default all.
         bandwidth: The bandwidth h, in the units of `z`: one number, one for each dimension of `z`,
-            or "cv" to choose it by cross-validation.
+            or "cv" to choose it by cross-validation. Leave it out for categories, each of which is
+            estimated from its own rows alone.
         kernel: The smoothing kernel K: "epanechnikov", "gaussian" or "uniform". Row i has the
             weight K((z_i - at) / h).
         groups: The group of each column: a sequence of labels, a mapping from column name to label,
@@ -97,7 +98,8 @@ def conditional_kendall_matrix(
     """
     table = Table(X)
     request = Request(table, variant, nan_policy, min_periods, n_jobs)
-    z, at = checked_grid(request, z, at, kernel)
+    grid = checked_grid(request, z, at, bandwidth, kernel)
+    at = grid.at
     require_memory(
         len(at) * table.p**2,
         f"A result of {len(at):,} x {table.p:,} x {table.p:,} taus",
@@ -107,10 +109,10 @@ def conditional_kendall_matrix(
     selection = select_for_matrix(table, groups, averaging, n_pairs, blocks, rng)
     ranks, undefined, nan_propagated = request.rank()
     passes, nan_propagated, bandwidth = smooth(
-        request, ranks, nan_propagated, z, at, bandwidth, kernel, selection
+        request, ranks, nan_propagated, grid, bandwidth, kernel, selection
     )
 
     matrices = matrices_of(passes, selection, undefined, nan_propagated)
     lost = np.isnan(np.diagonal(matrices, axis1=1, axis2=2)) & ~undefined & ~nan_propagated
-    warn_of_points(at, lost, f"for {table.describe(np.flatnonzero(lost.any(axis=0)))} ")
+    warn_of_points(grid, lost, f"for {table.describe(np.flatnonzero(lost.any(axis=0)))} ")
     return Labelling(table.labels, at)(matrices)

@@ -86,7 +86,7 @@ def intergroup_tau(
     selection = select(grouping, averaging, n_pairs, blocks, rng)
     ranks, _, nan_propagated = request.rank()
     passes = Passes(ranks, request.settings, request.weighting)
-    estimation = Estimation(passes, selection, nan_propagated, table.n)
+    estimation = Estimation(passes, selection, nan_propagated, table.rows)
     return IntergroupTau(
         estimation, Labelling(grouping.labels if table.is_frame else None), hac_lags
     )

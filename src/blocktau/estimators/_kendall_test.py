@@ -1,21 +1,30 @@
 """Each pair's tau, overlap and p-value."""
 
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from blocktau._engine import (
     METHOD_NAMES,
+    ListedPairs,
     Request,
     Sides,
     Table,
     Tested,
     adjusted_pvalues,
+    autocorrelations,
     check_adjust,
+    check_lags_of_test,
+    check_level,
+    fisher_intervals,
     joined,
+    pair_errors,
     require_memory,
     span,
+    support_of_pairs,
     tested_panels,
+    warn_of_dependence,
 )
 from blocktau._types import DataFrame, Floats, Returns
 from blocktau.kernels import Panel, Ranks, Settings, cut_into_panels
@@ -24,6 +33,18 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Matrix = TypeVar("Matrix")
+
+
+class RankedData(NamedTuple):
+    """The data of a test, kept so that the intervals are computed only if they are asked for.
+
+    The second table's columns are numbered from `offset`, which is 0 if there is one table.
+    """
+
+    ranks: Ranks
+    settings: Settings
+    offset: int
+    lags: int
 
 
 class KendallTest(Generic[Matrix]):
@@ -41,9 +62,11 @@ class KendallTest(Generic[Matrix]):
             on those rows.
     """
 
-    def __init__(self, tested: Tested, sides: Sides, symmetric: bool, adjust: str | None) -> None:
-        self._tested, self._sides = tested, sides
-        p, q = tested.tau.shape
+    def __init__(
+        self, tested: Tested, sides: Sides, symmetric: bool, adjust: str | None, data: Any = None
+    ) -> None:
+        self._tested, self._sides, (p, q) = tested, sides, tested.tau.shape
+        self._data: RankedData = data
         self._listed = np.arange(p)[:, None] < np.arange(q) if symmetric else np.ones((p, q), bool)
         pvalues = tested.pvalue[self._listed]
         self._adjusted = np.full((p, q), np.nan)
@@ -56,6 +79,42 @@ class KendallTest(Generic[Matrix]):
         self.pvalue: Matrix = sides.label(tested.pvalue)
         self.adjusted: Matrix = sides.label(self._adjusted)
         self.n_untested = int(np.isnan(pvalues).sum())
+
+    @cached_property
+    def _errors(self) -> Floats:
+        ranks, settings, offset, lags = self._data
+        require_memory(
+            14 * self._listed.size, "The intervals", "Test some columns against the rest."
+        )
+        rows, columns = np.nonzero(self._listed & ~np.isnan(self._tested.tau))
+        errors = np.full(self._listed.shape, np.nan)
+        pairs = ListedPairs(rows.copy(), columns + offset)
+        errors[rows, columns] = pair_errors(ranks, settings, pairs, lags)
+        return errors if offset else np.fmax(errors, errors.T)
+
+    def confint(self, level: float = 0.95) -> tuple[Matrix, Matrix]:
+        """Compute a confidence interval for each pair's tau.
+
+        The intervals rest on the jackknife standard error, as those of `intergroup_tau` do, and
+        they allow for the test's `hac_lags`. The p-value uses the variance under independence
+        instead, so an interval can just include zero where the p-value is just significant.
+
+        Args:
+            level: The probability that one interval covers its true tau.
+
+        Returns:
+            The lower ends and the upper ends, each in the form of `tau`, with NaN on the diagonal.
+
+        Warns:
+            CalibrationWarning: If an interval rests on very few rows, or if the data are so sparse
+                that an interval is NaN.
+        """
+        check_level(level)
+        (ranks, _, offset, lags), (p, q) = self._data, self._listed.shape
+        errors, shared = self._errors, self._tested.n.astype(np.float64)
+        support = support_of_pairs(ranks, np.arange(p), offset + np.arange(q), shared)
+        low, high = fisher_intervals(self._tested.tau, errors, support, level, lags)
+        return self._sides.label(low), self._sides.label(high)
 
     def pairs(self, top: int | None = None) -> "pd.DataFrame":
         """List the pairs, sorted by p-value and then by the absolute value of tau.
@@ -105,15 +164,30 @@ def mirror(matrix: Any, tile: int = 128) -> None:
         np.copyto(corner, corner.T, where=below[: len(corner), : len(corner)])
 
 
-def gather(ranks: Ranks, panels: list[Panel], offset: int, settings: Settings) -> Tested:
-    """The panels' columns are numbered from `offset`."""
+def gather(data: RankedData, panels: list[Panel]) -> Tested:
+    ranks, settings, offset, lags = data
     shape = offset or len(ranks.values), len(ranks.values) - offset
     whole = Tested(*(np.empty(shape, kind) for kind in (float, np.int32, float, np.uint8)))
+    persistence = autocorrelations(ranks.values, range(1, lags + 1)) if lags else None
     for panel, parts in zip(panels, tested_panels(ranks, panels, settings), strict=True):
+        if persistence is not None:
+            inflation = 1 + 2 * persistence[panel.rows] @ persistence[panel.columns].T
+            parts = parts._replace(pvalue=with_larger_variance(parts.pvalue, inflation))
         matrix: Any
         for matrix, part in zip(whole, parts, strict=True):
             matrix[span(panel.rows), span(panel.columns, offset)] = part
     return whole
+
+
+def with_larger_variance(pvalues: Floats, factor: Floats) -> Floats:
+    """Return the p-values of the same statistics, if their variance is `factor` times as large.
+
+    A factor below 1 is mostly noise in the autocorrelations, and is not applied.
+    """
+    from scipy.special import ndtr, ndtri
+
+    z = ndtri(np.maximum(pvalues, np.finfo(float).tiny) / 2)
+    return np.where(factor > 1, 2 * ndtr(z / np.sqrt(np.maximum(factor, 1))), pvalues)
 
 
 @Returns[KendallTest[DataFrame], KendallTest[Floats]]()
@@ -123,13 +197,14 @@ def kendall_test(
     *,
     adjust: str | None = "bh",
     min_periods: int = 10,
+    hac_lags: int | None = None,
     n_jobs: int | None = None,
 ) -> KendallTest[Any]:
     """Test every pair of columns for independence, with p-values adjusted for multiple testing.
 
     The p-values are two-sided. They are SciPy's asymptotic ones, corrected for the ties on the rows
     that each pair shares. Where few rows or few untied values would make those wrong, an exact test
-    takes over. The rows must be independent of each other.
+    takes over. For a time series, set `hac_lags`.
 
     Args:
         X: The data, with a row for each observation and a column for each variable. It may be an
@@ -140,17 +215,23 @@ def kendall_test(
         adjust: "bh" (Benjamini and Hochberg) controls the false discovery rate, "holm" controls the
             probability of any false discovery, and "none" adjusts nothing.
         min_periods: The least number of rows that two columns must share to be tested.
+        hac_lags: For a time series: the test then allows for dependence between rows up to this
+            many apart, by Bartlett's formula. By default the rows are taken as independent, with a
+            warning if they plainly are not. 0 takes them as independent without that check.
         n_jobs: The number of threads. By default, all the cores that the process may use. The
             result does not depend on it.
 
     Returns:
-        A `KendallTest`, with the matrices `tau`, `n`, `pvalue` and `adjusted`, and the table
-        `pairs()`.
+        A `KendallTest`, with the matrices `tau`, `n`, `pvalue` and `adjusted`, the table
+        `pairs()`, and the intervals `confint()`.
 
     Raises:
         ValueError: If a column has no order, or an argument is invalid or does not match the
-            columns.
+            columns. Also if there are fewer than 6 (hac_lags + 1) rows.
         MemoryError: If the result would not fit in memory. This is checked before any work.
+
+    Warns:
+        CalibrationWarning: If the rows depend on each other more than `hac_lags` allows for.
 
     Examples:
         >>> import blocktau as bt
@@ -166,12 +247,17 @@ def kendall_test(
     p, q = sides.first.p, sides.second.p
     require_memory(7 * p * q, f"Testing {p:,} x {q:,} pairs", "Test some columns against the rest.")
     first, second = (Request(table, "b", "omit", min_periods, n_jobs) for table in sides[:2])
+    lags = check_lags_of_test(hac_lags, sides.first.n, sides.first.rows)
     if Y is None:
         ranks, undefined, _ = first.rank()
-        tested = gather(ranks, cut_into_panels(np.arange(p)), 0, first.settings)
+        warn_of_dependence(hac_lags, ranks)
+        data = RankedData(ranks, first.settings, 0, lags)
+        tested = gather(data, cut_into_panels(np.arange(p)))
         np.fill_diagonal(tested.tau, np.where(undefined, np.nan, 1))
         np.fill_diagonal(tested.pvalue, np.nan)
     else:
-        ranks, _ = joined(first.rank(), second.rank())
-        tested = gather(ranks, sides.panels(), p, first.settings)
-    return KendallTest(tested, sides, Y is None, adjust)
+        x, y = first.rank(), second.rank()
+        warn_of_dependence(hac_lags, x[0], y[0])
+        data = RankedData(joined(x, y)[0], first.settings, p, lags)
+        tested = gather(data, sides.panels())
+    return KendallTest(tested, sides, Y is None, adjust, data)

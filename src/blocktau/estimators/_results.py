@@ -1,23 +1,27 @@
 """The results of `intergroup_tau` and `conditional_intergroup_tau`."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from numbers import Real
-from statistics import NormalDist
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from blocktau._engine import (
+    CalibrationWarning as CalibrationWarning,
     Labelling,
     ListedPairs,
-    Pass,
+    Passes,
     Selection,
+    Support,
     UndefinedTauWarning as UndefinedTauWarning,
     between_means,
     check_lags,
+    check_level,
+    fisher_intervals,
+    pointwise_level,
     standard_errors,
+    support_of_blocks,
+    warn_of_dependence,
     within_means,
 )
 from blocktau._types import Flags, Floats
@@ -30,10 +34,13 @@ Matrix = TypeVar("Matrix")
 class Estimation:
     """The ranked data, kept so that the diagonal and the errors are computed only if read."""
 
-    passes: Iterable[Pass]
+    passes: Passes
     selection: Selection
     nan_propagated: Flags
-    n: int
+    rows: Any  # the index of the data, if they had one
+
+    def lags(self, hac_lags: int | None) -> int:
+        return check_lags(hac_lags, self.passes.ranks.n, self.rows)
 
     def between(self) -> Floats:
         return np.concatenate(
@@ -55,6 +62,10 @@ class Estimation:
             [standard_errors(each, grouping, wanted, listed, lags) for each in self.passes]
         )
 
+    def support(self) -> Support:
+        parts = [support_of_blocks(each, self.selection) for each in self.passes]
+        return Support(*map(np.concatenate, zip(*parts, strict=True)))
+
 
 class IntergroupTau(Generic[Matrix]):
     """The result of `intergroup_tau`: one tau for each pair of the K groups.
@@ -70,7 +81,7 @@ class IntergroupTau(Generic[Matrix]):
         self.labels = estimation.selection.grouping.labels
         self._estimation = estimation
         self._label = label
-        self._lags = check_lags(hac_lags, estimation.n)
+        self._hac_lags, self._lags = hac_lags, estimation.lags(hac_lags)
         self._errors_by_choice: dict[tuple[int, bool], Floats] = {}
         self._between = estimation.between()
 
@@ -122,7 +133,8 @@ class IntergroupTau(Generic[Matrix]):
     ) -> tuple[Matrix, Matrix]:
         """Compute a confidence interval for each entry of `tau`.
 
-        The intervals are normal on Fisher's scale, arctanh(tau), so they stay within [-1, 1].
+        The intervals are symmetric on Fisher's scale, arctanh(tau), so they stay within [-1, 1].
+        They use Student's quantile for sparse data and with lags, and the normal one otherwise.
 
         Args:
             level: The probability that one interval covers its true tau.
@@ -136,19 +148,18 @@ class IntergroupTau(Generic[Matrix]):
         Raises:
             ValueError: If the averaging was a function of a block's taus, which has no standard
                 error.
+
+        Warns:
+            CalibrationWarning: If the rows depend on each other more than `hac_lags` allows for, or
+                an interval rests on very few rows. Also if the data are so sparse that an interval
+                is NaN.
         """
-        if not (isinstance(level, Real) and 0 < level < 1):
-            raise ValueError(f"level must lie between 0 and 1, such as 0.95, not {level!r}.")
-        lags = self._lags if hac_lags is None else check_lags(hac_lags, self._estimation.n)
-        tau = self._tau if within else self._between
-        slope = np.maximum(1 - tau**2, 1e-12)
-        reach = NormalDist().inv_cdf((1 + level) / 2) * self._errors(lags, within) / slope
-        with np.errstate(divide="ignore"):
-            centre = np.arctanh(tau)
-        low, high = (
-            np.minimum(np.tanh(centre - reach), tau),
-            np.maximum(np.tanh(centre + reach), tau),
-        )
+        check_level(level)
+        estimation, tau = self._estimation, self._tau if within else self._between
+        hac_lags = self._hac_lags if hac_lags is None else hac_lags
+        errors = self._errors(lags := estimation.lags(hac_lags), within)
+        warn_of_dependence(hac_lags, estimation.passes.ranks)
+        low, high = fisher_intervals(tau, errors, estimation.support(), level, lags)
         return self._label(low), self._label(high)
 
     def __repr__(self) -> str:
@@ -159,12 +170,12 @@ class ConditionalIntergroupTau(IntergroupTau[Matrix]):
     """The result of `conditional_intergroup_tau`: an `IntergroupTau` for each point.
 
     Its arrays have the shape (points, K, K), and its DataFrames have rows indexed by (at, group).
-    The standard errors are pointwise, and leave out the bias of smoothing.
+    The standard errors and intervals leave out the bias of smoothing.
 
     Attributes:
-        at: The values of the covariate.
+        at: The values of the covariate, or its categories.
         bandwidth: The bandwidth that was given or chosen. It is an array if the covariate has
-            several dimensions.
+            several dimensions, and None if it holds categories.
     """
 
     def __init__(
@@ -172,10 +183,49 @@ class ConditionalIntergroupTau(IntergroupTau[Matrix]):
         estimation: Estimation,
         label: Labelling,
         hac_lags: int | None,
-        at: Floats,
-        bandwidth: Floats,
+        at: Any,
+        bandwidth: Floats | None,
     ) -> None:
         super().__init__(estimation, label, hac_lags)
         one_dimension = at.shape[1] == 1
-        self.at = at[:, 0] if one_dimension else at
-        self.bandwidth = float(bandwidth[0]) if one_dimension else bandwidth
+        self.at: Any = at[:, 0] if one_dimension else at
+        self.bandwidth: Any = bandwidth
+        self._path = np.arange(len(at))
+        if bandwidth is not None:
+            self.bandwidth = float(bandwidth[0]) if one_dimension else bandwidth
+            self._path = np.lexsort(at.T)
+
+    def confint(
+        self,
+        level: float = 0.95,
+        *,
+        hac_lags: int | None = None,
+        within: bool = True,
+        simultaneous: bool = False,
+    ) -> tuple[Matrix, Matrix]:
+        """Compute a confidence band for each block's curve.
+
+        Args:
+            level: The probability that the band covers the true tau.
+            hac_lags: The number of lags of serial dependence, in place of the number given to the
+                estimator.
+            within: If False, the diagonal is left NaN, which saves its cost.
+            simultaneous: If False, `level` holds at each point separately. If True, the band is
+                wider, and covers one block's whole curve, at all the points together.
+
+        Returns:
+            The lower ends and the upper ends, each in the form of `tau`.
+
+        Raises:
+            ValueError: If the averaging was a function of a block's taus, which has no standard
+                error.
+
+        Warns:
+            CalibrationWarning: If the rows depend on each other more than `hac_lags` allows for, or
+                an interval rests on very few rows. Also if the data are so sparse that an interval
+                is NaN.
+        """
+        check_level(level)
+        if simultaneous and (weighting := self._estimation.passes.weighting):
+            level = pointwise_level(level, weighting, self._path)
+        return super().confint(level, hac_lags=hac_lags, within=within)
