@@ -1,12 +1,12 @@
 """Is tau constant within each block between two groups?
 
 A Wald test would need more observations than pairs. This one takes the largest of many studentised
-contrasts, and finds its null distribution by a studentised bootstrap of the jackknife terms.
+contrasts, and finds its null distribution by resampling the jackknife terms.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,11 +16,15 @@ from blocktau._engine import (
     Grouping,
     Groups,
     Request,
+    RowBootstrap,
+    SignFlips,
     Table,
-    check_lags,
+    check_lags_of_test,
+    check_resamples,
+    informative_values,
     is_auto,
-    pooled_over_lags,
     require_memory,
+    warn_of_dependence,
 )
 from blocktau._types import Floats, Indices, Seed
 from blocktau.kernels import Ranks, Settings, Terms, pair_terms
@@ -29,7 +33,6 @@ from blocktau.structure._find_groups import find_groups
 # A pair with fewer shared observations has too rough an error to enter a maximum.
 LEAST_OVERLAP = 20
 MOST_TERMS, TERMS_AT_A_TIME = 10**10, 2**22
-ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -56,33 +59,31 @@ class StructureTest:
         return f"StructureTest(statistic={self.statistic:.3g}, pvalue={self.pvalue:.3g})"
 
 
-class Contrasts:
-    """Studentises contrasts, and keeps the largest that each bootstrap draw has given."""
+class Means(NamedTuple):
+    """Some means of taus, and their jackknife terms, which have a last axis of rows."""
 
-    def __init__(self, n: int, lags: int, n_resamples: int, rng: Seed) -> None:
-        self.lags = lags
-        rows = n + lags
-        counts = np.random.default_rng(rng).multinomial(rows, np.full(rows, 1 / rows), n_resamples)
-        self.counts = counts.T.astype(np.float32)
-        self.largest = np.zeros(n_resamples)
+    taus: Any
+    terms: Floats
 
-    def add(self, deviations: Floats, terms: Floats) -> Floats:
-        """The size of each in standard errors; NaN for one that is undefined or zero by design."""
-        terms = pooled_over_lags(terms, self.lags)
-        se = np.sqrt(np.sum(terms**2, axis=1))
-        usable = np.isfinite(deviations) & (se > ROUNDING)
-        unit = (terms[usable] / se[usable, None]).astype(np.float32)
-        # Each resample is studentised by its own error, which carries the skewness of the terms.
-        # With the sample's error in its place, the test rejects too often.
-        sums = unit @ self.counts
-        draws = sums / np.sqrt(np.maximum(unit**2 @ self.counts - sums**2 / len(self.counts), 1e-6))
-        self.largest = np.maximum(self.largest, np.abs(draws).max(axis=0, initial=0))
-        certain = (se <= ROUNDING) & (np.abs(deviations) > ROUNDING)
-        return np.where(certain, np.inf, np.abs(deviations) / np.where(usable, se, np.nan))
 
-    def pvalue(self, statistics: Any) -> Any:
-        larger = len(self.largest) - np.searchsorted(np.sort(self.largest), statistics)
-        return (1 + larger) / (1 + len(self.largest))
+def add_contrasts(
+    test: RowBootstrap | SignFlips, means: Means, block: Means, typical_se: Any, events: Floats
+) -> Floats:
+    """Add the contrasts of `means` with their block's mean, and return their sizes.
+
+    `events` is the number of informative values of a contrast's sparsest column, or infinite if
+    none is sparse. Two sparse columns that happen to share no event have both a low tau and a tiny
+    standard error. So the error of such a contrast is at least `typical_se`, and it gets Bessel's
+    correction for the number of events.
+    """
+    deviations = (means.taus - block.taus) * np.sqrt(1 - 1 / np.maximum(1, events))
+    terms, least_se = means.terms - block.terms, typical_se * np.isfinite(events)
+    if isinstance(test, RowBootstrap):
+        return test.add(deviations, terms, least_se)
+    # The terms sum to zero. With the deviation spread over the mean's own rows, they sum to it.
+    own = means.terms != 0
+    own |= ~own.any(axis=1, keepdims=True)
+    return test.add(terms + own * (deviations / own.sum(axis=1))[:, None], least_se)
 
 
 def rectangles(
@@ -101,27 +102,43 @@ def rectangles(
 
 
 def examine_block(
-    ranks: Ranks, settings: Settings, rows: Indices, columns: Indices, contrasts: Contrasts
+    ranks: Ranks,
+    settings: Settings,
+    rows: Indices,
+    columns: Indices,
+    events: Floats,
+    test: RowBootstrap | SignFlips,
 ) -> tuple[float, Floats, Floats, Floats]:
-    """The block's mean; each column's deviation and its size; and the size of each pair's."""
-    height = len(rows)
+    """Return the block's mean, each column's deviation and its size, and each pair's size."""
+    height, squares = len(rows), 0.0
     by_column = Terms(*(np.zeros((height + len(columns), width)) for width in (ranks.n, 1, 1)))
     for part, found in rectangles(ranks, settings, rows, columns):
+        squares += np.vdot(found.terms, found.terms)
         for sums, more in zip(by_column, found, strict=True):
             sums[:height][part] = more.sum(axis=1)
             sums[height:] += more.sum(axis=0)
     counts = np.where(by_column.n_pairs > 0, by_column.n_pairs, np.nan)
-    everything = by_column.n_pairs.sum() or np.nan
-    mean, mean_terms = by_column.total.sum() / everything, by_column.terms.sum(axis=0) / everything
+    twice = by_column.n_pairs.sum() or np.nan  # each pair is counted for both of its columns
+    block = Means(by_column.total.sum() / twice, by_column.terms.sum(axis=0) / twice)
+    means = Means((by_column.total / counts)[:, 0], by_column.terms / counts)
 
-    deviations = (by_column.total / counts)[:, 0] - mean
-    column_sizes = contrasts.add(deviations, by_column.terms / counts - mean_terms)
+    variances = np.sum((means.terms - block.terms) ** 2, axis=1)
+    typical = [
+        np.full(len(side), np.sqrt(np.nansum(side) / max(1, np.sum(side >= 0))))
+        for side in np.split(variances, [height])
+    ]
+    of_columns = events[np.r_[rows, columns]]
+    column_sizes = add_contrasts(test, means, block, np.concatenate(typical), of_columns)
+
+    typical_se = np.sqrt(np.maximum(0, 2 * squares / twice - block.terms @ block.terms))
     pair_sizes = np.empty((height, len(columns)))
     for part, found in rectangles(ranks, settings, rows, columns):
         taus = np.where(found.n_pairs > 0, found.total, np.nan).ravel()
-        sizes = contrasts.add(taus - mean, found.terms.reshape(len(taus), -1) - mean_terms)
+        fewest = np.minimum.outer(events[rows[part]], events[columns]).ravel()
+        pairs = Means(taus, found.terms.reshape(len(taus), -1))
+        sizes = add_contrasts(test, pairs, block, typical_se, fewest)
         pair_sizes[part] = sizes.reshape(-1, len(columns))
-    return mean, deviations, column_sizes, pair_sizes
+    return block.taus, means.taus - block.taus, column_sizes, pair_sizes
 
 
 def structure_test(
@@ -139,7 +156,7 @@ def structure_test(
 
     The contrasts are each column's mean tau with each other group, and each single pair's tau, less
     the mean of their block. The statistic is the largest contrast in units of its standard error,
-    and a bootstrap gives its null distribution. The taus within a group may be anything. Missing
+    and resampling gives its null distribution. The taus within a group may be anything. Missing
     values are deleted pair by pair. If the groups were found from the same rows, the test rejects
     too seldom.
 
@@ -152,9 +169,10 @@ def structure_test(
         variant: "b" for tau-b, which corrects for ties as SciPy, pandas and R do. "a" for tau-a,
             which the paper uses.
         hac_lags: For a time series: the test then allows for dependence between rows up to this
-            many apart.
-        n_resamples: The number of bootstrap samples.
-        rng: A seed or a NumPy Generator, for the bootstrap.
+            many apart. By default the rows are taken as independent, with a warning if they plainly
+            are not. 0 takes them as independent without that check.
+        n_resamples: The number of resamples.
+        rng: A seed or a NumPy Generator, for the resamples.
         n_jobs: The number of threads. By default, all the cores that the process may use. The
             result does not depend on it.
 
@@ -162,8 +180,11 @@ def structure_test(
         A `StructureTest`, with the `pvalue`, and tables of the blocks and columns that fit worst.
 
     Raises:
-        ValueError: If there are fewer than 20 rows, more than 10^10 pairs times rows, or no block
-            with two pairs.
+        ValueError: If there are fewer than 20 rows or than 6 (hac_lags + 1), more than 10^10 pairs
+            times rows, or no block with two pairs.
+
+    Warns:
+        CalibrationWarning: If the rows depend on each other more than `hac_lags` allows for.
 
     Examples:
         >>> import blocktau as bt
@@ -177,8 +198,8 @@ def structure_test(
     table = Table(X)
     if table.n < LEAST_OVERLAP:
         raise ValueError(f"The test needs at least {LEAST_OVERLAP} rows, and X has {table.n}.")
-    if not (isinstance(n_resamples, int | np.integer) and n_resamples >= 1):
-        raise ValueError(f"n_resamples must be a whole number from 1, not {n_resamples!r}.")
+    check_resamples(n_resamples)
+    lags = check_lags_of_test(hac_lags, table.n, table.rows)
     request = Request(table, variant, "omit", LEAST_OVERLAP, n_jobs)
     groups = find_groups(X, n_jobs=n_jobs).tolist() if is_auto(groups) else groups
     grouping = Grouping.of(groups, table)
@@ -191,14 +212,21 @@ def structure_test(
     require_memory(
         table.n * (2 * n_resamples + 3 * table.p), "The test", "Use fewer rows or resamples."
     )
-    contrasts = Contrasts(table.n, check_lags(hac_lags, table.n), n_resamples, rng)
+    test = (
+        SignFlips(table.n, lags, n_resamples, rng)
+        if lags
+        else RowBootstrap(table.n, n_resamples, rng)
+    )
     ranks, labels = request.rank()[0], grouping.labels
+    warn_of_dependence(hac_lags, ranks)
+    informative, sparse = informative_values(ranks)
+    events = np.where(sparse, informative.sum(axis=1), np.inf)
 
     by_block, by_column = [], []
     for one, other in np.argwhere(pairs > 1).tolist():
         rows, columns = grouping.members(one), grouping.members(other)
         mean, deviations, sizes, pair_sizes = examine_block(
-            ranks, request.settings, rows, columns, contrasts
+            ranks, request.settings, rows, columns, events, test
         )
         if np.isnan(pair_sizes).all():
             continue
@@ -220,7 +248,7 @@ def structure_test(
     def ranked(records: list[Any], names: list[str]) -> pd.DataFrame:
         found = pd.DataFrame(records, columns=[*names, "statistic"]).dropna(subset="statistic")
         found = found.sort_values("statistic", ascending=False, kind="stable", ignore_index=True)
-        return found.assign(pvalue=contrasts.pvalue(found["statistic"]))
+        return found.assign(pvalue=test.pvalue(found["statistic"]))
 
     block_table = ranked(by_block, ["first", "second", "tau", "worst_pair"])
     column_table = ranked(by_column, ["column", "group", "versus", "deviation"])
