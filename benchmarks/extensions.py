@@ -11,7 +11,14 @@ from benchmarks.limits import in_turns
 from benchmarks.measure import measure
 from benchmarks.targets import Target, data, with_gaps, with_ties_and_gaps
 from blocktau._types import Floats, Indices
-from blocktau.estimators import intergroup_tau, kendall_matrix, kendall_test, rolling_kendall
+from blocktau.estimators import (
+    conditional_intergroup_tau,
+    conditional_test,
+    intergroup_tau,
+    kendall_matrix,
+    kendall_test,
+    rolling_kendall,
+)
 
 WINDOW = 250
 
@@ -89,6 +96,20 @@ def coverage_when_pooled(samples: int = 2000) -> Iterator[Target]:
         yield Target(work, covered / samples, "coverage", bound, target, note)
 
 
+def testing_a_covariate() -> Iterator[Target]:
+    at = np.linspace(0, 1, 11)
+    for n, p, size in ((500, 8, 2), (500, 240, GROUPS), (2500, 50, 5)):
+        X, z, groups = data(n, p), np.random.default_rng(0).random(n), np.arange(p) % size
+        curves = partial(conditional_intergroup_tau, X, z, at, groups, bandwidth=0.2, n_jobs=1)
+        tested, drawn = in_turns(
+            partial(conditional_test, X, z, groups, rng=0, n_jobs=1),
+            lambda curves=curves: curves().se,  # type: ignore[misc]
+            rounds=3,
+        )
+        unit = "times the time of curves at 11 points with standard errors"
+        yield Target(f"conditional_test, {n:,} x {p}", tested / drawn, unit, "at most", 20)
+
+
 def finding_groups() -> Iterator[Target]:
     n, p, rng = 500, 2400, np.random.default_rng(0)
     market, sectors = rng.standard_normal((n, 1)), rng.standard_normal((n, 8))[:, np.arange(p) % 8]
@@ -109,4 +130,5 @@ def finding_groups() -> Iterator[Target]:
 
 
 def targets() -> Iterator[Target]:
-    return chain(rolling(), testing(), errors(), coverage_when_pooled(), finding_groups())
+    yield from chain(rolling(), testing(), errors(), coverage_when_pooled())
+    yield from chain(testing_a_covariate(), finding_groups())

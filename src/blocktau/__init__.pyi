@@ -15,7 +15,9 @@ from . import (
 )
 from .correlation import tau_to_correlation as tau_to_correlation
 from .estimators import (
+    CalibrationWarning as CalibrationWarning,
     ConditionalIntergroupTau as ConditionalIntergroupTau,
+    ConditionalTest as ConditionalTest,
     IntergroupTau as IntergroupTau,
     KendallTest as KendallTest,
     RunningKendall as RunningKendall,
@@ -24,6 +26,7 @@ from .estimators import (
     average_blocks as average_blocks,
     conditional_intergroup_tau as conditional_intergroup_tau,
     conditional_kendall_matrix as conditional_kendall_matrix,
+    conditional_test as conditional_test,
     cross_kendall as cross_kendall,
     ewm_kendall as ewm_kendall,
     intergroup_tau as intergroup_tau,
