@@ -67,3 +67,25 @@ def test_labels_never_overlap(p, least):
     for labels in (ax.get_xticklabels(), ax.get_yticklabels()):
         boxes = [label.get_window_extent() for label in labels]
         assert len(boxes) >= least and not any(map(type(boxes[0]).overlaps, boxes, boxes[1:]))
+
+
+@pytest.mark.parametrize("layout", [None, "constrained"])
+def test_the_legend_of_the_curves_lies_beside_them_and_inside_the_figure(layout):
+    X, z = bt.models.ConditionalGaussian(2, 2, 0.5, 0.5, lambda z: 0.4 * z).sample(n=500, rng=0)
+    result = bt.conditional_intergroup_tau(X, z, [0.2, 0.5, 0.8], list("abcd"), bandwidth=0.3)
+    figure = Figure(layout=layout)
+    ax = bt.plot.tau_curves(result, simultaneous=True, ax=figure.subplots())
+    figure.draw_without_rendering()
+    legend = ax.get_legend().get_window_extent()
+    assert ax.get_window_extent().x1 <= legend.x0 and legend.x1 <= figure.bbox.x1
+    band = ax.collections[0].get_paths()[0].vertices[:, 1]
+    assert band.max() == result.confint(simultaneous=True)[1][:, 0, 1].max()
+
+
+def test_categories_are_points_with_error_bars():
+    X = np.random.default_rng(0).standard_normal((200, 2))
+    result = bt.conditional_intergroup_tau(X, ["$a$", "_b"] * 100, groups=[0, 1])
+    ax = bt.plot.tau_curves(result, ax=Figure().subplots())
+    assert [label.get_text() for label in ax.get_xticklabels()] == ["$a$", "_b"]
+    ends = np.array(ax.collections[0].get_segments())[..., 1]
+    np.testing.assert_allclose(ends.T, np.array(result.confint())[..., 0, 1])

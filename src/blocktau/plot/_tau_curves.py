@@ -9,21 +9,28 @@ from matplotlib.axes import Axes
 from blocktau._engine import Blocks
 from blocktau.estimators import ConditionalIntergroupTau
 
+# The points of one category lie side by side, over this share of the distance to the next.
+SPREAD = 0.5
+
 
 def tau_curves(
     result: ConditionalIntergroupTau[Any],
     blocks: Blocks | None = None,
     *,
     level: float | None = 0.95,
+    simultaneous: bool = False,
     ax: Axes | None = None,
     **plot: Any,
 ) -> Axes:
     """Draw each block's conditional tau against the covariate, with a confidence band.
 
+    Categories are drawn as points with error bars. The legend stands to the right of the Axes.
+
     Args:
         result: The result of `conditional_intergroup_tau`.
         blocks: The blocks to draw, as pairs of group labels. By default, all between two groups.
-        level: The confidence level of the pointwise bands, or None for no bands.
+        level: The confidence level of the bands, or None for no bands.
+        simultaneous: Whether a band holds at all its points together, or at each separately.
         ax: The Axes to draw on. By default, Matplotlib's current one.
         **plot: Keyword arguments for `Axes.plot`.
 
@@ -55,20 +62,34 @@ def tau_curves(
 
         ax = plt.gca()
 
-    within, order = any(a == b for a, b in chosen), np.argsort(result.at)
-    band = () if level is None else result.confint(level, within=within)
-    values = result.tau if within else result.between, *band
-    curves = np.array(values).reshape(-1, len(order), len(labels), len(labels))[:, order]
+    within, categories = any(a == b for a, b in chosen), result.bandwidth is None
+    at = np.arange(len(result.at)) if categories else result.at
+    band = () if level is None else result.confint(level, within=within, simultaneous=simultaneous)
+    values, order = (result.tau if within else result.between, *band), np.argsort(at)
+    curves = np.array(values).reshape(-1, len(at), len(labels), len(labels))[:, order]
     lines = []
-    for (first, second), dashes in zip(chosen, cycle(["-", "--", "-.", ":"])):
+    for place, ((first, second), dashes) in enumerate(zip(chosen, cycle(["-", "--", "-.", ":"]))):
         tau, *ends = curves[:, :, labels.index(first), labels.index(second)]
-        style: dict[str, Any] = {"linestyle": dashes, **plot}
-        lines += ax.plot(result.at[order], tau, **style)
-        if ends:
-            ax.fill_between(result.at[order], *ends, color=lines[-1].get_color(), alpha=0.15, lw=0)
+        x = at[order] + categories * SPREAD * (place - (len(chosen) - 1) / 2) / len(chosen)
+        style: dict[str, Any] = (
+            {"linestyle": "", "marker": "o"} if categories else {"linestyle": dashes}
+        )
+        lines += ax.plot(x, tau, **style | plot)
+        if ends and categories:
+            ax.vlines(x, *ends, color=lines[-1].get_color())
+        elif ends:
+            ax.fill_between(x, *ends, color=lines[-1].get_color(), alpha=0.15, lw=0)
+    if categories:
+        ax.set_xticks(at, [str(category) for category in result.at], parse_math=False)
+        ax.set_xlim(-0.5, len(at) - 0.5)
     # Set afterwards, since a legend drops a label that starts with _, and reads $...$ as maths.
-    legend = ax.legend(lines, ["block"] * len(lines))
+    legend = ax.legend(lines, ["block"] * len(lines), loc="upper left", bbox_to_anchor=(1, 1))
     for text, (first, second) in zip(legend.get_texts(), chosen, strict=True):
         text.set(text=f"{first} with {second}", parse_math=False)
     ax.set(xlabel="z", ylabel="Kendall's tau")
+    if ax.figure.figure.get_layout_engine() is None:  # nothing else will make room for the legend
+        left, bottom, width, height = ax.get_position(original=True).bounds
+        share = min(0.5, legend.get_window_extent().width / ax.get_window_extent().width)
+        ax.set_position((left, bottom, width * (1 - share), height))
+        ax.set_in_layout(True)
     return ax
