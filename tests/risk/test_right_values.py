@@ -39,6 +39,7 @@ def test_labels_in_another_order_change_nothing():
 
 @pytest.mark.parametrize("groups", [None, "auto", "alternate"])
 @pytest.mark.parametrize("book", DEGENERATE)
+@pytest.mark.filterwarnings("ignore:No partition")
 def test_hedges_copies_and_crosses_get_the_true_var(book, groups):
     returns, amounts = DEGENERATE[book](600)
     groups = np.arange(len(amounts)) % 2 if groups == "alternate" else groups

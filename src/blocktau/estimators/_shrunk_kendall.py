@@ -95,7 +95,7 @@ def shrunk_kendall(
     if intensity is None and table.n < LEAST_ROWS:
         raise ValueError(f"Choosing an intensity needs {LEAST_ROWS} rows, and X has {table.n}.")
     require_memory((REPLICAS + 8) * table.p**2, f"Shrinking {table.p:,} columns", "Use fewer.")
-    grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
+    grouping = Grouping.of(given_or_found(groups, table, n_jobs, warn=False), table)
     tau = np.array(
         kendall_matrix(table.data, variant=variant, min_periods=min_periods, n_jobs=n_jobs)
     )

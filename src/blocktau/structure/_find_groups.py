@@ -10,14 +10,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Passes, Request, Table, matrices_of, noise_replicas, require_memory
-from blocktau._types import Floats, Indices, Returns
+from blocktau._engine import (
+    Passes,
+    Request,
+    Table,
+    matrices_of,
+    noise_replicas,
+    require_memory,
+    warn_of_calibration,
+)
+from blocktau._types import Flags, Floats, Indices, Returns
+from blocktau.kernels import Ranks, Settings
 from blocktau.structure._discovery.division import groups_in
 from blocktau.structure._discovery.noise import REPLICAS
 from blocktau.structure._discovery.partitions import candidates
-from blocktau.structure._discovery.unrelated import (
-    unrelated_columns,
-)
+from blocktau.structure._discovery.short_columns import nearest_groups, short_columns
+from blocktau.structure._discovery.unrelated import unrelated_columns
 
 LEAST_ROWS = 10
 # The most memory at once, in matrices of doubles.
@@ -25,19 +33,23 @@ SQUARES = 12
 
 
 @Returns["pd.Series[int]", Indices]()
-def find_groups(X: Any, n_groups: int | None = None, *, n_jobs: int | None = None) -> Any:
+def find_groups(
+    X: Any, n_groups: int | None = None, *, warn: bool = True, n_jobs: int | None = None
+) -> Any:
     """Find groups of columns such that the block of taus between any two groups is constant.
 
     Without `n_groups`, the columns are divided for as long as their taus differ by more than
     sampling noise, and the blocks between the parts are constant. Columns that are related to no
-    other are pooled as one group. If no partition has constant blocks, the result is the partition
-    into at most sqrt(p) groups whose averaging has the least estimated error. Real returns tend to
-    give many small groups. To see how well the groups fit, apply `structure_test` to other rows.
+    other are pooled as one group. If no partition has constant blocks, there is a warning, and the
+    result is the partition into at most sqrt(p) groups whose averaging has the least estimated
+    error. Columns with far fewer values than the others do not affect the others' groups. To see
+    how well the groups fit, apply `structure_test` to other rows.
 
     Args:
         X: The data, with a row for each observation and a column for each variable. It may be an
             array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
         n_groups: The number of groups. By default the data decide.
+        warn: False turns the warning off, for a use that does not need constant blocks.
         n_jobs: The number of threads. By default, all the cores that the process may use. The
             result does not depend on it.
 
@@ -49,6 +61,10 @@ def find_groups(X: Any, n_groups: int | None = None, *, n_jobs: int | None = Non
         ValueError: If `n_groups` is not between 1 and p, or if it is to be found from fewer than 10
             rows.
         MemoryError: If the result would not fit in memory. This is checked before any work.
+
+    Warns:
+        CalibrationWarning: If the number of groups was to be found, and no partition has constant
+            blocks.
 
     Examples:
         >>> import blocktau as bt
@@ -71,29 +87,61 @@ def find_groups(X: Any, n_groups: int | None = None, *, n_jobs: int | None = Non
     require_memory(SQUARES * table.p**2, f"Grouping {table.p:,} columns", "Use fewer.")
     request = Request(table, "b", "omit", 2, n_jobs)
     ranks, undefined, nan_propagated = request.rank()
-
-    def tau() -> Floats:
-        return matrices_of(Passes(ranks, request.settings, None), None, undefined, nan_propagated)[
-            0
-        ]
-
+    tau = matrices_of(Passes(ranks, request.settings, None), None, undefined, nan_propagated)[0]
+    np.fill_diagonal(tau, np.nan)
     if n_groups is None:
-        loose = unrelated_columns(ranks, request.settings)
-        # Single precision halves the memory, and noise is far coarser.
-        matrices: Any = np.empty((1 + REPLICAS, table.p, table.p), np.float32)
-        matrices[0] = filled(tau())
-        replicas = noise_replicas(table.read(slice(None)), request.settings, REPLICAS)
-        for own in matrices[1:]:
-            own[:] = next(replicas)
-            own[np.isnan(own)] = 0
-        replicas.close()
-        labels = np.zeros(table.p, np.intp)
-        for label, columns in enumerate(groups_in(matrices, loose)):
-            labels[columns] = label
-        labels = pd.factorize(labels)[0]
+        labels, constant = discovered(tau, ranks, request.settings)
+        if warn and not constant:
+            warn_of_calibration(
+                "No partition of the columns has constant blocks, so the data do not settle the "
+                f"number of groups. The {labels.max() + 1} groups found are those whose averaging "
+                "loses least. If you know how many there are, call find_groups with n_groups."
+            )
     else:
-        labels = groups_from_matrix(tau(), n_groups)
+        labels = fixed_number(tau, ranks.observed, n_groups)
+    labels = pd.factorize(labels)[0]
     return pd.Series(labels, table.labels, name="group") if table.is_frame else labels
+
+
+def discovered(tau: Floats, ranks: Ranks, settings: Settings) -> tuple[Indices, bool]:
+    """Return the labels, and whether the blocks are constant. `tau` has NaN on its diagonal."""
+
+    def among(chosen: Flags) -> tuple[Indices, bool]:
+        some = ranks.subset(np.arange(ranks.n), np.flatnonzero(chosen))
+        return discovered(tau[np.ix_(chosen, chosen)], some, settings)
+
+    labels = np.zeros(len(tau), np.intp)
+    if (short := short_columns(ranks.observed)).any():
+        labels[~short], constant = among(~short)
+        labels[short], misfits = nearest_groups(tau, short, labels[~short], ranks.observed)
+        if misfits.any():
+            short[short] = misfits
+            labels[short] = labels.max() + 1 + among(short)[0]
+        return labels, constant
+
+    # Single precision halves the memory, and noise is far coarser.
+    matrices: Any = np.empty((1 + REPLICAS, *tau.shape), np.float32)
+    matrices[0] = filled(tau)
+    replicas = noise_replicas(np.where(ranks.values >= 0, ranks.values, np.nan), settings, REPLICAS)
+    for own in matrices[1:]:
+        own[:] = next(replicas)
+        own[np.isnan(own)] = 0
+    replicas.close()
+    groups, constant = groups_in(matrices, unrelated_columns(ranks, settings))
+    for label, columns in enumerate(groups):
+        labels[columns] = label
+    return labels, constant
+
+
+def fixed_number(tau: Floats, counts: Indices, n_groups: int) -> Indices:
+    """Short columns take part in the clustering only if one of them fits none of the groups."""
+    short, labels = short_columns(counts), np.zeros(len(tau), np.intp)
+    if short.any() and np.sum(~short) >= n_groups:
+        labels[~short] = groups_from_matrix(tau[np.ix_(~short, ~short)], n_groups)
+        labels[short], misfits = nearest_groups(tau, short, labels[~short], counts)
+        if not misfits.any():
+            return labels
+    return groups_from_matrix(tau, n_groups)
 
 
 def groups_from_matrix(tau: Any, n_groups: int) -> Indices:

@@ -20,7 +20,7 @@ def recovery(seed: int, n: int, cases: list[Any], replications: int) -> Iterator
         right_number = exact = 0
         for _ in range(replications):
             order = rng.permutation(sum(sizes))
-            found = find_groups(model.sample(rng, (1, n))[0, order].T, n_jobs=1)
+            found = find_groups(model.sample(rng, (1, n))[0, order].T, warn=False, n_jobs=1)
             right_number += found.max() + 1 == len(sizes)
             exact += np.array_equal(found, pd.factorize(structure.groups[order])[0])
         yield {

@@ -29,7 +29,7 @@ def groups_of(
     """The given groups; or else those that this window alone shows."""
     if given is not None:
         return {asset: given[asset] for asset in window.columns}
-    labels = find_groups(window, n_groups and min(n_groups, window.shape[1]))
+    labels = find_groups(window, n_groups and min(n_groups, window.shape[1]), warn=False)
     width = len(str(labels.max() + 1))
     return {str(asset): f"G{label + 1:0{width}}" for asset, label in labels.items()}
 

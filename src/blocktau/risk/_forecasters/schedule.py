@@ -64,6 +64,6 @@ def found_groups(window: pd.DataFrame, least_days: int) -> list[str]:
     fits = ~window.columns.isin(list(unfittable_assets(window, least_days)))
     labels = np.zeros(len(fits), np.intp)
     if fits.any():
-        labels[fits] = find_groups(window.to_numpy()[:, fits])
+        labels[fits] = find_groups(window.to_numpy()[:, fits], warn=False)
     labels[~fits] = labels[fits].max(initial=-1) + 1 + np.arange((~fits).sum())
     return [f"G{label + 1:0{len(str(labels.max() + 1))}}" for label in labels]

@@ -3,6 +3,8 @@
 `matrices` is the tau matrix followed by its noise replicas, with zeros on their diagonals.
 """
 
+from enum import Enum, auto
+
 import numpy as np
 
 from blocktau._types import Flags, Floats, Indices
@@ -20,29 +22,37 @@ from blocktau.structure._discovery.unrelated import (
 ABRUPT = 3
 
 
-def groups_in(matrices: Floats, loose: Flags) -> list[Indices]:
-    """Return the groups. `loose` marks the columns that seem unrelated to all others.
+class Outcome(Enum):
+    """Whether a set's parts are final, may be divided further, or have blocks that do not fit."""
 
-    Those are set aside at first, because their noise would hide the groups among the rest.
+    FINAL, DIVISIBLE, APPROXIMATE = auto(), auto(), auto()
+
+
+def groups_in(matrices: Floats, loose: Flags) -> tuple[list[Indices], bool]:
+    """Return the groups, and whether their blocks are constant up to noise.
+
+    `loose` marks the columns that seem unrelated to all others. Those are set aside at first,
+    because their noise would hide the groups among the rest.
     """
     pool, core = np.flatnonzero(loose), np.flatnonzero(~loose)
     if len(pool) == 0 or len(core) < 2 or not are_unrelated(matrices[:, pool[:, None], core]):
         return divide_all(matrices, np.arange(len(loose)))
-    groups, pool = attach(matrices, *dismiss(matrices, divide_all(matrices, core), pool))
-    return groups + (divide_all(matrices, pool) if len(pool) else [])
+    groups, constant = divide_all(matrices, core)
+    groups, pool = attach(matrices, *dismiss(matrices, groups, pool))
+    return groups + (divide_all(matrices, pool)[0] if len(pool) else []), constant
 
 
-def divide_all(matrices: Floats, columns: Indices) -> list[Indices]:
+def divide_all(matrices: Floats, columns: Indices) -> tuple[list[Indices], bool]:
     """Divide these columns recursively, depth first, so that one submatrix is held at a time."""
     groups, waiting = [], [(columns, True)]
     while waiting:
         columns, top = waiting.pop()
-        parts, are_final = divide(among(matrices, columns), top)
-        if are_final:
-            groups += [columns[part] for part in parts]
-        else:
+        parts, outcome = divide(among(matrices, columns), top)
+        if outcome is Outcome.DIVISIBLE:
             waiting += [(columns[part], False) for part in reversed(parts)]
-    return groups
+        else:
+            groups += [columns[part] for part in parts]
+    return groups, outcome is not Outcome.APPROXIMATE
 
 
 def among(matrices: Floats, columns: Indices) -> Floats:
@@ -54,10 +64,10 @@ def among(matrices: Floats, columns: Indices) -> Floats:
     return some
 
 
-def divide(matrices: Floats, top: bool) -> tuple[list[Indices], bool]:
-    """Divide one set of columns. Return its parts, and whether to stop dividing them."""
+def divide(matrices: Floats, top: bool) -> tuple[list[Indices], Outcome]:
+    """Divide one set of columns. `top` says that the set is not itself a part of another."""
     p = matrices.shape[1]
-    whole = [np.arange(p)], True
+    whole = [np.arange(p)], Outcome.FINAL
     if p < 3 or (previous := (misfits := Misfits(matrices)).of_one_group).is_noise:
         return whole
 
@@ -69,11 +79,11 @@ def divide(matrices: Floats, top: bool) -> tuple[list[Indices], bool]:
             abrupt = previous.ratio > ABRUPT * max(1, found.ratio)
             if not (top or abrupt or stand_apart(matrices, labels)):
                 return whole
-            return parts, False
+            return parts, Outcome.DIVISIBLE
         tried.append((found, labels))
         previous = found
     if not top:
         return whole
     # Mallows' Cp: averaging adds a squared bias of observed - noise, and removes the noise.
     _, best = min(tried[: max(1, int(p**0.5) - 1)], key=lambda t: t[0].observed - 2 * t[0].noise)
-    return [np.flatnonzero(best == label) for label in range(best.max() + 1)], True
+    return [np.flatnonzero(best == label) for label in range(best.max() + 1)], Outcome.APPROXIMATE
