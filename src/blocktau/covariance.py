@@ -16,9 +16,10 @@ except ImportError as error:
 from blocktau._engine import Table, check_complete, is_auto, per_column
 from blocktau._types import Floats
 from blocktau.correlation import (
-    clip_spectrum,
     is_well_conditioned,
     observed_distances,
+    repair_averaged,
+    repair_correlation,
     tau_to_correlation,
 )
 from blocktau.estimators import kendall_matrix, shrunk_kendall
@@ -51,7 +52,8 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         shrinkage: None averages each block. "auto", or an intensity from 0 to 1, shrinks each block
             as `shrunk_kendall` does, and the groups are then found if none are given.
         repair: Whether to repair a matrix that is indefinite or nearly singular, as
-            `tau_to_correlation` does.
+            `tau_to_correlation` does. With groups and `link="identity"`,
+            `blocktau.correlation.repair_averaged` comes first.
         store_precision: Whether to store the inverse of the covariance matrix.
         assume_centered: Whether to take the mean of each column as zero.
         random_state: A seed or RandomState, for `averaging="random"`.
@@ -139,16 +141,15 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         varies = np.fmax.reduce(values) > np.fmin.reduce(values)
 
         groups = "auto" if self.groups is None and self.shrinkage is not None else self.groups
-        groups = find_groups(values, n_jobs=self.n_jobs) if is_auto(groups) else groups
+        if is_auto(groups):
+            groups = find_groups(values, warn=self.shrinkage is None, n_jobs=self.n_jobs)
         self.groups_ = None if groups is None else per_column(groups, table, "groups")
         self.correlation_ = np.eye(table.p)
         self.shrinkage_: Floats | None = None
         if varies.any():
-            tau = self._tau(
-                pd.DataFrame(values, columns=list(table.names)).loc[:, varies],
-                self.groups_ and [g for g, kept in zip(self.groups_, varies, strict=True) if kept],
-            )
-            self.correlation_[np.ix_(varies, varies)] = self._linked(tau, table.n)
+            data = pd.DataFrame(values, columns=list(table.names)).loc[:, varies]
+            groups = self.groups_ and [g for g, v in zip(self.groups_, varies, strict=True) if v]
+            self.correlation_[np.ix_(varies, varies)] = self._linked(self._tau(data, groups), data)
 
         self.location_ = np.zeros(table.p) if self.assume_centered else np.nanmean(values, axis=0)
         squares = np.nansum((values - self.location_) ** 2, axis=0)
@@ -172,16 +173,19 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         self.shrinkage_ = shrunk.intensity.to_numpy()
         return shrunk.tau
 
-    def _linked(self, tau: pd.DataFrame, n: int) -> Floats:
+    def _linked(self, tau: pd.DataFrame, X: pd.DataFrame) -> Floats:
         if self.link == "sine":
-            return tau_to_correlation(tau, repair=self.repair, n_obs=n).to_numpy()
+            return tau_to_correlation(tau, repair=self.repair, n_obs=len(X)).to_numpy()
         values = tau.to_numpy()
         if not self.repair:
             return values
         # The plain matrix of complete data is a Gram product. Gaps or averaging can spoil that.
         check_complete(values, tau.columns)
+        if self.groups_ is not None:
+            plain = kendall_matrix(X, n_jobs=self.n_jobs).fillna(tau)
+            values = repair_averaged(values, plain.to_numpy())
         usable = is_well_conditioned(np.linalg.eigvalsh(values))
-        return values if usable else clip_spectrum(values, n)
+        return values if usable else repair_correlation(values, len(X))
 
     def _observed(self, X: Any) -> tuple[Floats, Floats, Floats]:
         """For each row: its squared distance, its log determinant and its number of values."""

@@ -73,8 +73,40 @@ def clip_spectrum(correlation: Floats, n_obs: int | None = None) -> Floats:
     level = eigenvalues[noise].mean()
     if level < LOWEST_LEVEL:  # negative eigenvalues cancel the others, so use absolute values
         level = max(np.abs(eigenvalues[noise]).mean(), LOWEST_LEVEL)
-    roots = vectors * np.sqrt(np.where(noise, level, eigenvalues))
+    return with_eigenvalues(vectors, np.where(noise, level, eigenvalues))
+
+
+def with_eigenvalues(vectors: Floats, eigenvalues: Floats) -> Floats:
+    """Return the matrix that has this spectrum, scaled to have ones on its diagonal."""
+    roots = vectors * np.sqrt(eigenvalues)
     roots /= np.linalg.norm(roots, axis=1, keepdims=True)
     repaired = np.clip(roots @ roots.T, -1, 1)
     np.fill_diagonal(repaired, 1.0)
     return repaired
+
+
+def repair_averaged(averaged: Floats, plain: Floats) -> Floats:
+    """Undo the spuriously small eigenvalues that averaging blocks can give a tau matrix.
+
+    Averaging removes the noise between groups and leaves that within them, so some combination of
+    the columns can seem to have a tiny or negative variance. If the smallest eigenvalue is under
+    half of the plain matrix's, each eigenvector v is given the eigenvalue v' `plain` v.
+
+    Args:
+        averaged: A tau matrix whose blocks were averaged or shrunk.
+        plain: The tau matrix of the same data, without averaging.
+
+    Returns:
+        A matrix with ones on its diagonal. It is `averaged` itself if that needs no repair.
+
+    Examples:
+        >>> import numpy as np, blocktau as bt
+        >>> plain = np.array([[1, 0.1, 0.7], [0.1, 1, 0.1], [0.7, 0.1, 1]])
+        >>> bt.correlation.repair_averaged(plain, plain) is plain
+        True
+    """
+    eigenvalues, vectors = np.linalg.eigh(averaged)
+    if eigenvalues[0] >= max(SINGULAR, np.linalg.eigvalsh(plain)[0] / 2):
+        return averaged
+    measured = np.einsum("ik,ik->k", vectors, plain @ vectors)
+    return with_eigenvalues(vectors, measured) if measured.min() > 0 else averaged

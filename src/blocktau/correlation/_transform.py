@@ -7,7 +7,7 @@ import numpy as np
 
 from blocktau._engine import ROUNDING, check_complete, is_pandas
 from blocktau._types import Array, Floats
-from blocktau.correlation._repair import clip_spectrum, is_well_conditioned
+from blocktau.correlation._twins import repair_correlation
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,8 +31,8 @@ def tau_to_correlation(
 
     Args:
         tau: A tau matrix, or a single tau.
-        repair: Whether to apply `blocktau.correlation.clip_spectrum` to a matrix that is indefinite
-            or nearly singular. A well-conditioned matrix is always left alone.
+        repair: Whether to apply `blocktau.correlation.repair_correlation` to a matrix that is
+            indefinite or nearly singular. A well-conditioned matrix is left alone.
         n_obs: The number of observations behind the matrix, which determines the size of sampling
             noise.
 
@@ -58,6 +58,5 @@ def tau_to_correlation(
     correlation = np.sin(np.pi / 2 * values)
     if repair and values.ndim:
         check_complete(values, tau.columns if is_frame else range(values.shape[-1]))
-        if not is_well_conditioned(np.linalg.eigvalsh(correlation), n_obs):
-            correlation = clip_spectrum(correlation, n_obs)
+        correlation = repair_correlation(correlation, n_obs)
     return type(tau)(correlation, tau.index, tau.columns) if is_frame else correlation

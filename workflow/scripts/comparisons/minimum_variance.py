@@ -6,6 +6,7 @@ from sklearn.covariance import ledoit_wolf
 
 from blocktau._types import Floats
 from blocktau.correlation import tau_to_correlation
+from blocktau.covariance import BlockKendallCovariance
 from blocktau.estimators import average_blocks, kendall_matrix, shrunk_kendall
 from blocktau.risk import newey_west
 from blocktau.storage import write_table
@@ -21,6 +22,7 @@ VERSUS = {
     "tau": "nonlinear shrinkage",
     "tau, block": "tau",
     "tau, shrunk": "tau",
+    "tau, shrunk, repaired": "tau",
     "repaired sine": "nonlinear shrinkage",
     "repaired sine, block": "repaired sine",
 }
@@ -31,11 +33,13 @@ def covariances(window: Floats) -> dict[str, Floats]:
     centred = np.nan_to_num(window - np.nanmean(window, axis=0))
     sd, plain = centred.std(axis=0, ddof=1), kendall_matrix(window)
     averaged = average_blocks(plain, groups := usual_groups(plain))
+    estimator = BlockKendallCovariance(link="identity", shrinkage="auto", store_precision=False)
     correlations = {
         "nonlinear shrinkage": nonlinear_shrinkage(centred / sd),
         "tau": plain,
         "tau, block": averaged,
         "tau, shrunk": shrunk_kendall(window, groups).tau,
+        "tau, shrunk, repaired": estimator.fit(window).correlation_,
         "repaired sine": tau_to_correlation(plain, n_obs=len(window)),
         "repaired sine, block": tau_to_correlation(averaged, n_obs=len(window)),
     }
