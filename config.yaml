@@ -213,6 +213,27 @@ evidence:
     spreads: [0, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2, 0.25, 0.3, 0.35]
     replications: 150 # of shrunk_kendall, which has no exact variance
 
+# The target `calibration` puts every test and interval of the library to each of these cases. A case
+# has two groups of `block_size` normal columns (4) and `n` rows (250), changed as its keys say.
+calibration:
+  replications: 1000
+  cases:
+    clean: {n: 500}
+    heavy_tails: {df: 2} # multivariate Student's t
+    ties: {levels: 5} # each column is rounded to equally likely levels
+    rare_events: {ones: 0.02} # 0 or 1, with this share of ones
+    rare_events_in_large_groups: {ones: 0.05, block_size: 15}
+    common_events: {ones: 0.25}
+    zeros_with_both_signs: {zeros: 0.85} # this share of the values, the smallest in size, is zero
+    gaps: {missing: 0.2} # this share of the values is missing at random
+    late_listings: {listed_for: 0.3} # every other column has only this last share of the rows
+    dependent_rows: {autocorrelation: 0.7} # AR(1), the covariate too
+    dependent_rows_with_lags: {autocorrelation: 0.7, hac_lags: 10}
+    needless_lags: {n: 100, hac_lags: 10}
+    few_rows: {n: 20}
+    more_columns_than_rows: {n: 50, block_size: 30}
+    changing_margins: {n: 500, changing_margins: true} # mean z and variance 1 + z^2, as in the paper
+
 # ---- The risk study (the paper's section 5) --------------------------------------------------
 
 prices: null # a file or folder of your own, in place of the packaged markets below

@@ -37,6 +37,29 @@ properties:
       count: {type: integer, minimum: 2}
       block_size: {type: integer, minimum: 2, maximum: 12}
       tau12: {type: number, minimum: -0.2, maximum: 0.2}
+  calibration:
+    type: object
+    additionalProperties: false
+    properties:
+      replications: {type: integer, minimum: 10}
+      cases:
+        type: object
+        propertyNames: {pattern: "^[A-Za-z0-9_]+$"}
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          properties:
+            n: {type: integer, minimum: 10}
+            block_size: {type: integer, minimum: 2}
+            df: {$ref: "#/$defs/positive"}
+            levels: {type: integer, minimum: 2}
+            ones: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+            zeros: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+            missing: {type: number, minimum: 0, exclusiveMaximum: 1}
+            listed_for: {type: number, exclusiveMinimum: 0, maximum: 1}
+            autocorrelation: {type: number, exclusiveMinimum: -1, exclusiveMaximum: 1}
+            changing_margins: {type: boolean}
+            hac_lags: {type: integer, minimum: 0}
   evidence:
     type: object
     additionalProperties: false

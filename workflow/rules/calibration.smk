@@ -1,0 +1,41 @@
+# Does each of the library's tests and intervals keep its level on hard data? Not part of `all`.
+
+
+def calibration_settings(wildcards):
+    return {
+        "name": wildcards.case,
+        "case": config["calibration"]["cases"][wildcards.case],
+        "seed": config["seed"],
+        "replications": capped(config, config["calibration"]["replications"]),
+    }
+
+
+rule calibration_case:
+    """Size, power and coverage in one case."""
+    output:
+        table=f"{OUT}/calibration/{{case}}.csv",
+    log:
+        f"{OUT}/logs/calibration/{{case}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        runtime=growing(15),
+    params:
+        settings=calibration_settings,
+    script:
+        "../scripts/calibration/measure.py"
+
+
+rule calibration:
+    """Every test and interval of the library, in every hard case."""
+    input:
+        cases=expand(rules.calibration_case.output.table, case=config["calibration"]["cases"]),
+    output:
+        table=table("calibration"),
+        page=f"{OUT}/calibration.md",
+    log:
+        f"{OUT}/logs/calibration.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/calibration/page.py"

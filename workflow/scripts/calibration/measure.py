@@ -1,0 +1,64 @@
+"""Puts every test and interval to one hard case, and judges whether each keeps its level."""
+
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from blocktau.estimators import CalibrationWarning, UndefinedTauWarning
+from blocktau.storage import write_table
+from scripts.calibration.cases import Case
+from scripts.calibration.trials import TRIALS, Trial
+from scripts.job import running
+from scripts.progress import with_progress
+from scripts.simulation.streams import stream
+
+# A 5% test or a 95% interval fails if it errs significantly more often than this.
+MOST_ERRORS, SIGNIFICANCE = 0.08, 0.025
+
+
+def outcome(trial: Trial, case: Case, rng: np.random.Generator) -> bool | None:
+    """Return the trial's result, or None if the method warned, refused the data or gave NaN."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", CalibrationWarning)
+        warnings.simplefilter("ignore", UndefinedTauWarning)
+        try:
+            return trial.run(case, rng)
+        except (CalibrationWarning, ValueError):
+            return None
+
+
+def summary(measure: str, outcomes: list[bool | None]) -> dict[str, Any]:
+    """Summarise the calls that gave an answer without a warning."""
+    answers = [answer for answer in outcomes if answer is not None]
+    count, hits = len(answers), sum(answers)
+    rate, errors = (
+        hits / count if count else np.nan,
+        count - hits if measure == "coverage" else hits,
+    )
+    keeps_level = stats.binom.sf(errors - 1, count, MOST_ERRORS) > SIGNIFICANCE
+    return {
+        "replications": len(outcomes),
+        "warned": 1 - count / len(outcomes),
+        "rate": rate,
+        "rate_se": np.sqrt(rate * (1 - rate) / max(1, count)),
+        "verdict": "" if measure == "power" else "holds" if keeps_level else "fails",
+    }
+
+
+def calibrate(
+    name: str, case: dict[str, Any], seed: int, replications: int, trials: list[Trial] = TRIALS
+) -> Iterator[dict[str, Any]]:
+    for trial in with_progress(trials, name):
+        rng = stream(seed, "calibration", case, trial.method, trial.measure)
+        outcomes = [outcome(trial, Case(**case), rng) for _ in range(replications)]
+        labels = {"case": name, "method": trial.method, "measure": trial.measure}
+        yield labels | summary(trial.measure, outcomes)
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        write_table(pd.DataFrame(calibrate(**job.params.settings)), job.output("table"))

@@ -1,0 +1,50 @@
+"""Joins the cases into one table, and writes it as the Markdown tables that the manual shows."""
+
+from typing import Any
+
+import pandas as pd
+
+from blocktau.storage import read_table, write_table
+from scripts.job import running
+
+HEADINGS = {
+    "size": "Size of the 5% tests",
+    "coverage": "Coverage of the 95% intervals",
+    "power": "Power of the 5% tests",
+}
+# A rate from fewer calls than this says too little to be shown.
+LEAST_CALLS = 50
+
+
+def cell(row: Any) -> str:
+    """Write a rate in per cent, with its Monte Carlo error and the share of calls that warned."""
+    if row.replications * (1 - row.warned) < min(LEAST_CALLS, row.replications / 2):
+        text = "warns"
+    else:
+        text = f"{100 * row.rate:.1f} ± {100 * row.rate_se:.1f}"
+        text += f" (w {100 * row.warned:.0f})" if row.warned >= 0.005 else ""
+    return f"**{text}, fails**" if row.verdict == "fails" else text
+
+
+def markdown(table: pd.DataFrame) -> str:
+    judged = table[table["measure"] != "power"]
+    parts = [
+        f"Each entry comes from {table['replications'].max():,} samples. Of the {len(judged)} "
+        f"sizes and coverages, {(judged['verdict'] == 'fails').sum()} fail."
+    ]
+    for measure, heading in HEADINGS.items():
+        rows = table[table["measure"] == measure]
+        methods = rows["method"].unique()
+        lines = [["Case", *(method.replace("_", " ") for method in methods)]]
+        lines.append(["---"] * len(lines[0]))
+        for case, own in rows.groupby("case", sort=False):
+            lines.append([str(case).replace("_", " "), *map(cell, own.itertuples())])
+        parts += [f"### {heading}", "\n".join(f"| {' | '.join(line)} |" for line in lines)]
+    return "\n\n".join(parts) + "\n"
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        table = pd.concat(map(read_table, job.input.cases), ignore_index=True)
+        write_table(table, job.output("table"))
+        job.output("page").write_text(markdown(table), encoding="utf-8")

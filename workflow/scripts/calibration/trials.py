@@ -1,0 +1,126 @@
+"""One trial of each test and interval: it draws a sample, and says what the method concluded.
+
+A test's trial returns whether it rejected, and an interval's whether it covered. Either returns
+None if the method gave NaN.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from blocktau.estimators import (
+    conditional_intergroup_tau,
+    conditional_test,
+    intergroup_tau,
+    kendall_test,
+)
+from blocktau.structure import structure_test
+from scripts.calibration.cases import Case, true_tau
+
+LEVEL, RESAMPLES = 0.05, 199
+TAU, WEAK_TAU = 0.3, 0.1
+# Under the alternative, tau rises with z from WEAK_TAU by this much.
+RISE = 0.3
+POINTS, BANDWIDTH, CATEGORIES = np.linspace(0.1, 0.9, 9), 0.2, np.array(["low", "middle", "high"])
+
+
+def rejects(pvalue: Any) -> bool | None:
+    return None if np.isnan(pvalue) else bool(pvalue <= LEVEL)
+
+
+def covers(low: Any, high: Any, truth: float) -> bool | None:
+    return None if np.isnan(low).any() else bool(np.all((low <= truth) & (truth <= high)))
+
+
+def options(case: Case) -> dict[str, Any]:
+    return {"hac_lags": case.hac_lags, "n_jobs": 1}
+
+
+def two_groups(case: Case, rng: Generator, tau: float) -> Any:
+    return case.draw(rng, tau).X if tau else case.independent_groups(rng, TAU)
+
+
+def pair_test(case: Case, rng: Generator, tau: float) -> bool | None:
+    X = two_groups(case, rng, tau)
+    return rejects(kendall_test(X[:, [0, -1]], **options(case)).pvalue[0, 1])
+
+
+def any_pair_test(case: Case, rng: Generator, tau: float) -> bool | None:
+    X, Y = np.hsplit(two_groups(case, rng, tau), 2)
+    adjusted = kendall_test(X, Y, adjust="holm", **options(case)).adjusted
+    return rejects(np.fmin.reduce(adjusted, axis=None))
+
+
+def pair_interval(case: Case, rng: Generator, tau: float) -> bool | None:
+    low, high = kendall_test(two_groups(case, rng, tau)[:, [0, -1]], **options(case)).confint()
+    return covers(low[0, 1], high[0, 1], tau and true_tau(case, tau))
+
+
+def block_interval(case: Case, rng: Generator, tau: float, averaging: str) -> bool | None:
+    X = two_groups(case, rng, tau)
+    result = intergroup_tau(X, case.groups, averaging=averaging, rng=rng, **options(case))
+    low, high = result.confint(within=False)
+    return covers(low[0, 1], high[0, 1], tau and true_tau(case, tau))
+
+
+def constant_blocks(case: Case, rng: Generator, misfit: bool) -> bool | None:
+    X = case.draw(rng, TAU, misfit=misfit).X
+    test = structure_test(X, case.groups, n_resamples=RESAMPLES, rng=rng, **options(case))
+    return rejects(test.pvalue)
+
+
+def constant_curve(case: Case, rng: Generator, rise: float, kind: str) -> bool | None:
+    X, z = case.draw(rng, WEAK_TAU if rise else TAU, rise)
+    given = CATEGORIES[np.digitize(z, [0.2, 0.5])] if kind == "categories" else z
+    X, groups = (X[:, [0, -1]], None) if kind == "pair" else (X, case.groups)
+    test = conditional_test(X, given, groups, n_resamples=RESAMPLES, rng=rng, **options(case))
+    return rejects(test.pvalue)
+
+
+def band(case: Case, rng: Generator, simultaneous: bool) -> bool | None:
+    X, z = case.draw(rng, TAU)
+    at = POINTS if simultaneous else [0.5]
+    curves = conditional_intergroup_tau(X, z, at, case.groups, bandwidth=BANDWIDTH, **options(case))
+    low, high = curves.confint(within=False, simultaneous=simultaneous)
+    return covers(low[:, 0, 1], high[:, 0, 1], true_tau(case, TAU, given_z=True))
+
+
+class Trial(NamedTuple):
+    """`measure` is "size", "power" or "coverage"."""
+
+    method: str
+    measure: str
+    run: Callable[[Case, Generator], bool | None]
+
+
+def size_and_power(method: str, trial: Callable[..., Any], key: str, value: Any) -> list[Trial]:
+    return [
+        Trial(method, "size", partial(trial, **{key: 0})),
+        Trial(method, "power", partial(trial, **{key: value})),
+    ]
+
+
+TRIALS = [
+    *size_and_power("kendall_test, one pair", pair_test, "tau", WEAK_TAU),
+    *size_and_power("kendall_test, Holm", any_pair_test, "tau", WEAK_TAU),
+    *size_and_power("structure_test", constant_blocks, "misfit", True),
+    *(
+        trial
+        for kind in ("pair", "block", "categories")
+        for trial in size_and_power(
+            f"conditional_test, {kind}", partial(constant_curve, kind=kind), "rise", RISE
+        )
+    ),
+    Trial("pair, independent", "coverage", partial(pair_interval, tau=0)),
+    Trial("pair", "coverage", partial(pair_interval, tau=TAU)),
+    Trial("block, independent", "coverage", partial(block_interval, tau=0, averaging="block")),
+    *(
+        Trial(name, "coverage", partial(block_interval, tau=TAU, averaging=name))
+        for name in ("block", "row", "diag", "random")
+    ),
+    Trial("curve, pointwise", "coverage", partial(band, simultaneous=False)),
+    Trial("curve, simultaneous", "coverage", partial(band, simultaneous=True)),
+]
