@@ -216,7 +216,7 @@ evidence:
 # The target `calibration` puts every test and interval of the library to each of these cases. A case
 # has two groups of `block_size` normal columns (4) and `n` rows (250), changed as its keys say.
 calibration:
-  replications: 1000
+  replications: 500
   cases:
     clean: {n: 500}
     heavy_tails: {df: 2} # multivariate Student's t

@@ -13,6 +13,8 @@ evidence:
   bent_blocks: {replications: 20}
   find_groups: {replications: 2}
 
+calibration: {replications: 10}
+
 theory:
   batches: 10
   map: {tau_step: 0.1}

@@ -22,9 +22,9 @@ VERSUS = {
     "tau": "nonlinear shrinkage",
     "tau, block": "tau",
     "tau, shrunk": "tau",
-    "tau, shrunk, repaired": "tau",
     "repaired sine": "nonlinear shrinkage",
     "repaired sine, block": "repaired sine",
+    "tau, shrunk, repaired": "tau",
 }
 COLUMNS = ["method", "days", "volatility", "versus", "ratio", "pvalue"]
 
