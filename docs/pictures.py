@@ -1,4 +1,4 @@
-"""Refreshes docs/images/. Usage: python docs/pictures.py [RESULTS]
+"""Refreshes docs/images/, and the calibration's tables. Usage: python docs/pictures.py [RESULTS]
 
 A page's picture is the file that its own example saves. The study's pictures are taken from a
 finished run in the folder RESULTS, if one is given. The page of a PDF needs Poppler's pdftoppm.
@@ -57,6 +57,12 @@ def draw(page: Path) -> None:
     plt.close("all")
 
 
+def copy_calibration(source: Path) -> None:
+    page, heading = DOCS / "methods" / source.name, "## Results\n\n"
+    introduction = page.read_text(encoding="utf-8").partition(heading)[0]
+    page.write_text(introduction + heading + source.read_text(encoding="utf-8"), encoding="utf-8")
+
+
 if __name__ == "__main__":
     plt.rcParams["savefig.dpi"] = 120
     for page in sorted(DOCS.rglob("*.md")):
@@ -64,3 +70,5 @@ if __name__ == "__main__":
     for results in sys.argv[1:]:
         for file in filter(Path.exists, (Path(results, name) for name in OF_THE_STUDY)):
             keep(file)
+        if (calibration := Path(results, "calibration.md")).exists():
+            copy_calibration(calibration)
