@@ -143,3 +143,9 @@ def test_the_transposed_row_takes_the_larger_groups_first_column():
         bt.kendall_matrix(X, [*"aabbb"], averaging="row_transposed"),
     )
     assert averaged[1, 4] == pytest.approx(plain[:2, 2].mean())
+
+
+def test_for_groups_of_one_size_the_transposed_row_is_the_row():
+    X = sample(40, 6)
+    averaged = bt.kendall_matrix(X, [*"aaabbb"], averaging="row_transposed")
+    assert averaged[1, 4] == pytest.approx(bt.kendall_matrix(X)[0, 3:].mean())

@@ -1,4 +1,4 @@
-"""The paper's five estimators (its section 2.3), and a variant. To add one, add a function."""
+"""The paper's five estimators (its section 2.3), and two variants. To add one, add a function."""
 
 import numpy as np
 
@@ -29,8 +29,10 @@ def row(block: Block) -> Pairs:
 def row_transposed(block: Block) -> Pairs:
     """Pair the larger group's first column with the first columns of the smaller group.
 
-    This is `row` in the R package ElliptCopulas.
+    This is `row` in the R package ElliptCopulas. For groups of one size it equals our `row`.
     """
+    if block.smaller == block.larger:
+        return row(block)
     others = np.arange(block.n_pairs(at_most=block.smaller))
     return others, np.zeros_like(others)
 
