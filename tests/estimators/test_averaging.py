@@ -149,3 +149,11 @@ def test_for_groups_of_one_size_the_transposed_row_is_the_row():
     X = sample(40, 6)
     averaged = bt.kendall_matrix(X, [*"aaabbb"], averaging="row_transposed")
     assert averaged[1, 4] == pytest.approx(bt.kendall_matrix(X)[0, 3:].mean())
+
+
+def test_the_shuffled_diagonal_repeats_no_column_and_draws_each_matching_equally_often():
+    rng = np.random.default_rng(0)
+    first, second = bt.estimators.pairs_between("shuffled_diag", 3, 4, 2, rng, 36_000)
+    assert (first[:, 0] != first[:, 1]).all() and (second[:, 0] != second[:, 1]).all()
+    counts = np.unique(np.sort(10 * first + second), axis=0, return_counts=True)[1]
+    assert len(counts) == 36 and np.abs(counts - 1000).max() < 120

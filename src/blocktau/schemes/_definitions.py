@@ -48,3 +48,15 @@ def diag(block: Block) -> Pairs:
 def random(block: Block) -> Pairs:
     """Draw pairs uniformly, without replacement."""
     return np.divmod(block.sample(block.n_pairs(at_most=block.size), block.size), block.larger)
+
+
+@scheme
+def shuffled_diag(block: Block) -> Pairs:
+    """Take the diagonal after shuffling each group, so that the order of the columns is irrelevant.
+
+    For any distribution, its variance exceeds that of a shuffled row by at most a term that
+    vanishes as the larger group grows.
+    """
+    count = block.n_pairs(at_most=block.smaller)
+    partners = block.rng.permuted(block.sample(count, block.larger), axis=1)
+    return block.sample(count, block.smaller), partners
