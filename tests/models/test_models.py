@@ -96,3 +96,15 @@ def test_the_conditional_model_has_the_papers_moments_and_the_given_tau():
 def test_a_conditional_model_must_be_valid_at_every_z():
     with pytest.raises(InvalidModel):
         ConditionalGaussian(8, 8, 0.3, 0.3, lambda z: 0.6 * z)
+
+
+def test_linked_groups_have_uniform_margins_and_one_tau_between_them():
+    first = [[1, 0.8, -0.5], [0.8, 1, -0.5], [-0.5, -0.5, 1]]
+    X = bt.models.LinkedGroups(first, np.eye(2), 0.5, 0.5).sample(n=50_000, rng=0)
+    tau = bt.kendall_matrix(X)
+    np.testing.assert_allclose(
+        np.quantile(X, [0.1, 0.5, 0.9], axis=0).T, [[0.1, 0.5, 0.9]] * 5, atol=0.01
+    )
+    assert np.ptp(tau[:3, 3:]) < 0.015 and tau[0, 1] - tau[0, 2] > 0.5
+    tight = bt.models.LinkedGroups([[1]], [[1]], 0.999, 0.4).sample(n=50_000, rng=0)
+    assert bt.kendall_matrix(tight)[0, 1] == pytest.approx(0.4, abs=0.01)

@@ -6,6 +6,7 @@
 from blocktau.models._conditional import ConditionalGaussian, ConditionalStudent
 from blocktau.models._elliptical import Elliptical, Gaussian, OneFactor, Student
 from blocktau.models._gumbel import NestedGumbel
+from blocktau.models._linked import LinkedGroups
 from blocktau.models._structure import InvalidModel, Model, Structure
 from blocktau.models._uneven import UnevenGaussian, with_clique
 
@@ -15,6 +16,7 @@ __all__ = [
     "Elliptical",
     "Gaussian",
     "InvalidModel",
+    "LinkedGroups",
     "Model",
     "NestedGumbel",
     "OneFactor",
