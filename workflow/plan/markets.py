@@ -43,6 +43,13 @@ class Market:
         """The name of a packaged file under resources/."""
         return self.settings.get("saved_as", self.name + Path(self.settings["member"]).suffix)
 
+    @property
+    def packaged_files(self) -> dict[str, dict[str, Any]]:
+        """The pin of each file that comes out of the package, by its name under resources/."""
+        pin = self.part("package", "member", "sha256", "sdist_sha256")
+        groups = self.settings.get("packaged_groups")
+        return {self.panel: pin} | ({f"{self.name}_groups.csv": pin | groups} if groups else {})
+
 
 class Markets(dict[str, Market]):
     """The markets, keyed by `place`, the value of the `market` wildcard. The main one is first."""
@@ -85,6 +92,10 @@ def market_of(name: str, place: str, settings: Config) -> Market:
         raise SetupError(f"Config key 'markets.{name}' needs a value for {', '.join(missing)}.")
     if isinstance(settings.get("groups"), int):
         settings = settings | {"groups": None, "n_groups": settings["groups"]}
+    if isinstance(settings.get("groups"), dict):
+        if source != "package":
+            raise SetupError(f"Config key '{within}groups' names a member, which needs a package.")
+        settings = settings | {"groups": None, "packaged_groups": settings["groups"]}
     files = {key: user_file(settings, key, within if place else "") for key in USER_FILES}
     checksums = {key: path and checksum(path) for key, path in files.items()}
     return Market(name, place, source, settings, files, checksums)

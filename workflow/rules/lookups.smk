@@ -80,6 +80,11 @@ def if_given(key, path):
     )
 
 
+def fetch_rule(market, file):
+    name = "panel" if market is MARKETS.main else market.name.replace("-", "_")
+    return f"fetch_{name}" if file == market.panel else f"fetch_{name}_groups"
+
+
 def panel_script(wildcards):
     """Only a panel of unknown layout needs the general reader, and so reruns when that changes."""
     is_unknown = MARKETS[wildcards.market].settings["layout"] == "prices"

@@ -12,7 +12,8 @@ properties:
     $ref: "#/$defs/experiments"
     required: [sample_size, block_size, crossed_sizes, taus, generators, conditional_sample_size,
                conditional_block_size, bandwidth, bandwidth_precise, variance_gaussian,
-               variance_student, variance_uneven, nested_gumbel, normality, conditional_normality,
+               variance_student, variance_uneven, nested_gumbel, normality, normality_uneven,
+               conditional_normality,
                uneven_groups, large_blocks, degenerate, conditional_student, bandwidth_sizes]
   timing_precision: {$ref: "#/$defs/positive"}
   timings:
@@ -23,6 +24,7 @@ properties:
     additionalProperties: false
     properties:
       batches: {type: integer, minimum: 2}
+      replications: {type: integer, minimum: 10}
       map:
         type: object
         additionalProperties: false
@@ -153,6 +155,27 @@ properties:
           test_days: *days
           n_groups: {type: integer, minimum: 2}
           alpha: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 0.5}
+      windows:
+        type: object
+        additionalProperties: false
+        properties:
+          assets: {type: integer, minimum: 8}
+          ratios: {type: array, minItems: 1, uniqueItems: true, items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}}
+          n_groups: {type: integer, minimum: 2}
+          simulated_markets: {type: integer, minimum: 1}
+      known_quantile:
+        type: object
+        additionalProperties: false
+        properties: {replications: {type: integer, minimum: 1}}
+      given_volatility:
+        type: object
+        additionalProperties: false
+        properties:
+          assets: {type: integer, minimum: 2}
+          hac_lags: {type: integer, minimum: 0}
+          fit_days: *days
+          test_days: *days
+          bandwidths: {type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/positive"}}
       later_taus:
         type: object
         additionalProperties: false
@@ -202,14 +225,25 @@ $defs:
       additionalProperties: false
       properties:
         about: {type: string}
-        groups: {anyOf: [{type: integer, minimum: 1}, {type: "null"}, {type: string, pattern: '\D'}]}
+        caveat: {type: string}
+        groups:
+          anyOf:
+            - {type: integer, minimum: 1}
+            - {type: "null"}
+            - {type: string, pattern: '\D'}
+            - type: object
+              additionalProperties: false
+              required: [member, sha256]
+              properties:
+                member: {type: string}
+                sha256: &sha256 {type: string, pattern: "^[0-9a-f]{64}$"}
         windows: {$ref: "#/$defs/windows"}
         prices: {$ref: "#/$defs/file"}
         <<: *reading
         read_groups: *read_groups
         package: {type: string}
         member: {type: string}
-        sha256: &sha256 {type: string, pattern: "^[0-9a-f]{64}$"}
+        sha256: *sha256
         sdist_sha256: *sha256
         saved_as: {type: string, pattern: '^\w[\w.-]*$'}
         layout: {enum: [huge, csv, prices, returns]}

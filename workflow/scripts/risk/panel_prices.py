@@ -12,6 +12,7 @@ from blocktau.storage import write_facts
 from scripts.job import Job, running
 
 Reader = Callable[[Path], pd.DataFrame]
+SURVIVORS = "It holds only firms that survived, which makes a portfolio look safer than it was."
 
 
 def read_huge(
@@ -63,7 +64,7 @@ def read_panel(
     else:
         everything = (read or {"returns": from_returns, "csv": from_csv}[layout])(path)
     prices = without_filled_holidays(everything)
-    caveats = ["It holds only firms that survived, which makes a portfolio look safer than it was."]
+    caveats = []
     if repeated := len(everything) - len(prices):
         caveats.append(f"We drop {repeated} days that repeat the day before.")
     if largest_move:
@@ -77,19 +78,34 @@ def read_panel(
     return prices, {"listed": everything.shape[1], "groups": groups, "caveat": " ".join(caveats)}
 
 
+def verified(path: str, sha256: str) -> Path:
+    if checksum(path) != sha256:
+        raise ValueError(
+            f"{path} does not have the SHA-256 that the config gives. Delete it to fetch it again."
+        )
+    return Path(path)
+
+
+def packaged_groups(path: Path, tickers: pd.Index) -> dict[str, str]:
+    """Read a CSV file whose first two columns are the ticker and its group."""
+    groups = pd.read_csv(path, index_col=0, dtype=str, keep_default_na=False).iloc[:, 0]
+    if len(missing := tickers.difference(groups.index)):
+        raise ValueError(f"{path} gives no group for {missing[0]}.")
+    return {ticker: groups[ticker] for ticker in tickers}
+
+
 def write_panel(job: Job, read: Reader | None = None) -> None:
     origin = job.params.origin
-    if checksum(job.input.panel) != origin["sha256"]:
-        raise ValueError(
-            f"{job.input.panel} does not have the SHA-256 that the config expects. Delete it "
-            "to fetch it again."
-        )
-    prices, source = read_panel(Path(job.input.panel), read=read, **job.params.panel)
+    panel = verified(job.input.panel, origin["sha256"])
+    prices, source = read_panel(panel, read=read, **job.params.panel)
+    for path in job.input.groups:
+        file = verified(path, origin["packaged_groups"]["sha256"])
+        source["groups"] = packaged_groups(file, prices.columns)
     prices.to_parquet(job.output("prices"))
     source["caveat"] = (
         f"The panel is of {origin['about'] or 'stock prices'}. It comes in the package "
         f"{origin['package'].replace('==', ' ')}, under that package's licence: none is stated "
-        f"for the data. {source['caveat']}"
+        f"for the data. {origin['caveat'] or SURVIVORS} {source['caveat']}"
     )
     known = {"kind": "panel", "failed": {}, "sha256": {"Price panel": origin["sha256"]}}
     write_facts(source | known, job.output("source"))
