@@ -9,10 +9,12 @@ import blocktau.theory as theory
 from blocktau.storage import read_table, write_table
 from scripts.job import running
 from scripts.simulation.design import Cell, Design
-from scripts.theory.laws import block_concordances, kinds_of, right_variance
+from scripts.theory.laws import block_concordances, inclusion, kinds_of, pair_taus, right_variance
 from scripts.theory.scores import relative_gap
 
 Row = dict[str, float]
+# The asymptotic variances need a constant block, up to the error of the integration.
+CONSTANT = 1e-9
 
 
 def finite_sample(design: Design, cell: Cell, batches: int) -> Iterator[Row]:
@@ -20,7 +22,11 @@ def finite_sample(design: Design, cell: Cell, batches: int) -> Iterator[Row]:
         block = block_concordances(design, cell, batches)
         for name in design.estimators:
             exact = right_variance(block, cell, name)
-            yield {"exact": exact.value, "exact_se": exact.se}
+            row = {"exact": exact.value, "exact_se": exact.se}
+            if np.ptp(pair_taus(block)) < CONSTANT:
+                limit = theory.asymptotic_variance(block, inclusion(cell, name).ravel())
+                row["asymptotic"] = limit.value / cell["n"]
+            yield row
         return
     kinds, n = kinds_of(design, cell, batches), cell["n"]
     for name in design.estimators:
@@ -81,6 +87,8 @@ def compare(design: Design, summary: pd.DataFrame, batches: int) -> pd.DataFrame
             table["variance"], table["variance_se"], table["exact"], table["exact_se"]
         )
         table = table.assign(gap=gap, gap_se=se, z_score=gap / se)
+        if "asymptotic" in table and "large_block" not in table:  # after the released columns
+            table["asymptotic"] = table.pop("asymptotic")
     return table
 
 
