@@ -4,11 +4,11 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from scipy import integrate, special
+from scipy import integrate, special, stats
 
 import blocktau.theory as theory
 from blocktau._types import Floats
-from blocktau.estimators import kendall_matrix
+from blocktau.estimators import intergroup_tau, kendall_matrix
 from blocktau.models import Gaussian, Structure
 from blocktau.storage import write_facts
 from scripts.job import running
@@ -35,6 +35,7 @@ def printed_kernels(rng: np.random.Generator, b1: int = 2, b2: int = 2) -> dict[
         "b1": b1,
         "b2": b2,
         "row": {"printed": taus[0, :N].mean(), "right": taus[0, b1 : b1 + N].mean()},
+        "row_estimator": intergroup_tau(X, [0] * b1 + [1] * b2, averaging="row").between[0, 1],
         "random": {"printed": diagonal.sum() / (b1 * b2), "right": diagonal.mean()},
     }
 
@@ -78,6 +79,7 @@ def limits() -> dict[str, Any]:
         },
         "given_diagonal": {
             "printed": 16 * (kinds.Q[0, 3] / (b * (b - 1)) - kinds.S[0, 3]),
+            "corrected": b**2 * excess[3] / (b * (b - 1)),
             "right": far("diag"),
         },
     }
@@ -112,9 +114,56 @@ def gaussian_tail(p: int = 5, n: int = 10, s: float = 1.645) -> dict[str, float]
     }
 
 
-def silverman(n: Floats) -> dict[str, Floats]:
+def silverman(n: Floats) -> dict[str, Any]:
     """For data of variance one."""
-    return {"n": n, "printed": 1.06 * np.sqrt(n**0.2), "right": 1.06 * n**-0.2}
+    scipys = [stats.gaussian_kde(np.arange(size)).silverman_factor() for size in n]
+    return {"n": n, "printed": 1.06 * np.sqrt(n**0.2), "right": 1.06 * n**-0.2, "scipy": scipys}
+
+
+def q_by_kind(rng: np.random.Generator, tau: float = 0.5, n: int = 2 * 10**6) -> dict[str, Any]:
+    """Q for two independent, exchangeable groups of three with the same tau within.
+
+    The first is Gaussian. The columns of the second are all equal with probability w, and otherwise
+    independent. `exact` is (1 + r / 9) / 4, where r is Spearman's rho in the group whose columns
+    differ. `simulated` has three choices of columns for each kind of pairs.
+    """
+    w, rho = np.sqrt(1 + 3 * tau) - 1, np.sin(np.pi / 2 * tau)
+
+    def draw() -> Floats:
+        normal, mixed = rng.standard_normal((2, 4, n), np.float32)
+        first = rho**0.5 * normal[0] + (1 - rho) ** 0.5 * normal[1:]
+        return np.vstack([first, np.where(rng.random(n) < w, mixed[0], mixed[1:])])
+
+    centre = draw()
+    one, other = centre > draw(), centre > draw()
+
+    def Q(a: int, b: int, c: int, d: int) -> float:
+        return float(np.mean((one[a] == one[3 + b]) & (other[c] == other[3 + d])))
+
+    choices = [(0, 1), (1, 2), (2, 0)]
+    kinds = {
+        "both": (1, [Q(j, k, j, k) for j, k in choices]),
+        "first": (w, [Q(j, j, j, k) for j, k in choices]),
+        "second": (spearman := 6 / np.pi * np.arcsin(rho / 2), [Q(j, j, k, j) for j, k in choices]),
+        "none": (w * spearman, [Q(j, k, k, j) for j, k in choices]),
+    }
+    found = {k: {"exact": (1 + r / 9) / 4, "simulated": qs} for k, (r, qs) in kinds.items()}
+    return {"tau": tau, "se": np.sqrt(0.28 * 0.72 / n), "kinds": found}
+
+
+def smoothness_integrals(z: float = 0.5) -> dict[str, Any]:
+    """The integral over |x| < cutoff of the second z-derivative of g(x) (1 + sin xz), in size.
+
+    Assumption 6 needs it to stay finite. The derivatives are bounded for both densities g, but only
+    for the normal one are they bounded by an integrable function.
+    """
+    cutoffs = [100, 1000, 10_000]
+
+    def integrals(g: Any) -> list[float]:
+        grids = [np.linspace(-cutoff, cutoff, 40 * cutoff) for cutoff in cutoffs]
+        return [np.trapezoid(x**2 * g.pdf(x) * np.abs(np.sin(x * z)), x) for x in grids]
+
+    return {"cutoffs": cutoffs, "Cauchy": integrals(stats.cauchy), "normal": integrals(stats.norm)}
 
 
 if __name__ == "__main__":
@@ -124,6 +173,8 @@ if __name__ == "__main__":
             "free_parameters": free_parameters(),
             "kernels": printed_kernels(stream(job.params.seed, "identities")),
             "q_from_copula": q_from_copula(TAUS[2]),
+            "Q_by_kind": q_by_kind(stream(job.params.seed, "kinds")),
+            "smoothness": smoothness_integrals(),
             "gaussian_tail": gaussian_tail(),
             "silverman": silverman(np.array([100.0, 10_000.0])),
         }

@@ -1,6 +1,6 @@
 """The paper's variance formulas exactly as printed, beside the right ones and the simulation."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -44,6 +44,9 @@ class Averages:
         return [Q - squared for Q in self.of(self.concordances.Q, estimator, over)]
 
 
+Formulas = Callable[[Averages], Iterator[tuple[str, str, Floats]]]
+
+
 def printed_formulas(averages: Averages) -> Iterator[tuple[str, str, Floats]]:
     """Each part's name, the estimator that tests it, and its value. Row and diag serve as W."""
     cell = averages.cell
@@ -79,14 +82,29 @@ def printed_formulas(averages: Averages) -> Iterator[tuple[str, str, Floats]]:
     yield "corollary (vi)", "random", 16 / n / N * whole(averages.excess("block"), drawn)
 
 
+def corrected_formulas(averages: Averages) -> Iterator[tuple[str, str, Floats]]:
+    """Parts (v) and (vi) as the errata print them."""
+    cell, (_, Q, S) = averages.cell, averages.concordances
+    (b1, b2), n = cell.sizes, cell["n"]
+    N, size = cell.n_pairs or min(b1, b2), b1 * b2
+    counts = np.array([(b1 - 1) * (b2 - 1), b1 + b2 - 2, 1])
+    for W in ("row", "diag"):
+        terms, excess = averages.terms(W, "block"), averages.of(Q - S, W, "block")
+        yield "theorem (v)", W, 8 * size / (N**2 * n * (n - 1)) * (counts @ terms)
+        yield "corollary (v)", W, 16 * size / N**2 / n * (counts @ excess)
+    spread = (size - N) / (N * max(1, size - 1)) * laws.pair_taus(averages.concordances).var()
+    drawn = counts * np.array([*[(N - 1) / max(1, size - 1)] * 2, 1])
+    yield "theorem (vi)", "random", spread + 8 / (N * n * (n - 1)) * drawn @ averages.terms("block")
+
+
 def compare_cell(
-    design: Design, cell: Cell, check: pd.DataFrame, batches: int
+    design: Design, cell: Cell, check: pd.DataFrame, batches: int, formulas: Formulas
 ) -> Iterator[dict[str, Any]]:
     averages = Averages(cell, laws.block_concordances(design, cell, batches))
     simulated = check.set_index("estimator").to_dict("index")
-    for part, estimator, values in printed_formulas(averages):
+    for part, estimator, values in formulas(averages):
         is_limit = part.startswith("corollary")
-        has_exact_limit = cell.model.gaussian and not cell.model.pair_taus
+        has_exact_limit = cell.model.gaussian and "asymptotic" in check
         if estimator not in simulated or (is_limit and not has_exact_limit):
             continue
         found, printed = simulated[estimator], theory.Estimate.from_batches(values)
@@ -107,19 +125,22 @@ def compare_cell(
         }
 
 
-def compare(design: Design, check: pd.DataFrame, batches: int) -> pd.DataFrame:
+def compare(
+    design: Design, check: pd.DataFrame, batches: int, formulas: Formulas = printed_formulas
+) -> pd.DataFrame:
     by_cell = check.groupby(np.arange(len(check)) // len(design.estimators))
     return pd.DataFrame(
         row
         for cell, (_, rows) in zip(design.cells, by_cell, strict=True)
-        for row in compare_cell(design, cell, rows, batches)
+        for row in compare_cell(design, cell, rows, batches, formulas)
     )
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        tables = [
-            compare(Design(**design), read_table(check), job.params.batches)
-            for design, check in zip(job.params.designs, job.input.checks, strict=True)
-        ]
-        write_table(pd.concat(tables), job.output("table"))
+        for name, formulas in ("table", printed_formulas), ("corrected", corrected_formulas):
+            tables = [
+                compare(Design(**design), read_table(check), job.params.batches, formulas)
+                for design, check in zip(job.params.designs, job.input.checks, strict=True)
+            ]
+            write_table(pd.concat(tables), job.output(name))

@@ -46,9 +46,8 @@ def grid() -> pd.DataFrame:
             "margin": margin,
             "eigenvalue": smallest_eigenvalue(b1, b2, r1, r2, r3),
             "two_bounds": (r1 > least_r1) & (r2 > -(b1 - 1) / cross + BOUNDARY),
-            "mended": [
-                theory.is_positive_definite(b1, b2, *r) for r in zip(r1, r2, r3, strict=True)
-            ],
+            "mended": (1 + (b1 - 1) * r1 > 0)
+            & ((1 + (b1 - 1) * r1) * (1 + (b2 - 1) * r2) > b1 * b2 * r3**2),
         }
         tables.append(pd.DataFrame(columns))
     table = pd.concat(tables, ignore_index=True)
@@ -72,7 +71,7 @@ def proposition_1(table: pd.DataFrame) -> dict[str, Any]:
         "mended": tally(table, table["mended"] == definite),
         "two_bounds": tally(table[table["two_bounds"]], satisfied[table["two_bounds"]]),
         "geometric_mean": tally(table[geometric], satisfied[geometric]),
-        "geometric_mean_if_positive": tally(table[positive], definite[positive]),
+        "geometric_mean_if_positive": tally(table[positive], (satisfied & definite)[positive]),
     }
 
 
