@@ -1,6 +1,17 @@
 # The paper's sections 2 and 3: its formulas against exact values and against simulation.
 
-THEOREM_EXPERIMENTS = ["variance_gaussian", "variance_student", "variance_uneven", "normality"]
+THEOREM_EXPERIMENTS = [
+    "variance_gaussian",
+    "variance_student",
+    "variance_uneven",
+    "normality",
+    "normality_uneven",
+]
+PAPER_TABLES = ROOT / "workflow/data/paper_tables.csv"
+CHECKING = {
+    "replications": capped(config, config["theory"]["replications"]),
+    "seed": config["seed"],
+}
 
 
 rule compare_with_theory:
@@ -40,6 +51,7 @@ rule printed_formulas:
         checks=[check(name) for name in THEOREM_EXPERIMENTS],
     output:
         table=table("printed_formulas"),
+        corrected=table("corrected_formulas"),
     log:
         f"{OUT}/logs/printed_formulas.log",
     conda:
@@ -141,3 +153,69 @@ rule row_effect:
         },
     script:
         "../scripts/theory/row_effect.py"
+
+
+rule shuffling:
+    """The estimators before and after shuffling, in models that are not exchangeable."""
+    output:
+        table=table("shuffling"),
+        facts=f"{OUT}/facts/linked_groups.json",
+    log:
+        f"{OUT}/logs/shuffling.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(4),
+    params:
+        settings=CHECKING | part(config["theory"], "batches"),
+    script:
+        "../scripts/theory/shuffling.py"
+
+
+rule uneven_limits:
+    """The large-block limits where part of a group is a clique."""
+    output:
+        table=table("uneven_limits"),
+    log:
+        f"{OUT}/logs/uneven_limits.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(4),
+    params:
+        settings=CHECKING,
+    script:
+        "../scripts/theory/uneven_limits.py"
+
+
+rule conditional_factors:
+    """Theorem 8 for a covariate that is not uniform, in one dimension and in two."""
+    output:
+        table=table("conditional_factors"),
+    log:
+        f"{OUT}/logs/conditional_factors.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(4),
+    params:
+        settings=CHECKING,
+    script:
+        "../scripts/theory/conditional_factors.py"
+
+
+rule feasible_quantiles:
+    """Whether any data could give the quantiles of the paper's Table 1."""
+    input:
+        paper=PAPER_TABLES,
+    output:
+        table=table("feasible_quantiles"),
+    log:
+        f"{OUT}/logs/feasible_quantiles.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/theory/feasible_quantiles.py"
