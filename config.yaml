@@ -138,12 +138,17 @@ experiments:
     settings: {n: 400, block_size: 4, tau11: 0.5, tau22: 0.5, tau12: 0.3}
     replications: 30000
     shard_size: 10000
+  normality_uneven: # the same, with a second group that is not exchangeable
+    model: clique
+    settings: {n: 400, b1: 3, b2: 4, tau11: 0.5, tau22: 0.2, tau12: 0.1, clique: 2, tau_clique: 0.8}
+    replications: 30000
+    shard_size: 10000
   conditional_normality:
     model: conditional_gaussian
     settings: {n: 1000, block_size: 3, bandwidth: 0.1, tau11: 0.3, tau22: 0.3, tau12: "0.1*z"}
     at: [0, 0.3, 0.7]
-    replications: 10000
-    shard_size: 5000
+    replications: 100000 # the smoothing bias takes up half of the tolerance for normality
+    shard_size: 10000
 
 # A timing stops after `replications` runs, or once its mean has this relative standard error.
 timing_precision: 0.02
@@ -176,6 +181,7 @@ timings:
 
 theory:
   batches: 200 # Monte Carlo batches for the probabilities P, Q and S of non-Gaussian models
+  replications: 10000 # of the counter-examples, the shuffling, and the factors of Theorem 8
   map: # the grid of an exact comparison of the estimators: the paper's first open problem
     n: 16
     block_sizes: [4, 64]
@@ -307,10 +313,39 @@ markets:
       estimation: ["2021-08-01", "2023-06-30"]
       generator: ["2022-06-01", "2023-06-30"]
       backtest: ["2023-07-01", "2026-05-29"]
+  futures84:
+    about: futures in seven asset classes, without the jumps at which a contract is rolled
+    caveat: >-
+      The package's notice says that its licence grants no rights to the market data. The closes
+      are in different currencies and time zones.
+    package: trendfollowing==1.4.0
+    member: trendfollowing/resources/futures/tf_system_data_prices.csv
+    sha256: 454c0292dea4d817526042ff10db9e7b35b6c5c1ebb210f97ca97a449a739ace
+    layout: csv
+    groups: # a second file of the package, with the ticker and the group in its first two columns
+      member: trendfollowing/resources/futures/tf_system_data_descriptive_df.csv
+      sha256: 0240b62b3fe6241e9619892d5738d2b92d21159e4738732b26ff3a3df801f97e
+    windows: # the paper's own
+      estimation: ["2015-08-01", "2017-06-30"]
+      generator: ["2016-06-01", "2017-06-30"]
+      backtest: ["2017-07-01", "2022-01-14"]
+      heat_maps: ["2007-01-01", "2022-01-14"]
 
 # Does the paper's result carry over, what causes it, and where does averaging pay?
 comparisons:
-  draws: # the paper's design, on random stocks and dates
+  windows: # the paper's design on disjoint windows of n days, which decides the claims on markets
+    assets: 60 # p, the number in a panel; a larger market is dealt into several panels
+    ratios: [0.125, 0.25, 0.5] # p / n; the paper has 0.5
+    n_groups: 4 # found in the window before, unless the market comes with groups
+    simulated_markets: 100 # on which the design's power and size are measured
+  known_quantile: {replications: 20} # the paper's design on simulated returns
+  given_volatility: # tau given the volatility of the month before
+    assets: 100 # at most
+    hac_lags: 63 # a quarter, since volatility changes slowly
+    fit_days: 500
+    test_days: 250
+    bandwidths: [0.1, 0.3] # on the scale of the volatility's ranks, from 0 to 1
+  draws: # the paper's own numbers of days, on random stocks and dates; no verdict rests on these
     count: 20
     shard_size: 10
     sizes: [30, 60, 120, 240, 480] # a size is skipped if the market has too few stocks

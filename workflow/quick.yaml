@@ -21,6 +21,9 @@ theory:
 random_groups: {count: 20}
 
 comparisons:
+  windows: {ratios: [0.5], simulated_markets: 3}
+  known_quantile: {replications: 2}
+  given_volatility: {assets: 20}
   draws: {count: 4, sizes: [30, 60]}
   most_assets: 30
   most_days: 800

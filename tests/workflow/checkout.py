@@ -43,7 +43,7 @@ class Checkout:
         def shrink(config):
             quick = yaml.safe_load((ROOT / "workflow/quick.yaml").read_text())
             config |= {"prices": "prices.csv", "outdir": "out", "timing_precision": 1}
-            config["theory"] = {
+            config["theory"] |= {
                 "batches": 5,
                 "map": config["theory"]["map"] | quick["theory"]["map"],
             }
@@ -57,6 +57,11 @@ class Checkout:
                 } | days
                 config["comparisons"]["later_taus"] = {"window_days": [60, 120], "later_days": 60}
                 config["comparisons"]["minimum_variance"]["window_days"] = 150
+            if "replications" in config["theory"]:  # the released versions have none of these
+                config["theory"]["replications"] = 100
+                config["comparisons"]["windows"] |= {"assets": 8, "simulated_markets": 1}
+                config["comparisons"]["known_quantile"]["replications"] = 1
+                config["comparisons"]["given_volatility"] |= {"fit_days": 200, "test_days": 100}
             config["evidence"]["find_groups"]["cases"] = [[[5, 5], 0.5, 0.1]]
             for settings in config["evidence"].values():
                 if "replications" in settings:
@@ -67,6 +72,8 @@ class Checkout:
                     k: v[8:11] if k == "tau12" else v[:2] for k, v in grid.items()
                 }
                 experiment |= {"replications": 100, "shard_size": 100}
+            if "replications" in config["theory"]:
+                config["experiments"]["conditional_student"]["settings"]["n"] = 40  # on the grid
 
         checkout.edit_config(shrink)
         return checkout

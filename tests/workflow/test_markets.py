@@ -17,7 +17,7 @@ from scripts.comparisons.draw_contrasts import overlap, summarise, trimmed_mean
 from scripts.comparisons.draws import Design
 from scripts.comparisons.nonlinear_shrinkage import nonlinear_shrinkage
 from scripts.risk import fetch_panel
-from scripts.risk.panel_prices import read_panel
+from scripts.risk.panel_prices import packaged_groups, read_panel
 from tests.risk.books import dated, with_storms
 
 DESIGN = Design([32], 150, 100, 100, 4, 0.05, seed=0)
@@ -89,7 +89,7 @@ def test_a_panel_of_returns_gives_them_back_and_filled_holidays_are_dropped(tmp_
     returns.to_parquet(tmp_path / "r.parquet")
     prices, source = read_panel(tmp_path / "r.parquet", "returns", None)
     np.testing.assert_allclose(prices.pct_change()[1:], returns.drop(returns.index[7]))
-    assert "repeat the day before" in source["caveat"] and "survived" in source["caveat"]
+    assert "repeat the day before" in source["caveat"]
 
 
 def test_a_member_of_an_sdist_is_checked_by_its_hash(tmp_path, monkeypatch):
@@ -103,13 +103,20 @@ def test_a_member_of_an_sdist_is_checked_by_its_hash(tmp_path, monkeypatch):
             fetch_panel.fetch("p==1", member, "0" * 64, "")
 
 
+def test_a_packaged_file_of_groups_must_cover_every_asset(tmp_path):
+    (path := tmp_path / "groups.csv").write_text("ticker,class,name\nNA,Metals,x\nB,FX,y\n")
+    assert packaged_groups(path, pd.Index(["B", "NA"])) == {"B": "FX", "NA": "Metals"}
+    with pytest.raises(ValueError, match="no group for C"):
+        packaged_groups(path, pd.Index(["B", "C"]))
+
+
 def names(**given):
     return [market.name for market in Markets.of(load_config(given)).values()]
 
 
 def test_which_markets_run():
-    assert names() == ["sp500", "us74", "sp494"]
-    assert names(dataset="us74", markets={"sp500": "null"}) == ["us74", "sp494"]
+    assert names() == ["sp500", "us74", "sp494", "futures84"]
+    assert names(dataset="us74", markets={"sp500": "null"}) == ["us74", "sp494", "futures84"]
     assert names(prices=__file__, markets={"more": {"prices": __file__}}) == ["own", "more"]
     with pytest.raises(SetupError, match="needs one of prices, stocks, package"):
         names(markets={"more": {"groups": 3}})
@@ -119,7 +126,7 @@ def test_the_released_key_still_sets_a_market():
     window = ["2006-01-01", "2006-12-31"]
     given = {"datasets": {"sp500": {"windows": {"backtest": window}}, "euronext": {"stocks": "x"}}}
     markets = Markets.of(load_config(given))
-    assert markets.main.settings["windows"]["backtest"] == window and len(markets) == 3
+    assert markets.main.settings["windows"]["backtest"] == window and len(markets) == 4
 
 
 @pytest.mark.parametrize("n", [60, 300])

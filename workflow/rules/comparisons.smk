@@ -1,9 +1,7 @@
-# On each market: does the paper's result carry over, what causes it, and where does averaging pay?
+# On each market: where does averaging pay, and how does the library compare with its rivals?
 
 DRAWS = config["comparisons"]["draws"]
 EXTENT = part(config["comparisons"], "most_assets", "most_days")
-SEED = part(config, "seed")
-MARKET_FOLDERS = {m.name: f"{m.place}/".lstrip("/") for m in MARKETS.values()}
 DRAW_SHARDS = [
     f"{start}-{min(start + DRAWS['shard_size'], DRAWS['count'])}"
     for start in range(0, DRAWS["count"], DRAWS["shard_size"])
@@ -111,46 +109,16 @@ rule var_rivals:
         "../scripts/comparisons/var_rivals.py"
 
 
-rule figure_naive_excess:
-    """Does the paper's result carry over?"""
-    input:
-        contrasts=for_each_market(*rules.draw_contrasts.output),
-    output:
-        figure("naive_excess"),
-    log:
-        f"{OUT}/logs/figures/naive_excess.log",
-    conda:
-        ENVIRONMENT
-    params:
-        markets=list(MARKET_FOLDERS),
-    script:
-        "../scripts/figures/naive_excess.py"
-
-
-rule figure_placebo:
-    """Is it the groups that cause it?"""
-    input:
-        contrasts=for_each_market(*rules.draw_contrasts.output),
-    output:
-        figure("placebo"),
-    log:
-        f"{OUT}/logs/figures/placebo.log",
-    conda:
-        ENVIRONMENT
-    params:
-        markets=list(MARKET_FOLDERS),
-    script:
-        "../scripts/figures/placebo.py"
-
-
+RIVALS = [*rules.later_taus.output, *rules.minimum_variance.output, *rules.var_rivals.output]
 MARKET_TABLES = [
     *rules.paper_tables.output,
     *rules.value_at_risk.output,
     rules.groups.output.table,
     *rules.draw_contrasts.output,
-    *rules.later_taus.output,
-    *rules.minimum_variance.output,
-    *rules.var_rivals.output,
+    *RIVALS,
+    *rules.windows.output,
+    *rules.window_contrasts.output,
+    rules.given_volatility.output.table,
 ]
 MARKET_RESULTS = [
     *for_each_market(
@@ -158,9 +126,12 @@ MARKET_RESULTS = [
         PRICE_FILES["source"],
         rules.returns.output.windows,
         rules.groups.output.groups,
+        rules.given_volatility.output.facts,
     ),
     *rules.figure_naive_excess.output,
     *rules.figure_placebo.output,
+    *rules.window_power.output,
+    *rules.known_quantile.output,
 ]
 
 

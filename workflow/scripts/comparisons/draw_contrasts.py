@@ -12,7 +12,7 @@ from scripts.job import running
 
 MEASURES = ("quantile", "quantile_loss", "tau_error")
 BESIDE_NAIVE = ("row", "diag", "row_transposed", "shuffled groups")
-PAPERS_SIZE, TRIMMED = 240, 0.2
+TRIMMED = 0.2
 COLUMNS = [
     *("p", "p_over_n", "measure", "method", "versus", "median"),
     *("log_ratio", "monte_carlo_se", "se", "above", "draws", "overlap"),
@@ -61,11 +61,6 @@ def contrasts(draws: pd.DataFrame, fit_days: int) -> Iterator[tuple[Any, ...]]:
 
 def summarise(draws: pd.DataFrame, fit_days: int) -> pd.DataFrame:
     return pd.DataFrame(contrasts(draws, fit_days), columns=COLUMNS)
-
-
-def at_papers_size(table: pd.DataFrame) -> pd.DataFrame:
-    """The rows of the largest size that is no larger than the paper's."""
-    return table[table["p"] == table["p"][table["p"] <= PAPERS_SIZE].max()]
 
 
 if __name__ == "__main__":

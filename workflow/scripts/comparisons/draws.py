@@ -14,7 +14,7 @@ from blocktau.risk import UnusableMatrix, fit_elliptical, quantile_loss
 from blocktau.storage import write_table
 from blocktau.structure import groups_from_matrix
 from scripts.comparisons.draw_contrasts import MEASURES
-from scripts.comparisons.sample import tau_error, tau_of_traded, well_traded
+from scripts.comparisons.sample import as_tau, tau_error, tau_of_traded, well_traded
 from scripts.job import running
 from scripts.progress import with_progress
 from scripts.simulation.streams import stream
@@ -23,13 +23,6 @@ AVERAGINGS = ("block", "row", "diag", "row_transposed")
 FLOORS = (0.01, 0.05, 0.2)
 LEAST_OTHER_DAYS = 60
 COLUMNS = ["draw", "p", "first", "method", *MEASURES, "exceedances"]
-
-
-def as_tau(correlation: Floats) -> Floats:
-    roots = np.sqrt(correlation.diagonal())
-    tau = 2 / np.pi * np.arcsin(np.clip(correlation / roots / roots[:, None], -1, 1))
-    np.fill_diagonal(tau, 1)
-    return (tau + tau.T) / 2
 
 
 def matrices(

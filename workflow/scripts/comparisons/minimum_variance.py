@@ -11,10 +11,10 @@ from blocktau.estimators import average_blocks, kendall_matrix, shrunk_kendall
 from blocktau.risk import newey_west
 from blocktau.storage import write_table
 from scripts.comparisons.nonlinear_shrinkage import nonlinear_shrinkage
-from scripts.comparisons.sample import read_returns, usual_groups, well_traded
+from scripts.comparisons.sample import TRADING_DAYS, read_returns, usual_groups, well_traded
 from scripts.job import running
 
-TRADING_DAYS, LEAST_ASSETS = 252, 4
+LEAST_ASSETS = 4
 # What each is tested against: an averaging against the same matrix without it.
 VERSUS = {
     "Ledoit-Wolf": "Ledoit-Wolf",

@@ -9,7 +9,7 @@ from blocktau._types import Floats, Indices
 from blocktau.estimators import kendall_matrix
 from blocktau.structure import groups_from_matrix
 
-LEAST_PRESENT = 0.95
+LEAST_PRESENT, TRADING_DAYS = 0.95, 252
 
 
 def read_returns(path: Path | str, most_assets: int | None, most_days: int | None) -> pd.DataFrame:
@@ -20,6 +20,18 @@ def well_traded(window: Floats) -> Indices:
     """The columns that nearly always have a price in the window, and mostly move."""
     present, moving = ~np.isnan(window), np.abs(window) > 0
     return np.flatnonzero((present.mean(axis=0) >= LEAST_PRESENT) & (moving.mean(axis=0) >= 0.5))
+
+
+def as_tau(correlation: Floats) -> Floats:
+    roots = np.sqrt(correlation.diagonal())
+    tau = 2 / np.pi * np.arcsin(np.clip(correlation / roots / roots[:, None], -1, 1))
+    np.fill_diagonal(tau, 1)
+    return (tau + tau.T) / 2
+
+
+def previous_volatility(returns: pd.DataFrame, days: int) -> pd.Series:
+    """Of the equally weighted market, in per cent a year, up to the day before."""
+    return 100 * TRADING_DAYS**0.5 * returns.mean(axis=1).rolling(days).std().shift()
 
 
 def usual_groups(tau: Floats) -> Indices:

@@ -1,49 +1,38 @@
-"""Each matrix over block averaging with the real groups, at the size nearest the paper's."""
+"""Each matrix over block averaging with the real groups, at the paper's ratio p / n."""
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from scripts.comparisons.draw_contrasts import at_papers_size
-from scripts.figures.markets import draw_intervals, looks, read_contrasts, without_draws
+from scripts.comparisons.window_contrasts import PAPERS_RATIO
+from scripts.comparisons.windows import METHODS, PLACEBO
+from scripts.figures.markets import error_bars, looks, read_contrasts, without_windows
 from scripts.figures.style import new_figure, save
 from scripts.job import running
 
 TITLES = {
     "quantile": "the quantile $q$",
-    "quantile_loss": "the VaR's later loss",
+    "later_loss": "the VaR's later loss",
     "tau_error": "the error against later taus",
 }
 
 
 def draw(markets: dict[str, pd.DataFrame]) -> Figure:
-    markets = {name: at_papers_size(table) for name, table in markets.items()}
+    markets = {name: table[table["p_over_n"] == PAPERS_RATIO] for name, table in markets.items()}
     if not (markets := {name: table for name, table in markets.items() if len(table)}):
-        return without_draws()
-    methods = [m for m in pd.concat(markets.values())["method"].unique() if m != "block"]
-    figure = new_figure(4.4)
-    axes = figure.subplots(1, len(TITLES), sharey=True)
+        return without_windows()
+    methods, figure = METHODS[1:], new_figure(3.2)
+    axes, placebo = figure.subplots(1, len(TITLES), sharey=True), methods.index(PLACEBO)
     for ax, (measure, title) in zip(axes, TITLES.items(), strict=True):
         ax.axvline(1, color="0.3", linewidth=0.6)
-        if "shuffled groups" in methods:
-            placebo = methods.index("shuffled groups")
-            ax.axhspan(placebo - 0.5, placebo + 0.5, color="#fbe8b8", zorder=0)
-        ratios = [1.0]
+        ax.axhspan(placebo - 0.5, placebo + 0.5, color="#fbe8b8", zorder=0)
         for place, (name, look) in enumerate(looks(markets).items()):
-            table = markets[name].query("versus == 'block' and method != 'block'")
-            rows = table[table["measure"] == measure]
-            ratio = np.exp(rows["log_ratio"])
-            heights = rows["method"].map(methods.index) + (place + 0.5) * 0.7 / len(markets) - 0.35
-            label = f"{name}, {table['p'].iloc[0]} stocks"
-            ax.plot(ratio, heights, linestyle="none", label=label, **look)
-            draw_intervals(ax.hlines, heights, rows, look["color"])
-            ratios += list(ratio)
-        # The widest intervals run off the panel, so that the others can be read.
-        margin = max(0.05, np.ptp(ratios) / 2)
-        ax.set(
-            title=title, xlabel="over block's", xlim=(min(ratios) - margin, max(ratios) + margin)
-        )
-    names = [method.replace("row_transposed", "the package's row") for method in methods]
+            contrasts = [f"{measure}: {method} / block" for method in methods]
+            rows = markets[name].set_index("contrast").reindex(contrasts)
+            heights = np.arange(len(methods)) + (place + 0.5) * 0.7 / len(markets) - 0.35
+            ax.errorbar(rows["median"], heights, None, error_bars(rows), ls="", label=name, **look)
+        ax.set(title=title, xlabel="ratio to block's")
+    names = [method.replace(", ", " with\n").replace(PLACEBO, "placebo") for method in methods]
     axes[0].set_yticks(range(len(methods)), names)
     axes[0].set_ylim(len(methods) - 0.5, -0.5)
     figure.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=len(markets))

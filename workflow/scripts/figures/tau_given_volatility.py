@@ -6,16 +6,12 @@ from matplotlib.figure import Figure
 
 from blocktau.estimators import ConditionalIntergroupTau, conditional_intergroup_tau
 from blocktau.plot import tau_curves
+from scripts.comparisons.sample import previous_volatility
 from scripts.figures.style import new_figure, replace_unprintable, save
 from scripts.job import running
 from scripts.risk.market import Market
 
-TRADING_DAYS, POINTS, GROUPS_SHOWN = 252, 12, 3
-
-
-def previous_volatility(returns: pd.DataFrame, days: int) -> pd.Series:
-    """Of the equally weighted market, in per cent a year, up to the day before."""
-    return 100 * TRADING_DAYS**0.5 * returns.mean(axis=1).rolling(days).std().shift()
+POINTS, GROUPS_SHOWN = 12, 3
 
 
 def estimate(
