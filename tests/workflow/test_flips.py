@@ -9,6 +9,8 @@ from fnmatch import fnmatch
 import numpy as np
 import pytest
 
+from scripts.claims import risk
+from scripts.claims.corrections import CORRECTIONS
 from scripts.claims.judge import CLAIMS
 from scripts.claims.results import Results
 from scripts.claims.verdicts import INCONCLUSIVE, NOT_TESTED, REFUTED, REPRODUCED
@@ -104,6 +106,14 @@ def counts(window, **values):
     return expected + estimates(f"exceedances_{window}", **averaged(10) | values)
 
 
+def on_windows(contrast, failing=0.8):
+    table = "tables/window_contrasts"
+    return (
+        put(table, low=1.01, high=1.05),
+        put(table, f"contrast == '{contrast}'", low=failing, high=failing),
+    )
+
+
 FORMULAS, BANDWIDTHS = "tables/printed_formulas", "tables/best_bandwidths"
 BY_SIZE, CONDITIONAL = "tables/best_bandwidths_by_size", "checks/conditional_normality"
 NORMAL = put("tables/quantiles_of_*", share_below="probability")
@@ -114,7 +124,9 @@ MENDED_KERNEL = [
 ]
 LIMITS = {name: {"printed": 1} for name in ("naive", "block", "row", "diag", "random")}
 EMPIRICAL = put("tables/var_empirical", var=1.0)
-WDM = "timings/sample_size"
+WDM, UNEVEN, SHUFFLING = "timings/sample_size", "tables/uneven_limits", "tables/shuffling"
+KINDS = ["both", "first", "second", "none"]
+FACTORS = put("tables/conditional_factors", variance="theorem")
 
 # For each claim: the edits under which it holds, and the further edits under which it does not.
 FLIPS = {
@@ -146,12 +158,12 @@ FLIPS = {
     "variances.random_variance": ([], part("(vi)", 0.05)),
     "variances.random_first_term": ([], part("(vi), factor mended", 0.05)),
     "variances.equal_averages": (
-        identity("Q_by_shared_columns", dict.fromkeys("210", 0.4)),
-        identity("Q_by_shared_columns", {"2": 0.4, "1": 0.4, "0": 0.39}),
+        [edit for kind in KINDS for edit in identity(f"Q_by_kind.kinds.{kind}.exact", 0.4)],
+        identity("Q_by_kind.kinds.first.exact", 0.39),
     ),
-    "variances.normality": (NORMAL, put("tables/quantiles_of_normality", share_below=0.5)),
+    "variances.normality": (NORMAL, put("tables/quantiles_of_normality_uneven", share_below=0.5)),
     "variances.asymptotic_variances": (
-        put("checks/normality", variance="asymptotic"),
+        put("checks/normality*", variance=1) + put(FORMULAS, printed=1),
         put(FORMULAS, "part == 'corollary (iii)'", printed="2 * printed"),
     ),
     "variances.large_block_limits": (
@@ -161,6 +173,12 @@ FLIPS = {
     "variances.faster_when_degenerate": (
         put("checks/degenerate", variance="1 / n**2"),
         by_estimator("checks/degenerate", "variance", row="1 / n**0.9"),
+    ),
+    "variances.one_limit": (put(UNEVEN, far=1), by_estimator(UNEVEN, "far", diag=0.5)),
+    "variances.part_of_the_pairs": (put(UNEVEN, far=1), put(UNEVEN, "design == 'square'", far=2)),
+    "variances.beats_one_pair": (
+        by_estimator(SHUFFLING, "exact", naive=9),
+        by_estimator(SHUFFLING, "exact", row=10),
     ),
     "variances.block_is_best": (
         put("tables/uneven_groups", block="0.9 * `best weights`"),
@@ -178,16 +196,17 @@ FLIPS = {
         put("checks/sample_size", exact="asymptotic"),
         put("checks/sample_size", "n == 4", exact="2 * asymptotic"),
     ),
-    "simulations.averaging_helps_at_every_n": (
-        contrast("sample_size", "mse", -1),
-        put("contrasts/sample_size", "n == 4 and estimator == 'row'", log_mse_ratio=0.1),
-    ),
-    "simulations.diag_follows_block": ([], in_order("sample_size", random=1.01)),
+    "simulations.diag_follows_block": ([], in_order("sample_size", diag=1.3)),
     "simulations.gain_levels_off": (
         put("checks/block_size", large_block="exact"),
         put("checks/block_size", large_block="exact / 2"),
     ),
     "simulations.random_goes_with_row": (in_order("block_size", random=2), in_order("block_size")),
+    "simulations.row_lags_behind": (in_order("block_size"), in_order("block_size", row=1.1)),
+    "simulations.diag_nears_block": (
+        in_order("block_size", diag="1 + 1 / block_size"),
+        in_order("block_size", diag="block_size"),
+    ),
     "simulations.diag_within_half": (in_order("block_size"), in_order("block_size", diag=1.6)),
     "simulations.one_order": (in_order("taus"), put("checks/taus", "index == 0", exact=0.5)),
     "simulations.alike_at_high_taus": (
@@ -198,10 +217,6 @@ FLIPS = {
         fact("designs/generators", "left_out", []),
         fact("designs/generators", "left_out", [{"cell": {}}]),
     ),
-    "simulations.order_under_generators": (
-        contrast("generators", "mse", -1),
-        contrast("generators", "mse", 1),
-    ),
     "conditional.normality": (NORMAL, put("tables/quantiles_of_cond*", share_below=0.5)),
     "conditional.variance": (
         put(CONDITIONAL, variance="theorem"),
@@ -211,9 +226,17 @@ FLIPS = {
         put(CONDITIONAL, variance="theorem * roughness"),
         put(CONDITIONAL, variance="theorem"),
     ),
+    "conditional.density_and_dimension": (
+        FACTORS,
+        put("tables/conditional_factors", variance="theorem * density"),
+    ),
+    "conditional.bounded_derivatives": (
+        identity("smoothness.Cauchy", [1, 1, 1]),
+        identity("smoothness.Cauchy", [1, 2, 3]),
+    ),
     "conditional.other_distributions": (
-        contrast("conditional_student", "variance", -1),
-        contrast("conditional_student", "variance", 0.1),
+        contrast("conditional_s*", "variance", -1),
+        contrast("conditional_student", "variance", -0.5),
     ),
     "conditional.inverse_to_n": (
         put("checks/conditional_sample_size", variance="1 / n"),
@@ -223,9 +246,13 @@ FLIPS = {
         put("checks/conditional_sample_size", variance="1 + (z - 0.5)**2"),
         put("checks/conditional_sample_size", variance="1 + z"),
     ),
-    "conditional.averaging_helps": (
-        contrast("conditional_block_size", "variance", -1),
-        put("contrasts/conditional_block_size", "z == 1", log_variance_ratio=0.1),
+    "conditional.row_is_worst": (
+        contrast("conditional_block_size", "variance", 1),
+        put("contrasts/conditional_block_size", "versus == 'random'", log_variance_ratio=-0.1),
+    ),
+    "conditional.diag_beats_random": (
+        contrast("conditional_block_size", "variance", -0.1),
+        contrast("conditional_block_size", "variance", 0.1),
     ),
     "conditional.one_limit": (
         contrast("conditional_block_size", "variance", -0.1),
@@ -274,15 +301,33 @@ FLIPS = {
         fact("market/block_fit", "ratio_percentiles", [1, 1, 2]),
         fact("market/block_fit", "ratio_percentiles", [1, 2, 2]),
     ),
-    "risk.stable_quantiles": (estimates("quantile", **averaged(1)), estimates("quantile", row=1.2)),
+    "risk.feasible_quantiles": (
+        put("tables/feasible_quantiles", feasible=True),
+        put("tables/feasible_quantiles", "index == 0", feasible=False),
+    ),
+    "risk.significantly_better": (
+        put("data/paper_tables", "estimator == 'naive'", value=1),
+        put("data/paper_tables", "estimator == 'naive' and alpha == 0.05", value=50),
+    ),
+    "risk.similar_quantiles": (
+        estimates("quantile", **averaged(1)),
+        estimates("quantile", row=1.2),
+    ),
+    "risk.stable_quantiles": (
+        estimates("quantile", **averaged(1) | {"row": 2}),
+        estimates("quantile", row="h"),
+    ),
     "risk.naive_quantiles": (
-        estimates("quantile", **averaged(1), naive="2 + h"),
+        estimates("quantile", **averaged(1), naive=2),
         estimates("quantile", naive=0.9),
     ),
-    "risk.five_percent": (
-        EMPIRICAL + estimates("var", **averaged(1), naive=2),
-        estimates("var", naive=1),
+    "risk.naive_varies": (
+        estimates("quantile", **averaged(1), naive="h"),
+        estimates("quantile", diag="2 * h"),
     ),
+    "risk.naive_bandwidth": (estimates("h", **averaged(1), naive=2), estimates("h", row=3)),
+    "risk.five_percent": (EMPIRICAL + estimates("var", **averaged(1)), estimates("var", row=0.8)),
+    "risk.naive_overstates": (EMPIRICAL + estimates("var", naive=2), estimates("var", naive=1)),
     "risk.ten_percent": (
         EMPIRICAL + estimates("var", **averaged(2), naive=2),
         estimates("var", diag=0.9),
@@ -297,10 +342,16 @@ FLIPS = {
         put("tables/beside_the_paper", ours="paper"),
         put("tables/beside_the_paper", "index == 0", ours="1.2 * paper"),
     ),
-    "markets.naive_excess": (
-        put("tables/draw_contrasts", log_ratio=0.2),
-        put("tables/draw_contrasts", log_ratio=-0.2),
-    ),
+    "markets.similar_quantiles": on_windows("quantile: diag / block"),
+    "markets.stable_quantiles": on_windows("bandwidth_range: row", 1.2),
+    "markets.naive_quantiles": on_windows("quantile: naive / block"),
+    "markets.naive_varies": on_windows("bandwidth_range: naive / block"),
+    "markets.naive_bandwidth": on_windows("silverman: naive / block"),
+    "markets.five_percent": on_windows("in_sample_5: block"),
+    "markets.naive_overstates": on_windows("in_sample_5: naive"),
+    "markets.ten_percent": on_windows("in_sample_10: row"),
+    "markets.backtest_exceedances": on_windows("later_loss: naive / block"),
+    "markets.no_winner": on_windows("later_loss: row / block"),
 }
 EURONEXT = fact("market/source", "kind", "euronext") + fact("market/source", "listed", 1)
 
@@ -314,21 +365,50 @@ def test_changed_evidence_flips_the_verdict(claim, built):
     assert verdict == (INCONCLUSIVE if claim.of_a_figure else REFUTED)
 
 
+CORRECTED = "tables/corrected_formulas"
+EXACT_Q = [
+    edit
+    for k, kind in enumerate(KINDS)
+    for edit in identity(f"Q_by_kind.kinds.{kind}", {"exact": k, "simulated": [k] * 3})
+]
+# For each correction: the edits under which its check holds, and those that break it.
+BREAKS = {
+    "variances.variance_given_pairs": ([], put(CORRECTED, "part == 'corollary (v)'", printed=9)),
+    "variances.random_variance": ([], put(CORRECTED, "part == 'theorem (vi)'", gap=0.05)),
+    "variances.random_first_term": ([], put(CORRECTED, "part == 'theorem (vi)'", gap=0.05)),
+    "variances.row_kernel": ([], identity("kernels.row_estimator", 2)),
+    "variances.equal_averages": (EXACT_Q, identity("Q_by_kind.kinds.first.simulated.0", 2)),
+    "structure.proposition_1": ([], proposition("mended.failures", 1)),
+    "structure.geometric_mean": ([], proposition("geometric_mean_if_positive.failures", 1)),
+    "simulations.generators_exist": (
+        [],
+        fact("designs/generators", "left_out.0.cell", {"generator": "x/(1+x^3)", "radius": 10}),
+    ),
+    "variances.one_limit": ([], by_estimator(UNEVEN, "far", random=1)),
+    "variances.part_of_the_pairs": ([], by_estimator(UNEVEN, "far", random=1)),
+    "variances.beats_one_pair": ([], by_estimator(SHUFFLING, "exact", random=9)),
+    "variances.block_is_best": ([], by_estimator(SHUFFLING, "exact", block=9)),
+    "conditional.scale_factor": (FACTORS, put("tables/conditional_factors", variance=1)),
+    "conditional.bounded_derivatives": ([], identity("smoothness.normal", [1, 2, 3])),
+    "risk.tail_function": ([], identity("gaussian_tail.second_mended", 2)),
+    "risk.silverman": ([], identity("silverman.right", [1, 1])),
+    "risk.tables_agree": ([], put("data/paper_tables", "quantity == 'var'", value="-index")),
+    "risk.feasible_quantiles": ([], put("tables/feasible_quantiles", least=9)),
+    "risk.significantly_better": ([], put("data/paper_tables", "estimator == 'row'", value=0)),
+}
+
+
+@pytest.mark.parametrize("name", CORRECTIONS)
+def test_changed_evidence_breaks_the_check_of_a_correction(name, built):
+    holding, failing = BREAKS[name]
+    assert CORRECTIONS[name].judge(Edited(built.folder, holding))[0] == REPRODUCED
+    assert CORRECTIONS[name].judge(Edited(built.folder, holding + failing))[0] == REFUTED
+
+
 def test_only_the_claims_about_the_papers_own_stocks_are_not_tested(built):
-    results = Edited(
-        built.folder, put("checks/taus", tau11=0.9, tau22=0.9)
-    )  # its grid is cut short
-    assert {claim.id for claim in CLAIMS if claim.judge(results)[0] == NOT_TESTED} == {
-        "risk.homogeneous_blocks",
-        "risk.stable_quantiles",
-        "risk.naive_quantiles",
-        "risk.five_percent",
-        "risk.ten_percent",
-        "risk.backtest_exceedances",
-        "risk.estimation_exceedances",
-        "risk.no_winner",
-        "risk.printed_values",
-    }
+    results = Edited(built.folder, put("checks/taus", tau11=0.9, tau22=0.9))  # its grid is short
+    untested = [claim for claim in CLAIMS if claim.judge(results)[0] == NOT_TESTED]
+    assert untested == risk.AREA.claims
 
 
 def test_without_an_estimator_its_claims_are_not_tested_and_the_others_stand(built):

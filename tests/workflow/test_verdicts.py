@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from blocktau.storage import write_table
-from scripts.claims import simulations, variances
+from scripts.claims import variances
 from scripts.claims.results import Results
 from scripts.claims.verdicts import (
     INCONCLUSIVE,
@@ -41,13 +41,10 @@ def estimates():
 @pytest.fixture
 def study(tmp_path):
     def results_of(shard):
-        summary, contrasts = summarise(DESIGN, [shard])
+        summary, _ = summarise(DESIGN, [shard])
         check = compare(DESIGN, summary, 2)
         tables = {f"checks/{name}": check for name in variances.UNBIASED_IN}
-        tables |= {
-            "contrasts/sample_size": contrasts,
-            "tables/printed_formulas": printed.compare(DESIGN, check, 2),
-        }
+        tables["tables/printed_formulas"] = printed.compare(DESIGN, check, 2)
         for name, table in tables.items():
             (tmp_path / name).parent.mkdir(exist_ok=True)
             write_table(table, tmp_path / f"{name}.csv")
@@ -62,7 +59,7 @@ def study(tmp_path):
         (variances.block_variance, lambda x: TAU + (x - TAU) * 1.1**0.5),
         (variances.diag_variance, lambda x: TAU + (x - TAU) * 0.9**0.5),
         (variances.unbiased, lambda x: x + np.array([0, 0, 0.015, 0, 0])[:, None, None]),
-        (simulations.averaging_helps_at_every_n, lambda x: x[:, [1, 0, 2, 3, 4]]),
+        (variances.naive_variance, lambda x: x[:, [1, 0, 2, 3, 4]]),
         (variances.row_variance, lambda x: x[:, [0, 1, 3, 2, 4]]),
     ],
     ids=["variance 10% high", "variance 10% low", "biased", "naive for block", "row for diag"],
@@ -72,7 +69,7 @@ def test_a_fault_flips_a_verdict_and_stops_the_run(study, claim, fault):
     assert claim.judge(sound)[0] == REPRODUCED
     assert len(agreement({"x": sound.table("checks/sample_size")})) == 1
     faulty = study(fault(estimates()))
-    assert REFUTED in claim.decide(faulty).cases
+    assert REFUTED in claim.decide(faulty).cases["verdict"]
     with pytest.raises(ValueError, match="standard errors from its exact value"):
         agreement({"x": faulty.table("checks/sample_size")})
 
@@ -81,7 +78,9 @@ def test_too_few_replications_are_inconclusive(study):
     results = study(estimates()[:, :, :100])
     assert variances.block_variance.judge(results)[0] == INCONCLUSIVE
     assert variances.unbiased.judge(results)[0] == INCONCLUSIVE
-    assert results.if_simulation_agrees("sample_size", exactly(False)) == [INCONCLUSIVE]
+    assert variances.block_variance.power(results) == 0
+    cases = results.if_simulation_agrees("checks/sample_size", exactly(False))
+    assert cases["verdict"] == [INCONCLUSIVE]
 
 
 def test_the_misprinted_parts_are_off_by_the_factors_that_the_algebra_gives(study):
@@ -110,9 +109,9 @@ def test_a_bug_or_an_empty_result_is_no_verdict(study, tmp_path):
 
 
 def test_rules_allow_for_the_number_of_comparisons():
-    assert zero([3.5], 1, 10) == [REFUTED]
-    assert set(zero([3.5] + [0] * 99, 1, 10)) == {REPRODUCED}
-    assert list(between([-4, 2, 4], 1, low=0)) == [REFUTED, INCONCLUSIVE, REPRODUCED]
+    assert zero([3.5], 1, 10)["verdict"] == [REFUTED]
+    assert set(zero([3.5] + [0] * 99, 1, 10)["verdict"]) == {REPRODUCED}
+    assert list(between([-4, 2, 4], 1, low=0)["verdict"]) == [REFUTED, INCONCLUSIVE, REPRODUCED]
 
 
 @pytest.mark.parametrize(
@@ -127,6 +126,30 @@ def test_rules_allow_for_the_number_of_comparisons():
 def test_one_rule_turns_cases_into_a_verdict(holds, terms, verdict):
     claim = Claim("", "", "", "", lambda _: Finding(exactly(holds), ""), **terms)
     assert claim.judge(None)[0] == verdict
+
+
+@pytest.mark.parametrize(
+    ("rule", "truth", "hedge"),
+    [
+        (lambda x: between(x, 1, -5.5, 5.5), [0, 0, 0], ""),
+        (lambda x: between(x, 1, low=0), [4.5, 5, 9], ""),
+        (lambda x: between(x, 1, low=0), [4.5, 5, 9], "mostly"),
+        (lambda x: zero(x, 1, 10), [0, 0, 0], ""),
+    ],
+)
+def test_the_stated_power_is_a_lower_bound_on_how_often_a_true_claim_passes(rule, truth, hedge):
+    claim = Claim("", "", "", "", lambda x: Finding(rule(x), ""), hedge=hedge)
+    runs = truth + np.random.default_rng(0).standard_normal((3000, 3))
+    passed = np.mean([claim.judge(run)[0] == REPRODUCED for run in runs])
+    assert -0.02 < passed - claim.power(np.array(truth)) < (0.2 if hedge else 0.04)
+
+
+def test_an_inconclusive_verdict_says_what_would_decide_it():
+    def evidence(cases, **terms):
+        return Claim("", "", "", "", lambda _: Finding(cases, ""), **terms).judge(None)[1]
+
+    assert "more replications" in evidence(between([0], 1, low=0))
+    assert "the paper's figure" in evidence(exactly(False), of_a_figure=True)
 
 
 def test_row_cannot_beat_diag_if_a_group_can_grow_and_can_otherwise():

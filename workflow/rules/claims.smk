@@ -20,10 +20,14 @@ STUDY_RESULTS = [
     *rules.estimator_map.output,
     *rules.propositions.output,
     *rules.identities.output,
+    *rules.shuffling.output,
+    *rules.uneven_limits.output,
+    *rules.conditional_factors.output,
+    *rules.feasible_quantiles.output,
     table("quantiles_of_normality"),
+    table("quantiles_of_normality_uneven"),
     table("quantiles_of_conditional_normality"),
 ]
-PAPER_TABLES = ROOT / "workflow/data/paper_tables.csv"
 
 
 rule beside_the_paper:
@@ -64,7 +68,7 @@ rule claims:
             *for_each_market(
                 *rules.value_at_risk.output,
                 *rules.block_fit.output,
-                *rules.draw_contrasts.output,
+                *rules.window_contrasts.output,
                 rules.groups.output.groups,
                 PRICE_FILES["source"],
             ),

@@ -4,18 +4,16 @@ import numpy as np
 import pandas as pd
 
 from scripts.claims.results import AVERAGED, Results, slopes
-from scripts.claims.simulations import beats
 from scripts.claims.variances import is_normal, near_limit
 from scripts.claims.verdicts import (
     CLOSE,
-    INCONCLUSIVE,
-    REFUTED,
     SLOPE,
     Area,
     Finding,
     Untestable,
     between,
-    both,
+    exactly,
+    listed,
     span,
 )
 
@@ -38,6 +36,12 @@ AREA.identity(
     "Section 4.2",
     "Between exchangeable groups every pair has the same law.",
 )
+AREA.identity(
+    "Averaging lowers the conditional variance at every point, and block lowers it most",
+    "Figure 11",
+    "The groups of that experiment are exchangeable given the covariate, so this follows as it "
+    "does without one.",
+)
 
 
 def interior(results: Results) -> pd.DataFrame:
@@ -48,15 +52,13 @@ def interior(results: Results) -> pd.DataFrame:
 @AREA.claim("The conditional estimators are asymptotically normal", THEOREM, given=INTERIOR)
 def normality(results: Results) -> Finding:
     """The standardised errors' distribution function is everywhere within 0.025 of the normal."""
-    cases, evidence = is_normal(results, "conditional_normality", interior_only=True)
+    cases, evidence = is_normal(results, ["conditional_normality"], interior_only=True)
     rows = interior(results)
     bias = (rows["bias"].abs() / rows["variance"] ** 0.5).max()
-    is_open = INCONCLUSIVE in cases and REFUTED not in cases
-    undecided = " With its Monte Carlo error, the gap could be too wide." if is_open else ""
     return Finding(
         cases,
         f"{evidence} The smoothing bias, which vanishes only in the limit, is up to "
-        f"{bias:.2f} standard deviations.{undecided}",
+        f"{bias:.2f} standard deviations.",
     )
 
 
@@ -68,6 +70,39 @@ def variance(results: Results) -> Finding:
     inside = interior(results)
     cases, ratio = near_limit(inside, inside["theorem"])
     return Finding(cases, f"The simulated variances are {span(ratio)} times the theorem's.")
+
+
+@AREA.claim("That variance is inversely proportional to f(z) and to n hᵈ", THEOREM, given=INTERIOR)
+def density_and_dimension(results: Results) -> Finding:
+    """With a covariate that is not uniform, in one dimension and in two, each simulated variance is
+    within 15% of the theorem's."""
+    rows = results.rows("tables/conditional_factors")
+    cases, ratio = near_limit(rows, rows["theorem"])
+    return Finding(
+        cases,
+        f"With densities from {span(rows['density'])}, in one dimension and in two, the simulated "
+        f"variances are {span(ratio)} times the theorem's.",
+    )
+
+
+def growth(integrals: list[float]) -> float:
+    return integrals[-1] / integrals[-2]
+
+
+@AREA.claim(
+    "Bounded derivatives of the density imply the assumption on its smoothness",
+    "Section 3, after Assumption 6",
+)
+def bounded_derivatives(results: Results) -> Finding:
+    """For a density with bounded derivatives, the assumption's integral converges."""
+    facts = results.facts("facts/identities")["smoothness"]
+    return Finding(
+        exactly(growth(facts["Cauchy"]) < 1.01),
+        "Let a column have the density g(x) (1 + sin xz) given z, with Cauchy's g. Its first two "
+        "derivatives in z are bounded, but the integral of the second one's absolute value is "
+        f"{listed([f'{x:,.0f}' for x in facts['Cauchy']])} over |x| below "
+        f"{listed([f'{x:,}' for x in facts['cutoffs']])}.",
+    )
 
 
 @AREA.claim(
@@ -89,12 +124,18 @@ def scale_factor(results: Results) -> Finding:
 
 @AREA.claim("Other distributions than the Gaussian give similar results", "Section 4.2")
 def other_distributions(results: Results) -> Finding:
-    """With Student's tails too, an averaging has a smaller integrated variance than naive, and
-    block a smaller one than diag."""
-    name = "conditional_student"
-    return both(
-        beats(results, name, AVERAGED, ["naive"], "variance", scope="integrated"),
-        beats(results, name, ["block"], ["diag"], "variance", scope="integrated"),
+    """Each averaging's integrated variance over naive's is close under Student's law to what it is
+    under the Gaussian."""
+    wanted = {"estimator": AVERAGED, "versus": "naive", "scope": "integrated"}
+    student = results.rows("contrasts/conditional_student", **wanted)
+    gaussian = results.rows("contrasts/conditional_sample_size", n=student["n"].iloc[0], **wanted)
+    rows = student.merge(gaussian, on="estimator")
+    ratios = [rows[f"log_variance_ratio_{side}"] for side in "xy"]
+    se = np.hypot(rows["log_variance_ratio_se_x"], rows["log_variance_ratio_se_y"])
+    return Finding(
+        between(ratios[0] - ratios[1], se, -np.log(CLOSE), np.log(CLOSE)),
+        f"The averagings have {span(np.exp(ratios[0]), '.0%')} of naive's variance under Student's "
+        f"law, and {span(np.exp(ratios[1]), '.0%')} under the Gaussian.",
     )
 
 
@@ -131,35 +172,59 @@ def edges(results: Results) -> Finding:
     )
 
 
-@AREA.claim(
-    "Averaging lowers the conditional variance at every point",
-    "Abstract; Figure 11 (fig:MSE_vs_dim_conditional_gauss)",
-    of_a_figure=True,
-)
-def averaging_helps(results: Results) -> Finding:
-    """Each averaging has a smaller simulated variance than naive, at each size and point."""
-    return beats(results, "conditional_block_size", AVERAGED, ["naive"], "variance", scope="point")
+def by_block_size(
+    results: Results, estimator: str | list[str], versus: str | list[str]
+) -> pd.DataFrame:
+    """The logarithms of the ratios of the integrated variances, on the same samples."""
+    wanted = {"estimator": estimator, "versus": versus, "scope": "integrated"}
+    rows = results.rows("contrasts/conditional_block_size", **wanted)
+    return rows.assign(log=rows["log_variance_ratio"], se=rows["log_variance_ratio_se"])
 
 
 @AREA.claim(
-    "Conditional block and diag reach one limit, block a little sooner",
+    "Conditional block and diag reach one limit",
     "Figure 11 (fig:MSE_vs_dim_conditional_gauss)",
     of_a_figure=True,
 )
 def one_limit(results: Results) -> Finding:
-    """Block has the smaller integrated variance at each size, and the two end close."""
-    name = "conditional_block_size"
-    last = results.rows(
-        f"contrasts/{name}", estimator="diag", versus="block", scope="integrated"
-    ).nlargest(1, "block_size")
-    ratio = last["log_variance_ratio"]
-    close = between(ratio, last["log_variance_ratio_se"], high=np.log(CLOSE))
-    ending = Finding(
-        close,
-        f"With groups of {last['block_size'].item()}, diag's is {np.exp(ratio.item()):.2f} times "
-        "block's.",
+    """At our largest size, their integrated variances are close."""
+    last = by_block_size(results, "diag", "block").nlargest(1, "block_size")
+    return Finding(
+        between(last["log"], last["se"], -np.log(CLOSE), np.log(CLOSE)),
+        f"With groups of {last['block_size'].item()}, diag has {span(np.exp(last['log']))} times "
+        "the integrated variance of block.",
     )
-    return both(beats(results, name, ["block"], ["diag"], "variance", scope="integrated"), ending)
+
+
+@AREA.claim(
+    "Given a covariate, row does worse than diag and random",
+    "Section 3, after Corollary 10",
+    given="large blocks",
+    kind="wording",
+)
+def row_is_worst(results: Results) -> Finding:
+    """At our largest size, row has the largest integrated variance of the three."""
+    last = by_block_size(results, "row", ["diag", "random"]).nlargest(2, "block_size")
+    return Finding(
+        between(last["log"], last["se"], low=0),
+        f"With groups of {last['block_size'].max()}, row has {span(np.exp(last['log']))} times "
+        "their integrated variance.",
+    )
+
+
+@AREA.claim(
+    "Given a covariate, the diagonal is preferable to random pairs",
+    "Section 6",
+    hedge="in most examples",
+    kind="wording",
+)
+def diag_beats_random(results: Results) -> Finding:
+    """At a block size, diag has the smaller integrated variance."""
+    rows = by_block_size(results, "diag", "random")
+    return Finding(
+        between(rows["log"], rows["se"], high=0),
+        f"Diag has {span(np.exp(rows['log']), '.0%')} of the integrated variance of random.",
+    )
 
 
 @AREA.claim("Averaging lowers the best bandwidth", "Figure 9 (fig:MISE_vs_h)", of_a_figure=True)

@@ -9,6 +9,8 @@ from blocktau.storage import write_facts, write_table
 from scripts.claims import (
     conditional,
     markets,
+    printed_tables,
+    rankings,
     risk,
     simulations,
     structure,
@@ -16,16 +18,19 @@ from scripts.claims import (
     variances,
     verdicts,
 )
+from scripts.claims.corrections import CORRECTIONS
 from scripts.claims.results import Results
-from scripts.claims.verdicts import REFUTED, Claim
+from scripts.claims.verdicts import NOT_TESTED, REFUTED, Claim
 from scripts.job import running, tell
 
 AREAS = [
     structure.AREA,
     variances.AREA,
+    rankings.AREA,
     simulations.AREA,
     conditional.AREA,
     timings.AREA,
+    printed_tables.AREA,
     risk.AREA,
     markets.AREA,
 ]
@@ -36,12 +41,21 @@ COLUMNS = ["claim", "source", "verdict", "evidence", "kind"]
 def judged(claim: Claim, results: Results) -> dict[str, Any]:
     verdict, evidence = claim.judge(results)
     terms = ("id", "area", "source", "rule", "given", "hedge", "of_a_figure")
-    return {term: getattr(claim, term) for term in terms} | {
+    found = {term: getattr(claim, term) for term in terms} | {
         "claim": claim.statement,
         "verdict": verdict,
         "evidence": evidence,
         "kind": claim.kind if verdict == REFUTED else "",
+        "power": claim.power(results),
     }
+    if correction := CORRECTIONS.get(claim.id):
+        found["correction"] = {"rule": correction.rule, "verdict": correction.judge(results)[0]}
+        # The errors of a gap are relative to the formula, so a wrong formula says little of them.
+        if verdict == REFUTED and found["power"] is not None:
+            found["power"] = correction.power(results)
+    if verdict != NOT_TESTED and (rule := markets.ON_ONE_MARKET.get(claim.id)):
+        found |= {"finding": rule.statement, "by_market": markets.by_market(rule, results)}
+    return found
 
 
 if __name__ == "__main__":

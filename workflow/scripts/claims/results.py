@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from blocktau.storage import read_facts, read_table
-from scripts.claims.verdicts import CURVE_RESOLUTION, INCONCLUSIVE, Cases, Untestable, intervals
+from scripts.claims.verdicts import CURVE_RESOLUTION, LEVEL, Cases, Untestable, intervals, left_open
 
 AVERAGED = ["block", "row", "diag", "random"]
 ESTIMATORS = ["naive", *AVERAGED]
@@ -64,12 +64,14 @@ class Results:
             raise Untestable(f"the estimator {missing[0]}, which this config leaves out")
         return table
 
-    def if_simulation_agrees(self, experiment: str, cases: Cases) -> Cases:
-        """Cases from exact curves stand only where simulation confirms those curves."""
-        check = self.rows(f"checks/{experiment}")
+    def if_simulation_agrees(self, name: str, cases: Cases) -> Cases:
+        """Cases from exact values stand only where a table's simulation confirms those values."""
+        check = self.rows(name)
         low, high = intervals(check["gap"], check["gap_se"])
-        agrees = np.all((low <= 0) & (high >= 0)) and np.median(high - low) <= 2 * CURVE_RESOLUTION
-        return cases if agrees else np.full(len(cases), INCONCLUSIVE)
+        is_precise = np.median(high - low) <= 2 * CURVE_RESOLUTION
+        cases = cases.copy()
+        cases["miss"] = LEVEL / len(cases) if is_precise else 1
+        return cases if is_precise and np.all((low <= 0) & (high >= 0)) else left_open(cases)
 
 
 def slope(x: Any, y: Any, y_se: Any) -> tuple[float, float]:

@@ -1,30 +1,31 @@
-"""Claims about the risk study: the paper's section 5."""
+"""Claims about the paper's own 240 stocks, which need their prices: its section 5."""
 
 from collections.abc import Callable
 from functools import wraps
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from scripts.claims.results import Results
 from scripts.claims.verdicts import (
-    INCONCLUSIVE,
     Area,
     Finding,
     Untestable,
     exactly,
     is_close,
+    left_open,
     listed,
-    number,
     span,
 )
 
-AREA = Area("risk", "Risk study")
+AREA = Area("risk", "The paper's stocks", needs="the prices of more of the paper's stocks")
 AVERAGED = ["block", "row", "diag"]
 # Prices get revised and firms vanish. With less of the paper's universe than this, no verdict.
 LEAST_COVERAGE = 0.8
 # "The same number", for tables printed to three figures from data that has since been revised.
 SAME = 1.1
+QUANTILES, VARS = "Table 1 (tab:quant)", "Table 2 (tab:VaR)"
 Decide = Callable[[Results], Finding]
 
 
@@ -40,13 +41,13 @@ def about_euronext(decide: Decide) -> Decide:
         used = len(results.facts("market/groups")["groups"])
         if used < LEAST_COVERAGE * source["listed"]:
             few = f"Only {used} of {source['listed']} stocks have prices."
-            return Finding(np.full(len(cases), INCONCLUSIVE), f"{few} {evidence}")
+            return Finding(left_open(cases), f"{few} {evidence}")
         return Finding(cases, evidence)
 
     return on_our_data
 
 
-def unrepaired(results: Results, value: str, **wanted: float) -> pd.DataFrame:
+def unrepaired(results: Results, value: str, **wanted: Any) -> pd.DataFrame:
     names, index = ["naive", *AVERAGED], ["alpha", "bandwidth"]
     return results.grid(
         "tables/var_estimates", value, index, matrix="unrepaired", estimator=names, **wanted
@@ -74,56 +75,6 @@ def naive_misses_most(results: Results, window: str) -> Finding:
 
 
 @AREA.claim(
-    "The two forms of the tail function G are as printed", "Section 5.1 (eq:trEq)", kind="misprint"
-)
-def tail_function(results: Results) -> Finding:
-    """For the Gaussian generator, both equal the normal tail."""
-    g = results.facts("facts/identities")["gaussian_tail"]
-    return Finding(
-        exactly(np.isclose([g["first_printed"], g["second_printed"]], g["normal"])),
-        f"For the normal law with p = {g['p']} and n = {g['n']}, the tail beyond {g['s']} is "
-        f"{g['normal']:.3f}. The printed forms give {number(g['first_printed'], '.2f')} and "
-        f"{number(g['second_printed'], '.2f')}, and the right ones {g['first_mended']:.3f} and "
-        f"{g['second_mended']:.3f}.",
-    )
-
-
-@AREA.claim("Silverman's rule is as printed", "Section 5.2", kind="misprint")
-def silverman(results: Results) -> Finding:
-    """A bandwidth must fall as the sample grows."""
-    rule = results.facts("facts/identities")["silverman"]
-    (few, many), (before, after) = rule["n"], rule["printed"]
-    evidence = (
-        f"For a variance of 1, the printed bandwidth goes from {before:.2f} to {after:.2f} as n "
-        f"grows from {few:,.0f} to {many:,.0f}."
-    )
-    return Finding(exactly(after < before), evidence)
-
-
-@AREA.claim(
-    "The printed VaRs follow from the printed quantiles",
-    "Tables 1 and 2 (tab:quant, tab:VaR)",
-    kind="misprint",
-)
-def tables_agree(results: Results) -> Finding:
-    """For one matrix, a smaller quantile never has a larger VaR."""
-    paper = results.rows("data/paper_tables", quantity=["quantile", "var"]).dropna(
-        subset="bandwidth"
-    )
-    cells = paper.pivot_table(
-        "value", ["estimator", "alpha", "bandwidth"], "quantity"
-    ).reset_index()
-    pairs = cells.merge(cells, on=["estimator", "alpha"])
-    wrong = pairs[(pairs["quantile_x"] < pairs["quantile_y"]) & (pairs["var_x"] > pairs["var_y"])]
-    shown = [
-        f"For {w['estimator']} at {w['alpha']:.0%}, the quantile {w['quantile_x']:.2f} gives the "
-        f"VaR {w['var_x']}, but {w['quantile_y']:.2f} gives {w['var_y']}."
-        for w in wrong.to_dict("records")
-    ]
-    return Finding(exactly(wrong.empty), " ".join(shown) or f"All {len(cells)} cells are in order.")
-
-
-@AREA.claim(
     "The blocks between groups of stocks are mostly homogeneous",
     "Figure 1 (fig:clustering)",
     hedge="mostly",
@@ -140,51 +91,81 @@ def homogeneous_blocks(results: Results) -> Finding:
     return Finding(exactly(close), evidence)
 
 
-@AREA.claim("The averagings give similar quantiles, at any bandwidth", "Table 1 (tab:quant)")
+def quantiles_agree(results: Results, within: list[str]) -> Finding:
+    q = unrepaired(results, "quantile")[AVERAGED].melt(ignore_index=False).groupby(within)["value"]
+    ratio = q.max() / q.min()
+    return Finding(
+        exactly(is_close(ratio, SAME)), f"The quantiles differ by {span(ratio - 1, '.0%')}."
+    )
+
+
+@AREA.claim("The averagings give similar quantiles", QUANTILES)
+@about_euronext
+def similar_quantiles(results: Results) -> Finding:
+    """At each level and bandwidth, the largest of their quantiles is within 10% of the smallest."""
+    return quantiles_agree(results, ["alpha", "bandwidth"])
+
+
+@AREA.claim("The averagings' quantiles hardly depend on the bandwidth", QUANTILES)
 @about_euronext
 def stable_quantiles(results: Results) -> Finding:
-    """At each level, the largest of their quantiles is within 10% of the smallest."""
-    q = unrepaired(results, "quantile")[AVERAGED].groupby("alpha")
-    ratio = q.max().max(axis=1) / q.min().min(axis=1)
+    """For each averaging and level, the largest quantile is within 10% of the smallest."""
+    return quantiles_agree(results, ["alpha", "estimator"])
+
+
+def naive_is_largest(table: pd.DataFrame, what: str) -> Finding:
+    largest = table["naive"] > table[AVERAGED].max(axis=1)
     return Finding(
-        exactly(is_close(ratio, SAME)), f"Their quantiles differ by {span(ratio - 1, '.0%')}."
+        exactly(largest),
+        f"Naive's {what} is the largest in {largest.sum()} of {len(largest)} cases.",
     )
 
 
-@AREA.claim("Naive has higher quantiles, which vary more with the bandwidth", "Table 1 (tab:quant)")
+@AREA.claim("Naive has higher quantiles", QUANTILES)
 @about_euronext
 def naive_quantiles(results: Results) -> Finding:
-    """Its quantile is the largest in every cell, and has the widest range at each level."""
-    q = unrepaired(results, "quantile")
-    ranges = q.groupby("alpha").agg(np.ptp)
-    highest, widest = (table["naive"] > table[AVERAGED].max(axis=1) for table in (q, ranges))
-    return Finding(
-        exactly([*highest, *widest]),
-        f"Naive's quantile is {span(q['naive'] / q['block'])} times block's. It is the highest in "
-        f"{highest.sum()} of {len(highest)} cells, and varies most at {widest.sum()} of "
-        f"{len(widest)} levels.",
-    )
+    """Its quantile is the largest at each level and bandwidth."""
+    return naive_is_largest(unrepaired(results, "quantile"), "quantile")
 
 
-@AREA.claim("At 5% the averaged VaRs match the backtests, and naive does not", "Table 2 (tab:VaR)")
+@AREA.claim("Naive's quantiles vary more with the bandwidth", QUANTILES)
+@about_euronext
+def naive_varies(results: Results) -> Finding:
+    """At each level, its quantiles have the widest range."""
+    return naive_is_largest(unrepaired(results, "quantile").groupby("alpha").agg(np.ptp), "range")
+
+
+@AREA.claim("Naive has a larger Silverman's bandwidth", QUANTILES)
+@about_euronext
+def naive_bandwidth(results: Results) -> Finding:
+    """At each level, its bandwidth is the largest."""
+    return naive_is_largest(unrepaired(results, "h", bandwidth="silverman"), "bandwidth")
+
+
+def over_empirical(results: Results) -> pd.DataFrame:
+    observed = results.rows("tables/var_empirical", alpha=0.05)["var"].mean()
+    return unrepaired(results, "var", alpha=0.05) / observed
+
+
+@AREA.claim("At 5% the averaged VaRs match the empirical ones", VARS)
 @about_euronext
 def five_percent(results: Results) -> Finding:
-    """Each averaged VaR is within 10% of the mean of the two empirical ones, and no
-    naive one is."""
-    observed = results.rows("tables/var_empirical", alpha=0.05)["var"].mean()
-    ratio = unrepaired(results, "var", alpha=0.05) / observed
-    holds = (
-        is_close(ratio[AVERAGED].to_numpy(), SAME).all()
-        and not is_close(ratio["naive"], SAME).any()
-    )
+    """Each is within 10% of the mean of the two empirical ones."""
+    ratio = over_empirical(results)[AVERAGED].to_numpy()
     return Finding(
-        exactly(holds),
-        f"The averaged VaRs are {span(ratio[AVERAGED])} times the empirical one, and naive's "
-        f"{span(ratio['naive'])} times.",
+        exactly(is_close(ratio, SAME)), f"They are {span(ratio)} times the empirical VaR."
     )
 
 
-@AREA.claim("At 10% every estimator overstates the VaR", "Table 2 (tab:VaR)")
+@AREA.claim("At 5% naive overstates the VaR", VARS)
+@about_euronext
+def naive_overstates(results: Results) -> Finding:
+    """At each bandwidth it is over 10% above the mean of the two empirical ones."""
+    ratio = over_empirical(results)["naive"]
+    return Finding(exactly(ratio > SAME), f"It is {span(ratio)} times the empirical VaR.")
+
+
+@AREA.claim("At 10% every estimator overstates the VaR", VARS)
 @about_euronext
 def ten_percent(results: Results) -> Finding:
     """Each VaR exceeds both empirical ones."""

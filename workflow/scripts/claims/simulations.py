@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from scripts.claims.results import AVERAGED, ESTIMATORS, Results, slopes
 from scripts.claims.verdicts import (
@@ -10,10 +11,8 @@ from scripts.claims.verdicts import (
     Area,
     Finding,
     between,
-    both,
     exactly,
     is_close,
-    listed,
     number,
     span,
 )
@@ -24,24 +23,12 @@ BY_N: dict[str, Any] = {"source": "Figure 2 (fig:MSE_n)", "of_a_figure": True}
 BY_SIZE: dict[str, Any] = {"source": "Figure 4 (fig:MSE_vs_dim_unconditional)", "of_a_figure": True}
 BY_TAUS = "Figures 5 and 14 (fig:MSE_tau_reduced, MSEtau)"
 
-
-def beats(
-    results: Results,
-    experiment: str,
-    better: list[str],
-    worse: list[str],
-    measure: str = "mse",
-    **wanted: str,
-) -> Finding:
-    """Paired on the same samples, in each cell."""
-    rows = results.rows(f"contrasts/{experiment}", estimator=better, versus=worse, **wanted)
-    ratio, se = rows[f"log_{measure}_ratio"], rows[f"log_{measure}_ratio_se"]
-    who = "The averagings have" if better == AVERAGED else f"{listed(better).capitalize()} has"
-    what = "error" if measure == "mse" else measure
-    return Finding(
-        between(ratio, se, high=0),
-        f"{who} {span(np.exp(ratio), '.0%')} of the {what} of {listed(worse)}.",
-    )
+AREA.identity(
+    "Averaging lowers the error at every n and under each generator, and block lowers it most",
+    "Figures 2, 4 and 6",
+    "The groups of those experiments are exchangeable. All pairs then have one variance, and block "
+    "is the mean of any other averaging over the orders of the columns.",
+)
 
 
 @AREA.claim("The mean squared error falls as 1/n", **BY_N)
@@ -62,70 +49,83 @@ def accurate_for_small_n(results: Results) -> Finding:
     close = is_close(ratio).groupby(rows["n"]).all()
     later = f"from n = {close.idxmax()} on" if close.any() else "at none of our sizes"
     return Finding(
-        results.if_simulation_agrees("sample_size", exactly(close)),
+        results.if_simulation_agrees("checks/sample_size", exactly(close)),
         f"The variances are close to that law {later}, and at n = {rows['n'].min()} they are "
         f"{span(ratio[rows['n'] == rows['n'].min()], '.1f')} times as large.",
     )
 
 
-@AREA.claim("Averaging lowers the error at every n", **BY_N)
-def averaging_helps_at_every_n(results: Results) -> Finding:
-    """Each averaging has a smaller simulated error than naive, at each n."""
-    return beats(results, "sample_size", AVERAGED, ["naive"])
+def over_block(results: Results, experiment: str, index: str, estimator: str) -> pd.Series:
+    exact = results.grid(f"checks/{experiment}", "exact", index, estimator=["block", estimator])
+    return exact[estimator] / exact["block"]
 
 
-@AREA.claim("Block is best, and diag is close behind", **BY_N)
+@AREA.claim("Diag is close behind block at every n", **BY_N)
 def diag_follows_block(results: Results) -> Finding:
-    """At each n the exact variances put block first and diag second, and the two are close."""
-    exact = results.grid("checks/sample_size", "exact", "n")
-    ratio = exact["diag"] / exact["block"]
-    second = exact["diag"] < exact[["naive", "row", "random"]].min(axis=1)
+    """At each n, the two exact variances are close."""
+    ratio = over_block(results, "sample_size", "n", "diag")
     return Finding(
-        results.if_simulation_agrees(
-            "sample_size", exactly((ratio > 1) & is_close(ratio) & second)
-        ),
+        results.if_simulation_agrees("checks/sample_size", exactly(is_close(ratio))),
         f"The variance of diag exceeds that of block by {span(ratio - 1, '.0%')}.",
     )
 
 
-@AREA.claim("The gain grows with the block size, then levels off", **BY_SIZE)
+@AREA.claim("The gain levels off as the blocks grow", **BY_SIZE)
 def gain_levels_off(results: Results) -> Finding:
-    """Each exact variance falls with the size, and ends close to its large-block limit."""
+    """At our largest size, each exact variance is close to its large-block limit."""
     exact, limit = (
         results.grid("checks/block_size", v, "block_size", estimator=AVERAGED)
         for v in ("exact", "large_block")
     )
     ratio = exact.iloc[-1] / limit.iloc[-1]
-    holds = (exact.diff().iloc[1:] < 0).all() & is_close(ratio)
     return Finding(
-        results.if_simulation_agrees("block_size", exactly(holds)),
+        results.if_simulation_agrees("checks/block_size", exactly(is_close(ratio))),
         f"With groups of {exact.index[-1]}, the variances are within "
         f"{(ratio - 1).abs().max():.0%} of their limits.",
     )
 
 
-@AREA.claim("For large blocks, row and random do considerably worse than block", **BY_SIZE)
-def random_goes_with_row(results: Results) -> Finding:
-    """At our largest size, neither one's exact variance is close to the block estimator's."""
-    exact = results.grid("checks/block_size", "exact", "block_size")
-    ratio = exact.iloc[-1] / exact["block"].iloc[-1]
+def lags_behind(results: Results, estimator: str) -> Finding:
+    ratio = over_block(results, "block_size", "block_size", estimator)
     return Finding(
-        results.if_simulation_agrees("block_size", exactly(~is_close(ratio[["row", "random"]]))),
-        f"With groups of {exact.index[-1]}, row has {ratio['row']:.2f} times the variance of block "
-        f"and random {ratio['random']:.2f} times.",
+        results.if_simulation_agrees("checks/block_size", exactly(~is_close(ratio.iloc[-1]))),
+        f"With groups of {ratio.index[-1]}, {estimator} has {ratio.iloc[-1]:.2f} times the "
+        "variance of block.",
     )
 
 
-@AREA.claim("Diag stays within 1.5 times of block, and nears it as blocks grow", **BY_SIZE)
+@AREA.claim("For large blocks, row does considerably worse than block", **BY_SIZE)
+def row_lags_behind(results: Results) -> Finding:
+    """At our largest size, its exact variance is not close to block's."""
+    return lags_behind(results, "row")
+
+
+@AREA.claim("For large blocks, random does considerably worse than block", **BY_SIZE)
+def random_goes_with_row(results: Results) -> Finding:
+    """At our largest size, its exact variance is not close to block's."""
+    return lags_behind(results, "random")
+
+
+@AREA.claim("Diag stays within 1.5 times of block", **BY_SIZE)
 def diag_within_half(results: Results) -> Finding:
-    """The exact ratio is always under 1.5, and peaks in the smaller half of the sizes."""
-    exact = results.grid("checks/block_size", "exact", "block_size", estimator=["block", "diag"])
-    ratio = exact["diag"] / exact["block"]
-    holds = ratio.max() < 1.5 and ratio.argmax() < len(ratio) / 2
+    """At each size, the ratio of the exact variances is under 1.5."""
+    ratio = over_block(results, "block_size", "block_size", "diag")
     return Finding(
-        results.if_simulation_agrees("block_size", exactly(holds)),
+        results.if_simulation_agrees("checks/block_size", exactly(ratio < 1.5)),
         f"Diag is furthest from block with groups of {ratio.idxmax()}, at {ratio.max():.2f} times "
         "its variance.",
+    )
+
+
+@AREA.claim("Diag nears block as the blocks grow", **BY_SIZE)
+def diag_nears_block(results: Results) -> Finding:
+    """Over the larger half of our sizes, the ratio of the exact variances falls at each step."""
+    ratio = over_block(results, "block_size", "block_size", "diag")
+    later = ratio.iloc[(len(ratio) - 1) // 2 :]
+    return Finding(
+        results.if_simulation_agrees("checks/block_size", exactly(np.diff(later) < 0)),
+        f"The ratio goes from {later.iloc[0]:.2f} with groups of {later.index[0]} to "
+        f"{later.iloc[-1]:.2f} with groups of {later.index[-1]}.",
     )
 
 
@@ -150,7 +150,7 @@ def one_order(results: Results) -> Finding:
             f" With taus {first} and {second} within and {across} between, it is {other.iloc[0]}. "
             f"Block is first and naive last in {ends}."
         )
-    return Finding(results.if_simulation_agrees("taus", exactly(orders == usual)), evidence)
+    return Finding(results.if_simulation_agrees("checks/taus", exactly(orders == usual)), evidence)
 
 
 @AREA.claim("With taus of 0.9 within, all estimators perform alike", BY_TAUS, of_a_figure=True)
@@ -159,14 +159,16 @@ def alike_at_high_taus(results: Results) -> Finding:
     exact = results.grid("checks/taus", "exact", TAUS, tau11=0.9, tau22=0.9)
     ratio = exact.max(axis=1) / exact.min(axis=1)
     return Finding(
-        results.if_simulation_agrees("taus", exactly(is_close(ratio))),
+        results.if_simulation_agrees("checks/taus", exactly(is_close(ratio))),
         f"The largest variance is typically {ratio.median():.2f} times the smallest, and at most "
         f"{ratio.max():.2f} times, where the tau between is "
-        f"{number(abs(ratio.index[int(ratio.argmax())][2]))} in size.",
+        f"±{number(abs(ratio.index[int(ratio.argmax())][2]))}.",
     )
 
 
-@AREA.claim("The five generators define distributions", "Section 4.1.4 (fig:Var_gen)")
+@AREA.claim(
+    "The five generators define distributions", "Section 4.1.4 (fig:Var_gen)", kind="wording"
+)
 def generators_exist(results: Results) -> Finding:
     """Each, as printed, integrates to a finite mass."""
     design = results.facts("designs/generators")
@@ -175,20 +177,6 @@ def generators_exist(results: Results) -> Finding:
     size = 2 * design["settings"].get("block_size", 0)
     return Finding(
         exactly(not refused),
-        f"The paper names no dimension here. In the {size} of its previous experiment, "
-        f"{len(refused)} of the {len(printed)} have no finite mass.",
-    )
-
-
-@AREA.claim(
-    "Under each generator block is best and naive worst",
-    "Figure 6 (fig:Var_gen)",
-    hedge="mostly",
-    of_a_figure=True,
-)
-def order_under_generators(results: Results) -> Finding:
-    """In simulated error, block beats a cheap averaging, and an averaging beats naive."""
-    return both(
-        beats(results, "generators", ["block"], ["row", "diag", "random"]),
-        beats(results, "generators", AVERAGED, ["naive"]),
+        f"In dimension {size}, which the paper's previous experiment uses, {len(refused)} of its "
+        f"{len(printed)} generators are not integrable.",
     )

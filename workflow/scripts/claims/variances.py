@@ -1,11 +1,9 @@
 """Claims about the unconditional estimators' variances: the paper's section 2.4."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
-from scripts.claims.results import AVERAGED, Results, slopes
+from scripts.claims.results import Results
 from scripts.claims.verdicts import (
     LIMIT_PROBABILITY,
     LIMIT_VARIANCE,
@@ -13,7 +11,6 @@ from scripts.claims.verdicts import (
     Area,
     Cases,
     Finding,
-    Untestable,
     between,
     exactly,
     number,
@@ -22,7 +19,7 @@ from scripts.claims.verdicts import (
 )
 
 AREA = Area("variances", "Variances")
-ROUNDING, LARGE_BLOCK = 1e-9, 32
+ROUNDING = 1e-9
 UNBIASED_IN = [
     "variance_gaussian",
     "variance_student",
@@ -31,6 +28,7 @@ UNBIASED_IN = [
     "nested_gumbel",
     "uneven_groups",
 ]
+NORMAL_IN = ["normality", "normality_uneven"]
 THEOREM, NORMALITY = "Theorem 4 {} (th:var)", "Corollary 6 (corollary:asympt_norm_uncond)"
 CONSTANT_BLOCK = "a constant block, with any taus within the groups"
 
@@ -38,16 +36,6 @@ AREA.identity(
     "All five estimators are U-statistics of order two",
     "Lemma 3",
     "An average of U-statistics is one.",
-)
-AREA.identity(
-    "Every averaging has at most the variance of one pair",
-    "Abstract; Section 6",
-    "The variance of a mean never exceeds the mean of the variances.",
-)
-AREA.identity(
-    "The limits are the same if the groups grow at different rates, or only some pairs are used",
-    "Section 2.4, after Corollary 7",
-    "It is the same limit of the same formula.",
 )
 AREA.identity(
     "The limit law is degenerate if all taus are 1",
@@ -163,8 +151,7 @@ def variance_given_pairs(results: Results) -> Finding:
 
 @AREA.claim(
     "The second term of the random estimator's variance is as printed",
-    THEOREM.format("(vi)"),
-    kind="misprint",
+    f"{THEOREM.format('(vi)')}, and its proof",
 )
 def random_variance(results: Results) -> Finding:
     """As for part (i), on constant blocks, where the first term is zero."""
@@ -188,24 +175,26 @@ def random_first_term(results: Results) -> Finding:
     kind="wording",
 )
 def equal_averages(results: Results) -> Finding:
-    """The exact Q is the same for pairs that share two columns, one, or none."""
-    facts = results.facts("facts/identities")
-    two, one, none = q = list(facts["Q_by_shared_columns"].values())
+    """The exact Q is the same whichever columns two pairs share."""
+    facts = results.facts("facts/identities")["Q_by_kind"]
+    q = {kind: found["exact"] for kind, found in facts["kinds"].items()}
     return Finding(
-        exactly(np.ptp(q) < ROUNDING),
-        f"For Gaussian groups with taus {facts['taus'][0]} within and {facts['taus'][2]} between, "
-        f"Q is {two:.4f}, {one:.4f} and {none:.4f} for pairs that share two columns, one and none.",
+        exactly(np.ptp([*q.values()]) < ROUNDING),
+        f"Take two independent groups with tau {facts['tau']} within. The first is Gaussian, and "
+        "the columns of the second are at random either all equal or independent. Q is "
+        f"{q['both']:.4f} if two pairs share both columns, {q['first']:.4f} if only that in the "
+        f"first group, {q['second']:.4f} if only that in the second, and {q['none']:.4f} if none.",
     )
 
 
 @AREA.claim("The estimators are asymptotically normal", NORMALITY, given=CONSTANT_BLOCK)
 def normality(results: Results) -> Finding:
     """The standardised errors' distribution function is everywhere within 0.025 of the normal."""
-    return is_normal(results, "normality")
+    return is_normal(results, NORMAL_IN)
 
 
-def is_normal(results: Results, experiment: str, interior_only: bool = False) -> Finding:
-    rows = results.rows(f"tables/quantiles_of_{experiment}")
+def is_normal(results: Results, experiments: list[str], interior_only: bool = False) -> Finding:
+    rows = pd.concat(results.rows(f"tables/quantiles_of_{name}") for name in experiments)
     rows = rows[(rows["z"] > 0) & (rows["z"] < 1)] if interior_only else rows
     p = rows["probability"]
     gap, se = rows["share_below"] - p, (p * (1 - p) / rows["replications"]) ** 0.5
@@ -222,85 +211,12 @@ def is_normal(results: Results, experiment: str, interior_only: bool = False) ->
 def asymptotic_variances(results: Results) -> Finding:
     """At a large n, each simulated variance is within 15% of the printed one."""
     parts = [f"corollary ({part})" for part in ("i", "ii", "iii", "iv", "vi")]
-    printed = results.rows("tables/printed_formulas", experiment="normality", part=parts)
-    rows = results.rows("checks/normality").merge(printed[["n", "estimator", "printed"]])
+    printed = results.rows("tables/printed_formulas", experiment=NORMAL_IN, part=parts)
+    rows = pd.concat(results.rows(f"checks/{name}").assign(experiment=name) for name in NORMAL_IN)
+    rows = rows.merge(printed[["experiment", "n", "estimator", "printed"]])
     cases, ratio = near_limit(rows, rows["printed"])
     return Finding(
         cases,
         f"At n = {span(rows['n'], ',d')} the simulated variances are {span(ratio)} times the "
         "asymptotic ones.",
-    )
-
-
-@AREA.claim(
-    "For large blocks, block, diag and random share one limit, and row has its own",
-    "Corollary 7 (corollary:uncond)",
-    given=CONSTANT_BLOCK,
-)
-def large_block_limits(results: Results) -> Finding:
-    """With large blocks and a large n, each simulated variance is within 15% of its limit."""
-    facts = results.facts("facts/identities")
-    limits = {name: found["printed"] for name, found in facts["large_blocks"].items()}
-    taus = dict(zip(("tau11", "tau22", "tau12"), facts["taus"], strict=True))
-    rows = results.rows("checks/large_blocks", estimator=list(limits), **taus)
-    cases, ratio = near_limit(rows, rows["estimator"].map(limits) / rows["n"])
-    return Finding(
-        cases,
-        f"With groups of {span(rows['block_size'], 'd')} and n = {span(rows['n'], 'd')}, the "
-        f"simulated variances are {span(ratio)} times the printed limits.",
-    )
-
-
-@AREA.claim("Where such a limit is zero, the variance falls faster than 1/n", "Corollary 7")
-def faster_when_degenerate(results: Results) -> Finding:
-    """As n and the block grow together, each simulated variance has a log-log slope below −1."""
-    found, se = slopes(results.rows("checks/degenerate", estimator=AVERAGED), "n", "variance")
-    return Finding(
-        between(found, se, high=-1),
-        "Where one group's columns are independent, the variances fall with slopes of "
-        f"{span(found)}.",
-    )
-
-
-@AREA.claim(
-    "Among the conditional estimators, block has the best performance",
-    "Section 6",
-    given=CONSTANT_BLOCK,
-    kind="wording",
-)
-def block_is_best(results: Results) -> Finding:
-    """In no model does another estimator have a smaller exact asymptotic variance. By Theorem 8,
-    that of the law given the covariate decides."""
-    table = results.by_estimator("tables/uneven_groups", scope="limit")
-    others = table[["naive", "row", "diag", "random"]]
-    ratio, settings = table["block"] / others.min(axis=1), results.facts("designs/uneven_groups")
-    worst: Any = ratio[table["family"] == "clique"].idxmax()
-    sizes = settings["settings"]
-    return Finding(
-        results.if_simulation_agrees("uneven_groups", exactly(ratio <= 1 + ROUNDING)),
-        f"Take Gaussian groups of {sizes['b1']} and {sizes['b2']}, with tau {sizes['tau12']} "
-        f"between and {sizes['tau11']} within the first. In the second, let the last "
-        f"{sizes['clique']} columns have tau {table['tau_clique'][worst]} with each other, and "
-        f"all other pairs {sizes['tau22']}. Block then has {ratio[worst]:.2f} times the "
-        f"asymptotic variance of {others.loc[worst].idxmin()}.",
-    )
-
-
-@AREA.claim(
-    "The diagonal is preferable to both the row and random pairs",
-    "Sections 2.4 and 6",
-    given="large blocks",
-    hedge="in most examples",
-)
-def diag_is_preferable(results: Results) -> Finding:
-    """It has the least exact variance of the three, in a Gaussian setting with large blocks."""
-    table = results.by_estimator("tables/estimator_map")
-    wins = table["diag"] <= table[["row", "random"]].min(axis=1) * (1 + ROUNDING)
-    if not (large := table["block_size"] >= LARGE_BLOCK).any():
-        raise Untestable(f"blocks of {LARGE_BLOCK} or more in the map")
-    small = f", and in {wins[~large].mean():.0%} with small ones" if not large.all() else ""
-    return Finding(
-        exactly(wins[large]),
-        f"Diag is the best cheap estimator in {wins[large].sum():,} of {large.sum():,} Gaussian "
-        f"settings with large groups{small}.",
     )

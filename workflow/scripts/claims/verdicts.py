@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import ndtr
 
 from scripts.theory.scores import critical_z
 
@@ -33,8 +34,10 @@ CURVE_RESOLUTION = 0.2
 LIMIT_VARIANCE, LIMIT_PROBABILITY = 0.15, 0.025
 
 
-# One verdict for each case that a claim covers: a cell, a setting, a comparison.
-Cases = NDArray[np.str_]
+# A record for each case that a claim covers, such as a cell of a simulation. `miss` is the chance
+# that the case would not hold although the claim is true, and is NaN if nothing was simulated.
+CASE = np.dtype([("verdict", "U12"), ("miss", float)])
+Cases = NDArray[np.void]
 Kind = Literal["error", "misprint", "wording"]
 
 
@@ -58,6 +61,7 @@ class Claim:
         hedge: The paper's word, if it does not claim every case.
         of_a_figure: Whether it describes a figure, which we have not seen.
         kind: What a refutation would be.
+        needs: The evidence that would decide a case that is left open.
     """
 
     id: str
@@ -69,6 +73,7 @@ class Claim:
     hedge: str = ""
     of_a_figure: bool = False
     kind: Kind = "error"
+    needs: str = "more replications"
 
     @property
     def rule(self) -> str:
@@ -80,13 +85,29 @@ class Claim:
             cases, evidence = self.decide(results)
         except Untestable as lack:
             return NOT_TESTED, f"It needs {lack}."
-        holding, failing = (np.mean(cases == verdict) for verdict in (REPRODUCED, REFUTED))
+        holding, failing = (np.mean(cases["verdict"] == v) for v in (REPRODUCED, REFUTED))
         holds, fails = (
             (holding > 0.5, failing >= 0.5) if self.hedge else (holding == 1, failing > 0)
         )
         if fails and not self.of_a_figure:
             return REFUTED, evidence
-        return REPRODUCED if holds else INCONCLUSIVE, evidence
+        if holds:
+            return REPRODUCED, evidence
+        needs = "the grid of the paper's figure" if fails else self.needs
+        return INCONCLUSIVE, f"{evidence} To decide it, we need {needs}." if needs else evidence
+
+    def power(self, results: Any) -> float | None:
+        """A lower bound on the chance that a true claim is reproduced, if its rule is simulated.
+
+        The bound is Bonferroni's, or Markov's for a hedged claim, so the cases may be dependent.
+        """
+        try:
+            misses = self.decide(results).cases["miss"]
+        except Untestable:
+            return None
+        if np.isnan(misses).all():
+            return None
+        return max(0.0, 1 - float(np.nansum(misses)) * (2 / len(misses) if self.hedge else 1))
 
 
 @dataclass(frozen=True)
@@ -95,13 +116,15 @@ class Area:
 
     key: str
     name: str
+    needs: str = "more replications"
     claims: list[Claim] = field(default_factory=list)
     identities: list[dict[str, str]] = field(default_factory=list)
 
     def claim(self, statement: str, source: str, **terms: Any) -> Callable[[Any], Claim]:
         def register(decide: Callable[[Any], Finding]) -> Claim:
             name = f"{self.key}.{decide.__name__}"
-            self.claims.append(claim := Claim(name, self.name, statement, source, decide, **terms))
+            claim = Claim(name, self.name, statement, source, decide, needs=self.needs, **terms)
+            self.claims.append(claim)
             return claim
 
         return register
@@ -119,20 +142,41 @@ def intervals(value: Any, se: Any) -> tuple[Any, Any]:
     return value - half_width, value + half_width
 
 
-def cases_of(holds: Any, fails: Any) -> Cases:
-    return np.where(fails, REFUTED, np.where(holds, REPRODUCED, INCONCLUSIVE)).ravel()
+def cases_of(holds: Any, fails: Any, miss: Any = np.nan) -> Cases:
+    verdicts = np.where(fails, REFUTED, np.where(holds, REPRODUCED, INCONCLUSIVE))
+    cases = np.empty(verdicts.shape, CASE)
+    cases["verdict"], cases["miss"] = verdicts, miss
+    return cases.ravel()
+
+
+def inside(bottom: Any, top: Any, low: float, high: float, miss: Any = np.nan) -> Cases:
+    """A case holds if its interval lies inside the range, and fails if it lies outside."""
+    return cases_of((bottom >= low) & (top <= high), (top < low) | (bottom > high), miss)
 
 
 def between(value: Any, se: Any, low: float = -np.inf, high: float = np.inf) -> Cases:
-    """A case holds if its interval lies inside the range, and fails if it lies outside."""
+    """Judge estimates with normal errors against a range.
+
+    For the power, a true claim has its value in the middle of the range. If the range has only one
+    end, the value is as far inside as the estimate is from that end.
+    """
     bottom, top = intervals(value, se)
-    return cases_of((bottom >= low) & (top <= high), (top < low) | (bottom > high))
+    ends = [end for end in (low, high) if np.isfinite(end)]
+    room = (high - low) / 2 if len(ends) == 2 else np.abs((bottom + top) / 2 - ends[0])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        miss = len(ends) * ndtr(((top - bottom) / 2 - room) / np.asarray(se, dtype=float))
+    return inside(bottom, top, low, high, np.minimum(miss, 1))
 
 
 def zero(value: Any, se: Any, resolution: float) -> Cases:
     """A case fails if its interval misses zero. Else it holds, if the interval is narrow enough."""
     bottom, top = intervals(value, se)
-    return cases_of(top - bottom <= 2 * resolution, (top < 0) | (bottom > 0))
+    narrow = top - bottom <= 2 * resolution
+    return cases_of(narrow, (top < 0) | (bottom > 0), np.where(narrow, LEVEL / narrow.size, 1))
+
+
+def left_open(cases: Cases) -> Cases:
+    return cases_of(np.zeros(len(cases), bool), False, cases["miss"])
 
 
 def exactly(holds: Any) -> Cases:
