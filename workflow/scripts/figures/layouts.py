@@ -50,6 +50,8 @@ def by_taus_within(table: pd.DataFrame, height: float) -> Figure:
         draw_curves(ax, rows, "tau12", "mse")
         ax.set_title(rf"$\tau_{{11}}$ = {taus[0]:g}, $\tau_{{22}}$ = {taus[1]:g}", fontsize=8.5)
         ax.locator_params(nbins=4 if columns <= 3 else 3, steps=[1, 2, 5, 10])
+        ax.locator_params("x", nbins=4 if columns <= 3 else 2, symmetric=True)
+        ax.xaxis.set_major_formatter(lambda value, _: f"{value:g}".replace("-", "\N{MINUS SIGN}"))
         for line in ax.lines:
             line.set_markersize(9 / columns + 0.2)
     return finish(figure, "tau12", "MSE over block's" if relative else "mse")
