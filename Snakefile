@@ -12,6 +12,7 @@ include: "workflow/rules/figures.smk"
 include: "workflow/rules/prices.smk"
 include: "workflow/rules/risk.smk"
 include: "workflow/rules/forecasts.smk"
+include: "workflow/rules/carry_over.smk"
 include: "workflow/rules/comparisons.smk"
 include: "workflow/rules/claims.smk"
 include: "workflow/rules/report.smk"
@@ -31,6 +32,7 @@ rule all:
     default_target: True
     input:
         rules.main_market_tables.output,
+        rules.supplement.output,
         rules.errata.output,
         rules.manuscript.output,
 

@@ -31,3 +31,6 @@
 // In running text: the verdicts on some claims; and what the results say of one, with its verdict.
 #let marks(..ids) = ids.pos().map(id => numbered(claim-of(id))).join(" ")
 #let said(id) = [#claim-of(id).evidence~#marks(id)]
+
+// A lower bound on a probability, which rounding must not raise.
+#let at-least(chance) = percent(calc.floor(100 * calc.min(chance, 0.99)) / 100, digits: 0)

@@ -6,8 +6,8 @@
     title: [The random estimator given its pairs],
     printed: [$g^U = 1/(b_1 b_2) sum W g^*$; the factor $8/(b_1 b_2 n(n-1))$ in (v), and $16/N$ in its limit],
     right: [$g^U = 1/N sum W g^*$; the factors $(8 b_1 b_2)/(N^2 n(n-1))$ and $(16 b_1 b_2)/N^2$],
-    why: [The estimator divides by $N$. In the limits, the squared chance of concordance must also become the average of $S$
-      with the same weights $W$, or they can be negative. For large blocks, where pairs that share no column prevail, that gives
+    why: [The estimator divides by $N$. In the limits, $P^2$ must also be replaced by the average of $S$
+      with the same weights $W$, since they can otherwise be negative. For large blocks, where pairs that share no column prevail, that gives
       $16/n ((b_1 b_2)/N)^2 (Q_(W,0) - S_(W,0))$, with the paper's weighted averages over such pairs.],
   ),
   "variances.random_first_term": (
@@ -72,17 +72,53 @@
     right: [those two columns, exchanged],
     why: [Its Table 3 agrees with Table 1.],
   ),
+  "variances.beats_one_pair": (
+    title: [An averaging can be worse than one pair],
+    printed: [all averagings improve on the sample tau],
+    right: [block and random have at most the pairs' mean variance; so have row and diag, after shuffling],
+    why: none,
+  ),
+  "variances.one_limit": (
+    title: [Diag can have a limit of its own],
+    printed: [block, diag and random have similar asymptotic variances],
+    right: [block and random have the same limit; diag has it too, after shuffling],
+    why: [Corollary 7 is right to tell $Q_(D,0)$ from $Q_(B,0)$, and the text should name the "light assumptions" under which they are equal.],
+  ),
+  "variances.part_of_the_pairs": (
+    title: [Part of a row or diagonal],
+    printed: [averaging only a part leaves the asymptotic variance unchanged],
+    right: [it leaves the limit for large $N$ unchanged, if the pairs are random or the columns shuffled],
+    why: none,
+  ),
   "variances.block_is_best": (
     title: [Block is not always best],
     printed: [given a covariate, block has "the best performance"],
-    right: [so it has if the groups are exchangeable],
+    right: [it has, if the other estimators' columns are shuffled],
     why: [Theorem 8 carries the following example over to the conditional case.],
   ),
   "variances.equal_averages": (
-    title: [The averages of $Q$],
-    printed: [all are equal between exchangeable groups],
-    right: [those with equally many shared columns are equal, if $tau_11 = tau_22$],
-    why: [Were all equal, averaging would gain nothing.],
+    title: [The averages of $P$ and $Q$],
+    printed: [between exchangeable groups, they do not depend on the indices],
+    right: [they depend only on which of their two columns the pairs share],
+    why: [If all were equal, averaging would gain nothing.],
+  ),
+  "conditional.bounded_derivatives": (
+    title: [A sufficient condition for Assumption 6],
+    printed: [the derivatives in $z$ are bounded],
+    right: [near $z$, they are bounded by an integrable function of $x$],
+    why: [The assumption integrates over all $x$. The printed bound on $C_(X Z, alpha)$ fails for the same reason.],
+  ),
+  "risk.feasible_quantiles": (
+    title: [Naive's quantiles in Table 1],
+    printed: [they fall as $h$ goes from 20 to 40 and 100],
+    right: [unknown, but the stated estimator cannot fall so far],
+    why: [The estimated $G$ is a mean of one term for each day, so it suffices to compare the terms at each possible distance. A coarse grid of integration may be the cause.],
+  ),
+  "risk.significantly_better": (
+    title: [The comparison of the exceedances],
+    printed: [the averagings are "significantly better", at both levels],
+    right: [their counts are nearer to the expected ones],
+    why: [The paper reports no test.],
   ),
 )
 
@@ -105,6 +141,11 @@
     known.why
   }
   [ #claim.evidence]
+  if "correction" in claim {
+    let (rule, verdict) = claim.correction
+    let opening = (reproduced: [We checked:], refuted: [*This run contradicts our check:*]).at(verdict, default: [This run could not check:])
+    text(fill: luma(70))[ _#opening _ #lower(rule.first())#rule.slice(1)]
+  }
 })
 
 #let all-corrections(depth) = for (kind, name) in kinds {
@@ -119,8 +160,18 @@
   }
 }
 
+#let on-shuffling = [
+  _Shuffling_ means putting each group's columns into a random order, once. Exchangeable groups need none.
+]
+
 #let small-slips = [
-  Four slips of notation are not counted. We read the elliptical density of Section 4.1 with $Sigma^(-1)$ for $Sigma$, and the grid
-  $z_i = i \/ n$ of Section 4.2.1 as $i \/ 10$. In the definition of the random estimator we read $b_1 + j_2$ for $j_2$, and in that of
-  the conditional tau we exchange the indices of observation and column.
+  The following slips change no result, and are not counted.
+
+  - Theorem 4 and its corollaries need continuous margins, since they use $tau = 2 P - 1$.
+  - The definition of the random estimator needs $b_1 + j_2$ for $j_2$, and that of the conditional tau exchanges the indices of observation and column.
+  - In Section 4.1, the elliptical density needs $Sigma^(-1)$ for $Sigma$. In Section 4.2.1, we read the grid $z_i = i \/ n$ as $i \/ 10$.
+  - In the proof of Proposition 1, $(1 + (b_1 - 1)) rho_1$ should be $1 + (b_1 - 1) rho_1$.
+  - In the proof of Theorem 4, the U-statistic should sum over $i_1 < i_2$. In part (ii), $E[g^* g^*] = 4 P_(j_1, j_2, j_3, j_4)$ lacks the terms $-2 P_(j_1, j_2) - 2 P_(j_3, j_4) + 1$.
+    In part (iv), the second pair should be $(j_2, b_1 + j_2)$, and $Q_(D,1)$ should be $Q_(D,0)$.
+  - In the proof of Theorem 8, the sentence that recalls $hat(tau)$ and $tilde(tau)$ exchanges them, and $E[K_h (z - Z)]$ tends to $f(z)$, not to $f(z)^2$.
 ]

@@ -20,7 +20,7 @@
 #let setting(name) = {
   let found = design(name)
   [With #in-words(found.settings)\; #whole(found.replications) replications.]
-  if found.left_out != () [ Left out as no distribution: #counted(found.left_out.len(), "setting").]
+  if found.left_out != () [ We leave out #counted(found.left_out.len(), "setting") for which no distribution exists.]
 }
 
 #let timed(name) = {

@@ -1,5 +1,5 @@
 #import "/report/layout.typ": paper
-#import "markets.typ": main, markets
+#import "markets.typ": markets
 #import "sections/risk_data.typ": data-of
 #import "sections/risk_tables.typ": tables-of
 
@@ -17,14 +17,16 @@
 #include "sections/introduction.typ"
 = Methods <methods>
 #include "sections/methods.typ"
-= Results <results>
+= The theory and the simulations <results>
 #include "sections/results.typ"
+= Tau given a covariate <conditional>
+#include "sections/conditional.typ"
+= The study of risk <markets>
+#include "sections/markets.typ"
+= The two open problems <extensions>
+#include "sections/extensions.typ"
 = Errata <errata>
 #include "sections/errata.typ"
-= The markets <markets>
-#include "sections/markets.typ"
-= Extensions <extensions>
-#include "sections/extensions.typ"
 = Discussion
 #include "sections/discussion.typ"
 = Conclusion
@@ -50,15 +52,5 @@
   #tables-of(market)
 ]
 #include "sections/risk_beside.typ"
-= Backtests on #main.name <backtests>
-== The paper's estimators
-#include "sections/risk_backtests.typ"
-== A VaR that follows the volatility
-#include "/report/sections/method.typ"
-#include "/report/sections/backtests.typ"
-== Do the groups fit?
-#include "sections/risk_structure.typ"
-= The library's own methods <library>
-#include "sections/library.typ"
 = Provenance
 #include "/report/sections/provenance.typ"

@@ -41,12 +41,18 @@ perreault:
   date: 2019
   page-range: 400-422
   parent: {type: periodical, title: Journal of Multivariate Analysis, volume: 169}
-nadeau:
+cornfield:
   type: article
-  title: Inference for the generalization error
-  author: ["Nadeau, Claude", "Bengio, Yoshua"]
-  date: 2003
-  parent: {type: periodical, title: Machine Learning, volume: 52}
+  title: Average values of mean squares in factorials
+  author: ["Cornfield, Jerome", "Tukey, John W."]
+  date: 1956
+  parent: {type: periodical, title: The Annals of Mathematical Statistics, volume: 27}
+bandeira:
+  type: article
+  title: "{Marčenko-Pastur} law for {Kendall's} tau"
+  author: ["Bandeira, Afonso S.", "Lodhia, Asad", "Rigollet, Philippe"]
+  date: 2017
+  parent: {type: periodical, title: Electronic Communications in Probability, volume: 22}
 nonlinear:
   type: article
   title: Quadratic shrinkage for large covariance matrices

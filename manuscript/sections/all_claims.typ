@@ -21,7 +21,7 @@
 #listing((auto, 5fr, 5fr, 6fr), ("", "Claim", "A case holds if", "Evidence"), claims.map(claim => (
   [#chip(claim.verdict, str(claim.number)) #label("claim-" + str(claim.number))],
   [#claim.claim \ #terms(claim)],
-  claim.rule,
+  [#claim.rule #if claim.power != none { text(fill: luma(90))[Power: at least #at-least(claim.power).] }],
   [*#claim.verdict#if claim.kind != "" [: #claim.kind].* #claim.evidence],
 )))
 

@@ -1,21 +1,18 @@
 #import "../claims.typ": *
-#import "../markets.typ": on-papers-stocks, placebos
+#import "../windows.typ": gaining, on-papers-stocks, placebo-gains
 
-A count of refutations says little of a paper, and what matters is where they lie. Those of @errata
-concern the random estimator's formulas, the edges of the parameter space, and slips of the pen.
-None touches the idea of the estimators, or the reasons to use them.
+The number of refutations says little about a paper, and what matters is where they lie. Those of @errata
+concern the random estimator's formulas, the edges of the parameter space, conclusions that need exchangeable groups, the printed tables of the risk study, and misprints.
+None of them touches the idea of the estimators.
 
-#let gaining = placebos.filter(found => found.has-gain)
-#if gaining != () and gaining.all(found => found.survives) [
-  The study of risk asks for more care. Its VaR inverts a matrix of $p$ stocks from about $2 p$ days, and the sine of a
-  sample tau matrix then has eigenvalues near zero, which inflate the distances and so the quantile. In
-  @placebo, almost anything that removes those eigenvalues lowers the quantile as averaging does. Where we see the paper's
-  effect, it is thus weak evidence for the groups. That they are real shows elsewhere: they predict later taus better than shuffled ones,
-  though with long windows no better than the naive matrix does.
+#if gaining != () and placebo-gains.len() == gaining.len() [
+  The study of risk needs more care. Its VaR inverts a matrix of $p$ stocks that is estimated from about $2 p$ days, and the sine of a
+  sample tau matrix is then nearly singular. Averaging lowers the quantile, but so do random groups and Pearson's matrix. The evidence for
+  the groups lies elsewhere, in how well they predict later taus.
 ]
 
-Our own work has limits. We have not seen the figures, so where a description fails on our grid we cannot say
-that it fails on theirs. #if not on-papers-stocks [We lack the paper's prices, and its European stocks may behave unlike ours.]
-A few histories of one country's large firms are a thin basis for claims about markets in general, and the
-intervals that allow for this are wide. The thresholds that give loose words a meaning are ours, and a reader
-who would draw them elsewhere has the numbers beside each verdict.
+Our own work has limits. We have not seen the paper's figures, so where a description fails on our grid we cannot say
+that it fails on the paper's. #if not on-papers-stocks [We lack the paper's prices, and its European stocks may behave differently from our markets.]
+Our panels are smaller than its portfolio, although they have its ratio $p \/ n$, and a market with few windows leaves the finer comparisons open.
+The thresholds that give loose words a meaning are ours, and a reader
+who would set them differently will find the numbers beside each verdict.

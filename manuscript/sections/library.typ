@@ -1,17 +1,38 @@
 #import "/report/layout.typ": *
 #import "/report/results.typ": *
+#import "../figures.typ": drawn
 
-The paper takes the groups as known and right, and gives no error bars. The library supplies both,
-and this appendix is the evidence that they work.
+The paper takes the groups as known and the blocks as constant, and gives no standard errors. The library has a method for each of these gaps,
+and this section measures how well they work. The target `calibration` puts the tests and intervals to harder data.
+
+== Blocks that are only nearly constant <shrinkage>
+#let bent = rows-of("tables/bent_blocks")
+#let against-better = where(bent, estimator: "shrunk").map(row => {
+  let rivals = where(bent, n: row.n, spread: row.spread).filter(r => r.estimator in ("naive", "block"))
+  float(row.mse) / calc.min(..numbers(rivals, "mse"))
+})
+No real block is constant. If its taus differ, averaging trades variance for bias, and a larger sample favours naive.
+The paper suggests linear shrinkage, but gives no estimator. Ours moves each sample tau $hat(tau)_(a b)$ towards the block's mean $overline(tau)$:
+
+$ tilde(tau)_(a b) = (1 - lambda) hat(tau)_(a b) + lambda overline(tau), quad lambda = min(1, V_0 / V (1 + (3 c) / V)). $
+
+Here $V = sum (hat(tau)_(a b) - overline(tau))^2$ is the block's observed spread. $V_0$ and $c$ are the mean and the standard deviation of the spread that
+sampling noise alone would give, and are estimated from random halves of the sample. From constant blocks to very uneven ones, the shrunk estimator's error is
+#span(against-better, value => fixed(value, 2)) times that of the better of naive and block (@bent_blocks).
+
+#drawn("bent_blocks")[
+  Mean squared error over the entries of a block, in a Gaussian model with one factor. It is exact, except for the shrunk
+  estimator's, which has a 95% band. The grey line marks where naive overtakes block.
+]
 
 == Intervals
 #let coverage = rows-of("tables/coverage")
-An estimator is a mean over pairs of observations, so the sums that hold observation $i$ give the
-estimate without it. That is the jackknife, at the price of one more pass. Over the
+The standard errors are the jackknife's. An estimator is a mean over pairs of observations, so subtracting the terms that involve
+observation $i$ gives the estimate without it, and one more pass over the data gives all $n$ of these. Over the
 #coverage.len() cells of @interval_coverage, the 95% intervals cover
 #span(numbers(coverage, "coverage"), percent).
 
-#plot("interval_coverage")[
+#drawn("interval_coverage")[
   Coverage in #whole(coverage.first().replications) replications, with 95% Monte Carlo intervals.
   With ties, the data are rounded and the target is the tau-b of the rounded law.
 ]

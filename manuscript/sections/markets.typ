@@ -1,189 +1,182 @@
 #import "/report/layout.typ": *
 #import "../claims.typ": *
-#import "../markets.typ": markets, on-papers-stocks, placebos
+#import "../figures.typ": drawn
+#import "../windows.typ": *
 
-#let settings = facts("provenance").config.comparisons
-#let design = settings.draws
-#let starred(value, p) = if p != "" and float(p) < 0.05 { strong(value) } else { value }
-#let having(name) = markets.filter(market => (market.rows)(name) != ())
+#let design = run.config.comparisons.windows
+#let two(value) = fixed(value, 2)
 
-The paper's VaR is the loss that an equally weighted portfolio exceeds on a share $alpha$ of days. It turns the
-tau matrix into correlations, estimates the generator from each day's Mahalanobis distance, and multiplies the portfolio's standard deviation by
-that generator's quantile $q$. On 240 Euronext stocks it finds that naive gives too high a quantile, and that the averagings agree
-with each other and with the later losses.
+The VaR at level $alpha$ is the loss that a portfolio exceeds with probability $alpha$. The paper turns a
+tau matrix into the correlations $sin(pi tau \/ 2)$, and estimates the generator of an elliptical distribution from each day's Mahalanobis distance, with a bandwidth $h$. It then multiplies the portfolio's standard deviation by
+that distribution's quantile $q$ (@market-tables has the formulas). With $p = 240$ Euronext stocks and about $n = 2 p$ days, it finds that the naive matrix gives too high a quantile, and that the averagings agree
+with each other and with the observed losses.
 
-#let about-its-stocks = where(claims, area: "Risk study").filter(claim => claim.id not in ("risk.tail_function", "risk.silverman", "risk.tables_agree"))
-#if on-papers-stocks [This run has those stocks #about-its-stocks.map(numbered).join(" ").] else [
-  We lack its prices, so what concerns those stocks is not tested #about-its-stocks.map(numbered).join(" ").
+#let about-its-stocks = where(claims, area: "The paper's stocks").map(numbered).join(" ")
+#if on-papers-stocks [This run has the prices of those stocks #about-its-stocks.] else [
+  We lack its prices, so the claims about those stocks are not tested #about-its-stocks.
 ]
-We ask whether the result carries over to #counted(markets.len(), "market"), and whether the groups cause it.
-@market-tables describes each market, and gives the paper's four tables for it.
+But its printed tables can be tested against each other #marks("risk.tables_agree", "risk.significantly_better"), and against its own formulas
+#marks("risk.tail_function", "risk.silverman", "risk.feasible_quantiles"), as @errata explains. We can also simulate its design, and repeat it on other markets.
+
+== The paper's design, with a known quantile
+#let known = rows-of("tables/known_quantile")
+#let methods = ("naive", "block", "shuffled groups", "Pearson", "naive, Pearson's spectrum")
+#let over-true(method) = span(known.map(row => float(row.at(method)) / float(row.at("true"))), two)
+#let printed(name) = span(
+  numbers(where(rows-of("tables/beside_the_paper"), quantity: "quantile", alpha: "0.05", estimator: name), "paper"), two,
+)
+If naive's excess comes from the estimator, it should appear in simulated returns too. We drew returns with the paper's numbers of stocks and days and its group sizes (@known-table).
+Naive's quantile is #over-true("naive") times the true one, and block's is #over-true("block") times.
+
+Our _placebo_ is block averaging over groups whose members were reassigned at random. If the groups caused the gain, the placebo would lose it. Its quantile is #over-true("shuffled groups") times the true one.
 
 #figure(
   ruled(
-    ("Market", "Stocks", "Groups", "Fitted on", "Tested on"),
+    ("Distribution", [Tau within,\ between], "True", "Naive", "Block", "Placebo", "Pearson", [Naive with\ Pearson's spectrum]),
+    (
+      ..known.map(row => (
+        if row.df == "inf" [Gaussian] else [Student, #row.df degrees], row.within + ", " + row.between,
+        two(row.at("true")), ..methods.map(method => two(row.at(method))),
+      )),
+      ([The paper's Table 1], [], [], printed("naive"), printed("block"), [], [], []),
+    ),
+    size: 9pt,
+  ),
+  caption: [The 5% quantile $q$ with Silverman's bandwidth, as the median of #known.first().replications simulated samples. The last row covers all of the paper's bandwidths.],
+) <known-table>
+
+#let spectrum = rows-of("tables/sine_spectrum")
+#let three(key) = listed(column(spectrum, key).map(value => fixed(value, 3)))
+We explain the excess by the eigenvalues. For independent columns, those of the sample tau matrix tend to $1\/3 + 2 lambda \/ 3$, where $lambda$ has the Marčenko–Pastur
+law that the eigenvalues of Pearson's matrix have @bandeira. The sine multiplies the small entries off the diagonal by about $pi \/ 2$, and leaves the diagonal at 1. The smallest eigenvalue is then about
+
+$ pi / 3 (1 - sqrt(p \/ n))^2 - (pi / 3 - 1), $ <edge>
+
+which is below Pearson's, and reaches zero at $p \/ n$ = #two(calc.pow(1 - calc.sqrt(1 - 3 / calc.pi), 2)). Eigenvalues that are too small inflate the Mahalanobis distances, and so the quantile.
+
+This argument is a heuristic, so we test it twice. For $n$ = #spectrum.first().n and $p$ = #listed(column(spectrum, "p")), @edge gives #three("predicted"), and simulation gives #three("simulated").
+And if the eigenvalues are the cause, naive's excess should shrink when its matrix keeps its eigenvectors but takes Pearson's eigenvalues. In @known-table, this removes
+#span(known.map(row => (float(row.naive) - float(row.at(methods.last()))) / (float(row.naive) - float(row.at("true")))), x => percent(x, digits: 0)) of the excess.
+
+== Does the result carry over to other markets?
+We cut each market of @markets-table into disjoint windows of $n$ days, and apply the paper's design to equally weighted panels of $p$ = #design.assets assets.
+A market that comes without groups gets #design.n_groups, which Ward's method finds in the window before. If a market fills several disjoint panels, a window's value is the median over them.
+We judge the median over the windows by the 95% interval of the sign test. The markets share dates, so we never pool them.
+
+#figure(
+  ruled(
+    ("Market", "Contents", "Assets", "Groups", [Windows at $p \/ n = 1\/2$]),
     markets.map(market => {
-      let (groups, windows) = ((market.facts)("groups"), (market.facts)("windows"))
-      let dates(name) = [#windows.at(name).first to #windows.at(name).last]
+      let groups = (market.facts)("groups")
       (
-        market.name, str(groups.groups.len()),
-        [#groups.groups.values().dedup().len() #if groups.given == none [found] else [given]],
-        dates("estimation"), dates("backtest"),
+        market.name, run.config.markets.at(market.name, default: (:)).at("about", default: "").split(" from ").first().split(",").first(),
+        str(groups.groups.len()), if groups.given == none [found] else [#groups.groups.values().dedup().len() given],
+        where(excess, market: market.name).map(row => row.windows).at(0, default: "0"),
       )
     }),
+    labels: 2,
+    size: 9pt,
   ),
-  caption: [The markets.#if markets.any(market => market.source.kind == "panel") [ The packaged panels hold only firms that survived.]],
-)
+  caption: [The markets. @market-tables gives their sources and limits, and the paper's four tables for each.],
+) <markets-table>
 
-== Does it carry over?
-First we put each of the paper's findings to the same rule on each market's own tables.
+#let power = rows-of("tables/window_power")
+#let found(effect) = listed(where(power, effect: effect).map(row => percent(row.found, digits: 0)))
+The sign test takes the windows as independent, although volatility persists. We therefore tried the design on #power.first().runs simulated markets with persistent volatility,
+#power.first().windows windows and #power.first().panels panels. It found naive's excess and the placebo's larger error in the taus, which are both present there, in #found("planted") of them.
+In markets without groups, it wrongly told the placebo from block in #found("null"), by the quantile and by that error.
 
-#let carried = where(claims, area: "Other markets").filter(claim => claim.id != "markets.naive_excess")
+#if excess == () [No market of this run is long enough for a window at the paper's ratio.] else [
+  At the paper's ratio $p \/ n = 1\/2$, naive's quantile is clearly above block's on #gaining.len() of the #counted(excess.len(), "market") (@naive_excess). It is higher in
+  #listed(excess.map(row => row.above_one + " of " + row.windows + " windows on " + row.market)).
+]
+#let low = over-windows("quantile: naive / block", ratio: "0.125")
+#if low != () and excess != () [The median ratio is #medians(excess) there, and #medians(low) at $p \/ n = 1\/8$.]
+@carried-table puts each of the paper's findings to the same test.
+
+#drawn("naive_excess")[
+  Naive's 5% quantile divided by block's, and the smallest eigenvalue of naive's correlation matrix. Each marker is a median over the disjoint windows, with a 95% interval if there are at least six of them.
+]
+
+#let carried = claims.filter(claim => "by_market" in claim)
 #figure(
   ruled(
     ("", "The paper's finding", ..column(markets, "name")),
     carried.map(claim => (
       numbered(claim),
-      claim-of(claim.id.replace("markets.", "risk.")).claim,
+      claim.finding,
       ..markets.map(market => {
-        ("holds", "fails").find(word => claim.evidence.contains("On " + market.name + " it " + word))
+        let (verdict, value) = claim.by_market.at(market.name, default: ("not tested", ""))
+        chip(verdict, if verdict == "not tested" { "" } else { value.replace(" to ", "–") })
       }),
     )),
     labels: 2,
-    size: 9pt,
-  ),
-  caption: [The paper's findings on each market. @all-claims has the numbers.],
-)
-
-One window is one throw of the dice, so we also repeat the paper's design on #design.count random
-draws of $p$ stocks and of $n = #design.fit_days$ days, for each market and each $p$. The generator uses
-the last #design.generator_days of those days, and no matrix is repaired. Ward's method finds #design.n_groups groups in
-the days outside both a draw and its test, since groups from its own days would follow their noise. We show the row of the authors' package beside the paper's.
-
-#plot("naive_excess")[
-  Naive's #level(design.alpha) quantile over each averaging's: trimmed means of the logarithm. Thick bars
-  are 95% intervals for this market's own history. Thin ones allow for the draws having days in
-  common @nadeau, and so say how far one history speaks for others.
-]
-#said("markets.naive_excess")
-
-== Is it the groups?
-The placebo averages over the same groups with their labels shuffled. If the groups cause the gain,
-the placebo should lose it. Beside it stand matrices that use no groups at all: one common tau,
-Pearson's correlation, and naive's own with its small eigenvalues raised to a floor, or _clipped_ to their common mean.
-
-#plot("placebo")[
-  Each matrix over block averaging with the real groups, with intervals as in @naive_excess. The
-  VaR's quantile loss, which the true VaR makes least, and the squared error of the taus are measured on the next #design.test_days days.
-  Lower is better for both.
-]
-
-#for found in placebos [
-  On #found.name, with #found.p stocks, naive's quantile is #found.naive times block's and the placebo's #found.shuffled times#if not found.has-gain [, so there is no clear gain to explain.] else if found.survives [, so shuffled groups keep most or all of the gain.] else [, so most of the gain needs the real groups.]
-]
-#if placebos != () [
-  For the taus themselves the groups #if placebos.all(found => found.groups-matter) [do matter] else [may matter]: the
-  placebo's error against later taus is #listed(column(placebos, "taus")) times block's.
-]
-
-== Where averaging pays
-Beside the paper's estimators we put a _shrunk_ one, which pulls each block only part of the way to its mean (@shrinkage), and a _dynamic_ VaR,
-which follows each stock's volatility (@backtests). All of this is out of sample, and bold marks a difference at 5%, with no allowance for the number of
-tests. In the first two tables Ward's method finds $sqrt(p)$ groups in each window.
-#if settings.most_assets != none or settings.most_days != none [*This run uses only part of each market.*]
-
-#let all-rows(name) = having(name).map(market => (market.rows)(name).map(row => row + (market: market.name))).sum(default: ())
-#let below-one(method) = where(all-rows("later_taus"), method: method).filter(row => float(row.over_naive) < 1).len()
-#let windows = where(all-rows("later_taus"), method: "naive").len()
-#if windows > 0 [
-  As a forecast of later taus, block beats naive for #below-one("block") of our #windows markets and lengths of window, and
-  the shrunk estimator for #below-one("shrunk"). The longer the window, the less noise there is to remove.
-]
-#for row in all-rows("minimum_variance").filter(row => float(row.ratio) > 1.5) [
-  For a minimum-variance portfolio on #row.market, "#row.method" fails, with #fixed(row.ratio, 1) times the volatility of
-  "#row.versus": an averaged matrix need not be positive definite, and this one is not repaired.
-]
-#let dynamic = where(all-rows("var_rivals"), method: "dynamic").filter(row => float(row.alpha) == settings.var_rivals.alphas.first())
-#if dynamic != () [
-  The dynamic VaR has the least quantile loss on #where(dynamic, rank: "1").len() of #dynamic.len() books.
-  #for row in dynamic.filter(row => row.verdict.starts-with("failed")) [
-    On the #row.book book of #row.market it fails its backtest (#row.verdict.split(": ").last()).
-  ]
-]
-
-#let methods = ("block", "shrunk", "shuffled groups")
-#figure(
-  ruled(
-    ("Market", "Window", "Origins", ..methods, "Best"),
-    having("later_taus").map(market => {
-      let rows = (market.rows)("later_taus")
-      column(rows, "days").dedup().map(days => {
-        let own = where(rows, days: days)
-        let cells = methods.map(method => where(own, method: method).first())
-        (
-          market.name, days, own.first().origins,
-          ..cells.map(row => starred(fixed(row.over_naive, 3), row.pvalue)),
-          own.sorted(key: row => float(row.over_naive)).first().method,
-        )
-      })
-    }),
+    columns: (auto, 1fr, ..markets.map(_ => auto)),
     size: 9pt,
   ),
   caption: [
-    Squared error against the taus of the next #settings.later_taus.later_days days, over naive's,
-    by the days in the window. The test is a paired $t$ test over the origins, which are the days on which a window ends.
+    The paper's findings on each market, at $p \/ n = 1\/2$. Each cell gives the median ratios that the claim's rule names (@all-claims), and a sign for whether their intervals confirm the finding (✓), contradict it (✗) or leave it open (?).
+    Only a longer history could decide an open cell. The first row gives the share of the taus that are close to their block's mean.
   ],
+) <carried-table>
+
+== Do the groups cause it?
+#let taus = over-windows("tau_error: shuffled groups / block")
+#let respectrum = among-gaining("quantile: naive, Pearson's spectrum / midpoint")
+@placebo compares the placebo with block on real prices.
+#if gaining != () [
+  Its quantile is #medians(among-gaining("quantile: shuffled groups / block")) times block's, where naive's is #medians(gaining) times. It is clearly nearer to block's than to naive's on
+  #placebo-gains.len() of those #counted(gaining.len(), "market")#if placebo-gains.len() == gaining.len() [, so the lower quantile does not need the real groups].
+  With Pearson's eigenvalues, naive's quantile is clearly nearer to block's on #names(where(respectrum, below: true)).
+  #if where(respectrum, above: true) != () [On #names(where(respectrum, above: true)) it is not, so the eigenvalues alone do not explain the excess there.]
+]
+#if taus != () [
+  For predicting the next window's taus, the placebo's squared error is #medians(taus) times block's, and clearly larger on #where(taus, above: true).len() of #counted(taus.len(), "market").
+  Naive's is #medians(over-windows("tau_error: naive / block")) times block's.
+]
+
+#drawn("placebo")[
+  Each matrix divided by block averaging with the real groups, at $p \/ n = 1\/2$, with intervals as in @naive_excess. The shaded row is the placebo. The
+  VaR's quantile loss, which the true VaR minimises, and the squared error of the taus are measured on the next window.
+]
+
+#let (origin, test) = facts("market/structure").pairs().first()
+#let smallest(..names) = span(
+  names.pos().map(name => numbers(over-windows("smallest_eigenvalue: " + name), "median")).sum(), two,
 )
+Two further findings qualify the paper's account.
+#if "untestable" not in test [
+  Its assumption of constant blocks can be tested, as the supplement describes. On #main.name, the test rejects #test.rejected_blocks of the #counted(test.n_blocks, "block") at 5%.
+]
+And averaging does not make the matrix positive definite. At $p \/ n = 1\/2$, the median of the smallest eigenvalue is #smallest("naive") for naive, #smallest("block") for block, and #smallest("row", "diag") for row and diag.
+A clearly negative eigenvalue does not inflate the distances as one near zero does, but it makes the matrix unfit for choosing a portfolio.
 
-#let shown = having("minimum_variance")
-#if shown != () {
-  figure(
-    ruled(
-      ("Matrix", "Tested against", ..column(shown, "name")),
-      (shown.first().rows)("minimum_variance").map(first => (
-        first.method, if first.versus != first.method { first.versus },
-        ..shown.map(market => {
-          let row = where((market.rows)("minimum_variance"), method: first.method).first()
-          starred([#percent(row.volatility) (#whole(row.rank))], row.pvalue)
-        }),
-      )),
-      labels: 2,
-      size: 9pt,
-    ),
-    caption: [
-      Yearly volatility, and rank, of the minimum-variance portfolio from
-      #settings.minimum_variance.window_days days, held for #settings.minimum_variance.held_days.
-      "Tau" is the tau matrix taken as the correlation, with no repair, and the "sine" is $sin(pi tau \/ 2)$, clipped. Nonlinear shrinkage
-      @nonlinear is of Pearson's. The test is of the squared returns, with Newey and West's error.
-    ],
-  )
-}
+== Does tau depend on the volatility?
+#let settings = run.config.comparisons.given_volatility
+#let tested = markets.map(market => (market.facts)("given_volatility") + (market: market.name))
+#let errors(market) = (market.rows)("given_volatility")
+#let bandwidths = (..settings.bandwidths.map(str), "inf")
+The paper applies its conditional estimators to no data. We take as covariate the rank, scaled to $[0, 1]$, of the market's volatility in the previous #run.config.risk.volatility_days days, and use up to #settings.assets assets.
+The library's test, which allows for dependence between nearby days, rejects a constant tau at 5% on #tested.filter(found => found.at("pvalue", default: 1) <= 0.05).len() of the #counted(markets.len(), "market")
+(@volatility-table and @tau_given_volatility).
 
-#let shown = having("var_rivals")
-#if shown != () {
-  let alpha = (shown.first().rows)("var_rivals").first().alpha
-  let methods = column((shown.first().rows)("var_rivals"), "method").dedup().slice(1)
-  let heading(method) = method.replace("dynamic, ", "").replace("_", " ").replace(" ", "\n")
-  figure(
-    ruled(
-      ("Market", "Book", [Dynamic:\ exceeded], "Rank", ..methods.map(heading)),
-      shown.map(market => {
-        let rows = where((market.rows)("var_rivals"), alpha: alpha)
-        where(rows, method: "dynamic").map(own => (
-          market.name, own.book, percent(int(own.exceedances) / int(own.days), digits: 2), whole(own.rank),
-          ..methods.map(method => {
-            let row = where(rows, book: own.book, method: method).at(0, default: none)
-            if row == none { "–" } else { starred(fixed(row.loss_ratio, 3), row.loss_p) }
-          }),
-        ))
-      }),
-      labels: 2,
-      size: 8.5pt,
-    ),
-    caption: [
-      The quantile loss of each #level(alpha) VaR over the dynamic one's, so that below 1 the rival
-      wins, with Diebold and Mariano's test. The books are equal weights, random long and short
-      amounts, and the closest pair. The last column is the dynamic VaR without averaging. Each backtest starts after 504 days, which @backtests need not.
-    ],
-  )
-}
+To compare the estimators out of sample, we fit them on #settings.fit_days days. We then score them against the sample taus between groups in the next #settings.test_days days, separately for each third of the volatility's range of ranks.
+#let block-wins(h) = having("given_volatility").filter(market => {
+  let error(name) = float(where(errors(market), bandwidth: h, averaging: name).first().error)
+  error("block") < error("naive")
+}).len()
+Block has a smaller error than naive on #bandwidths.map(h => [#counted(block-wins(h), "market") #if h == "inf" [without a covariate] else [at $h$ = #h]]).join(", ", last: " and ").
+The paper expects averaging to help most where the bandwidth is small. These comparisons have no intervals, and some rest on few fits.
+
+#figure(
+  ruled(
+    ("Market", [$p$-value], [Mean tau at low,\ middle, high volatility], "Fits", ..bandwidths.map(h => [#if h == "inf" [No covariate] else [$h$ = #h]\ naive, block])),
+    markets.zip(tested).map(((market, found)) => (
+      market.name, fixed(found.at("pvalue", default: none), 3), found.at("by_tercile", default: (none,)).map(two).join(", "),
+      column(errors(market), "origins").at(0, default: "0"),
+      ..bandwidths.map(h => where(errors(market), bandwidth: h).rev().map(row => two(row.over_naive)).join(", ")),
+    )),
+    size: 9pt,
+  ),
+  caption: [Tau between groups, given the volatility. The last columns give the squared error out of sample, divided by that of naive without a covariate.],
+) <volatility-table>

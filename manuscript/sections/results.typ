@@ -1,84 +1,92 @@
 #import "../claims.typ": *
 #import "../experiments.typ": *
+#import "../figures.typ": drawn
 
-== The theory
-The paper begins with the correlation matrices that have its structure, with $rho_1$ and $rho_2$ within two groups and $rho_3$
-between. We compared each statement with the eigenvalues. They concern the count of parameters
+== Which correlation matrices exist
+The paper begins with the matrices that have the correlations $rho_1$ and $rho_2$ within two groups, and $rho_3$
+between them. We compared each of its statements with the eigenvalues, on a grid. The statements concern the number of parameters
 #marks("structure.parameter_count"), how negative a correlation can be
 #marks("structure.exchangeable_bound", "structure.near_minus_one", "structure.proposition_2"), and when
-a matrix exists
+such a matrix is positive definite
 #marks("structure.proposition_1", "structure.proposition_1_bounds", "structure.geometric_mean", "structure.large_block_boundary").
+@errata gives a counter-example and a correction for each claim that is refuted.
 
-Its main result is Theorem 4, on the variances. We evaluate each part as printed, in Gaussian and
-Student models and in one whose block is not constant (@variance_formulas). Parts (i) to (iv) are for naive,
+== The variances
+The paper's main result, Theorem 4, gives each estimator's variance for any $n$. We evaluated each part as printed, in Gaussian and
+Student models and in a model whose block is not constant, and compared it with simulation (@variance_formulas). Parts (i) to (iv) are for naive,
 block, row and diag #marks("variances.naive_variance", "variances.block_variance", "variances.row_variance", "variances.diag_variance").
-Parts (v) and (vi) are for random pairs, and @errata returns to them
+Parts (v) and (vi) are for random pairs
 #marks("variances.variance_given_pairs", "variances.random_variance", "variances.random_first_term").
 
-#plot("variance_formulas")[
-  Each part of Theorem 4 over the simulated variance, with 95% intervals. In "factor mended", only the
+#drawn("variance_formulas")[
+  Each part of Theorem 4 divided by the simulated variance, with 95% intervals. In "factor mended", only the
   first term of part (vi) is left as printed.
 ]
 
-The estimators should be unbiased, and normal in large samples. #said("variances.unbiased")
-#said("variances.normality") #said("variances.asymptotic_variances") For large blocks the variances
-should level off, at one limit for block, diag and random and at another for row.
-#said("variances.large_block_limits") #said("variances.faster_when_degenerate")
+The paper claims that all five estimators are unbiased. #said("variances.unbiased")
+Corollary 6 says that they are asymptotically normal, which we tested with exchangeable groups (@normal_quantiles) and with others.
+#said("variances.normality") It also gives their asymptotic variances. #said("variances.asymptotic_variances")
+
+Corollary 7 gives the limit of each variance as both groups grow. #said("variances.large_block_limits")
+If such a limit is zero, the variance should fall faster than $1 \/ n$. #said("variances.faster_when_degenerate")
+
+The paper draws four further conclusions: that every averaging improves on one pair #marks("variances.beats_one_pair"), that
+block, diag and random have similar limits #marks("variances.one_limit"), that part of a row or diagonal has the same limit as the whole
+#marks("variances.part_of_the_pairs"), and that block is best #marks("variances.block_is_best"). These follow if the groups are
+exchangeable, as they are in all of its simulations. But it assumes only a constant block, so we tried them on groups that are not exchangeable. @errata gives
+the examples, and @shuffling shows that shuffling the columns restores all four.
 
 == The simulations
-In the figures, markers are simulated and lines exact, and the estimators share their samples.
-@mse_vs_sample_size varies the sample size. #said("simulations.averaging_helps_at_every_n")
-#said("simulations.diag_follows_block") #said("simulations.mse_inverse_to_n") The paper sees the law
-$1 \/ n$ at small samples too, and we do not know how small its samples were.
+#let gain(experiment) = span(
+  numbers(where(rows-of("summaries/contrasts/" + experiment), versus: "naive"), "log_mse_ratio").map(calc.exp),
+  x => percent(x, digits: 0),
+)
+In the figures, markers are simulated and lines are exact. All estimators are applied to the same samples.
+
+*Sample size.* In the paper's first experiment (@mse_vs_sample_size), the averagings have #gain("sample_size") of naive's MSE.
+The paper reports that diag is close behind block. #said("simulations.diag_follows_block") It also reports that the MSE falls as $1 \/ n$.
+#said("simulations.mse_inverse_to_n") It finds this law accurate for small samples too, but its text does not say how small they were.
 #said("simulations.accurate_for_small_n")
 
-#plot("mse_vs_sample_size")[MSE against the sample size, as in the paper's Figure 2. #setting("sample_size")]
+#drawn("mse_vs_sample_size")[MSE against the sample size, as in the paper's Figure 2. #setting("sample_size")]
 
-Larger groups help, up to a point (@mse_vs_block_size). #said("simulations.gain_levels_off")
-#said("simulations.diag_within_half") The paper's text puts random with row, well behind, though its
-Corollary 7 puts random with block; its figure may end at smaller groups than ours.
-#said("simulations.random_goes_with_row")
+*Block size.* The paper reports that the gain levels off as the groups grow (@mse_vs_block_size, and @mse_vs_crossed_sizes for unequal groups). #said("simulations.gain_levels_off")
+It finds that diag stays within 1.5 times of block, and comes nearer for large groups. #said("simulations.diag_within_half") #said("simulations.diag_nears_block")
+It puts row well behind. #said("simulations.row_lags_behind") It puts random there too, although Corollary 7 gives random the limit of block, so
+its figure may end at smaller groups than ours. #said("simulations.random_goes_with_row")
 
-#plot("mse_vs_block_size")[MSE against the block size, as in the paper's Figure 4. #setting("block_size")]
+#drawn("mse_vs_block_size")[MSE against the block size, as in the paper's Figure 4. #setting("block_size")]
 
-The gain depends on the taus (@mse_vs_intergroup_tau). It is largest where the columns of a group are least
-alike, and on our grid the cheap estimators do not keep the one order that the paper sees.
-#said("simulations.one_order") With taus of 0.9 within, little
-is left to average. #said("simulations.alike_at_high_taus") Other elliptical laws leave the picture as it
-is (@mse_by_generator). #said("simulations.order_under_generators")
+*The taus.* The gain is largest where the columns of a group are least alike (@mse_vs_intergroup_tau, and in full @mse_vs_intergroup_tau_all).
+The paper sees one order of the estimators at all values of the taus. #said("simulations.one_order")
+It also reports that they perform alike when the taus within the groups are 0.9. #said("simulations.alike_at_high_taus")
 
-#plot("mse_vs_intergroup_tau")[
-  MSE over block's against the tau between, after the paper's Figure 5. Each panel has its own scale, and a curve
-  ends where the taus give no correlation matrix. #setting("taus")
+#let of-taus = design("taus")
+#drawn("mse_vs_intergroup_tau")[
+  MSE divided by block's, against the tau between the groups, after the paper's Figure 5. Each panel has its own scale, and a curve
+  ends where the taus give no correlation matrix. With #in-words(of-taus.settings)\; #whole(of-taus.replications) replications.
 ]
 
-== Tau given a covariate
-Here $Z$ is uniform on $[0, 1]$, and given $Z = z$ the columns have mean $z$ and variance $1 + z^2$. A measure is _integrated_
-by taking its mean over #design("conditional_sample_size").at.len() values of $z$, and the MISE is the integrated MSE. Theorem 8 gives the limit law.
-#said("conditional.variance") #said("conditional.normality")
-
-Averaging helps at every point (@conditional_variance_vs_block_size). #said("conditional.averaging_helps")
-#said("conditional.one_limit") #said("conditional.inverse_to_n") #said("conditional.edges") The paper
-says that other distributions give similar results, and we tried Student's with #design("conditional_student").settings.df degrees of freedom.
-#said("conditional.other_distributions")
-
-Less variance allows a narrower window (@mise_vs_bandwidth). #said("conditional.smaller_bandwidth")
-#said("conditional.bandwidth_and_frequency") #said("conditional.bandwidth_and_block_size")
-#said("conditional.bandwidth_and_sample_size") #said("conditional.gain_fades")
-
-#let narrow = where(rows-of("checks/bandwidth_precise"), scope: "point")
-#let worst = narrow.sorted(key: row => int(row.undefined)).last()
-#plot("mise_vs_bandwidth")[
-  MISE against the bandwidth, as in the paper's Figure 9, where $tau_12$ oscillates in $z$ with frequency $omega$.
-  #setting("bandwidth") Below, more replications of #listed(design("bandwidth_precise").estimators) alone, on which the verdicts rest.
-  Narrow windows can be empty: at worst, #percent(int(worst.undefined) / int(worst.replications), digits: 0) of the estimates are undefined.
-]
+*The copula.* Under the paper's other elliptical distributions (@mse_by_generator), the averagings have #gain("generators") of naive's MSE.
+We had to truncate those whose density generator is not integrable #marks("simulations.generators_exist").
 
 == Computing time
 The paper times `wdm`, a library that sorts each pair of columns afresh, and so do we (@time_vs_sample_size).
-#said("timings.cheap_estimators") #said("timings.linear_in_n")
+It claims that row and diag are much faster than block. #said("timings.cheap_estimators")
+It also reports that the time comes to grow almost linearly in $n$. #said("timings.linear_in_n")
 
-#plot("time_vs_sample_size")[
+#drawn("time_vs_sample_size")[
   Time against the sample size, as in the paper's Figure 3: with `wdm`, with compiled code of our own
-  that also works pair by pair, and with our library. In the first two, naive fills the whole block, so it lies under block. #timed("sample_size")
+  that also works pair by pair, and with our library. In the first two panels naive fills the whole block, so block hides it. #timed("sample_size")
 ]
+
+#let times = rows-of("timings/block_size")
+#let times = where(times, block_size: times.last().block_size)
+#let seconds(code, name) = numbers(where(times, code: code, estimator: name), "seconds").at(0, default: none)
+The paper says that block saves no time over naive, which is true of code that works pair by pair. But block needs no list of pairs.
+For two rows, the sum of $s_a s_b$ over the block is the product of the two groups' sums of signs. The block average thus takes a time in proportion to $n^2 p$, with no term in $p^2$.
+#let (naive, alone, matrix) = (seconds("blocktau", "naive"), seconds("blocktau", "block"), seconds("blocktau, whole matrix", "block"))
+#if none not in (naive, alone, matrix) [
+  With groups of #whole(times.first().block_size) it takes #percent(alone / naive, digits: 0) of the time of the naive matrix. The whole averaged matrix still needs the taus within the groups, and takes #percent(matrix / naive, digits: 0).
+]
+@time_vs_block_size shows the times for other sizes.

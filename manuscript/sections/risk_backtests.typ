@@ -6,7 +6,7 @@
 #let place-of(row) = where(scores, alpha: row.alpha, refit: row.refit).position(other => other.rank == row.rank) + 1
 #let p-value(value) = if float(value) < 0.001 { strong("<0.001") } else if float(value) < 0.05 { strong(fixed(value, 3)) } else { fixed(value, 3) }
 
-Every forecast uses earlier prices alone. A loss here is by simple returns, and in @market-tables by the paper's log returns, so the counts differ a little. The paper fits once. We also fit again each
+Every forecast uses earlier prices alone. A loss here is by simple returns, and in the article's tables by the paper's log returns, so the counts differ a little. The paper fits once. We also fit again each
 quarter, on the last two years, and assets join as they are listed. The
 baselines are the empirical quantile of past losses, a normal law with their mean and variance, and a
 normal law with the Ledoit-Wolf covariance @ledoit. A matrix is repaired if need be, unless marked.

@@ -1,5 +1,6 @@
 #import "/report/layout.typ": *
 #import "/report/results.typ": *
+#import "../figures.typ": drawn
 
 #let data-of(market) = [
   #let source = market.source
@@ -48,7 +49,8 @@
   )
 
   #if market.is-main {
-    plot("heat_maps")[
+    [@heat_maps shows the blocks of this market's tau matrix.]
+    drawn("heat_maps")[
       Sample Kendall's taus of the #counted(grouping.groups.len(), "asset"), #dates("heat_maps").
       Averaging assumes one colour in each rectangle between two groups.
     ]

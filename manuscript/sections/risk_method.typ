@@ -7,7 +7,7 @@ $h$, which gives the law of the squared radius $R^2$. The quantile $q$ solves
 $ alpha = 1/2 Pr(B > q^2 \/ R^2), quad B ~ "Beta"(1/2, (p - 1)/2), $
 
 and amounts $delta$ have $"VaR" = -delta^top mu + q sqrt(delta^top Sigma delta)$. A day's loss
-above it is an exceedance. Silverman's bandwidth is $1.06 s n^(-1 \/ 5)$, for $n$ smoothed values
+above the VaR is an _exceedance_. Silverman's bandwidth is $1.06 s n^(-1 \/ 5)$, for $n$ smoothed values
 with standard deviation $s$.
 
 The matrix $sin(pi T \/ 2)$ need not be positive definite. _Unrepaired_ means that it is inverted as

@@ -31,8 +31,3 @@ between nearby days. Groups that were found on the same days tend to pass more e
     caption: [The assets that fit the groups #origin worst.],
   )
 }
-
-#plot("tau_given_volatility")[
-  The tau between the largest groups, given the market's volatility in the month before, with
-  pointwise 95% bands. The bandwidth is a third of the range shown.
-]

@@ -67,8 +67,7 @@
 
   The next table sets each matrix beside its repair. Unrepaired, the #level(alphas.first()) VaRs run from
   #span(vars("unrepaired"), money)\; repaired, from #span(vars("repaired"), money). The empirical VaR
-  of the estimation window is #money(observed(alphas.first(), "estimation").var). The spread that is
-  left depends on the repair too: see @placebo.
+  of the estimation window is #money(observed(alphas.first(), "estimation").var).
 
   #figure(
     ruled(

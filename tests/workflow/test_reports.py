@@ -41,10 +41,18 @@ def test_claims_cover_the_paper_each_with_a_rule_and_numbers(built):
 
 def test_the_body_and_the_errata_are_short_and_the_errata_hold_every_refutation(built):
     article, errata = (pages(built.folder / f"out/{name}.pdf") for name in ("manuscript", "errata"))
-    assert [page.startswith("A Every claim") for page in article].index(True) <= 20
+    assert [page.startswith("A Every claim") for page in article].index(True) <= 18
     refuted = pd.read_csv(built.folder / "out/claims.csv").query("verdict == 'refuted'")
     refuted = refuted[~refuted["claim"].str.startswith("On other markets")]
-    assert len(errata) <= 2 and " ".join(errata).count("Printed") == len(refuted) > 5
+    assert len(errata) <= 3 and " ".join(errata).count("Printed") == len(refuted) > 5
+
+
+def test_every_correction_has_a_check_that_this_run_does_not_contradict(built):
+    claims = json.loads((built.folder / "out/facts/claims.json").read_text())["claims"]
+    source = (built.folder / "manuscript/corrections.typ").read_text()
+    checked = {c["id"]: c["correction"]["verdict"] for c in claims if "correction" in c}
+    assert set(checked) == set(re.findall(r'^  "(\w+\.\w+)": \($', source, re.M))
+    assert "refuted" not in checked.values()
 
 
 def test_page_one_counts_the_verdicts_of_this_run(built):
@@ -168,7 +176,14 @@ def test_the_console_fits_a_screen_and_names_only_what_was_made(built, checkout)
     assert printed.strip().endswith("out/market/prices.parquet") and ".pdf" not in printed
 
 
-def test_every_figure_is_in_the_manuscript_with_a_caption(built):
-    captions = re.findall(r"Figure\s(\d+):", " ".join(pages(built.folder / "out/manuscript.pdf")))
-    figures = list(built.folder.glob("out/figures/*.pdf"))
-    assert sorted({*map(int, captions)}) == list(range(1, len(figures) + 1))
+def test_every_figure_is_shown_once_with_its_script_and_is_referred_to(built):
+    shown = 0
+    for name in ("manuscript", "supplement"):
+        text = " ".join(pages(built.folder / f"out/{name}.pdf"))
+        shown += len(set(re.findall(r"Figure\s(\d+):", text)))
+        for script in re.findall(r"figures/\s?(\w+\.py)", text):
+            assert (built.folder / "workflow/scripts/figures" / script).exists()
+    figures = [figure.stem for figure in built.folder.glob("out/figures/*.pdf")]
+    source = "".join(file.read_text() for file in built.folder.glob("manuscript/**/*.typ"))
+    assert shown == len(figures)
+    assert [name for name in figures if not re.search(rf"@{name}\b", source)] == []

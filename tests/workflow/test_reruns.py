@@ -10,6 +10,7 @@ from tests.workflow.markets import made_up_prices
 
 pytestmark = pytest.mark.xdist_group("dag")
 PDF = {"manuscript.pdf"}
+BOTH = {"supplement.pdf", *PDF}
 VERDICTS = {"claims.csv", "errata.pdf", *PDF}
 AFTER_BLOCK_SIZE = {
     *("summaries/block_size.csv", "checks/block_size.csv", "tables/agreement.csv"),
@@ -56,7 +57,7 @@ def test_one_estimator_of_the_library_reruns_no_shard(checkout):
 
 def test_the_text_reruns_the_pdf(checkout):
     checkout.append("manuscript/sections/methods.typ", "One more sentence.\n")
-    assert checkout.would_make() == {"errata.pdf", *PDF}
+    assert checkout.would_make() == {"errata.pdf", *BOTH}
 
 
 def test_a_figures_script_reruns_that_figure(checkout):
@@ -66,7 +67,7 @@ def test_a_figures_script_reruns_that_figure(checkout):
 
 def test_the_style_reruns_the_figures(checkout):
     checkout.append("src/blocktau/report/_style.mplstyle", "grid.alpha: 0.5\n")
-    assert checkout.would_make() == existing(checkout, "figures/*.pdf") | PDF
+    assert checkout.would_make() == existing(checkout, "figures/*.pdf") | BOTH
 
 
 def test_an_experiments_setting_reruns_that_experiment(checkout):
@@ -181,7 +182,7 @@ def test_a_new_market_is_config_alone_and_reruns_no_other_markets_job(checkout):
     checkout.edit_config(lambda config: config["markets"].update(mine=market))
     outputs = checkout.would_make()
     figures = {"figures/naive_excess.pdf", "figures/placebo.pdf"}
-    assert outputs - under(outputs, "markets/mine/") == figures | VERDICTS
+    assert outputs - under(outputs, "markets/mine/") == figures | VERDICTS | BOTH
 
     checkout.run()
     out = checkout.folder / "out"

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from statistics import mean
 
-DOCUMENTS = ("errata.pdf", "report.pdf", "manuscript.pdf")
+DOCUMENTS = ("supplement.pdf", "errata.pdf", "report.pdf", "manuscript.pdf")
 
 
 @dataclass

@@ -36,6 +36,24 @@ rule manuscript:
         "../scripts/report/typeset.py"
 
 
+use rule manuscript as supplement with:
+    input:
+        results=[
+            *EVIDENCE,
+            *rules.figure_interval_coverage.output,
+            *rules.figure_bent_blocks.output,
+            *for_main(*REPORT_RESULTS, *rules.backtests.output, *rules.market_structure.output),
+            *for_each_market(*RIVALS, PRICE_FILES["source"]),
+        ],
+        main=ROOT / "manuscript/supplement.typ",
+        text=TEXT,
+    output:
+        pdf=f"{OUT}/supplement.pdf",
+        provenance=f"{OUT}/supplement_provenance.json",
+    log:
+        f"{OUT}/logs/supplement.log",
+
+
 use rule manuscript as risk_report with:
     input:
         results=for_main(*REPORT_RESULTS),

@@ -1,0 +1,33 @@
+#import "/report/layout.typ": paper
+#import "markets.typ": main
+
+#show: paper.with(
+  title: "Supplement: beyond the paper",
+  subtitle: [to _Averaging Kendall's tau over blocks: a replication_],
+)
+
+The article, `manuscript.pdf`, replicates van der Spek and Derumigny @paper, whose work we call _the paper_. This
+supplement holds the results that replicate nothing. It tests the methods that the blocktau library adds to the paper's, and compares
+them with their rivals on real prices. The article defines the estimators and describes the markets. Scripts are named
+relative to `workflow/scripts/`.
+
+= The library's own methods <library>
+#include "sections/library.typ"
+= Where averaging pays <rivals>
+#include "sections/rivals.typ"
+= Backtests on #main.name <backtests>
+== The paper's estimators
+#include "sections/risk_backtests.typ"
+== A VaR that follows the volatility
+The library's default VaR is the first of the following methods, and @backtest shows it day by day.
+
+#include "/report/sections/method.typ"
+#include "/report/sections/backtests.typ"
+== Do the groups fit?
+#include "sections/risk_structure.typ"
+= Provenance
+#include "/report/sections/provenance.typ"
+#{
+  set text(size: 9.5pt)
+  bibliography(("references.yaml", "/report/references.yaml"), title: "References")
+}
