@@ -1,15 +1,6 @@
 # Does each of the library's tests and intervals keep its level on hard data? Not part of `all`.
 
 
-def calibration_settings(wildcards):
-    return {
-        "name": wildcards.case,
-        "case": config["calibration"]["cases"][wildcards.case],
-        "seed": config["seed"],
-        "replications": capped(config, config["calibration"]["replications"]),
-    }
-
-
 rule calibration_case:
     """Size, power and coverage in one case."""
     output:

@@ -47,6 +47,15 @@ def evidence_settings(name, *shared):
     return settings
 
 
+def calibration_settings(wildcards):
+    return {
+        "name": wildcards.case,
+        "case": config["calibration"]["cases"][wildcards.case],
+        "seed": config["seed"],
+        "replications": capped(config, config["calibration"]["replications"]),
+    }
+
+
 # A market's results lie under AT. The main market's wildcard is empty.
 AT = f"{OUT}{{market}}"
 MARKET = f"{AT}/market"
