@@ -7,7 +7,7 @@
     printed: [$g^U = 1/(b_1 b_2) sum W g^*$; the factor $8/(b_1 b_2 n(n-1))$ in (v), and $16/N$ in its limit],
     right: [$g^U = 1/N sum W g^*$; the factors $(8 b_1 b_2)/(N^2 n(n-1))$ and $(16 b_1 b_2)/N^2$],
     why: [The estimator divides by $N$. In the limits, $P^2$ must also be replaced by the average of $S$
-      with the same weights $W$, since they can otherwise be negative. For large blocks, where pairs that share no column prevail, that gives
+      with the same weights $W$, since they can otherwise be negative. If $N$ is large and almost no two of the drawn pairs share a column, that gives
       $16/n ((b_1 b_2)/N)^2 (Q_(W,0) - S_(W,0))$, with the paper's weighted averages over such pairs.],
   ),
   "variances.random_first_term": (
@@ -90,6 +90,12 @@
     right: [it leaves the limit for large $N$ unchanged, if the pairs are random or the columns shuffled],
     why: none,
   ),
+  "variances.diag_is_always_preferable": (
+    title: [Diag is not always preferable],
+    printed: [diag "is preferable to both" random and row],
+    right: [it is at least as good, for the same $N$, if each group is exchangeable and can be extended to any size],
+    why: [The article proves this.],
+  ),
   "variances.block_is_best": (
     title: [Block is not always best],
     printed: [given a covariate, block has "the best performance"],
@@ -105,20 +111,16 @@
   "conditional.bounded_derivatives": (
     title: [A sufficient condition for Assumption 6],
     printed: [the derivatives in $z$ are bounded],
-    right: [near $z$, they are bounded by an integrable function of $x$],
+    right: [they and the density are bounded by one integrable function of $x$, for all $z$],
     why: [The assumption integrates over all $x$. The printed bound on $C_(X Z, alpha)$ fails for the same reason.],
   ),
   "risk.feasible_quantiles": (
     title: [Naive's quantiles in Table 1],
     printed: [they fall as $h$ goes from 20 to 40 and 100],
     right: [unknown, but the stated estimator cannot fall so far],
-    why: [The estimated $G$ is a mean of one term for each day, so it suffices to compare the terms at each possible distance. A coarse grid of integration may be the cause.],
-  ),
-  "risk.significantly_better": (
-    title: [The comparison of the exceedances],
-    printed: [the averagings are "significantly better", at both levels],
-    right: [their counts are nearer to the expected ones],
-    why: [The paper reports no test.],
+    why: [Liebscher's estimate of $G(s)$ is a mean over the days of $T_h (s, xi_i)$, where $T_h (s, xi) = 1/2 integral K(u) Pr(B > s^2 \/ r^2) dif u$, with $r^p = (1 + |xi + h u|)^(p\/2) - 1$ and $B ~ "Beta"(1/2, (p - 1)/2)$.
+      If $T_h (s, xi) >= T_(h') (q, xi)$ for every $xi$, and $q$ is the quantile at $h'$, then the quantile at $h$ is at least $s$. We compared the two on a grid of $xi$ from 0 to $10^7$, and allowed 0.005 for rounding.
+      A coarse grid in the paper's numerical integration may be the cause.],
   ),
 )
 
@@ -165,8 +167,9 @@
 ]
 
 #let small-slips = [
-  The following slips change no result, and are not counted.
+  The following points change no result, and are not counted.
 
+  - Section 5.3 calls the averagings "significantly better", but reports no test.
   - Theorem 4 and its corollaries need continuous margins, since they use $tau = 2 P - 1$.
   - The definition of the random estimator needs $b_1 + j_2$ for $j_2$, and that of the conditional tau exchanges the indices of observation and column.
   - In Section 4.1, the elliptical density needs $Sigma^(-1)$ for $Sigma$. In Section 4.2.1, we read the grid $z_i = i \/ n$ as $i \/ 10$.

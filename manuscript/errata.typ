@@ -5,7 +5,7 @@
   title: "Suggested corrections",
   subtitle: [to van der Spek and Derumigny, _Fast estimation of Kendall's Tau and conditional Kendall's Tau matrices under structural assumptions_],
 )
-#set text(size: 9.5pt)
+#set text(size: 9pt)
 #show heading: set text(size: 11pt)
 #show heading: set block(above: 1em, below: 0.6em)
 

@@ -25,7 +25,7 @@ simulations and study of stock market risk in new code.
   *The method replicates.* The averages are unbiased, the variance formulas of the block, row and
   diagonal estimators are right, and so is the limit law given a covariate. In the paper's main experiment, averaging lowers the mean squared error by
   #span(numbers(gains, "log_mse_ratio").map(x => 1 - calc.exp(x)), x => percent(x, digits: 0)). #if hold("simulations.diag_follows_block") [The diagonal gives nearly all of
-  that gain in a fraction of the time.]
+  that gain from a fraction of the pairs.]
 ] else [
   *This run does not confirm all of the paper's central claims.* @results says which.
 ]
@@ -35,19 +35,19 @@ simulations and study of stock market risk in new code.
 narrower words.
 #if claim-of("variances.variance_given_pairs").verdict == "refuted" [The largest error is a wrong factor in
   the variance of the estimator that draws pairs at random.]
-#if claim-of("variances.beats_one_pair").verdict == "refuted" [Several conclusions need the members of a group to be exchangeable, which the paper does not assume.]
+#if claim-of("variances.beats_one_pair").verdict == "refuted" [Several conclusions hold if the members of a group are exchangeable, but can fail under the paper's weaker assumption.]
 
 *The study of risk #if on-papers-stocks [is repeated on its own stocks, and on other markets.] else [could only be tried on other markets,]*
 #if not on-papers-stocks [since we lack the paper's prices.]
 #if gaining == () [On our #counted(markets.len(), "market") we see no clear gain from averaging.] else [
-  The paper found that the unaveraged matrix gives a higher estimate of a portfolio's risk than the averaged ones. We find the same on #gaining.len() of our
+  The paper found that the unaveraged matrix gives a higher estimate of a portfolio's risk than the averaged ones. With twice as many days as assets, its quantile exceeds the block average's in the median period on #gaining.len() of our
   #counted(markets.len(), "market").
   #if placebo-gains.len() == gaining.len() [But averaging over random groups lowers the estimate too, so the effect is no evidence for the groups.]
 ]
 #if claim-of("risk.feasible_quantiles").verdict == "refuted" [Some of its printed quantiles cannot come from the stated estimator.]
 
-*We answer its two open problems.* If the columns of each group are first shuffled, the whole block is the best of the estimators for any copula, and the diagonal's variance exceeds that of a row with as many pairs
-by at most a term that vanishes as the larger group grows. We also give a model with constant blocks that is neither elliptical nor exchangeable.
+*We answer its second open problem, and its first for shuffled columns.* If the columns of each group are first put into a random order, the whole block is the best of the estimators for any copula, and the diagonal's variance exceeds that of a row with as many pairs
+by at most a term that vanishes as the larger group grows. For the second problem, we give a model with constant blocks that is neither elliptical nor exchangeable.
 
 #heading(numbering: none)[The claims at a glance]
 Of the paper's #own-claims.len() claims, #count("reproduced") are reproduced, #count("refuted") refuted,

@@ -35,8 +35,10 @@ With $m = b_2$, this gives $c_0 - c_r <= (c_2 - c_c) \/ (b_2 - 1)$, and the boun
 If the first group can be extended too, then likewise $c_c >= c_0$. Any two
 different pairs then have a covariance of at least $c_0$, and any two pairs of diag have exactly $c_0$. #h(1fr) $square$
 
-The bound in (b) is at most $2 c_2 \/ (b_2 - 1)$, so a shuffled diagonal is never much worse than a row of the same length in a large block. As $N$ grows, its variance differs less and less from $c_0$, and so does block's. The proof uses only that the estimators average one array, so it
-holds for the conditional estimators too. Our advice is therefore to shuffle, and then take the diagonal. The library offers this as `shuffled_diag`.
+By (b), diag's variance exceeds row's by at most $2 \/ (b_2 - 1)$ times naive's, if both are shuffled. Their ratio can still be large where both variances are small, as with negative taus within the second group.
+As $N$ and the groups grow, the variances of block, random and the shuffled diag all approach $c_0$, and that of the shuffled row approaches $c_r$. None of these values depends on $N$.
+Parts (a) and (b) also hold for the conditional estimators, and so does (c) if permuting a group leaves its joint distribution with the other group and the covariate unchanged.
+Our advice is therefore to shuffle, and then take the diagonal. The library offers this as `shuffled_diag`.
 
 The condition of equal $N$ matters. If groups of 2 and 50 consist of independent columns, diag has the variance $c_2 \/ 2$, and a whole row has $c_2 \/ 50$.
 
@@ -74,7 +76,7 @@ To check (c), we computed the sign of $c_r - c_0$ in exchangeable models, at
 $n$ = #facts("provenance").config.theory.map.n and in the limit. It is negative in
 #negative(where(gaussian, can_grow: "True")).len() of the #where(gaussian, can_grow: "True").len() Gaussian settings in which the second group can be extended, and in
 #negative(where(gaussian, can_grow: "False")).len() of the #where(gaussian, can_grow: "False").len() in which it cannot. In
-#sampled.len() Student and nested Gumbel copulas, its least value is #fixed(least-z, 1) standard errors.
+#sampled.len() Student and nested Gumbel copulas, its estimate in the limit is always at least #fixed(least-z, 1) standard errors above zero.
 The paper says that diag is the best cheap estimator in most examples, and @best_estimator_map shows where it is not. #said("variances.diag_is_preferable")
 
 #let uneven = where(rows-of("tables/uneven_groups"), scope: "finite")
@@ -85,10 +87,10 @@ Block gives every pair the same weight, so it counts the information in a clique
   let random = where(uneven, family: "random")
   let beaten = random.filter(row => ("row", "diag", "random").any(name => float(row.at(name, default: "inf")) < float(row.block)))
   [
-    If the covariance matrix $C$ of the pairs' sample taus were known, the best weights would be in proportion to $C^(-1) bold(1)$.
+    If the covariance matrix $Gamma$ of the pairs' sample taus were known, the best weights would be in proportion to $Gamma^(-1) bold(1)$.
     With a clique they would lower block's variance by up to #percent(calc.max(..where(uneven, family: "clique").map(gain)), digits: 0),
     and in models with random loadings by #percent(median(random.map(gain)), digits: 0) in the median. An unshuffled cheap estimator beats block in
-    #beaten.len() of those #random.len() models. These gains are upper bounds, since $C$ would have to be estimated.
+    #beaten.len() of those #random.len() models. These gains are upper bounds, since $Gamma$ would have to be estimated.
   ]
 }
 

@@ -9,14 +9,16 @@
 The VaR at level $alpha$ is the loss that a portfolio exceeds with probability $alpha$. The paper turns a
 tau matrix into the correlations $sin(pi tau \/ 2)$, and estimates the generator of an elliptical distribution from each day's Mahalanobis distance, with a bandwidth $h$. It then multiplies the portfolio's standard deviation by
 that distribution's quantile $q$ (@market-tables has the formulas). With $p = 240$ Euronext stocks and about $n = 2 p$ days, it finds that the naive matrix gives too high a quantile, and that the averagings agree
-with each other and with the observed losses.
+with each other and, at the 5% level, with the observed losses.
 
 #let about-its-stocks = where(claims, area: "The paper's stocks").map(numbered).join(" ")
 #if on-papers-stocks [This run has the prices of those stocks #about-its-stocks.] else [
   We lack its prices, so the claims about those stocks are not tested #about-its-stocks.
 ]
-But its printed tables can be tested against each other #marks("risk.tables_agree", "risk.significantly_better"), and against its own formulas
-#marks("risk.tail_function", "risk.silverman", "risk.feasible_quantiles"), as @errata explains. We can also simulate its design, and repeat it on other markets.
+But its printed tables can be tested against each other #marks("risk.tables_agree"), and against its own formulas
+#marks("risk.tail_function", "risk.silverman", "risk.feasible_quantiles"), as @errata explains.
+It calls the averagings "overall significantly better" than naive, but reports no test. #said("risk.significantly_better")
+We can also simulate its design, and repeat it on other markets.
 
 == The paper's design, with a known quantile
 #let known = rows-of("tables/known_quantile")
@@ -92,7 +94,8 @@ In markets without groups, it wrongly told the placebo from block in #found("nul
 ]
 #let low = over-windows("quantile: naive / block", ratio: "0.125")
 #if low != () and excess != () [The median ratio is #medians(excess) there, and #medians(low) at $p \/ n = 1\/8$.]
-@carried-table puts each of the paper's findings to the same test.
+@carried-table judges each of the paper's findings by the same kind of interval. Where a finding names a direction, we test that direction and not its size.
+#if excess != () [For example, naive's largest quantile over the bandwidths is only #medians(over-windows("bandwidth_range: naive")) times its smallest, where the paper's quantiles run from #printed("naive").]
 
 #drawn("naive_excess")[
   Naive's 5% quantile divided by block's, and the smallest eigenvalue of naive's correlation matrix. Each marker is a median over the disjoint windows, with a 95% interval if there are at least six of them.
@@ -128,7 +131,7 @@ In markets without groups, it wrongly told the placebo from block in #found("nul
   Its quantile is #medians(among-gaining("quantile: shuffled groups / block")) times block's, where naive's is #medians(gaining) times. It is clearly nearer to block's than to naive's on
   #placebo-gains.len() of those #counted(gaining.len(), "market")#if placebo-gains.len() == gaining.len() [, so the lower quantile does not need the real groups].
   With Pearson's eigenvalues, naive's quantile is clearly nearer to block's on #names(where(respectrum, below: true)).
-  #if where(respectrum, above: true) != () [On #names(where(respectrum, above: true)) it is not, so the eigenvalues alone do not explain the excess there.]
+  #if where(respectrum, above: true) != () [On #names(where(respectrum, above: true)) it is #medians(over-windows("quantile: naive, Pearson's spectrum / block").filter(row => row.market in column(where(respectrum, above: true), "market"))) times block's, so our explanation fails there.]
 ]
 #if taus != () [
   For predicting the next window's taus, the placebo's squared error is #medians(taus) times block's, and clearly larger on #where(taus, above: true).len() of #counted(taus.len(), "market").

@@ -30,11 +30,11 @@ Corollary 6 says that they are asymptotically normal, which we tested with excha
 Corollary 7 gives the limit of each variance as both groups grow. #said("variances.large_block_limits")
 If such a limit is zero, the variance should fall faster than $1 \/ n$. #said("variances.faster_when_degenerate")
 
-The paper draws four further conclusions: that every averaging improves on one pair #marks("variances.beats_one_pair"), that
+The paper draws five further conclusions: that every averaging improves on one pair #marks("variances.beats_one_pair"), that
 block, diag and random have similar limits #marks("variances.one_limit"), that part of a row or diagonal has the same limit as the whole
-#marks("variances.part_of_the_pairs"), and that block is best #marks("variances.block_is_best"). These follow if the groups are
-exchangeable, as they are in all of its simulations. But it assumes only a constant block, so we tried them on groups that are not exchangeable. @errata gives
-the examples, and @shuffling shows that shuffling the columns restores all four.
+#marks("variances.part_of_the_pairs"), that block is best #marks("variances.block_is_best"), and that diag is preferable to row and random #marks("variances.diag_is_always_preferable"). These follow if the groups are
+exchangeable and could be extended to any size. But it assumes only a constant block, so we tried them on groups that are not exchangeable. @errata gives
+the examples, and @shuffling shows that shuffling the columns restores the first four.
 
 == The simulations
 #let gain(experiment) = span(
@@ -53,7 +53,7 @@ The paper reports that diag is close behind block. #said("simulations.diag_follo
 *Block size.* The paper reports that the gain levels off as the groups grow (@mse_vs_block_size, and @mse_vs_crossed_sizes for unequal groups). #said("simulations.gain_levels_off")
 It finds that diag stays within 1.5 times of block, and comes nearer for large groups. #said("simulations.diag_within_half") #said("simulations.diag_nears_block")
 It puts row well behind. #said("simulations.row_lags_behind") It puts random there too, although Corollary 7 gives random the limit of block, so
-its figure may end at smaller groups than ours. #said("simulations.random_goes_with_row")
+the paper's figure may end at smaller groups than ours. #said("simulations.random_goes_with_row")
 
 #drawn("mse_vs_block_size")[MSE against the block size, as in the paper's Figure 4. #setting("block_size")]
 

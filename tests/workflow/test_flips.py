@@ -176,6 +176,7 @@ FLIPS = {
     ),
     "variances.one_limit": (put(UNEVEN, far=1), by_estimator(UNEVEN, "far", diag=0.5)),
     "variances.part_of_the_pairs": (put(UNEVEN, far=1), put(UNEVEN, "design == 'square'", far=2)),
+    "variances.diag_is_always_preferable": (put(UNEVEN, far=1), by_estimator(UNEVEN, "far", row=0)),
     "variances.beats_one_pair": (
         by_estimator(SHUFFLING, "exact", naive=9),
         by_estimator(SHUFFLING, "exact", row=10),
@@ -307,7 +308,7 @@ FLIPS = {
     ),
     "risk.significantly_better": (
         put("data/paper_tables", "estimator == 'naive'", value=1),
-        put("data/paper_tables", "estimator == 'naive' and alpha == 0.05", value=50),
+        put("data/paper_tables", "estimator == 'naive'", value="alpha * 1000 / interval"),
     ),
     "risk.similar_quantiles": (
         estimates("quantile", **averaged(1)),
@@ -394,7 +395,7 @@ BREAKS = {
     "risk.silverman": ([], identity("silverman.right", [1, 1])),
     "risk.tables_agree": ([], put("data/paper_tables", "quantity == 'var'", value="-index")),
     "risk.feasible_quantiles": ([], put("tables/feasible_quantiles", least=9)),
-    "risk.significantly_better": ([], put("data/paper_tables", "estimator == 'row'", value=0)),
+    "variances.diag_is_always_preferable": ([], put("tables/row_effect", limit=-1)),
 }
 
 

@@ -149,7 +149,7 @@ def test_an_inconclusive_verdict_says_what_would_decide_it():
         return Claim("", "", "", "", lambda _: Finding(cases, ""), **terms).judge(None)[1]
 
     assert "more replications" in evidence(between([0], 1, low=0))
-    assert "the paper's figure" in evidence(exactly(False), of_a_figure=True)
+    assert "the paper's own figure" in evidence(exactly(False), of_a_figure=True)
 
 
 def test_row_cannot_beat_diag_if_a_group_can_grow_and_can_otherwise():

@@ -19,6 +19,7 @@ from scripts.claims.verdicts import (
 
 AREA = Area("conditional", "Conditional tau")
 THEOREM = "Theorem 8 (th:varconditional)"
+AS_SIMULATED = "exchangeable groups, as in the paper's simulations"
 INTERIOR = "a point inside the covariate's range, and a bandwidth that tends to zero"
 
 AREA.identity(
@@ -29,7 +30,8 @@ AREA.identity(
 AREA.identity(
     "For large blocks the conditional variances have the unconditional limits",
     "Corollary 10",
-    "It is Theorem 8 and Corollary 7 together, and each is counted.",
+    "It is Theorem 8 and Corollary 7 together. Each is counted, and so is their error for a given "
+    "draw of pairs.",
 )
 AREA.identity(
     "Averaging leaves the conditional bias unchanged",
@@ -197,9 +199,9 @@ def one_limit(results: Results) -> Finding:
 
 
 @AREA.claim(
-    "Given a covariate, row does worse than diag and random",
+    "Given a covariate, row intuitively does worse than diag and random",
     "Section 3, after Corollary 10",
-    given="large blocks",
+    given=f"large blocks, and {AS_SIMULATED}",
     kind="wording",
 )
 def row_is_worst(results: Results) -> Finding:
@@ -213,13 +215,13 @@ def row_is_worst(results: Results) -> Finding:
 
 
 @AREA.claim(
-    "Given a covariate, the diagonal is preferable to random pairs",
+    "Given a covariate, the diagonal does better than random pairs",
     "Section 6",
-    hedge="in most examples",
+    given=AS_SIMULATED,
     kind="wording",
 )
 def diag_beats_random(results: Results) -> Finding:
-    """At a block size, diag has the smaller integrated variance."""
+    """At each block size, diag has the smaller integrated variance."""
     rows = by_block_size(results, "diag", "random")
     return Finding(
         between(rows["log"], rows["se"], high=0),

@@ -84,7 +84,8 @@ def truncated(results: Results) -> Cases:
 
 @corrects(rankings.one_limit, rankings.part_of_the_pairs)
 def limit_of_random_pairs(results: Results) -> Cases:
-    """Random pairs have block's exact limit in each of our models, with all pairs or half."""
+    """Random pairs have block's exact limit in each of our models, for either N. The article's
+    proposition gives the limits after shuffling."""
     limits = rankings.far(results)
     holds = exactly(is_close(limits["random"] / limits["block"], 1.01))
     return results.if_simulation_agrees(rankings.LIMITS, holds)
@@ -98,6 +99,14 @@ def shuffled(results: Results) -> Cases:
     exact = results.grid("tables/shuffling", "exact", "model", estimator=["naive", "block", *names])
     holds = [exact[name].between(exact["block"], exact["naive"]) for name in names]
     return results.if_simulation_agrees("tables/shuffling", exactly(holds))
+
+
+@corrects(rankings.diag_is_always_preferable)
+def extendible_groups(results: Results) -> Cases:
+    """In Gaussian groups that can be extended, two taus that share a column never have a smaller
+    covariance than two that share none."""
+    rows = results.rows("tables/row_effect", copula="Gaussian", can_grow=True)
+    return exactly(rows[["finite", "limit"]] > -ROUNDING)
 
 
 @corrects(conditional.scale_factor)
@@ -143,12 +152,3 @@ def least_quantiles(results: Results) -> Cases:
     """Our estimator, which shares no code with the bound, stays above it on data that we tried."""
     rows = results.rows("tables/feasible_quantiles")
     return exactly(rows["least_found"] >= rows["least"] - 0.001)
-
-
-@corrects(printed_tables.significantly_better)
-def nearer_the_expected_count(results: Results) -> Cases:
-    """In each printed cell, naive's count is the furthest from the expected one."""
-    counts = printed_tables.printed_counts(results)
-    counts["miss"] = (counts["value"] - counts["expected"]).abs()
-    misses = counts.pivot_table("miss", ["table", "alpha", "bandwidth"], "estimator")
-    return exactly(misses["naive"] > misses.drop(columns="naive").max(axis=1))

@@ -81,25 +81,29 @@ def feasible_quantiles(results: Results) -> Finding:
         exactly(rows["feasible"]),
         f"If {e['estimator']}'s {e['alpha']:.0%} quantile is {e['given']:.2f} at h = "
         f"{e['given_h']:g}, then for any data it is at least {e['least']:.2f} at h = {e['h']:g}, "
-        f"where {e['printed']:.2f} is printed. Of {len(rows)} pairs of cells, {len(wrong)} are "
-        f"impossible, all of them for {listed([*wrong['estimator'].unique()])}.",
+        f"where {e['printed']:.2f} is printed. Within the lines of the table, {len(rows)} pairs of "
+        f"cells differ by more than rounding. Of them {len(wrong)} are impossible, all for "
+        f"{listed([*wrong['estimator'].unique()])}.",
     )
 
 
 @AREA.claim(
-    "The averagings are significantly better than naive at both levels",
-    "Sections 5.3 and 6",
+    "The averagings are significantly better than naive",
+    "Section 5.3, after Table 4",
+    hedge="overall",
     kind="wording",
 )
 def significantly_better(results: Results) -> Finding:
-    """On the paper's own counts of exceedances, Kupiec's test at 5% rejects naive in each cell."""
-    rows = printed_counts(results).query("estimator == 'naive'")
-    days = (rows["expected"] / rows["alpha"]).round().astype(int)
-    tests = map(kupiec, rows["value"].astype(int), days, rows["alpha"])
-    rows = rows.assign(p=[test.pvalue for test in tests])
-    later = rows.query("table == 'tab:exc1' and alpha == 0.05")
+    """On one of the paper's own counts of exceedances, Kupiec's test at 5% rejects naive."""
+    counts = printed_counts(results)
+    days = (counts["expected"] / counts["alpha"]).round().astype(int)
+    tests = map(kupiec, counts["value"].astype(int), days, counts["alpha"])
+    counts["p"] = [test.pvalue for test in tests]
+    naive, block = (counts[counts["estimator"] == name] for name in ("naive", "block"))
+    later = naive.query("table == 'tab:exc1' and alpha == 0.05")
     return Finding(
-        exactly(rows["p"] < SIGNIFICANT),
-        f"Kupiec's test rejects naive in {(rows['p'] < SIGNIFICANT).sum()} of the {len(rows)} "
-        f"cells of Tables 3 and 4. Out of sample at 5%, its p-values are {span(later['p'])}.",
+        exactly(naive["p"] < SIGNIFICANT),
+        f"Kupiec's test rejects naive in {(naive['p'] < SIGNIFICANT).sum()} of its {len(naive)} "
+        f"printed counts of exceedances, and block in {(block['p'] < SIGNIFICANT).sum()}. For the "
+        f"5% VaR out of sample, naive's p-values are {span(later['p'])}.",
     )

@@ -20,7 +20,7 @@ def far(results: Results) -> pd.DataFrame:
 
 
 @AREA.claim(
-    "The variances' limits for large blocks are as printed",
+    "The variances' limits for large blocks are as printed, except that given the drawn pairs",
     "Corollary 7 (corollary:uncond)",
     given=CONSTANT_BLOCK,
 )
@@ -56,7 +56,7 @@ def faster_when_degenerate(results: Results) -> Finding:
 @AREA.claim(
     "For large blocks, block, diag and random have similar asymptotic variances",
     "Section 6",
-    given=CONSTANT_BLOCK,
+    given=f'{CONSTANT_BLOCK}, and "light assumptions" that the paper does not name',
     kind="wording",
 )
 def one_limit(results: Results) -> Finding:
@@ -142,8 +142,29 @@ def block_is_best(results: Results) -> Finding:
 
 
 @AREA.claim(
-    "The diagonal is preferable to both the row and random pairs",
+    "The diagonal is preferable to both the row and random pairs, with a covariate or without",
     "Sections 2.4 and 6",
+    given=CONSTANT_BLOCK,
+    kind="wording",
+)
+def diag_is_always_preferable(results: Results) -> Finding:
+    """In each model, diag's exact limit for large blocks is the least of the three."""
+    limits, taus = far(results), results.rows(LIMITS).iloc[0]
+    holds = limits["diag"] <= 1.01 * limits[["row", "random"]].min(axis=1)
+    example = limits.loc["wide, clique first"]
+    return Finding(
+        results.if_simulation_agrees(LIMITS, exactly(holds)),
+        f"Take Gaussian groups with tau {taus['tau12']} between and {taus['tau11']} within the "
+        "first. Let the second be four times as large, with tau "
+        f"{taus['tau_clique']} among its first three quarters and {taus['tau22']} otherwise. Then "
+        f"n times the variance tends to {example['diag']:.3f} for diag and "
+        f"{example['random']:.3f} for random.",
+    )
+
+
+@AREA.claim(
+    "The diagonal performs best among the cheap estimators",
+    "Section 6",
     hedge="in most examples",
 )
 def diag_is_preferable(results: Results) -> Finding:

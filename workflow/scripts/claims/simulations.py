@@ -25,7 +25,7 @@ BY_TAUS = "Figures 5 and 14 (fig:MSE_tau_reduced, MSEtau)"
 
 AREA.identity(
     "Averaging lowers the error at every n and under each generator, and block lowers it most",
-    "Figures 2, 4 and 6",
+    "Figure 2; Figure 4; Figure 6",
     "The groups of those experiments are exchangeable. All pairs then have one variance, and block "
     "is the mean of any other averaging over the orders of the columns.",
 )

@@ -13,6 +13,7 @@ from scripts.claims.verdicts import (
     Finding,
     between,
     exactly,
+    listed,
     number,
     span,
     zero,
@@ -57,11 +58,21 @@ def with_smallest_example(results: Results, part: str, **wanted: str) -> Finding
     cases, extent = theorem_part(results, part, **wanted)
     rows = results.rows("tables/printed_formulas", part=f"theorem {part}", **wanted)
     e = rows.sort_values(["b1", "b2", "n"], kind="stable").iloc[0]
+    design = results.facts(f"designs/{e['experiment']}")
+    cases_of_size = (c for c in design["cases"] if c.get("b1", e["b1"]) == e["b1"])
+    model = design["settings"] | next(cases_of_size)
+    law = (
+        f"the loadings {listed([*map(number, model['loadings'])])} on one factor"
+        if "loadings" in model
+        else f"taus {model['tau11']} and {model['tau22']} within and {model['tau12']} between"
+    )
+    pairs = f"the pairs of {e['estimator']}" if part == "(v)" else f"N = {min(e['b1'], e['b2'])}"
+    formula = "with only the second term corrected" if "mended" in part else "as printed"
     return Finding(
         cases,
-        f"With groups of {e['b1']} and {e['b2']} and n = {e['n']}, the printed variance is "
-        f"{e['printed']:.4f}, the right one {e['right']:.4f} and the simulated one "
-        f"{e['simulated']:.4f}. {extent}",
+        f"Take {design['model'].replace('one_factor', 'gaussian').title()} groups of {e['b1']} and "
+        f"{e['b2']}, with {law}, {pairs} and n = {e['n']}. The variance is {e['printed']:.4f} "
+        f"{formula}, {e['right']:.4f} when right, and {e['simulated']:.4f} by simulation. {extent}",
     )
 
 
@@ -144,8 +155,9 @@ def variance_given_pairs(results: Results) -> Finding:
     ratios += list(limits["printed"] / limits["right"])
     return Finding(
         np.concatenate([cases, exactly(np.abs(np.array(ratios) - 1) < 0.01)]),
-        f"{evidence} For large blocks the printed limit is {number(far['printed'], '.2f')}, and "
-        f"the right one {far['right']:.2f}.",
+        f"{evidence} For the diagonal of a large Gaussian block, with taus {facts['taus'][0]} "
+        f"within and {facts['taus'][2]} between, the printed limit of n times the variance is "
+        f"{number(far['printed'], '.2f')}, and the right one {far['right']:.2f}.",
     )
 
 
@@ -207,7 +219,11 @@ def is_normal(results: Results, experiments: list[str], interior_only: bool = Fa
     )
 
 
-@AREA.claim("The five asymptotic variances are as printed", NORMALITY, given=CONSTANT_BLOCK)
+@AREA.claim(
+    "The asymptotic variances are as printed, except that given the drawn pairs",
+    NORMALITY,
+    given=CONSTANT_BLOCK,
+)
 def asymptotic_variances(results: Results) -> Finding:
     """At a large n, each simulated variance is within 15% of the printed one."""
     parts = [f"corollary ({part})" for part in ("i", "ii", "iii", "iv", "vi")]

@@ -93,8 +93,8 @@ class Claim:
             return REFUTED, evidence
         if holds:
             return REPRODUCED, evidence
-        needs = "the grid of the paper's figure" if fails else self.needs
-        return INCONCLUSIVE, f"{evidence} To decide it, we need {needs}." if needs else evidence
+        needs = "the paper's own figure" if fails else self.needs
+        return INCONCLUSIVE, f"{evidence} Deciding this claim needs {needs}." if needs else evidence
 
     def power(self, results: Any) -> float | None:
         """A lower bound on the chance that a true claim is reproduced, if its rule is simulated.

@@ -1,4 +1,4 @@
-"""Corollary 7 where the last columns of the second group form a clique with a higher tau."""
+"""Corollary 7 where some columns of the second group form a clique with a higher tau."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -17,6 +17,8 @@ from scripts.theory.scores import relative_gap, variance_with_error
 TAUS = {"tau11": 0.5, "tau22": 0.2, "tau_clique": 0.8, "tau12": 0.1}
 # For each design: b2 / b1, the clique's share of the second group, and N / b1.
 DESIGNS = {"wide": (4, 0.75, 1), "square": (1, 0.5, 1), "square, half": (1, 0.5, 0.5)}
+# The clique is the group's last columns, except in this design.
+DESIGNS[CLIQUE_FIRST := "wide, clique first"] = DESIGNS["wide"]
 ESTIMATORS = ["block", "row", "diag", "random"]
 SIMULATED, FAR = {"b1": 8, "n": 64}, {"b1": 4000, "n": 10**7}
 
@@ -30,7 +32,7 @@ def mixed(estimator: str, design: str, b1: int) -> theory.Concordances:
     """Average P, Q and S over whether two of the estimator's columns are both in the clique."""
     b2, clique, N = sizes(design, b1)
     used = b2 if estimator in ("block", "random") else N
-    inside = max(0, used - (b2 - clique))
+    inside = min(used, clique) if design == CLIQUE_FIRST else max(0, used - (b2 - clique))
     share = inside * (inside - 1) / (used * (used - 1))
     plain, tight = (
         np.array(theory.gaussian_kinds(TAUS["tau11"], TAUS[within], TAUS["tau12"]))
@@ -56,6 +58,7 @@ def compare(replications: int, seed: int) -> Iterator[dict[str, Any]]:
         rng, (b1, n) = stream(seed, "uneven limits", design), SIMULATED.values()
         b2, clique, N = sizes(design, b1)
         second = with_clique(b2, TAUS["tau22"], clique, TAUS["tau_clique"])
+        second = second[::-1, ::-1] if design == CLIQUE_FIRST else second
         model = UnevenGaussian(with_clique(b1, TAUS["tau11"]), second, TAUS["tau12"])
         X = model.sample(rng, (replications, n))
         estimates = estimate_batch(X, b1, dict.fromkeys(ESTIMATORS, rng), n_pairs=N)
