@@ -74,9 +74,12 @@ def test_a_table_of_the_second_release_opens_and_has_the_same_numbers(name, two_
         assert len(now) >= len(then) > 0
         return
     now = now[list(then)][: len(then)]
-    if "method" in then:  # where the search for a GARCH fit stops depends on the CPU
+    if name == "tables/agreement.csv":  # the limit grows with the number of experiments
+        now, then = (table.drop(columns="limit") for table in (now, then))
+    if "method" in then:
+        # Where a GARCH fit stops depends on the CPU. The transposed row was wrong for equal groups.
         now, then = (
-            table[table["method"] != "garch"]
+            table[~table.isin(["garch", "row_transposed"]).any(axis=1)]
             .drop(columns="rank", errors="ignore")
             .sort_values("method", kind="stable", ignore_index=True)
             for table in (now, then)

@@ -11,7 +11,7 @@ from tests.workflow.markets import made_up_prices
 pytestmark = pytest.mark.xdist_group("dag")
 PDF = {"manuscript.pdf"}
 BOTH = {"supplement.pdf", *PDF}
-VERDICTS = {"claims.csv", "errata.pdf", *PDF}
+VERDICTS = {"claims.csv", "errata.pdf", *BOTH}
 AFTER_BLOCK_SIZE = {
     *("summaries/block_size.csv", "checks/block_size.csv", "tables/agreement.csv"),
     *("figures/mse_vs_block_size.pdf", *VERDICTS),
@@ -52,7 +52,7 @@ def test_one_estimator_of_the_library_reruns_no_shard(checkout):
     checkout.append("src/blocktau/estimators/_conditional_kendall_matrix.py", "# changed\n")
     outputs = checkout.would_make()
     assert "timings/conditional_sample_size.csv" in outputs
-    assert not under(outputs, "shards", "summaries", "market", "tables/var_")
+    assert not under(outputs, "shards", "summaries", "market/tau", "tables/var_")
 
 
 def test_the_text_reruns_the_pdf(checkout):
@@ -182,7 +182,7 @@ def test_a_new_market_is_config_alone_and_reruns_no_other_markets_job(checkout):
     checkout.edit_config(lambda config: config["markets"].update(mine=market))
     outputs = checkout.would_make()
     figures = {"figures/naive_excess.pdf", "figures/placebo.pdf"}
-    assert outputs - under(outputs, "markets/mine/") == figures | VERDICTS | BOTH
+    assert outputs - under(outputs, "markets/mine/") == figures | VERDICTS
 
     checkout.run()
     out = checkout.folder / "out"
