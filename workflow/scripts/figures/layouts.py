@@ -63,7 +63,7 @@ def times(table: pd.DataFrame, x: str) -> Figure:
     table = table.assign(ms=1e3 * table["seconds"], ms_se=1e3 * table["seconds_se"])
     table["panel"] = pd.factorize(table["code"])[0]
     for ax, _, rows in panels(figure, table, ["panel"], 3, sharey=True):
-        log_axes(ax, rows[x], most_ticks=5, dense=False)
+        log_axes(ax, rows[x], most_ticks=5, dense=table["ms"].max() < 100 * table["ms"].min())
         draw_curves(ax, rows, x, "ms")
         low, high = 1e3 * rows["seconds_q05"], 1e3 * rows["seconds_q95"]
         ax.vlines(rows[x], low, high, color="0.5", linewidth=0.6, zorder=0)
