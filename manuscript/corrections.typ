@@ -10,6 +10,12 @@
       with the same weights $W$, since they can otherwise be negative. If $N$ is large and almost no two of the drawn pairs share a column, that gives
       $16/n ((b_1 b_2)/N)^2 (Q_(W,0) - S_(W,0))$, with the paper's weighted averages over such pairs.],
   ),
+  "variances.random_is_normal": (
+    title: [The random estimator's limit law],
+    printed: [normal, both given $W$ and unconditionally],
+    right: [normal given $W$; unconditionally, the mixture of those normal laws over $W$],
+    why: [The sizes and $N$ are fixed, and the variance given $W$ depends on which columns the drawn pairs share. The mixture has the printed variance $V^U$.],
+  ),
   "variances.random_first_term": (
     title: [The variance from drawing the pairs],
     printed: $"Var"[tau_(J_1, J_2)]$,
@@ -93,8 +99,8 @@
   "variances.diag_is_always_preferable": (
     title: [Diag is not always preferable],
     printed: [diag "is preferable to both" random and row],
-    right: [it is at least as good, for the same $N$, if each group is exchangeable and can be extended to any size],
-    why: [The article proves this.],
+    right: [it is at least as good, for the same $N$, if the groups are exchangeable and stay so when extended to any size],
+    why: [Our replication proves this. The paper's conclusion first says "in most examples", which we confirm, but Section 2.4 and the conditional statement have no such hedge.],
   ),
   "variances.block_is_best": (
     title: [Block is not always best],
@@ -163,7 +169,7 @@
 }
 
 #let on-shuffling = [
-  _Shuffling_ means putting each group's columns into a random order, once. Exchangeable groups need none.
+  _Shuffling_ means putting each group's columns into a random order, once. The groups are _exchangeable_ if permuting either one leaves the joint copula of all columns unchanged, and they then need no shuffling.
 ]
 
 #let small-slips = [

@@ -23,7 +23,7 @@ simulations and study of stock market risk in new code.
 
 #if method-holds [
   *The method replicates.* The averages are unbiased, the variance formulas of the block, row and
-  diagonal estimators are right, and so is the limit law given a covariate. In the paper's main experiment, averaging lowers the mean squared error by
+  diagonal estimators are right, and so is their limit law given a covariate. In the paper's main experiment, averaging lowers the mean squared error by
   #span(numbers(gains, "log_mse_ratio").map(x => 1 - calc.exp(x)), x => percent(x, digits: 0)). #if hold("simulations.diag_follows_block") [The diagonal gives nearly all of
   that gain from a fraction of the pairs.]
 ] else [

@@ -22,7 +22,7 @@
   [#chip(claim.verdict, str(claim.number)) #label("claim-" + str(claim.number))],
   [#claim.claim \ #terms(claim)],
   [#claim.rule #if claim.power != none { text(fill: luma(90))[Power: at least #at-least(claim.power).] }],
-  [*#claim.verdict#if claim.kind != "" [: #claim.kind].* #claim.evidence],
+  [*#claim.verdict#if claim.kind != "" and claim in own-claims [: #claim.kind].* #claim.evidence],
 )))
 
 We agree with the statements below, but do not count them, since no result of ours could have gone against them.

@@ -13,6 +13,7 @@ rows have a weight. We count such estimates and leave them out.
 $ sqrt(n h^d) (hat(tau)(z) - tau_12 (z)) -> cal(N)(0, (V(z) integral K^2) / f(z)) $ <conditional-limit>
 
 in distribution. Here $V(z)$ is the asymptotic variance that the same estimator has without a covariate, under the distribution of the columns given $Z = z$.
+For random, the limit is normal only given the pairs, as before.
 
 We first tested the theorem in the paper's own model, where $Z$ is uniform on $[0, 1]$, and given $Z = z$ the columns are Gaussian with mean $z$ and variance $1 + z^2$.
 #said("conditional.variance") #said("conditional.normality") That model has $f = 1$ and $d = 1$, so it cannot test how the variance depends on either.

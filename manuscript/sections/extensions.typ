@@ -38,7 +38,7 @@ different pairs then have a covariance of at least $c_0$, and any two pairs of d
 By (b), diag's variance exceeds row's by at most $2 \/ (b_2 - 1)$ times naive's, if both are shuffled. Their ratio can still be large where both variances are small, as with negative taus within the second group.
 As $N$ and the groups grow, the variances of block, random and the shuffled diag all approach $c_0$, and that of the shuffled row approaches $c_r$. None of these values depends on $N$.
 Parts (a) and (b) also hold for the conditional estimators, and so does (c) if permuting a group leaves its joint distribution with the other group and the covariate unchanged.
-Our advice is therefore to shuffle, and then take the diagonal. The library offers this as `shuffled_diag`.
+Our advice is therefore to shuffle, and then take the diagonal. The library offers this as `shuffled_diag`. Like random, it is asymptotically normal given the order that was drawn.
 
 The condition of equal $N$ matters. If groups of 2 and 50 consist of independent columns, diag has the variance $c_2 \/ 2$, and a whole row has $c_2 \/ 50$.
 

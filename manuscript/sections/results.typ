@@ -24,8 +24,9 @@ Parts (v) and (vi) are for random pairs
 ]
 
 The paper claims that all five estimators are unbiased. #said("variances.unbiased")
-Corollary 6 says that they are asymptotically normal, which we tested with exchangeable groups (@normal_quantiles) and with others.
-#said("variances.normality") It also gives their asymptotic variances. #said("variances.asymptotic_variances")
+Corollary 6 says that they are asymptotically normal. We tested this for the four estimators with fixed pairs, with exchangeable groups (@normal_quantiles) and with others.
+#said("variances.normality") Random is normal given its pairs, but over their draw its limit is a mixture of normal laws, which can be far from normal #marks("variances.random_is_normal").
+The corollary also gives the asymptotic variances. #said("variances.asymptotic_variances")
 
 Corollary 7 gives the limit of each variance as both groups grow. #said("variances.large_block_limits")
 If such a limit is zero, the variance should fall faster than $1 \/ n$. #said("variances.faster_when_degenerate")

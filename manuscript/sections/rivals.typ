@@ -20,7 +20,8 @@ tests. In the first two tables, Ward's method divides the $p$ assets into $sqrt(
 ]
 #for row in all-rows("minimum_variance").filter(row => float(row.ratio) > 1.5) [
   For a minimum-variance portfolio on #row.market, "#row.method" fails, with #fixed(row.ratio, 1) times the volatility of
-  "#row.versus": an averaged matrix need not be positive definite, and this one is not repaired.
+  "#row.versus".
+  #if row.method == "tau, block" [An averaged matrix need not be positive definite, and this one is not repaired.]
 ]
 #let dynamic = where(all-rows("var_rivals"), method: "dynamic").filter(row => float(row.alpha) == settings.var_rivals.alphas.first())
 #if dynamic != () [

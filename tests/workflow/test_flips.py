@@ -125,6 +125,7 @@ MENDED_KERNEL = [
 LIMITS = {name: {"printed": 1} for name in ("naive", "block", "row", "diag", "random")}
 EMPIRICAL = put("tables/var_empirical", var=1.0)
 WDM, UNEVEN, SHUFFLING = "timings/sample_size", "tables/uneven_limits", "tables/shuffling"
+DRAWN = "tables/drawn_pairs"
 KINDS = ["both", "first", "second", "none"]
 FACTORS = put("tables/conditional_factors", variance="theorem")
 
@@ -162,6 +163,7 @@ FLIPS = {
         identity("Q_by_kind.kinds.first.exact", 0.39),
     ),
     "variances.normality": (NORMAL, put("tables/quantiles_of_normality_uneven", share_below=0.5)),
+    "variances.random_is_normal": (put(DRAWN, simulated="normal"), put(DRAWN, simulated="mixture")),
     "variances.asymptotic_variances": (
         put("checks/normality*", variance=1) + put(FORMULAS, printed=1),
         put(FORMULAS, "part == 'corollary (iii)'", printed="2 * printed"),
@@ -377,6 +379,7 @@ BREAKS = {
     "variances.variance_given_pairs": ([], put(CORRECTED, "part == 'corollary (v)'", printed=9)),
     "variances.random_variance": ([], put(CORRECTED, "part == 'theorem (vi)'", gap=0.05)),
     "variances.random_first_term": ([], put(CORRECTED, "part == 'theorem (vi)'", gap=0.05)),
+    "variances.random_is_normal": (put(DRAWN, simulated="mixture"), put(DRAWN, simulated="normal")),
     "variances.row_kernel": ([], identity("kernels.row_estimator", 2)),
     "variances.equal_averages": (EXACT_Q, identity("Q_by_kind.kinds.first.simulated.0", 2)),
     "structure.proposition_1": ([], proposition("mended.failures", 1)),

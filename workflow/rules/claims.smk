@@ -22,6 +22,7 @@ STUDY_RESULTS = [
     *rules.identities.output,
     *rules.shuffling.output,
     *rules.uneven_limits.output,
+    *rules.drawn_pairs.output,
     *rules.conditional_factors.output,
     *rules.feasible_quantiles.output,
     table("quantiles_of_normality"),

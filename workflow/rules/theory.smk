@@ -219,3 +219,18 @@ rule feasible_quantiles:
         ENVIRONMENT
     script:
         "../scripts/theory/feasible_quantiles.py"
+
+
+rule drawn_pairs:
+    """The limit law of the random estimator, over the draw of its pairs."""
+    output:
+        table=table("drawn_pairs"),
+    log:
+        f"{OUT}/logs/drawn_pairs.log",
+    conda:
+        ENVIRONMENT
+    params:
+        replications=capped(config, config["experiments"]["normality"]["replications"]),
+        seed=config["seed"],
+    script:
+        "../scripts/theory/drawn_pairs.py"

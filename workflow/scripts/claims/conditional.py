@@ -23,7 +23,7 @@ AS_SIMULATED = "exchangeable groups, as in the paper's simulations"
 INTERIOR = "a point inside the covariate's range, and a bandwidth that tends to zero"
 
 AREA.identity(
-    "Estimates at different points are asymptotically independent",
+    "For fixed pairs, estimates at different points are asymptotically independent",
     "Theorem 8",
     "As the bandwidth falls, their windows share no observation.",
 )
@@ -51,7 +51,9 @@ def interior(results: Results) -> pd.DataFrame:
     return rows[(rows["z"] >= rows["bandwidth"]) & (rows["z"] <= 1 - rows["bandwidth"])]
 
 
-@AREA.claim("The conditional estimators are asymptotically normal", THEOREM, given=INTERIOR)
+@AREA.claim(
+    "Conditional naive, block, row and diag are asymptotically normal", THEOREM, given=INTERIOR
+)
 def normality(results: Results) -> Finding:
     """The standardised errors' distribution function is everywhere within 0.025 of the normal."""
     cases, evidence = is_normal(results, ["conditional_normality"], interior_only=True)
@@ -65,7 +67,9 @@ def normality(results: Results) -> Finding:
 
 
 @AREA.claim(
-    "The conditional estimators' asymptotic variance is as printed", THEOREM, given=INTERIOR
+    "Their asymptotic variances are as printed, and so is random's over the draw",
+    THEOREM,
+    given=INTERIOR,
 )
 def variance(results: Results) -> Finding:
     """Each simulated variance is within 15% of the theorem's."""
@@ -74,7 +78,9 @@ def variance(results: Results) -> Finding:
     return Finding(cases, f"The simulated variances are {span(ratio)} times the theorem's.")
 
 
-@AREA.claim("That variance is inversely proportional to f(z) and to n hᵈ", THEOREM, given=INTERIOR)
+@AREA.claim(
+    "Those variances are inversely proportional to f(z) and to n hᵈ", THEOREM, given=INTERIOR
+)
 def density_and_dimension(results: Results) -> Finding:
     """With a covariate that is not uniform, in one dimension and in two, each simulated variance is
     within 15% of the theorem's."""

@@ -45,6 +45,12 @@ def random_pairs(results: Results) -> Cases:
     return corrected_part(results, "theorem (vi)")
 
 
+@corrects(variances.random_is_normal)
+def mixture(results: Results) -> Cases:
+    """The simulated distribution function is that of the mixture."""
+    return variances.follows(results, "mixture")
+
+
 @corrects(variances.row_kernel)
 def row_kernel(results: Results) -> Cases:
     """On a sample, the corrected kernel's mean is the library's row estimator."""
@@ -84,7 +90,7 @@ def truncated(results: Results) -> Cases:
 
 @corrects(rankings.one_limit, rankings.part_of_the_pairs)
 def limit_of_random_pairs(results: Results) -> Cases:
-    """Random pairs have block's exact limit in each of our models, for either N. The article's
+    """Random pairs have block's exact limit in each of our models, for either N. Our
     proposition gives the limits after shuffling."""
     limits = rankings.far(results)
     holds = exactly(is_close(limits["random"] / limits["block"], 1.01))

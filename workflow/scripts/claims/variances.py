@@ -199,7 +199,7 @@ def equal_averages(results: Results) -> Finding:
     )
 
 
-@AREA.claim("The estimators are asymptotically normal", NORMALITY, given=CONSTANT_BLOCK)
+@AREA.claim("Naive, block, row and diag are asymptotically normal", NORMALITY, given=CONSTANT_BLOCK)
 def normality(results: Results) -> Finding:
     """The standardised errors' distribution function is everywhere within 0.025 of the normal."""
     return is_normal(results, NORMAL_IN)
@@ -207,6 +207,7 @@ def normality(results: Results) -> Finding:
 
 def is_normal(results: Results, experiments: list[str], interior_only: bool = False) -> Finding:
     rows = pd.concat(results.rows(f"tables/quantiles_of_{name}") for name in experiments)
+    rows = rows[rows["estimator"] != "random"]
     rows = rows[(rows["z"] > 0) & (rows["z"] < 1)] if interior_only else rows
     p = rows["probability"]
     gap, se = rows["share_below"] - p, (p * (1 - p) / rows["replications"]) ** 0.5
@@ -216,6 +217,31 @@ def is_normal(results: Results, experiments: list[str], interior_only: bool = Fa
         f"At n = {span(rows['n'], ',d')} the errors' distribution function is within "
         f"{gap.abs().max():.3f} of the normal one, and 95% intervals cover "
         f"{span(rows['coverage'], '.1%')}.",
+    )
+
+
+def follows(results: Results, law: str) -> Cases:
+    rows = results.rows("tables/drawn_pairs")
+    gap = rows["simulated"] - rows[law]
+    return between(gap, rows["simulated_se"], -LIMIT_PROBABILITY, LIMIT_PROBABILITY)
+
+
+@AREA.claim(
+    "Random is asymptotically normal, also over the draw of its pairs",
+    f"{NORMALITY}; Theorem 8",
+    given=CONSTANT_BLOCK,
+)
+def random_is_normal(results: Results) -> Finding:
+    """At a few points, the standardised errors' distribution function is within 0.025 of the
+    normal."""
+    e = (rows := results.rows("tables/drawn_pairs")).to_dict("records")[0]
+    return Finding(
+        follows(results, "normal"),
+        f"Take Gaussian groups of 2, with taus {number(e['tau11'])} and {number(e['tau22'])} "
+        f"within and {number(e['tau12'])} between, and N = 2. Depending on the draw, the "
+        f"asymptotic variance is {e['least_variance']:.3f} to {e['largest_variance']:.3f}. At n = "
+        f"{e['n']} the errors' distribution function is "
+        f"{(rows['simulated'] - rows['normal']).abs().max():.2f} from the normal one.",
     )
 
 
