@@ -37,12 +37,12 @@ class LinkedGroups(Sampler):
     Examples:
         >>> import blocktau as bt
         >>> first = [[1, 0.8, -0.5], [0.8, 1, -0.5], [-0.5, -0.5, 1]]
-        >>> model = bt.models.LinkedGroups(first, [[1]], link=0.5, between=0.5)
+        >>> model = bt.models.LinkedGroups(first, [[1]], link=0.5, between=0.7)
         >>> bt.kendall_matrix(model.sample(n=20_000, rng=1)).round(1)
-        array([[1. , 0.9, 0.1, 0.2],
-               [0.9, 1. , 0.1, 0.2],
-               [0.1, 0.1, 1. , 0.2],
-               [0.2, 0.2, 0.2, 1. ]])
+        array([[1. , 0.9, 0.1, 0.3],
+               [0.9, 1. , 0.1, 0.3],
+               [0.1, 0.1, 1. , 0.3],
+               [0.3, 0.3, 0.3, 1. ]])
     """
 
     def __init__(self, first: ArrayLike, second: ArrayLike, link: float, between: float) -> None:
