@@ -83,6 +83,13 @@ def test_the_var_rivals_are_ranked_on_each_book():
     assert (table.sort_values("rank").groupby("book")["quantile_loss"].diff().dropna() >= 0).all()
 
 
+def test_the_hedged_pair_is_long_in_the_first_of_the_two_closest_assets():
+    for seed in range(30):
+        returns = np.random.default_rng(seed).standard_normal((300, 5))
+        returns[:, 3] += 2 * returns[:, 1]
+        assert var_rivals.books(returns, 0)["hedged pair"].tolist() == [0, 1, 0, -1, 0]
+
+
 def test_a_panel_of_returns_gives_them_back_and_filled_holidays_are_dropped(tmp_path):
     returns = dated(market(1, 30, 3))
     returns.iloc[7] = 0

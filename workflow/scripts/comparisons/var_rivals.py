@@ -14,14 +14,19 @@ LEAST_DAYS = 100
 
 
 def books(returns: Floats, seed: int) -> dict[str, Floats]:
-    """Of the assets that trade before the backtest begins. The pair is the closest then."""
+    """Returns three books of the assets that trade before the backtest begins.
+
+    The hedged pair holds the two most correlated assets, long in the first and short in the second.
+    """
     before = returns[: min(ESTIMATION_DAYS, len(returns) // 2)]
     long, mixed, pair = np.zeros((3, returns.shape[1]))
     if len(returns) < LEAST_DAYS or len(kept := well_traded(before)) < 2:
         return {}
     long[kept], mixed[kept] = 1, stream(seed, "long-short book").standard_normal(len(kept))
-    closeness = np.corrcoef(np.nan_to_num(before[:, kept]).T) - 2 * np.eye(len(kept))
-    pair[kept[[*divmod(closeness.argmax(), len(kept))]]] = 1, -1
+    # The two triangles differ by rounding, which would let the CPU choose the long asset.
+    first, second = np.triu_indices(len(kept), 1)
+    closest = np.corrcoef(np.nan_to_num(before[:, kept]).T)[first, second].argmax()
+    pair[kept[[first[closest], second[closest]]]] = 1, -1
     return {"long": long, "long-short": mixed, "hedged pair": pair}
 
 
