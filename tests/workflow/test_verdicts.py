@@ -23,7 +23,7 @@ from scripts.claims.verdicts import (
 from scripts.simulation.design import Design
 from scripts.simulation.shard import simulate
 from scripts.simulation.summarise import summarise
-from scripts.theory import printed, row_effect
+from scripts.theory import identities, printed, row_effect
 from scripts.theory.agreement import agreement
 from scripts.theory.compare import compare
 from tests.reference import AVERAGINGS
@@ -157,3 +157,9 @@ def test_row_cannot_beat_diag_if_a_group_can_grow_and_can_otherwise():
     for gap in ("finite", "limit"):
         low = table[gap] + 4 * table[f"{gap}_se"] < -1e-9
         assert not low[table["can_grow"]].any() and low[~table["can_grow"]].any()
+
+
+def test_the_printed_tail_function_is_integrated_to_its_closed_form():
+    s = 1.645
+    closed = -(np.pi**2) * (2 * np.pi) ** -2.5 * np.exp(-s / 2) * (4 * s**2 + 12 * s + 16)
+    assert identities.gaussian_tail(p=5, s=s)["second_printed"] == pytest.approx(closed)

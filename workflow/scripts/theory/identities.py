@@ -90,17 +90,16 @@ def gaussian_tail(p: int = 5, n: int = 10, s: float = 1.645) -> dict[str, float]
     front = np.pi ** ((p - 1) / 2) / special.gamma((p - 1) / 2) * (2 * np.pi) ** (-p / 2)
 
     def first_form(power: int) -> float:
-        return (
-            2
-            * front
-            * integrate.dblquad(lambda r, z: r**power * np.exp(-(z**2 + r**2) / 2), s, 12, 0, 20)[0]
-        )
+        def integrand(r: float, z: float) -> float:
+            return r**power * np.exp(-(z**2 + r**2) / 2)
+
+        return 2 * front * integrate.dblquad(integrand, s, np.inf, 0, np.inf)[0]
 
     def second_form(power: int) -> float:
         def integrand(u: float, z: float) -> float:
             return (u - z**2) ** ((p - 3) // 2) * np.exp(-u / 2)
 
-        return front * integrate.dblquad(integrand, s, 12, lambda z: z**power, 200)[0]
+        return front * integrate.dblquad(integrand, s, np.inf, lambda z: z**power, np.inf)[0]
 
     return {
         "p": p,
