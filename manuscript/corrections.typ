@@ -175,7 +175,7 @@
 #let small-slips = [
   The following points change no result, and are not counted.
 
-  - Section 5.3 calls the averagings "significantly better", but reports no test.
+  - Section 5.3 uses the word "significantly" for a comparison of counts, and reports no test.
   - Theorem 4 and its corollaries need continuous margins, since they use $tau = 2 P - 1$.
   - The definition of the random estimator needs $b_1 + j_2$ for $j_2$, and that of the conditional tau exchanges the indices of observation and column.
   - In Section 4.1, the elliptical density needs $Sigma^(-1)$ for $Sigma$. In Section 4.2.1, we read the grid $z_i = i \/ n$ as $i \/ 10$.

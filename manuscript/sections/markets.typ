@@ -17,7 +17,7 @@ with each other and, at the 5% level, with the observed losses.
 ]
 But its printed tables can be tested against each other #marks("risk.tables_agree"), and against its own formulas
 #marks("risk.tail_function", "risk.silverman", "risk.feasible_quantiles"), as @errata explains.
-It calls the averagings "overall significantly better" than naive, but reports no test. #said("risk.significantly_better")
+It calls the averagings "overall significantly better" than naive because their exceedances are nearer to the expected numbers. It reports no test, so we judge that reason. #said("risk.nearer_to_expected")
 We can also simulate its design, and repeat it on other markets.
 
 == The paper's design, with a known quantile

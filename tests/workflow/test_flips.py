@@ -308,9 +308,9 @@ FLIPS = {
         put("tables/feasible_quantiles", feasible=True),
         put("tables/feasible_quantiles", "index == 0", feasible=False),
     ),
-    "risk.significantly_better": (
+    "risk.nearer_to_expected": (
         put("data/paper_tables", "estimator == 'naive'", value=1),
-        put("data/paper_tables", "estimator == 'naive'", value="alpha * 1000 / interval"),
+        put("data/paper_tables", "estimator == 'row'", value=1),
     ),
     "risk.similar_quantiles": (
         estimates("quantile", **averaged(1)),

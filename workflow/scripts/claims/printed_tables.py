@@ -5,7 +5,7 @@ import pandas as pd
 
 from blocktau.risk import kupiec
 from scripts.claims.results import Results
-from scripts.claims.verdicts import Area, Finding, exactly, listed, number, span
+from scripts.claims.verdicts import Area, Finding, exactly, listed, number
 
 AREA = Area("risk", "Risk formulas and tables")
 SIGNIFICANT = 0.05
@@ -88,22 +88,28 @@ def feasible_quantiles(results: Results) -> Finding:
 
 
 @AREA.claim(
-    "The averagings are significantly better than naive",
+    "In the printed tables, the averagings' exceedances are nearer to those expected than naive's",
     "Section 5.3, after Table 4",
     hedge="overall",
     kind="wording",
 )
-def significantly_better(results: Results) -> Finding:
-    """On one of the paper's own counts of exceedances, Kupiec's test at 5% rejects naive."""
+def nearer_to_expected(results: Results) -> Finding:
+    """In a cell of the paper's Tables 3 and 4, naive's count is the furthest from the expected."""
     counts = printed_counts(results)
     days = (counts["expected"] / counts["alpha"]).round().astype(int)
     tests = map(kupiec, counts["value"].astype(int), days, counts["alpha"])
     counts["p"] = [test.pvalue for test in tests]
-    naive, block = (counts[counts["estimator"] == name] for name in ("naive", "block"))
-    later = naive.query("table == 'tab:exc1' and alpha == 0.05")
+    counts["gap"] = (counts["value"] - counts["expected"]).abs()
+    gaps, pvalues = (
+        counts.pivot_table(value, ["table", "alpha", "bandwidth"], "estimator")
+        for value in ("gap", "p")
+    )
+    furthest = gaps["naive"] > gaps.drop(columns="naive").max(axis=1)
+    rejected = pvalues < SIGNIFICANT
     return Finding(
-        exactly(naive["p"] < SIGNIFICANT),
-        f"Kupiec's test rejects naive in {(naive['p'] < SIGNIFICANT).sum()} of its {len(naive)} "
-        f"printed counts of exceedances, and block in {(block['p'] < SIGNIFICANT).sum()}. For the "
-        f"5% VaR out of sample, naive's p-values are {span(later['p'])}.",
+        exactly(furthest),
+        f"Naive's count of exceedances is the furthest from the expected one in {furthest.sum()} "
+        f"of the {len(gaps)} printed cells. But Kupiec's test at {SIGNIFICANT:.0%} rejects naive "
+        f"and not block in only {(rejected['naive'] & ~rejected['block']).sum()} of them, and both "
+        f"in {(rejected['naive'] & rejected['block']).sum()}.",
     )
