@@ -28,7 +28,8 @@ It says that other distributions give similar results, and we tried Student's wi
 #said("conditional.other_distributions")
 
 As the groups grow (@conditional_variance_vs_block_size), block and diag should reach one limit. #said("conditional.one_limit")
-In these exchangeable groups, row should do worse than the other cheap estimators. #said("conditional.row_is_worst") Diag should be preferable to random. #said("conditional.diag_beats_random")
+The paper expects row to do "intuitively" worse than the other cheap estimators. #said("conditional.row_is_worst")
+By Theorem 8, the example in which diag is not preferable carries over as well #marks("variances.diag_is_always_preferable").
 @conditional_time_vs_sample_size and @conditional_time_vs_block_size show the computing times.
 
 The paper argues that a smaller variance allows a smaller bandwidth (@mise_vs_bandwidth). #said("conditional.smaller_bandwidth")

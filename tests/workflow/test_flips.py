@@ -250,12 +250,8 @@ FLIPS = {
         put("checks/conditional_sample_size", variance="1 + z"),
     ),
     "conditional.row_is_worst": (
-        contrast("conditional_block_size", "variance", 1),
-        put("contrasts/conditional_block_size", "versus == 'random'", log_variance_ratio=-0.1),
-    ),
-    "conditional.diag_beats_random": (
-        contrast("conditional_block_size", "variance", -0.1),
-        contrast("conditional_block_size", "variance", 0.1),
+        put("tables/uneven_groups", row=9),
+        put("tables/uneven_groups", row=0),
     ),
     "conditional.one_limit": (
         contrast("conditional_block_size", "variance", -0.1),

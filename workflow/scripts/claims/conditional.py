@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from scripts.claims.rankings import far
 from scripts.claims.results import AVERAGED, Results, slopes
 from scripts.claims.variances import is_normal, near_limit
 from scripts.claims.verdicts import (
@@ -12,6 +13,7 @@ from scripts.claims.verdicts import (
     Finding,
     Untestable,
     between,
+    both,
     exactly,
     listed,
     span,
@@ -19,7 +21,6 @@ from scripts.claims.verdicts import (
 
 AREA = Area("conditional", "Conditional tau")
 THEOREM = "Theorem 8 (th:varconditional)"
-AS_SIMULATED = "exchangeable groups, as in the paper's simulations"
 INTERIOR = "a point inside the covariate's range, and a bandwidth that tends to zero"
 
 AREA.identity(
@@ -207,32 +208,26 @@ def one_limit(results: Results) -> Finding:
 @AREA.claim(
     "Given a covariate, row intuitively does worse than diag and random",
     "Section 3, after Corollary 10",
-    given=f"large blocks, and {AS_SIMULATED}",
+    hedge="intuitively",
     kind="wording",
 )
 def row_is_worst(results: Results) -> Finding:
-    """At our largest size, row has the largest integrated variance of the three."""
+    """Row has the largest variance of the three: in the simulation with our largest groups, or by
+    Theorem 8 in a Gaussian model whose groups are not exchangeable."""
     last = by_block_size(results, "row", ["diag", "random"]).nlargest(2, "block_size")
-    return Finding(
+    small = results.by_estimator("tables/uneven_groups", family="random", scope="limit")
+    worst = pd.concat(t["row"] > t[["diag", "random"]].max(axis=1) for t in (small, far(results)))
+    simulated = Finding(
         between(last["log"], last["se"], low=0),
-        f"With groups of {last['block_size'].max()}, row has {span(np.exp(last['log']))} times "
-        "their integrated variance.",
+        f"With exchangeable groups of {last['block_size'].max()}, row has "
+        f"{span(np.exp(last['log']))} times their integrated variance.",
     )
-
-
-@AREA.claim(
-    "Given a covariate, the diagonal does better than random pairs",
-    "Section 6",
-    given=AS_SIMULATED,
-    kind="wording",
-)
-def diag_beats_random(results: Results) -> Finding:
-    """At each block size, diag has the smaller integrated variance."""
-    rows = by_block_size(results, "diag", "random")
-    return Finding(
-        between(rows["log"], rows["se"], high=0),
-        f"Diag has {span(np.exp(rows['log']), '.0%')} of the integrated variance of random.",
+    exact = Finding(
+        exactly(worst),
+        f"It has the largest asymptotic variance in {worst.sum():,} of {len(worst):,} models whose "
+        "groups are not exchangeable.",
     )
+    return both(simulated, exact)
 
 
 @AREA.claim("Averaging lowers the best bandwidth", "Figure 9 (fig:MISE_vs_h)", of_a_figure=True)
