@@ -75,8 +75,8 @@
   "risk.tables_agree": (
     title: [The VaRs at 10%],
     printed: [Table 2, naive and row at $h = 40$ and $h = 100$],
-    right: [those two columns, exchanged],
-    why: [Its Table 3 agrees with Table 1.],
+    right: [at 10%, the VaRs for these two bandwidths exchanged],
+    why: [The exceedances in Table 3 agree with the quantiles in Table 1.],
   ),
   "variances.beats_one_pair": (
     title: [An averaging can be worse than one pair],

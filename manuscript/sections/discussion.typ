@@ -2,7 +2,7 @@
 #import "../windows.typ": gaining, on-papers-stocks, placebo-gains
 
 The number of refutations says little about a paper, and what matters is where they lie. Those of @errata
-concern the random estimator's formulas, the edges of the parameter space, conclusions that can fail unless the groups are exchangeable, the printed tables of the risk study, and misprints.
+concern the random estimator's formulas, the edges of the parameter space, conclusions that need more than a constant block, the printed tables of the risk study, and misprints.
 None of them touches the idea of the estimators.
 
 #if gaining != () and placebo-gains.len() == gaining.len() [

@@ -40,7 +40,7 @@ As $N$ and the groups grow, the variances of block, random and the shuffled diag
 Parts (a) and (b) also hold for the conditional estimators, and so does (c) if permuting a group leaves its joint distribution with the other group and the covariate unchanged.
 Our advice is therefore to shuffle, and then take the diagonal. The library offers this as `shuffled_diag`. Like random, it is asymptotically normal given the order that was drawn.
 
-The condition of equal $N$ matters. If groups of 2 and 50 consist of independent columns, diag has the variance $c_2 \/ 2$, and a whole row has $c_2 \/ 50$.
+The condition of equal $N$ matters. If all columns in groups of 2 and 50 are independent of each other, diag has the variance $c_2 \/ 2$, and a whole row has $c_2 \/ 50$.
 
 #let shuffled = rows-of("tables/shuffling")
 #let models = column(shuffled, "model").dedup()

@@ -60,9 +60,10 @@ This argument is a heuristic, so we test it twice. For $n$ = #spectrum.first().n
 And if the eigenvalues are the cause, naive's excess should shrink when its matrix keeps its eigenvectors but takes Pearson's eigenvalues. In @known-table, this removes
 #span(known.map(row => (float(row.naive) - float(row.at(methods.last()))) / (float(row.naive) - float(row.at("true")))), x => percent(x, digits: 0)) of the excess.
 
-== Does the result carry over to other markets?
+== Does the result carry over to other markets? <carry-over>
 We cut each market of @markets-table into disjoint windows of $n$ days, and apply the paper's design to equally weighted panels of $p$ = #design.assets assets.
 A market that comes without groups gets #design.n_groups, which Ward's method finds in the window before. If a market fills several disjoint panels, a window's value is the median over them.
+The quantiles use Silverman's bandwidth. To vary it, we multiply the paper's bandwidths by $p \/ 240$, since a squared distance grows with $p$.
 We judge the median over the windows by the 95% interval of the sign test. The markets share dates, so we never pool them.
 
 #figure(
@@ -95,7 +96,7 @@ In markets without groups, it wrongly told the placebo from block in #found("nul
 #let low = over-windows("quantile: naive / block", ratio: "0.125")
 #if low != () and excess != () [The median ratio is #medians(excess) there, and #medians(low) at $p \/ n = 1\/8$.]
 @carried-table judges each of the paper's findings by the same kind of interval. Where a finding names a direction, we test that direction and not its size.
-#if excess != () [For example, naive's largest quantile over the bandwidths is only #medians(over-windows("bandwidth_range: naive")) times its smallest, where the paper's quantiles run from #printed("naive").]
+#if excess != () [For example, naive's largest quantile over the bandwidths is only #medians(over-windows("bandwidth_range: naive")) times its smallest, where the paper's quantiles run from #printed("naive"). A difference so small may well change its sign with other bandwidths.]
 
 #drawn("naive_excess")[
   Naive's 5% quantile divided by block's, and the smallest eigenvalue of naive's correlation matrix. Each marker is a median over the disjoint windows, with a 95% interval if there are at least six of them.

@@ -33,7 +33,7 @@ The two check each other: in #whole(numbers(agreement, "comparisons").sum()) com
 
 == Verdicts
 Each claim keeps the conditions that the paper puts on it, and any _hedge_, such as "mostly". It covers some cases, such as the
-cells of a simulation, and the same rules apply to all claims.
+cells of a simulation, and the same rules apply to all of the paper's claims. Our own questions on other markets have the rules of @carry-over.
 
 - A claim without a hedge is _reproduced_ if every case holds, and _refuted_ if one fails. A hedged claim is decided by the majority of its cases.
 - A simulated case holds or fails only if its whole confidence interval does, and is otherwise open. The intervals of one claim

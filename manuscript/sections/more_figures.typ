@@ -5,7 +5,7 @@
   MSE with $n$, $b_1$ and $b_2$ crossed, as in the paper's Figure 13. Row, diag and random take $min(b_1, b_2)$ pairs. #setting("crossed_sizes")
 ]
 #drawn("mse_vs_intergroup_tau_all")[MSE divided by block's, for every pair of taus within, after the paper's Figure 14. #setting("taus")]
-#drawn("mse_by_generator")[MSE under each generator, as in the paper's Figure 6, with 95% intervals. #setting("generators")]
+#drawn("mse_by_generator")[MSE under each generator, as in the paper's Figure 6, with 95% intervals. A generator that is not integrable is used only up to a radius. #setting("generators")]
 #drawn("mse_nested_gumbel")[MSE under a nested Gumbel copula. The lines take $P$, $Q$ and $S$ from Monte Carlo. #setting("nested_gumbel")]
 #drawn("best_estimator_map")[
   The cheap estimator with the least exact variance, for Gaussian data and
