@@ -25,7 +25,8 @@ def books(returns: Floats, seed: int) -> dict[str, Floats]:
     long[kept], mixed[kept] = 1, stream(seed, "long-short book").standard_normal(len(kept))
     # The two triangles differ by rounding, which would let the CPU choose the long asset.
     first, second = np.triu_indices(len(kept), 1)
-    closest = np.corrcoef(np.nan_to_num(before[:, kept]).T)[first, second].argmax()
+    correlation = np.asarray(np.corrcoef(np.nan_to_num(before[:, kept]).T))
+    closest = correlation[first, second].argmax()
     pair[kept[[first[closest], second[closest]]]] = 1, -1
     return {"long": long, "long-short": mixed, "hedged pair": pair}
 
