@@ -7,7 +7,7 @@
     printed: [$g^U = 1/(b_1 b_2) sum W g^*$; the factor $8/(b_1 b_2 n(n-1))$ in (v), and $16/N$ in its limit],
     right: [$g^U = 1/N sum W g^*$; the factors $(8 b_1 b_2)/(N^2 n(n-1))$ and $(16 b_1 b_2)/N^2$],
     why: [The estimator divides by $N$. In the limits, $P^2$ must also be replaced by the average of $S$
-      with the same weights $W$, since they can otherwise be negative. If $N$ is large and almost no two of the drawn pairs share a column, that gives
+      with the same weights $W$, since the paper's weighted $Q$ can otherwise fall below $P^2$, and it then takes the limit to be zero. If $N$ is large and almost no two of the drawn pairs share a column, that gives
       $16/n ((b_1 b_2)/N)^2 (Q_(W,0) - S_(W,0))$, with the paper's weighted averages over such pairs.],
   ),
   "variances.random_is_normal": (

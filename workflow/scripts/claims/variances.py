@@ -151,13 +151,14 @@ def variance_given_pairs(results: Results) -> Finding:
     facts = results.facts("facts/identities")
     kernel, far = facts["kernels"]["random"], facts["given_diagonal"]
     limits = results.rows("tables/printed_formulas", part="corollary (v)")
-    ratios = [kernel["printed"] / kernel["right"], far["printed"] / far["right"]]
+    stated = max(far["printed"], 0)  # Corollary 7 takes the limit as zero unless Q exceeds P^2
+    ratios = [kernel["printed"] / kernel["right"], stated / far["right"]]
     ratios += list(limits["printed"] / limits["right"])
     return Finding(
         np.concatenate([cases, exactly(np.abs(np.array(ratios) - 1) < 0.01)]),
         f"{evidence} For the diagonal of a large Gaussian block, with taus {facts['taus'][0]} "
-        f"within and {facts['taus'][2]} between, the printed limit of n times the variance is "
-        f"{number(far['printed'], '.2f')}, and the right one {far['right']:.2f}.",
+        f"within and {facts['taus'][2]} between, Corollary 7 gives n times the variance the "
+        f"limit {stated:.2g}, and the right one is {far['right']:.2f}.",
     )
 
 
