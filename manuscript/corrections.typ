@@ -87,7 +87,7 @@
   "variances.one_limit": (
     title: [Diag can have a limit of its own],
     printed: [block, diag and random have similar asymptotic variances],
-    right: [block and random have the same limit; diag has it too, after shuffling],
+    right: [as $n$, the groups and $N$ grow, block and random have the same limit; diag has it too, after shuffling],
     why: [Corollary 7 is right to tell $Q_(D,0)$ from $Q_(B,0)$, and the text should name the "light assumptions" under which they are equal.],
   ),
   "variances.part_of_the_pairs": (
@@ -100,7 +100,7 @@
     title: [Diag is not always preferable],
     printed: [diag "is preferable to both" random and row],
     right: [it is at least as good, for the same $N$, if the groups are exchangeable and stay so when extended to any size],
-    why: [Our replication proves this. The paper's conclusion first says "in most examples", which we confirm, but Section 2.4 and the conditional statement have no such hedge.],
+    why: [Our replication proves this. The paper's conclusion first says "in most examples", which we confirm, but Section 2.4 and the conditional statement have no such hedge. In our example, $n$, the groups and $N$ all grow.],
   ),
   "variances.block_is_best": (
     title: [Block is not always best],
@@ -122,7 +122,7 @@
   ),
   "risk.feasible_quantiles": (
     title: [Naive's quantiles in Table 1],
-    printed: [they fall as $h$ goes from 20 to 40 and 100],
+    printed: [they are lower at $h = 40$ and $h = 100$ than at $h = 20$],
     right: [unknown, but the stated estimator cannot fall so far],
     why: [Liebscher's estimate of $G(s)$ is a mean over the days of $T_h (s, xi_i)$, where $T_h (s, xi) = 1/2 integral K(u) Pr(B > s^2 \/ r^2) dif u$, with $r^p = (1 + |xi + h u|)^(p\/2) - 1$ and $B ~ "Beta"(1/2, (p - 1)/2)$.
       If $T_h (s, xi) >= T_(h') (q, xi)$ for every $xi$, and $q$ is the quantile at $h'$, then the quantile at $h$ is at least $s$. We compared the two on a grid of $xi$ from 0 to $10^7$, and allowed 0.005 for rounding.
@@ -169,7 +169,7 @@
 }
 
 #let on-shuffling = [
-  _Shuffling_ means putting each group's columns into a random order, once. The groups are _exchangeable_ if permuting either one leaves the joint copula of all columns unchanged, and they then need no shuffling.
+  _Shuffling_ means putting each group's columns into a random order, once. The groups are _exchangeable_ if permuting either one leaves the joint copula of all columns unchanged, and they then need no shuffling. If there is a covariate, this must hold given each of its values.
 ]
 
 #let small-slips = [

@@ -120,7 +120,7 @@ In markets without groups, it wrongly told the placebo from block in #found("nul
   ),
   caption: [
     The paper's findings on each market, at $p \/ n = 1\/2$. Each cell gives the median ratios that the claim's rule names (@all-claims), and a sign for whether their intervals confirm the finding (✓), contradict it (✗) or leave it open (?).
-    Only a longer history could decide an open cell. The first row gives the share of the taus that are close to their block's mean.
+    Only a longer history could decide an open cell. The first row gives the share of the taus that are close to their block's mean. It has no interval, and is a strict test where that mean is near zero.
   ],
 ) <carried-table>
 

@@ -90,7 +90,7 @@ def truncated(results: Results) -> Cases:
 
 @corrects(rankings.one_limit, rankings.part_of_the_pairs)
 def limit_of_random_pairs(results: Results) -> Cases:
-    """Random pairs have block's exact limit in each of our models, for either N. Our
+    """Random pairs have block's exact limit in each of our models. Our
     proposition gives the limits after shuffling."""
     limits = rankings.far(results)
     holds = exactly(is_close(limits["random"] / limits["block"], 1.01))

@@ -56,7 +56,7 @@ def faster_when_degenerate(results: Results) -> Finding:
 @AREA.claim(
     "For large blocks, block, diag and random have similar asymptotic variances",
     "Section 6",
-    given=f'{CONSTANT_BLOCK}, and "light assumptions" that the paper does not name',
+    given=CONSTANT_BLOCK,
     kind="wording",
 )
 def one_limit(results: Results) -> Finding:

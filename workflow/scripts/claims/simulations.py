@@ -112,8 +112,8 @@ def diag_within_half(results: Results) -> Finding:
     ratio = over_block(results, "block_size", "block_size", "diag")
     return Finding(
         results.if_simulation_agrees("checks/block_size", exactly(ratio < 1.5)),
-        f"Diag is furthest from block with groups of {ratio.idxmax()}, at {ratio.max():.2f} times "
-        "its variance.",
+        f"Of our sizes, diag is furthest from block with groups of {ratio.idxmax()}, at "
+        f"{ratio.max():.2f} times its variance.",
     )
 
 
