@@ -7,10 +7,9 @@ import pandas as pd
 
 from scripts.claims.results import AVERAGED, Results, slopes
 from scripts.claims.variances import CONSTANT_BLOCK, ROUNDING, near_limit
-from scripts.claims.verdicts import Area, Finding, Untestable, between, exactly, is_close, span
+from scripts.claims.verdicts import Area, Finding, between, exactly, is_close, listed, span
 
 AREA = Area("variances", "Limits and rankings")
-LARGE_BLOCK = 32
 LIMITS = "tables/uneven_limits"
 
 
@@ -168,19 +167,21 @@ def diag_is_always_preferable(results: Results) -> Finding:
     hedge="in most examples",
 )
 def diag_is_preferable(results: Results) -> Finding:
-    """It has the least exact variance of the three, in a Gaussian model with large exchangeable
-    groups, or with random taus within the groups."""
-    table = results.by_estimator("tables/estimator_map")
-    if (large := table[table["block_size"] >= LARGE_BLOCK]).empty:
-        raise Untestable(f"blocks of {LARGE_BLOCK} or more in the map")
+    """It has the least exact variance of the three, in a Gaussian model with exchangeable groups,
+    or with random taus within the groups."""
+    even = results.by_estimator("tables/estimator_map")
     uneven = results.by_estimator("tables/uneven_groups", family="random", scope="limit")
     even_wins, uneven_wins = (
         models["diag"] <= models[["row", "random"]].min(axis=1) * (1 + ROUNDING)
-        for models in (large, uneven)
+        for models in (even, uneven)
     )
+    by_size = [
+        f"{wins.sum():,} of {len(wins):,} with exchangeable groups of {size}"
+        for size, wins in even_wins.groupby(even["block_size"])
+    ]
+    others = f"{uneven_wins.sum():,} of {len(uneven):,} with small groups that are not exchangeable"
     return Finding(
         exactly([*even_wins, *uneven_wins]),
-        f"Diag is the best cheap estimator in {even_wins.sum():,} of {len(large):,} Gaussian "
-        f"models with large exchangeable groups, and in {uneven_wins.sum():,} of {len(uneven):,} "
-        "with small groups that are not exchangeable.",
+        "Among our Gaussian models, diag is the best cheap estimator in "
+        f"{listed([*by_size, others])}.",
     )
