@@ -70,5 +70,5 @@ divide a set of columns where the blocks between its parts are constant up to th
 
 #for row in found.filter(row => 2 * int(row.exact) < int(row.replications)) [
   With a tau of #row.within within and #fixed(row.between, 2) between, every label is right in #row.exact of
-  #row.replications samples. Groups whose taus differ so little cannot be told apart at this $n$, and the labels found should not be trusted.
+  #row.replications samples. Our method cannot tell groups apart whose taus differ so little at this $n$, although another method may, and its labels should then not be trusted.
 ]
