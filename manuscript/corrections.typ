@@ -169,7 +169,7 @@
 }
 
 #let on-shuffling = [
-  _Shuffling_ means putting each group's columns into a random order, once. The groups are _exchangeable_ if permuting either one leaves the joint copula of all columns unchanged, and they then need no shuffling. If there is a covariate, this must hold given each of its values.
+  _Shuffling_ means putting each group's columns into a random order, once. The groups are _exchangeable_ if permuting either one leaves the joint copula of all columns unchanged, and they then need no shuffling. If there is a covariate, this must hold given each of its values, and our comparisons of variances are then asymptotic.
 ]
 
 #let small-slips = [

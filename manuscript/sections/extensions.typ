@@ -35,10 +35,10 @@ With $m = b_2$, this gives $c_0 - c_r <= (c_2 - c_c) \/ (b_2 - 1)$, and the boun
 If the first group can be extended too, then likewise $c_c >= c_0$. Any two
 different pairs then have a covariance of at least $c_0$, and any two pairs of diag have exactly $c_0$. #h(1fr) $square$
 
-By (b), diag's variance exceeds row's by at most $2 \/ (b_2 - 1)$ times naive's, if both are shuffled. Their ratio can still be large where both variances are small, as with negative taus within the second group.
+By (b), diag's variance exceeds row's by at most $2 \/ (b_2 - 1)$ times naive's, if both are shuffled. For a small second group this bound is weak, and with negative taus within the groups diag can then be far worse than row or random.
 As $N$ and the groups grow, the variances of block, random and the shuffled diag all approach $c_0$, and that of the shuffled row approaches $c_r$. None of these values depends on $N$.
 Parts (a) and (b) also hold for the conditional estimators, and so does (c) if permuting a group leaves its joint distribution with the other group and the covariate unchanged.
-Our advice is therefore to shuffle, and then take the diagonal. The library offers this as `shuffled_diag`. Like random, it is asymptotically normal given the order that was drawn.
+For large groups, our advice is therefore to shuffle, and then take the diagonal. The library offers this as `shuffled_diag`. Like random, it is asymptotically normal given the order that was drawn.
 
 The condition of equal $N$ matters. If all columns in groups of 2 and 50 are independent of each other, diag has the variance $c_2 \/ 2$, and a whole row has $c_2 \/ 50$.
 
@@ -77,7 +77,7 @@ $n$ = #facts("provenance").config.theory.map.n and in the limit. It is negative 
 #negative(where(gaussian, can_grow: "True")).len() of the #where(gaussian, can_grow: "True").len() Gaussian settings in which the second group can be extended, and in
 #negative(where(gaussian, can_grow: "False")).len() of the #where(gaussian, can_grow: "False").len() in which it cannot. In
 #sampled.len() Student and nested Gumbel copulas, its estimate in the limit is always at least #fixed(least-z, 1) standard errors above zero.
-The paper says that diag is the best cheap estimator in most examples, and @best_estimator_map shows where it is not. #said("variances.diag_is_preferable")
+The paper says that diag is the best cheap estimator in most examples, and @best_estimator_map shows, for a selection of our settings, where it is not. #said("variances.diag_is_preferable")
 
 #let uneven = where(rows-of("tables/uneven_groups"), scope: "finite")
 Block gives every pair the same weight, so it counts the information in a clique many times (@uneven_groups).
