@@ -2,7 +2,7 @@
 #import "/report/results.typ": *
 #import "../figures.typ": drawn
 
-The paper takes the groups as known and the blocks as constant, and gives no standard errors. The library has a method for each of these gaps,
+The paper takes the groups as known and the blocks as constant, and refers to other work for finding the one and testing the other. The library has a method for each, and for standard errors,
 and this section measures how well they work. The target `calibration` puts the tests and intervals to harder data.
 
 == Blocks that are only nearly constant <shrinkage>
@@ -65,7 +65,7 @@ divide a set of columns where the blocks between its parts are constant up to th
     ("Sizes", "Tau within", "Tau between", "Replications", "Right number", "Every label right"),
     found.map(row => (row.sizes, row.within, fixed(row.between, 2), row.replications, row.right_number, row.exact)),
   ),
-  caption: [Recovery of shuffled groups at $n$ = #found.first().n, without being told their number.],
+  caption: [Recovery of groups from columns in a random order, at $n$ = #found.first().n, without being told their number.],
 )
 
 #for row in found.filter(row => 2 * int(row.exact) < int(row.replications)) [

@@ -15,9 +15,9 @@ with each other and, at the 5% level, with the observed losses.
 #if on-papers-stocks [This run has the prices of those stocks #about-its-stocks.] else [
   We lack its prices, so the claims about those stocks are not tested #about-its-stocks.
 ]
-But its printed tables can be tested against each other #marks("risk.tables_agree"), and against its own formulas
-#marks("risk.tail_function", "risk.silverman", "risk.feasible_quantiles"), as @errata explains.
-It calls the averagings "overall significantly better" than naive because their exceedances are nearer to the expected numbers. It reports no test, so we judge that reason. #said("risk.nearer_to_expected")
+But its formulas can be tested #marks("risk.tail_function", "risk.silverman"), and so can its printed tables, against each other #marks("risk.tables_agree") and against
+its estimator #marks("risk.feasible_quantiles"), as @errata explains.
+It calls the averagings "overall significantly better" than naive because their exceedances are nearer to the expected numbers. It reports no test, so we judge that reason, on its printed counts. #said("risk.nearer_to_expected")
 We can also simulate its design, and repeat it on other markets.
 
 == The paper's design, with a known quantile
@@ -150,7 +150,7 @@ In markets without groups, it wrongly told the placebo from block in #found("nul
 )
 Two further findings qualify the paper's account.
 #if "untestable" not in test [
-  Its assumption of constant blocks can be tested, as the supplement describes. On #main.name, the test rejects #test.rejected_blocks of the #counted(test.n_blocks, "block") at 5%.
+  It notes that its assumption of constant blocks can be tested, and the supplement describes our test. On #main.name, the test rejects #test.rejected_blocks of the #counted(test.n_blocks, "block") at 5%.
 ]
 And averaging does not make the matrix positive definite. At $p \/ n = 1\/2$, the median of the smallest eigenvalue is #smallest("naive") for naive, #smallest("block") for block, and #smallest("row", "diag") for row and diag.
 A clearly negative eigenvalue does not inflate the distances as one near zero does, but it makes the matrix unfit for choosing a portfolio.

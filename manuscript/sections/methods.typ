@@ -40,7 +40,7 @@ cells of a simulation, and the same rules apply to all of the paper's claims. Ou
   have a joint level of #percent(1 - conventions.LEVEL). A claim that its open cases leave undecided is _inconclusive_.
 - A claim that describes a figure is never refuted, since our grid need not be the paper's. If it
   fails on our grid, it is inconclusive.
-- A refutation is classed as an _error_, a _misprint_ or a matter of _wording_, and a formula that is wrong in several places counts once.
+- A refutation is classed as an _error_, a _misprint_ or a matter of _wording_, and a mistake that is repeated in several places counts once.
 - A statement that no result of ours could contradict is listed in @all-claims, but not counted.
 
 We give each loose word one meaning. _Close_ and _similar_ mean within a factor of #conventions.CLOSE, and _much faster_ means

@@ -52,6 +52,7 @@ tests. In the first two tables, Ward's method divides the $p$ assets into $sqrt(
   caption: [
     Squared error against the taus of the next #settings.later_taus.later_days days, over naive's,
     by the days in the window. The test is a paired $t$ test over the origins, which are the days on which a window ends.
+    "Shuffled groups" is the article's placebo, which reassigns the groups' members at random.
   ],
 )
 
@@ -103,7 +104,7 @@ tests. In the first two tables, Ward's method divides the $p$ assets into $sqrt(
     caption: [
       The quantile loss of each #level(alpha) VaR over the dynamic one's, so that below 1 the rival
       wins, with Diebold and Mariano's test. The books are equal weights, random long and short
-      amounts, and the closest pair. The last column is the dynamic VaR without averaging. Each backtest starts after 504 days, which @backtests need not.
+      amounts, and the closest pair. The last column is the dynamic VaR without averaging. Each backtest starts after 504 days and finds its groups from the returns, so its results can differ from those of @backtests.
     ],
   )
 }
