@@ -59,3 +59,11 @@ def test_every_module_of_a_public_package_is_private(package):
     inside = [*LIBRARY.glob(f"{package}/*.py"), *LIBRARY.glob(f"{package}/*/__init__.py")]
     names = {path.relative_to(LIBRARY / package).parts[0] for path in inside}
     assert names and [name for name in names if not name.startswith("_")] == []
+
+
+@pytest.mark.parametrize("stub", sorted(LIBRARY.rglob("__init__.pyi")), ids=lambda p: p.parent.name)
+def test_no_lazy_export_has_the_name_of_a_module(stub):
+    # Importing the module would put it in the export's place.
+    imports = [node for node in ast.parse(stub.read_text()).body if getattr(node, "module", None)]
+    exported = {alias.asname or alias.name for node in imports for alias in node.names}
+    assert not exported & {path.stem for path in stub.parent.iterdir()}

@@ -8,7 +8,7 @@ from .columns import Columns as Columns
 from .covariate import (
     bandwidths as bandwidths,
     categories_of as categories_of,
-    covariate as covariate,
+    checked_covariate as checked_covariate,
     grid_points as grid_points,
     in_order_of_rows as in_order_of_rows,
     numbers as numbers,

@@ -59,7 +59,7 @@ def categories_of(z: Any, table: Table) -> tuple[Floats, list[Any]] | None:
     return np.where(codes < 0, np.nan, codes)[:, None], labels.tolist()
 
 
-def covariate(z: Any, table: Table) -> Floats:
+def checked_covariate(z: Any, table: Table) -> Floats:
     """Return z with the shape (n, d). If z and X both have an index, it matches their rows."""
     values = numbers(matched_to_rows(z, table), "z").astype(np.float64).reshape(table.n, -1)
     if np.isinf(values).any():

@@ -19,7 +19,7 @@ from blocktau._engine import (
     categories_of,
     check_lags_of_test,
     check_resamples,
-    covariate,
+    checked_covariate,
     require_memory,
     warn_of_dependence,
 )
@@ -199,7 +199,7 @@ def conditional_test(
     if coded := categories_of(z, table):
         values, strata = None, strata_of_categories(coded[0][:, 0], coded[1])
     else:
-        strata = strata_of_numbers(values := covariate(z, table), ranks)
+        strata = strata_of_numbers(values := checked_covariate(z, table), ranks)
     lags = check_lags_of_test(hac_lags, table.n, table.rows)
     grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
     chosen = np.argwhere(np.triu(grouping.wanted(blocks)))

@@ -13,7 +13,7 @@ from blocktau._engine import (
     bandwidths,
     by_kernel,
     categories_of,
-    covariate,
+    checked_covariate,
     grid_points,
     is_pandas,
 )
@@ -52,7 +52,7 @@ def checked_grid(request: Request, z: Any, at: Any, bandwidth: Any, kernel: str)
             if set(at.columns) != set(z.columns):
                 raise ValueError(f"at must have the columns of z: {list(z.columns)}.")
             at = at[z.columns]
-        values = covariate(z, request.table)
+        values = checked_covariate(z, request.table)
         grid = Grid(values, grid_points(at, values.shape[1]))
     if request.nan_policy == "raise" and np.isnan(grid.z).any():
         raise ValueError("nan_policy is 'raise', and values are missing (NaN) in z.")
