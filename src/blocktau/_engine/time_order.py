@@ -13,9 +13,11 @@ YEAR_LAST = re.compile(r"(\d\d?[-/. ]\w+|[A-Za-z]{3,9} \d\d?,?)[-/. ]\d{2,4}\b.*
 
 def readings_as_dates(labels: Any) -> list[Any]:
     """Each way to read row labels as dates: none, one, or two if day and month could be swapped."""
+    if labels is None:  # an array, which should not wait for pandas to load
+        return []
     import pandas as pd
 
-    if labels is None or isinstance(labels, pd.RangeIndex):
+    if isinstance(labels, pd.RangeIndex):
         return []
     labels = labels.get_level_values(0)
     labels = pd.Index(np.asarray(labels)) if labels.inferred_type == "categorical" else labels
