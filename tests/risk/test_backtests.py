@@ -1,13 +1,19 @@
+from itertools import combinations
+
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, strategies as st
 from scipy import stats
 
 from blocktau.risk import (
+    binomial_test,
     christoffersen,
     diebold_mariano,
     kupiec,
     quantile_loss,
+    runs_test,
+    score_forecasts,
     shortfall_test,
     traffic_light,
 )
@@ -98,3 +104,57 @@ def test_diebold_mariano_is_the_t_test_of_the_mean_with_newey_wests_error():
     found = diebold_mariano(losses, 1.645, noisy, 0.05)
     assert found == pytest.approx((fit.tvalues[0], fit.pvalues[0])) and found.statistic < -2
     assert diebold_mariano(losses, noisy, noisy, 0.05).pvalue == 1
+
+
+@pytest.mark.parametrize(("days", "alpha"), [(250, 0.01), (300, 0.01), (500, 0.025), (1000, 0.05)])
+def test_the_count_of_a_correct_var_is_rejected_no_more_often_than_the_level(days, alpha):
+    counts = np.arange(int(4 * alpha * days) + 10)
+    pvalues = np.array([binomial_test(np.arange(days) < k, alpha).pvalue for k in counts])
+    assert 1 - stats.binom.pmf(counts[pvalues >= 0.05 / 3], days, alpha).sum() <= 0.05 / 3
+    assert pvalues[-1] < 1e-5
+
+
+@pytest.mark.parametrize("count", [2, 3, 5, 9])
+def test_the_runs_test_is_the_share_of_orders_with_as_many_repeats(count):
+    orders = [np.isin(range(11), places) for places in combinations(range(11), count)]
+    repeats = np.array([(hits[1:] & hits[:-1]).sum() for hits in orders])
+    for observed in set(repeats):
+        found = runs_test(orders[np.argmax(repeats == observed)])
+        assert found == pytest.approx((observed, repeats.mean(), np.mean(repeats >= observed)))
+
+
+def verdict_on(exceeded, alpha, horizon=1):
+    daily = pd.DataFrame({"loss": 2.0 * exceeded, "var": 1, "es": 2, "alpha": alpha, "method": ""})
+    return score_forecasts(daily, horizon)["verdict"][0]
+
+
+def test_too_few_runs_are_not_called_runs():
+    evenly = np.arange(1000) % 10 == 0
+    assert christoffersen(evenly).pvalue < 0.001 and verdict_on(evenly, 0.1) == "passed"
+    assert verdict_on(np.arange(1000) % 30 < 3, 0.1) == "failed: exceeded in runs"
+
+
+@pytest.mark.parametrize("shift", range(10))
+def test_a_verdict_over_ten_days_counts_every_day_whichever_comes_first(shift):
+    # 153 exceedances where 87.5 are expected, in clusters that some subsamples miss.
+    exceeded = np.zeros(1750, bool)
+    exceeded[shift : 1530 + shift] = np.arange(1530) % 30 < 3
+    assert verdict_on(exceeded, 0.05, horizon=10) == "failed: exceeded too often"
+
+
+def test_the_count_over_ten_days_keeps_its_level():
+    daily = np.random.default_rng(0).standard_normal((400, 1509))
+    losses = np.lib.stride_tricks.sliding_window_view(daily, 10, axis=1).sum(axis=2) / 10**0.5
+    pvalues = [binomial_test(loss > 1.645, 0.05, horizon=10).pvalue for loss in losses]
+    assert 0.01 < np.mean(np.less(pvalues, 0.05)) < 0.07
+
+
+def test_days_without_a_forecast_are_skipped():
+    losses, noise = np.random.default_rng(0).standard_normal((2, 300))
+    var = np.r_[[np.nan] * 20, 1.6 + noise[20:] / 5]
+    assert quantile_loss(losses, var, 0.05) == quantile_loss(losses[20:], var[20:], 0.05)
+    assert diebold_mariano(losses, var, 1, 0.05) == diebold_mariano(losses[20:], var[20:], 1, 0.05)
+    daily = pd.DataFrame({"loss": losses, "var": var, "es": 2, "alpha": 0.05, "method": "mine"})
+    pd.testing.assert_frame_equal(score_forecasts(daily, 1), score_forecasts(daily[20:], 1))
+    with pytest.raises(ValueError, match="no day with a value of losses and var"):
+        quantile_loss(losses, np.nan, 0.05)

@@ -10,6 +10,11 @@ from ._backtests.coverage import (
     shortfall_test as shortfall_test,
     traffic_light as traffic_light,
 )
+from ._backtests.exceedances import (
+    CountTest as CountTest,
+    binomial_test as binomial_test,
+    runs_test as runs_test,
+)
 from ._backtests.scoring import rank_forecasts as rank_forecasts, score_forecasts as score_forecasts
 from ._book.audit import audit_prices as audit_prices
 from ._book.history import History as History

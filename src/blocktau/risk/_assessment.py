@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from blocktau.risk._backtests.scoring import BASEL_DAYS, failure, score_forecasts
+from blocktau.risk._book.arguments import check_horizon
 from blocktau.risk._book.holdings import LEAST_DAYS, Holdings
 from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._forecasters.choice import Method, usual_methods
 from blocktau.risk._results import Forecast
-from blocktau.risk._walk import ALPHAS, Walk, check_horizon
+from blocktau.risk._walk import ALPHAS, Walk
 from blocktau.risk._warnings import day_text, left_out
 
 REPORT_ALPHAS = (*ALPHAS, 0.1)

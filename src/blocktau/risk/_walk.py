@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ import pandas as pd
 
 from blocktau.kernels import side_by_side, thread_count
 from blocktau.risk._backtests.scoring import score_forecasts
-from blocktau.risk._book.arguments import check_alpha
+from blocktau.risk._book.arguments import check_alpha, check_horizon
 from blocktau.risk._book.holdings import LEAST_DAYS, Holdings
 from blocktau.risk._book.prices import as_day, days_of
 from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
@@ -23,7 +22,6 @@ from blocktau.risk._results import Backtest, Forecast
 from blocktau.risk._warnings import warnings_about
 
 ALPHAS = (0.01, 0.025, 0.05)
-LONGEST_HORIZON = 250
 # With fewer assets most time is spent in Python, where the GIL makes threads useless.
 THREADED_ASSETS = 150
 
@@ -119,13 +117,6 @@ class Walk:
             distribution,
             decomposition,
             warnings_about(self.holdings, decomposition, min(self.alphas), as_of),
-        )
-
-
-def check_horizon(horizon: int) -> None:
-    if not (isinstance(horizon, Integral) and 1 <= horizon <= LONGEST_HORIZON):
-        raise ValueError(
-            f"horizon must be a whole number of days from 1 to {LONGEST_HORIZON}, not {horizon!r}."
         )
 
 

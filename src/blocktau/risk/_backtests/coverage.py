@@ -10,7 +10,7 @@ from scipy.special import bdtr, chdtrc, ndtr, xlogy
 
 from blocktau._engine import pooled_over_lags
 from blocktau._types import Flags, Floats
-from blocktau.risk._book.arguments import check_alpha
+from blocktau.risk._book.arguments import check_alpha, check_horizon
 
 # A Basel zone ends where the binomial distribution function of the number of exceedances, under a
 # correct model, reaches this probability.
@@ -71,6 +71,8 @@ def check_level(alpha: float) -> None:
 def kupiec(exceedances: int, n: int, alpha: float) -> LikelihoodRatio:
     """Test whether a VaR was exceeded as often as its level says (Kupiec's test).
 
+    Its chi-squared approximation is poor if few exceedances are expected. `binomial_test` is exact.
+
     Args:
         exceedances: The number of days on which the loss exceeded the VaR.
         n: The number of days.
@@ -104,7 +106,8 @@ def christoffersen(exceeded: ArrayLike, alpha: float | None = None) -> Likelihoo
     """Test whether an exceedance changes the probability of one on the next day.
 
     This is Christoffersen's test of independence. With `alpha`, it is his test of conditional
-    coverage, which also tests the number of exceedances.
+    coverage, which also tests the number of exceedances. It rejects too few runs as well as too
+    many, whereas `runs_test` is one-sided.
 
     Args:
         exceeded: For each day in order, whether the loss exceeded the VaR.
@@ -170,7 +173,7 @@ def quantile_loss(losses: ArrayLike, var: ArrayLike, alpha: float) -> float:
     Args:
         losses: The loss of each day. A gain is negative.
         var: The VaR that was forecast for each day, or one number for all. Series are matched by
-            their index.
+            their index, and a day with NaN is skipped.
         alpha: The probability of a loss above the VaR, such as 0.01 for a 99% VaR.
 
     Returns:
@@ -185,7 +188,7 @@ def quantile_loss(losses: ArrayLike, var: ArrayLike, alpha: float) -> float:
         1.0
     """
     check_level(alpha)
-    loss, limit = same_days(losses=losses, var=var)
+    loss, limit = complete_days(losses=losses, var=var)
     return float(np.mean(pinball(loss, limit, alpha)))
 
 
@@ -201,7 +204,7 @@ def diebold_mariano(
     Args:
         losses: The loss of each day. A gain is negative.
         var: The VaR that was forecast for each day, or one number for all. Series are matched by
-            their index.
+            their index, and a day with NaN is skipped.
         other_var: The VaR of the other method.
         alpha: The probability of a loss above the VaR, such as 0.01 for a 99% VaR.
         horizon: The number of days in each loss. The standard error allows for their overlap.
@@ -220,7 +223,7 @@ def diebold_mariano(
         -4.52
     """
     check_level(alpha)
-    loss, first, second = same_days(losses=losses, var=var, other_var=other_var)
+    loss, first, second = complete_days(losses=losses, var=var, other_var=other_var)
     return newey_west(pinball(loss, first, alpha) - pinball(loss, second, alpha), horizon)
 
 
@@ -231,7 +234,7 @@ def newey_west(differences: Floats, horizon: int = 1) -> MeanTest:
 
     Args:
         differences: An array with a value for each day, such as the difference of two methods'
-            scores.
+            scores. A day with NaN is skipped.
         horizon: The number of days that each value covers.
 
     Returns:
@@ -243,6 +246,7 @@ def newey_west(differences: Floats, horizon: int = 1) -> MeanTest:
         >>> round(bt.risk.newey_west(losses).pvalue, 2)
         0.12
     """
+    (differences,) = complete_days(differences=differences)
     n, centred = len(differences), differences - differences.mean()
     lags = min(n - 1, int(n ** (1 / 3)) + 2 * (horizon - 1))
     variance = np.sum(pooled_over_lags(centred, lags) ** 2)
@@ -252,7 +256,9 @@ def newey_west(differences: Floats, horizon: int = 1) -> MeanTest:
     return MeanTest(statistic, 2 * float(ndtr(-abs(statistic))))
 
 
-def shortfall_test(losses: ArrayLike, var: ArrayLike, es: ArrayLike) -> MeanTest:
+def shortfall_test(
+    losses: ArrayLike, var: ArrayLike, es: ArrayLike, *, horizon: int = 1
+) -> MeanTest:
     """Test whether the losses beyond the VaR were larger than the expected shortfall.
 
     This is McNeil and Frey's one-sided bootstrap test, on the ratio of each such loss to its
@@ -261,11 +267,13 @@ def shortfall_test(losses: ArrayLike, var: ArrayLike, es: ArrayLike) -> MeanTest
     Args:
         losses: The loss of each day. A gain is negative.
         var: The VaR that was forecast for each day, or one number for all. Series are matched by
-            their index.
+            their index, and a day with NaN is skipped.
         es: The expected shortfall that was forecast for each day, or one number for all.
+        horizon: The number of days in each loss. Exceedances whose losses overlap form one
+            cluster, and whole clusters are resampled.
 
     Returns:
-        A `MeanTest`. It holds NaN if there are fewer than five exceedances.
+        A `MeanTest`. It holds NaN if there are fewer than five exceedances, or clusters of them.
 
     Raises:
         ValueError: If the series differ in their lengths or their days.
@@ -277,8 +285,10 @@ def shortfall_test(losses: ArrayLike, var: ArrayLike, es: ArrayLike) -> MeanTest
         0.74
     """
     loss, limit, expected = same_days(losses=losses, var=var, es=es)
-    beyond = (loss > limit) & (expected > 0)
-    excess = loss[beyond] / expected[beyond] - 1
+    check_horizon(horizon)
+    beyond = np.flatnonzero((loss > limit) & (expected > 0))
+    clusters = np.cumsum(np.diff(beyond, prepend=-horizon) >= horizon) - 1
+    excess = np.bincount(clusters, loss[beyond] / expected[beyond] - 1).astype(np.float64)
     if len(excess) < LEAST_EXCEEDANCES or np.ptp(excess) == 0:
         return MeanTest(np.nan, np.nan)
 
@@ -289,6 +299,14 @@ def shortfall_test(losses: ArrayLike, var: ArrayLike, es: ArrayLike) -> MeanTest
     statistic, rng = float(studentised(excess)), np.random.default_rng(0)
     by_chance = studentised(rng.choice(excess - excess.mean(), (RESAMPLES, len(excess))))
     return MeanTest(statistic, float(1 + np.sum(by_chance >= statistic)) / (RESAMPLES + 1))
+
+
+def complete_days(**series: Any) -> list[Floats]:
+    """Align daily series, and keep the days on which none is NaN."""
+    arrays = same_days(**series)
+    if not (complete := ~np.isnan(arrays).any(axis=0)).any():
+        raise ValueError(f"There is no day with a value of {' and '.join(series)}.")
+    return [array[complete] for array in arrays]
 
 
 def same_days(**series: Any) -> list[Floats]:

@@ -15,6 +15,7 @@ from blocktau.risk._backtests.coverage import (
     shortfall_test,
     traffic_light,
 )
+from blocktau.risk._backtests.exceedances import binomial_test, runs_test
 
 BASEL_ALPHA, BASEL_DAYS = 0.01, 250
 # A Bonferroni correction: the three tests together reject a correct method at most 5% of the time.
@@ -35,8 +36,9 @@ class Failure(StrEnum):
 def score(days: pd.DataFrame, alpha: float, horizon: int = 1) -> dict[str, Any]:
     """Count, test and score the exceedances of one method at one level.
 
-    Multi-day losses overlap, so the tests use only every `horizon`-th day.
+    Multi-day losses overlap, so the likelihood-ratio tests use only every `horizon`-th day.
     """
+    days = days.dropna(subset=["loss", "var"])
     exceeded = (days["loss"] > days["var"]).to_numpy()
     count, n, apart = int(exceeded.sum()), len(exceeded), exceeded[::horizon]
     has_runs = len(apart) >= 2
@@ -84,20 +86,20 @@ def rank_forecasts(forecasts: pd.DataFrame) -> pd.DataFrame:
 def score_forecasts(daily: pd.DataFrame, horizon: int) -> pd.DataFrame:
     """Test and score daily forecasts, as `backtest` does for its summary.
 
-    A method fails if its number of exceedances is wrong (`kupiec`), if they come in runs
-    (`christoffersen`), or if their losses exceed the shortfall (`shortfall_test`). Each test
+    A method fails if its number of exceedances is wrong (`binomial_test`), if they come in runs
+    (`runs_test`), or if their losses exceed the shortfall (`shortfall_test`). Each test
     rejects below 0.05 / 3.
 
     Args:
         daily: A table with the columns method, alpha, var, es and loss, and the days of each method
-            and level in order.
-        horizon: The number of days in each loss. The three tests use only losses that do not
-            overlap.
+            and level in order. A day without a loss or a VaR is skipped.
+        horizon: The number of days in each loss. The three tests allow for their overlap.
 
     Returns:
         A row for each method and level. It has the counts `days`, `exceedances` and `expected`,
-        each test's p-value, the `quantile_loss`, and a `verdict`. `loss_ratio` is the quantile loss
-        over the first method's, and `loss_p` tests whether the two differ.
+        the three p-values `count_p`, `runs_p` and `shortfall_p`, the `quantile_loss`, and a
+        `verdict`. `loss_ratio` is the quantile loss over the first method's, and `loss_p` tests
+        whether the two differ. Kupiec's and Christoffersen's p-values are given for comparison.
 
     Examples:
         >>> import numpy as np, pandas as pd, blocktau as bt
@@ -116,11 +118,16 @@ def score_forecasts(daily: pd.DataFrame, horizon: int) -> pd.DataFrame:
         beyond = (loss > var) & (es > 0)
         row |= {
             "shortfall_ratio": np.mean(loss[beyond] / es[beyond]) if beyond.any() else np.nan,
-            "shortfall_p": shortfall_test(*(x[::horizon] for x in (loss, var, es))).pvalue,
+            "shortfall_p": shortfall_test(loss, var, es, horizon=horizon).pvalue,
             "loss_ratio": row["quantile_loss"] / first_loss if first_loss else np.nan,
             "loss_p": diebold_mariano(loss, var, first_var, alpha, horizon=horizon).pvalue,
         }
-        rows.append(row | {"verdict": verdict(row, horizon)})
+        exceeded = (loss > var)[~np.isnan(loss + var)]
+        exact = {"count_p": np.nan, "runs_p": np.nan}
+        if len(exceeded) >= 2:
+            exact["count_p"] = binomial_test(exceeded, alpha, horizon=horizon).pvalue
+            exact["runs_p"] = runs_test(exceeded, horizon=horizon).pvalue
+        rows.append(row | {"verdict": verdict(row | exact, horizon)} | exact)
     return pd.DataFrame(rows)
 
 
@@ -128,9 +135,9 @@ def failure(row: Mapping[Any, Any]) -> Failure | None:
     """Return the failure found by the first test that rejects a summary row, or None."""
     if row["mean_var"] == row["quantile_loss"] == 0:
         return None
-    if row["kupiec_p"] < LEVEL:
+    if row["count_p"] < LEVEL:
         return Failure.TOO_OFTEN if row["exceedances"] > row["expected"] else Failure.TOO_SELDOM
-    if row["independence_p"] < LEVEL:
+    if row["runs_p"] < LEVEL:
         return Failure.IN_RUNS
     return Failure.SHORTFALL if row["shortfall_p"] < LEVEL else None
 

@@ -1,7 +1,7 @@
 """Validates returns, weights and levels, and aligns labelled arguments by name."""
 
 from collections.abc import Mapping
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ MOST_STEADY_RETURN = 0.005
 # A series is steady if its median absolute change is below this share of its level.
 STEADY = 0.2
 MOST_USUAL_RETURN = 0.25
+LONGEST_HORIZON = 250
 
 
 def check_alpha(alpha: float) -> None:
@@ -22,6 +23,13 @@ def check_alpha(alpha: float) -> None:
         raise ValueError(
             f"alpha must be the chance of a larger loss, between 0 and 0.5, not {alpha!r}. "
             "For a 95% VaR, pass 0.05."
+        )
+
+
+def check_horizon(horizon: int) -> None:
+    if not (isinstance(horizon, Integral) and 1 <= horizon <= LONGEST_HORIZON):
+        raise ValueError(
+            f"horizon must be a whole number of days from 1 to {LONGEST_HORIZON}, not {horizon!r}."
         )
 
 
