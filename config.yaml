@@ -239,6 +239,16 @@ calibration:
     few_rows: {n: 20}
     more_columns_than_rows: {n: 50, block_size: 30}
     changing_margins: {n: 500, changing_margins: true} # mean z and variance 1 + z^2, as in the paper
+  # The tests of a backtest are put to `days` (1,000) normal losses over `horizon` days (1), beside
+  # their true VaR at the level `alpha` (0.01).
+  backtests:
+    one_year: {days: 300}
+    four_years: {}
+    at_five_per_cent: {alpha: 0.05}
+    heavy_tails: {days: 2500, df: 4} # Student's t
+    ten_days: {days: 2500, horizon: 10}
+    ten_days_at_five_per_cent: {days: 2500, horizon: 10, alpha: 0.05}
+    ten_days_with_heavy_tails: {days: 2500, horizon: 10, alpha: 0.025, df: 3}
 
 # ---- The risk study (the paper's section 5) --------------------------------------------------
 

@@ -24,3 +24,5 @@ def test_a_silent_excess_fails_and_a_warning_does_not():
 
 def test_every_trial_answers_on_clean_data():
     assert {row["warned"] for row in calibrate("clean", {"n": 500}, 0, 2)} == {0}
+    rows = calibrate("clean", {"alpha": 0.05}, 0, 2, family="backtests")
+    assert {row["warned"] for row in rows} == {0}

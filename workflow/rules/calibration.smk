@@ -4,9 +4,9 @@
 rule calibration_case:
     """Size, power and coverage in one case."""
     output:
-        table=f"{OUT}/calibration/{{case}}.csv",
+        table=f"{OUT}/calibration/{{family}}/{{case}}.csv",
     log:
-        f"{OUT}/logs/calibration/{{case}}.log",
+        f"{OUT}/logs/calibration/{{family}}/{{case}}.log",
     conda:
         ENVIRONMENT
     resources:
@@ -20,7 +20,11 @@ rule calibration_case:
 rule calibration:
     """Every test and interval of the library, in every hard case."""
     input:
-        cases=expand(rules.calibration_case.output.table, case=config["calibration"]["cases"]),
+        cases=[
+            f"{OUT}/calibration/{family}/{case}.csv"
+            for family in ("cases", "backtests")
+            for case in config["calibration"][family]
+        ],
     output:
         table=table("calibration"),
         page=f"{OUT}/calibration.md",

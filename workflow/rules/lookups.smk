@@ -50,7 +50,8 @@ def evidence_settings(name, *shared):
 def calibration_settings(wildcards):
     return {
         "name": wildcards.case,
-        "case": config["calibration"]["cases"][wildcards.case],
+        "case": config["calibration"][wildcards.family][wildcards.case],
+        "family": wildcards.family,
         "seed": config["seed"],
         "replications": capped(config, config["calibration"]["replications"]),
     }

@@ -62,6 +62,17 @@ properties:
             autocorrelation: {type: number, exclusiveMinimum: -1, exclusiveMaximum: 1}
             changing_margins: {type: boolean}
             hac_lags: {type: integer, minimum: 0}
+      backtests:
+        type: object
+        propertyNames: {pattern: "^[A-Za-z0-9_]+$"}
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          properties:
+            days: {type: integer, minimum: 10}
+            alpha: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 0.25}
+            horizon: {type: integer, minimum: 1, maximum: 250}
+            df: {type: number, exclusiveMinimum: 1}
   evidence:
     type: object
     additionalProperties: false

@@ -10,6 +10,7 @@ from scipy import stats
 
 from blocktau.estimators import CalibrationWarning, UndefinedTauWarning
 from blocktau.storage import write_table
+from scripts.calibration.backtests import BACKTEST_TRIALS, Losses
 from scripts.calibration.cases import Case
 from scripts.calibration.trials import TRIALS, Trial
 from scripts.job import running
@@ -18,9 +19,10 @@ from scripts.simulation.streams import stream
 
 # A 5% test or a 95% interval fails if it errs significantly more often than this.
 MOST_ERRORS, SIGNIFICANCE = 0.08, 0.025
+FAMILIES = {"cases": (Case, TRIALS), "backtests": (Losses, BACKTEST_TRIALS)}
 
 
-def outcome(trial: Trial, case: Case, rng: np.random.Generator) -> bool | None:
+def outcome(trial: Trial, case: Case | Losses, rng: np.random.Generator) -> bool | None:
     """Return the trial's result, or None if the method warned, refused the data or gave NaN."""
     with warnings.catch_warnings():
         warnings.simplefilter("error", CalibrationWarning)
@@ -50,13 +52,19 @@ def summary(measure: str, outcomes: list[bool | None]) -> dict[str, Any]:
 
 
 def calibrate(
-    name: str, case: dict[str, Any], seed: int, replications: int, trials: list[Trial] = TRIALS
+    name: str,
+    case: dict[str, Any],
+    seed: int,
+    replications: int,
+    trials: list[Trial] | None = None,
+    family: str = "cases",
 ) -> Iterator[dict[str, Any]]:
-    for trial in with_progress(trials, name):
+    kind, usual = FAMILIES[family]
+    for trial in with_progress(trials or usual, name):
         rng = stream(seed, "calibration", case, trial.method, trial.measure)
-        outcomes = [outcome(trial, Case(**case), rng) for _ in range(replications)]
+        outcomes = [outcome(trial, kind(**case), rng) for _ in range(replications)]
         labels = {"case": name, "method": trial.method, "measure": trial.measure}
-        yield labels | summary(trial.measure, outcomes)
+        yield labels | summary(trial.measure, outcomes) | {"family": family}
 
 
 if __name__ == "__main__":

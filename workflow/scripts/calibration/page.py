@@ -8,9 +8,11 @@ from blocktau.storage import read_table, write_table
 from scripts.job import running
 
 HEADINGS = {
-    "size": "Size of the 5% tests",
-    "coverage": "Coverage of the 95% intervals",
-    "power": "Power of the 5% tests",
+    ("cases", "size"): "Size of the 5% tests",
+    ("cases", "coverage"): "Coverage of the 95% intervals",
+    ("cases", "power"): "Power of the 5% tests",
+    ("backtests", "size"): "Size of the backtests",
+    ("backtests", "power"): "Power of the backtests",
 }
 # A rate from fewer calls than this says too little to be shown.
 LEAST_CALLS = 50
@@ -32,8 +34,8 @@ def markdown(table: pd.DataFrame) -> str:
         f"Each entry comes from {table['replications'].max():,} samples. Of the {len(judged)} "
         f"sizes and coverages, {(judged['verdict'] == 'fails').sum()} fail."
     ]
-    for measure, heading in HEADINGS.items():
-        rows = table[table["measure"] == measure]
+    for (family, measure), heading in HEADINGS.items():
+        rows = table[(table["family"] == family) & (table["measure"] == measure)]
         methods = rows["method"].unique()
         lines = [["Case", *(method.replace("_", " ") for method in methods)]]
         lines.append(["---"] * len(lines[0]))

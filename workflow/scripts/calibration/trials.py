@@ -93,7 +93,7 @@ class Trial(NamedTuple):
 
     method: str
     measure: str
-    run: Callable[[Case, Generator], bool | None]
+    run: Callable[[Any, Generator], bool | None]
 
 
 def size_and_power(method: str, trial: Callable[..., Any], key: str, value: Any) -> list[Trial]:
