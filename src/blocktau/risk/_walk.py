@@ -11,8 +11,8 @@ import pandas as pd
 from blocktau.kernels import side_by_side, thread_count
 from blocktau.risk._backtests.scoring import score_forecasts
 from blocktau.risk._book.arguments import check_alpha, check_horizon
+from blocktau.risk._book.dates import as_day, days_of
 from blocktau.risk._book.holdings import LEAST_DAYS, Holdings
-from blocktau.risk._book.prices import as_day, days_of
 from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 from blocktau.risk._forecasters.choice import Method, SharedFits, forecasters_for, usual_methods
 from blocktau.risk._forecasters.dynamic import Dynamic

@@ -8,9 +8,9 @@ import pandas as pd
 
 from blocktau.risk._backtests.scoring import LEAST_EXPECTED
 from blocktau.risk._book.audit import LIMITS, jumps
+from blocktau.risk._book.dates import as_day, days_of
 from blocktau.risk._book.history import History
 from blocktau.risk._book.holdings import Holdings
-from blocktau.risk._book.prices import as_day, days_of
 from blocktau.risk._book.universe import RECENT_DAYS
 from blocktau.risk._book.windows import ESTIMATION_DAYS
 from blocktau.risk._forecasters.protocol import RiskDecomposition

@@ -9,8 +9,9 @@ import pandas as pd
 from blocktau._cash import is_cash
 from blocktau._engine import Table, require_memory
 from blocktau.risk._book.arguments import amounts_held, groups_among
+from blocktau.risk._book.dates import by_date, up_to
 from blocktau.risk._book.history import History
-from blocktau.risk._book.prices import by_date, checked_prices, up_to
+from blocktau.risk._book.prices import checked_prices
 
 LEAST_DAYS = 30
 
