@@ -108,7 +108,11 @@ def read_prices(
 def quotes_in(file: InputFile, settings: PriceSettings) -> Iterator[Quotes]:
     grids = open_grids(file, settings, lambda row: looks_dated(row, settings.date_format))
     for grid in grids:
-        yield from quotes_of(grid, settings)
+        try:
+            yield from quotes_of(grid, settings)
+        except ValueError as error:
+            advice = " Set sheet, if this one holds no prices." * (len(grids) > 1)
+            raise ValueError(f"{error}{advice}") from None
 
 
 def combine(quotes: list[Quotes], path: object) -> pd.DataFrame:

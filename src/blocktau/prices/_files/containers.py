@@ -16,6 +16,7 @@ from blocktau.prices._files.grid import MAX_BYTES, check_size
 # Hidden and system files are skipped, but not a name such as .SPX.csv, which is a stock index.
 CLUTTER = re.compile(
     r"\.[_~].*|\.[^.]*|~\$.*|__macosx|(readme|licen[cs]e)\b.*|thumbs\.db|desktop\.ini"
+    r"|_success|_(common_)?metadata|\..*\.crc"
 )
 GENERIC_NAMES = {"prices", "price", "data", "history", "quotes", "daily", "close"}
 KINDS = {
@@ -77,6 +78,18 @@ def is_clutter(path: PurePath) -> bool:
     return any(CLUTTER.fullmatch(part.lower()) for part in path.parts)
 
 
+def files_in(folder: Path, above: tuple[Path, ...]) -> Iterator[Path]:
+    """Yield the files in a folder and its subfolders, following any link that is no loop."""
+    for path in sorted(folder.iterdir()) if folder.resolve() not in above else ():
+        if CLUTTER.fullmatch(path.name.lower()):
+            continue
+        if not path.exists():
+            raise ValueError(f"{path} is a link to {path.readlink()}, which does not exist.")
+        yield from (
+            files_in(path, (*above, folder.resolve())) if path.is_dir() else [path] * path.is_file()
+        )
+
+
 def files_under(path: Path) -> list[InputFile]:
     """List the input files under a path.
 
@@ -84,13 +97,7 @@ def files_under(path: Path) -> list[InputFile]:
     """
     if not path.exists():
         raise FileNotFoundError(f"There is no file or folder {path}.")
-    found = [path]
-    if path.is_dir():
-        found = [
-            file
-            for file in sorted(path.rglob("*"))
-            if file.is_file() and not is_clutter(file.relative_to(path))
-        ]
+    found = [*files_in(path, ())] if path.is_dir() else [path]
     check_size(path, sum(file.stat().st_size for file in found), MAX_BYTES, "bytes")
     unpacker = Unpacker(path)
     stored = [
@@ -98,7 +105,7 @@ def files_under(path: Path) -> list[InputFile]:
         for file in found
         for member in unpacker.members(
             str(file),
-            file.resolve().parent / file.name,
+            file.absolute(),
             file.stat().st_size,
             partial(file.open, "rb"),
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from itertools import zip_longest
 from typing import Any, NamedTuple, TypeAlias
 
@@ -67,6 +68,8 @@ class Grid:
         ends_abruptly: Whether the last line lacks a line break, as in a truncated file.
         dots_are_decimal: Whether to read 1.234 as a fraction if no cell shows the decimal mark.
         spaced: Whether spaces separate the cells, so that an empty cell cannot be seen.
+        first_day: The day from which a serial date counts.
+        is_hidden: Whether the sheet is hidden in its workbook.
     """
 
     place: str
@@ -79,6 +82,8 @@ class Grid:
     ends_abruptly: bool = False
     dots_are_decimal: bool = False
     spaced: bool = False
+    first_day: date = date(1899, 12, 30)
+    is_hidden: bool = False
     cached_rows: dict[int, Row] = field(default_factory=dict, init=False)
 
     @classmethod

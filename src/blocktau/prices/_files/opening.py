@@ -24,6 +24,10 @@ def open_grids(
         raise ValueError(f"{file.place} is empty.")
     if len(grids) > 1:
         grids = [s for s in grids if any(map(is_data, s.first(SAMPLE_ROWS)))] or grids[:1]
+        if len(visible := [s for s in grids if not s.is_hidden]) == 1 < len(grids):
+            grids = visible
+        elif visible and (hidden := next((s for s in grids if s.is_hidden), None)):
+            raise ValueError(f"{hidden.place} is hidden. Show or delete it, or set sheet.")
     if settings.header_row == 0 and file.kind != "parquet":
         return [grid.with_numbered_header() for grid in grids]
     return grids

@@ -2,7 +2,9 @@
 
 import io
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import Any
+from urllib.parse import unquote
 
 import numpy as np
 import pandas as pd
@@ -30,7 +32,13 @@ def read_parquet(file: InputFile) -> Grid:
     check_size(file.place, about.num_rows * about.num_columns, MAX_CELLS, "cells")
     unpacked = sum(about.row_group(k).total_byte_size for k in range(about.num_row_groups))
     check_size(file.place, unpacked, MAX_BYTES, "bytes unpacked")
-    return Grid.of(file.place, file.name, row_batches(pd.read_parquet(content), file.place))
+    table = pd.read_parquet(content)
+    # A partitioned table keeps the column that it is split by in the names of its folders.
+    for folder in takewhile(lambda name: "=" in name, file.path.parts[-2::-1]):
+        key, _, value = map(unquote, folder.partition("="))
+        if key not in table and key.lower() not in ("year", "month"):
+            table.insert(0, key, value)
+    return Grid.of(file.place, file.name, row_batches(table, file.place))
 
 
 def row_batches(table: pd.DataFrame, place: str) -> Iterator[RowBatch]:

@@ -25,12 +25,17 @@ from blocktau.prices._files.grid import (
 )
 from blocktau.prices._files.settings import listed, numbered
 
-Tables = dict[str, Callable[[], Iterable[Iterable[Any]]]]
+# For each sheet, whether it is hidden, and a function that gives its rows.
+Tables = dict[str, tuple[bool, Callable[[], Iterable[Iterable[Any]]]]]
 # For the parts read here, Strict OOXML differs from ordinary .xlsx only in its schema URLs.
 STRICT = re.compile(
     rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/(main|relationships)"
 )
 USUAL = rb"http://schemas.openxmlformats.org/\1/2006/\2"
+# A program that writes a formula without calculating it stores no result. Or it stores 0, and asks
+# that the workbook be calculated when it is opened.
+UNCALCULATED = rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>(?:[^<]*</f>)?(?:<v ?/>|<v>%b</v>)?</c>'
+AS_TEXT = rb'<c r="\1" t="str"><v>#FORMULA! Open and save the workbook to calculate it</v></c>'
 EXCEL_ROWS = 2**20
 
 
@@ -61,27 +66,39 @@ def row_batches(table: Iterable[Iterable[Any]], place: str) -> Iterator[RowBatch
 
 
 def in_usual_schemas(content: bytes) -> io.BytesIO:
-    """Copy a workbook, replacing Strict OOXML schema URLs with the ordinary ones.
+    """Copy a workbook, with the ordinary schema URLs, and an error in each uncalculated formula.
 
     The copy is uncompressed, so that no part can unpack to more than its declared size.
     """
     copy = io.BytesIO()
     with ZipFile(io.BytesIO(content)) as book, ZipFile(copy, "w") as usual:
-        for entry in {entry.filename: entry for entry in book.infolist()}.values():
+        parts = {}
+        for entry in book.infolist():
             with book.open(entry) as part:
-                usual.writestr(entry.filename, STRICT.sub(USUAL, part.read(entry.file_size + 1)))
+                parts[entry.filename] = STRICT.sub(USUAL, part.read(entry.file_size + 1))
+        is_stale = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
+        for name, text in parts.items():
+            usual.writestr(
+                name,
+                re.sub(UNCALCULATED % (b"0?" * is_stale), AS_TEXT, text) if b"<f" in text else text,
+            )
     return copy
 
 
 def tables_of_xlsx(book: Any) -> Tables:
     def rows(table: Any) -> Iterable[Iterable[Any]]:
+        if table not in book.worksheets:  # a chart counts among the sheets
+            return []
         table.reset_dimensions()  # some programs write wrong sheet dimensions
         return table.iter_rows(values_only=True)
 
-    return {table.title: partial(rows, table) for table in book.worksheets}
+    return {
+        t.title: (t.sheet_state != "visible", partial(rows, t))
+        for t in map(book.__getitem__, book.sheetnames)
+    }
 
 
-def tables_of_xls(content: bytes) -> Tables:
+def tables_of_xls(content: bytes) -> tuple[Tables, bool]:
     import xlrd
 
     book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), ragged_rows=True)
@@ -97,23 +114,25 @@ def tables_of_xls(content: bytes) -> Tables:
     def rows(table: Any) -> Iterable[Iterable[Any]]:
         return (map(value, row) for row in table.get_rows())
 
-    return {table.name: partial(rows, table) for table in book.sheets()}
+    return {t.name: (t.visibility > 0, partial(rows, t)) for t in book.sheets()}, book.datemode == 1
 
 
 def read_workbook(file: InputFile, wanted: str | int | None) -> list[Grid]:
     """Read the sheet `wanted`, or all non-empty sheets if it is None."""
     if file.kind == "xls":
-        return sheets_of(file, tables_of_xls(file.read()), wanted)
+        return sheets_of(file, *tables_of_xls(file.read()), wanted)
     from openpyxl import load_workbook
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # about styles and extensions, not values
         content = in_usual_schemas(file.read())
         with closing(load_workbook(content, read_only=True, data_only=True)) as book:
-            return sheets_of(file, tables_of_xlsx(book), wanted)
+            return sheets_of(file, tables_of_xlsx(book), book.epoch.year == 1904, wanted)
 
 
-def sheets_of(file: InputFile, tables: Tables, wanted: str | int | None) -> list[Grid]:
+def sheets_of(
+    file: InputFile, tables: Tables, from_1904: bool, wanted: str | int | None
+) -> list[Grid]:
     names = chosen = list(tables)
     if wanted is not None:
         chosen = [name for name in names if name.casefold() == str(wanted).casefold()]
@@ -123,8 +142,9 @@ def sheets_of(file: InputFile, tables: Tables, wanted: str | int | None) -> list
     sheets, size = [], 0
     for name in chosen:
         place = f"{file.place}, sheet {name}"
-        if len(sheet := Grid.of(place, name, row_batches(tables[name](), place))):
-            sheets.append(sheet)
+        if len(sheet := Grid.of(place, name, row_batches(tables[name][1](), place))):
+            first_day = datetime.date(1904, 1, 1) if from_1904 else sheet.first_day
+            sheets.append(replace(sheet, first_day=first_day, is_hidden=tables[name][0]))
         check_size(file.place, size := size + sheet.widths.sum(), MAX_CELLS, "cells or more")
     if len(sheets) == 1 and (wanted is None or len(names) == 1):
         return [replace(sheets[0], place=file.place, name=file.name)]

@@ -3,7 +3,7 @@
 import datetime
 import re
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Any
 
@@ -43,8 +43,8 @@ FORMS = [
     )
 ]
 # Numeric dates, accepted only in a column headed as dates: Excel serial days, or Unix seconds or
-# milliseconds.
-COUNT = re.compile(r"(?P<days>[1-6]\d{4})(?:[.,]\d+)?|(?P<seconds>\d{9,10})(?:000)?")
+# milliseconds. Near 1970 the seconds must be round, since 240313 may be a date itself.
+COUNT = re.compile(r"(?P<days>[1-6]\d{4})(?:[.,]\d+)?|(?P<seconds>-?\d{9,10}|-?\d{4,6}00)(?:000)?")
 FRIDAY, SATURDAY, SUNDAY = 4, 5, 6
 DateParts = dict[str, str]
 
@@ -86,7 +86,9 @@ def calendar_date(year: str, month: str | int | None, day: str) -> datetime.date
         return None
 
 
-def plain_date(cell: str, parts: DateParts | None) -> datetime.date | None:
+def plain_date(
+    cell: str, parts: DateParts | None, first_day: datetime.date
+) -> datetime.date | None:
     """Parse a date whose format is unambiguous, or return None."""
     if parts is not None:
         month = month_of(parts["word"]) if "word" in parts else parts["month"]
@@ -94,7 +96,7 @@ def plain_date(cell: str, parts: DateParts | None) -> datetime.date | None:
     if (count := COUNT.fullmatch(cell)) is None:
         return None
     if count["days"]:
-        return datetime.date(1899, 12, 30) + datetime.timedelta(int(count["days"]))
+        return first_day + datetime.timedelta(int(count["days"]))
     return datetime.date(1970, 1, 1) + datetime.timedelta(seconds=int(count["seconds"]))
 
 
@@ -154,7 +156,7 @@ def check_not_utc_shifted(cells: list[str], dates: list[Any], error_at: ErrorAt)
 
 
 def parse_dates(
-    cells: list[str], date_format: str | None, error_at: ErrorAt
+    cells: list[str], date_format: str | None, error_at: ErrorAt, first_day: datetime.date
 ) -> NDArray[np.datetime64]:
     """Parse each distinct cell to its calendar day as written, ignoring time and time zone."""
     texts = list(map(label, cells))
@@ -165,7 +167,7 @@ def parse_dates(
     if date_format is not None:
         # A workbook's own dates come as 2021-03-01T00:00:00, whatever format it shows them in.
         dates = [
-            by_format(text, date_format) or (None if doubt else plain_date(text, f))
+            by_format(text, date_format) or (None if doubt else plain_date(text, f, first_day))
             for text, f, doubt in zip(texts, parts, doubtful, strict=True)
         ]
     elif all(doubtful):
@@ -179,7 +181,7 @@ def parse_dates(
             "date_format.",
         )
     else:
-        dates = list(map(plain_date, texts, parts))
+        dates = list(map(partial(plain_date, first_day=first_day), texts, parts))
     if None in dates:
         place = dates.index(None)
         expected = (

@@ -51,11 +51,14 @@ def naming_row(grid: Grid, body: Body) -> int:
             return k > 0
         word = keyword(cell_at(grid.row(k), body.date_column))
         is_attribute = word in headings.ATTRIBUTES or are_currencies(own)
+        is_attribute |= bool(word) and all(is_date(cell.split()[0], None) for cell in own)
         for above in map(grid.row, range(k - 1, max(-1, k - STACKED_ROWS), -1)):
             names = beside(above, body.date_column)
             if len(names) < len(own) or any(is_date(name, None) for name in names):
                 return False
-            if is_attribute or keyword(cell_at(above, body.date_column)) in headings.DATES:
+            label_above = keyword(cell_at(above, body.date_column))
+            describes_some = not word + label_above and len(names) > len(own) and k < body.header
+            if is_attribute or describes_some or label_above in headings.DATES:
                 return word not in headings.DATES
         return False
 
@@ -89,6 +92,8 @@ def find_header(grid: Grid, body: Body, settings: PriceSettings) -> Header:
 
     def is_padding(column: int) -> bool:
         word = keyword(row[column])
+        if word.endswith(("flag", "flags", "status")) and not headings.could_be_ticker(row[column]):
+            return not any(map(looks_numeric, grid.distinct(body.rows, column)[1]))
         if word not in headings.ROW_NUMBERS | headings.REMARKS:
             return False
         if word in headings.REMARKS:  # unless it is the ticker NOTE

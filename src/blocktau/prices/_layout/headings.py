@@ -24,9 +24,10 @@ TICKERS = words("""
 """)
 # Identifiers that survive a change of ticker, and are never reused for another stock.
 PERMANENT_IDS = {"permno"}
+CURRENCIES = words("currency curcdd ccy währung devise")
 # Columns in which a stock has a single value. Rows with the same ticker and another value belong to
 # another instrument.
-QUALIFIERS = set(words("series sctysrs currency curcdd ccy expiry expirydt iid"))
+QUALIFIERS = {*CURRENCIES, *words("series sctysrs expiry expirydt iid")}
 # India's exchange moves a share among these series.
 EQUITY_SERIES = {"EQ", "BE", "BZ", "SM", "ST"}
 # Headings of a closing price, in order of preference. No asset has such a name, so each of them
@@ -36,8 +37,8 @@ UNAMBIGUOUS_CLOSES = words("""
     chiusura slotkoers zamknięcie fechamento kapanış stängningskurs закрытие 收盘 收盘价 收盤
     收盤價 終値 종가 pxlast prccd dlyprc lastprice zuletzt dernier último
 """)
-PRICES = words("price prices prc kurs cours koers prix preis precio preço")
-CLOSES = (*UNAMBIGUOUS_CLOSES, "slot", "last", *PRICES, "nav", "value")
+PRICES = words("price prices prc kurs cours koers prix preis precio preço цена")
+CLOSES = (*UNAMBIGUOUS_CLOSES, "slot", "clot", "last", *PRICES, "nav", "value")
 # CRSP writes a bid-ask midpoint as a negative price, and a missing price as zero.
 CRSP_PRICES = {"prc", "dlyprc"}
 CRSP_OTHERS = set(words("permno permco cusip ncusip comnam shrout cfacpr shrcd exchcd ticker"))
@@ -72,14 +73,17 @@ FIELD_PAIRS = ({"bid", "ask"}, {"prc", "vol"}, {"prc", "ret"}, {"last", "vol"})
 ROW_NUMBERS = {"", *words("unnamed0 index row no nr n")}
 REMARKS = set(words("remark remarks note notes comment comments source weekday"))
 # Labels of header rows that give an attribute of each asset other than its name.
-ATTRIBUTES = set(
-    words("currency ccy währung devise sector industry exchange country unit units type frequency")
-)
+ATTRIBUTES = {*CURRENCIES, *words("sector industry exchange country unit units type frequency")}
 CURRENCY = re.compile(r"USD|EUR|GB[PXp]|CHF|JPY|CAD|AUD|NOK|SEK|DKK|HKD|CNY|U\$|[E£$€]")
 GROUPS = words("group groups sector gicssector industry cluster groupe gruppe 行业")
-WEIGHTS = words("""
-    weight weights amount marketvalue currentvalue value exposure poids gewicht 权重 市值
-""")
+AMOUNTS = words("amount marketvalue currentvalue totalvalue positionvalue value exposure 市值")
+WEIGHTS = (*words("weight weights"), *AMOUNTS[:-1], *words("poids gewicht 权重"), AMOUNTS[-1])
+# The last two may also head amounts.
+QUANTITIES = words(
+    "quantity quantities qty shares units stück anzahl quantité 数量 position holding"
+)
+SIDES_HELD = set(words("side direction longshort ls buysell"))
+STATEMENT_DATES = words("asof asofdate positiondate reportdate valuationdate date datum fecha 日期")
 
 ADJUSTED_CLOSE = re.compile(
     r"(split|dividend)?(adj|adjusted)(close|closing|last)?(price)?"

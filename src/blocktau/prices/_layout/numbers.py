@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from blocktau._cash import CURRENCY_CODES
 from blocktau._types import Flags, Floats
 from blocktau.prices._files.grid import Cells
 
@@ -17,10 +18,24 @@ ErrorAt = Callable[[int, str], ValueError]
 
 MISSING = {
     *("", "na", "n/a", "n.a.", "n.a", "nan", "<na>", "null", "none", "nil", "nd", "n/d", "\\n"),
-    *("-", "--", "\u2013", "\u2014", ".", "..", "#n/a", "#n/a n/a", "#na", "#nv", "#n/d", "#n/b"),
+    *(
+        "-",
+        "--",
+        "\u2013",
+        "\u2014",
+        ".",
+        "..",
+        "…",
+        "#n/a",
+        "#n/a n/a",
+        "#na",
+        "#nv",
+        "#n/d",
+        "#n/b",
+    ),
 }
 # Ł is what £ becomes when a Western European file is wrongly detected as Central European.
-CURRENCY = r"(?:US\$|R\$|[$€£Ł¥₹₩]|USD|EUR|GBP|GBX|CHF|JPY|CAD|AUD|NOK|SEK|DKK|kr\.?)"
+CURRENCY = rf"(?:(?:US|HK|[RCAS])?\$|[€£Ł¥₹₩]|{'|'.join(CURRENCY_CODES)}|GBX|kr\.?)"
 SPACES = "[ '\u2019\u00a0\u202f\u2009]"
 
 

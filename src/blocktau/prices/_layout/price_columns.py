@@ -71,7 +71,7 @@ def find_layout(header: Header, body: Body, settings: PriceSettings) -> Layout:
         if len(others) == 1 and not headings.FIELDS & {*others.values()}:
             return Layout(dict.fromkeys(others, ""), ticker_column, tuple(others))
         return Layout({best_close(header, others): ""}, ticker_column)
-    if is_one_asset(words, fields):
+    if is_one_asset(words, fields) or (len(words) > 1 and has_one_price(header, body, words)):
         return Layout({best_close(header, words): lone_ticker(header)})
     return joined_or_wide(header, joined)
 
@@ -121,6 +121,24 @@ def is_one_asset(words: dict[int, str], fields: int) -> bool:
     )
 
 
+def has_one_price(header: Header, body: Body, words: dict[int, str]) -> bool:
+    """Whether one heading is a word for a price, and the rest are notes or include fields."""
+    fields = [column for column in words if headings.is_field(header.names[column])]
+    prices = [column for column in fields if words[column] in headings.CLOSES]
+    if len(prices) != 1 or all(is_text(header, body, k) for k in words if k not in prices):
+        return len(prices) == 1
+    # Value is also a style of investing, and may stand among others.
+    has_fields = len(fields) > 2 or any(
+        words[k] in headings.NEVER_ASSETS for k in {*fields} - {*prices}
+    )
+    return has_fields and words[prices[0]] != "value"
+
+
+def is_text(header: Header, body: Body, column: int) -> bool:
+    cells = header.grid.distinct(body.rows[:1000], column)[1]
+    return not any(map(looks_numeric, cells)) and not {c.lower() for c in cells} <= MISSING
+
+
 def lone_ticker(header: Header) -> str:
     if ticker := stated_ticker(header) or label(header.grid.name):
         return ticker
@@ -133,25 +151,22 @@ def lone_ticker(header: Header) -> str:
 def find_ticker_column(
     header: Header, body: Body, words: dict[int, str], fields: int
 ) -> int | None:
-    def is_text(column: int) -> bool:
-        cells = header.grid.distinct(body.rows[:1000], column)[1]
-        return not any(map(looks_numeric, cells)) and not {c.lower() for c in cells} <= MISSING
-
     by_word = {word: column for column, word in reversed(words.items())}
     named = [by_word[name] for name in headings.TICKERS if name in by_word]
     has_close = any(word in headings.CLOSES for word in words.values())
     if named and (
-        is_text(named[0])
+        is_text(header, body, named[0])
         or (has_close and (fields or len(words) == 2))
         or words[named[0]] in headings.NEVER_ASSETS
         or (fields and not has_close and not headings.could_be_ticker(header.names[named[0]]))
     ):
         return named[0]
-    if fields or len(words) == 2:
+    # Text under an unknown heading names the assets only if a day has several rows.
+    if (fields or len(words) == 2) and len(body.days()[1]) < len(body.rows):
         texts = [
             column
             for column, word in words.items()
-            if word not in headings.FIELDS | headings.QUALIFIERS and is_text(column)
+            if word not in headings.FIELDS | headings.QUALIFIERS and is_text(header, body, column)
         ]
         return texts[0] if len(texts) == 1 else None
     return None

@@ -71,6 +71,7 @@ def read_quotes(header: Header, body: Body, settings: PriceSettings) -> Quotes:
         written,
         settings.date_format,
         lambda k, cause: grid.error(rows[np.argmax(days == k)], cause),
+        grid.first_day,
     )
     for_cells = np.broadcast_to(assets, (len(rows), len(columns)))
 
