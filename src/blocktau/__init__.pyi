@@ -37,6 +37,7 @@ from .estimators import (
 )
 from .prices import (
     read_groups as read_groups,
+    read_positions as read_positions,
     read_prices as read_prices,
     read_weights as read_weights,
 )

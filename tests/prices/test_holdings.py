@@ -52,7 +52,7 @@ def test_weights_may_be_short_or_percentages(file, text):
         (bt.read_weights, "ticker,weight\nA,n/a\n", "line 2: .*missing"),
         (bt.read_groups, "ticker,group\nA,#REF!\n", "line 2: .*failed look-up"),
         (bt.read_weights, "ticker,Weight (Benchmark),Weight (Fund)\nA,1,2\n", "several columns"),
-        (bt.read_weights, "ticker,side,weight\nA,short,40\n", "negative"),
+        (bt.read_weights, "ticker,side,weight\nA,long,-40\n", "side is long, but"),
         (bt.read_weights, "ticker,shares\nA,100\n", "ticker and weight"),
     ],
 )

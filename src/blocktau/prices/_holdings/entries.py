@@ -1,36 +1,75 @@
 """Extracts the ticker and value of each row of a holdings file, skipping titles and notices."""
 
 import os
+import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from blocktau._cash import is_cash
+from blocktau._cash import CURRENCY_CODES, is_cash
 from blocktau.prices._files.containers import files_under
 from blocktau.prices._files.grid import SAMPLE_ROWS, Grid, Row, cell_at, check_size
 from blocktau.prices._files.opening import open_grids
 from blocktau.prices._files.settings import Column, FileSettings, listed
 from blocktau.prices._layout import headings
+from blocktau.prices._layout.dates import is_date
 from blocktau.prices._layout.names import keyword, label
 from blocktau.prices._layout.numbers import MISSING, looks_numeric
 from blocktau.prices._layout.settings import column_of, columns_headed
 
 MAX_ROWS = 1_000_000
-NAMES = {"group": headings.GROUPS, "weight": headings.WEIGHTS}
-SIDES = {"side", "direction", "longshort"}
+SHARES_ADVICE = (
+    "these are numbers of shares, not amounts. Give the file as --quantities, or to read_positions."
+)
+NAMES = {"group": headings.GROUPS, "weight": headings.WEIGHTS, "quantity": headings.QUANTITIES}
 
 
 class Entry(NamedTuple):
-    """A row of a holdings file. `others` holds its other non-blank cells."""
+    """A row of a holdings file. `others` holds the non-blank `cells` beside ticker and value."""
 
     row: int
     ticker: str
     value: str
     others: Row
+    cells: Row
 
     @property
     def is_cash(self) -> bool:
         return is_cash(self.ticker) or (is_blank(self.ticker) and any(map(is_cash, self.others)))
+
+
+class Listing(NamedTuple):
+    """The entries of a file, under the headings `top`. `column` is that of their values."""
+
+    grid: Grid
+    top: Row
+    ticker_column: int
+    column: int
+    entries: list[Entry]
+
+    def cells(self, column: int) -> list[str]:
+        return [label(cell_at(entry.cells, column)) for entry in self.entries]
+
+    def error_at(self, place: int, cause: str, setting: str | None = None) -> ValueError:
+        entry = self.entries[place]
+        return self.grid.error(entry.row, f"for {entry.ticker}, {cause}", setting)
+
+
+def headed(row: Row, given: Column | None, names: tuple[str, ...]) -> list[int]:
+    """Return the columns with the given heading, or else with the first of `names` that occurs."""
+    if given is not None:
+        return columns_headed(row, given) or [0] * str(given).isdecimal()
+    words = [*map(meaning, row)]
+    name = next((name for name in names if name in words), None)
+    return [column for column, word in enumerate(words) if word == name]
+
+
+def meaning(heading: str) -> str:
+    """Normalise a heading, without a currency, and spelt out if it is like "Qty (Quantity)"."""
+    word = keyword(re.sub(rf"\s(in )?({'|'.join(CURRENCY_CODES)})$", "", heading))
+    spelt = keyword(heading.partition("(")[2])
+    return spelt if word and len(word) < 20 and re.match(".*?".join(word), spelt[:40]) else word
 
 
 def is_blank(cell: str) -> bool:
@@ -56,15 +95,8 @@ def entries(
     ticker_column: Column | None,
     value_column: Column | None,
     settings: FileSettings,
-) -> tuple[Grid, list[Entry], int]:
-    """Return the file's grid, its entries, and the column of `what` ("group" or "weight")."""
-
-    def headed(row: Row, given: Column | None, names: tuple[str, ...]) -> list[int]:
-        if given is not None:
-            return columns_headed(row, given) or [0] * str(given).isdecimal()
-        words = [keyword(cell) for cell in row]
-        name = next((name for name in names if name in words), None)
-        return [column for column, word in enumerate(words) if word == name]
+) -> Listing:
+    """List the rows of a file of `what`, which is "group", "weight" or "quantity"."""
 
     def is_header(row: Row) -> bool:
         tickers = headed(row, ticker_column, headings.TICKERS)
@@ -72,12 +104,16 @@ def entries(
 
     grid = only_grid(Path(path).expanduser(), what, settings, is_header)
     header = settings.header_of(grid)
+    if what != "group" and ticker_column is value_column is None and is_wide(grid, header or 0):
+        return one_row_a_date(grid, header or 0)
     if header is None:
         header = next((k for k in range(len(grid)) if is_header(grid.row(k))), None)
     if header is None or not (
         is_header(grid.row(header)) or None not in (ticker_column, value_column)
     ):
         widest = max(grid.first(SAMPLE_ROWS), key=len) if header is None else grid.row(header)
+        if what == "weight" and headed(widest, None, NAMES["quantity"]):
+            raise grid.error(header or 0, f"{SHARES_ADVICE} Or add the columns ticker and weight.")
         raise grid.error(
             header or 0,
             f"the header must name the columns ticker and {what}, and it has {listed(widest)}. Set "
@@ -102,15 +138,36 @@ def entries(
         column(ticker_column, headings.TICKERS, "ticker_column"),
         column(value_column, NAMES[what], f"{what}_column"),
     )
-    if what == "weight" and value_column is None and SIDES & {*map(keyword, top)}:
-        raise grid.error(
-            header,
-            "there is a column of sides. Make the short weights negative, and then drop that "
-            "column or set weight_column.",
-            "weight_column",
-        )
-    found = rows_under(grid, header, *columns, numeric=what == "weight")
-    return grid, found, columns[1]
+    if what == "weight" and meaning(cell_at(top, columns[1])) in NAMES["quantity"][:-2]:
+        raise grid.error(header, SHARES_ADVICE)
+    return Listing(grid, top, *columns, rows_under(grid, header, *columns, numeric=what != "group"))
+
+
+def is_wide(grid: Grid, header: int) -> bool:
+    """Whether each row is a date and then the size of each asset."""
+    top, below = grid.row(header), grid.row(min(header + 1, len(grid) - 1))
+    is_dated = is_date(below[0], None) and all(map(looks_numeric, filter(None, below[1:])))
+    return (
+        is_dated and len(top) > 1 and all(top[1:]) and not headed(top, None, headings.TICKERS[:4])
+    )
+
+
+def one_row_a_date(grid: Grid, header: int) -> Listing:
+    check_size(grid.place, int(grid.widths.sum()), MAX_ROWS, "positions")
+    top = grid.row(header)
+    found = [
+        Entry(k, label(top[j]), cell_at(row, j), (), (row[0], top[j], cell_at(row, j)))
+        for k in range(header + 1, len(grid))
+        for row in [grid.row(k)]
+        for j in range(1, len(top))
+    ]
+    return Listing(
+        replace(grid, numbers=[], dots_are_decimal=grid.dots_are_decimal or bool(grid.numbers)),
+        ("date", "ticker", "size"),
+        1,
+        2,
+        found,
+    )
 
 
 def only_grid(
@@ -128,6 +185,20 @@ def only_grid(
         )
     check_size(file, len(grid), MAX_ROWS, "rows")
     return grid
+
+
+def first_table(grid: Grid, top: Row, rows: dict[int, Row]) -> dict[int, Row]:
+    """Drop a second table of trades. A second table of positions is refused, and not lost."""
+    for k, row in rows.items():
+        if (
+            len(row) > 1
+            and not any(map(looks_numeric, row))
+            and headed(row, None, headings.TICKERS[:5])
+        ):
+            if not re.search("trade|transaction|settle", keyword("".join({*row} - {*top}))):
+                raise grid.error(k, "a second table begins. Give all positions the same columns.")
+            return {j: rows[j] for j in rows if j < k}
+    return rows
 
 
 def without_notice(
@@ -163,6 +234,7 @@ def rows_under(
 ) -> list[Entry]:
     top, found = grid.row(header), []
     rows = {k: row for k in range(header + 1, len(grid)) if (row := grid.row(k)) != top}
+    rows = first_table(grid, top, rows) if numeric else rows
     for k, row in without_notice(grid, rows, ticker_column, value_column, numeric).items():
         if is_remark(row):
             continue
@@ -172,7 +244,7 @@ def rows_under(
             )
         others = [c for j, c in enumerate(row) if j not in (ticker_column, value_column)]
         ticker, value = label(cell_at(row, ticker_column)), label(cell_at(row, value_column))
-        found.append(Entry(k, ticker, value, tuple(c for c in others if not is_blank(c))))
+        found.append(Entry(k, ticker, value, tuple(c for c in others if not is_blank(c)), row))
     if not found:
         raise grid.error(header, "no ticker follows the header.")
     return found

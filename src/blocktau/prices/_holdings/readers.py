@@ -3,18 +3,14 @@
 import os
 import re
 import unicodedata
+from typing import Any
 
-import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
-
-from blocktau.prices._files.grid import Grid
 from blocktau.prices._files.settings import Column, FileSettings
-from blocktau.prices._holdings.entries import Entry, entries, is_blank
-from blocktau.prices._holdings.totals import is_named_total, says_total, without_totals
-from blocktau.prices._layout.numbers import parse_numbers
+from blocktau.prices._holdings.entries import entries, is_blank
+from blocktau.prices._holdings.positions import Statement, statement_of
+from blocktau.prices._holdings.totals import is_named_total, says_total
 
-NO_GROUP = re.compile(r"#n/?[a-z]|#[a-z/0]+[!?]|n/a|nan|null|-+", re.IGNORECASE)
+NO_GROUP = re.compile(r"#n/?[a-z]|#[a-z/0]+[!?].*|n/a|nan|null|-+", re.IGNORECASE)
 # Matches punctuation, except between two digits as in 1-5. `spelling` also keeps the final minus of
 # a rating such as AA-.
 PUNCTUATION = re.compile(r"(?<!\d)[^\w+<>=#%*]|[^\w+<>=#%*](?!\d)|_")
@@ -24,13 +20,6 @@ def spelling(group: str) -> str:
     """Normalise a group's name by removing case, character width, spaces and punctuation."""
     text = re.sub(r"\band\b", "&", unicodedata.normalize("NFKC", group).casefold())
     return (PUNCTUATION.sub("", text).rstrip("*") or text) + "-" * text.endswith("-")
-
-
-def check_complete(grid: Grid, entry: Entry, what: str) -> None:
-    if not entry.ticker:
-        raise grid.error(entry.row, "the ticker is missing.")
-    if not entry.value:
-        raise grid.error(entry.row, f"the {what} of {entry.ticker} is missing.")
 
 
 def read_groups(
@@ -71,16 +60,17 @@ def read_groups(
         {'ING': 'banks', 'SHEL': 'energy'}
     """
     settings = FileSettings(header_row, sheet, encoding, separator)
-    grid, found, _ = entries(path, "group", ticker_column, group_column, settings)
+    grid, *_, found = entries(path, "group", ticker_column, group_column, settings)
     groups: dict[str, str] = {}
     spellings: dict[str, str] = {}
     for entry in found:
-        row, ticker, group, _ = entry
+        row, ticker, group, *_ = entry
         needs_none = entry.is_cash or says_total(entry)
         is_total = is_named_total(entry, entry is found[-1])
         if is_total or (is_blank(group) and needs_none) or (entry.is_cash and is_blank(ticker)):
             continue
-        check_complete(grid, entry, "group")
+        if not (ticker and group):
+            raise grid.error(row, f"the {f'group of {ticker}' if ticker else 'ticker'} is missing.")
         if NO_GROUP.fullmatch(group):
             raise grid.error(row, f'the group of {ticker} is "{group}", a failed look-up.')
         if (known := spellings.setdefault(spelling(group), group)) != group:
@@ -108,11 +98,12 @@ def read_weights(
     sheet: str | int | None = None,
     encoding: str | None = None,
     separator: str | None = None,
-) -> dict[str, float]:
+    date_format: str | None = None,
+) -> Any:
     r"""Read each ticker's weight from a file with the columns ticker and weight.
 
-    Rows of totals are left out. Cash stays, since the other weights may be shares of a whole that
-    includes it. In a setting, a column is given by its heading, or by its number from 1.
+    The file is read as `read_positions` reads it. In a setting, a column is given by its heading,
+    or by its number from 1.
 
     Args:
         path: A CSV, TSV, Excel or Parquet file.
@@ -123,12 +114,15 @@ def read_weights(
         sheet: The one sheet of a workbook to read, by name or by number from 1.
         encoding: The encoding of a text file, such as "gbk". By default it is detected.
         separator: The character between the cells of a text file. By default it is detected.
+        date_format: The form of the dates, as for `strptime`, if day and month are ambiguous.
 
     Returns:
-        The weight of each ticker, in the order of the file. 25% is read as 0.25.
+        The weight of each ticker, in the order of the file. 25% is read as 0.25. If the file has
+        several dates, a DataFrame with a row for each.
 
     Raises:
-        ValueError: If a weight is missing or is no number, or if a ticker comes twice.
+        ValueError: If a weight is missing or is no number, if a ticker comes twice in one
+            account, or if the weights are amounts in several currencies.
 
     Examples:
         >>> import blocktau as bt
@@ -138,37 +132,54 @@ def read_weights(
         {'ING': 0.25, 'SHEL': 0.75}
     """
     settings = FileSettings(header_row, sheet, encoding, separator, decimal)
-    grid, found, column = entries(path, "weight", ticker_column, weight_column, settings)
-
-    def error_at(place: int, cause: str) -> ValueError:
-        return grid.error(found[place].row, f"for {found[place].ticker}, {cause}")
-
-    texts = [entry.value.replace("%", "").strip() for entry in found]
-    stored = grid.stored_numbers(np.array([entry.row for entry in found]), [column])
-    cells = pa.array(texts, pa.string())
-    cells = cells if stored is None else pc.if_else(np.isnan(stored), cells, "")
-    values = parse_numbers(
-        lambda: [cells], stored, len(found), decimal, grid.dots_are_decimal, error_at
-    )
-    kept = without_totals(grid, found, values)
-    in_percent = any("%" in found[k].value for k in kept)
-    weights: dict[str, float] = {}
-    for k in kept:
-        entry, value = found[k], float(values[k])
-        if entry.is_cash and is_blank(entry.ticker):
-            entry = entry._replace(ticker="Cash")
-        check_complete(grid, entry, "weight")
-        if np.isnan(value):
-            raise error_at(k, "the weight is missing. Write 0 for none.")
-        if in_percent and value != 0 and "%" not in entry.value:
-            raise error_at(k, "the weight has no % sign, and others do.")
-        if entry.ticker in weights and not entry.is_cash:
-            raise grid.error(
-                entry.row, f"{entry.ticker} comes twice. Keep one line, with the whole position."
-            )
-        weights[entry.ticker] = weights.get(entry.ticker, 0) + (
-            value / 100 if in_percent else value
+    listing = entries(path, "weight", ticker_column, weight_column, settings)
+    statement = statement_of(listing, "weight", decimal, date_format)
+    if len(statement.units) > 1:
+        raise ValueError(
+            f"{path}: amounts in the currencies {', '.join(statement.units)} cannot be added. "
+            "Convert them, or give `blocktau risk` the exchange rates, with --fx and --currency."
         )
-    if not weights:
-        raise grid.error(None, "there are totals, but no positions.")
-    return weights
+    return statement.sizes
+
+
+def read_positions(
+    path: str | os.PathLike[str],
+    size: str = "quantity",
+    *,
+    ticker_column: Column | None = None,
+    size_column: Column | None = None,
+    date_format: str | None = None,
+    **settings: Any,
+) -> Statement:
+    r"""Read the positions of a broker's statement, with their currencies.
+
+    A position is short if its side says so, or if its quantity or its value is negative. A ticker's
+    positions in several accounts are added. Rows of totals are left out, and cash stays.
+
+    Args:
+        path: A CSV, TSV, Excel or Parquet file, with a row for each position.
+        size: "quantity" to read numbers of shares, or "weight" to read weights or amounts.
+        ticker_column: The column of tickers, by heading or by number from 1, if it is unusual.
+        size_column: The same for the column of sizes.
+        date_format: The form of the dates, as for `strptime`, if day and month are ambiguous.
+        **settings: `decimal`, `header_row`, `sheet`, `encoding` and `separator`, as in
+            `read_weights`.
+
+    Returns:
+        A `Statement`, whose `sizes` and `currencies` are arguments for `blocktau.risk.forecast`.
+
+    Raises:
+        ValueError: If a size is missing or is no number, or if a ticker comes twice in one account.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> from pathlib import Path
+        >>> _ = Path("book.csv").write_text("Symbol,Side,Qty,Ccy\nING,long,90,EUR\nBP,short,50,GBp")
+        >>> bt.read_positions("book.csv")[:2]
+        ({'ING': 90.0, 'BP': -50.0}, {'ING': 'EUR', 'BP': 'GBp'})
+    """
+    if size not in ("quantity", "weight"):
+        raise ValueError(f'size must be "quantity" or "weight", not {size!r}.')
+    given = FileSettings(**settings)
+    listing = entries(path, size, ticker_column, size_column, given)
+    return statement_of(listing, size, given.decimal, date_format)

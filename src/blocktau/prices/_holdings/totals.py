@@ -5,8 +5,7 @@ import re
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.prices._files.grid import Grid
-from blocktau.prices._holdings.entries import Entry, is_blank
+from blocktau.prices._holdings.entries import Entry, Listing, is_blank
 from blocktau.prices._layout.names import is_symbol
 from blocktau.prices._layout.numbers import looks_numeric
 
@@ -44,13 +43,13 @@ def has_description(entry: Entry) -> bool:
     return not all(map(looks_numeric, entry.others))
 
 
-def without_totals(grid: Grid, found: list[Entry], values: Floats) -> list[int]:
+def without_totals(listing: Listing, values: Floats) -> list[int]:
     """Return the indices of the entries that are positions and not totals.
 
     Being the sum of other rows does not prove that a row is a total: 25, 25 and 50 may all be
     positions.
     """
-    amounts = np.nan_to_num(values)
+    grid, found, amounts = listing.grid, listing.entries, np.nan_to_num(values)
     last = max((k for k in range(len(found)) if found[k].value), default=0)
     all_symbols = all(is_symbol(e.ticker) or e.is_cash for e in found[:last] if not says_total(e))
     all_described = all(has_description(e) or e.is_cash for e in found[:last])
@@ -65,6 +64,11 @@ def without_totals(grid: Grid, found: list[Entry], values: Floats) -> list[int]:
         if is_named_total(entry, k >= last) or (adds_up and looks_it and not entry.is_cash):
             section = 0.0
             continue
+        if adds_up and not is_symbol(entry.ticker) and any(map(A_PHRASE.fullmatch, entry.others)):
+            cause = "another cell says total. Remove the line, or set ticker_column to that column."
+            raise grid.error(
+                entry.row, f'the ticker is "{entry.ticker}", but {cause}', "ticker_column"
+            )
         if k == last > 1 and not entry.is_cash:
             is_round = float(f"{values[k]:.3g}") == values[k]
             is_exact = np.isclose(above, values[k], 1e-9, 0) and len({*amounts[kept]}) > 1

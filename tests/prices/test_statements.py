@@ -1,0 +1,110 @@
+"""Brokers' statements: sides, accounts, currencies, dates, and what else stands in them."""
+
+import openpyxl
+import pandas as pd
+import pytest
+
+import blocktau as bt
+
+
+@pytest.fixture
+def file(tmp_path):
+    def holding(text):
+        (tmp_path / "held.csv").write_text(text.replace("|", "\n") + "\n", encoding="utf-8")
+        return tmp_path / "held.csv"
+
+    return holding
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Symbol,Quantity,Market Value|AA,10,700|BB,-5,300",
+        "Symbol,Quantity,Market Value|AA,10,700|BB,(5),300",
+        "Symbol,Quantity,Market Value|AA,10,700|BB,5-,300",
+        "Symbol,Quantity,Market Value|AA,10,700|BB,-5,-300",
+        "Symbol,Side,Amount|AA,Long,700|BB,Short,300",
+        "Symbol,L/S,Amount|AA,L,700|BB,S,-300",
+        "Symbol,Kind,Amount|AA,long,700|BB,SHORT,300",
+        "Symbol,Term,Amount|AA,Short,700|BB,Long,-300",
+        "Symbol,Side,Amount|AA,Buy,900|AA,Sell,200|BB,Sell,300",
+        "Account No.,Symbol,Value|1,AA,$450|1,BB,-$300|2,AA,$250",
+        "Symbol,Shs (Shares),Cur Val (Current Value)|AA,1,700|BB,-1,300",
+        "Symbol,Currency,Value in EUR|AA,USD,700|BB,JPY,-300",
+        "Symbol,Ccy,Value|AA,CHF,700|BB,CHF,-300",
+        "As of,Symbol,Value|2024-05-02,AA,700|2024-05-02,BB,-300",
+        "Symbol,Purchase Date,Value|AA,2021-05-03,700|BB,2023-01-09,-300",
+        "Symbol,Total Value|AA,700|BB,-300|||Trade Date,Symbol,Shares,Fee|2024-05-02,AA,3,1",
+    ],
+)
+def test_each_statement_is_the_same_long_short_book(file, text):
+    assert bt.read_weights(file(text)) == {"AA": 700, "BB": -300}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Symbol,Currency,Value|AA,USD,700|BB,JPY,30000", "currencies JPY, USD cannot be added"),
+        ("Symbol,Cur,Weight|AA,USD,700|BB,SEK,300", "currencies SEK, USD"),
+        ("Symbol,Value|AA,€700|BB,£300", "currencies EUR, GBP"),
+        ("Symbol,Value|AA,$700|BB,C$300", "currencies CAD, USD"),
+        ("Symbol,Value|AA,700 CHF|BB,300 EUR", "currencies CHF, EUR"),
+        ("Symbol,Quantity|AA,10|BB,5", "numbers of shares, not amounts. Give the file as --quant"),
+        ("Symbol,Side,Value|AA,flat,700", 'long or short, not "flat"'),
+        ("Account,Symbol,Value|1,AA,700|1,AA,700", "AA comes twice"),
+        ("Date,Symbol,Value|2024-05-02,AA,700|2024-05-03,BB,300", "no ticker has two"),
+        ("Symbol,Value|AA,700|||Symbol,Coupon,Value|BB,2,300", "line 5: a second table"),
+        ("Code name,Name,Value|AA,Alpha Inc,70|BB,Beta plc,35|Total,All of it,105", "says total"),
+    ],
+)
+def test_what_cannot_be_one_list_of_amounts_is_refused(file, text, cause):
+    with pytest.raises(ValueError, match=cause):
+        bt.read_weights(file(text))
+
+
+def test_no_setting_makes_amounts_of_share_counts(file):
+    with pytest.raises(ValueError, match="numbers of shares"):
+        bt.read_weights(file("Symbol,Qty|AA,10"), weight_column="Qty")
+
+
+def test_fractions_of_a_book_are_in_no_currency(file):
+    path = file("Ticker,Weight,Currency|AA,0.7,USD|BB,0.3,JPY")
+    assert bt.read_weights(path) == {"AA": 0.7, "BB": 0.3}
+    assert bt.read_positions(path, "weight").currencies == {"AA": "USD", "BB": "JPY"}
+
+
+def test_quantities_come_with_their_currencies_and_cash_is_its_value(file):
+    found = bt.read_positions(
+        file(
+            "Account,Symbol,Name,Qty,Value,Currency|1,AA,Alpha,10,700,USD|2,AA,Alpha,2,140,USD|"
+            "1,BB,Beta,5,-300,GBp|1,,Cash‡,,50,USD|1,,Cash,,20,EUR|,Total,,,610,"
+        )
+    )
+    assert found.sizes == {"AA": 12, "BB": -5, "Cash USD": 50, "Cash EUR": 20}
+    assert found.currencies == {"AA": "USD", "BB": "GBp", "Cash USD": "USD", "Cash EUR": "EUR"}
+    assert found.values["AA"] == 840
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date;Ticker;Weight|14.05.2024;AA;1|13.05.2024;AA;2|13.05.2024;BB;-3",
+        "date,AA,BB|2024-05-13,2,-3|2024-05-14,1,0",
+    ],
+)
+def test_positions_on_several_dates_are_a_book_that_changes(file, text):
+    dates = pd.DatetimeIndex(["2024-05-13", "2024-05-14"], name="date").as_unit("us")
+    expected = pd.DataFrame({"AA": [2.0, 1], "BB": [-3.0, 0]}, dates)
+    pd.testing.assert_frame_equal(bt.read_weights(file(text)), expected, check_column_type=False)
+
+
+def test_a_formula_that_was_never_calculated_is_no_zero(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [("ticker", "value", "note"), ("AA", 700, "=B2/2"), ("BB", "=5*60", 1)]:
+        book.active.append(row)
+    book.save(tmp_path / "held.xlsx")
+    with pytest.raises(ValueError, match=r"line 3: for BB, .*FORMULA"):
+        bt.read_weights(tmp_path / "held.xlsx")
+    book.active["B3"] = 300
+    book.save(tmp_path / "held.xlsx")
+    assert bt.read_weights(tmp_path / "held.xlsx") == {"AA": 700, "BB": 300}
