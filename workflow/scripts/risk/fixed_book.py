@@ -9,7 +9,7 @@ from blocktau.risk import PositionSizing
 
 def amounts_in(assets: list[str], sizing: PositionSizing) -> Floats:
     """Equal weights spread the value over these assets. Given weights stay as given."""
-    factor = sizing.scaling[1]
+    factor = sizing.factor
     if sizing.weights is None:
         return np.full(len(assets), factor / len(assets))
     return factor * np.array([sizing.weights[asset] for asset in assets])

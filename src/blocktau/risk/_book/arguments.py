@@ -112,7 +112,7 @@ def aligned_matrix(matrix: Any, table: Columns, what: str) -> Floats:
     return values
 
 
-def amounts_held(weights: Any, table: Columns) -> Floats:
+def amounts_held(weights: Any, table: Columns, what: str = "weights") -> Floats:
     """Return the amount held in each column.
 
     The default is 1/p each, and an asset that named weights omit gets zero.
@@ -126,31 +126,33 @@ def amounts_held(weights: Any, table: Columns) -> Floats:
         by_name = has_labels(index, names) and (table.is_frame or set(index) <= set(names))
         if by_name and not index.equals(names):
             if not index.is_unique:
-                raise ValueError(f"weights has two entries for {index[index.duplicated()][0]!r}.")
+                raise ValueError(f"{what} has two entries for {index[index.duplicated()][0]!r}.")
             weights = weights.to_dict()
         else:
             weights = weights.tolist()
     if isinstance(weights, Mapping):
-        weights = with_unheld(weights, table)
-    listed = per_column(weights, table, "weights")
+        weights = with_unheld(weights, table, what)
+    listed = per_column(weights, table, what)
     try:
         amounts = np.array(listed, dtype=np.float64)
     except (TypeError, ValueError) as error:
-        raise ValueError(f"weights must be numbers: {error}.") from None
+        raise ValueError(f"{what} must be numbers: {error}.") from None
     if not np.isfinite(amounts).all():
         where = table.describe(np.flatnonzero(~np.isfinite(amounts)))
-        raise ValueError(f"weights is missing or infinite for {where}.")
+        raise ValueError(f"{what} is missing or infinite for {where}.")
     return amounts
 
 
-def with_unheld(weights: Mapping[Any, Any], table: Columns) -> dict[Any, Any]:
+def with_unheld(weights: Mapping[Any, Any], table: Columns, what: str) -> dict[Any, Any]:
     names = names_of(table)
     if unknown := [name for name, held in weights.items() if name not in names and held != 0]:
-        raise ValueError(f"weights holds {unknown[0]!r}, which is not among the columns.")
+        raise ValueError(
+            f"{what} holds {unknown[0]!r}, which is not among the columns, so it has no prices."
+        )
     if twice := [name for name in names[names.duplicated()] if weights.get(name, 0) != 0]:
-        raise ValueError(f"weights holds {twice[0]!r}, which names two columns.")
+        raise ValueError(f"{what} holds {twice[0]!r}, which names two columns.")
     if not weights:
-        raise ValueError("weights is empty.")
+        raise ValueError(f"{what} is empty.")
     return dict.fromkeys(names, 0.0) | dict(weights)
 
 

@@ -49,14 +49,16 @@ def log_returns(prices: Any, *, as_of: Any = None) -> Any:
     )
 
 
-def checked_prices(prices: pd.DataFrame) -> pd.DataFrame:
-    table = Table(prices, "prices")
-    values = table.floats("prices")
+def checked_prices(prices: pd.DataFrame, name: str = "prices") -> pd.DataFrame:
+    table = Table(prices, name)
+    values = table.floats(name)
     if (wrong := (values <= 0) | np.isinf(values)).any():
         row, column = np.argwhere(wrong)[0]
         hint = " Are these returns?" if wrong.mean() > 0.1 else " Leave a gap as NaN."
+        what = "A price" if name == "prices" else f"A rate in {name}"
         raise ValueError(
-            f"A price must be above zero and finite, but {table.describe([column])} has "
+            f"{what} must be above zero and finite, but "
+            f"{table.describe([column])} has "
             f"{values[row, column]:g} at {prices.index[row]}.{hint}"
         )
     return pd.DataFrame(values, prices.index, prices.columns)
