@@ -7,7 +7,6 @@ from hypothesis import given, settings, strategies as st
 from scipy.special import ndtri
 
 from blocktau.risk import backtest, forecast, log_returns
-from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._forecasters.choice import usual_methods
 from blocktau.risk._forecasters.garch import fit_garch
 from tests.risk.books import (
@@ -89,12 +88,12 @@ def test_garch_is_archs_own_forecast():
     model = arch.arch_model(gains / unit, mean="zero", o=1, dist="t")
     best = model.fit(last_obs=630, disp="off")
     # Where a search stops on a flat likelihood depends on the CPU, so the heights are compared.
-    own = fit_garch(Holdings.of(prices, None, None, None, 30).history.losses[:630])
+    result = forecast(prices, method="garch", horizon=5)
+    own = fit_garch(result.holdings.history.losses[:630])
     ours = model.fix([own.omega / unit**2, *own[1:4], best.params["nu"]], last_obs=630)
     assert ours.loglikelihood == pytest.approx(best.loglikelihood, abs=0.01)
     expected = unit**2 * ours.forecast(horizon=5).variance.iloc[-1].sum()
-    scale = forecast(prices, method="garch", horizon=5).loss_distribution.scale
-    assert scale**2 == pytest.approx(expected, rel=1e-6)
+    assert result.loss_distribution.scale**2 == pytest.approx(expected, rel=1e-6)
 
 
 @pytest.fixture(scope="module")

@@ -35,16 +35,21 @@ def without_negative_variance(correlation: Floats) -> Floats:
     return mended / roots / roots[:, None]
 
 
-def averaged_if_it_fits(exposures: Floats, averaged: Floats, plain: Floats, days: float) -> Floats:
-    """Return the averaged tau matrix, or the plain one if averaging distorts the portfolio's risk.
+def misfits(exposures: Floats, averaged: Floats, plain: Floats, days: float) -> bool:
+    """Whether the correlations from averaged taus distort a portfolio's risk.
 
-    The plain matrix is returned if the portfolio's standard deviations under the two differ by more
-    than sampling noise, as when averaging hides a correlation on which the portfolio depends.
+    They do if its standard deviations under them and under the plain ones differ by more than
+    sampling noise, as when averaging hides a correlation on which the portfolio depends.
     """
-    scales = [scale_of(exposures, np.sin(np.pi / 2 * tau)) for tau in (averaged, plain)]
+    scales = [scale_of(exposures, correlation) for correlation in (averaged, plain)]
     allowed = 1 + max(LEAST_MISFIT, STANDARD_ERRORS / (2 * days) ** 0.5)
-    misfits = not np.isnan(plain).any() and max(scales) > allowed * min(scales)
-    return plain if misfits else averaged
+    return not np.isnan(plain).any() and max(scales) > allowed * min(scales)
+
+
+def averaged_if_it_fits(exposures: Floats, averaged: Floats, plain: Floats, days: float) -> Floats:
+    """Return the averaged tau matrix, or the plain one if averaging `misfits` the portfolio."""
+    first, second = (np.sin(np.pi / 2 * tau) for tau in (averaged, plain))
+    return plain if misfits(exposures, first, second, days) else averaged
 
 
 def stressed_correlation(correlation: Any, columns: Columns) -> Floats:

@@ -5,20 +5,28 @@ from copy import deepcopy
 from dataclasses import replace
 from functools import cache, partial
 from importlib.util import find_spec
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
 from blocktau._released import member
 from blocktau.risk._book.history import History
+from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._forecasters.protocol import Forecaster, LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.rivals import sample_decomposition
 from blocktau.risk._forecasters.schedule import Regrouping
-from blocktau.risk._forecasters.static import ReturnModel, Static, Windows, elliptical_fit
+from blocktau.risk._forecasters.static import Static, Windows, elliptical_fit, normal_fit
 from blocktau.risk._forecasters.table import FACTORIES, USUAL_METHODS, method_names
 from blocktau.schemes import scheme_of
 
 Method: TypeAlias = str | Callable[..., Any] | Forecaster
+
+
+class Walker(Forecaster, Protocol):
+    """A forecaster as a `Walk` uses it."""
+
+    def start_over(self) -> None:
+        """Forget what depends on the amounts held, because the next history is of others."""
 
 
 def usual_methods() -> list[str]:
@@ -28,20 +36,24 @@ def usual_methods() -> list[str]:
 class SharedFits:
     """The fits that the methods of a `Walk` share: the groups, and the static windows."""
 
-    def __init__(self, n_assets: int, regrouping: Regrouping, seed: int) -> None:
-        self.n_assets, self.regrouping, self.windows = n_assets, regrouping, Windows()
+    def __init__(self, holdings: Holdings, regrouping: Regrouping, seed: int) -> None:
+        self.holdings, self.regrouping, self.windows = holdings, regrouping, Windows()
         fit = partial(elliptical_fit, regrouping=regrouping, seed=seed)
         self.elliptical = cache(lambda how: Static(partial(fit, averaging=how), self.windows))
 
     def normal(self, shrunk: bool) -> Static:
-        return Static(lambda window: ReturnModel.normal(window.returns, shrunk), self.windows)
+        return Static(partial(normal_fit, shrunk=shrunk), self.windows)
 
 
 def forecasters_for(
     methods: Iterable[Any], shared: SharedFits, alphas: list[float]
-) -> dict[str, Forecaster]:
-    """Build a forecaster for each method, by name. A duplicate name gets a numeric suffix."""
-    made: dict[str, Forecaster] = {}
+) -> tuple[dict[str, Walker], dict[str, Method]]:
+    """Return a forecaster for each method, and the methods, by name.
+
+    A duplicate name gets a numeric suffix.
+    """
+    made: dict[str, Walker] = {}
+    given: dict[str, Method] = {}
     for method in methods:
         if isinstance(method, str):
             if method not in method_names():
@@ -51,6 +63,7 @@ def forecasters_for(
             made[method] = (
                 FACTORIES[method](shared) if method in FACTORIES else shared.elliptical(method)
             )
+            given[method] = method
             continue
         is_scheme = callable(method) and scheme_of(method)
         own = shared.elliptical(method) if is_scheme else UsersMethod(method, alphas)
@@ -58,21 +71,20 @@ def forecasters_for(
         count = 1
         while name in made or name in (FACTORIES if is_scheme else method_names()):
             name = f"{base} ({(count := count + 1)})"
-        made[name] = own
+        made[name], given[name] = own, method
     if not made:
         raise ValueError("methods is empty.")
     if "garch" in made and not find_spec("arch"):
         raise ImportError("The method garch needs the arch package: pip install arch")
-    return made
+    return made, given
 
 
 class UsersMethod:
     """Wraps a user's forecaster, checks its results, and supplies defaults for optional members."""
 
     def __init__(self, method: Any, alphas: list[float]) -> None:
-        is_factory = isinstance(method, type) or not member(method, "loss_distribution")
-        # An instance is copied, so that state from one portfolio does not carry over to the next.
-        self.own = method() if is_factory and callable(method) else deepcopy(method)
+        self.method = method
+        self.start_over()
         if not member(self.own, "loss_distribution"):
             raise TypeError(
                 f"method must be a name, or a class with loss_distribution(self, past, horizon), "
@@ -80,6 +92,12 @@ class UsersMethod:
             )
         self.name = getattr(self.own, "name", type(self.own).__name__)
         self.refit, self.alphas = getattr(self.own, "refit", "daily"), alphas
+
+    def start_over(self) -> None:
+        method = self.method
+        is_factory = isinstance(method, type) or not member(method, "loss_distribution")
+        # An instance is copied, so that state from one portfolio does not carry over to the next.
+        self.own = method() if is_factory and callable(method) else deepcopy(method)
 
     def loss_distribution(self, past: History, horizon: int) -> LossDistribution:
         found = member(self.own, "loss_distribution")(past, horizon)

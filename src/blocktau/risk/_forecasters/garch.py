@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.signal import lfilter
 
 from blocktau._types import Floats
 from blocktau.risk._book.history import History
@@ -14,6 +15,9 @@ from blocktau.risk._forecasters.schedule import QUARTER, last_fit
 from blocktau.risk._forecasters.tails import TAIL_DAYS, Tail, from_past
 
 LEAST_MOVES = 100
+# A fit is too slow to repeat for each book of a quarter. It serves a later book if the two books'
+# past losses are correlated at ALIKE or more, or once the quarter has had MOST_FITS.
+ALIKE, MOST_FITS = 0.9, 2
 
 
 class Fit(NamedTuple):
@@ -28,6 +32,14 @@ class Fit(NamedTuple):
 
     def after(self, variance: float, loss: float) -> float:
         return self.omega + (self.alpha + self.gamma * (loss > 0)) * loss**2 + self.beta * variance
+
+    def carried_over(self, fitted: Floats, losses: Floats) -> "Fit":
+        """Apply the coefficients that were fitted to one book's losses to those of another."""
+        start = float(losses.var())
+        fit = self._replace(omega=self.omega * start / fitted.var())
+        news = fit.omega + (fit.alpha + fit.gamma * (losses > 0)) * losses**2
+        variances = lfilter([1], [1, -fit.beta], np.r_[start, news])
+        return fit._replace(variance=variances[-1], tail=from_past(losses / variances[:-1] ** 0.5))
 
     def variance_over(self, horizon: int, variance: float) -> float:
         total = 0.0
@@ -64,12 +76,28 @@ class Garch:
 
     def __init__(self) -> None:
         self.stand_in = Ewma(filtered=True)
-        self.day = -1
+        self.day, self.fits, self.is_new_book = -1, 0, False
+        self.fitted: tuple[Floats, Fit | None] = np.empty(0), None
         self.fit: Fit | None = None
+
+    def start_over(self) -> None:
+        self.stand_in.start_over()
+        self.is_new_book = True
 
     def fit_for(self, past: History) -> Fit | None:
         if self.day != (day := last_fit(len(past), QUARTER)):
-            self.day, self.fit = day, fit_garch(past.losses[:day][-TAIL_DAYS:])
+            self.day, self.fits = day, 0
+        elif not self.is_new_book:
+            return self.fit
+        losses, self.is_new_book = past.losses[:day][-TAIL_DAYS:], False
+        earlier, fit = self.fitted
+        can_carry = fit is not None and np.count_nonzero(losses) >= LEAST_MOVES and losses.std() > 0
+        is_alike = self.fits > 0 and can_carry and np.corrcoef(earlier, losses)[0, 1] >= ALIKE
+        if is_alike or self.fits == MOST_FITS:
+            self.fit = fit.carried_over(earlier, losses) if fit and can_carry else None
+        else:
+            self.fit, self.fits = fit_garch(losses), self.fits + 1
+            self.fitted = losses, self.fit
         return self.fit
 
     def loss_distribution(self, past: History, horizon: int) -> LossDistribution:

@@ -125,8 +125,9 @@ class Forecaster(Protocol):
 
     Only `loss_distribution` is required, and a class need not inherit from this one. Each forecast
     or backtest makes a new object, by calling the class without arguments, and shows it ever longer
-    histories of one portfolio. So it may keep what it has computed, but its answer for a day must
-    not depend on which earlier days it was asked about.
+    histories of one portfolio. If the amounts change, a new object sees the history of the new
+    amounts. So it may keep what it has computed, but its answer for a day must not depend on which
+    earlier days it was asked about.
 
     Attributes:
         name: The label of the method in tables and reports. By default it is the class's name.

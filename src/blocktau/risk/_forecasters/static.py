@@ -6,7 +6,7 @@ The paper's elliptical model is one of them.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,7 @@ from blocktau.risk._book.history import History
 from blocktau.risk._book.universe import unfittable_assets
 from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 from blocktau.risk._elliptical.model import EllipticalModel, fitted
-from blocktau.risk._elliptical.scale import averaged_if_it_fits, scale_of
+from blocktau.risk._elliptical.scale import misfits, scale_of
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.rivals import split_covariance
 from blocktau.risk._forecasters.schedule import QUARTER, Regrouping, last_fit
@@ -101,6 +101,10 @@ class ReturnModel:
         return LossDistribution(scale, self.tail, -horizon * float(amounts @ self.mean))
 
 
+# A fit that is completed by the amounts held, since they may decide between two models.
+ModelOfBook: TypeAlias = Callable[[Floats], ReturnModel]
+
+
 @dataclass
 class Window:
     """An estimation window: the returns of the fittable assets, and their indices in the book."""
@@ -120,15 +124,21 @@ class Windows:
 
     def __init__(self) -> None:
         self.last: Window | None = None
+        self.start_over()
+
+    def start_over(self) -> None:
         self.seen = self.joined = 0
 
     def on(self, past: History) -> Window:
-        for day in range(self.seen + 1, len(past) + 1):
-            today = np.abs(past.covered[day])
-            if today[past.covered[day - 1] == 0].sum() > LARGE_SHARE * today.sum():
+        scheduled = last_fit(len(past), QUARTER)
+        first = max(self.seen, scheduled)
+        changed = np.diff(past.is_covered[first:], axis=0).any(axis=1)
+        for day in (first + 1 + np.flatnonzero(changed)).tolist():
+            today = np.abs(past.before(day).amounts)
+            if today[~past.is_covered[day - 1]].sum() > LARGE_SHARE * today.sum():
                 self.joined = day
         self.seen = len(past)
-        day = max(last_fit(len(past), QUARTER), self.joined)
+        day = max(scheduled, self.joined)
         if self.last is None or len(self.last.past) != day:
             self.last = window_of(past.before(day))
         return self.last
@@ -148,24 +158,32 @@ def window_of(past: History) -> Window:
 class Static:
     refit = "quarterly"
 
-    def __init__(self, fit: Callable[[Window], ReturnModel], windows: Windows) -> None:
+    def __init__(self, fit: Callable[[Window], ModelOfBook], windows: Windows) -> None:
         self.fit, self.windows = fit, windows
-        self.last: tuple[Window, ReturnModel] | None = None
+        self.last: tuple[Window, ModelOfBook] | None = None
+        self.model: ReturnModel | None = None
+
+    def start_over(self) -> None:
+        self.windows.start_over()
+        self.model = None
 
     def fit_on(self, past: History) -> tuple[Window, ReturnModel]:
         window = self.windows.on(past)
         if self.last is None or self.last[0] is not window:
             riskless = ReturnModel(np.zeros(0), np.zeros(0), np.eye(0), normal)
-            self.last = window, self.fit(window) if len(window.places) else riskless
-        return self.last
+            self.last = window, self.fit(window) if len(window.places) else lambda _: riskless
+            self.model = None
+        if self.model is None:
+            self.model = self.last[1](past.before(len(window.past)).amounts[window.places])
+        return window, self.model
 
     def loss_distribution(self, past: History, horizon: int) -> LossDistribution:
         window, model = self.fit_on(past)
-        return model.loss_distribution(past.covered[-1, window.places], horizon)
+        return model.loss_distribution(past.amounts[window.places], horizon)
 
     def risk_decomposition(self, past: History) -> RiskDecomposition:
         window, model = self.fit_on(past)
-        amounts, places = past.covered[-1], window.places
+        amounts, places = past.amounts, window.places
         (mean, sd), correlation = np.zeros((2, len(amounts))), np.eye(len(amounts))
         mean[places], sd[places] = model.mean, model.sd
         correlation[np.ix_(places, places)] = model.correlation
@@ -176,17 +194,26 @@ class Static:
         )
 
 
+def normal_fit(window: Window, shrunk: bool) -> ModelOfBook:
+    model = ReturnModel.normal(window.returns, shrunk)
+    return lambda _: model
+
+
 def elliptical_fit(
     window: Window, regrouping: Regrouping, averaging: Any, seed: Any
-) -> ReturnModel:
+) -> ModelOfBook:
     """Fit the paper's elliptical model, with the matrix repair and Silverman's bandwidth."""
-    returns, tau, misfit = window.returns, window.tau, False
+    returns, tau = window.returns, window.tau
     if averaging != "naive" and (groups := regrouping.on(window.past)) is not None:
         own = [groups[place] for place in window.places]
         tau = average_blocks(tau, own, averaging=averaging, rng=seed)
-        if averaging == "block":
-            exposures = window.past.covered[-1, window.places] * returns.std().to_numpy()
-            tau = averaged_if_it_fits(exposures, tau, window.tau, len(returns))
-            misfit = tau is window.tau
-    model = fitted(returns.to_numpy(), Table(returns), tau, True, None)
-    return replace(ReturnModel.elliptical(model), warnings=(MISFIT,) if misfit else ())
+
+    @cache
+    def model(misfit: bool) -> ReturnModel:
+        fit = fitted(returns.to_numpy(), Table(returns), window.tau if misfit else tau, True, None)
+        return replace(ReturnModel.elliptical(fit), warnings=(MISFIT,) if misfit else ())
+
+    if averaging != "block" or tau is window.tau:
+        return lambda _: model(False)
+    sd, averaged, plain = returns.std().to_numpy(), *np.sin(np.pi / 2 * np.array([tau, window.tau]))
+    return lambda amounts: model(misfits(amounts * sd, averaged, plain, len(returns)))

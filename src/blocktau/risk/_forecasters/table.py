@@ -8,7 +8,7 @@ from blocktau.schemes import SCHEMES
 
 # Each factory takes the `SharedFits` of a `Walk`, and returns a forecaster.
 FACTORIES: dict[str, Callable[[Any], Any]] = {
-    "dynamic": lambda shared: methods.Dynamic(shared.n_assets, shared.regrouping),
+    "dynamic": lambda shared: methods.Dynamic(shared.holdings, shared.regrouping),
     "static": lambda shared: shared.elliptical("block"),
     "historical": lambda shared: methods.Historical(),
     "ewma": lambda shared: methods.Ewma(filtered=False),

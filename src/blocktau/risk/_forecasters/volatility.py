@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from blocktau._types import Floats
+from blocktau._types import Flags, Floats
 from blocktau.risk._forecasters.tails import FREEDOM, MOST_SQUARED
 
 # This grid spans the published estimates for daily returns. With an asymmetry of 0.8, a fall raises
@@ -18,6 +18,7 @@ CONSTANT = (0.0, 0.0, 0.0)
 REACTION, PERSISTENCE, ASYMMETRY = np.array(
     [CONSTANT, *product(REACTIONS, PERSISTENCES, ASYMMETRIES)]
 ).T[..., None]
+LOADINGS = np.hstack([1 - PERSISTENCE, REACTION, -REACTION * ASYMMETRY])
 # The long-run variance, to which each recursion reverts, has a half-life of two years.
 SLOW_DECAY = 0.5 ** (1 / 504)
 # A series gets a variance after FIRST_DAYS days, and its recursions start after WARM_DAYS.
@@ -29,14 +30,20 @@ class Volatility:
     """Tracks the variances of `count` series.
 
     Each series starts at its first nonzero return, so an initially constant price does not count as
-    low variance.
+    low variance. If `pooled`, the series are the assets of one market, and share the weights of the
+    mixture. Otherwise each is tracked as if it were alone.
     """
 
-    def __init__(self, count: int) -> None:
+    def __init__(self, count: int, pooled: bool = True) -> None:
+        self.pooled = pooled
         self.variance, self.slow, self.weight, self.age = np.zeros((4, count))
         self.recursions = np.zeros((len(REACTION), count))
-        self.evidence = np.zeros(len(REACTION))
-        self.mixture = np.full(len(REACTION), 1 / len(REACTION))
+        self.mixture = np.full((len(REACTION), 1 if pooled else count), 1 / len(REACTION))
+
+    def drop_first(self) -> None:
+        """Stop tracking the first of series that are not pooled."""
+        for name in ("variance", "slow", "weight", "age", "recursions", "mixture"):
+            setattr(self, name, getattr(self, name)[..., 1:].copy())
 
     def observe(self, returns: Floats) -> Floats:
         """Update the variances with a day's returns, and return those returns standardised.
@@ -50,48 +57,51 @@ class Volatility:
 
         # Impute a missing return from the other series' volatility.
         if (gaps := np.isnan(returns)).any():
-            seen = known & ~gaps
+            seen = known & ~gaps & self.pooled
             level = np.mean(squares[seen] / variance[seen]) if seen.any() else 1
             squares[gaps], signs[gaps] = level * self.variance[gaps], np.sign(signs[seen].sum())
         if (judged := known & ~gaps & (squares > 0)).any():
-            self.weigh(
-                self.recursions if judged.all() else self.recursions[:, judged], squares[judged]
-            )
+            self.weigh(squares, slice(None) if judged.all() else judged)
 
         running = np.where(gaps, known, (self.age > 0) | (squares > 0))
         self.age += running
         self.weight = np.where(running, SLOW_DECAY * self.weight + 1, self.weight)
         self.slow += running * (squares - self.slow) / np.maximum(1, self.weight)
         self.recursions *= PERSISTENCE - REACTION
-        self.recursions += (1 - PERSISTENCE) * self.slow + REACTION * (
-            1 - ASYMMETRY * signs
-        ) * squares
+        self.recursions += LOADINGS @ np.array([self.slow, squares, signs * squares])
         if (young := self.age < WARM_DAYS).any():
             self.recursions[:, young] = self.slow[young]
-        self.variance = self.mixture @ self.recursions
+        self.variance = np.einsum("kn,kn->n", self.mixture, self.recursions)
         return standardised
 
-    def weigh(self, variances: Floats, squares: Floats) -> None:
+    def weigh(self, squares: Floats, judged: Flags | slice) -> None:
         """Update the mixture's weights by Student's t likelihood.
 
-        The series are dependent, so their log-likelihoods are averaged and a day counts as one
+        Pooled series are dependent, so their log-likelihoods are averaged and a day counts as one
         observation.
         """
-        surprise = np.log(variances) + (FREEDOM + 1) * np.log1p(squares / (FREEDOM - 2) / variances)
-        self.evidence -= surprise.sum(axis=1) / (2 * len(squares))
-        weights = np.exp(self.evidence - self.evidence.max())
-        self.mixture = weights / weights.sum()
+        variances = self.recursions[:, judged]
+        # The likelihood is (v / (v + x^2 / (nu - 2)))^((nu + 1) / 2) / sqrt(v), with nu = 5.
+        shrunk = variances + squares[judged] / (FREEDOM - 2)
+        np.divide(variances, shrunk, out=shrunk)
+        likelihood = np.sqrt(variances)
+        np.divide(shrunk, likelihood, out=likelihood)
+        for _ in range((FREEDOM - 1) // 2):
+            likelihood *= shrunk
+        if self.pooled:
+            self.mixture *= np.exp(np.log(likelihood).mean(axis=1, keepdims=True))
+        else:
+            self.mixture[:, judged] *= likelihood
+        self.mixture *= 1 / self.mixture.sum(axis=0)
 
     @property
-    def persistence(self) -> float:
-        return float(self.mixture @ PERSISTENCE[:, 0])
+    def persistence(self) -> Floats:
+        return PERSISTENCE[:, 0] @ self.mixture
 
 
-def variance_over(horizon: int, variance: float, slow: float, persistence: float) -> float:
-    """Return the variance of the sum of `horizon` days, as the variance reverts to `slow`."""
-    if persistence >= 1:
-        return horizon * variance
-    return horizon * slow + (variance - slow) * (1 - persistence**horizon) / (1 - persistence)
+def variance_over(horizon: int, slow: Floats, persistence: Floats) -> Floats:
+    """Return the variance of the sum of `horizon` days, as a variance of 1 reverts to `slow`."""
+    return horizon * slow + (1 - slow) * (1 - persistence**horizon) / (1 - persistence)
 
 
 def trust_in_second(losses: Floats, first: Floats, second: Floats) -> float:
@@ -103,8 +113,14 @@ def trust_in_second(losses: Floats, first: Floats, second: Floats) -> float:
     known = np.isfinite(losses + first + second) & (losses != 0)
     if not known.any():
         return 0.5
-    logs = first[known] + SHARES[:, None] * (second - first)[known]
-    sizes = np.abs(losses[known]) * np.exp(-logs)
-    sizes = np.minimum(sizes, MOST_SQUARED**0.5 * np.median(sizes, axis=1, keepdims=True))
-    evidence = -logs.sum(axis=1) - known.sum() * np.log(sizes.mean(axis=1))
-    return float(np.average(SHARES, weights=np.exp(evidence - evidence.max())))
+    first, gaps = first[known], (second - first)[known]
+    sizes, step = np.empty((len(SHARES), len(first))), np.exp(-SHARES[1] * gaps)
+    sizes[0] = np.abs(losses[known]) * np.exp(-first)
+    for row in range(1, len(SHARES)):
+        np.multiply(sizes[row - 1], step, out=sizes[row])
+    sizes.sort(axis=1)
+    medians = (sizes[:, (len(first) - 1) // 2] + sizes[:, len(first) // 2]) / 2
+    means = np.minimum(sizes, MOST_SQUARED**0.5 * medians[:, None]).mean(axis=1)
+    evidence = -SHARES * gaps.sum() - len(first) * np.log(means)
+    weights = np.exp(evidence - evidence.max())
+    return float(SHARES @ weights / weights.sum())
