@@ -30,6 +30,7 @@ from ._elliptical.model import (
     fit_elliptical as fit_elliptical,
 )
 from ._elliptical.radial import RadialLaw as RadialLaw
+from ._forecast import backtest as backtest, forecast as forecast
 from ._forecasters.protocol import (
     Forecaster as Forecaster,
     LossDistribution as LossDistribution,
@@ -38,4 +39,3 @@ from ._forecasters.protocol import (
 from ._forecasters.static import ReturnModel as ReturnModel
 from ._forecasters.table import method_names as method_names
 from ._results import Backtest as Backtest, Forecast as Forecast
-from ._walk import backtest as backtest, forecast as forecast

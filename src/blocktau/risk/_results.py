@@ -1,6 +1,7 @@
 """The result classes of `forecast` and `backtest`."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,17 +10,35 @@ import pandas as pd
 
 from blocktau._engine import Columns
 from blocktau._released import with_former_keywords, with_former_members
+from blocktau.risk._alerts import alerts_about
+from blocktau.risk._alerts.coverage import of_method
+from blocktau.risk._book.alert import Dismissed, warnings_in
+from blocktau.risk._book.arguments import check_horizon
 from blocktau.risk._book.holdings import Holdings
-from blocktau.risk._elliptical.scale import scale_of, stressed_correlation
+from blocktau.risk._elliptical.scale import stressed_correlation
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.schedule import Regrouping
-from blocktau.risk._forecasters.tails import student
+from blocktau.risk._scenarios import replayed, rescaled, scaled_by, worst_periods
+
+# An asset that is not held is fitted as a position of this share of the gross exposure.
+NEGLIGIBLE = 1e-9
+
+
+def no_alerts() -> pd.DataFrame:
+    return Dismissed().table([])
+
+
+def alerts_for(holdings: Holdings, parts: RiskDecomposition, alphas: list[float]) -> dict[str, Any]:
+    """Return a forecast's `alerts` and `warnings`."""
+    found = [*of_method(holdings, parts), *alerts_about(holdings, min(alphas))]
+    alerts = holdings.inputs.dismissed.table(found)
+    return {"alerts": alerts, "warnings": warnings_in(alerts)}
 
 
 @with_former_members
 @dataclass(frozen=True, repr=False, eq=False)
 class Forecast:
-    """The result of `forecast`. All its amounts are in the units of the weights.
+    """The result of `forecast`. All its amounts are in the book's currency.
 
     Attributes:
         method: The name of the method.
@@ -27,7 +46,9 @@ class Forecast:
         alphas: The probabilities of a loss above the VaR.
         loss_distribution: The `LossDistribution`, which gives the VaR at any other level too.
         risk_decomposition: The `RiskDecomposition` behind the contributions.
-        warnings: Sentences on what to check before trusting the forecast.
+        warnings: The messages of the alerts that are serious or a warning.
+        alerts: What to check before trusting the forecast: a table with the columns `code`,
+            `severity` ("serious", "warning" or "info") and `message`, the most severe first.
     """
 
     method: str
@@ -38,11 +59,19 @@ class Forecast:
     loss_distribution: LossDistribution
     risk_decomposition: RiskDecomposition
     warnings: list[str]
+    alerts: pd.DataFrame = field(default_factory=no_alerts)
+    # Makes the forecast of other holdings, with the same method and settings.
+    _redo: Callable[[Holdings], "Forecast"] | None = None
 
     @property
     def as_of(self) -> Any:
         """The day of the last price used."""
         return self.holdings.history.as_of
+
+    @property
+    def amounts(self) -> "pd.Series[float]":
+        """The amount held in each asset and in cash, in the book's currency."""
+        return pd.Series(self.holdings.amounts, dtype=float, name="amount")
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -94,16 +123,100 @@ class Forecast:
         """
         assets = self.holdings.history.assets
         matrix = stressed_correlation(correlation, Columns(len(assets), assets))
-        scale, before = (
-            scale_of(self.risk_decomposition.exposures, matrix),
-            self.risk_decomposition.scale,
+        before = self.risk_decomposition
+        stressed = rescaled(
+            self.loss_distribution, before, replace(before, correlation=matrix), self.horizon
         )
-        if before > 1e-6 * np.abs(self.risk_decomposition.exposures).sum():
-            return self.table_of(
-                self.loss_distribution._replace(scale=self.loss_distribution.scale * scale / before)
-            )
-        # A perfect hedge has no losses from which to estimate a tail, so Student's t is used.
-        return self.table_of(LossDistribution(self.horizon**0.5 * scale, student))
+        return self.table_of(stressed._replace(centre=self.loss_distribution.centre))
+
+    def replay(self, first: Any, last: Any, *, skip_unpriced: bool = False) -> float:
+        """Compute what today's amounts would have lost in a past period, without any trade.
+
+        Args:
+            first: The day at whose close the period starts, such as "2020-02-19".
+            last: The day at whose close it ends. A day without prices has the close before it.
+            skip_unpriced: Whether to leave out an asset without prices then, and not refuse it.
+
+        Returns:
+            The loss, exchange rates included. A gain is negative.
+
+        Raises:
+            ValueError: If the period is not within the prices, or an asset had no price then.
+        """
+        return replayed(self.holdings.history, first, last, skip_unpriced)[0]
+
+    def worst(self, days: int = 1, count: int = 5) -> pd.DataFrame:
+        """Find the past periods in which today's amounts would have lost most.
+
+        Args:
+            days: The length of a period. A month has about 21 trading days.
+            count: The number of periods. They do not overlap.
+
+        Returns:
+            A DataFrame with the closes `first` and `last` and the `loss`, worst first. `priced` is
+            the share of the gross exposure that had prices then.
+        """
+        check_horizon(days)
+        return worst_periods(self.holdings.history, days, count)
+
+    def what_if(self, trades: Any) -> "Forecast":
+        """Forecast the risk after some trades, with the fitted tail held fixed.
+
+        The scale of the loss changes by the same factor as sqrt(e' C e), so the effect of a small
+        trade is what the `contributions` predict.
+
+        Args:
+            trades: The amounts to add, in the book's currency, given like `weights`. A sale is
+                negative. An asset needs prices, but need not be held yet.
+
+        Returns:
+            The `Forecast` of the new amounts.
+
+        Raises:
+            ValueError: If a traded asset has no prices.
+        """
+        history, added = self.holdings.history, self.holdings.traded(trades)
+        held = dict(zip(history.assets, history.held[-1].tolist(), strict=True))
+        before = held | self.holdings.cash
+        after = before | {name: before.get(name, 0) + size for name, size in added.items()}
+        fit = self
+        if not all(map(before.get, added)):
+            least = NEGLIGIBLE * sum(map(abs, [*before.values(), *added.values()]))
+            weights = {name: size or least for name, size in after.items()}
+            fit = self._again(self.holdings.with_sizes(weights=weights))
+        fitted = fit.holdings.history
+        old, new = (
+            np.array([sizes.get(k, 0.0) for k in fitted.assets]) for sizes in (before, after)
+        )
+        unit = np.where(fitted.held[-1], fitted.held[-1], np.inf)
+        parts, was = (scaled_by(fit.risk_decomposition, sizes / unit) for sizes in (new, old))
+        cash = {name: after[name] for name in fit.holdings.cash if after[name]}
+        holdings = replace(fit.holdings, history=fitted.holding(new), cash=cash, origin=None)
+        return replace(
+            fit,
+            holdings=holdings,
+            loss_distribution=rescaled(self.loss_distribution, was, parts, self.horizon),
+            risk_decomposition=parts,
+            **alerts_for(holdings, parts, self.alphas),
+        )
+
+    @cached_property
+    def change(self) -> pd.DataFrame:
+        """The change of the VaR since the previous close, with a row for each alpha.
+
+        `before` is the VaR as of that close, and `after` is today's. `market` is the change that
+        the new prices make to the positions held then, and `trades` is the rest.
+        """
+        after = self.table["var"]
+        then = [self._again(book).table["var"] for book in self.holdings.day_before()]
+        before, untraded = then or (0 * after, 0 * after)
+        steps = {"market": untraded - before, "trades": after - untraded}
+        return pd.DataFrame({"before": before, **steps, "after": after})
+
+    def _again(self, holdings: Holdings) -> "Forecast":
+        if self._redo is None:
+            raise ValueError("This needs a Forecast that `forecast` made.")
+        return self._redo(holdings.latest)
 
     @with_former_keywords
     def table_of(self, loss_distribution: LossDistribution) -> pd.DataFrame:
@@ -135,11 +248,14 @@ class Backtest:
         daily: A row for each day, method and level, with the columns date, method, alpha, var, es
             and loss.
         summary: A row for each method and level, as `score_forecasts` describes it.
+        alerts: The alerts about the prices, as in a `Forecast`, and about the days tested.
     """
 
     daily: pd.DataFrame
     summary: pd.DataFrame
+    alerts: pd.DataFrame = field(default_factory=no_alerts)
 
     def __repr__(self) -> str:
         shown = ["method", "alpha", "exceedances", "expected", "quantile_loss", "verdict"]
-        return self.summary[shown].to_string(index=False, float_format="{:.4g}".format)
+        table = self.summary[shown].to_string(index=False, float_format="{:.4g}".format)
+        return "\n".join([table, *warnings_in(self.alerts)])

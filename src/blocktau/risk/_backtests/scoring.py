@@ -22,6 +22,20 @@ BASEL_ALPHA, BASEL_DAYS = 0.01, 250
 LEVEL = 0.05 / 3
 # A backtest needs this many expected exceedances to pass, as many as Basel's 250 days at 1%.
 LEAST_EXPECTED = BASEL_ALPHA * BASEL_DAYS
+# The columns of the tables of scores, which a book without a day to test has too.
+SCORES = [
+    *("days", "mean_var", "exceedances", "expected", "kupiec_p", "independence_p"),
+    *("conditional_coverage_p", "quantile_loss", "basel"),
+]
+COMPARISONS = [
+    "shortfall_ratio",
+    "shortfall_p",
+    "loss_ratio",
+    "loss_p",
+    "verdict",
+    "count_p",
+    "runs_p",
+]
 
 
 class Failure(StrEnum):
@@ -75,10 +89,11 @@ def rank_forecasts(forecasts: pd.DataFrame) -> pd.DataFrame:
         0  normal           22     1
     """
     keys = ["alpha", "refit", "method"]
-    table = pd.DataFrame(
+    rows = [
         dict(zip(keys, key, strict=True)) | score(days, days["alpha"].iloc[0])
         for key, days in forecasts.groupby(keys)
-    )
+    ]
+    table = pd.DataFrame(rows, columns=[*keys, *SCORES]).astype({"quantile_loss": float})
     table["rank"] = table.groupby(keys[:2])["quantile_loss"].rank(method="min").astype(int)
     return table.sort_values([*keys[:2], "rank"])
 
@@ -128,7 +143,7 @@ def score_forecasts(daily: pd.DataFrame, horizon: int) -> pd.DataFrame:
             exact["count_p"] = binomial_test(exceeded, alpha, horizon=horizon).pvalue
             exact["runs_p"] = runs_test(exceeded, horizon=horizon).pvalue
         rows.append(row | {"verdict": verdict(row | exact, horizon)} | exact)
-    return pd.DataFrame(rows)
+    return pd.DataFrame(rows, columns=["method", "alpha", *SCORES, *COMPARISONS])
 
 
 def failure(row: Mapping[Any, Any]) -> Failure | None:
