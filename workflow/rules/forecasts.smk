@@ -14,6 +14,11 @@ ASSESSMENT = {
         "stress",
         "backtest_summary",
         "backtest_days",
+        "worst_periods",
+        "replays",
+        "after_trades",
+        "change",
+        "alerts",
     )
 }
 

@@ -4,7 +4,20 @@ import argparse
 from collections.abc import Callable
 from typing import Any
 
-HOLDINGS = {"weights": "weight", "groups": "group"}
+# The other files, each with the options that it has beyond those of every file.
+OTHER_FILES = {
+    "weights": ("ticker-column", "weight-column", "date-format", "decimal"),
+    "quantities": ("ticker-column", "quantity-column", "date-format", "decimal"),
+    "groups": ("ticker-column", "group-column"),
+    "fx": (
+        "date-column",
+        "ticker-column",
+        "price-column",
+        "asset-columns",
+        "date-format",
+        "decimal",
+    ),
+}
 
 
 def condition(text: str) -> tuple[str, str]:
@@ -27,11 +40,11 @@ def add_reading_options(command: argparse.ArgumentParser) -> None:
     add("--where", type=condition, action="append", metavar="COLUMN=VALUE", help="rows to keep")
     add_file_options(add, "")
     add = command.add_argument_group(
-        "reading the weights and the groups", "These mean the same as above, for those files."
+        "reading the other files", "These mean the same as above, for the file that each names."
     ).add_argument
-    for file, value in HOLDINGS.items():
-        for column in ("ticker", value):
-            add(f"--{file}-{column}-column", metavar="COLUMN")
+    for file, options in OTHER_FILES.items():
+        for option in options:
+            add(f"--{file}-{option}", metavar=option.split("-")[-1].upper())
         add_file_options(add, f"{file}-")
 
 
@@ -50,7 +63,7 @@ def by_reader(options: dict[str, Any]) -> dict[str, Any]:
     shaped: dict[str, Any] = {}
     for key, value in options.items():
         file, _, setting = key.partition("_")
-        if file in HOLDINGS and setting:
+        if file in OTHER_FILES and setting and key != "weights_as":
             shaped.setdefault(f"read_{file}", {})[setting] = value
         elif key == "where":
             shaped[key] = {heading: [v for h, v in value if h == heading] for heading, _ in value}

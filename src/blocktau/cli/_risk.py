@@ -2,17 +2,24 @@
 
 import argparse
 import io
+import json
 import math
 import os
 import sys
+from collections.abc import Callable
+from contextlib import redirect_stdout
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 from blocktau.cli._extras import require_extra
 from blocktau.cli._reading import add_reading_options, by_reader
+from blocktau.cli._watching import INTERRUPTED, watched
 
-if TYPE_CHECKING:
-    from blocktau.risk import Assessment
+NEEDS_ATTENTION = 3
+EXIT_CODES = (
+    "The exit code is 0 for a result, 1 for input that is refused, 2 for a wrong option, 3 for a "
+    "result that fails --limit or --strict, and 130 after Ctrl-C."
+)
 
 
 def positive(text: str) -> float:
@@ -21,10 +28,16 @@ def positive(text: str) -> float:
     return float(text)
 
 
+def trade(text: str) -> tuple[str, float]:
+    ticker, amount = text.rsplit("=", 1)
+    return ticker, float(amount)
+
+
 def parser() -> argparse.ArgumentParser:
     command = argparse.ArgumentParser(
         prog="blocktau risk",
         description="Print the next day's Value at Risk, and write report.pdf and tables/.",
+        epilog=EXIT_CODES,
         argument_default=argparse.SUPPRESS,
     )
     add = command.add_argument
@@ -36,6 +49,20 @@ def parser() -> argparse.ArgumentParser:
         help="a table with the columns ticker and weight. "
         "By default, a portfolio worth 100 holds every asset equally",
     )
+    add(
+        "--quantities",
+        type=Path,
+        metavar="FILE",
+        help="a table with the columns ticker and quantity, in place of the weights. Either table "
+        "may also have the columns side, account, currency and date",
+    )
+    add(
+        "--fx",
+        type=Path,
+        metavar="FILE",
+        help="daily exchange rates: a column for each currency, with its price in the book's",
+    )
+    add("--currency", metavar="CODE", help="the book's own currency, such as EUR")
     add(
         "--groups",
         type=Path,
@@ -58,6 +85,11 @@ def parser() -> argparse.ArgumentParser:
         help="the value of the portfolio. Without it, the weights are amounts of money",
     )
     add(
+        "--weights-as",
+        choices=["fractions", "percent", "gross"],
+        help="how the weights relate to --value. By default their sum decides",
+    )
+    add(
         "--method",
         metavar="NAME",
         help="dynamic (the default), static (the paper's), another "
@@ -71,41 +103,84 @@ def parser() -> argparse.ArgumentParser:
         help="the probabilities that the loss exceeds the VaR; by default 0.01 0.025 0.05 0.1",
     )
     add("--horizon", type=int, metavar="DAYS", help="the days of the longer VaR; by default 10")
+    add(
+        "--replay",
+        dest="replays",
+        nargs=2,
+        action="append",
+        metavar=("FIRST", "LAST"),
+        help="also give the loss of today's book between the closes of two past days",
+    )
+    add(
+        "--trade",
+        dest="trades",
+        type=trade,
+        action="append",
+        metavar="TICKER=AMOUNT",
+        help="also give the VaR after adding this amount, which is negative for a sale",
+    )
+    add = command.add_argument_group("for a scheduled job").add_argument
+    add("--json", action="store_true", help="print one JSON object, and nothing else")
+    add(
+        "--no-report",
+        dest="report",
+        action="store_false",
+        help="skip the rival methods and the PDF",
+    )
+    add(
+        "--limit",
+        type=positive,
+        metavar="AMOUNT",
+        help="exit with 3 if the one-day VaR at the smallest alpha exceeds this",
+    )
+    add("--strict", action="store_true", help="exit with 3 if an alert is serious")
+    add(
+        "--dismiss",
+        action="append",
+        metavar="CODE[:TICKER][:DATE]",
+        help="drop an alert that you have checked, such as possible_split:AAPL:2020-08-31",
+    )
     add_reading_options(command)
     return command
 
 
 def main(arguments: list[str]) -> int:
     options = by_reader(vars(parser().parse_args(arguments)))
-    require_extra("report", "arch", "matplotlib", "typst")
+    as_json, limit, is_strict = (options.pop(key, None) for key in ("json", "limit", "strict"))
+    if has_report := options.get("report", True):
+        require_extra("report", "arch", "matplotlib", "typst")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the methods have the cores between them
-    from blocktau.report import write_report
-
     options |= {key: path.expanduser() for key, path in options.items() if isinstance(path, Path)}
     out = options.setdefault("out", Path("risk", options["prices"].resolve().stem))
+    trades = options.pop("trades", [])
+    options["trades"] = {name: sum(x for own, x in trades if own == name) for name, _ in trades}
+
+    def work(progress: Callable[[str], None]) -> Any:
+        from blocktau.report import write_report
+
+        return write_report(**options, progress=progress)
+
     try:
-        assessment = write_report(**options)
+        with redirect_stdout(sys.stderr if as_json else sys.stdout):  # a user's method may print
+            assessment = watched(work)
     except (ValueError, OSError, MemoryError) as error:
         sys.exit(f"blocktau: {error}")
     except KeyboardInterrupt:
-        return 130
+        return INTERRUPTED
+
+    from blocktau.cli._summary import lines_of, summary_of
+    from blocktau.storage import plain
+
+    summary = summary_of(assessment, limit)
+    summary["report"] = str((out / "report.pdf").resolve()) if has_report else None
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a ticker may be in any script
-    print(*closing_lines(assessment), f"See {(out / 'report.pdf').resolve()}", sep="\n")
-    return 0
-
-
-def closing_lines(assessment: "Assessment") -> list[str]:
-    table, scores = (assessment.tables[name] for name in ("next_day_var", "backtest_summary"))
-    size = table["var"].abs().max()
-    digits = min(9, max(0, 3 - math.floor(math.log10(size)))) if size else 0
-    lines = [
-        f"For the day after {table['as_of'][0]:%Y-%m-%d}, by the {table['method'][0]} method:",
-        f"{'chance':>8}{'VaR':>16}{'shortfall':>16}   backtest",
-    ]
-    for row, score in zip(table.to_dict("records"), scores.to_dict("records"), strict=False):
-        lines.append(
-            f"{100 * row['alpha']:>7g}%{row['var']:>16,.{digits}f}{row['es']:>16,.{digits}f}   "
-            f"{score['verdict']} (exceeded on {score['exceedances']:,} of {score['days']:,} days)"
+    if as_json:
+        print(json.dumps(plain(summary), indent=1))
+    else:
+        print(
+            *lines_of(summary), f"See {summary['report'] or (out / 'tables').resolve()}", sep="\n"
         )
-    return lines + [f"Warning: {sentence}" for sentence in assessment.facts["warnings"]]
+    is_serious = any(alert["severity"] == "serious" for alert in summary["alerts"])
+    is_over = limit and summary["limit"]["exceeded"]
+    return NEEDS_ATTENTION if is_over or (is_strict and is_serious) else 0

@@ -7,6 +7,7 @@ from ._style import (
     TEXT_WIDTH as TEXT_WIDTH,
     new_figure as new_figure,
     save_figure as save_figure,
+    style_settings as style_settings,
 )
 from ._typeset import typeset as typeset
 from ._writer import write_report as write_report

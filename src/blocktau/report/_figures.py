@@ -26,6 +26,8 @@ def backtest_figure(daily: pd.DataFrame) -> Figure:
         >>> prices = pd.DataFrame(100 * np.exp(steps.cumsum(axis=0)), dates, ["A", "B"])
         >>> figure = bt.report.backtest_figure(bt.risk.backtest(prices, methods="ewma").daily)
     """
+    if daily.empty:
+        return new_figure(0.1)
     alpha = daily["alpha"].min()
     days = daily[daily["alpha"] == alpha].set_index("date")
     spans = {"Every day tested": days}

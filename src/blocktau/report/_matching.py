@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from blocktau._cash import is_cash
@@ -46,7 +47,8 @@ def weights_for(path: Path | str, tickers: list[str], **settings: Any) -> dict[s
         The weights that are not zero, in the order of `tickers`. Cash without prices comes last.
 
     Raises:
-        ValueError: If every weight is zero, or if a position other than cash has no prices.
+        ValueError: If every weight is zero, if a position other than cash has no prices, or if
+            the file has several dates.
 
     Examples:
         >>> import blocktau as bt
@@ -56,13 +58,21 @@ def weights_for(path: Path | str, tickers: list[str], **settings: Any) -> dict[s
         {'A': 60.0, 'B': 40.0}
     """
     with saying_where_settings_go("weights"):
-        weights = {t: w for t, w in read_weights(path, **settings).items() if w != 0}
-    if not weights:
-        raise ValueError(f"{path}: every weight is zero.")
-    priced = {ticker: weights[ticker] for ticker in tickers if ticker in weights}
-    needing_prices = [ticker for ticker in weights if not (priced and is_cash(ticker))]
+        weights = read_weights(path, **settings)
+    if isinstance(weights, pd.DataFrame):
+        raise ValueError(f"{path} has several dates. Give a book that changes to `blocktau risk`.")
+    return matched(weights, tickers, path, "weight")
+
+
+def matched(sizes: Any, tickers: list[str], path: Path | str, size: str) -> Any:
+    """Keep the sizes that are ever held, in the order of `tickers` and with unpriced cash last."""
+    if not (held := dict.fromkeys(ticker for ticker in sizes if np.any(sizes[ticker]))):
+        raise ValueError(f"{path}: every {size} is zero.")
+    priced = dict.fromkeys(ticker for ticker in tickers if ticker in held)
+    needing_prices = [ticker for ticker in held if not (priced and is_cash(ticker))]
     require_all(needing_prices, set(tickers), f"{path}: there are no prices for")
-    return priced | weights
+    order = [*(priced | held)]
+    return sizes[order] if isinstance(sizes, pd.DataFrame) else {k: sizes[k] for k in order}
 
 
 def groups_for(path: Path | str, prices: pd.DataFrame, **settings: Any) -> dict[str, str]:

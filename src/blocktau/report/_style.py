@@ -2,11 +2,29 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
+import matplotlib
 from matplotlib.figure import Figure
 
 STYLE = Path(__file__).with_suffix(".mplstyle")
 TEXT_WIDTH = 6.5
+
+
+def style_settings() -> dict[Any, Any]:
+    """Give every setting of Matplotlib in the report's style, so that no matplotlibrc counts.
+
+    Returns:
+        A dictionary for `matplotlib.rc_context` or `matplotlib.rcParams.update`.
+
+    Examples:
+        >>> import blocktau as bt
+        >>> bt.report.style_settings()["timezone"]
+        'UTC'
+    """
+    own = matplotlib.rc_params_from_file(STYLE, use_default_template=False)
+    defaults = matplotlib.rcParamsDefault
+    return {key: defaults[key] for key in defaults if key != "backend"} | dict(own)
 
 
 def new_figure(height: float) -> Figure:

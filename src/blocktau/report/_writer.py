@@ -1,24 +1,18 @@
 """Writes the risk report and its tables from a user's files."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from runpy import run_path
-from tempfile import TemporaryDirectory
 from typing import Any
-
-import matplotlib.style
 
 from blocktau.checksums import checksum
 from blocktau.prices import read_prices
-from blocktau.report._figures import backtest_figure
-from blocktau.report._matching import groups_for, weights_for
+from blocktau.report._matching import groups_for
+from blocktau.report._positions import omitted_exchange_risk, rates_in, sizing_of, statement_in
 from blocktau.report._provenance import provenance
-from blocktau.report._style import STYLE, save_figure
-from blocktau.report._typeset import REPORT, typeset
-from blocktau.risk import Assessment, PositionSizing, assess, audit_prices, rank_forecasts
-from blocktau.storage import write_facts, write_table
-
-RECORD = "report_provenance.json"
+from blocktau.report._publishing import FIGURE, RECORD, REPORT_FILE, drafting, require_own_folder
+from blocktau.risk import Assessment, assess, audit_prices, rank_forecasts
+from blocktau.storage import plain, write_facts, write_table
 
 
 def write_report(
@@ -26,24 +20,39 @@ def write_report(
     out: Path | str,
     *,
     weights: Path | str | None = None,
+    quantities: Path | str | None = None,
+    fx: Path | str | None = None,
+    currency: str | None = None,
     groups: Path | str | None = None,
     method: Any = "dynamic",
     alphas: Sequence[float] | None = None,
     horizon: int | None = None,
     as_of: str | None = None,
     portfolio_value: float | None = None,
+    weights_as: str | None = None,
+    replays: Sequence[tuple[str, str]] = (),
+    trades: Mapping[str, float] | None = None,
+    dismiss: Iterable[str] = (),
+    report: bool = True,
+    progress: Callable[[str], None] = lambda stage: None,
     read_weights: Mapping[str, Any] | None = None,
+    read_quantities: Mapping[str, Any] | None = None,
+    read_fx: Mapping[str, Any] | None = None,
     read_groups: Mapping[str, Any] | None = None,
     **reading: Any,
 ) -> Assessment:
     """Write the risk report of a portfolio from its files, as the command `blocktau risk` does.
 
-    Nothing in `out` is replaced until the whole report is ready. It needs the extra `report`.
+    Nothing in `out` is replaced until the whole report is ready. The PDF needs the extra `report`.
 
     Args:
         prices: A file or folder of daily closing prices.
         out: The folder for `report.pdf` and its `tables/`.
         weights: A file with a ticker and a weight in each row. By default all are equal.
+        quantities: A file with a ticker and a number of shares in each row, in place of `weights`.
+            Either file may also give sides, accounts, currencies and dates.
+        fx: A file of exchange rates, with a row for each day and a column for each currency.
+        currency: The portfolio's own currency, in which `fx` prices the others.
         groups: A file with a ticker and a group in each row. By default the groups are found.
         method: The headline method: a name, a `blocktau.risk.Forecaster` class, or the text
             "FILE.py:NAME" for the class of that name in a file.
@@ -52,7 +61,15 @@ def write_report(
         as_of: The last day whose prices are used, such as "2020-03-13".
         portfolio_value: The value to which the weights are scaled. By default, given weights are
             the amounts held, and equal weights are worth 100 together.
+        weights_as: "fractions", "percent" or "gross": how the weights relate to that value.
+        replays: The first and last day of each past period to replay on today's amounts.
+        trades: Amounts by ticker, whose effect on the VaR is to be shown.
+        dismiss: The alerts that you have checked, as `blocktau.risk.forecast` takes them.
+        report: If False, skip the rival methods and the PDF, and remove an earlier PDF.
+        progress: A function that is told, in a few words, how far the work has come.
         read_weights: Keyword arguments for `blocktau.read_weights`.
+        read_quantities: The same for the quantities, with `quantity_column` for their column.
+        read_fx: Keyword arguments with which `blocktau.read_prices` reads the rates.
         read_groups: Keyword arguments for `blocktau.read_groups`.
         **reading: Keyword arguments for `blocktau.read_prices`, such as `date_format`.
 
@@ -70,50 +87,89 @@ def write_report(
         >>> bt.report.write_report("prices.csv", "report").facts["days"]
         59
     """
-    prices, out = Path(prices), Path(out)
-    files = {"Prices": prices, "Weights": weights, "Groups": groups}
+    prices, out, dismiss = Path(prices), Path(out), [*dismiss]
+    require_own_folder(out)
+    if weights and quantities:
+        raise ValueError("Give either weights or quantities, and not both.")
+    files = {
+        "Prices": prices,
+        "Weights": weights,
+        "Groups": groups,
+        "Quantities": quantities,
+        "FX": fx,
+    }
     config = {name.lower(): path and str(path) for name, path in files.items()} | reading
-    config |= {"headline": getattr(method, "__name__", str(method)), "as_of": as_of}
     config |= {
+        "headline": getattr(method, "__name__", str(method)),
+        "as_of": as_of,
         "forecast_alphas": alphas,
         "horizon_days": horizon,
         "portfolio_value": portfolio_value,
+        "weights_as": weights_as,
+        "currency": currency,
+        "dismiss": dismiss,
+        "read_weights": read_weights,
+        "read_quantities": read_quantities,
+        "read_fx": read_fx,
+        "read_groups": read_groups,
     }
-    config |= {"read_weights": read_weights, "read_groups": read_groups}
     if isinstance(method, str) and ".py:" in method:
         files["Method"], _, name = method.rpartition(":")
         if (method := run_path(str(files["Method"])).get(name)) is None:
             raise ValueError(f"{files['Method']} defines no {name}.")
-    chosen: Any = {"alphas": alphas, "horizon": horizon, "method": method, "as_of": as_of}
-    settings = {key: value for key, value in chosen.items() if value is not None}
 
-    closes = read_prices(prices, **reading)
-    of_weights = {"decimal": reading.get("decimal"), **(read_weights or {})}
-    amounts = weights_for(weights, list(closes.columns), **of_weights) if weights else None
-    tickers = [ticker for ticker in closes.columns if amounts is None or ticker in amounts]
-    labels = groups_for(groups, closes[tickers], **(read_groups or {})) if groups else None
+    progress("reading the files")
+    closes, statement = read_prices(prices, **reading), None
+    kind, own = ("quantities", read_quantities) if quantities else ("weights", read_weights)
+    if held := weights or quantities:
+        if Path(held).resolve() == prices.resolve():
+            raise ValueError(f"{held} is the file of prices, and cannot hold the {kind} too.")
+        settings = {"decimal": reading.get("decimal"), **(own or {})}
+        statement = statement_in(held, kind, [*closes.columns], settings)
+    rates = rates_in(fx, read_fx or {}) if fx else None
+    sizing = sizing_of(
+        statement, kind, value=portfolio_value, weights_as=weights_as, fx=rates, currency=currency
+    )
+    tickers = [ticker for ticker in closes.columns if not statement or ticker in statement.sizes]
+    grouped = closes.loc[:, closes.columns.isin([*tickers, *(trades or ())])]
+    labels = groups_for(groups, grouped, **(read_groups or {})) if groups else None
     data = {name: checksum(path) for name, path in files.items() if path}
 
-    out.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(prefix=".draft", dir=out) as folder:
-        assessment = assess(closes, PositionSizing(amounts, portfolio_value), labels, **settings)
-        assets, jumps, overview = audit_prices(closes.loc[: assessment.facts["last"]], tickers)
-        source = {"kind": "file", "name": prices.resolve().name, "failed": {}}
-        tables = {
-            "audit_assets": assets,
-            "audit_jumps": jumps,
-            "backtests": rank_forecasts(assessment.daily),
-        }
-        draft = Path(folder)
+    chosen: Any = {"alphas": alphas, "horizon": horizon, "method": method, "as_of": as_of}
+    assessment = assess(
+        closes,
+        sizing,
+        labels,
+        rivals=report,
+        replays=replays,
+        trades=trades,
+        dismiss=dismiss,
+        more_alerts=omitted_exchange_risk(statement, sizing),
+        progress=progress,
+        **{key: value for key, value in chosen.items() if value is not None},
+    )
+    assets, jumps, overview = audit_prices(closes.loc[: assessment.facts["last"]], tickers)
+    tables = {
+        "audit_assets": assets,
+        "audit_jumps": jumps,
+        "backtests": rank_forecasts(assessment.daily),
+    }
+    source = {"kind": "file", "name": prices.resolve().name, "failed": {}}
+    progress("writing the results")
+    with drafting(out) as draft:
         write_results(draft, assessment, tables, {"audit": overview, "source": source})
+        if report:
+            write_figure(draft, assessment)
+            progress("typesetting the report")
         results = {file.relative_to(draft): file for file in sorted(draft.glob("*/*"))}
-        record = provenance(config, data, results)
-        (draft / "report.pdf").write_bytes(typeset(REPORT, results, record, draft / RECORD, RECORD))
-        # An old report must never sit beside new tables.
-        (out / "report.pdf").unlink(missing_ok=True)
-        for result in [*results, Path(RECORD), Path("report.pdf")]:
-            (out / result).parent.mkdir(exist_ok=True)
-            (draft / result).replace(out / result)
+        write_facts(record := provenance(plain(config), data, results), draft / RECORD)
+        if report:
+            from blocktau.report._typeset import REPORT, typeset
+
+            (draft / REPORT_FILE).write_bytes(
+                typeset(REPORT, results, record, draft / RECORD, RECORD)
+            )
+        progress("finishing")
     return assessment
 
 
@@ -126,7 +182,13 @@ def write_results(
         write_table(table, folder / f"tables/{name}.csv")
     for name, content in (facts | {"next_day": assessment.facts}).items():
         write_facts(content, folder / f"market/{name}.json")
-    with matplotlib.style.context(STYLE):
-        save_figure(
-            backtest_figure(assessment.tables["backtest_days"]), [folder / "figures/backtest.pdf"]
-        )
+
+
+def write_figure(folder: Path, assessment: Assessment) -> None:
+    import matplotlib
+
+    from blocktau.report._figures import backtest_figure
+    from blocktau.report._style import save_figure, style_settings
+
+    with matplotlib.rc_context(style_settings()):
+        save_figure(backtest_figure(assessment.tables["backtest_days"]), [folder / FIGURE])

@@ -69,7 +69,7 @@ def blind_to_storms(case: Losses, rng: Generator) -> Forecasts:
 def thin_tail(case: Losses, rng: Generator) -> Forecasts:
     """The shortfall lies only half as far beyond the VaR as it should."""
     loss, var, es = right(case, rng)
-    return Forecasts(loss, var, (var + es) / 2)
+    return Forecasts(loss, var, float(var + es) / 2)
 
 
 Forecaster = Callable[[Losses, Generator], Forecasts]

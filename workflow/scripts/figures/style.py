@@ -3,16 +3,16 @@
 from typing import Any
 from zlib import crc32
 
-import matplotlib.style
+import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.text import Text
 
-from blocktau.report import STYLE, TEXT_WIDTH, new_figure, save_figure as save
+from blocktau.report import TEXT_WIDTH, new_figure, save_figure as save, style_settings
 
 __all__ = ["TEXT_WIDTH", "look", "new_figure", "replace_unprintable", "save"]
 
-matplotlib.style.use(STYLE)
+matplotlib.rcParams.update(style_settings())
 
 # Okabe and Ito's colours. Marker and dash tell the same story in grey.
 LOOKS = {

@@ -12,6 +12,7 @@
   let size = calc.abs(float(headline.first().var))
   fixed(value, if size < 1e-9 { 0 } else { calc.clamp(3 - calc.floor(calc.log(size)), 0, 9) })
 }
+#let signed(value) = if float(value) > 0 { "+" } + money(value)
 #let share(value) = {
   let var = float(headline.first().var)
   if calc.abs(var) < 1e-9 { "–" } else { percent(float(value) / var, digits: 0) }

@@ -1,5 +1,5 @@
 #import "/report/layout.typ": paper
-#import "/report/results.typ": facts
+#import "/report/results.typ": facts, rows-of
 
 #let source = facts("market/source")
 #show: paper.with(
@@ -11,8 +11,11 @@
 #pagebreak()
 = Behind the number
 #include "/report/sections/drivers.typ"
+#include "/report/sections/scenarios.typ"
 = Backtests
-#include "/report/sections/backtests.typ"
+#if rows-of("tables/backtest_summary") == () [The book has existed on no day that could be tested.] else {
+  include "/report/sections/backtests.typ"
+}
 = Data audit
 #source.at("caveat", default: none)
 #include "/report/sections/audit.typ"

@@ -12,5 +12,5 @@
 / GARCH: A GJR recursion of the book's losses, fitted each quarter by the `arch` package, with its
   residuals for a tail.
 
-The amounts are taken to be the same at the start of each day. The figures cover moves of these
-prices alone: no exchange rates, dividends, liquidity or defaults that the prices do not show.
+Each forecast applies the amounts then held to all earlier days. The figures cover moves of these prices,
+and of the exchange rates if any were given. They omit dividends, liquidity and defaults that the prices do not show.

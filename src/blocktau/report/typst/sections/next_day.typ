@@ -1,7 +1,7 @@
 #import "/report/layout.typ": *
 #import "/report/book.typ": *
 
-#let size(value) = if value >= 1000 { whole(value) } else { significant(value, 4) }
+#let size(value) = if calc.abs(value) >= 1000 { whole(value) } else { significant(value, 4) }
 #let longer = rows-of("tables/horizon_var")
 #let horizon = longer.first().horizon
 #let risk-row(days, row, emphasis) = {
@@ -14,13 +14,20 @@
   )
 }
 
-The portfolio is long #size(book.long)#if book.short > 0 [ and short #size(book.short)], in
-#counted(book.assets, "asset")#(
-  equal: [, equally weighted.],
-  amounts: [. The weights are taken as the amounts held.],
-  shares: [. The weights sum to one whole, and are taken as shares of the portfolio's value.],
-  gross: [. The weights do not sum to one whole, so they are scaled to a gross exposure of the portfolio's value.],
-).at(book.scaling)
+#let unit = if book.currency == none { "" } else { " " + book.currency }
+#align(center, ruled(
+  ("Value", "Net exposure", "Gross exposure", "Cash", "Assets", "Currency"),
+  ((..(book.value, book.net, book.gross, book.cash).map(size), whole(book.assets), if book.currency == none [not stated] else { book.currency }),),
+  labels: 0,
+  size: 10.5pt,
+))
+
+#book.reading
+The forecast covers long positions of #size(book.long)#if book.short > 0 [ and short ones of #size(book.short)]#unit.
+#if book.rates.len() > 0 [
+  It includes the exchange risk, and the last rates are
+  #listed(book.rates.pairs().map(((code, rate)) => "1 " + code + " = " + significant(rate, 5) + unit)).
+]
 After the close of *#book.last*, its loss exceeds the Value at Risk with the chance shown. The
 expected shortfall is the mean loss when it does.
 
@@ -40,29 +47,35 @@ expected shortfall is the mean loss when it does.
   not follow a recent rise in volatility.
 ] else [The method is _#named(method)_.]
 #if book.over_usual != none [Its #level(rarest) VaR now stands at #fixed(book.over_usual, 1) times its median over the last year tested.]
-The backtest made the same forecast for this book on each of
-#counted(scores.first().days, "day"), from #book.backtest.first() to #book.backtest.last().
-#if "0.025" in column(headline, "alpha") [The shortfall at 2.5% is what Basel calls the 97.5% expected shortfall.]
+#if scores != () [
+  The backtest made the same forecast, for #if book.changes [what was held then] else [this book], on each of
+  #counted(scores.first().days, "day") from #book.backtest.first() to #book.backtest.last().
+]
+#for row in where(rows-of("tables/change"), alpha: rarest) [
+  At the previous close the #level(rarest) VaR was #money(row.before). The market has since changed it by
+  #signed(row.market), and trades by #signed(row.trades).
+]
 
 #let replaced = facts(sys.inputs.provenance).replaced_names
-#let warnings = book.warnings + if replaced.len() > 0 {
+#let severities = (serious: text(fill: rgb("#B3261E"))[*Serious.*], warning: [*Warning.*], info: [_Note._])
+#let warnings = book.alerts.map(alert => [#severities.at(alert.severity) #alert.message #raw("[" + alert.code + "]")]) + if replaced.len() > 0 {
   ([
     No font on this machine has the letters of #counted(replaced.len(), "name"), so each is replaced
     here by a number, as in #replaced.keys().first(). The tables keep them as they are, and
     #raw(sys.inputs.provenance + ".json") has the key.
   ],)
 }
-#if warnings == () [*No warnings.* The prices show nothing that would distort these figures.] else {
+#if warnings == () [*No alerts.* The prices show nothing #if book.dismissed != () [else] that would distort these figures.] else {
   notice[
     #set text(size: if warnings.len() > 3 { 8.5pt } else { 9.5pt })
     #set par(justify: false)
-    *Warnings*
     #list(..warnings)
   ]
 }
+#if book.dismissed != () { text(size: 9pt)[Dismissed as checked: #book.dismissed.map(raw).join(", ").] }
 
 #let positions = where(rows-of("tables/contributions"), alpha: rarest)
-#let most = 10 - calc.min(6, warnings.len())
+#let most = 9 - calc.min(6, warnings.len())
 #let rest = positions.slice(calc.min(most, positions.len()))
 #let total(rows, key) = numbers(rows, key).sum(default: 0)
 #figure(

@@ -1,0 +1,169 @@
+"""`blocktau risk` on a broker's statement, and under a scheduler."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib
+import pandas as pd
+import pytest
+
+import blocktau as bt
+from blocktau.cli._risk import main
+from blocktau.storage import read_table
+from tests.report.reading import pages
+from tests.risk.test_positions import IN_EUROS, MONEY, PRICES, RATES, SHARES
+
+FX = ["--fx", "fx.csv", "--currency", "EUR"]
+QUICK = ["--no-report", "--method", "ewma"]
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    PRICES.to_csv("p.csv", index_label="Date")
+    RATES.to_csv("fx.csv", index_label="Date")
+    return tmp_path
+
+
+def statement(**columns):
+    pd.DataFrame(columns | {"Currency": MONEY["currencies"]}).to_csv(
+        "book.csv", index_label="Symbol"
+    )
+    return "book.csv"
+
+
+@pytest.fixture
+def run(capsys):
+    def as_json(*arguments):
+        code = main(["p.csv", "--json", *QUICK, *arguments])
+        return code, json.loads(capsys.readouterr().out)
+
+    return as_json
+
+
+def test_shares_and_amounts_in_their_own_currencies_give_the_librarys_number(run):
+    expected = bt.risk.forecast(IN_EUROS, SHARES * IN_EUROS.iloc[-1], method="ewma").table
+    file = statement(Quantity=SHARES, Value=(SHARES * PRICES.iloc[-1]).abs())
+    for flag in ("--quantities", "--weights"):
+        code, result = run(flag, file, *FX)
+        assert (code, result["as_of"], result["currency"], result["alerts"]) == (
+            0,
+            "2016-02-25",
+            "EUR",
+            [],
+        )
+        assert result["value"] == pytest.approx(SHARES @ IN_EUROS.iloc[-1])
+        pd.testing.assert_frame_equal(
+            pd.DataFrame(result["table"][:3]).set_index("alpha"), expected
+        )
+        with pytest.raises(
+            SystemExit, match="currencies EUR, GBP, JPY, USD, which cannot be added"
+        ):
+            run(flag, file)
+
+
+def test_fractions_in_several_currencies_without_rates_are_serious(run):
+    code, result = run("--weights", statement(Weight=pd.Series(0.25, SHARES.index)), "--strict")
+    assert code == 3 and "omit the exchange risk" in result["alerts"][0]["message"]
+
+
+def test_prices_in_pence_beside_a_statement_in_pounds_are_serious(run):
+    statement(Quantity=SHARES, Value=SHARES * PRICES.iloc[-1] / [1, 1, 1, 100])
+    assert run("--quantities", "book.csv", *FX)[1]["alerts"] == []
+    Path("book.csv").write_text(Path("book.csv").read_text().replace("GBp", "GBP"))
+    (alert,) = run("--quantities", "book.csv", *FX)[1]["alerts"]
+    assert alert["code"] == "value_mismatch" and "BP (" in alert["message"]
+
+
+def test_a_limit_or_a_serious_alert_gives_exit_code_3_and_still_the_result(run):
+    var = run()[1]["table"][0]["var"]
+    assert run("--limit", f"{1.01 * var}", "--strict")[0] == 0
+    code, result = run("--limit", f"{0.99 * var}", "--alphas", "0.05", "0.01")
+    assert code == 3 and result["limit"]["exceeded"] and len(result["table"]) == 2
+    PRICES.assign(BP=PRICES["BP"][:-40]).to_csv("p.csv", index_label="Date")
+    Path("w.csv").write_text("ticker,weight\nSAP,60\nBP,40\n")
+    codes = [
+        run("--weights", "w.csv", *more)[0]
+        for more in ([], ["--strict"], ["--strict", "--dismiss", "left_out:BP"])
+    ]
+    assert codes == [0, 3, 0]
+
+
+def test_page_one_describes_a_dated_book_and_no_report_outlives_it(folder, capsys):
+    days = PRICES.index[[200, -1]].strftime("%Y-%m-%d")
+    rows = [
+        pd.DataFrame({"Date": day, "Shares": k * SHARES, "Ccy": MONEY["currencies"]})
+        for k, day in enumerate(days, 1)
+    ]
+    pd.concat(rows).to_csv("book.csv", index_label="Ticker")
+    asked = ["--replay", "2015-03-02", "2015-04-01", "--trade", "SAP=-500", "--trade", "SAP=-500"]
+    assert main(["p.csv", "--quantities", "book.csv", *FX, *asked, "--out", "o"]) == 0
+    printed, (first, *later) = capsys.readouterr().out, pages("o/report.pdf")
+    expected = bt.risk.forecast(PRICES, quantities=bt.read_positions("book.csv").sizes, **MONEY)
+    for words in (
+        f"{expected.amounts.sum():,.0f}",
+        "EUR",
+        "numbers of shares",
+        "only the 100 days",
+    ):
+        assert words in printed and words in first
+    assert f"trades by +{expected.change['trades'][0.01]:,.0f}" in first
+    for amount in (
+        expected.replay(*asked[1:3]),
+        expected.what_if({"SAP": -1000}).table["var"][0.01],
+    ):
+        assert f"{abs(amount):,.0f}" in printed and f"{abs(amount):,.0f}" in later[0] + later[1]
+    assert "Worst months" in later[0] + later[1]
+
+    assert main(["p.csv", *QUICK, "--out", "o"]) == 0
+    assert not [*folder.glob("o/**/*.pdf")] and read_table("o/tables/change.csv").empty
+    assert set(read_table("o/tables/backtest_summary.csv")["method"]) == {"ewma"}
+    (folder / "o/recipes").mkdir()
+    with pytest.raises(SystemExit, match="results of the study"):
+        main(["p.csv", *QUICK, "--out", "o"])
+
+
+def test_a_book_too_young_to_test_gets_its_report():
+    Path("w.csv").write_text("date,SAP\n2016-02-24,0\n2016-02-25,100\n")
+    assert main(["p.csv", "--weights", "w.csv", "--out", "o"]) == 0
+    assert "too few days to tell" in pages("o/report.pdf")[0]
+
+
+def test_a_users_matplotlibrc_changes_nothing(folder):
+    PRICES[:40].to_csv("p.csv", index_label="Date")
+    own = {"text.usetex": True, "timezone": "Pacific/Auckland", "axes.facecolor": "k"}
+    for out, settings in (("plain", {}), ("styled", own)):
+        with matplotlib.rc_context(settings):
+            main(["p.csv", "--out", out])
+    plain, styled = folder.glob("*/figures/backtest.pdf")
+    assert plain.read_bytes() == styled.read_bytes()
+
+
+ENDLESS = """
+import threading
+class Endless:
+    def loss_distribution(self, past, horizon):
+        print("working")
+        threading.Event().wait()
+"""
+
+
+def test_endless_work_shows_progress_and_ends_at_ctrl_c(folder):
+    (folder / "mine.py").write_text(ENDLESS)
+    command = [sys.executable, "-m", "blocktau", "risk", "p.csv", "--json", "--no-report"]
+    with subprocess.Popen(
+        [*command, "--method", "mine.py:Endless"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        env=os.environ | {"PYTHONPATH": str(Path(bt.__file__).parents[1])},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    ) as job:
+        assert "working\n" in job.stderr and next(job.stderr).startswith("blocktau: ")
+        job.send_signal(signal.SIGINT)
+        assert (job.wait(), job.stdout.read()) == (130, "")
+    assert not (folder / "risk").exists()
