@@ -1,10 +1,11 @@
-"""What rolling, testing, errors and finding groups cost, beside our own plain estimates."""
+"""What rolling, testing, errors, groups and changing books cost, beside our own plain estimates."""
 
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 
 import numpy as np
+import pandas as pd
 
 from benchmarks.contenders import GROUPS, Call
 from benchmarks.limits import in_turns
@@ -19,6 +20,7 @@ from blocktau.estimators import (
     kendall_test,
     rolling_kendall,
 )
+from blocktau.risk import backtest
 
 WINDOW = 250
 
@@ -129,6 +131,21 @@ def finding_groups() -> Iterator[Target]:
             )
 
 
+def changing_books() -> Iterator[Target]:
+    for days, assets in ((1260, 50), (2520, 20), (2520, 200)):
+        dates, rng = pd.bdate_range("2010-01-04", periods=days), np.random.default_rng(0)
+        prices = pd.DataFrame(np.exp(data(days, assets).cumsum(axis=0) / 100), dates)
+        book = pd.DataFrame(rng.normal(1, 0.5, prices.shape), dates)
+        for name, methods in (("six methods", None), ("dynamic alone", "dynamic")):
+            changing, fixed = in_turns(
+                partial(backtest, prices, book, methods=methods),
+                partial(backtest, prices, book.iloc[-1], methods=methods),
+                rounds=2,
+            )
+            work = f"backtest of a book that changes daily, {days:,} x {assets}, {name}"
+            yield Target(work, changing / fixed, "times a fixed book's time", "at most", 3)
+
+
 def targets() -> Iterator[Target]:
     yield from chain(rolling(), testing(), errors(), coverage_when_pooled())
-    yield from chain(testing_a_covariate(), finding_groups())
+    yield from chain(testing_a_covariate(), finding_groups(), changing_books())
