@@ -256,6 +256,7 @@ prices: null # a file or folder of your own, in place of the packaged markets be
 groups: null # a file with the columns ticker, group
 weights: null # a file with the columns ticker, weight
 portfolio_value: null # by default 100, as in the paper; given weights are taken as the amounts
+weights_as: null # fractions, percent or gross: how the weights relate to that value
 as_of: null # the last day whose prices are used
 # Settings for reading your prices, needed only if an error asks for one. A column is given by its
 # heading, or by its number from 1.
@@ -378,6 +379,7 @@ risk:
   headline: dynamic # the method of the next day's VaR; static is the paper's
   forecast_alphas: [0.01, 0.025, 0.05, 0.1] # of the next day's VaR, and of the backtests
   horizon_days: 10 # the horizon of the multi-day VaR
+  dismiss: [] # the alerts that you have checked, such as "possible_split:AAPL:2020-08-31"
   hac_lags: 10 # days of autocorrelation that the test and the confidence bands allow for
   volatility_days: 21 # the days of past volatility on which the conditional tau is conditioned
 

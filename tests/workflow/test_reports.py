@@ -79,7 +79,7 @@ def test_a_users_report_opens_with_the_next_day_and_keeps_their_text(checkout):
     first, next_day = pages(out / "report.pdf")[0], pd.read_csv(out / "tables/next_day_var.csv")
     assert next_day["alpha"].tolist() == [0.01, 0.025, 0.05, 0.1]
     assert all(f"{value:,.0f}" in first for value in [*next_day["var"], *next_day["es"]])
-    assert "short 350,000" in first and "my {own} prices.csv" in first
+    assert "short ones of 350,000" in first and "my {own} prices.csv" in first
     for document in ("report.pdf", "figures/heat_maps.pdf"):
         assert [name for name in AWKWARD if name not in " ".join(pages(out / document))] == []
     cells = [
@@ -96,6 +96,10 @@ def test_a_users_report_opens_with_the_next_day_and_keeps_their_text(checkout):
     write_report(prices, own, weights=book, groups=book, portfolio_value=1e6)
     texts = (" ".join(pages(f / "report.pdf")).split("5 Provenance")[0] for f in (out, own))
     assert len(set(texts)) == 1
+
+    table = out.relative_to(checkout.folder) / "tables/value_at_risk.csv"
+    checkout.run(table, "--config", *files, "portfolio_value=5", "outdir=results")
+    assert not (out / "report.pdf").exists()
 
 
 def test_one_setting_makes_the_papers_var_the_headline(checkout):
@@ -117,7 +121,7 @@ def test_one_asset_and_cash_over_three_months_in_files_that_need_settings(checko
     files = "prices=one.csv.gz", "weights=held.csv"
     checkout.run("risk", "--config", *files, "outdir=one", *settings)
     first = pages(checkout.folder / "one/report.pdf")[0]
-    assert "in 1 asset" in first and "Cash has no prices" in first
+    assert "1,000 800.0 800.0 200.0 1 " in first and "Cash has no prices" in first
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")

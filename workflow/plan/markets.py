@@ -18,7 +18,10 @@ SOURCES = {
 OWN = "own"
 READING_KEYS = tuple(SCHEMA["$defs"]["reading"]["properties"])
 # These top-level config keys apply to the main market.
-MAIN_KEYS = (*USER_FILES, *READING_KEYS, "read_weights", "read_groups", "portfolio_value", "as_of")
+MAIN_KEYS = (
+    *(*USER_FILES, *READING_KEYS, "read_weights", "read_groups"),
+    *("portfolio_value", "weights_as", "as_of"),
+)
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,8 @@ rule next_day:
     params:
         settings=part(RISK, "headline", "forecast_alphas", "horizon_days", "least_days", "seed"),
         estimators=RISK["estimators"],
-        book=of_market("portfolio_value", "as_of"),
+        dismiss=RISK["dismiss"],
+        book=of_market("portfolio_value", "weights_as", "as_of"),
         is_users_own=lambda wildcards: MARKETS[wildcards.market].source == "prices",
     script:
         "../scripts/risk/next_day.py"
@@ -68,7 +69,7 @@ rule forecasts:
         runtime=growing(4),
     params:
         settings=part(RISK, "estimators", "forecast_alphas", "seed"),
-        book=of_market("portfolio_value"),
+        book=of_market("portfolio_value", "weights_as"),
     script:
         "../scripts/risk/forecasts.py"
 
@@ -144,14 +145,17 @@ REPORT_RESULTS = [
     rules.next_day.output.facts,
     *rules.figure_backtest.output,
 ]
-RISK_RESULTS = [
-    *REPORT_RESULTS,
-    rules.returns.output.windows,
+BOOKS_TABLES = [
     *rules.groups.output,
     *rules.value_at_risk.output,
     *rules.paper_tables.output,
-    *rules.heat_maps.output,
     *rules.backtests.output,
+]
+RISK_RESULTS = [
+    *REPORT_RESULTS,
+    *BOOKS_TABLES,
+    rules.returns.output.windows,
+    *rules.heat_maps.output,
     *rules.market_structure.output,
     *rules.figure_tau_given_volatility.output,
 ]

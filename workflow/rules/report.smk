@@ -56,7 +56,8 @@ use rule manuscript as supplement with:
 
 use rule manuscript as risk_report with:
     input:
-        results=for_main(*REPORT_RESULTS),
+        # It waits for the tables that it does not show, so that none beside it is of another book.
+        results=for_main(*REPORT_RESULTS, *BOOKS_TABLES),
         main=REPORT / "report.typ",
         text=REPORT_TEXT,
     output:

@@ -40,7 +40,7 @@ rule value_at_risk:
         ENVIRONMENT
     params:
         **part(config["risk"], "alphas", "bandwidths"),
-        book=of_market("portfolio_value"),
+        book=of_market("portfolio_value", "weights_as"),
     script:
         "../scripts/risk/value_at_risk.py"
 

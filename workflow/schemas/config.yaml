@@ -119,6 +119,7 @@ properties:
   groups: {$ref: "#/$defs/file"}
   weights: {$ref: "#/$defs/file"}
   portfolio_value: {type: [number, "null"], exclusiveMinimum: 0}
+  weights_as: {enum: [fractions, percent, gross, null]}
   as_of: {type: [string, "null"], pattern: '^\d{4}-\d{2}-\d{2}$'}
   <<: &reading # the arguments of read_prices
     date_format: {type: [string, "null"], not: {const: "null"}}
@@ -214,6 +215,7 @@ properties:
         items: {anyOf: [{$ref: "#/$defs/positive"}, {const: silverman}]}
       least_days: {type: integer, minimum: 10}
       headline: {type: string}
+      dismiss: {type: array, items: {type: string}}
       forecast_alphas: {$ref: "#/$defs/alphas"}
       horizon_days: {type: integer, minimum: 1, maximum: 250}
       hac_lags: {type: integer, minimum: 0}

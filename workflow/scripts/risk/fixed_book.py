@@ -1,10 +1,20 @@
 """The paper's portfolio, which holds the assets of one estimation window throughout."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk import PositionSizing
+from blocktau.storage import read_facts
+
+
+def sizing_in(weights: str, book: dict[str, Any]) -> PositionSizing:
+    """Combine the stored weights with the settings that scale them."""
+    return PositionSizing(
+        read_facts(weights), book["portfolio_value"], weights_as=book["weights_as"]
+    )
 
 
 def amounts_in(assets: list[str], sizing: PositionSizing) -> Floats:

@@ -10,7 +10,7 @@ from blocktau.estimators import average_blocks, kendall_matrix
 from blocktau.risk import LossDistribution, PositionSizing, ReturnModel, fit_elliptical
 from blocktau.storage import read_facts
 from scripts.job import running
-from scripts.risk.fixed_book import amounts_in, daily_losses
+from scripts.risk.fixed_book import amounts_in, daily_losses, sizing_in
 from scripts.risk.market import Market
 from scripts.risk.unrepaired import fit_unrepaired
 
@@ -73,7 +73,7 @@ if __name__ == "__main__":
         once = from_one_fit(
             Market.read(job.input),
             groups["found"] if groups["given"] else None,
-            PositionSizing(read_facts(job.input.weights), job.params.book["portfolio_value"]),
+            sizing_in(job.input.weights, job.params.book),
             **job.params.settings,
         )
         forecasts = pd.concat([once, quarterly_historical(walk), walk])

@@ -2,16 +2,17 @@
 
 import pandas as pd
 
-from blocktau.risk import PositionSizing, assess
+from blocktau.risk import assess
 from blocktau.storage import read_facts, write_facts, write_table
 from scripts.job import running, tell
+from scripts.risk.fixed_book import sizing_in
 
 if __name__ == "__main__":
     with running(globals()) as job:
         backtest, settings = read_facts(job.input.windows)["backtest"], job.params.settings
         assessment = assess(
             pd.read_parquet(job.input.prices),
-            PositionSizing(read_facts(job.input.weights), job.params.book["portfolio_value"]),
+            sizing_in(job.input.weights, job.params.book),
             read_facts(job.input.groups)["given"],
             as_of=job.params.book["as_of"],
             span=(backtest["first"], backtest["last"]),
@@ -20,6 +21,7 @@ if __name__ == "__main__":
             alphas=settings["forecast_alphas"],
             horizon=settings["horizon_days"],
             least_days=settings["least_days"],
+            dismiss=job.params.dismiss,
             seed=settings["seed"],
         )
         for name, table in assessment.tables.items():

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
-from blocktau.risk import EllipticalModel, PositionSizing, fit_elliptical
-from blocktau.storage import read_facts, write_table
+from blocktau.risk import EllipticalModel, fit_elliptical
+from blocktau.storage import write_table
 from scripts.job import running
-from scripts.risk.fixed_book import amounts_in, daily_losses
+from scripts.risk.fixed_book import amounts_in, daily_losses, sizing_in
 from scripts.risk.market import Market
 from scripts.risk.unrepaired import fit_unrepaired
 
@@ -88,7 +88,7 @@ def empirical_table(losses: dict[str, Floats], alphas: list[float]) -> pd.DataFr
 if __name__ == "__main__":
     with running(globals()) as job:
         market, alphas = Market.read(job.input), job.params.alphas
-        sizing = PositionSizing(read_facts(job.input.weights), job.params.book["portfolio_value"])
+        sizing = sizing_in(job.input.weights, job.params.book)
         amounts = amounts_in(list(market.groups), sizing)
         losses = {window: daily_losses(market.window(window), amounts) for window in TESTED_ON}
         models = fit_models(market, np.load(job.input.taus), amounts)
