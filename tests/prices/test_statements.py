@@ -26,6 +26,12 @@ def file(tmp_path):
         "Symbol,Side,Amount|AA,Long,700|BB,Short,300",
         "Symbol,L/S,Amount|AA,L,700|BB,S,-300",
         "Symbol,Kind,Amount|AA,long,700|BB,SHORT,300",
+        "Symbol,Long/Short Flag,Amount|AA,L,700|BB,S,300",
+        "Symbol,Type,Amount|AA,buy,700|BB,sell,300",
+        "Symbol,is_short,Amount|AA,False,700|BB,True,300",
+        "Symbol,Side,Amount|AA,1,700|BB,-1,300",
+        "Symbol,Cap,Amount|AA,S,700|BB,L,-300",
+        "Symbol,Open Date,Amount|AA,2021-05-03,500|AA,2022-05-03,200|Total,,|BB,2021-05-03,-300",
         "Symbol,Term,Amount|AA,Short,700|BB,Long,-300",
         "Symbol,Side,Amount|AA,Buy,900|AA,Sell,200|BB,Sell,300",
         "Account No.,Symbol,Value|1,AA,$450|1,BB,-$300|2,AA,$250",
@@ -52,7 +58,15 @@ def test_each_statement_is_the_same_long_short_book(file, text):
         ("Symbol,Quantity|AA,10|BB,5", "numbers of shares, not amounts. Give the file as --quant"),
         ("Symbol,Side,Value|AA,flat,700", 'long or short, not "flat"'),
         ("Account,Symbol,Value|1,AA,700|1,AA,700", "AA comes twice"),
-        ("Date,Symbol,Value|2024-05-02,AA,700|2024-05-03,BB,300", "no ticker has two"),
+        ("Date,Symbol,Value|2024-05-02,AA,700|2024-05-03,BB,300", "the whole book"),
+        ("Date,Symbol,Value|2024-05-02,AA,7|2024-05-03,AA,3|2024-05-06,BB,3", "the whole book"),
+        ("Date,Account,Symbol,Value|2024-05-02,1,AA,7|2024-05-03,2,AA,3", "the whole book"),
+        ("Date,Symbol,Side,Value|2024-05-02,AA,Buy,7|2024-05-03,AA,Sell,3", "these are trades"),
+        ("Account,Symbol,Value|1,AA,400|2,AA,300|All Accounts,AA,700", "line 4: AA comes twice"),
+        ("Symbol,Value|AA,700|Short Positions,0|BB,300", "remove this title"),
+        ("Symbol,Value,Short Value|AA,700,0|BB,0,300", "a column of their own"),
+        ("Symbol,Type,Value|AA,Stock,700|BB,Put,300", "this is an option"),
+        ("Symbol,Amount,Value in EUR|AA,10,700", "may be a number of shares"),
         ("Symbol,Value|AA,700|||Symbol,Coupon,Value|BB,2,300", "line 5: a second table"),
         ("Code name,Name,Value|AA,Alpha Inc,70|BB,Beta plc,35|Total,All of it,105", "says total"),
     ],
@@ -65,6 +79,13 @@ def test_what_cannot_be_one_list_of_amounts_is_refused(file, text, cause):
 def test_no_setting_makes_amounts_of_share_counts(file):
     with pytest.raises(ValueError, match="numbers of shares"):
         bt.read_weights(file("Symbol,Qty|AA,10"), weight_column="Qty")
+
+
+def test_a_quantity_counts_its_multiplier_and_learns_the_decimal_mark_from_its_row(file):
+    found = bt.read_positions(file('Symbol,Qty,Multiplier,Value|AA,"1,000",,"$9,050.00"|BB,-2,50,'))
+    assert found.sizes == {"AA": 1000, "BB": -100}
+    with pytest.raises(ValueError, match="for Cash, the quantity is missing"):
+        bt.read_positions(file("Symbol,Qty,Currency,Value in EUR|AA,1,EUR,9|Cash,,USD,880"))
 
 
 def test_fractions_of_a_book_are_in_no_currency(file):

@@ -7,6 +7,7 @@ from openpyxl.chart import BarChart
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 import blocktau as bt
+from blocktau.checksums import checksum
 
 DAYS = ["2024-05-13", "2024-05-14", "2024-05-15"]
 CLOSES = [8.25, 8.5, 8.4]
@@ -78,6 +79,11 @@ def test_a_hidden_sheet_is_read_only_when_asked_for(tmp_path):
         bt.read_prices(path)
 
 
+def test_a_sheet_of_dividends_is_no_sheet_of_prices(tmp_path):
+    workbook(Prices=("AA", DAYS), Dividends=("BB", DAYS)).save(path := tmp_path / "p.xlsx")
+    assert as_dict(bt.read_prices(path)) == only("AA")
+
+
 def test_a_chart_counts_among_the_sheets(tmp_path):
     book = workbook(first=("AA", DAYS), second=("BB", DAYS))
     book.create_chartsheet("chart", 0).add_chart(BarChart())
@@ -99,6 +105,9 @@ def test_a_linked_folder_is_read_and_a_broken_link_is_named(tmp_path):
     (tmp_path / "here/more").symlink_to(tmp_path / "elsewhere")
     (tmp_path / "elsewhere/back").symlink_to(tmp_path / "here")
     assert as_dict(bt.read_prices(tmp_path / "here")) == only("AA") | only("BB")
+    before = checksum(tmp_path / "here")
+    (tmp_path / "elsewhere/BB.csv").write_text("changed")
+    assert checksum(tmp_path / "here") != before
     (tmp_path / "here/CC.csv").symlink_to("gone.csv")
     with pytest.raises(ValueError, match=r"CC\.csv is a link to gone\.csv, which does not exist"):
         bt.read_prices(tmp_path / "here")

@@ -15,6 +15,7 @@ from blocktau.prices._files.containers import InputFile, files_under
 from blocktau.prices._files.grid import BATCH_CELLS, MAX_CELLS, check_size
 from blocktau.prices._files.opening import open_grids
 from blocktau.prices._files.settings import Column
+from blocktau.prices._layout import headings
 from blocktau.prices._layout.body import looks_dated
 from blocktau.prices._layout.quotes import Quotes, quotes_of
 from blocktau.prices._layout.settings import PriceSettings
@@ -58,7 +59,7 @@ def read_prices(
 
     Returns:
         A DataFrame with a row for each date, oldest first, and a column for each asset. A missing
-        price is NaN.
+        price is NaN. If the file has a column of currencies, they are in `attrs["currencies"]`.
 
     Raises:
         FileNotFoundError: If there is no such file or folder.
@@ -102,12 +103,19 @@ def read_prices(
         raise ValueError(
             f"{path}: every column jitters around 1, as gross returns do. Give prices."
         )
+    if currencies := {ticker: code for part in quotes for ticker, code in part.currencies.items()}:
+        prices.attrs["currencies"] = currencies
     return prices
 
 
 def quotes_in(file: InputFile, settings: PriceSettings) -> Iterator[Quotes]:
     grids = open_grids(file, settings, lambda row: looks_dated(row, settings.date_format))
-    for grid in grids:
+    of_fields = headings.NEVER_ASSETS - {*headings.PRICES}  # such as a sheet of dividends
+    for grid in [
+        grid
+        for grid in grids
+        if not (headings.is_field(grid.name) and headings.field(grid.name) in of_fields)
+    ] or grids:
         try:
             yield from quotes_of(grid, settings)
         except ValueError as error:

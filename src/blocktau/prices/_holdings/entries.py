@@ -140,6 +140,10 @@ def entries(
     )
     if what == "weight" and meaning(cell_at(top, columns[1])) in NAMES["quantity"][:-2]:
         raise grid.error(header, SHARES_ADVICE)
+    is_amount = value_column is None and meaning(top[columns[1]]) == "amount"
+    if is_amount and headed(top, None, headings.AMOUNTS[1:]):
+        cause = "beside a value, the amount may be a number of shares. Set weight_column to one."
+        raise grid.error(header, cause, "weight_column")
     return Listing(grid, top, *columns, rows_under(grid, header, *columns, numeric=what != "group"))
 
 

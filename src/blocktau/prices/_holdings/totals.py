@@ -61,7 +61,11 @@ def without_totals(listing: Listing, values: Floats) -> list[int]:
         is_bare = k == last > 1 and all_described and not has_description(entry)
         is_worded = not (is_symbol(entry.ticker) or entry.is_cash)
         looks_it = says_total(entry) or is_blank(entry.ticker) or (is_bare and is_worded)
-        if is_named_total(entry, k >= last) or (adds_up and looks_it and not entry.is_cash):
+        if (
+            is_named_total(entry, k >= last)
+            or (says_total(entry) and not entry.value)
+            or (adds_up and looks_it and not entry.is_cash)
+        ):
             section = 0.0
             continue
         if adds_up and not is_symbol(entry.ticker) and any(map(A_PHRASE.fullmatch, entry.others)):

@@ -144,15 +144,20 @@ def check_not_utc_shifted(cells: list[str], dates: list[Any], error_at: ErrorAt)
     Midnight in Europe falls on the previous day in UTC, so Monday becomes Sunday.
     """
     weekdays = [day.weekday() for day in dates]
-    if SUNDAY in weekdays and not {FRIDAY, SATURDAY} & {*weekdays}:
-        place = weekdays.index(SUNDAY)
-        count = COUNT.fullmatch(cells[place])
-        if (count and count["seconds"]) or re.search(r":00(Z| ?UTC|\+00:?00)$", cells[place]):
-            raise error_at(
-                place,
-                f'"{cells[place]}" is a Sunday in UTC, and no date is a Friday. '
-                "Save the dates in the exchange's own time zone.",
-            )
+    if SUNDAY not in weekdays or SATURDAY in weekdays:
+        return
+    place = weekdays.index(SUNDAY)
+    count = COUNT.fullmatch(cells[place])
+    # London's midnight is that of UTC in winter, so only the rows at the same time tell.
+    time = cells[place][10:] if count is None else ""
+    if FRIDAY not in {
+        day for day, cell in zip(weekdays, cells, strict=True) if cell.endswith(time)
+    } and ((count and count["seconds"]) or re.search(r":00(Z| ?UTC|\+00:?00)$", cells[place])):
+        raise error_at(
+            place,
+            f'"{cells[place]}" is a Sunday in UTC, and no such time is on a Friday. '
+            "Save the dates in the exchange's own time zone.",
+        )
 
 
 def parse_dates(

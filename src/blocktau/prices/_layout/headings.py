@@ -83,7 +83,9 @@ QUANTITIES = words(
     "quantity quantities qty shares units stück anzahl quantité 数量 position holding"
 )
 SIDES_HELD = set(words("side direction longshort ls buysell"))
-STATEMENT_DATES = words("asof asofdate positiondate reportdate valuationdate date datum fecha 日期")
+STATEMENT_DATES = words("""
+    asof asofdate positiondate reportdate valuationdate businessdate cobdate date datum fecha 日期
+""")
 
 ADJUSTED_CLOSE = re.compile(
     r"(split|dividend)?(adj|adjusted)(close|closing|last)?(price)?"

@@ -15,7 +15,12 @@ from blocktau.prices._layout.behaviour import non_asset_evidence
 from blocktau.prices._layout.body import Body, find_body
 from blocktau.prices._layout.dates import is_date, parse_dates
 from blocktau.prices._layout.header import Header, find_header
-from blocktau.prices._layout.instruments import check_one_instrument, rows_where, tickers_of
+from blocktau.prices._layout.instruments import (
+    check_one_instrument,
+    currencies_of,
+    rows_where,
+    tickers_of,
+)
 from blocktau.prices._layout.numbers import (
     MISSING,
     ErrorAt,
@@ -47,6 +52,7 @@ class Quotes(NamedTuple):
     days: Indices
     values: Floats
     lines: Indices
+    currencies: dict[str, str]
 
 
 def quotes_of(grid: Grid, settings: PriceSettings) -> Iterator[Quotes]:
@@ -95,6 +101,7 @@ def read_quotes(header: Header, body: Body, settings: PriceSettings) -> Quotes:
         days[:, None],
         values.reshape(len(columns), len(rows)).T,
         at_rows(grid.lines, rows),
+        currencies_of(header, rows, for_cells[:, 0], tickers) if len(columns) == 1 else {},
     )
     if (values < 0).any():
         check_positive(values, error_at)
