@@ -79,6 +79,23 @@ def test_prices_in_pence_beside_a_statement_in_pounds_are_serious(run):
     assert alert["code"] == "value_mismatch" and "BP (" in alert["message"]
 
 
+def test_the_currencies_in_a_file_of_prices_count(run):
+    expected = run("--quantities", statement(Quantity=SHARES), *FX)[1]["table"]
+    long = PRICES.stack().rename_axis(["Date", "Symbol"]).rename("Close").reset_index()
+    long.assign(Currency=long["Symbol"].map(MONEY["currencies"])).to_csv("p.csv", index=False)
+    SHARES.rename("Quantity").to_csv("book.csv", index_label="Symbol")
+    assert run("--quantities", "book.csv", *FX)[1]["table"] == expected
+    with pytest.raises(ValueError, match="cannot be added"):
+        bt.risk.forecast(bt.read_prices("p.csv"), quantities=SHARES)
+
+
+def test_a_proposed_trade_and_a_limit_bring_their_own_alerts(run):
+    PRICES.assign(BP=PRICES["BP"][-5:]).to_csv("p.csv", index_label="Date")
+    Path("w.csv").write_text("ticker,weight\nSAP,1\n")
+    code, result = run("--weights", "w.csv", "--trade", "BP=5", "--limit", "900", "--strict")
+    assert code == 3 and {"left_out", "weights_scaled"} <= {a["code"] for a in result["alerts"]}
+
+
 def test_a_limit_or_a_serious_alert_gives_exit_code_3_and_still_the_result(run):
     var = run()[1]["table"][0]["var"]
     assert run("--limit", f"{1.01 * var}", "--strict")[0] == 0

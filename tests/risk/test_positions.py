@@ -47,6 +47,12 @@ def test_rates_may_be_pairs_in_any_order_with_their_own_holidays():
     assert_same(found, forecast(PRICES, quantities=SHARES, **MONEY | {"fx": filled}))
 
 
+def test_yahoos_rate_of_one_currency_is_the_price_of_a_dollar():
+    fx = pd.DataFrame({"CAD=X": 1.25 * RATES["USD"] / RATES["USD"].iloc[-1]})
+    found = forecast(PRICES, quantities={"CADCash": 125}, currencies={}, fx=fx, currency="USD")
+    assert found.amounts["CADCash"] == pytest.approx(100)
+
+
 def test_foreign_cash_has_the_risk_of_its_rate():
     found = forecast(PRICES, quantities={"Cash (USD)": 1000, "EUR": 5}, **MONEY)
     assert_same(found, forecast(RATES, {"USD": 1000 * RATES["USD"].iloc[-1]}))
@@ -98,7 +104,9 @@ def stuck(prices):
     ("changes", "code"),
     [
         ({"fx": RATES[:-2]}, "old_rates"),
+        ({"fx": RATES.assign(USD=RATES["USD"][:-9]).ffill()}, "old_rates"),
         ({"fx": 1 / RATES}, "inverted_rates"),
+        ({"fx": 1 / RATES, "quantities": {"IBM": 1}}, "inverted_rates"),
         ({"fx": RATES.mul(np.where(np.arange(301) == 200, 100, 1), axis=0)}, "wrong_price"),
         ({"currencies": {"IBM": "USD"}}, "assumed_currency"),
         ({"prices": stuck(PRICES)}, "stale_prices"),  # though the converted prices move

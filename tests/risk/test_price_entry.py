@@ -122,9 +122,13 @@ def test_columns_of_two_time_zones_are_refused(hours):
         quick(pd.concat([a, b], axis=1, sort=True))
 
 
-def test_dates_moved_by_a_time_zone_are_never_matched_with_a_day():
-    moved = PAIR.tz_localize("Europe/Berlin").tz_convert("UTC")
-    with pytest.raises(ValueError, match="is a Sunday, and no date is a Friday"):
+@pytest.mark.parametrize("zone", ["Europe/Berlin", "Europe/London"])
+def test_dates_moved_by_a_time_zone_are_never_matched_with_a_day(zone, tmp_path):
+    moved = PAIR.tz_localize(zone).tz_convert("UTC")
+    moved.to_csv(tmp_path / "p.csv")
+    with pytest.raises(ValueError, match="is a Sunday in UTC"):
+        bt.read_prices(tmp_path / "p.csv")
+    with pytest.raises(ValueError, match="is a Sunday, and no such time is on a Friday"):
         quick(moved, as_of=PAIR.index[-5])
     assert quick(moved).table.equals(quick(PAIR).table) and codes(quick(moved)) == {"time_zone"}
     riyadh = PAIR.shift(freq="-9h").tz_localize("Asia/Riyadh")  # it trades on Sundays
@@ -163,6 +167,28 @@ def test_a_feed_that_was_stuck_lately_is_named():
     prices = PAIR.copy()
     prices.iloc[-25:-5, 1] = prices.iloc[-26, 1]
     assert "B for 20 days" in message(quick(prices), "stale_prices")
+
+
+def test_interpolated_prices_are_found_though_they_are_rounded():
+    assert "filled_days" in codes(quick(PAIR.asfreq("D").interpolate().round(2)))
+    for known, code in (
+        (PAIR.index.day == 15, "sparse_prices"),
+        (~np.isin(range(500), range(460, 490)), "stale_prices"),
+    ):
+        prices = PAIR.assign(B=PAIR["B"].where(known).interpolate()).round(2)
+        assert code in codes(quick(prices), "serious")
+
+
+def test_a_last_price_that_is_far_off_is_serious():
+    prices = PAIR.copy()
+    prices.iloc[-1, 0] *= 2.7
+    assert codes(quick(prices), "serious") == {"large_move"}
+
+
+def test_a_small_position_that_trades_on_weekends_is_named():
+    prices = PAIR.asfreq("D")
+    prices["coin"] = np.exp(np.random.default_rng(0).normal(0, 0.03, len(prices)).cumsum())
+    assert "but coin has" in message(quick(prices, BOOK | {"coin": 1}), "mixed_calendars")
 
 
 def test_a_hole_is_serious_and_a_week_of_holidays_is_not():

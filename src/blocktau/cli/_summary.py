@@ -6,7 +6,7 @@ from typing import Any
 
 from blocktau.risk import Assessment
 
-FACTS = ("currency", "value", "net", "gross", "cash", "rates", "reading", "dismissed", "alerts")
+FACTS = ("currency", "value", "net", "gross", "cash", "rates", "reading", "dismissed")
 TABLES = ("horizon_var", "worst_periods", "replays", "after_trades", "change")
 LABELS = {"serious": "Serious", "warning": "Warning", "info": "Note"}
 
@@ -15,12 +15,20 @@ def summary_of(assessment: Assessment, limit: float | None) -> dict[str, Any]:
     tables, facts = assessment.tables, assessment.facts
     table, scores = tables["next_day_var"], tables["backtest_summary"]
     method, var = table["method"][0], table.sort_values("alpha")["var"].iloc[0]
+    alerts = facts["alerts"]
+    if limit and limit > facts["gross"] and round(facts["value"], 2) in (1, 100):
+        message = (
+            f"The book is worth {facts['value']:.0f}, so its VaR cannot reach the limit. If the "
+            "weights are fractions or percentages, give --value."
+        )
+        alerts = [*alerts, {"code": "weights_scaled", "severity": "warning", "message": message}]
     return {
         "as_of": facts["last"],
         "method": method,
         "table": table[["alpha", "var", "es"]].to_dict("records"),
         "limit": limit and {"amount": limit, "var": var, "exceeded": var > limit},
         **{name: facts[name] for name in FACTS},
+        "alerts": alerts,
         "backtest": scores[scores["method"] == method].to_dict("records"),
         **{name: tables[name].to_dict("records") for name in TABLES},
     }

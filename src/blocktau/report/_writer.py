@@ -126,6 +126,10 @@ def write_report(
             raise ValueError(f"{held} is the file of prices, and cannot hold the {kind} too.")
         settings = {"decimal": reading.get("decimal"), **(own or {})}
         statement = statement_in(held, kind, [*closes.columns], settings)
+        if quantities or (fx and len(statement.units) < 2):
+            # The file of prices knows best what its prices are in.
+            stated = statement.currencies | closes.attrs.get("currencies", {})
+            statement = statement._replace(currencies=stated)
     rates = rates_in(fx, read_fx or {}) if fx else None
     sizing = sizing_of(
         statement, kind, value=portfolio_value, weights_as=weights_as, fx=rates, currency=currency

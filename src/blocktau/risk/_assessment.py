@@ -114,6 +114,7 @@ def assess(
     *forecasts, longer = (last_walk.last_step(*case) for case in cases)
 
     first = forecasts[0]
+    traded = first.what_if(trades) if trades else None
     scores = score_forecasts(pd.concat(by_method[: len(shown)]), 1).assign(horizon=1)
     if horizon > 1 and len(longer_daily):
         over_days = score_forecasts(longer_daily, horizon).assign(horizon=horizon)
@@ -125,6 +126,7 @@ def assess(
                 for c, s, m in (*more_alerts, *first.alerts.to_numpy())
             ),
             *guessed_scaling(sizing),
+            *tabulate.alerts_of_trades(first, traded, trades),
             *days_tested(holdings.history, wanted, days),
             *tabulate.failures(scores, headline),
             *tabulate.recent_zone(scores, headline),
@@ -142,7 +144,7 @@ def assess(
         "backtest_days": by_method[0],
         "worst_periods": tabulate.worst_periods(first),
         "replays": tabulate.replays(first, replays),
-        "after_trades": tabulate.after_trades(first, trades),
+        "after_trades": tabulate.after_trades(first, traded),
         "change": tabulate.change(first),
         "alerts": alerts,
     }

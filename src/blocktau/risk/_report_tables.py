@@ -10,6 +10,7 @@ from blocktau.risk._alerts.coverage import left_out
 from blocktau.risk._backtests.scoring import BASEL_DAYS, failure
 from blocktau.risk._book.alert import Alert, Code, Severity
 from blocktau.risk._book.dates import day_text
+from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._book.sizing import WHOLES
 from blocktau.risk._results import Forecast
 from blocktau.risk._scenarios import replayed
@@ -73,9 +74,17 @@ def replays(forecast: Forecast, periods: Sequence[tuple[Any, Any]]) -> pd.DataFr
     return pd.DataFrame(rows, columns=["first", "last", "loss", "priced"])
 
 
-def after_trades(forecast: Forecast, trades: Any) -> pd.DataFrame:
-    after = forecast.what_if(trades).table if trades else forecast.table[:0]
+def after_trades(forecast: Forecast, traded: Forecast | None) -> pd.DataFrame:
+    after = traded.table if traded else forecast.table[:0]
     return after.assign(var_change=after["var"].sub(forecast.table["var"]).dropna()).reset_index()
+
+
+def alerts_of_trades(forecast: Forecast, traded: Forecast | None, names: Any) -> Iterator[Alert]:
+    """Yield the alerts that the trades add, about the assets with those names."""
+    known = {*forecast.alerts["code"]}
+    for code, severity, message in traded.alerts.to_numpy() if traded else ():
+        if code not in known or any(str(n) in message and n not in forecast.amounts for n in names):
+            yield Alert(Code(code), Severity(severity), f"After the proposed trades: {message}")
 
 
 def change(forecast: Forecast) -> pd.DataFrame:
@@ -109,9 +118,16 @@ def describe(forecast: Forecast) -> dict[str, Any]:
         "currency": holdings.exchange.currency,
         "rates": {code: rates[code].dropna().iloc[-1] for code in rates},
         "scaling": "shares" if sizing.reading in WHOLES else sizing.reading,
-        "reading": sizing.description,
+        "reading": sizing.description + dated_from(holdings.origin),
         "changes": holdings.origin is not None,
     }
+
+
+def dated_from(book: Holdings | None) -> str:
+    if book is None or (dates := book.positions.dates) is None:
+        return ""
+    day = dates[book.positions.rows_for(book.history.days, book.inputs.as_of)[-1]]
+    return f" The book changes, and the positions are those of {day_text(day)}."
 
 
 def over_usual(forecast: Forecast, days: pd.DataFrame) -> float | None:

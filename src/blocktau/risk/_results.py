@@ -156,7 +156,7 @@ class Forecast:
             A DataFrame with the closes `first` and `last` and the `loss`, worst first. `priced` is
             the share of the gross exposure that had prices then.
         """
-        check_horizon(days)
+        check_horizon(days, "days")
         return worst_periods(self.holdings.history, days, count)
 
     def what_if(self, trades: Any) -> "Forecast":

@@ -6,13 +6,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._types import Floats
+from blocktau._types import Flags, Floats
 from blocktau.risk._book.alert import some
 from blocktau.risk._book.dates import as_day, day_text, days_of
 from blocktau.risk._book.history import History
 from blocktau.risk._book.universe import RECENT_DAYS
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.tails import student
+
+LONGEST_HOLIDAY = pd.Timedelta(days=11)
+
+
+def is_priced(history: History, opening: int, closing: int) -> Flags:
+    """Flag the assets with prices at two closes. One that moves only later was filled back."""
+    moves = np.abs(history.returns) > 0
+    is_filled_back = moves.argmax(axis=0) > opening + RECENT_DAYS
+    return (history.waiting[[opening, closing]] < RECENT_DAYS).all(axis=0) & ~is_filled_back
 
 
 def replayed(history: History, first: Any, last: Any, skip_unpriced: bool) -> tuple[float, float]:
@@ -29,7 +38,10 @@ def replayed(history: History, first: Any, last: Any, skip_unpriced: bool) -> tu
             f"{day_text(days[-1])}, and this one is from {day_text(start)} to {day_text(end)}."
         )
     opening, closing = (int((days <= day).sum()) - 1 for day in (start, end))
-    unpriced = (history.waiting[[opening, closing]] >= RECENT_DAYS).any(axis=0) & (amounts != 0)
+    for day, row in ((start, opening), (end, closing)):
+        if isinstance(day, pd.Timestamp) and day - days[row] > LONGEST_HOLIDAY:
+            raise ValueError(f"There are no prices from {day_text(days[row])} to {day_text(day)}.")
+    unpriced = ~is_priced(history, opening, closing) & (amounts != 0)
     if unpriced.any() and not skip_unpriced:
         raise ValueError(
             f"{some(history.assets[unpriced])} had no price on {day_text(start)} or on "
@@ -45,7 +57,7 @@ def worst_periods(history: History, days: int, count: int) -> pd.DataFrame:
     losses = history.holding(amounts).losses_over(days).copy()
     while len(rows) < count and (losses > 0).any():
         k = int(losses.argmax())
-        priced = (history.waiting[[k, k + days]] < RECENT_DAYS).all(axis=0)
+        priced = is_priced(history, k, k + days)
         share = np.abs(amounts[priced]).sum() / np.abs(amounts).sum()
         rows.append((history.days[k], history.days[k + days], losses[k], share))
         losses[max(0, k - days + 1) : k + days] = 0

@@ -16,6 +16,7 @@ def alerts_about(holdings: Holdings, least_alpha: float) -> Iterator[Alert]:
     yield from feed.repeated_rows(holdings)
     yield from feed.sparse_prices(holdings)
     yield from calendar.doubtful_dates(holdings)
+    yield from calendar.mixed_calendars(holdings)
     yield from calendar.uneven_steps(holdings)
     yield from coverage.short_history(holdings.history, least_alpha)
     yield from coverage.value_mismatch(holdings)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from blocktau.risk._alerts.weight import gross_share
 from blocktau.risk._book.alert import Alert, Code, Severity, some
 from blocktau.risk._book.dates import LOCAL_DATES, SATURDAY, SUNDAY, day_text, days_of, shifted_days
 from blocktau.risk._book.holdings import Holdings
@@ -42,6 +43,21 @@ def doubtful_dates(holdings: Holdings) -> Iterator[Alert]:
                 Severity.INFO,
                 f"{message} in another time zone, it is the next day's. {LOCAL_DATES}",
             )
+
+
+def mixed_calendars(holdings: Holdings) -> Iterator[Alert]:
+    history = holdings.history
+    if not isinstance(days := history.days[1:][-RECENT * 3 :], pd.DatetimeIndex):
+        return
+    is_weekend = days.day_of_week >= SATURDAY
+    is_open = np.flatnonzero(~np.isnan(history.returns[-len(days) :][is_weekend]).all(axis=0))
+    if len({*days.day_of_week}) == 7 and gross_share(history, is_open) < 0.5:
+        yield Alert(
+            Code.MIXED_CALENDARS,
+            Severity.WARNING,
+            f"Most of the book has no prices on weekends, but {some(history.assets[is_open])} has. "
+            "A day is then a calendar day, which lowers the VaR. Remove the weekends' rows.",
+        )
 
 
 def uneven_steps(holdings: Holdings) -> Iterator[Alert]:

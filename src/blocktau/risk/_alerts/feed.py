@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 from scipy.special import pdtrc
 
 from blocktau._types import Flags
 from blocktau.risk._alerts.weight import by_share, share_text, undismissed
 from blocktau.risk._book.alert import Alert, Code, Severity, some
 from blocktau.risk._book.audit import LIMITS
+from blocktau.risk._book.calendars import on_a_line
 from blocktau.risk._book.dates import day_text
 from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._book.windows import ESTIMATION_DAYS
@@ -22,13 +24,14 @@ SPARSE_SHARE = 0.6
 HOLIDAY_SHARE = 0.08
 
 
-def moved_and_still(holdings: Holdings) -> tuple[Flags, Flags]:
-    """Flag the days with a new price, and those with the same, in each asset's own currency.
+def recent_prices(holdings: Holdings) -> pd.DataFrame:
+    """Take the prices in their own currencies, since a rate's moves would hide a stuck feed."""
+    return holdings.prices.loc[holdings.prices.index.isin(holdings.history.days)].dropna(how="all")
 
-    A converted price would move with the exchange rate, and so hide a stuck feed.
-    """
-    prices = holdings.prices.loc[holdings.prices.index.isin(holdings.history.days)]
-    prices = prices.dropna(how="all")
+
+def moved_and_still(holdings: Holdings) -> tuple[Flags, Flags]:
+    """Flag the recent days with a new price, and those with the same as before."""
+    prices = recent_prices(holdings)
     steps = (prices.to_numpy() - prices.ffill().shift().to_numpy())[1:][-ESTIMATION_DAYS:]
     moved = np.abs(steps) > 0
     return moved, (steps == 0) & moved.any(axis=0)
@@ -107,10 +110,10 @@ def is_sparse(moved: Flags) -> Flags:
 
 def sparse_prices(holdings: Holdings) -> Iterator[Alert]:
     history, moved = holdings.history, moved_and_still(holdings)[0]
-    if places := undismissed(
-        holdings, Code.SPARSE_PRICES, is_sparse(moved) & history.held[-1].astype(bool)
-    ):
-        counts, days = moved[-RECENT:].sum(axis=0), len(moved[-RECENT:])
+    is_drawn = on_a_line(recent_prices(holdings).iloc[-len(moved) - 1 :])[1:]
+    moved, is_held = moved & ~is_drawn, history.held[-1] != 0
+    counts, days = moved[-RECENT:].sum(axis=0), len(moved[-RECENT:])
+    if places := undismissed(holdings, Code.SPARSE_PRICES, is_sparse(moved) & is_held):
         named = some(f"{history.assets[k]} on {counts[k]} of the last {days} days" for k in places)
         yield Alert(
             Code.SPARSE_PRICES,
@@ -118,3 +121,10 @@ def sparse_prices(holdings: Holdings) -> Iterator[Alert]:
             f"The prices of {share_text(history, places)} are seldom new, as weekly ones would "
             f"be. That hides their correlation with the rest: {named}.",
         )
+    # Interest accrues on a line too, but on all days.
+    longest = run_lengths(moved, is_drawn)[-RECENT:].max(axis=0) * (counts >= STALE_DAYS)
+    is_filled = (longest > STALE_DAYS) & is_held & ~is_sparse(moved)
+    if places := undismissed(holdings, Code.STALE_PRICES, is_filled):
+        named = some(f"{history.assets[k]} for {longest[k]} days" for k in places)
+        message = f"A price moved on a straight line, as if it were interpolated: {named}."
+        yield Alert(Code.STALE_PRICES, by_share(history, places), message)

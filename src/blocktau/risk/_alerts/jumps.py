@@ -24,6 +24,7 @@ UNUSUAL, WEEK = 4, 5
 WORDS = {
     Code.WRONG_PRICE: "Check for a wrong price, such as one in pence among pounds, which distorts "
     "these figures",
+    Code.LARGE_MOVE: "Check the last price, which is far from the one before",
     Code.POSSIBLE_SPLIT: "Check for a split that the prices do not adjust for, which would "
     "overstate the risk",
 }
@@ -49,7 +50,12 @@ def wrong_prices(holdings: Holdings) -> Iterator[Alert]:
         for table in (holdings.prices, holdings.rates)
     )
     found.sort(key=lambda jump: -abs(history.held[-1, jump.place]))
-    for code, grave_for in ((Code.WRONG_PRICE, ESTIMATION_DAYS), (Code.POSSIBLE_SPLIT, QUARTER)):
+    grave_ages = {
+        Code.WRONG_PRICE: ESTIMATION_DAYS,
+        Code.POSSIBLE_SPLIT: QUARTER,
+        Code.LARGE_MOVE: 1,
+    }
+    for code, grave_for in grave_ages.items():
         if own := [jump for jump in found if jump.code == code]:
             grave = [*{jump.place for jump in own if jump.age < grave_for}]
             yield Alert(code, by_share(history, grave), f"{WORDS[code]}: {some(own)}.")
@@ -78,6 +84,10 @@ def suspect_jumps(prices: pd.DataFrame) -> Iterator[Jump]:
                 code, returned = Code.WRONG_PRICE, following if comes_back else None
             elif age < ESTIMATION_DAYS and seems_a_split(moves, day, place):
                 code = Code.POSSIBLE_SPLIT
+            elif (
+                age == 0 and size > UNUSUAL**2 * pd.Series(np.abs(moves[-QUARTER:, place])).median()
+            ):
+                code = Code.LARGE_MOVE
             else:
                 continue
             ends = before[day, place], after[day, place]

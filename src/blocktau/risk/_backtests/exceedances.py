@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # scipy.stats is slow to load, and so waits for its first use
 from numpy.typing import ArrayLike
-from scipy import stats
 from scipy.special import betainc, ndtri, owens_t
 
 from blocktau._types import Flags
@@ -54,7 +54,7 @@ def binomial_test(exceeded: ArrayLike, alpha: float, *, horizon: int = 1) -> Cou
     hits = as_hits(exceeded)
     count, n = int(hits.sum()), len(hits)
     if horizon == 1:
-        return CountTest(count, alpha * n, float(stats.binomtest(count, n, alpha).pvalue))
+        return CountTest(count, alpha * n, float(scipy.stats.binomtest(count, n, alpha).pvalue))
     hit, missed = np.array([count, n - count]) / variance_inflation(hits, alpha, horizon)
     at_least = betainc(hit, missed + 1, alpha) if hit else 1
     at_most = betainc(missed, hit + 1, 1 - alpha) if missed else 1
@@ -108,4 +108,6 @@ def repeats(hits: Flags) -> CountTest:
     count, x, n = int((hits[1:] & hits[:-1]).sum()), int(hits.sum()), len(hits)
     if not count:
         return CountTest(0, x * max(0, x - 1) / max(1, n), 1.0)
-    return CountTest(count, x * (x - 1) / n, float(stats.hypergeom.sf(count - 1, n, x - 1, x)))
+    return CountTest(
+        count, x * (x - 1) / n, float(scipy.stats.hypergeom.sf(count - 1, n, x - 1, x))
+    )

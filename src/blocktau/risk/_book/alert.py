@@ -22,11 +22,13 @@ class Code(StrEnum):
 
     WRONG_PRICE = auto()
     POSSIBLE_SPLIT = auto()
+    LARGE_MOVE = auto()
     STALE_PRICES = auto()
     REPEATED_ROWS = auto()
     FILLED_DAYS = auto()
     SPARSE_PRICES = auto()
     MISSING_DAYS = auto()
+    MIXED_CALENDARS = auto()
     NOT_DAILY = auto()
     ROW_ORDER = auto()
     TIME_ZONE = auto()

@@ -26,10 +26,10 @@ def check_alpha(alpha: float) -> None:
         )
 
 
-def check_horizon(horizon: int) -> None:
+def check_horizon(horizon: int, name: str = "horizon") -> None:
     if not (isinstance(horizon, Integral) and 1 <= horizon <= LONGEST_HORIZON):
         raise ValueError(
-            f"horizon must be a whole number of days from 1 to {LONGEST_HORIZON}, not {horizon!r}."
+            f"{name} must be a whole number of days from 1 to {LONGEST_HORIZON}, not {horizon!r}."
         )
 
 

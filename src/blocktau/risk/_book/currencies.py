@@ -16,6 +16,7 @@ from blocktau.risk._book.prices import checked_prices
 
 # A rate is carried over the holidays of its source, but no further.
 OLDEST_RATE = pd.Timedelta(days=7)
+RECENT_RATES, STALE_RATES = 63, 5
 # A unit of any of the first has long been worth several units of any of the second.
 DEAR = {"USD", "EUR", "GBP", "CHF", "CAD", "AUD", "NZD", "SGD"}
 CHEAP = {"JPY", "KRW", "INR", "IDR", "HUF", "CZK", "SEK", "NOK", "DKK", "CNY", "HKD", "TWD", "ZAR"}
@@ -105,7 +106,7 @@ class Exchange:
 
     def column_for(self, code: str, fx: pd.DataFrame) -> "pd.Series[float]":
         """A heading is a currency, or a pair: USDEUR is the price of a dollar in euros."""
-        headings = [re.sub(r"=X$| CURNCY$|[\W_]", "", str(name).upper()) for name in fx.columns]
+        headings = [*map(pair_in, fx.columns)]
         for heading, power in (
             (code, 1),
             (f"{code}{self.currency}", 1),
@@ -140,15 +141,37 @@ class Exchange:
             message = f"The exchange rates end before the prices do: {some(old)}."
             yield Alert(Code.OLD_RATES, Severity.WARNING, message)
         for code in rates:
-            known = rates[code].dropna()
-            low, high = (code, self.currency) if known.iloc[-1] < 1 else (self.currency, code)
-            if low in DEAR and high in CHEAP:
+            recent = rates[code].dropna().iloc[-RECENT_RATES:]
+            moves = recent.diff().iloc[1:] != 0
+            if len(moves) >= STALE_RATES and (
+                not moves.iloc[-STALE_RATES:].any() or moves.mean() < 0.5
+            ):
+                yield Alert(
+                    Code.OLD_RATES,
+                    Severity.SERIOUS if rates[code].nunique() > 1 else Severity.WARNING,
+                    f"The rate of {code} has stood still. Unless it is pegged, these figures "
+                    "understate its exchange risk.",
+                )
+        # A currency that is not held may show that the whole table is upside down.
+        fx = by_date(self.fx, "fx") if rates.size else rates
+        last = {pair_in(name): column.dropna().tail(1) for name, column in fx.items()}
+        for code in sorted((DEAR | CHEAP) & {*last}):
+            rate = pd.to_numeric(last[code], errors="coerce").max()
+            low, high = (code, self.currency) if rate < 1 else (self.currency, code)
+            if rate > 0 and low in DEAR and high in CHEAP:
                 yield Alert(
                     Code.INVERTED_RATES,
                     Severity.SERIOUS,
-                    f"By the rates, one {code} costs {known.iloc[-1]:.4g} {self.currency}, which "
-                    f"seems upside down. If so, head the column {self.currency}{code}.",
+                    f"By the rates, one {code} costs {rate:.4g} {self.currency}, so they seem "
+                    f"upside down. If so, head each by its pair, such as {self.currency}{code}.",
                 )
+                return
+
+
+def pair_in(heading: Any) -> str:
+    """Normalise a heading of exchange rates. At Yahoo, CAD=X is the price of a dollar in CAD."""
+    text = re.sub(r"^(\w{3})=X$", r"USD\1", str(heading).upper())
+    return re.sub(r"=X$| CURNCY$|[^\w=]|_", "", text)
 
 
 def unit_of(code: Any, holder: Any) -> tuple[str, float]:
@@ -159,7 +182,7 @@ def unit_of(code: Any, holder: Any) -> tuple[str, float]:
 
 def currency_named_by(cash: str) -> str | None:
     """Return the code in the name of a cash position such as "Cash (USD)", or None."""
-    words = re.findall("[A-Z]+", re.sub(r"US ?DOLLARS?", "USD", cash.upper()))
+    words = re.findall("[A-Z]+", re.sub(r"US ?DOLLARS?", "USD", cash.upper()).replace("CASH", " "))
     return next((word for word in words if word in CURRENCY_CODES), None)
 
 

@@ -104,11 +104,12 @@ def shifted_days(index: pd.Index, name: str = "prices") -> str | None:
     if not isinstance(index, pd.DatetimeIndex) or SUNDAY_TO_THURSDAY.search(str(index.tz)):
         return None
     timed = index[(index != index.normalize()) & (index.minute % 15 == 0)]
-    weekdays = {*index.day_of_week}
+    # London's midnight is that of UTC in winter, so only the rows with a time tell.
+    weekdays = {*timed.day_of_week} | ({*index.day_of_week} & {SATURDAY, SUNDAY})
     for shown, lacking, other in ((SUNDAY, FRIDAY, SATURDAY), (SATURDAY, MONDAY, SUNDAY)):
         if len(found := timed[timed.day_of_week == shown]) and not {lacking, other} & weekdays:
             return (
-                f"In {name}, {found[0]} is a {found[0]:%A}, and no date is a "
+                f"In {name}, {found[0]} is a {found[0]:%A}, and no such time is on a "
                 f"{'Friday' if lacking == FRIDAY else 'Monday'}, so the dates seem moved by a "
                 f"change of time zone. {LOCAL_DATES}"
             )

@@ -74,7 +74,11 @@ class Holdings:
         kept = positions.named[: table.p]
         require_room(int(kept.sum()), len(frame))
         exchange = Exchange.of(
-            [*frame.columns[kept]], positions.cash, sizing.currencies, sizing.fx, sizing.currency
+            [*frame.columns[kept]],
+            positions.cash,
+            currencies_in(inputs),
+            sizing.fx,
+            sizing.currency,
         )
         own = checked_prices(frame.loc[:, kept]) if kept.any() else frame.iloc[:, :0]
         valuation = Valuation.of(own, positions.cash, exchange)
@@ -128,7 +132,10 @@ class Holdings:
         """Check and align other weights or quantities, on the same prices and rates."""
         given, as_of = self.inputs.sizing, self.inputs.as_of if as_of is None else as_of
         sizing = PositionSizing(
-            currencies=given.currencies, fx=given.fx, currency=self.exchange.currency, **sizes
+            currencies=currencies_in(self.inputs),
+            fx=given.fx,
+            currency=self.exchange.currency,
+            **sizes,
         )
         return Holdings.of(replace(self.inputs, sizing=sizing, as_of=as_of))
 
@@ -147,6 +154,14 @@ class Holdings:
         """Return the amounts by name that are added by `trades`, which are given like weights."""
         table = Table(pd.DataFrame(np.zeros((2, len(self.listed))), columns=self.listed), "prices")
         return Positions.of(trades, table, "trades", may_be_zero=True).in_row(-1)
+
+
+def currencies_in(inputs: Inputs) -> Any:
+    """Return the currencies given. Shares are otherwise in those that `read_prices` found."""
+    sizing = inputs.sizing
+    if sizing.currencies is not None or (sizing.quantities is None and sizing.fx is None):
+        return sizing.currencies
+    return getattr(inputs.prices, "attrs", {}).get("currencies")
 
 
 def checked_table(inputs: Inputs) -> pd.DataFrame:

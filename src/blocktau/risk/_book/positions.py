@@ -31,6 +31,8 @@ class Positions(NamedTuple):
     @classmethod
     def of(cls, given: Any, table: Table, name: str, may_be_zero: bool = False) -> "Positions":
         """`table` holds the prices, and `name` is what messages call the sizes."""
+        if hasattr(given, "sizes") and isinstance(given, tuple):
+            raise ValueError(f"Pass a statement's .sizes as {name}, and its .currencies too.")
         given = as_pandas(given, name)
         if isinstance(given, pd.DataFrame) and len(given) > 1 and not is_by_asset(given, table):
             return dated(by_date(given, name), table, name)

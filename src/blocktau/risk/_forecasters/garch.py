@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.signal import lfilter
+import scipy
 
 from blocktau._types import Floats
 from blocktau.risk._book.history import History
@@ -38,7 +38,7 @@ class Fit(NamedTuple):
         start = float(losses.var())
         fit = self._replace(omega=self.omega * start / fitted.var())
         news = fit.omega + (fit.alpha + fit.gamma * (losses > 0)) * losses**2
-        variances = lfilter([1], [1, -fit.beta], np.r_[start, news])
+        variances = scipy.signal.lfilter([1], [1, -fit.beta], np.r_[start, news])
         return fit._replace(variance=variances[-1], tail=from_past(losses / variances[:-1] ** 0.5))
 
     def variance_over(self, horizon: int, variance: float) -> float:

@@ -1,7 +1,7 @@
 """The benchmark methods, which use only the portfolio's own past losses."""
 
 import numpy as np
-from scipy.signal import lfilter
+import scipy
 
 from blocktau._types import Floats
 from blocktau.risk._book.history import History
@@ -74,7 +74,7 @@ class Ewma:
     def observe(self, losses: Floats) -> None:
         running = np.logical_or.accumulate(losses != 0) | (self.age > 0)
         decay = RISKMETRICS_DECAY
-        sums = lfilter([1], [1, -decay], [losses**2, running], zi=decay * self.sums)[0]
+        sums = scipy.signal.lfilter([1], [1, -decay], [losses**2, running], zi=decay * self.sums)[0]
         squares, weights = np.hstack([self.sums, sums[:, :-1]])
         known = (self.age + running.cumsum() - running >= FIRST_DAYS) & (squares > 0)
         shocks = losses * np.sqrt(weights / np.where(known, squares, np.nan))
