@@ -100,6 +100,20 @@ def test_a_symbol_that_alone_keeps_failing_does_not_block_the_snapshot_for_ever(
     assert "did not answer (HTTP 500)" in downloaded(tmp_path)[1]["failed"]["S3.PA"]
 
 
+@pytest.mark.parametrize("fault", [NOT_FOUND, (504, "<html>Gateway Timeout</html>")])
+def test_a_passing_outage_over_several_symbols_is_not_stored(server, tmp_path, fault, monkeypatch):
+    expected = downloaded(tmp_path / "calm")[1]["failed"]
+    out, reply = {"S2.PA", "S3.PA", "S4.PA"}, server.chart
+
+    def chart(symbol, params):
+        if symbol == "S5.PA":
+            out.clear()
+        return fault if symbol in out else reply(symbol, params)
+
+    monkeypatch.setattr(server, "chart", chart)
+    assert downloaded(tmp_path / "stormy")[1]["failed"] == expected
+
+
 def test_a_renamed_stock_is_found_under_its_other_symbol(server, tmp_path):
     request = REQUEST | {"symbols": ["S0.PA", "OLD.PA"], "others": {"OLD.PA": "S4.PA"}}
     prices, facts = downloaded(tmp_path, request)

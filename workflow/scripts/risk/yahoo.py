@@ -6,13 +6,14 @@ such prices is kept as a fact about a stock.
 
 import json
 import time
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 from urllib.parse import quote
 
 import pandas as pd
 
-from plan.receipts import write_whole
+from plan.atomic import write_whole
 from scripts.progress import with_progress
 
 # Seconds to wait after each refusal in a row, and before each further try of one symbol.
@@ -134,6 +135,29 @@ class Yahoo:
         return (other, second) if is_news else (symbol, first)
 
 
+def kept_at(folder: Path, symbol: str) -> Path:
+    return folder / f"{quote(symbol, safe='')}.json"
+
+
+def ask_for(
+    yahoo: Yahoo, symbols: list[str], others: dict[str, str], folder: Path
+) -> dict[str, Failure]:
+    """Store the closes of each symbol that is not stored yet, and return the failures."""
+    failures, in_a_row = {}, 0
+    for symbol in with_progress(symbols, "download"):
+        if (done := kept_at(folder, symbol)).exists():
+            continue
+        name, answer = yahoo.under_either(symbol, others.get(symbol))
+        in_a_row = in_a_row + 1 if isinstance(answer, Failure) and answer.kind != "absent" else 0
+        if not isinstance(answer, Failure):
+            write_whole(done, json.dumps({"closes": answer, "symbol": name}))
+        elif in_a_row == MOST_UNANSWERED:
+            raise ConnectionError(f"Yahoo is not answering ({answer.reason}). {RESUME}")
+        else:
+            failures[symbol] = answer
+    return failures
+
+
 def download(
     symbols: list[str],
     first_day: str,
@@ -143,24 +167,19 @@ def download(
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The closes, and what became of the rest. `folder` keeps the symbols that are done."""
     folder.mkdir(parents=True, exist_ok=True)
-    yahoo, found, failures, in_a_row = Yahoo(first_day, last_day), {}, dict[str, Failure](), 0
-    for symbol in with_progress(symbols, "download"):
-        done = folder / f"{quote(symbol, safe='')}.json"
-        if not done.exists():
-            name, answer = yahoo.under_either(symbol, (others or {}).get(symbol))
-            is_silent = isinstance(answer, Failure) and answer.kind != "absent"
-            in_a_row = in_a_row + 1 if is_silent else 0
-            if isinstance(answer, Failure):
-                if in_a_row == MOST_UNANSWERED:
-                    raise ConnectionError(f"Yahoo is not answering ({answer.reason}). {RESUME}")
-                failures[symbol] = answer
-                continue
-            write_whole(done, json.dumps({"closes": answer, "symbol": name}))
-        found[symbol] = json.loads(done.read_text())
+    yahoo, others = Yahoo(first_day, last_day), others or {}
+    failures = ask_for(yahoo, symbols, others, folder)
+    # In an outage Yahoo may also say "not found", so failures in a row are asked for again.
+    in_rows = {s for pair in pairwise(symbols) if {*pair} <= {*failures} for s in pair}
+    again = ask_for(yahoo, [symbol for symbol in symbols if symbol in in_rows], others, folder)
+    failures = {
+        s: again.get(s, why) for s, why in failures.items() if s in again or s not in in_rows
+    }
+    found = {s: json.loads(kept_at(folder, s).read_text()) for s in symbols if s not in failures}
     if not found:
         raise ConnectionError(f"Yahoo gave no prices for any symbol. {RESUME}")
     good, kept = next(iter(found.items()))
-    require_yahoo_up(yahoo, failures, kept.get("symbol", good), folder / "down.txt")
+    require_yahoo_up(yahoo, failures, kept.get("symbol", good), folder / "down.txt", bool(again))
     prices = pd.DataFrame({symbol: kept["closes"] for symbol, kept in found.items()})
     return prices.sort_index().rename_axis("date"), {
         "failed": {symbol: explained(failure) for symbol, failure in failures.items()},
@@ -168,14 +187,16 @@ def download(
     }
 
 
-def require_yahoo_up(yahoo: Yahoo, failures: dict[str, Failure], good: str, record: Path) -> None:
+def require_yahoo_up(
+    yahoo: Yahoo, failures: dict[str, Failure], good: str, record: Path, in_rows: bool
+) -> None:
     """A symbol is given up only while another answers, and after an outage only in a second run."""
     down = {symbol for symbol, failure in failures.items() if failure.kind == "down"}
     before = set(record.read_text().splitlines()) if record.exists() else set()
     write_whole(record, "\n".join(sorted(down)))
     if new := sorted(down - before):
         raise ConnectionError(f"Yahoo was down when asked for {', '.join(new[:8])}. {RESUME}")
-    in_doubt = any(failure.kind != "absent" for failure in failures.values())
+    in_doubt = in_rows or any(failure.kind != "absent" for failure in failures.values())
     if in_doubt and isinstance(answer := yahoo.closes(good), Failure):
         raise ConnectionError(f"Yahoo is not answering ({answer.reason}). {RESUME}")
 
