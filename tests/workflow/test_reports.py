@@ -172,7 +172,7 @@ def test_the_console_fits_a_screen_and_names_only_what_was_made(built, checkout)
     *_, errata, pdf = lines = built.printed.splitlines()
     assert len(lines) <= 15 and any("left" in line for line in lines)
     assert " claims: " in built.printed and pdf.endswith("out/manuscript.pdf")
-    assert errata.endswith("out/errata.pdf")
+    assert errata.endswith("out/errata.pdf") and "Typst warns" not in built.printed
 
     made_up_prices(seed=1).to_csv(checkout.folder / "prices.csv")
     printed = checkout.run("out/market/prices.parquet", "--quiet", launcher=True)

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
+from warnings import warn
 
 import typst
 
@@ -33,7 +34,7 @@ def typeset(
         The PDF.
 
     Raises:
-        ValueError: If the document does not compile, or compiles with a warning.
+        ValueError: If the document does not compile. A warning of Typst becomes a Python warning.
 
     Examples:
         >>> import blocktau as bt
@@ -68,8 +69,8 @@ def typeset(
             )
         except typst.TypstError as error:
             raise ValueError(f"{main} does not compile.\n{error.diagnostic}") from None
-    if warnings:  # a warning can mean that text was dropped
-        raise ValueError(f"{main} compiles with a warning.\n{warnings[0].diagnostic}")
+    for warning in warnings:  # it can mean that text was dropped, or only that Typst is newer
+        warn(f"Check {main.stem}.pdf, since Typst warns: {warning.diagnostic}", stacklevel=2)
     assert isinstance(pdf, bytes)
     return pdf
 
