@@ -1,21 +1,29 @@
-"""Clears the Snakemake lock that a killed run left behind, but never that of a live run.
-
-Every run holds a shared `flock`, which is released when its process ends. A run that can take this
-lock exclusively therefore knows that Snakemake's lock files are stale.
-"""
+"""Clears the Snakemake lock that a killed run left behind, but never that of a live run."""
 
 import fcntl
-import os
 import shutil
-from contextlib import suppress
+import socket
 from pathlib import Path
 
 
+def has_died(record: Path) -> bool:
+    """Whether the run that left a record is known to have ended. See `plan.process.announce_run`.
+
+    Only a run on this machine can be known to, since `flock` may not reach other machines.
+    """
+    if record.name.rpartition("-")[0] != socket.gethostname():
+        return False
+    try:
+        with record.open() as file:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError:
+        return False
+    return True
+
+
 def clear_dead_lock(state: Path) -> None:
-    # The descriptor stays open until this process ends. Jobs do not inherit it.
-    alive = os.open(state / "alive", os.O_RDWR | os.O_CREAT, 0o666)
-    with suppress(OSError):  # another run is alive, or the file system has no locks
-        fcntl.flock(alive, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    records = [*state.glob("runs/*")]
+    if records and all(map(has_died, records)):
         shutil.rmtree(state / "locks", ignore_errors=True)
-    with suppress(OSError):
-        fcntl.flock(alive, fcntl.LOCK_SH)
+        for record in records:
+            record.unlink(missing_ok=True)

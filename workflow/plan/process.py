@@ -1,10 +1,14 @@
 """What Snakemake's own process needs once it starts jobs."""
 
+import atexit
 import fcntl
 import os
 import shlex
 import sys
 from contextlib import suppress
+from pathlib import Path
+
+from plan.atomic import process_name
 
 
 def quote_interpreter() -> None:
@@ -14,6 +18,9 @@ def quote_interpreter() -> None:
 
 
 def announce_run() -> None:
-    """Take a shared lock, so that the launcher does not clear this run's locks as stale."""
+    """Leave a record of this run, locked while it lives, so that the launcher spares its locks."""
+    record = Path(".snakemake/runs", process_name())
     with suppress(OSError):  # the descriptor stays open until this process ends
-        fcntl.flock(os.open(".snakemake/alive", os.O_RDWR | os.O_CREAT, 0o666), fcntl.LOCK_SH)
+        record.parent.mkdir(parents=True, exist_ok=True)
+        atexit.register(record.unlink, missing_ok=True)
+        fcntl.flock(os.open(record, os.O_RDWR | os.O_CREAT, 0o666), fcntl.LOCK_SH)
