@@ -32,6 +32,14 @@ def test_summaries_do_not_depend_on_the_shards(design):
         pd.testing.assert_frame_equal(one, other, check_exact=True)
 
 
+def test_summaries_do_not_depend_on_the_chunks_in_which_they_are_read(monkeypatch):
+    shards = [simulate(CONDITIONAL, 0, 100), simulate(CONDITIONAL, 100, 250)]
+    whole = summarise(CONDITIONAL, shards)
+    monkeypatch.setattr("scripts.simulation.errors.CHUNK_VALUES", 700)
+    for one, other in zip(whole, summarise(CONDITIONAL, shards), strict=True):
+        pd.testing.assert_frame_equal(one, other, rtol=1e-9)
+
+
 def test_a_cell_keeps_its_numbers_when_the_grid_or_the_estimators_change():
     changed = replace(PLAIN, grid={"n": [9, 7]}, estimators=["random", "row"])
     np.testing.assert_array_equal(simulate(changed, 0, 100)[0], simulate(PLAIN, 0, 100)[1, [4, 2]])

@@ -13,7 +13,8 @@ from scripts.simulation.errors import cell_errors
 from scripts.simulation.performance import measures
 from scripts.simulation.streams import stream
 
-RESAMPLES = 400
+# More replications than MOST_UNITS are resampled in consecutive groups.
+RESAMPLES, MOST_UNITS = 400, 20_000
 
 
 def lowest_point(x: Floats, y: Floats) -> float:
@@ -32,10 +33,10 @@ def best_bandwidths(design: Design, shards: list[Floats], by: list[str]) -> pd.D
     """Tabulate the best bandwidth for each estimator and each combination of the settings `by`."""
     curves: dict[tuple[Any, str], dict[float, tuple[Floats, Floats]]] = {}
     for cell, errors in cell_errors(design, shards):
-        mise = measures(errors)["mse"].with_integral()
-        for name, value, shares in zip(
-            design.estimators, mise.value[:, -1], mise.shares[:, -1], strict=True
-        ):
+        mise = measures(errors.read())["mse"].with_integral()
+        starts = range(0, errors.replications, -(-errors.replications // MOST_UNITS))
+        units = np.add.reduceat(mise.shares[:, -1], starts, axis=-1)
+        for name, value, shares in zip(design.estimators, mise.value[:, -1], units, strict=True):
             curves.setdefault((tuple(cell[key] for key in by), name), {})[cell["bandwidth"]] = (
                 value,
                 shares,

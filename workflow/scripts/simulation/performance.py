@@ -5,6 +5,7 @@ of those terms. The terms also give the standard errors of integrals over z and 
 parts share replications.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +20,12 @@ class Measure(NamedTuple):
     shares: Floats
 
     @property
+    def squared_error(self) -> Floats:
+        return np.einsum("...r,...r->...", self.shares, self.shares)
+
+    @property
     def se(self) -> Floats:
-        return np.sqrt(np.sum(self.shares**2, axis=-1))
+        return np.sqrt(self.squared_error)
 
     def with_integral(self) -> "Measure":
         """Append the mean over the grid points as one more point.
@@ -31,26 +36,46 @@ class Measure(NamedTuple):
         return Measure(value, shares)
 
 
-def mean_of(terms: Floats) -> Measure:
-    """Return the mean over the last axis, ignoring NaN. It is NaN for fewer than two terms."""
-    defined = ~np.isnan(terms)
-    count = defined.sum(axis=-1, keepdims=True).astype(np.float64)
-    count[count < 2] = np.nan
-    value = np.nansum(terms, axis=-1, keepdims=True) / count
-    return Measure(
-        value[..., 0], np.where(defined, terms - value, 0) / np.sqrt(count * (count - 1))
-    )
+class Moments(NamedTuple):
+    """The number of defined errors, their mean, and their sum of squares about that mean."""
+
+    number: Floats
+    mean: Floats
+    squares: Floats
+
+    @classmethod
+    def of(cls, chunks: Iterable[Floats]) -> "Moments":
+        """Join chunks of replications, by the update of Chan, Golub and LeVeque."""
+        number = mean = squares = np.zeros(())
+        for errors in chunks:
+            count = np.sum(~np.isnan(errors), axis=-1)
+            own = np.nansum(errors, axis=-1) / np.maximum(1, count)
+            share, gap = count / np.maximum(1, number + count), own - mean
+            squares = squares + np.nansum((errors - own[..., None]) ** 2, axis=-1)
+            squares = squares + gap**2 * number * share
+            number, mean = number + count, mean + gap * share
+        return cls(number, mean, squares)
 
 
-def measures(errors: Floats) -> dict[str, Measure]:
-    """Return the bias, variance and MSE.
+def measures(errors: Floats, moments: Moments | None = None) -> dict[str, Measure]:
+    """Return the bias, variance and MSE. Each is NaN for fewer than two defined errors.
 
-    `errors` holds estimate minus true value, with shape (estimators, points, replications).
+    `errors` holds estimate minus true value, with shape (estimators, points, replications). If it
+    is only a chunk of the replications, `moments` are those of all, and the shares are the chunk's.
     """
-    bias = mean_of(errors)
-    count = np.maximum(2, np.sum(~np.isnan(errors), axis=-1, keepdims=True))
-    variance = mean_of((errors - bias.value[..., None]) ** 2 * count / (count - 1))
-    return {"bias": bias, "variance": variance, "mse": mean_of(errors**2)}
+    number, mean, squares = (x[..., None] for x in moments or Moments.of([errors]))
+    n, is_defined = np.where(number < 2, np.nan, number), ~np.isnan(errors)
+    centred, unit = errors - mean, 1 / np.sqrt(n * (n - 1))
+    variance, mse = squares / (n - 1), squares / n + mean**2
+    found = {
+        "bias": (mean + 0 * n, centred),
+        "variance": (variance, centred**2 * (n / (n - 1)) - variance),
+        "mse": (mse, errors**2 - mse),
+    }
+    return {
+        name: Measure(value[..., 0], np.where(is_defined, deviations, 0) * unit)
+        for name, (value, deviations) in found.items()
+    }
 
 
 def log_ratio(measure: Measure, top: int, bottom: int) -> Measure:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
-from itertools import permutations
+from itertools import combinations, permutations
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,14 @@ from blocktau._types import Floats
 from blocktau.storage import write_facts, write_table
 from scripts.job import running
 from scripts.simulation.design import Cell, Design
-from scripts.simulation.errors import cell_errors
-from scripts.simulation.performance import Measure, difference, log_ratio, measures
+from scripts.simulation.errors import Errors, cell_errors
+from scripts.simulation.performance import Measure, Moments, difference, log_ratio, measures
 
 Row = dict[str, Any]
+# The name of a measure, and the places of its one or two estimators.
+Key = tuple[Any, ...]
+MEASURES = ("bias", "variance", "mse")
+CONTRASTS = ("log_mse_ratio", "log_variance_ratio", "bias_difference")
 
 
 def places(design: Design) -> list[Row]:
@@ -30,34 +34,46 @@ def rows(labels: Row, design: Design, columns: dict[str, Floats]) -> Iterator[Ro
         yield labels | place | {name: values[point] for name, values in columns.items()}
 
 
-def with_errors(found: dict[str, Measure]) -> dict[str, Floats]:
-    return {
-        key: values
-        for name, measure in found.items()
-        for key, values in ((name, measure.value), (f"{name}_se", measure.se))
-    }
-
-
-def summarise_cell(design: Design, cell: Cell, errors: Floats) -> tuple[list[Row], list[Row]]:
-    """Return a cell's summary rows, by estimator, and its contrasts, by pair of estimators."""
-    found, undefined = measures(errors), np.isnan(errors).sum(axis=-1)
+def measured(design: Design, errors: Floats, moments: Moments) -> Iterator[tuple[Key, Measure]]:
+    """Yield each measure of each estimator, and each contrast of an estimator with a later one."""
+    found = measures(errors, moments)
     if design.at is not None:
         found = {name: measure.with_integral() for name, measure in found.items()}
+    for k in range(len(design.estimators)):
+        yield from (
+            ((name, k), Measure(own.value[k], own.shares[k])) for name, own in found.items()
+        )
+    for pair in combinations(range(len(design.estimators)), 2):
+        for name in ("mse", "variance"):
+            yield (f"log_{name}_ratio", *pair), log_ratio(found[name], *pair)
+        yield ("bias_difference", *pair), difference(found["bias"], *pair)
+
+
+def summarise_cell(design: Design, cell: Cell, errors: Errors) -> tuple[list[Row], list[Row]]:
+    """Return a cell's summary rows, by estimator, and its contrasts, by pair of estimators."""
+    moments, values, squares = Moments.of(errors.in_chunks()), {}, dict[Key, Any]()
+    for chunk in errors.in_chunks():
+        for key, measure in measured(design, chunk, moments):
+            values[key], squares[key] = measure.value, squares.get(key, 0) + measure.squared_error
+    undefined = errors.replications - moments.number.astype(int)
+    if design.at is not None:
         undefined = np.column_stack([undefined, undefined.sum(axis=1)])
-    columns = {"undefined": undefined, **with_errors(found)}
+
+    def columns(names: tuple[str, ...], *of: int) -> dict[str, Floats]:
+        sign, found = 1 if of[0] <= of[-1] else -1, dict[str, Floats]()
+        for name in names:
+            key = (name, *sorted(of))
+            found |= {name: sign * values[key] + 0.0, f"{name}_se": np.sqrt(squares[key])}
+        return found
 
     summary: list[Row] = []
     contrasts: list[Row] = []
     for k, name in enumerate(design.estimators):
-        labels = cell.values | {"estimator": name, "replications": errors.shape[-1]}
-        summary += rows(labels, design, {key: values[k] for key, values in columns.items()})
+        labels = cell.values | {"estimator": name, "replications": errors.replications}
+        summary += rows(labels, design, {"undefined": undefined[k], **columns(MEASURES, k)})
     for (top, name), (bottom, other) in permutations(enumerate(design.estimators), 2):
-        paired = {
-            f"log_{key}_ratio": log_ratio(found[key], top, bottom) for key in ("mse", "variance")
-        }
-        paired["bias_difference"] = difference(found["bias"], top, bottom)
         labels = cell.values | {"estimator": name, "versus": other}
-        contrasts += rows(labels, design, with_errors(paired))
+        contrasts += rows(labels, design, columns(CONTRASTS, top, bottom))
     return summary, contrasts
 
 

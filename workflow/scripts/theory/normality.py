@@ -24,11 +24,12 @@ def describe(scores: Floats, previous: Floats | None) -> Iterator[dict[str, Any]
         "correlation": np.nan if previous is None else pd.Series(scores).corr(pd.Series(previous)),
     }
     scores = scores[np.isfinite(scores)]
-    for probability, normal in zip(PROBABILITIES, ndtri(PROBABILITIES), strict=True):
+    quantiles = np.quantile(scores, PROBABILITIES), ndtri(PROBABILITIES)
+    for probability, quantile, normal in zip(PROBABILITIES, *quantiles, strict=True):
         yield shared | {
             "probability": probability,
             "normal_quantile": normal,
-            "quantile": np.quantile(scores, probability),
+            "quantile": quantile,
             "share_below": np.mean(scores <= normal),
         }
 
@@ -40,7 +41,8 @@ def normality(design: Design, shards: list[Floats], check: pd.DataFrame) -> pd.D
     )
     rows = []
     for (cell, errors), sd in zip(cell_errors(design, shards), sds, strict=True):
-        for name, scores in zip(design.estimators, errors / sd[..., None], strict=True):
+        for k, name in enumerate(design.estimators):
+            scores = errors.read(estimators=slice(k, k + 1))[0] / sd[k, :, None]
             for point, z in enumerate(design.at or [np.nan]):
                 labels = cell.values | {"estimator": name, "z": z}
                 rows += [
