@@ -1,6 +1,9 @@
 """What a change reruns, on the real DAG."""
 
+import json
 import os
+import random
+import shutil
 
 import pandas as pd
 import pytest
@@ -9,6 +12,7 @@ from tests.report.reading import pages
 from tests.workflow.markets import made_up_prices
 
 pytestmark = pytest.mark.xdist_group("dag")
+CHANGE = "CHANGED = 1\n"
 PDF = {"manuscript.pdf"}
 BOTH = {"supplement.pdf", *PDF}
 VERDICTS = {"claims.csv", "errata.pdf", *BOTH}
@@ -27,29 +31,56 @@ def existing(checkout, pattern):
     return {str(path.relative_to(out)) for path in out.glob(pattern)}
 
 
-def test_nothing_and_a_comment_rerun_nothing(checkout):
-    assert checkout.would_make() == set()
-    checkout.append("config.yaml", "# a comment\n")
-    for source in checkout.folder.glob("[sw]*/**/*.py"):
-        source.touch()
-    assert checkout.would_make() == set()
+def test_comments_layout_docstrings_dates_and_missing_kernels_rerun_nothing(checkout):
+    (checkout.folder / "src/blocktau/kernels/_native.abi3.so").unlink()
+    shutil.rmtree(checkout.folder / ".snakemake")
+    for name, comment in {
+        "config.yaml": "#",
+        "src/blocktau/schemes/_block.py": "\n\n#",
+        "src/blocktau/kernels/native/gram.pxi": "#",
+        "src/blocktau/kernels/simd/packing.h": "//",
+        "manuscript/sections/methods.typ": "//",
+    }.items():
+        checkout.append(name, f"{comment} a comment\n")
+    script = checkout.folder / "workflow/scripts/simulation/shard.py"
+    script.write_text(script.read_text().replace('"""', '"""Reworded. ', 1))
+    rng = random.Random(0)
+    for path in checkout.folder.glob("[!.]*/**/*.*"):
+        os.utime(path, (rng.uniform(1e9, 3e9),) * 2)
+    assert "Nothing to be done" in checkout.run(launcher=True)
 
 
-def test_parsing_writes_recipes_alone_and_a_dry_run_leaves_results_current(checkout):
+def test_a_plan_says_why_in_words_and_writes_nothing(checkout):
     def dates():
         files = (path for path in checkout.folder.glob("[!.]*/**/*") if path.is_file())
         return {path: path.stat().st_mtime_ns for path in files if path.suffix != ".pyc"}
 
+    checkout.append("workflow/scripts/simulation/shard.py", CHANGE)
     before = dates()
-    assert "shards/taus/0-100.npy" in checkout.would_make("--config", "seed=2")
-    after = dates()
-    assert before.items() < after.items()
-    assert all("recipes" in path.parts for path in after.keys() - before.keys())
-    assert checkout.would_make() == set() and dates() == after
+    *causes, cost = checkout.run(
+        "--plan", "--config", "risk={hac_lags: 3}", launcher=True
+    ).splitlines()
+    shards = len(existing(checkout, "shards/*/*"))
+    assert f"since scripts/simulation/shard.py changed: {shards} of shard," in causes[0]
+    assert "since the setting hac_lags changed" in causes[1] and "core-hours" in cost
+    assert dates() == before
+
+
+def test_only_the_jobs_that_need_them_load_the_reader_and_the_kernels(built):
+    def jobs_with(prefix):
+        receipts = (
+            json.loads(path.read_text()) for path in built.folder.glob("out/**/receipt.json")
+        )
+        return {
+            r["job"].split()[0] for r in receipts if any(f.startswith(prefix) for f in r["code"])
+        }
+
+    assert jobs_with("blocktau/prices") == {"user_prices"}
+    assert jobs_with("blocktau/kernels") & {"shard", "summarise"} == {"shard"}
 
 
 def test_one_estimator_of_the_library_reruns_no_shard(checkout):
-    checkout.append("src/blocktau/estimators/_conditional_kendall_matrix.py", "# changed\n")
+    checkout.append("src/blocktau/estimators/_conditional_kendall_matrix.py", CHANGE)
     outputs = checkout.would_make()
     assert "timings/conditional_sample_size.csv" in outputs
     assert not under(outputs, "shards", "summaries", "market/tau", "tables/var_")
@@ -61,7 +92,7 @@ def test_the_text_reruns_the_pdf(checkout):
 
 
 def test_a_figures_script_reruns_that_figure(checkout):
-    checkout.append("workflow/scripts/figures/mse_by_generator.py", "# changed\n")
+    checkout.append("workflow/scripts/figures/mse_by_generator.py", CHANGE)
     assert checkout.would_make() == {"figures/mse_by_generator.pdf", *PDF}
 
 
@@ -114,7 +145,7 @@ def test_new_prices_rerun_the_risk_study_even_under_an_old_date(checkout):
 
 
 def test_a_library_module_reruns_its_users(checkout):
-    checkout.append("src/blocktau/risk/_elliptical/radial.py", "# changed\n")
+    checkout.append("src/blocktau/risk/_elliptical/radial.py", CHANGE)
     outputs = checkout.would_make()
     assert {
         "tables/var_estimates.csv",
@@ -127,18 +158,15 @@ def test_a_library_module_reruns_its_users(checkout):
 
 
 def test_the_theory_reruns_no_shard_and_no_risk(checkout):
-    checkout.append("src/blocktau/theory/_gaussian.py", "# changed\n")
+    checkout.append("src/blocktau/theory/_gaussian.py", CHANGE)
     outputs = checkout.would_make()
     assert under(outputs, "checks") == existing(checkout, "checks/*")
     assert not under(outputs, "shards", "summaries", "timings", "market", "tables/var_")
 
 
-@pytest.mark.parametrize(
-    ("source", "comment"),
-    [("_native.pyx", "#"), ("native/gram.pxi", "#"), ("simd/packing.h", "//")],
-)
-def test_a_kernel_source_reruns_the_build_and_its_users(checkout, source, comment):
-    checkout.append(f"src/blocktau/kernels/{source}", f"{comment} changed\n")
+@pytest.mark.parametrize("source", ["native/gram.pxi", "simd/packing.h"])
+def test_a_kernel_source_reruns_the_build_and_its_users(checkout, source):
+    checkout.append(f"src/blocktau/kernels/{source}", CHANGE)
     outputs = checkout.would_make()
     assert {"src/blocktau/kernels/_native.abi3.so", "market/tau_matrices.npz", *PDF} <= outputs
     assert under(outputs, "shards") == existing(checkout, "shards/*/*")
@@ -161,6 +189,7 @@ def test_a_new_experiment_is_config_alone(checkout):
         "figures/experiment_tails.pdf",
     }
     assert checkout.would_make() == {*made, "tables/agreement.csv", *VERDICTS}
+    os.utime(checkout.folder / "out/checks/taus.csv", (3e9, 3e9))  # a date in the future is no harm
     checkout.run()
     assert checkout.would_make() == set()
 

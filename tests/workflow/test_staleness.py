@@ -1,9 +1,12 @@
 """Whatever was done before, a command that exits 0 leaves the tables of a clean build.
 
+And after a move that changes no content, the same command runs nothing.
+
 A seed shuffles the moves, so each sequence holds every one. BLOCKTAU_TEST_SEQUENCES plays more.
 """
 
 import os
+import py_compile
 import random
 import shutil
 import signal
@@ -61,6 +64,7 @@ class Player:
         key = table, settings, *((self.folder / name).read_bytes() for name in files)
         if key not in self.clean_tables:
             outdir = f"clean/{len(self.clean_tables)}"
+            shutil.rmtree((self.folder / STREAMS).with_name("__pycache__"), ignore_errors=True)
             self.checkout.run(*self.arguments([table], outdir=outdir))
             self.clean_tables[key] = (self.folder / outdir / table).read_text()
         return self.clean_tables[key]
@@ -83,9 +87,12 @@ class Player:
         self.checkout.edit_config(change)
 
     def edit_code_under_an_old_date(self):
+        """It keeps its size and its date, which is all that Python's bytecode goes by."""
         path = self.folder / STREAMS
-        path.write_text(path.read_text().replace("from_bytes(digest)", "from_bytes(digest) + 1"))
-        os.utime(path, (1e9, 1e9))
+        text, status = path.read_text(), path.stat()
+        py_compile.compile(path)
+        path.write_text(text.replace("sort_keys=True", "indent=0b10001"))
+        os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
 
     def mistype_a_ticker_and_retry(self):
         self.config["weights"] = "typo.csv"
@@ -129,6 +136,27 @@ class Player:
     def tamper_with_a_table(self):
         (self.folder / "out" / self.rng.choice(TABLES)).write_text("edited\n")
 
+    def add_a_comment(self):
+        self.checkout.append("src/blocktau/storage.py", "\n# a comment\n")
+
+    def copy_the_results_without_their_dates(self):
+        (self.folder / "out").rename(self.folder / "old")
+        for path in sorted((self.folder / "old").rglob("*.*"), reverse=True):
+            (copy := self.folder / "out" / path.relative_to(self.folder / "old")).parent.mkdir(
+                parents=True, exist_ok=True
+            )
+            shutil.copyfile(path, copy)
+        shutil.rmtree(self.folder / "old")
+
+    def move_the_prices(self):
+        name = self.config["prices"]
+        self.config["prices"] = "b/p.csv" if name == "a/p.csv" else "a/p.csv"
+        for old, new in (("a", "c"), ("b", "a"), ("c", "b")):
+            (self.folder / old).rename(self.folder / new)
+
+    def plan_another_run(self):
+        self.checkout.run("--dry-run", *self.arguments(seed=1000))
+
 
 # An edit is followed by a command. A disturbance only prepares the ground for the next edit.
 EDITS = [
@@ -146,6 +174,14 @@ DISTURBANCES = [
     Player.delete_snakemakes_records,
     Player.tamper_with_a_table,
 ]
+HARMLESS = [
+    Player.add_a_comment,
+    Player.copy_the_results_without_their_dates,
+    Player.move_the_prices,
+    Player.plan_another_run,
+    Player.respell_the_folder,
+    Player.delete_snakemakes_records,
+]
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("BLOCKTAU_TEST_SEQUENCES", 1))))
@@ -153,7 +189,13 @@ def test_a_command_that_succeeds_leaves_the_tables_of_a_clean_build(seed, tmp_pa
     rng = random.Random(seed)
     player = Player(tmp_path, rng)
     player.command()
-    for edit in rng.sample(EDITS, len(EDITS)):
+    harmless = rng.sample(HARMLESS, len(HARMLESS))
+    for step, edit in enumerate(rng.sample(EDITS, len(EDITS))):
+        if step % 2 == 0 and (moves := harmless[step : step + 2]):
+            player.story += [move.__name__ for move in moves]
+            for move in moves:
+                move(player)
+            assert player.checkout.would_make(*player.arguments()) == set(), player.story
         for move in [*rng.sample(DISTURBANCES, rng.randrange(3)), edit]:
             player.story.append(move.__name__)
             move(player)

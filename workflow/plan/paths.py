@@ -1,6 +1,7 @@
 """Where the study's sources are, and where what is built or fetched from them goes."""
 
 import os
+import re
 from pathlib import Path
 
 HOME = Path(__file__).resolve().parents[2]
@@ -17,10 +18,12 @@ PACKAGES = {
     "benchmarks": ROOT,
     "blocktau": HOME.parents[1] if INSTALLED else ROOT / "src",
 }
+ENVIRONMENT = HOME / "envs/conda.yaml"
 KERNELS = PACKAGES["blocktau"] / "blocktau/kernels"
 # A run from another folder writes nothing into the checkout, which may be read-only.
 BUILT_KERNELS = KERNELS if INSTALLED or IN_CHECKOUT else WORK / "build/kernels"
 COMPILED_KERNELS = BUILT_KERNELS / "_native.abi3.so"
+BUILT = re.compile(r"/(\.|__pycache__|_study/)|\.(so|pdf)$")
 
 
 def files(folder: Path, *patterns: str) -> list[str]:
@@ -29,6 +32,21 @@ def files(folder: Path, *patterns: str) -> list[str]:
 
 def kernel_sources() -> list[str]:
     return files(KERNELS, "*.pyx", "native/*.pxi", "simd/*.[ch]")
+
+
+def source_files() -> dict[str, Path]:
+    """Return the files of the library and the study, by their paths in a checkout."""
+    parts = ("workflow", "manuscript", "profiles", "envs", "reference", "benchmarks")
+    folders = {name: HOME / name for name in parts} | {
+        "src/blocktau": PACKAGES["blocktau"] / "blocktau"
+    }
+    tops = ("Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md", "LICENSE", "run")
+    found = {name: HOME / name for name in tops} | {
+        f"{name}/{file.relative_to(folder).as_posix()}": file
+        for name, folder in folders.items()
+        for file in sorted(folder.rglob("*"))
+    }
+    return {name: file for name, file in found.items() if file.is_file() and not BUILT.search(name)}
 
 
 def fetched(name: str) -> Path:
@@ -43,9 +61,10 @@ def import_path() -> list[str]:
     return list(dict.fromkeys(str(folder.resolve()) for folder in folders))
 
 
-def job_variables() -> dict[str, str]:
+def job_variables(with_conda: bool = False) -> dict[str, str]:
     inherited = filter(None, [os.environ.get("PYTHONPATH")])
     return {
         "PYTHONPATH": os.pathsep.join([*import_path(), *inherited]),
         "BLOCKTAU_KERNELS": str(BUILT_KERNELS.resolve()),
+        "BLOCKTAU_CONDA": "yes" if with_conda else "",
     }

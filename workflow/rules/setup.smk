@@ -2,6 +2,7 @@
 
 import shlex
 import sys
+from functools import cache
 from pathlib import Path
 
 from snakemake.utils import min_version
@@ -13,12 +14,15 @@ from plan.paths import import_path
 
 sys.path[:0] = import_path()
 
+from blocktau.checksums import checksum
 from plan.config import SHIPPED_EXPERIMENTS, SetupError, check_names, load_config, part
-from plan.experiments import capped, design, replications, shards
+from plan.costs import Costs
+from plan.experiments import capped, design, effort, replications, shards, spans, values
 from plan.markets import READING_KEYS, Markets
 from plan.packages import missing_packages
 from plan.paths import (
     COMPILED_KERNELS,
+    ENVIRONMENT,
     HOME,
     INSTALLED,
     PACKAGES,
@@ -28,21 +32,22 @@ from plan.paths import (
     files,
     job_variables,
     kernel_sources,
+    source_files,
 )
 from plan.process import announce_run, quote_interpreter
-from plan.recipes import add_recipes
+from plan.reruns import rerun_by_content
 from plan.resources import growing
 from plan.user_files import output_folder, stored_snapshots
 
 ALL_CORES = 10_000  # Snakemake lowers a request to the cores that it was given
 CAPTIONS = HOME / "workflow/captions"
-ENVIRONMENT = HOME / "envs/conda.yaml"
 WITH_CONDA = any(
     method.name == "CONDA" for method in workflow.deployment_settings.deployment_method
 )
 
 try:
-    config = load_config(config)
+    config = load_config(config, workflow.config_settings.config_args or ())
+    COSTS = Costs(config)
     OUT = output_folder(config)
     MARKETS = Markets.of(config)
     if workflow.is_main_process and not WITH_CONDA:
@@ -53,14 +58,15 @@ except SetupError as error:
     sys.exit(f"blocktau: {error}")
 
 # Snakemake reads braces in a prefix as fields.
-EXPORTS = shlex.join(f"{name}={value}" for name, value in job_variables().items())
+EXPORTS = shlex.join(f"{name}={value}" for name, value in job_variables(WITH_CONDA).items())
 shell.prefix(f"set -euo pipefail; export {EXPORTS}; ".replace("{", "{{").replace("}", "}}"))
 
 # Snakemake runs no handlers for a cluster's job, nor for a module.
 if not (workflow.is_main_process and workflow.modifier.is_main_snakefile()):
     quote_interpreter()
+if workflow.is_main_process:
+    announce_run()
 
 
 onstart:
-    announce_run()
     quote_interpreter()

@@ -7,16 +7,16 @@ import sys
 import time
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
-from importlib.util import find_spec
+from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from typing import Any
 
 from blocktau.checksums import checksum
-from plan.receipts import RECEIPT, checksums, draft_of, receipt, write_whole
+from plan import receipts
+from plan.atomic import draft_of, process_name, write_whole
+from plan.costs import key_of
+from plan.fingerprints import fingerprint
 from scripts.machine import peak_megabytes
-
-OUR_PACKAGES = ("blocktau", "scripts", "plan", "benchmarks")
 
 
 class Job:
@@ -49,37 +49,40 @@ def require_unchanged(path: Path | str, sha256: str | None) -> None:
         raise RuntimeError(f"{path} changed during the run. Run it again.")
 
 
-def require_code_of(recipe: Path) -> None:
-    """Check that the recipe's code is unchanged, and that no other module of ours was loaded."""
-    code = json.loads(recipe.read_bytes())["code"]
-    for name, sha256 in code.items():
-        package: Any = find_spec(Path(name).parts[0])
-        require_unchanged(Path(package.origin).parents[1] / name, sha256)
-    for name, module in list(sys.modules.items()):
-        path, source = name.replace(".", "/"), getattr(module, "__file__", None) or ""
-        ours = name.partition(".")[0] in OUR_PACKAGES and source.endswith(".py")
-        if ours and f"{path}.py" not in code and f"{path}/__init__.py" not in code:
-            raise RuntimeError(
-                f"The script loads {name} without an import statement, so an edit of it would go "
-                "unnoticed. Import it by name."
-            )
+def require_code_as_loaded(code: dict[str, Path], script: Path, copy: Path) -> None:
+    """Snakemake wrote `copy` of the script just before the job began to load its code."""
+    began = copy.stat().st_ctime_ns
+    changed = [name for name, file in code.items() if file.stat().st_ctime_ns > began]
+    if changed or script.read_text("utf-8") not in copy.read_text("utf-8"):
+        raise RuntimeError(f"{[*changed, script.name][0]} changed during the run. Run it again.")
 
 
 @contextmanager
-def following_recipe(job: Job) -> Iterator[None]:
-    if not hasattr(job.input, "recipe"):
-        yield
-        return
-    recipe = Path(job.input.recipe)
-    # Delete older recipes, so that a job that outlived a killed run cannot publish its outputs.
-    for other in recipe.parent.glob("*.json"):
-        if other != recipe:
-            other.unlink(missing_ok=True)
-    inputs = checksums(path for path in job.input if path != job.input.recipe)
+def with_receipt(script: dict[str, Any]) -> Iterator[None]:
+    job, started = script["snakemake"], time.monotonic()
+    path = receipts.receipt_beside(job.log[0])
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_whole(claim := path.with_name("running"), process_name())
+    settings, inputs = receipts.settings_of(job.params), receipts.inputs_of(job)
     yield
-    require_code_of(recipe)
-    outputs = checksums(job.declared, lambda path: checksum(draft_of(path)))
-    write_whole(recipe.with_name(RECEIPT), receipt(recipe, inputs, outputs))
+    if not claim.exists() or claim.read_text("utf-8") != process_name():
+        raise RuntimeError("A later run has taken over this job, which outlived its own.")
+    code = receipts.loaded_code(source := Path(script["__file__"]))
+    fingerprints = {name: fingerprint(file) for name, file in code.items()}
+    require_code_as_loaded(code, source, Path(sys.argv[0]))
+    size = sum(draft_of(output).stat().st_size for output in job.output)
+    receipt = {
+        "format": receipts.FORMAT,
+        "job": key_of(job.rule, dict(job.wildcards.items())),
+        "settings": settings,
+        "code": fingerprints,
+        "versions": receipts.software(),
+        "inputs": inputs,
+        "outputs": receipts.by_name(job.output, lambda output: fingerprint(draft_of(output))),
+        "cost": [job.resources.get("work", 1), round(time.monotonic() - started, 2), size],
+    }
+    write_whole(path, json.dumps(receipt, indent=1))
+    claim.unlink()
 
 
 def withdraw_report_of(result: Path, new: Path) -> None:
@@ -103,7 +106,7 @@ def publish(output: str) -> None:
 
 
 @contextmanager
-def running(script: dict[str, Any]) -> Iterator[Job]:
+def running(script: dict[str, Any], has_receipt: bool = True) -> Iterator[Job]:
     """Run a script's body as a job. `script` is its globals, where Snakemake puts the rule."""
     snakemake, console = script["snakemake"], sys.stderr
     started = time.monotonic()
@@ -111,7 +114,7 @@ def running(script: dict[str, Any]) -> Iterator[Job]:
     job, log_path = Job(snakemake), Path(snakemake.log[0])
     with log_path.open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
         try:
-            with following_recipe(job):
+            with with_receipt(script) if has_receipt else nullcontext():
                 yield job
             for output in job.declared:
                 publish(output)

@@ -56,7 +56,7 @@ def way_without(market: str, is_main: bool) -> str:
 
 
 if __name__ == "__main__":
-    with running(globals()) as job:
+    with running(globals(), has_receipt=False) as job:
         try:
             job.output("panel").write_bytes(fetch(**job.params.pin))
         except RuntimeError as cause:

@@ -1,0 +1,95 @@
+"""The fingerprint of a file: a checksum of its content, without the comments and layout of code."""
+
+import ast
+import hashlib
+import json
+import marshal
+import re
+import time
+from contextlib import suppress
+from functools import cache
+from importlib.util import cache_from_source
+from pathlib import Path
+
+from blocktau.checksums import checksum
+from plan.atomic import write_whole
+
+REMEMBERED = Path(".snakemake/fingerprints.json")
+# A file could change again within the tick of the clock in which it last changed.
+SETTLED_SECONDS = 2
+STRING = r"""("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')"""
+CYTHON = re.compile(rf'(""".*?"""|# *(?:cython|distutils):[^\n]*)|{STRING}|#[^\n]*', re.S)
+C = re.compile(rf"{STRING}|//[^\n]*|/\*.*?\*/", re.S)
+COMMENT_LINES = {".typ": "//", ".mplstyle": "#", ".yaml": "#"}
+
+
+def python_without_layout(path: Path) -> str:
+    tree = ast.parse(path.read_bytes(), str(path))
+    # The article quotes the docstring of a claim as its decision rule.
+    for node in () if path.parent.name == "claims" else ast.walk(tree):
+        has_body = isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef)
+        if has_body and ast.get_docstring(node) is not None:  # type: ignore[arg-type]
+            del node.body[0]  # type: ignore[attr-defined]
+    return ast.dump(tree)
+
+
+def essence(path: Path) -> str | None:
+    """Return the part of a source file that can change a result, or None for any other file."""
+    if path.suffix in (".py", ".pyi"):
+        return python_without_layout(path)
+    if path.suffix in COMMENT_LINES:
+        return re.sub(rf"(?m)^ *{COMMENT_LINES[path.suffix]}.*\n?", "", path.read_text("utf-8"))
+    if path.suffix in (".pyx", ".pxi", ".c", ".h"):
+        pattern = C if path.suffix in (".c", ".h") else CYTHON
+        code = pattern.sub(lambda found: "".join(found.groups("")) or " ", path.read_text("utf-8"))
+        return "\n".join(filter(None, map(str.rstrip, code.splitlines())))
+    return None
+
+
+def fresh_fingerprint(path: Path) -> str:
+    with suppress(SyntaxError, UnicodeDecodeError):  # the job that needs the file will say so
+        if (text := essence(path)) is not None:
+            return hashlib.sha256(text.encode()).hexdigest()
+    return str(checksum(path))
+
+
+@cache
+def remembered() -> dict[str, list[str]]:
+    with suppress(OSError, ValueError):
+        return json.loads(REMEMBERED.read_bytes())
+    return {}
+
+
+def fingerprint(file: Path | str) -> str | None:
+    """Return a file's fingerprint, or None if it is missing.
+
+    It is computed again only if the file's ctime has changed, which no program can set back.
+    """
+    try:
+        status, path = (Path(file).stat(), Path(file).absolute())
+    except FileNotFoundError:
+        return None
+    state = f"{status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
+    if (known := remembered().get(str(path))) and known[0] == state:
+        return known[1]
+    if path.suffix == ".py":
+        drop_outdated_bytecode(path)
+    found = fresh_fingerprint(path)
+    if time.time() - status.st_ctime > SETTLED_SECONDS:
+        remembered()[str(path)] = [state, found]
+    return found
+
+
+def remember_fingerprints() -> None:
+    with suppress(OSError):
+        write_whole(REMEMBERED, json.dumps(remembered()))
+
+
+def drop_outdated_bytecode(source: Path) -> None:
+    """Python trusts a .pyc file if its source has kept its size and its date."""
+    cached = Path(cache_from_source(str(source)))
+    with suppress(OSError, SyntaxError, EOFError, ValueError):
+        if source.stat().st_ctime >= cached.stat().st_mtime:
+            code = compile(source.read_bytes(), source, "exec", dont_inherit=True)
+            if marshal.loads(cached.read_bytes()[16:]) != code:
+                cached.unlink()
