@@ -34,6 +34,15 @@ def test_as_a_module_it_builds_its_own_kernels_and_leaves_the_checkout_alone(
     assert "paper_shard" in checkout.run("--dry-run", f"paper/mine/{TABLE}", cwd=host)
 
 
+def test_a_run_in_another_folder_deletes_none_of_the_checkouts_panels(checkout, tmp_path):
+    (panel := checkout.folder / "resources/stockdata.npz").parent.mkdir(exist_ok=True)
+    panel.touch()
+    checkout.run(
+        "risk", "--delete-all-output", "--config", "prices=null", launcher=True, cwd=tmp_path
+    )
+    assert panel.exists()
+
+
 def test_a_config_file_is_found_where_the_command_was_typed(checkout, tmp_path):
     (tmp_path / "mine.yaml").write_text("outdir: mine\nprices: null\n")
     printed = checkout.run("--configfile", "mine.yaml", "-n", launcher=True, cwd=tmp_path)

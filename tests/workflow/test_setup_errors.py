@@ -9,7 +9,9 @@ import tomllib
 import pytest
 import yaml
 
+from launcher import command
 from plan import packages
+from plan.compiler import missing_for_build
 from plan.config import SetupError, load_config
 from tests.workflow.checkout import ROOT, Checkout, copy_project
 
@@ -59,6 +61,26 @@ def test_values_within_a_config_argument_are_read_as_in_a_file():
     )
     with pytest.raises(SetupError, match=r"'seed': -1 is less than"):
         load_config({"seed": "-1"})
+
+
+def test_a_files_name_is_taken_as_it_was_typed(fresh):
+    (fresh.folder / "book #2.csv").touch()
+    printed = fresh.run("risk", "--dry-run", "--config", "prices=book #2.csv")
+    assert "results/risk/book #2/report.pdf" in printed
+
+
+def test_a_containers_quota_limits_the_jobs(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "environ", {**os.environ})
+    monkeypatch.setattr(command, "available_cpu_count", lambda: 64)
+    monkeypatch.setattr(command, "cpu_quota", lambda: 2)
+    monkeypatch.setattr(command, "args_to_api", lambda args, _: args.cores == 2)
+    assert command.launch(["--dry-run"]) == 0
+
+
+def test_a_free_threaded_python(monkeypatch):
+    monkeypatch.setattr("sysconfig.get_config_var", lambda name: name == "Py_GIL_DISABLED")
+    assert "this one is free-threaded" in missing_for_build()
 
 
 def test_missing_packages_get_one_message_with_the_line_that_installs_them(monkeypatch):
@@ -125,7 +147,7 @@ def test_conda_and_pip_pin_the_same_versions():
 
 
 def test_the_plan_needs_none_of_the_librarys_dependencies():
-    code = "import sys, plan.recipes, plan.markets; print(*sys.modules)"
+    code = "import sys, plan.reruns, plan.markets; print(*sys.modules)"
     folders = os.pathsep.join(str(ROOT / folder) for folder in ("src", "workflow"))
     loaded = subprocess.check_output(
         [sys.executable, "-c", code], env=os.environ | {"PYTHONPATH": folders}, text=True

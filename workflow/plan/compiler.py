@@ -9,6 +9,11 @@ from pathlib import Path
 
 
 def missing_for_build() -> str | None:
+    if sysconfig.get_config_var("Py_GIL_DISABLED"):
+        return (
+            "The kernels need a Python with the GIL, and this one is free-threaded. Set PYTHON to "
+            "another."
+        )
     compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")[0]
     if shutil.which(compiler) is None:
         return (

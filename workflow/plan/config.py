@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Any
 
@@ -18,6 +19,7 @@ LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 SCHEMA = yaml.load((ROOT / "workflow/schemas/config.yaml").read_text(), LOADER)
 SHIPPED_EXPERIMENTS = SCHEMA["properties"]["experiments"]["required"]
 SECTIONS = ("experiments", "timings")
+PATH_KEYS = ("prices", "weights", "groups", "outdir")
 WORDS = {"null": None, "none": None, "~": None, "true": True, "false": False}
 
 
@@ -25,8 +27,11 @@ class SetupError(Exception):
     """Something that the user must put right before any job can start."""
 
 
-def load_config(given: Config) -> Config:
-    """Load config.yaml, overridden by values from the command line or an including workflow."""
+def load_config(given: Config, typed: Iterable[str] = ()) -> Config:
+    """Load config.yaml, overridden by values from the command line or an including workflow.
+
+    `typed` holds the words KEY=VALUE after --config.
+    """
     try:
         config = unshared(yaml.load((ROOT / "config.yaml").read_bytes(), LOADER))
     except yaml.YAMLError as error:
@@ -37,6 +42,11 @@ def load_config(given: Config) -> Config:
             "an earlier release, restore this release's, and pass yours with --configfile."
         )
     update_config(config, unshared(given))
+    # Snakemake reads a value as YAML, which would cut a file's name at " #" or split it at ": ".
+    for key, _, text in (word.partition("=") for word in typed):
+        if key in PATH_KEYS and key in given and text.lower() not in ("", *WORDS):
+            is_quoted = text[0] == text[-1] in "'\""
+            config[key] = config[key] if is_quoted else text
     take_in_datasets(config)
     while errors := list(Draft202012Validator(SCHEMA).iter_errors(config)):
         if not sum(retype(config, error) for error in errors):

@@ -8,6 +8,8 @@ PACKAGED_FILES = [
     for market in MARKETS.values()
     if market.source == "package"
     for file, pin in market.packaged_files.items()
+    # The checkout's panels are no outputs of a run in another folder, which -F would delete.
+    if fetched(file) == WORK / "resources" / file
 ]
 
 for packaged, file, pin in PACKAGED_FILES:
