@@ -1,6 +1,8 @@
 """The compiled extension, and the study inside the wheel. All else is in pyproject.toml."""
 
 import shutil
+import sys
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -9,7 +11,14 @@ from setuptools.command.build_py import build_py
 
 KERNELS = Path("src/blocktau/kernels")
 # What `blocktau reproduce` runs. MANIFEST.in puts the same into the sdist.
-STUDY = ("Snakefile", "config.yaml", "envs", "manuscript", "profiles", "workflow")
+STUDY = (
+    *("Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md", "LICENSE", "run"),
+    *("envs", "manuscript", "profiles", "reference", "workflow"),
+)
+
+
+if sysconfig.get_config_var("Py_GIL_DISABLED"):
+    sys.exit("blocktau: The kernels need a Python with the GIL, and this one is free-threaded.")
 
 
 def files(pattern: str) -> list[str]:
@@ -26,7 +35,8 @@ class BuildWithStudy(build_py):
         study.mkdir(parents=True)
         for part in map(Path, STUDY):
             if part.is_dir():
-                shutil.copytree(part, study / part, ignore=shutil.ignore_patterns("__pycache__"))
+                ignored = shutil.ignore_patterns("__pycache__", "*.pdf")
+                shutil.copytree(part, study / part, ignore=ignored)
             else:
                 shutil.copy(part, study)
 

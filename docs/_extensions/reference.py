@@ -18,7 +18,7 @@ SUBPACKAGES = (
     "estimators structure"
 )
 PACKAGES = ["blocktau", *(f"blocktau.{name}" for name in SUBPACKAGES.split())]
-COMMANDS = [["blocktau"], ["blocktau", "risk"], ["blocktau", "reproduce"]]
+COMMANDS = [["blocktau"], ["blocktau", "risk"], ["blocktau", "reproduce"], ["blocktau", "verify"]]
 
 
 def heading(title: str) -> str:

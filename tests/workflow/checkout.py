@@ -14,7 +14,7 @@ from tests.workflow.markets import made_up_prices
 # Another checkout can be put to these tests, such as an earlier release.
 ROOT = Path(os.environ.get("BLOCKTAU_TEST_CHECKOUT") or Path(__file__).parents[2])
 PARTS = ["Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md", "LICENSE", "run"]
-FOLDERS = ["src", "workflow", "manuscript", "envs", "profiles", "benchmarks"]
+FOLDERS = ["src", "workflow", "manuscript", "envs", "profiles", "benchmarks", "reference"]
 
 
 def copy_project(folder):

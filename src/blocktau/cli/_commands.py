@@ -9,6 +9,7 @@ from blocktau import __version__
 COMMANDS = {
     "reproduce": "rebuild the paper, into results/ under this folder",
     "risk": "print the next day's Value at Risk of your prices, and write its report",
+    "verify": "compare a run of the study with the reference results, or with another run",
 }
 
 

@@ -1,21 +1,18 @@
-"""blocktau reproduce [--quick] [snakemake arguments]
+"""blocktau reproduce [--quick] [--plan] [snakemake arguments]
 
 Rebuilds the paper from raw inputs, into results/ under the current folder.
 
   --quick   few replications, for a first look, into results/quick/
+  --plan    say what would run and why, with its core-hours and disk, and run nothing
 
-Any other argument goes to Snakemake: a target such as `risk`, --config seed=2, --configfile FILE,
---dry-run, --cores 4, --profile workflow/profiles/slurm. `snakemake --help` lists them.
+Any other argument goes to Snakemake: a target such as `risk` or `archive`, --config seed=2,
+--configfile FILE, --cores 4, --profile workflow/profiles/slurm. `snakemake --help` lists them.
 """
 
 import sys
-from pathlib import Path
 
+from blocktau._study_folder import STUDY
 from blocktau.cli._extras import require_extra
-
-PACKAGE = Path(__file__).resolve().parents[1]
-# A wheel carries the study inside the package. In a checkout it is two folders up.
-STUDY = PACKAGE / "_study" if (PACKAGE / "_study").is_dir() else PACKAGE.parents[1]
 
 
 def main(arguments: list[str]) -> int:

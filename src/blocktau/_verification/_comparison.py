@@ -1,0 +1,69 @@
+"""Compares two runs table by table, and puts the outcome into words."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from blocktau._verification._runs import Run, is_shareable
+from blocktau._verification._tables import Difference, Kind, with_other_samples, with_same_samples
+
+# A run that differs in one of these has drawn other samples.
+SAMPLING = {"seed", "replication_cap", "replication_factor"}
+FAILURES = (Kind.CHANGED, Kind.MISSING)
+MOST_LISTED = 20
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`settings` names the keys of the config in which the two runs differ."""
+
+    tables: dict[str, Difference]
+    settings: list[str]
+
+    @property
+    def agrees(self) -> bool:
+        return not any(difference.kind in FAILURES for difference in self.tables.values())
+
+    def lines(self) -> Iterator[str]:
+        if self.settings:
+            yield f"The runs differ in the settings {', '.join(self.settings)}."
+        counts = Counter(difference.kind for difference in self.tables.values())
+        yield f"Of {counts.total()} tables:"
+        yield from (f"{counts[kind]:6} {kind.value}" for kind in Kind if counts[kind])
+        told = [
+            f"{name}: {detail or kind.value}."
+            for name, (kind, detail) in self.tables.items()
+            if detail or kind in FAILURES
+        ]
+        yield from told[:MOST_LISTED]
+        if len(told) > MOST_LISTED:
+            yield f"And so do {len(told) - MOST_LISTED} more tables differ."
+
+
+def compare(run: Run, other: Run) -> Comparison:
+    """Compare each of the other run's tables. A table that only `run` has does not count."""
+    settings = [
+        key for key in other.config if run.config.get(key, other.config[key]) != other.config[key]
+    ]
+    judge = with_other_samples if SAMPLING & {*settings} else with_same_samples
+
+    def difference(name: str) -> Difference:
+        if name not in run.files:
+            return Difference(Kind.MISSING)
+        if run.files[name]() == other.files[name]():
+            return Difference(Kind.IDENTICAL)
+        if name.startswith("timings/"):
+            return Difference(Kind.TIMINGS)
+        ours, theirs = run.table(name), other.table(name)
+        if name == "claims.csv" and ours.shape == theirs.shape and "claim" in ours:
+            is_timed = theirs["claim"].isin(other.timed_claims)
+            ours, theirs = (table.mask(is_timed, axis=0) for table in (ours, theirs))
+        return judge(ours, theirs)
+
+    # The calibration is a target of its own, and an archive has no daily series.
+    names = [
+        name
+        for name in other.tables
+        if name in run.files or (is_shareable(name) and name != "tables/calibration.csv")
+    ]
+    return Comparison({name: difference(name) for name in names}, settings)

@@ -1,0 +1,25 @@
+# One file with all that a journal needs to check a run.
+
+
+rule archive:
+    """The results, config, provenance, environment and source, without any prices."""
+    input:
+        results=[
+            *rules.manuscript.input.results,
+            *rules.supplement.input.results,
+            *rules.main_market_tables.output,
+            *rules.manuscript.output,
+            *rules.supplement.output,
+            *rules.errata.output,
+        ],
+    output:
+        archive=f"{OUT}/archive.zip",
+    log:
+        f"{OUT}/logs/archive.log",
+    conda:
+        ENVIRONMENT
+    params:
+        # The archive holds the source as it is written, so even a comment counts.
+        source=lambda wildcards: {name: checksum(file) for name, file in source_files().items()},
+    script:
+        "../scripts/report/archive.py"

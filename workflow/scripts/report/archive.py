@@ -1,0 +1,54 @@
+"""Packs a run into one zip file, from which `blocktau verify` works and the study can be rerun."""
+
+import json
+import platform
+from importlib.metadata import distributions
+from pathlib import Path
+
+import yaml
+
+from blocktau._verification import Run, is_shareable, write_zip
+from plan.paths import source_files
+from scripts.job import running
+
+README = """This archive holds one run of the blocktau study, without any prices.
+
+results/          the article (manuscript.pdf), the verdicts (claims.csv), the tables and figures
+config.yaml       every setting of the run; results/provenance.json adds the commit and the machine
+environment.txt   the version of Python and of every package
+source/           the code of the library and of the study
+
+To check it, install the library with `pip install ./source`, and then run `blocktau verify .`.
+To repeat the run: source/run --configfile config.yaml
+"""
+
+
+def is_kept(name: str) -> bool:
+    """Parquet and NumPy files hold prices or what was computed from each day's."""
+    return is_shareable(name) and Path(name).suffix in (".csv", ".json", ".pdf")
+
+
+def environment() -> str:
+    packages = {f"{found.name}=={found.version}" for found in distributions()}
+    return "\n".join(
+        [f"# Python {platform.python_version()}", *sorted(packages, key=str.lower), ""]
+    )
+
+
+def contents(out: Path, declared: list[Path]) -> dict[str, bytes]:
+    inside = [path.relative_to(out).as_posix() for path in declared if path.is_relative_to(out)]
+    names = filter(is_kept, {*inside, *Run.at(out).files})
+    config = json.loads((out / "provenance.json").read_bytes())["config"]
+    return {
+        "README.txt": README.encode(),
+        "config.yaml": yaml.safe_dump(config, sort_keys=False, allow_unicode=True).encode(),
+        "environment.txt": environment().encode(),
+        **{f"results/{name}": (out / name).read_bytes() for name in names},
+        **{f"source/{name}": file.read_bytes() for name, file in source_files().items()},
+    }
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        out = Path(job.declared.archive).parent
+        write_zip(job.output("archive"), contents(out, [*map(Path, job.input.results)]))
