@@ -24,7 +24,9 @@ if not INSTALLED:
     include: "benchmarks/rules.smk"
 
 
-include: "workflow/rules/recipes.smk"
+include: "workflow/rules/pooling.smk"
+include: "workflow/rules/archive.smk"
+include: "workflow/rules/reruns.smk"
 
 
 rule all:

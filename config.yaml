@@ -8,6 +8,8 @@ seed: 220403285 # the paper's arXiv number
 
 estimators: [naive, block, row, diag, random]
 replication_cap: null # if set, an upper limit on every number of replications below
+replication_factor: 1 # multiplies every number of replications, after that limit; not the timings'
+local_seconds: 15 # on a cluster, a rule whose jobs take less than this runs on the login node
 
 # An experiment has a cell for each combination in `grid` (and each of `cases`), with `settings` in
 # common. A job simulates `shard_size` replications of all its cells. The paper's text gives the

@@ -4,7 +4,7 @@
 
 #let cap = facts("provenance").config.replication_cap
 #if cap != none {
-  notice[*This is a quick run, not the study.* Experiments were cut to #cap replications.]
+  notice[*This is a quick run, not the study.* Experiments were cut to #(cap * facts("provenance").config.replication_factor) replications.]
 }
 #let count(verdict) = where(own-claims, verdict: verdict).len()
 #let of-kind(kind) = where(refuted, kind: kind).len()

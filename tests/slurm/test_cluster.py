@@ -32,6 +32,9 @@ def test_the_quick_study_gives_the_same_numbers_and_a_cancelled_job_is_retried(t
     subprocess.run([ROOT / "run", "--profile", "workflow/profiles/slurm", "--version"], check=True)
     copy_project(tmp_path / "on a cluster")
     checkout, log = Checkout(tmp_path / "on a cluster"), tmp_path / "snakemake.log"
+    # The cluster gets the shards, of which one is cancelled. The rest is short, and runs here.
+    snakefile = checkout.folder / "Snakefile"
+    snakefile.write_text(snakefile.read_text() + '\n\nworkflow._localrules.discard("shard")\n')
     with (
         log.open("w") as file,
         checkout.start(*QUICK, *ON_SLURM, launcher=True, stdout=file) as study,
@@ -42,8 +45,8 @@ def test_the_quick_study_gives_the_same_numbers_and_a_cancelled_job_is_retried(t
     assert study.returncode == 0, log.read_text()[-6000:]
     told = "".join(path.read_text() for path in checkout.folder.glob(".snakemake/log/*.log"))
     assert "Trying to restart job" in told and len(log.read_text().splitlines()) <= 24
-    asked = {int(mb) for mb in re.findall(r"rule shard:.*?mem_mb=(\d+)", told, re.S)}
-    assert max(asked) == 2 * min(asked)
+    asked = {int(mb) for mb in re.findall(r"^rule shard:(?:\n +.*)*?mem_mb=(\d+)", told, re.M)}
+    assert [mb for mb in asked if mb / 2 in asked]
 
     checkout.run(*QUICK, "outdir=local")
     tables = [

@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import shutil
 import sys
 from contextlib import redirect_stderr
 from pathlib import Path
@@ -12,6 +13,7 @@ from snakemake.common.configfile import load_configfile
 from snakemake.exceptions import WorkflowError, print_exception
 from snakemake.utils import available_cpu_count
 
+from blocktau._limits import cpu_quota
 from launcher import console
 from launcher.locks import clear_dead_lock
 
@@ -63,26 +65,32 @@ def check_config_files(paths: list[Path]) -> None:
 
 def launch(arguments: list[str]) -> int:
     typed_in = Path(os.environ.setdefault("BLOCKTAU_CALLED_FROM", str(Path.cwd())))
-    parser, args = parsed(with_paths_located([a for a in arguments if a != "--quick"], typed_in))
+    passed_on = [argument for argument in arguments if argument not in ("--quick", "--plan")]
+    if "--plan" in arguments:
+        passed_on += ["--dry-run"]
+    parser, args = parsed(with_paths_located(passed_on, typed_in))
     quick = [STUDY / "workflow/quick.yaml"] if "--quick" in arguments else []
     args.configfile = [*quick, *map(Path, args.configfile or [])]
     check_config_files(args.configfile)
     if args.cores is None and args.executor in (None, "local") and args.jobs is None:
-        args.cores = available_cpu_count()
+        args.cores = int(min(available_cpu_count(), cpu_quota()))
 
     folder = Path(args.directory or ".")
     try:
         (folder / ".snakemake").mkdir(parents=True, exist_ok=True)
-        if not args.dryrun:
+        if args.unlock:  # the user knows that no run is alive, on any machine
+            shutil.rmtree(folder / ".snakemake/runs", ignore_errors=True)
+        elif not args.dryrun:
             clear_dead_lock(folder / ".snakemake")
     except OSError as error:
         sys.exit(
             f"blocktau: Cannot write to {folder.resolve()}: {error.strerror}. Type the command in "
             "a folder of your own."
         )
-    if not (args.dryrun or args.verbose or args.logger):
+    if "--plan" in arguments or not (args.dryrun or args.verbose or args.logger):
+        mode = "plan" if args.dryrun else "progress" if args.quiet is None else "quiet"
         # With --quiet, Snakemake would not tell our logger that jobs have finished.
-        args.logger, args.quiet = [console.register(quiet=args.quiet is not None)], None
+        args.logger, args.quiet = [console.register(mode)], None
     try:
         succeeded = args_to_api(args, parser)
     except Exception as error:

@@ -24,10 +24,13 @@ PROGRESS_LINES = 8
 MOST_SHOWN = 3
 
 
-def register(quiet: bool) -> str:
-    """Make this module a logger plugin of this process alone, and return its name."""
+def register(mode: str) -> str:
+    """Make this module a logger plugin of this process alone, and return its name.
+
+    `mode` is "progress", "quiet", or "plan" for a dry run, of which only the errors are shown.
+    """
     LoggerPluginRegistry().register_plugin("blocktau", sys.modules[__name__])
-    os.environ["BLOCKTAU_CONSOLE"] = "quiet" if quiet else "progress"
+    os.environ["BLOCKTAU_CONSOLE"] = mode
     return "blocktau"
 
 
@@ -47,8 +50,34 @@ def failure(error: dict[str, Any]) -> str:
     logs = paths(error["log"])
     _, marked, cause = f"\n{read(logs[0])}".rpartition(f"\n{PREFIX}") if logs else ("", "", "")
     if not marked:
-        cause = error["rule_msg"] or "It was killed, or could not start. Is memory or disk short?"
+        # Of a group of jobs, Snakemake does not pass on what the cluster said.
+        refused = "It never started. On a cluster, check the account, partition and resources."
+        has_started = any(map(os.path.exists, logs))
+        cause = error["rule_msg"] or (
+            "It was killed. Is memory or disk short?" if has_started else refused
+        )
     return f"{cause.strip()}\n  (rule {error['rule_name']}; see {', '.join(logs)})"
+
+
+def agreement(finished: list[Job]) -> list[str]:
+    """Say whether a run that has just made the article agrees with the reference results.
+
+    Of a run with other settings, nothing is said.
+    """
+    made = (Path(job.outputs[0]).parent for job in finished if job.rule == "manuscript")
+    if (folder := next(made, None)) is None:
+        return []
+    try:
+        from blocktau._verification import Run, compare, reference_for
+
+        run = Run.at(folder)
+        if run.config != (reference := reference_for(run)).config:
+            return []
+    except (ImportError, ValueError):  # with --sdm conda, this Python may lack pandas
+        return []
+    if compare(run, reference).agrees:
+        return ["This run agrees with the reference results."]
+    return [f"This run does NOT agree with the reference results. See: blocktau verify {folder}"]
 
 
 class LogHandler(LogHandlerBase):
@@ -57,7 +86,7 @@ class LogHandler(LogHandlerBase):
 
     def __post_init__(self) -> None:
         self.is_run = self.line_is_open = False
-        self.quiet = os.environ["BLOCKTAU_CONSOLE"] == "quiet"
+        self.mode = os.environ["BLOCKTAU_CONSOLE"]
         self.progress: Progress | None = None
         self.running: dict[int, Job] = {}
         self.failed: dict[int, dict[str, Any]] = {}
@@ -90,7 +119,7 @@ class LogHandler(LogHandlerBase):
                 self.errors.append(record.getMessage().strip())
 
     def show_progress(self, now: float) -> None:
-        if self.quiet or self.progress is None:
+        if self.mode != "progress" or self.progress is None:
             return
         done, total = len(self.progress.finished), self.progress.total
         if sys.stderr.isatty():
@@ -99,9 +128,7 @@ class LogHandler(LogHandlerBase):
             ]
             print(f"\r\033[K{line}", end="", file=sys.stderr, flush=True)
             self.line_is_open = True
-        elif done == 0:
-            self.say(f"{total} jobs to run.")
-        elif done < total and done % -(-total // PROGRESS_LINES) == 0:
+        elif 0 < done < total and done % -(-total // PROGRESS_LINES) == 0:
             self.say(self.progress.describe(now))
 
     def say(self, words: str, prefix: str = PREFIX) -> None:
@@ -124,7 +151,7 @@ class LogHandler(LogHandlerBase):
             causes = sorted(map(failure, self.failed.values()), key=lambda c: "killed" in c)
             more = len(causes) - MOST_SHOWN
             return [*([f"{more} more jobs failed."] if more > 0 else []), *causes[:MOST_SHOWN]]
-        if self.errors:
+        if self.errors or self.mode == "plan":
             return self.errors[-MOST_SHOWN:]
         if self.progress is None:
             return ["Nothing to be done: every result is up to date."]
@@ -136,5 +163,6 @@ class LogHandler(LogHandlerBase):
         return [
             f"Finished {done} jobs in {duration(time.time() - self.progress.started)}.",
             *(line.removeprefix(PREFIX) for line in told),
+            *agreement(self.progress.finished),
             *(f"see {Path(path).resolve()}" for path in self.progress.end_products()[-MOST_SHOWN:]),
         ]

@@ -1,6 +1,11 @@
-"""Cuts an experiment into shards."""
+"""An experiment's design, its size, and its shards."""
 
+from collections.abc import Iterator
+from itertools import product
+from math import log2
 from typing import Any
+
+from plan.costs import Costs
 
 Experiment = dict[str, Any]
 SHARD_SIZE = 20_000
@@ -34,18 +39,46 @@ def design(config: dict[str, Any], name: str, section: str = "experiments") -> E
 
 
 def replications(config: dict[str, Any], name: str, section: str = "experiments") -> int:
-    return capped(config, config[section][name]["replications"])
+    factor = config["replication_factor"] if section == "experiments" else 1
+    return factor * capped(config, config[section][name]["replications"])
 
 
 def capped(config: dict[str, Any], count: int) -> int:
     return min(count, config["replication_cap"] or count)
 
 
-def shards(config: dict[str, Any], name: str) -> list[str]:
+def cells(design: Experiment) -> Iterator[dict[str, Any]]:
+    for case, point in product(design["cases"], product(*design["grid"].values())):
+        yield design["settings"] | case | dict(zip(design["grid"], point, strict=True))
+
+
+def values(design: Experiment) -> int:
+    """Return the number of estimates in one replication, at most."""
+    return len([*cells(design)]) * len(design["estimators"]) * len(design["at"] or [0])
+
+
+def effort(design: Experiment) -> float:
+    """Return the work of one replication, in rough units: to draw and sort, or to weigh pairs."""
+    total = 0.0
+    for cell in cells(design):
+        n, columns = cell["n"], sum(cell.get(key) or cell["block_size"] for key in ("b1", "b2"))
+        by_pairs = n * len(design["at"]) / 16 if design["at"] else n / 64
+        total += 100 + n * columns * (log2(n) + by_pairs) / 10
+    return total
+
+
+def spans(count: int, size: int) -> list[str]:
+    return [f"{start}-{min(start + size, count)}" for start in range(0, count, size)]
+
+
+def shards(config: dict[str, Any], name: str, costs: Costs) -> list[str]:
     """List the shards, as ranges of replications such as 1000-2000.
 
     Adding replications leaves the complete shards unchanged.
     """
-    count = replications(config, name)
-    size = config["experiments"][name].get("shard_size", SHARD_SIZE)
-    return [f"{start}-{min(start + size, count)}" for start in range(0, count, size)]
+    count, experiment = replications(config, name), config["experiments"][name]
+    size = experiment.get("shard_size", SHARD_SIZE)
+    if (factor := config["replication_factor"]) > 1:
+        size = min(size, count // factor)
+        size *= costs.growth("shard", {"experiment": name}, size * effort(design(config, name)))
+    return spans(count, size)

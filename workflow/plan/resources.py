@@ -1,4 +1,4 @@
-"""What a job asks a cluster for, where the profile's default is too little.
+"""What a job of fixed size asks a cluster for, where the profile's default is too little.
 
 Every log ends with its job's time and peak memory. A rule asks for about twice that memory and five
 times that time, as measured with the default config.

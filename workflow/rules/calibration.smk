@@ -1,16 +1,21 @@
 # Does each of the library's tests and intervals keep its level on hard data? Not part of `all`.
 
 
+wildcard_constraints:
+    family="cases|backtests",
+    case=r"\w+",
+
+
 rule calibration_case:
     """Size, power and coverage in one case."""
     output:
-        table=f"{OUT}/calibration/{{family}}/{{case}}.csv",
+        table=batched_table("calibration_case", f"{OUT}/calibration/{{family}}/{{case}}.csv"),
     log:
-        f"{OUT}/logs/calibration/{{family}}/{{case}}.log",
+        batched(f"{OUT}/logs/calibration/{{family}}/{{case}}.log"),
     conda:
         ENVIRONMENT
     resources:
-        runtime=growing(15),
+        **in_batches("calibration_case", capped(config, config["calibration"]["replications"])),
     params:
         settings=calibration_settings,
     script:

@@ -42,14 +42,13 @@ rule window_contrasts:
 rule window_power:
     """The power and the size of that design, on simulated markets."""
     output:
-        table=table("window_power"),
+        table=batched_table("window_power", table("window_power")),
     log:
-        f"{OUT}/logs/window_power.log",
+        batched(f"{OUT}/logs/window_power.log"),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(4),
+        **in_batches("window_power", config["comparisons"]["windows"]["simulated_markets"], 1000),
     params:
         design=WINDOWS,
         runs=config["comparisons"]["windows"]["simulated_markets"],
@@ -60,15 +59,16 @@ rule window_power:
 rule known_quantile:
     """The paper's design where the true quantile is known, and the spectrum that explains it."""
     output:
-        quantiles=table("known_quantile"),
-        spectrum=table("sine_spectrum"),
+        quantiles=batched_table("known_quantile", table("known_quantile")),
+        spectrum=batched_table("known_quantile", table("sine_spectrum")),
     log:
-        f"{OUT}/logs/known_quantile.log",
+        batched(f"{OUT}/logs/known_quantile.log"),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(4),
+        **in_batches(
+            "known_quantile", config["comparisons"]["known_quantile"]["replications"], 1000
+        ),
     params:
         settings=config["comparisons"]["known_quantile"] | SEED,
     script:

@@ -130,8 +130,7 @@ MARKET_RESULTS = [
     ),
     *rules.figure_naive_excess.output,
     *rules.figure_placebo.output,
-    *rules.window_power.output,
-    *rules.known_quantile.output,
+    *map(table, ("window_power", "known_quantile", "sine_spectrum")),
 ]
 
 

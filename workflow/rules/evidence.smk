@@ -4,14 +4,14 @@
 rule evidence_coverage:
     """Coverage of the intervals."""
     output:
-        table=table("coverage"),
+        table=batched_table("evidence_coverage", table("coverage")),
     log:
-        f"{OUT}/logs/evidence_coverage.log",
+        batched(f"{OUT}/logs/evidence_coverage.log"),
     priority: 1
     conda:
         ENVIRONMENT
     resources:
-        runtime=growing(4),
+        **in_batches("evidence_coverage", evidence_settings("coverage")["replications"]),
     params:
         settings=evidence_settings("coverage", "seed", "estimators"),
     script:
@@ -21,11 +21,13 @@ rule evidence_coverage:
 rule evidence_structure_test:
     """Size and power of the structure test."""
     output:
-        table=table("structure_test"),
+        table=batched_table("evidence_structure_test", table("structure_test")),
     log:
-        f"{OUT}/logs/evidence_structure_test.log",
+        batched(f"{OUT}/logs/evidence_structure_test.log"),
     conda:
         ENVIRONMENT
+    resources:
+        **in_batches("evidence_structure_test", evidence_settings("structure_test")["replications"]),
     params:
         settings=evidence_settings("structure_test", "seed"),
     script:
@@ -35,11 +37,13 @@ rule evidence_structure_test:
 rule evidence_find_groups:
     """Recovery of shuffled groups."""
     output:
-        table=table("find_groups"),
+        table=batched_table("evidence_find_groups", table("find_groups")),
     log:
-        f"{OUT}/logs/evidence_find_groups.log",
+        batched(f"{OUT}/logs/evidence_find_groups.log"),
     conda:
         ENVIRONMENT
+    resources:
+        **in_batches("evidence_find_groups", evidence_settings("find_groups")["replications"]),
     params:
         settings=evidence_settings("find_groups", "seed"),
     script:
@@ -49,11 +53,13 @@ rule evidence_find_groups:
 rule evidence_bent_blocks:
     """The error of averaging as its assumption is bent."""
     output:
-        table=table("bent_blocks"),
+        table=batched_table("evidence_bent_blocks", table("bent_blocks")),
     log:
-        f"{OUT}/logs/evidence_bent_blocks.log",
+        batched(f"{OUT}/logs/evidence_bent_blocks.log"),
     conda:
         ENVIRONMENT
+    resources:
+        **in_batches("evidence_bent_blocks", evidence_settings("bent_blocks")["replications"]),
     params:
         settings=evidence_settings("bent_blocks", "estimators", "seed"),
     script:

@@ -38,8 +38,6 @@ for name, data in FIGURE_DATA.items():
             figure(name),
         log:
             f"{OUT}/logs/figures/{name}.log",
-        group:
-            "figures"
         conda:
             ENVIRONMENT
         params:

@@ -25,11 +25,60 @@ def shards_of_experiment(wildcards):
 
 
 def shard_files(experiment):
-    return [f"{OUT}/shards/{experiment}/{part}.npy" for part in shards(config, experiment)]
+    return [f"{OUT}/shards/{experiment}/{part}.npy" for part in shards(config, experiment, COSTS)]
 
 
 def design_of_experiment(wildcards):
     return design(config, wildcards.experiment)
+
+
+def span_of(wildcards):
+    """The number of replications in a shard, or of batches in a job."""
+    return int(wildcards.get("stop", 1)) - int(wildcards.get("start", 0))
+
+
+@cache
+def size_of(experiment):
+    """The work, and the megabytes of estimates, of one replication."""
+    own = design(config, experiment)
+    return effort(own), 8e-6 * values(own)
+
+
+def megabytes_in(experiment):
+    return size_of(experiment)[1] * replications(config, experiment)
+
+
+def sized_by_estimates(rule, copies, experiment=None):
+    """The resources of a rule that reads all of an experiment's estimates."""
+
+    def total(wildcards):
+        return megabytes_in(experiment or wildcards.experiment)
+
+    return COSTS.resources(rule, lambda w: 1e3 * total(w), lambda w: 1000 + copies * total(w))
+
+
+# The other Monte Carlo rules are repeated in batches, as many as the replication factor, each with a
+# seed of its own. pooling.smk pools the batches' tables.
+REPLICATIONS_IN_A_BATCH, BATCHED_TABLES = {}, {}
+
+
+def batched(path):
+    """The path of an output or a log of a job that runs some of the batches."""
+    if config["replication_factor"] == 1:
+        return path
+    folder, _, name = path.rpartition("/")
+    return f"{folder}/batches/{Path(name).stem}/{{start}}-{{stop}}{Path(name).suffix}"
+
+
+def batched_table(rule, path):
+    BATCHED_TABLES[path] = rule
+    return batched(path)
+
+
+def in_batches(rule, count, megabytes=500):
+    """The resources of such a rule."""
+    REPLICATIONS_IN_A_BATCH[rule] = count
+    return COSTS.resources(rule, lambda wildcards: count * span_of(wildcards), megabytes)
 
 
 def check(experiment):

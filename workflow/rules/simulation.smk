@@ -15,6 +15,12 @@ rule shard:
         f"{OUT}/logs/shard/{{experiment}}/{{start}}-{{stop}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **COSTS.resources(
+            "shard",
+            lambda wildcards: span_of(wildcards) * size_of(wildcards.experiment)[0],
+            lambda wildcards: 500 + 3 * span_of(wildcards) * size_of(wildcards.experiment)[1],
+        ),
     params:
         design=design_of_experiment,
     script:
@@ -34,7 +40,7 @@ rule summarise:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=growing(1000),
+        **sized_by_estimates("summarise", 0),
     params:
         design=design_of_experiment,
     script:
@@ -73,6 +79,8 @@ rule best_bandwidths:
         f"{OUT}/logs/best_bandwidths.log",
     conda:
         ENVIRONMENT
+    resources:
+        **sized_by_estimates("best_bandwidths", 0.3, "bandwidth_precise"),
     params:
         design=design(config, "bandwidth_precise"),
         by=["omega"],
@@ -87,6 +95,8 @@ use rule best_bandwidths as best_bandwidths_by_size with:
         table=table("best_bandwidths_by_size"),
     log:
         f"{OUT}/logs/best_bandwidths_by_size.log",
+    resources:
+        **sized_by_estimates("best_bandwidths_by_size", 0.6, "bandwidth_sizes"),
     params:
         design=design(config, "bandwidth_sizes"),
         by=["n", "block_size"],

@@ -8,6 +8,7 @@ THEOREM_EXPERIMENTS = [
     "normality_uneven",
 ]
 PAPER_TABLES = ROOT / "workflow/data/paper_tables.csv"
+DRAWN = capped(config, config["experiments"]["normality"]["replications"])
 CHECKING = {
     "replications": capped(config, config["theory"]["replications"]),
     "seed": config["seed"],
@@ -74,6 +75,8 @@ rule normality:
         f"{OUT}/logs/normality/{{experiment}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **sized_by_estimates("normality", 1),
     params:
         design=design_of_experiment,
     script:
@@ -158,32 +161,43 @@ rule row_effect:
 rule shuffling:
     """The estimators before and after shuffling, in models that are not exchangeable."""
     output:
-        table=table("shuffling"),
-        facts=f"{OUT}/facts/linked_groups.json",
+        table=batched_table("shuffling", table("shuffling")),
     log:
-        f"{OUT}/logs/shuffling.log",
+        batched(f"{OUT}/logs/shuffling.log"),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(4),
+        **in_batches("shuffling", CHECKING["replications"], 1000),
     params:
         settings=CHECKING | part(config["theory"], "batches"),
     script:
         "../scripts/theory/shuffling.py"
 
 
+rule linked_groups:
+    """The taus and the tails of the model that is neither elliptical nor exchangeable."""
+    output:
+        facts=f"{OUT}/facts/linked_groups.json",
+    log:
+        f"{OUT}/logs/linked_groups.log",
+    conda:
+        ENVIRONMENT
+    params:
+        seed=config["seed"],
+    script:
+        "../scripts/theory/linked_groups.py"
+
+
 rule uneven_limits:
     """The large-block limits where part of a group is a clique."""
     output:
-        table=table("uneven_limits"),
+        table=batched_table("uneven_limits", table("uneven_limits")),
     log:
-        f"{OUT}/logs/uneven_limits.log",
+        batched(f"{OUT}/logs/uneven_limits.log"),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(4),
+        **in_batches("uneven_limits", CHECKING["replications"], 1000),
     params:
         settings=CHECKING,
     script:
@@ -193,14 +207,13 @@ rule uneven_limits:
 rule conditional_factors:
     """Theorem 8 for a covariate that is not uniform, in one dimension and in two."""
     output:
-        table=table("conditional_factors"),
+        table=batched_table("conditional_factors", table("conditional_factors")),
     log:
-        f"{OUT}/logs/conditional_factors.log",
+        batched(f"{OUT}/logs/conditional_factors.log"),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(4),
+        **in_batches("conditional_factors", CHECKING["replications"], 1000),
     params:
         settings=CHECKING,
     script:
@@ -224,13 +237,14 @@ rule feasible_quantiles:
 rule drawn_pairs:
     """The limit law of the random estimator, over the draw of its pairs."""
     output:
-        table=table("drawn_pairs"),
+        table=batched_table("drawn_pairs", table("drawn_pairs")),
     log:
-        f"{OUT}/logs/drawn_pairs.log",
+        batched(f"{OUT}/logs/drawn_pairs.log"),
     conda:
         ENVIRONMENT
+    resources:
+        **in_batches("drawn_pairs", DRAWN),
     params:
-        replications=capped(config, config["experiments"]["normality"]["replications"]),
-        seed=config["seed"],
+        settings={"replications": DRAWN, "seed": config["seed"]},
     script:
         "../scripts/theory/drawn_pairs.py"

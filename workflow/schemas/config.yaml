@@ -8,6 +8,8 @@ properties:
 
   estimators: {$ref: "#/$defs/estimators"}
   replication_cap: {type: [integer, "null"], minimum: 10}
+  replication_factor: {type: integer, minimum: 1}
+  local_seconds: {type: number, minimum: 0}
   experiments: # the report reads these; any others get a plain figure
     $ref: "#/$defs/experiments"
     required: [sample_size, block_size, crossed_sizes, taus, generators, conditional_sample_size,

@@ -19,19 +19,7 @@ set-threads:
 # set-resources:
 #   time_estimators: {slurm_extra: "'--exclusive'"}
 
-# Jobs of a second or two are submitted together, so that they wait in the queue once.
-groups:
-  summarise: summaries
-  compare_with_theory: summaries
-  panel_prices: market
-  user_prices: market
-  returns: market
-  audit: market
-  groups: market
-  tau_matrices: market
-  value_at_risk: market
-  paper_tables: market
-  beside_the_paper: market
-group-components:
-  summaries: 8
-  figures: 8
+# Short jobs would spend most of their time in the queue. They run on the login node, two at a time.
+# The setting local_seconds in config.yaml says which are short.
+local-cores: 2
+slurm-init-seconds-before-status-checks: 5

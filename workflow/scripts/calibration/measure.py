@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import stats
 
 from blocktau.estimators import CalibrationWarning, UndefinedTauWarning
-from blocktau.storage import write_table
+from scripts.batches import write_batches
 from scripts.calibration.backtests import BACKTEST_TRIALS, Losses
 from scripts.calibration.cases import Case
 from scripts.calibration.trials import TRIALS, Trial
@@ -33,18 +33,16 @@ def outcome(trial: Trial, case: Case | Losses, rng: np.random.Generator) -> bool
             return None
 
 
-def summary(measure: str, outcomes: list[bool | None]) -> dict[str, Any]:
-    """Summarise the calls that gave an answer without a warning."""
-    answers = [answer for answer in outcomes if answer is not None]
-    count, hits = len(answers), sum(answers)
+def summary(measure: str, calls: int, count: int, hits: int) -> dict[str, Any]:
+    """Summarise the `count` calls that gave an answer without a warning. `hits` answered True."""
     rate, errors = (
         hits / count if count else np.nan,
         count - hits if measure == "coverage" else hits,
     )
     keeps_level = stats.binom.sf(errors - 1, count, MOST_ERRORS) > SIGNIFICANCE
     return {
-        "replications": len(outcomes),
-        "warned": 1 - count / len(outcomes),
+        "replications": calls,
+        "warned": 1 - count / calls,
         "rate": rate,
         "rate_se": np.sqrt(rate * (1 - rate) / max(1, count)),
         "verdict": "" if measure == "power" else "holds" if keeps_level else "fails",
@@ -64,9 +62,23 @@ def calibrate(
         rng = stream(seed, "calibration", case, trial.method, trial.measure)
         outcomes = [outcome(trial, kind(**case), rng) for _ in range(replications)]
         labels = {"case": name, "method": trial.method, "measure": trial.measure}
-        yield labels | summary(trial.measure, outcomes) | {"family": family}
+        counts = replications, replications - outcomes.count(None), outcomes.count(True)
+        yield labels | summary(trial.measure, *counts) | {"family": family}
+
+
+def judged_together(batches: pd.DataFrame) -> dict[str, Any]:
+    """Return the columns of the summary of all batches, in which each answer counts once."""
+    count = (batches["replications"] * (1 - batches["warned"])).round()
+    counts = batches.assign(count=count, hits=(count * batches["rate"]).round())
+    sums = counts.groupby(["method", "measure"], sort=False)[
+        ["replications", "count", "hits"]
+    ].sum()
+    rows = pd.DataFrame(
+        summary(row[1], *map(int, row[2:])) for row in sums.reset_index().to_numpy()
+    )
+    return {str(name): column for name, column in rows.items()}
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_table(pd.DataFrame(calibrate(**job.params.settings)), job.output("table"))
+        write_batches(job, "table", calibrate, **job.params.settings)

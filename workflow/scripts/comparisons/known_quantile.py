@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy import stats
 
 from blocktau.estimators import kendall_matrix
 from blocktau.models import Gaussian, Structure, Student
 from blocktau.risk import fit_elliptical
-from blocktau.storage import write_table
+from scripts.batches import write_batches
 from scripts.comparisons.windows import PLACEBO, RESPECTRUM, matrices
 from scripts.job import running
 from scripts.simulation.streams import stream
@@ -56,7 +55,5 @@ def smallest_eigenvalues(replications: int, seed: int) -> Iterator[dict[str, Any
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_table(pd.DataFrame(quantiles(**job.params.settings)), job.output("quantiles"))
-        write_table(
-            pd.DataFrame(smallest_eigenvalues(**job.params.settings)), job.output("spectrum")
-        )
+        write_batches(job, "quantiles", quantiles, **job.params.settings)
+        write_batches(job, "spectrum", smallest_eigenvalues, **job.params.settings)

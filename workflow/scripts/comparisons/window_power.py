@@ -10,7 +10,7 @@ from scipy import signal
 from blocktau._types import Floats
 from blocktau.models import Structure, Student
 from blocktau.risk import fit_elliptical
-from blocktau.storage import write_table
+from scripts.batches import write_batches
 from scripts.comparisons.sample import tau_error, tau_of_traded
 from scripts.comparisons.window_contrasts import PAPERS_RATIO, median_interval
 from scripts.comparisons.windows import PLACEBO, Design, matrices
@@ -73,5 +73,5 @@ def power(design: Design, runs: int) -> Iterator[dict[str, Any]]:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        rows = power(Design(**job.params.design), job.params.runs)
-        write_table(pd.DataFrame(rows), job.output("table"))
+        runs = job.params.runs
+        write_batches(job, "table", lambda **own: power(Design(**own), runs), **job.params.design)

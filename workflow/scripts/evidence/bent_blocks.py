@@ -8,7 +8,7 @@ import pandas as pd
 import blocktau.theory as theory
 from blocktau._types import Floats
 from blocktau.estimators import kendall_matrix, shrunk_kendall
-from blocktau.storage import write_table
+from scripts.batches import write_batches
 from scripts.job import running
 from scripts.simulation.design import Cell
 from scripts.simulation.streams import stream
@@ -87,4 +87,4 @@ def crossing(table: pd.DataFrame) -> float:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_table(bent_blocks(**job.params.settings), job.output("table"))
+        write_batches(job, "table", bent_blocks, **job.params.settings)

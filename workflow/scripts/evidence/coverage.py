@@ -5,13 +5,12 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy import stats
 
 from blocktau._types import Floats
 from blocktau.estimators import intergroup_tau
 from blocktau.models import Gaussian, Structure, Student
-from blocktau.storage import write_table
+from scripts.batches import write_batches
 from scripts.job import running
 from scripts.simulation.streams import stream
 
@@ -92,4 +91,4 @@ def coverage(
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_table(pd.DataFrame(coverage(**job.params.settings)), job.output("table"))
+        write_batches(job, "table", coverage, **job.params.settings)

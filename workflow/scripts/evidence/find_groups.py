@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from blocktau.models import Gaussian, Structure
-from blocktau.storage import write_table
 from blocktau.structure import find_groups
+from scripts.batches import write_batches
 from scripts.job import running
 from scripts.simulation.streams import stream
 
@@ -36,4 +36,4 @@ def recovery(seed: int, n: int, cases: list[Any], replications: int) -> Iterator
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_table(pd.DataFrame(recovery(**job.params.settings)), job.output("table"))
+        write_batches(job, "table", recovery, **job.params.settings)

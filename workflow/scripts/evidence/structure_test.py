@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from blocktau.models import Gaussian, Structure
-from blocktau.storage import write_table
 from blocktau.structure import structure_test
+from scripts.batches import write_batches
 from scripts.job import running
 from scripts.simulation.streams import stream
 
@@ -44,4 +43,4 @@ def rejections(
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_table(pd.DataFrame(rejections(**job.params.settings)), job.output("table"))
+        write_batches(job, "table", rejections, **job.params.settings)

@@ -11,7 +11,7 @@ from scipy.special import ndtr
 import blocktau.theory as theory
 from blocktau.estimators import estimate_batch
 from blocktau.models import Gaussian, Structure
-from blocktau.storage import write_table
+from scripts.batches import write_batches
 from scripts.job import running
 from scripts.simulation.streams import stream
 
@@ -40,4 +40,4 @@ def compare(replications: int, seed: int) -> pd.DataFrame:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_table(compare(job.params.replications, job.params.seed), job.output("table"))
+        write_batches(job, "table", compare, **job.params.settings)

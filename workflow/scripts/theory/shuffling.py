@@ -11,14 +11,14 @@ import pandas as pd
 
 import blocktau.theory as theory
 from blocktau._types import Floats
-from blocktau.estimators import estimate_batch, kendall_matrix
+from blocktau.estimators import estimate_batch
 from blocktau.models import LinkedGroups, UnevenGaussian, with_clique
-from blocktau.storage import write_facts, write_table
+from scripts.batches import write_batches
 from scripts.job import running
 from scripts.simulation.streams import stream
 from scripts.theory.scores import relative_gap, variance_with_error
 
-N_ROWS, NOISE, TAIL = 60, 0.05, 0.1
+N_ROWS, NOISE = 60, 0.05
 
 
 class Example(NamedTuple):
@@ -116,23 +116,6 @@ def compare(replications: int, batches: int, seed: int) -> Iterator[dict[str, An
             }
 
 
-def describe_linked(rng: np.random.Generator, n: int = 200_000) -> dict[str, Any]:
-    """An elliptical copula would have the same probability in both tails."""
-    X, (b1, b2) = linked().sample(rng, n=n), linked().sizes
-    tau, within = kendall_matrix(X), np.triu_indices(b1, 1)
-    inside = np.append(tau[within], tau[b1:, b1:][np.triu_indices(b2, 1)])
-    return {
-        "n": n,
-        "between": [tau[:b1, b1:].min(), tau[:b1, b1:].max()],
-        "within": [inside.min(), inside.max()],
-        "tail": TAIL,
-        "lower": np.mean(X[:, [0, -1]].max(axis=1) < TAIL),
-        "upper": np.mean(X[:, [0, -1]].min(axis=1) > 1 - TAIL),
-    }
-
-
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_table(pd.DataFrame(compare(**job.params.settings)), job.output("table"))
-        rng = stream(job.params.settings["seed"], "linked groups")
-        write_facts(describe_linked(rng) | {"noise": NOISE}, job.output("facts"))
+        write_batches(job, "table", compare, **job.params.settings)

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 import blocktau.theory as theory
 from blocktau.estimators import estimate_batch
 from blocktau.models import UnevenGaussian, with_clique
-from blocktau.storage import write_table
+from scripts.batches import write_batches
 from scripts.job import running
 from scripts.simulation.streams import stream
 from scripts.theory.scores import relative_gap, variance_with_error
@@ -78,4 +77,4 @@ def compare(replications: int, seed: int) -> Iterator[dict[str, Any]]:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_table(pd.DataFrame(compare(**job.params.settings)), job.output("table"))
+        write_batches(job, "table", compare, **job.params.settings)

@@ -1,0 +1,74 @@
+"""The replication factor: more shards and batches, pooled into the same tables."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from plan.config import load_config
+from plan.costs import Costs
+from plan.experiments import replications, shards
+from scripts.batches import pooled
+from scripts.calibration.measure import judged_together, summary
+
+
+@pytest.mark.parametrize("factor", [1, 10, 37, 1000])
+def test_the_shards_cover_every_replication_once_and_grow_in_number(factor):
+    usual, config = load_config({}), load_config({"replication_factor": factor})
+    for name in config["experiments"]:
+        ends = [[*map(int, span.split("-"))] for span in shards(config, name, Costs(config))]
+        assert [start for start, _ in ends] == [0, *(stop for _, stop in ends[:-1])]
+        assert ends[-1][1] == factor * replications(usual, name)
+        assert len(ends) >= min(factor, 10)
+
+
+def test_pooled_batches_are_one_large_sample():
+    draws = np.random.default_rng(0).normal(size=(4, 2, 500))
+    batches = pd.concat(
+        (
+            pd.DataFrame({"cell": ["a", "b"], "n": 7, "replications": 500, "batch": k}).assign(
+                bias=x.mean(axis=1), bias_se=x.std(axis=1) / 500**0.5
+            )
+            for k, x in enumerate(draws)
+        ),
+        ignore_index=True,
+    )
+    table, whole = pooled(batches), np.hstack(draws)
+    assert table[["cell", "n", "replications"]].to_numpy().tolist() == [
+        ["a", 7, 2000],
+        ["b", 7, 2000],
+    ]
+    np.testing.assert_allclose(table["bias"], whole.mean(axis=1))
+    np.testing.assert_allclose(table["bias_se"], whole.std(axis=1) / 2000**0.5, rtol=0.01)
+
+
+def test_in_a_pooled_calibration_each_answer_counts_once():
+    counts = [(100, 90, 12), (100, 0, 0), (100, 10, 5)]
+    batches = pd.DataFrame(summary("size", *one) for one in counts).assign(
+        method="m", measure="size"
+    )
+    found = {name: column[0] for name, column in judged_together(batches).items()}
+    assert found == summary("size", 300, 100, 17) and found["verdict"] == "fails"
+
+
+@pytest.mark.xdist_group("dag")
+def test_a_factor_multiplies_the_counts_and_keeps_the_first_batch(checkout):
+    names = "tables/structure_test.csv", "summaries/block_size.csv"
+    before = [pd.read_csv(checkout.folder / "out" / name) for name in names]
+    checkout.run(*(f"out/{name}" for name in names), "--config", "replication_factor=2")
+    for name, table in zip(names, before, strict=True):
+        assert pd.read_csv(checkout.folder / "out" / name)["replications"].equals(
+            2 * table["replications"]
+        )
+    first = pd.read_csv(checkout.folder / "out/tables/batches/structure_test/0-1.csv")
+    pd.testing.assert_frame_equal(first.drop(columns="batch"), before[0])
+
+
+@pytest.mark.xdist_group("dag")
+def test_at_a_thousand_times_no_job_asks_for_over_an_hour(checkout):
+    settings = "replication_factor=1000", "outdir=large"
+    checkout.edit_config(lambda config: config.update(load_config({})))
+    *_, plan = checkout.run("--plan", "--config", *settings, launcher=True).splitlines()
+    assert 10 < int(re.search(r"more than (\d+) minutes", plan)[1]) <= 60
+    assert "core-hours" in plan and not (checkout.folder / "large").exists()
