@@ -15,7 +15,7 @@ MEASURED = Path(__file__).with_suffix(".json")
 # Starting Python and loading its libraries.
 START_SECONDS = 1.5
 # A job asks for this many times its estimated time, since other machines may be slower.
-MARGIN, LEAST_MINUTES = 3, 2
+MARGIN, LEAST_MINUTES = 2.5, 2
 # More replications make more jobs, until they are ten times as many. Then the jobs grow, up to
 # these limits.
 MORE_JOBS, LONGEST_SECONDS, LARGEST_BYTES = 10, 600, 250e6
