@@ -39,10 +39,11 @@ def scaled(column, factor, row=3):
     )
 
 
-def with_seed(run, seed):
+def with_record(run, config, **more):
     record = json.loads((run / "provenance.json").read_text())
-    record["config"]["seed"] = seed
-    (run / "provenance.json").write_text(json.dumps(record))
+    (run / "provenance.json").write_text(
+        json.dumps(record | more | {"config": record["config"] | config})
+    )
 
 
 def test_the_reference_results_are_those_of_the_default_settings():
@@ -92,13 +93,29 @@ def test_one_changed_number_or_a_missing_table_fails(run, capsys, name, change, 
     ("errors", "code", "words"), [(3, 0, "1 equal up to Monte"), (12, 1, "8.49 standard errors")]
 )
 def test_another_seed_is_judged_by_the_standard_errors(run, unpacked, capsys, errors, code, words):
-    with_seed(run, 2)
+    with_record(run, {"seed": 2})
     edit(
         run / SUMMARY,
         lambda table: table.__setitem__("mse", table["mse"] + errors * table["mse_se"]),
     )
     assert main([str(run), "--against", str(unpacked)]) == code
     assert words in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("name", "column", "factor", "code"),
+    [
+        ("tables/next_day_var.csv", "var", 1.001, 0),
+        ("tables/next_day_var.csv", "var", 1.5, 1),
+        (SUMMARY, "mse", 1.001, 1),
+    ],
+)
+def test_other_logarithms_excuse_only_small_changes_that_rest_on_prices(
+    run, name, column, factor, code
+):
+    with_record(run, {}, logarithms="other")
+    edit(run / name, scaled(column, factor))
+    assert main([str(run)]) == code
 
 
 def test_a_folder_that_is_no_run_gets_a_clear_error(run, tmp_path):

@@ -5,7 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from blocktau._verification._runs import Run, is_shareable
-from blocktau._verification._tables import Difference, Kind, with_other_samples, with_same_samples
+from blocktau._verification._tables import (
+    Difference,
+    Kind,
+    with_other_samples,
+    with_other_ties,
+    with_same_samples,
+)
 
 # A run that differs in one of these has drawn other samples.
 SAMPLING = {"seed", "replication_cap", "replication_factor"}
@@ -45,7 +51,7 @@ def compare(run: Run, other: Run) -> Comparison:
     settings = [
         key for key in other.config if run.config.get(key, other.config[key]) != other.config[key]
     ]
-    judge = with_other_samples if SAMPLING & {*settings} else with_same_samples
+    has_other_samples, has_other_ties = SAMPLING & {*settings}, run.logarithms != other.logarithms
 
     def difference(name: str) -> Difference:
         if name not in run.files:
@@ -56,9 +62,15 @@ def compare(run: Run, other: Run) -> Comparison:
             return Difference(Kind.TIMINGS)
         ours, theirs = run.table(name), other.table(name)
         if name == "claims.csv" and ours.shape == theirs.shape and "claim" in ours:
-            is_timed = theirs["claim"].isin(other.timed_claims)
+            if has_other_ties:
+                on_prices = theirs["claim"].isin(other.claims_on("risk", "markets"))
+                ours["evidence"] = ours["evidence"].mask(on_prices, theirs["evidence"])
+            is_timed = theirs["claim"].isin(other.claims_on("timings"))
             ours, theirs = (table.mask(is_timed, axis=0) for table in (ours, theirs))
-        return judge(ours, theirs)
+        if has_other_samples:
+            return with_other_samples(ours, theirs)
+        is_tied = has_other_ties and other.rests_on_prices(name)
+        return (with_other_ties if is_tied else with_same_samples)(ours, theirs)
 
     # The calibration is a target of its own, and an archive has no daily series.
     names = [

@@ -18,6 +18,9 @@ from blocktau.storage import read_table
 TABLE = re.compile(
     r"claims\.csv|(summaries|summaries/contrasts|checks|timings|(markets/[^/]+/)?tables)/[^/]+\.csv"
 )
+RISK_REPORT = re.compile(
+    r"tables/(audit|backtest|next_day|horizon|(group_)?contributions|stress|worst|alerts|beside).*"
+)
 RECORDS = ("provenance.json", "facts/claims.json")
 # These hold prices or daily series, which may not be passed on.
 PRIVATE = ("audit_jumps.csv", "backtest_days.csv")
@@ -86,12 +89,21 @@ class Run:
         config = self.record(RECORDS[0], "config")
         return {key: value for key, value in config.items() if key not in INCIDENTAL}
 
-    @cached_property
-    def timed_claims(self) -> set[str]:
-        """The statements of the claims whose verdicts rest on measured times."""
-        return {
-            c["claim"] for c in self.record(RECORDS[1], "claims") if c["id"].startswith("timings.")
-        }
+    def claims_on(self, *areas: str) -> set[str]:
+        """Return the statements of the claims in those areas, such as "timings"."""
+        claims = self.record(RECORDS[1], "claims")
+        return {claim["claim"] for claim in claims if claim["id"].partition(".")[0] in areas}
+
+    def rests_on_prices(self, name: str) -> bool:
+        of_a_market = any(
+            other.startswith("markets/") and other.endswith(name) for other in self.files
+        )
+        return of_a_market or RISK_REPORT.fullmatch(name) is not None
+
+    @property
+    def logarithms(self) -> str | None:
+        """A checksum of how its processor rounds logarithms."""
+        return json.loads(self.files[RECORDS[0]]()).get("logarithms")
 
 
 def reference_for(run: Run) -> Run:

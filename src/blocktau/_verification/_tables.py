@@ -15,6 +15,8 @@ RELATIVE_ROUNDING, ABSOLUTE_ROUNDING = 1e-6, 1e-9
 OPTIMISER, STEADY_UNDER_GARCH = 0.02, ("var", "es", "mean_var", "quantile_loss", "days", "alpha")
 # Of the study's 100,000 estimates, one differs by this many standard errors in 1 of 5,000 runs.
 MOST_STANDARD_ERRORS = 6
+# If ties are broken otherwise, a number may move by this share of the largest in its column.
+OTHER_TIES = 0.02
 NUMBER = re.compile(r"([-\u2212]?\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?)")
 DECIDED = {"reproduced", "refuted"}
 
@@ -24,6 +26,7 @@ class Kind(Enum):
 
     IDENTICAL = "identical"
     ROUNDING = "equal up to rounding"
+    TIES = "equal up to the ties among returns, which this processor breaks otherwise"
     MONTE_CARLO = "equal up to Monte Carlo error"
     TIMINGS = "measured times, which are not compared"
     NOT_JUDGED = "different, with no standard errors to judge that by"
@@ -85,6 +88,21 @@ def with_same_samples(ours: pd.DataFrame, theirs: pd.DataFrame) -> Difference:
     return Difference(
         Kind.CHANGED, count + cell(ours, theirs, places[0, 0], wrong.columns[places[0, 1]])
     )
+
+
+def with_other_ties(ours: pd.DataFrame, theirs: pd.DataFrame) -> Difference:
+    """Allow a number to move a little, and a count by one, and then its tests by any amount."""
+    exact = with_same_samples(ours, theirs)
+    if exact.kind is Kind.ROUNDING or [*ours] != [*theirs] or len(ours) != len(theirs):
+        return exact
+    counts, numbers = (theirs.select_dtypes(kind).columns for kind in ("integer", "number"))
+    gaps = (ours[numbers].apply(pd.to_numeric, errors="coerce") - theirs[numbers]).abs()
+    is_close = (gaps <= OTHER_TIES * theirs[numbers].abs().max()).reindex(
+        columns=theirs.columns, fill_value=False
+    )
+    is_close.loc[gaps[counts].max(axis=1) == 1] = True
+    rest = with_same_samples(ours.mask(is_close, theirs), theirs)
+    return Difference(Kind.TIES) if rest.kind is Kind.ROUNDING else rest
 
 
 def with_other_samples(ours: pd.DataFrame, theirs: pd.DataFrame) -> Difference:

@@ -9,6 +9,8 @@ from importlib.metadata import PackageNotFoundError, distribution, version
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from blocktau.checksums import checksum
 from blocktau.kernels import instruction_set
 from blocktau.report._cpu import cpu_name
@@ -48,6 +50,14 @@ def origin() -> dict[str, Any]:
     return {"commit": commit or "unknown", "uncommitted_changes": bool(changes)}
 
 
+def rounding_of_logarithms() -> str:
+    """Return a checksum of the logarithms of prices in cents, whose last bits differ by processor.
+
+    Those bits decide which returns are tied.
+    """
+    return hashlib.sha256(np.log(np.arange(1, 100_000) / 100).tobytes()).hexdigest()[:16]
+
+
 def provenance(
     config: dict[str, Any],
     data: Mapping[str, str | None],
@@ -80,5 +90,6 @@ def provenance(
         | {p: installed(p) for p in (*PACKAGES, *tools)},
         "cpu": cpu_name(),
         "instruction_set": instruction_set(),
+        "logarithms": rounding_of_logarithms(),
         "system": f"{platform.system()} {platform.machine()}",
     }
