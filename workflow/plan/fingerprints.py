@@ -4,6 +4,7 @@ import ast
 import hashlib
 import json
 import marshal
+import os
 import re
 import time
 from contextlib import suppress
@@ -46,11 +47,11 @@ def essence(path: Path) -> str | None:
     return None
 
 
-def fresh_fingerprint(path: Path) -> str:
+def checksum_of_essence(path: Path) -> str | None:
     with suppress(SyntaxError, UnicodeDecodeError):  # the job that needs the file will say so
         if (text := essence(path)) is not None:
             return hashlib.sha256(text.encode()).hexdigest()
-    return str(checksum(path))
+    return None
 
 
 @cache
@@ -63,20 +64,24 @@ def remembered() -> dict[str, list[str]]:
 def fingerprint(file: Path | str) -> str | None:
     """Return a file's fingerprint, or None if it is missing.
 
-    It is computed again only if the file's ctime has changed, which no program can set back.
+    The file is read again only if its ctime has changed, which no program can set back, and
+    parsed again only if its bytes have changed.
     """
     try:
         status, path = (Path(file).stat(), Path(file).absolute())
     except FileNotFoundError:
         return None
+    name = os.path.relpath(path)
     state = f"{status.st_ino} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
-    if (known := remembered().get(str(path))) and known[0] == state:
-        return known[1]
-    if path.suffix == ".py":
-        drop_outdated_bytecode(path)
-    found = fresh_fingerprint(path)
-    if time.time() - status.st_ctime > SETTLED_SECONDS:
-        remembered()[str(path)] = [state, found]
+    known_state, known_bytes, found = remembered().get(name, ["", "", ""])
+    if state == known_state:
+        return found
+    if (of_bytes := str(checksum(path))) != known_bytes:
+        if path.suffix == ".py":
+            drop_outdated_bytecode(path)
+        found = checksum_of_essence(path) or of_bytes
+    settled = time.time() - status.st_ctime > SETTLED_SECONDS
+    remembered()[name] = [state if settled else "", of_bytes, found]
     return found
 
 
