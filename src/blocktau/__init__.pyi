@@ -8,6 +8,7 @@ from . import (
     report as report,
     risk as risk,
     schemes as schemes,
+    simulation as simulation,
     smoothing as smoothing,
     storage as storage,
     structure as structure,

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from scripts.simulation.design import Design
-from scripts.simulation.formula import formula
+from blocktau.simulation import Design
+from blocktau.simulation._formula import formula
 from scripts.simulation.performance import log_ratio, measures
 from scripts.simulation.shard import simulate
 from scripts.simulation.summarise import describe, summarise

@@ -21,7 +21,7 @@ from tests.workflow.checkout import Checkout
 from tests.workflow.markets import made_up_prices
 
 TABLES = ["tables/audit_assets.csv", "summaries/normality.csv"]
-STREAMS = "workflow/scripts/simulation/streams.py"
+STREAMS = "src/blocktau/simulation/_streams.py"
 
 
 class Player:

@@ -20,7 +20,7 @@ from scripts.claims.verdicts import (
     exactly,
     zero,
 )
-from scripts.simulation.design import Design
+from blocktau.simulation import Design
 from scripts.simulation.shard import simulate
 from scripts.simulation.summarise import summarise
 from scripts.theory import identities, printed, row_effect

@@ -120,7 +120,7 @@ def check_names(config: Config) -> None:
     """
     from blocktau.risk import method_names
     from blocktau.schemes import SCHEMES
-    from scripts.simulation.models import MODELS
+    from blocktau.simulation import MODELS
 
     experiments = {f"{s}.{name}": given for s in SECTIONS for name, given in config[s].items()}
     named = [*config["estimators"], *config["risk"]["estimators"]]

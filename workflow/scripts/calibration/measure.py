@@ -15,7 +15,7 @@ from scripts.calibration.cases import Case
 from scripts.calibration.trials import TRIALS, Trial
 from scripts.job import running
 from scripts.progress import with_progress
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 
 # A 5% test or a 95% interval fails if it errs significantly more often than this.
 MOST_ERRORS, SIGNIFICANCE = 0.08, 0.025

@@ -17,7 +17,7 @@ from scripts.comparisons.draw_contrasts import MEASURES
 from scripts.comparisons.sample import as_tau, tau_error, tau_of_traded, well_traded
 from scripts.job import running
 from scripts.progress import with_progress
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 
 AVERAGINGS = ("block", "row", "diag", "row_transposed")
 FLOORS = (0.01, 0.05, 0.2)

@@ -12,7 +12,7 @@ from blocktau.risk import fit_elliptical
 from scripts.batches import write_batches
 from scripts.comparisons.windows import PLACEBO, RESPECTRUM, matrices
 from scripts.job import running
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 
 SIZES, DAYS, GENERATOR_DAYS, ALPHA = [46, 46, 84, 64], 483, 274, 0.05
 BETWEEN = 0.2

@@ -18,7 +18,7 @@ from scripts.comparisons.sample import (
     well_traded,
 )
 from scripts.job import running
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 
 LEAST_ASSETS = 4
 

@@ -8,7 +8,7 @@ from blocktau.risk import ESTIMATION_DAYS, backtest, score_forecasts
 from blocktau.storage import write_table
 from scripts.comparisons.sample import read_returns, well_traded
 from scripts.job import running
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 
 LEAST_DAYS = 100
 

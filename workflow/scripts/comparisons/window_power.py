@@ -16,7 +16,7 @@ from scripts.comparisons.window_contrasts import PAPERS_RATIO, median_interval
 from scripts.comparisons.windows import PLACEBO, Design, matrices
 from scripts.job import running
 from scripts.progress import with_progress
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 
 # As few windows and panels as the shortest market has. The volatility persists between windows.
 WINDOWS, PANELS, DF, PERSISTENCE, SPREAD = 10, 4, 10, 0.99, 0.3

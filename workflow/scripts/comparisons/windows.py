@@ -15,7 +15,7 @@ from blocktau.structure import groups_from_matrix
 from scripts.comparisons.sample import as_tau, tau_error, tau_of_traded, well_traded
 from scripts.job import running
 from scripts.progress import with_progress
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 
 # The paper's levels, and its bandwidths per stock, since a squared distance grows with p.
 LEVELS, BANDWIDTHS = (0.05, 0.1), np.array([20, 40, 100]) / 240

@@ -10,8 +10,8 @@ from blocktau._types import Floats
 from blocktau.estimators import kendall_matrix, shrunk_kendall
 from scripts.batches import write_batches
 from scripts.job import running
-from scripts.simulation.design import Cell
-from scripts.simulation.streams import stream
+from blocktau.simulation import Cell
+from blocktau.simulation import stream
 from scripts.theory import laws
 
 

@@ -12,7 +12,7 @@ from blocktau.estimators import intergroup_tau
 from blocktau.models import Gaussian, Structure, Student
 from scripts.batches import write_batches
 from scripts.job import running
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 
 # Several samples side by side make one call, each with its own two groups.
 SIDE_BY_SIDE = 10

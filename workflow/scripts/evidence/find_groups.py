@@ -10,7 +10,7 @@ from blocktau.models import Gaussian, Structure
 from blocktau.structure import find_groups
 from scripts.batches import write_batches
 from scripts.job import running
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 
 
 def recovery(seed: int, n: int, cases: list[Any], replications: int) -> Iterator[dict[str, Any]]:

@@ -9,7 +9,7 @@ from blocktau.models import Gaussian, Structure
 from blocktau.structure import structure_test
 from scripts.batches import write_batches
 from scripts.job import running
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 
 LEVEL, RESAMPLES = 0.05, 199
 

@@ -8,10 +8,10 @@ import pandas as pd
 from blocktau._types import Floats
 from blocktau.storage import write_table
 from scripts.job import running
-from scripts.simulation.design import Design
+from blocktau.simulation import Design
 from scripts.simulation.errors import cell_errors
 from scripts.simulation.performance import measures
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 
 # More replications than MOST_UNITS are resampled in consecutive groups.
 RESAMPLES, MOST_UNITS = 400, 20_000

@@ -7,7 +7,7 @@ import numpy as np
 
 from blocktau._types import Floats
 from blocktau.schemes import pairs_between
-from scripts.simulation.design import Cell, Design
+from blocktau.simulation import Cell, Design
 
 CHUNK_VALUES, ALL = 2**17, slice(None)
 

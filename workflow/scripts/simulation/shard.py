@@ -9,8 +9,8 @@ from blocktau.estimators import estimate_batch
 from blocktau.smoothing import kernel_weights
 from scripts.job import running
 from scripts.progress import with_progress
-from scripts.simulation.design import Cell, Design
-from scripts.simulation.streams import RUN, runs
+from blocktau.simulation import Cell, Design
+from blocktau.simulation import RUN, runs
 
 
 def simulate_run(design: Design, cells: list[Cell], run: int) -> Floats:

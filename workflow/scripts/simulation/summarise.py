@@ -11,7 +11,7 @@ import pandas as pd
 from blocktau._types import Floats
 from blocktau.storage import write_facts, write_table
 from scripts.job import running
-from scripts.simulation.design import Cell, Design
+from blocktau.simulation import Cell, Design
 from scripts.simulation.errors import Errors, cell_errors
 from scripts.simulation.performance import Measure, Moments, difference, log_ratio, measures
 

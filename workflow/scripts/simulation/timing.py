@@ -16,7 +16,7 @@ from blocktau.smoothing import kernel_weights
 from blocktau.storage import write_table
 from scripts.job import running
 from scripts.progress import with_progress
-from scripts.simulation.design import Cell, Design
+from blocktau.simulation import Cell, Design
 
 # A standard error from fewer runs than this is itself too uncertain to stop on.
 LEAST_RUNS = 5

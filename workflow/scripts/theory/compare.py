@@ -8,7 +8,7 @@ import pandas as pd
 import blocktau.theory as theory
 from blocktau.storage import read_table, write_table
 from scripts.job import running
-from scripts.simulation.design import Cell, Design
+from blocktau.simulation import Cell, Design
 from scripts.theory.laws import block_concordances, inclusion, kinds_of, pair_taus, right_variance
 from scripts.theory.scores import relative_gap
 

@@ -12,7 +12,7 @@ from blocktau.models import Gaussian, Structure
 from blocktau.smoothing import kernel_weights
 from scripts.batches import write_batches
 from scripts.job import running
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 from scripts.theory.scores import variance_with_error
 
 TAUS, SIZE, ESTIMATORS = (0.5, 0.5, 0.3), 2, ["naive", "block"]

@@ -12,7 +12,7 @@ from blocktau.estimators import intergroup_tau, kendall_matrix
 from blocktau.models import Gaussian, Structure
 from blocktau.storage import write_facts
 from scripts.job import running
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 
 # The taus of the paper's first experiments.
 TAUS = 0.5, 0.5, 0.3

@@ -7,7 +7,7 @@ import numpy as np
 import blocktau.theory as theory
 from blocktau._types import Floats, Indices
 from blocktau.schemes import pairs_between
-from scripts.simulation.design import Cell, Design
+from blocktau.simulation import Cell, Design
 
 
 def kinds_of(design: Design, cell: Cell, batches: int) -> theory.Concordances:

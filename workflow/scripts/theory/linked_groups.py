@@ -7,7 +7,7 @@ import numpy as np
 from blocktau.estimators import kendall_matrix
 from blocktau.storage import write_facts
 from scripts.job import running
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 from scripts.theory.shuffling import NOISE, linked
 
 TAIL = 0.1

@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri
 from blocktau._types import Floats
 from blocktau.storage import read_table, write_table
 from scripts.job import running
-from scripts.simulation.design import Design
+from blocktau.simulation import Design
 from scripts.simulation.errors import cell_errors
 
 PROBABILITIES = np.unique(np.round([*ndtr(np.linspace(-3, 3, 13)), 0.025, 0.975], 5))

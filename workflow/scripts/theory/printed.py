@@ -11,7 +11,7 @@ import blocktau.theory as theory
 from blocktau._types import Floats
 from blocktau.storage import read_table, write_table
 from scripts.job import running
-from scripts.simulation.design import Cell, Design
+from blocktau.simulation import Cell, Design
 from scripts.theory import laws
 from scripts.theory.scores import relative_gap
 

@@ -15,7 +15,7 @@ from blocktau.estimators import estimate_batch
 from blocktau.models import LinkedGroups, UnevenGaussian, with_clique
 from scripts.batches import write_batches
 from scripts.job import running
-from scripts.simulation.streams import stream
+from blocktau.simulation import stream
 from scripts.theory.scores import relative_gap, variance_with_error
 
 N_ROWS, NOISE = 60, 0.05

@@ -11,8 +11,8 @@ from blocktau._types import Floats
 from blocktau.models import InvalidModel, UnevenGaussian
 from blocktau.storage import write_table
 from scripts.job import running
-from scripts.simulation.design import Cell, Design
-from scripts.simulation.streams import stream
+from blocktau.simulation import Cell, Design
+from blocktau.simulation import stream
 from scripts.theory.laws import block_quadruples, inclusion
 
 FACTORS = 2

@@ -9,8 +9,8 @@ import numpy as np
 
 from blocktau._types import Floats
 from blocktau.models import InvalidModel
-from scripts.simulation.models import MODELS, Model
-from scripts.simulation.streams import stream
+from blocktau.simulation._models import MODELS, Model
+from blocktau.simulation._streams import stream
 
 # These tune an estimator and leave the data alone, so cells that differ only in them share samples.
 TUNING = ("bandwidth", "kernel", "n_pairs")

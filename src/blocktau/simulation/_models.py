@@ -8,7 +8,7 @@ import numpy as np
 
 from blocktau import models
 from blocktau._types import Floats
-from scripts.simulation.formula import formula
+from blocktau.simulation._formula import formula
 
 Values = dict[str, Any]
 TAUS = ("tau11", "tau22", "tau12")
