@@ -29,7 +29,8 @@ def run(unpacked, tmp_path):
 
 def edit(path, change):
     table = read_table(path)
-    change(table)
+    changed = change(table)
+    table = changed if isinstance(changed, pd.DataFrame) else table
     write_table(table, path)
 
 
@@ -72,12 +73,12 @@ def test_rounding_and_timings_do_not_count(run, capsys):
     ("name", "change", "words"),
     [
         (SUMMARY, scaled("mse", 1.0001), "block_size.csv: line 5, mse is"),
-        (SUMMARY, lambda table: table.drop(3, inplace=True), "it has 39 rows, and should have 40"),
+        (SUMMARY, lambda table: table.drop(3), "it has 39 rows, and should have 40"),
         (SUMMARY, lambda table: table.pop("bias"), "only one has the column bias"),
         ("tables/next_day_var.csv", scaled("var", 1.5), "(+0.5 of it)"),
         (
             "claims.csv",
-            lambda table: table.replace("reproduced", "refuted", inplace=True),
+            lambda table: table.replace("reproduced", "refuted"),
             "verdict",
         ),
         ("markets/us74/tables/quantiles.csv", None, "us74/tables/quantiles.csv: missing"),
