@@ -1,6 +1,7 @@
 """The one intergroup tau of many samples in one call, for Monte Carlo."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from blocktau.schemes import pairs_between as pairs_between
 def estimate_batch(
     samples: Floats,
     b1: int,
-    rngs: Mapping[str, np.random.Generator],
+    rngs: Mapping[Any, np.random.Generator],
     *,
     n_pairs: int | None = None,
     weights: Floats | None = None,
@@ -33,8 +34,8 @@ def estimate_batch(
     Args:
         samples: An array of shape (samples, p, n), as a model's `sample` draws it.
         b1: The size of the first group. The other columns are the second group.
-        rngs: Each scheme to apply, with the Generator from which it draws new pairs for each
-            sample.
+        rngs: Each scheme to apply, or its name, with the Generator from which it draws new pairs
+            for each sample.
         n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
             size of the smaller group.
         weights: For a conditional estimate, the weight of each row at each point: an array of shape

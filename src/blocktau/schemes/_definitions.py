@@ -14,7 +14,10 @@ def naive(block: Block) -> Pairs:
 
 @scheme
 def block(block: Block) -> Pairs:
-    """Choose every pair. The estimators compute this mean by a shortcut, without listing pairs."""
+    """Choose every pair.
+
+    The estimators compute this mean by a shortcut, without listing pairs.
+    """
     return np.divmod(np.arange(block.size), block.larger)
 
 

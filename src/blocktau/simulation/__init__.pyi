@@ -1,3 +1,6 @@
+from ._checks import check as check
 from ._design import Cell as Cell, Design as Design
-from ._models import MODELS as MODELS
-from ._streams import RUN as RUN, runs as runs, stream as stream
+from ._failures import ReplicationError as ReplicationError
+from ._replications import repeat as repeat, simulate as simulate
+from ._streams import stream as stream
+from ._traits import model as model

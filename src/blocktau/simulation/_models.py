@@ -1,97 +1,79 @@
-"""The models that an experiment can name. To add one, add a record to MODELS."""
+"""The models that a config can name without a file. They are written as a user's would be."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
 
 from blocktau import models
 from blocktau._types import Floats
-from blocktau.simulation._formula import formula
+from blocktau.models import Structure
+from blocktau.simulation._traits import model
 
-Values = dict[str, Any]
-TAUS = ("tau11", "tau22", "tau12")
-
-
-@dataclass(frozen=True)
-class Model:
-    """All that the study knows of a model.
-
-    Attributes:
-        needs: Its settings, beside n and the sizes of the groups.
-        build: Its sampler, from a cell's values and the two sizes.
-        curve: The true tau at each z, if the model is conditional.
-        pair_taus: The true tau of every two columns, if the groups are not exchangeable.
-        gaussian: Whether the theory's exact formulas apply. If not, they are sampled.
-        keeps_margins: Whether the law of four columns is the same whatever the groups' sizes.
-    """
-
-    needs: tuple[str, ...]
-    build: Callable[[Values, int, int], Any]
-    curve: Callable[[Any, Floats], Floats] | None = None
-    pair_taus: Callable[[Any], Floats] | None = None
-    gaussian: bool = False
-    keeps_margins: bool = True
+Formula = Callable[[Floats], Floats]
 
 
-def two_groups(values: Values, b1: int, b2: int) -> models.Structure:
-    return models.Structure.of_two(b1, b2, values["tau11"], values["tau22"], values["tau12"])
+@model(true_tau="tau12", theory="exchangeable", gaussian=True)
+def gaussian(b1: int, b2: int, tau11: float, tau22: float, tau12: float) -> models.Gaussian:
+    """The multivariate normal distribution, with two groups of exchangeable columns."""
+    return models.Gaussian(Structure.of_two(b1, b2, tau11, tau22, tau12))
 
 
-def elliptical(values: Values, b1: int, b2: int) -> models.Elliptical:
-    generator = formula(values["generator"], "x", values)
-    return models.Elliptical(two_groups(values, b1, b2), generator, values.get("radius"))
+@model(true_tau="tau12", theory="exchangeable", keeps_margins=True)
+def student(
+    b1: int, b2: int, tau11: float, tau22: float, tau12: float, df: float
+) -> models.Student:
+    """The multivariate Student's t distribution, with two groups of exchangeable columns."""
+    return models.Student(Structure.of_two(b1, b2, tau11, tau22, tau12), df)
 
 
-def one_factor(values: Values, b1: int, b2: int) -> models.OneFactor:
-    if len(values["loadings"]) != b1 + b2:
-        raise ValueError("one_factor needs a loading for each of the b1 + b2 columns.")
-    return models.OneFactor(values["loadings"])
+@model(true_tau="tau12", theory="exchangeable", formulas={"generator": "x"})
+def elliptical(
+    b1: int,
+    b2: int,
+    tau11: float,
+    tau22: float,
+    tau12: float,
+    generator: Formula,
+    radius: float | None = None,
+) -> models.Elliptical:
+    """The elliptical distribution with a given density generator, cut off at any given radius."""
+    return models.Elliptical(Structure.of_two(b1, b2, tau11, tau22, tau12), generator, radius)
 
 
-def conditional_gaussian(values: Values, b1: int, b2: int) -> models.ConditionalGaussian:
-    between = formula(values["tau12"], "z", values)
-    return models.ConditionalGaussian(b1, b2, values["tau11"], values["tau22"], between)
+@model(true_tau="tau12", theory="exchangeable", keeps_margins=True)
+def nested_gumbel(
+    b1: int, b2: int, tau11: float, tau22: float, tau12: float
+) -> models.NestedGumbel:
+    """A Gumbel copula within each group, and another that joins the two."""
+    return models.NestedGumbel(Structure.of_two(b1, b2, tau11, tau22, tau12))
 
 
-def conditional_student(values: Values, b1: int, b2: int) -> models.ConditionalStudent:
-    taus = values["tau11"], values["tau22"], formula(values["tau12"], "z", values)
-    return models.ConditionalStudent(b1, b2, *taus, values["df"])
+@model(theory="general", gaussian=True)
+def one_factor(b1: int, b2: int, loadings: list[float]) -> models.OneFactor:
+    """Normal columns with one common factor, so that the taus of the block differ."""
+    if len(loadings) != b1 + b2:
+        raise models.InvalidModel("one_factor needs a loading for each of the b1 + b2 columns.")
+    return models.OneFactor(loadings)
 
 
-def clique(values: Values, b1: int, b2: int) -> models.UnevenGaussian:
-    second = models.with_clique(b2, values["tau22"], values["clique"], values["tau_clique"])
-    return models.UnevenGaussian(models.with_clique(b1, values["tau11"]), second, values["tau12"])
+@model(theory="general", gaussian=True)
+def clique(
+    b1: int, b2: int, tau11: float, tau22: float, tau12: float, clique: int, tau_clique: float
+) -> models.UnevenGaussian:
+    """Normal columns, of which the last ones in the second group have a tau of their own."""
+    second = models.with_clique(b2, tau22, clique, tau_clique)
+    return models.UnevenGaussian(models.with_clique(b1, tau11), second, tau12)
 
 
-def tau_between(sampler: models.ConditionalGaussian, z: Floats) -> Floats:
-    return sampler.given(z).tau[:, 0, 1]
+@model(true_tau="tau12", theory="exchangeable", gaussian=True, formulas={"tau12": "z"})
+def conditional_gaussian(
+    b1: int, b2: int, tau11: float, tau22: float, tau12: Formula
+) -> models.ConditionalGaussian:
+    """Columns that are normal given a covariate z, which is uniform on [0, 1]."""
+    return models.ConditionalGaussian(b1, b2, tau11, tau22, tau12)
 
 
-MODELS = {
-    "gaussian": Model(TAUS, lambda *cell: models.Gaussian(two_groups(*cell)), gaussian=True),
-    "student": Model(
-        (*TAUS, "df"), lambda v, *sizes: models.Student(two_groups(v, *sizes), v["df"])
-    ),
-    "elliptical": Model((*TAUS, "generator"), elliptical, keeps_margins=False),
-    "nested_gumbel": Model(TAUS, lambda *cell: models.NestedGumbel(two_groups(*cell))),
-    "one_factor": Model(
-        ("loadings",),
-        one_factor,
-        pair_taus=lambda sampler: 2 / np.pi * np.arcsin(sampler.correlation().clip(-1, 1)),
-        gaussian=True,
-    ),
-    "clique": Model(
-        (*TAUS, "clique", "tau_clique"),
-        clique,
-        pair_taus=lambda sampler: sampler.tau,
-        gaussian=True,
-    ),
-    "conditional_gaussian": Model(
-        (*TAUS, "bandwidth", "at"), conditional_gaussian, curve=tau_between, gaussian=True
-    ),
-    "conditional_student": Model(
-        (*TAUS, "bandwidth", "at", "df"), conditional_student, curve=tau_between
-    ),
-}
+@model(true_tau="tau12", formulas={"tau12": "z"})
+def conditional_student(
+    b1: int, b2: int, tau11: float, tau22: float, tau12: Formula, df: float
+) -> models.ConditionalStudent:
+    """Columns with Student's t distribution given a covariate z, which is uniform on [0, 1]."""
+    return models.ConditionalStudent(b1, b2, tau11, tau22, tau12, df)

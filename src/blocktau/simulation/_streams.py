@@ -12,6 +12,19 @@ RUN = 100
 
 
 def stream(*identity: Any) -> np.random.Generator:
+    """Make the random stream that belongs to some values, on any machine.
+
+    Args:
+        *identity: Numbers, text, lists and dictionaries that say what the stream is for.
+
+    Returns:
+        A Generator. Streams with different identities are independent.
+
+    Examples:
+        >>> from blocktau.simulation import stream
+        >>> stream(1, "sample", {"n": 50}).random() == stream(1, "sample", {"n": 50.0}).random()
+        True
+    """
     # Reading every number as a float makes 1 and 1.0 the same setting.
     canonical = json.loads(json.dumps(identity), parse_int=lambda n: float(n) if len(n) < 16 else n)
     digest = hashlib.sha256(json.dumps(canonical, sort_keys=True).encode()).digest()
