@@ -16,6 +16,7 @@ include: "workflow/rules/carry_over.smk"
 include: "workflow/rules/comparisons.smk"
 include: "workflow/rules/claims.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/my_experiments.smk"
 
 
 if not INSTALLED:

@@ -11,15 +11,18 @@
 // A formula of the config, such as 0.1*(cos(0.5*pi*omega*z)+1), as mathematics.
 #let formula(text) = eval(text.replace("*", " ").replace(regex("[^\w\s.+()^/-]"), ""), mode: "math")
 
+#let as-text(value) = if type(value) in (str, int, float) { str(value) } else { json.encode(value, pretty: false) }
+
 #let in-words(settings) = settings.pairs().map(((key, value)) => {
   let is-curve = key == "tau12" and type(value) == str and value.replace(regex("cos|sin|exp|pi|omega|z"), "").match(regex("[A-Za-z_]")) == none
-  let shown = if type(value) == array { value.map(str).join(", ") } else if is-curve { formula(value) } else { str(value) }
+  let shown = if type(value) == array { value.map(as-text).join(", ") } else if is-curve { formula(value) } else { as-text(value) }
   box[#symbols.at(key, default: key) = #shown]
 }).join(", ")
 
 #let setting(name) = {
   let found = design(name)
-  [With #in-words(found.settings)\; #whole(found.replications) replications.]
+  if found.settings.len() > 0 [With #in-words(found.settings)\; ]
+  [#whole(found.replications) replications.]
   if found.left_out != () [ We leave out #counted(found.left_out.len(), "setting") for which no distribution exists.]
 }
 

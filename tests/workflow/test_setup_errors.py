@@ -29,10 +29,10 @@ def fresh(tmp_path):
         ("risk={alpha: [0.1]}", "Unknown config key 'risk.alpha'. Did you mean 'risk.alphas'?"),
         (
             "experiments={taus: {grid: {tau21: [0]}}}",
-            "Unknown config key 'experiments.taus.grid.tau21'",
+            "Neither the model gaussian nor an estimator takes the setting tau21. Did you mean",
         ),
         ("prices=absent.csv", "Config key 'prices': there is no file"),
-        ("experiments={taus: {model: gauss}}", "Unknown model 'gauss' in experiments.taus"),
+        ("experiments={taus: {model: gauss}}", "'experiments.taus': Unknown model 'gauss'"),
         ("estimators=[naive,blok]", "Unknown estimator 'blok'"),
     ],
 )
@@ -147,7 +147,7 @@ def test_conda_and_pip_pin_the_same_versions():
 
 
 def test_the_plan_needs_none_of_the_librarys_dependencies():
-    code = "import sys, plan.reruns, plan.markets; print(*sys.modules)"
+    code = "import sys, snakemake.workflow, plan.reruns, plan.markets; print(*sys.modules)"
     folders = os.pathsep.join(str(ROOT / folder) for folder in ("src", "workflow"))
     loaded = subprocess.check_output(
         [sys.executable, "-c", code], env=os.environ | {"PYTHONPATH": folders}, text=True

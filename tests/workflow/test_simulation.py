@@ -5,10 +5,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from blocktau.simulation import Design
+from blocktau.simulation import Design, simulate
 from blocktau.simulation._formula import formula
 from scripts.simulation.performance import log_ratio, measures
-from scripts.simulation.shard import simulate
 from scripts.simulation.summarise import describe, summarise
 from tests.reference import AVERAGINGS, assert_close
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from blocktau.simulation import Design, simulate
 from blocktau.storage import write_table
 from scripts.claims import variances
 from scripts.claims.results import Results
@@ -20,8 +21,6 @@ from scripts.claims.verdicts import (
     exactly,
     zero,
 )
-from blocktau.simulation import Design
-from scripts.simulation.shard import simulate
 from scripts.simulation.summarise import summarise
 from scripts.theory import identities, printed, row_effect
 from scripts.theory.agreement import agreement

@@ -151,7 +151,7 @@ class LogHandler(LogHandlerBase):
             causes = sorted(map(failure, self.failed.values()), key=lambda c: "killed" in c)
             more = len(causes) - MOST_SHOWN
             return [*([f"{more} more jobs failed."] if more > 0 else []), *causes[:MOST_SHOWN]]
-        if self.errors or self.mode == "plan":
+        if self.errors or self.mode == "plan" or isinstance(sys.exception(), SystemExit):
             return self.errors[-MOST_SHOWN:]
         if self.progress is None:
             return ["Nothing to be done: every result is up to date."]

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from statistics import mean
 
-DOCUMENTS = ("supplement.pdf", "errata.pdf", "report.pdf", "manuscript.pdf")
+DOCUMENTS = ("my_experiments.pdf", "supplement.pdf", "errata.pdf", "report.pdf", "manuscript.pdf")
 
 
 @dataclass

@@ -1,9 +1,11 @@
 """Reads the config over its defaults, and checks it before any job starts."""
 
 import datetime
+import os
 import re
 from collections.abc import Iterable
 from difflib import get_close_matches
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -11,7 +13,9 @@ from jsonschema import Draft202012Validator, ValidationError
 from jsonschema.exceptions import best_match
 from snakemake.utils import update_config
 
-from plan.experiments import missing_settings
+from plan.early_build import IS_EARLY_BUILD, provide_kernels
+from plan.experiments import design
+from plan.own_code import located, own_files
 from plan.paths import ROOT
 
 Config = dict[str, Any]
@@ -84,6 +88,8 @@ def retype(config: Config, error: ValidationError) -> bool:
     """
     if not isinstance(text := error.instance, str) or not error.absolute_path:
         return False
+    if "propertyNames" in error.absolute_schema_path:
+        return False
     if re.fullmatch(r"[-+]?\d+", text):
         value: Any = int(text)
     elif re.fullmatch(SCHEMA["$defs"]["numeral"]["pattern"], text):
@@ -102,6 +108,8 @@ def retype(config: Config, error: ValidationError) -> bool:
 
 def explain(error: ValidationError) -> str:
     place = "".join(f"{part}." for part in error.absolute_path)
+    if "propertyNames" in error.absolute_schema_path and error.validator == "not":
+        return f"Config key '{place[:-1]}': a setting cannot be called {error.instance}. Rename it."
     if error.validator != "additionalProperties":
         return f"Config key '{place[:-1]}': {error.message}."
     schema: Any = error.schema
@@ -113,29 +121,59 @@ def explain(error: ValidationError) -> str:
     return f"Unknown config key '{place}{key}'. {hint}"
 
 
-def check_names(config: Config) -> None:
-    """Check the config's names of estimators, methods and models.
+def locate_own_code(config: Config, config_files: Iterable[Path | str]) -> None:
+    """Find the user's files of code: beside a config file, or where the command was typed."""
+    folders = [Path(file).parent for file in config_files]
+    folders += [Path(os.environ.get("BLOCKTAU_CALLED_FROM", ""))]
+    holders = {f"{s}.{name}.": given for s in SECTIONS for name, given in config[s].items()}
+    for place, holder in {"": config, **holders}.items():
+        for key in [key for key in ("model", "estimators") if key in holder]:
+            try:
+                names = [holder[key]] if key == "model" else holder[key]
+                found = [located(name, folders) for name in names]
+            except ValueError as error:
+                raise SetupError(f"Config key '{place}{key}': {error}") from None
+            holder[key] = found[0] if key == "model" else found
 
-    This imports the jobs' packages.
+
+def is_new(own: Config) -> bool:
+    """Return whether a design is one that has not been run here, and so is tried out first."""
+    return bool(own_files(own)) or own["name"] not in SHIPPED_EXPERIMENTS
+
+
+def check_names(config: Config) -> dict[str, float]:
+    """Check the config's estimators, methods and models. This imports the jobs' packages.
+
+    Return the seconds of one replication, for each experiment whose functions were tried out.
     """
+    if IS_EARLY_BUILD:
+        return {}
     from blocktau.risk import method_names
     from blocktau.schemes import SCHEMES
-    from blocktau.simulation import MODELS
+    from blocktau.simulation import Design, check
 
-    experiments = {f"{s}.{name}": given for s in SECTIONS for name, given in config[s].items()}
-    named = [*config["estimators"], *config["risk"]["estimators"]]
-    named += [name for given in experiments.values() for name in given.get("estimators", [])]
-    if unknown := [name for name in named if name not in SCHEMES]:
-        raise SetupError(f"Unknown estimator '{unknown[0]}'. Choose from {', '.join(SCHEMES)}.")
+    shipped = [name for name, one in SCHEMES.items() if one.__module__.startswith("blocktau.")]
+    if unknown := [name for name in config["risk"]["estimators"] if name not in shipped]:
+        raise SetupError(f"Unknown estimator '{unknown[0]}'. Choose from {', '.join(shipped)}.")
     if (headline := config["risk"]["headline"]) not in (methods := method_names()):
         raise SetupError(f"Unknown risk.headline '{headline}'. Choose from {', '.join(methods)}.")
-    for place, experiment in experiments.items():
-        if (model := experiment["model"]) not in MODELS:
-            raise SetupError(
-                f"Unknown model '{model}' in {place}. Choose from {', '.join(MODELS)}."
+    if any(is_new(design(config, name)) for name in config["experiments"]):
+        provide_kernels()
+    seconds = {}
+    for section, name in ((s, name) for s in SECTIONS for name in config[s]):
+        own = design(config, name, section)
+        try:
+            taken = check(Design(**own), trial=section == "experiments" and is_new(own))
+        except ValueError as error:
+            merged = (
+                f"\n  The study has an experiment {name} too, and your keys were merged into it."
+                if name in SHIPPED_EXPERIMENTS and ":" in own["model"]
+                else ""
             )
-        if missing := missing_settings(experiment, MODELS[model].needs):
-            raise SetupError(f"Config key '{place}' needs a value for {', '.join(missing)}.")
+            raise SetupError(f"Config key '{section}.{name}': {error}{merged}") from None
+        if own_files(own) and section == "experiments":
+            seconds[name] = taken
+    return seconds
 
 
 def part(settings: Config, *keys: str) -> Config:

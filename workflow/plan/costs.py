@@ -41,13 +41,18 @@ class Costs:
         own, other = ("quick", "full") if config["replication_cap"] else ("full", "quick")
         self.measured: dict[str, list[float]] = runs[other] | runs[own]
         self.factor, self.has_users_prices = config["replication_factor"], bool(config["prices"])
+        self.tried: dict[str, list[float]] = {}
+
+    def add_trial(self, experiment: str, work: float, seconds: float, size: float) -> None:
+        """Record what one replication of a user's functions took when it was tried out."""
+        self.tried[f"shard {experiment}"] = [work, seconds, size]
 
     def alike(self, rule: str) -> list[list[float]]:
         return [found for key, found in self.measured.items() if key.partition(" ")[0] == rule]
 
     def of(self, rule: str, wildcards: Mapping[str, str], work: float = 1) -> Cost:
         """Work that was never measured costs what the rule's other work does, unit for unit."""
-        own = self.measured.get(key_of(rule, wildcards))
+        own = (self.measured | self.tried).get(key_of(rule, wildcards))
         alike = [own] if own else self.alike(rule) or [[work, 1, 0]]
         seconds, size = (work * median(one[k] / one[0] for one in alike) for k in (1, 2))
         return Cost(START_SECONDS + seconds, size)
@@ -77,7 +82,7 @@ class Costs:
 
     def short_rules(self, rules: Iterable[Any], seconds: float) -> list[str]:
         """Return the rules whose jobs would wait longer in a cluster's queue than they run."""
-        if self.factor > 1 or self.has_users_prices:
+        if self.factor > 1 or self.has_users_prices or self.tried:
             rules = [
                 rule
                 for rule in rules

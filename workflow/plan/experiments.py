@@ -6,18 +6,11 @@ from math import log2
 from typing import Any
 
 from plan.costs import Costs
+from plan.own_code import own_files, shipped_only
 
 Experiment = dict[str, Any]
-SHARD_SIZE = 20_000
-
-
-def missing_settings(experiment: Experiment, needs: tuple[str, ...]) -> list[str]:
-    missing = []
-    for case in experiment.get("cases", [{}]):
-        given = {*experiment, *experiment.get("settings", {}), *experiment.get("grid", {}), *case}
-        sizes = () if "block_size" in given else ("b1", "b2")
-        missing += [key for key in ("n", *sizes, *needs) if key not in given]
-    return list(dict.fromkeys(missing))
+# A user's function takes one sample at a time, which is slower.
+SHARD_SIZE, OWN_SHARD_SIZE = 20_000, 500
 
 
 def design(config: dict[str, Any], name: str, section: str = "experiments") -> Experiment:
@@ -26,6 +19,7 @@ def design(config: dict[str, Any], name: str, section: str = "experiments") -> E
     The number of replications and the shard size are not among them.
     """
     experiment = config[section][name]
+    estimators = experiment.get("estimators", config["estimators"])
     return {
         "name": name,
         "seed": config["seed"],
@@ -34,7 +28,8 @@ def design(config: dict[str, Any], name: str, section: str = "experiments") -> E
         "cases": experiment.get("cases", [{}]),
         "grid": experiment.get("grid", {}),
         "at": experiment.get("at"),
-        "estimators": experiment.get("estimators", config["estimators"]),
+        "estimators": estimators if section == "experiments" else shipped_only(estimators),
+        "target": experiment.get("target"),
     }
 
 
@@ -77,6 +72,8 @@ def shards(config: dict[str, Any], name: str, costs: Costs) -> list[str]:
     Adding replications leaves the complete shards unchanged.
     """
     count, experiment = replications(config, name), config["experiments"][name]
+    if own_files(design(config, name)):
+        return spans(count, experiment.get("shard_size", OWN_SHARD_SIZE))
     size = experiment.get("shard_size", SHARD_SIZE)
     if (factor := config["replication_factor"]) > 1:
         size = min(size, count // factor)

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from plan.fingerprints import fingerprint
+from plan.own_code import OWN
 from plan.packages import installed, versions
 from plan.paths import COMPILED_KERNELS, ENVIRONMENT, PACKAGES, ROOT, kernel_sources
 
@@ -88,6 +89,8 @@ def software() -> dict[str, str | None]:
 
 @cache
 def present_code(name: str) -> str | None:
+    if name.startswith(OWN):
+        return fingerprint(name.removeprefix(OWN))
     return fingerprint(homes().get(name.partition("/")[0], ROOT) / name)
 
 
@@ -116,7 +119,7 @@ def differences(job: Any, with_conda: bool) -> Iterator[str]:
         yield "a file of yours changed" if key == "sha256" else f"the setting {key} changed"
     for name, then in receipt["code"].items():
         if not name.startswith(BOOKKEEPING) and present_code(name) != then:
-            yield f"{name.removeprefix('blocktau/')} changed"
+            yield f"{name.removeprefix('blocktau/').removeprefix(OWN)} changed"
     script = Path(job.rule.script).name
     if "{" not in script and not any(name.endswith(f"/{script}") for name in receipt["code"]):
         yield f"their script is now {script}"

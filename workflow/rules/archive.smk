@@ -19,6 +19,11 @@ rule archive:
     conda:
         ENVIRONMENT
     params:
+        own={
+            file: checksum(file)
+            for name in config["experiments"]
+            for file in own_files(design(config, name))
+        },
         # The archive holds the source as it is written, so even a comment counts.
         source=lambda wildcards: {name: checksum(file) for name, file in source_files().items()},
     script:

@@ -46,22 +46,6 @@ for name, data in FIGURE_DATA.items():
             "../scripts/figures/{params.script}.py"
 
 
-rule figure_of_experiment:
-    """A plain figure for an experiment that was added to the config."""
-    input:
-        data=check("{experiment}"),
-    output:
-        multiext(f"{OUT}/figures/experiment_{{experiment}}", ".pdf", ".png"),
-    log:
-        f"{OUT}/logs/figures/experiment_{{experiment}}.log",
-    conda:
-        ENVIRONMENT
-    params:
-        grid=lambda wildcards: list(design_of_experiment(wildcards)["grid"]),
-    script:
-        "../scripts/figures/any_experiment.py"
-
-
 ADDED_EXPERIMENTS = [name for name in config["experiments"] if name not in SHIPPED_EXPERIMENTS]
 FIGURES = [
     f"{OUT}/figures/{name}.pdf"

@@ -91,6 +91,8 @@ def table(name):
 
 def evidence_settings(name, *shared):
     settings = config["evidence"][name] | part(config, *shared)
+    if "estimators" in settings:
+        settings["estimators"] = shipped_only(settings["estimators"])
     if "replications" in settings:
         settings["replications"] = capped(config, settings["replications"])
     return settings

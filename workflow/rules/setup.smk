@@ -16,9 +16,11 @@ sys.path[:0] = import_path()
 
 from blocktau.checksums import checksum
 from plan.config import SHIPPED_EXPERIMENTS, SetupError, check_names, load_config, part
+from plan.config import locate_own_code
 from plan.costs import Costs
 from plan.experiments import capped, design, effort, replications, shards, spans, values
 from plan.markets import READING_KEYS, Markets
+from plan.own_code import description, named_in, own_files, shipped_only
 from plan.packages import missing_packages
 from plan.paths import (
     COMPILED_KERNELS,
@@ -47,13 +49,16 @@ WITH_CONDA = any(
 
 try:
     config = load_config(config, workflow.config_settings.config_args or ())
+    locate_own_code(config, workflow.configfiles)
     COSTS = Costs(config)
     OUT = output_folder(config)
     MARKETS = Markets.of(config)
     if workflow.is_main_process and not WITH_CONDA:
         if problem := missing_packages(any(m.source == "stocks" for m in MARKETS.values())):
             raise SetupError(problem)
-        check_names(config)
+        for name, seconds in check_names(config).items():
+            own = design(config, name)
+            COSTS.add_trial(name, effort(own), seconds, 8 * values(own))
 except SetupError as error:
     sys.exit(f"blocktau: {error}")
 

@@ -92,7 +92,7 @@ rule estimator_map:
     conda:
         ENVIRONMENT
     params:
-        estimators=config["estimators"],
+        estimators=shipped_only(config["estimators"]),
         map=config["theory"]["map"],
     script:
         "../scripts/theory/estimator_map.py"

@@ -10,7 +10,7 @@ properties:
   replication_cap: {type: [integer, "null"], minimum: 10}
   replication_factor: {type: integer, minimum: 1}
   local_seconds: {type: number, minimum: 0}
-  experiments: # the report reads these; any others get a plain figure
+  experiments: # the report reads these; any others make up `my_experiments`
     $ref: "#/$defs/experiments"
     required: [sample_size, block_size, crossed_sizes, taus, generators, conditional_sample_size,
                conditional_block_size, bandwidth, bandwidth_precise, variance_gaussian,
@@ -280,51 +280,39 @@ $defs:
         settings: {$ref: "#/$defs/cell"}
         cases: {type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/cell"}}
         grid: {$ref: "#/$defs/grid"}
-        at: {type: array, minItems: 1, uniqueItems: true, items: {type: number, minimum: 0, maximum: 1}}
+        at: {type: array, minItems: 1, uniqueItems: true, items: {type: number}}
+        target: {type: [number, string]}
         estimators: {$ref: "#/$defs/estimators"}
         replications: {type: integer, minimum: 10}
         pair_by_pair: {type: boolean}
         shard_size: {type: integer, minimum: 100, multipleOf: 100}
-  cell:
+  cell: # any other setting is a parameter of the model or of an estimator
     type: object
-    additionalProperties: false
+    propertyNames: &settings
+      pattern: '^[^\W\d]\w*$'
+      not: # the arguments that a function is given, and the columns of the summary and the check
+        enum: [rng, z, at, weights, estimator, versus, replications, scope, undefined, bias, bias_se,
+               variance, variance_se, mse, mse_se, exact, exact_se, exact_bias, asymptotic,
+               large_block, gap, gap_se, z_score, theorem, roughness]
+    additionalProperties: &setting {not: {type: string, $ref: "#/$defs/numeral"}}
     properties:
       n: &n {type: integer, minimum: 2}
       block_size: &block_size {type: integer, minimum: 1}
       b1: &b1 {type: integer, minimum: 1}
       b2: &b2 {type: integer, minimum: 1}
       n_pairs: &n_pairs {type: integer, minimum: 1}
-      tau11: &tau11 {type: number}
-      tau22: &tau22 {type: number}
-      tau12: &tau12 {anyOf: [{type: number}, {type: string, not: {$ref: "#/$defs/numeral"}}]}
-      omega: &omega {type: number}
-      clique: &clique {type: integer, minimum: 0}
-      tau_clique: &tau_clique {type: number}
-      df: &df {$ref: "#/$defs/positive"}
-      generator: &generator {type: string}
-      radius: &radius {$ref: "#/$defs/positive"}
-      loadings: &loadings {type: array, items: {type: number}}
       bandwidth: &bandwidth {$ref: "#/$defs/positive"}
       kernel: &kernel {enum: [epanechnikov, gaussian, uniform]}
-  grid: # a list of values for any of those
+  grid: # a list of values for any setting
     type: object
-    additionalProperties: false
+    propertyNames: *settings
+    additionalProperties: {$ref: "#/$defs/values", items: *setting}
     properties:
       n: {$ref: "#/$defs/values", items: *n}
       block_size: {$ref: "#/$defs/values", items: *block_size}
       b1: {$ref: "#/$defs/values", items: *b1}
       b2: {$ref: "#/$defs/values", items: *b2}
       n_pairs: {$ref: "#/$defs/values", items: *n_pairs}
-      tau11: {$ref: "#/$defs/values", items: *tau11}
-      tau22: {$ref: "#/$defs/values", items: *tau22}
-      tau12: {$ref: "#/$defs/values", items: *tau12}
-      omega: {$ref: "#/$defs/values", items: *omega}
-      clique: {$ref: "#/$defs/values", items: *clique}
-      tau_clique: {$ref: "#/$defs/values", items: *tau_clique}
-      df: {$ref: "#/$defs/values", items: *df}
-      generator: {$ref: "#/$defs/values", items: *generator}
-      radius: {$ref: "#/$defs/values", items: *radius}
-      loadings: {$ref: "#/$defs/values", items: *loadings}
       bandwidth: {$ref: "#/$defs/values", items: *bandwidth}
       kernel: {$ref: "#/$defs/values", items: *kernel}
   values: {type: array, minItems: 1, uniqueItems: true}

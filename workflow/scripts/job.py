@@ -16,6 +16,7 @@ from plan import receipts
 from plan.atomic import draft_of, process_name, write_whole
 from plan.costs import key_of
 from plan.fingerprints import fingerprint
+from plan.own_code import files_used, runs_own_code
 from scripts.machine import peak_megabytes
 
 
@@ -31,6 +32,7 @@ class Job:
         self.wildcards = snakemake.wildcards
         self.threads: int = snakemake.threads
         self.declared = snakemake.output
+        self.log = Path(snakemake.log[0])
 
     def output(self, name: str) -> Path:
         return draft_of(self.declared[name])
@@ -64,10 +66,13 @@ def with_receipt(script: dict[str, Any]) -> Iterator[None]:
     path.parent.mkdir(parents=True, exist_ok=True)
     write_whole(claim := path.with_name("running"), process_name())
     settings, inputs = receipts.settings_of(job.params), receipts.inputs_of(job)
-    yield
+    with files_used(runs_own_code(settings)) as users:
+        yield
     if not claim.exists() or claim.read_text("utf-8") != process_name():
         raise RuntimeError("A later run has taken over this job, which outlived its own.")
     code = receipts.loaded_code(source := Path(script["__file__"]))
+    given = {Path(file).resolve() for file in job.input}
+    code |= {name: file for name, file in users.items() if file not in given}
     fingerprints = {name: fingerprint(file) for name, file in code.items()}
     require_code_as_loaded(code, source, Path(sys.argv[0]))
     size = sum(draft_of(output).stat().st_size for output in job.output)
@@ -111,8 +116,8 @@ def running(script: dict[str, Any], has_receipt: bool = True) -> Iterator[Job]:
     snakemake, console = script["snakemake"], sys.stderr
     started = time.monotonic()
     gc.freeze()  # otherwise each garbage collection, and the exit, scans all imported objects
-    job, log_path = Job(snakemake), Path(snakemake.log[0])
-    with log_path.open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
+    job = Job(snakemake)
+    with job.log.open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
         try:
             with with_receipt(script) if has_receipt else nullcontext():
                 yield job
@@ -120,7 +125,7 @@ def running(script: dict[str, Any], has_receipt: bool = True) -> Iterator[Job]:
                 publish(output)
         except Exception as error:
             if "BLOCKTAU_CONSOLE" not in os.environ:  # the launcher reads the cause from the log
-                print(f"\nblocktau: {error}\n(see {log_path})\n", file=console)
+                print(f"\nblocktau: {error}\n(see {job.log})\n", file=console)
             traceback.print_exc()
             tell(str(error) or type(error).__name__)
             raise SystemExit(1) from None

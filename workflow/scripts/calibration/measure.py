@@ -9,13 +9,13 @@ import pandas as pd
 from scipy import stats
 
 from blocktau.estimators import CalibrationWarning, UndefinedTauWarning
+from blocktau.simulation import stream
 from scripts.batches import write_batches
 from scripts.calibration.backtests import BACKTEST_TRIALS, Losses
 from scripts.calibration.cases import Case
 from scripts.calibration.trials import TRIALS, Trial
 from scripts.job import running
 from scripts.progress import with_progress
-from blocktau.simulation import stream
 
 # A 5% test or a 95% interval fails if it errs significantly more often than this.
 MOST_ERRORS, SIGNIFICANCE = 0.08, 0.025

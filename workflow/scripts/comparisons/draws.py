@@ -11,13 +11,13 @@ from blocktau._types import Floats, Indices
 from blocktau.correlation import clip_spectrum
 from blocktau.estimators import average_blocks, kendall_matrix, shrunk_kendall
 from blocktau.risk import UnusableMatrix, fit_elliptical, quantile_loss
+from blocktau.simulation import stream
 from blocktau.storage import write_table
 from blocktau.structure import groups_from_matrix
 from scripts.comparisons.draw_contrasts import MEASURES
 from scripts.comparisons.sample import as_tau, tau_error, tau_of_traded, well_traded
 from scripts.job import running
 from scripts.progress import with_progress
-from blocktau.simulation import stream
 
 AVERAGINGS = ("block", "row", "diag", "row_transposed")
 FLOORS = (0.01, 0.05, 0.2)

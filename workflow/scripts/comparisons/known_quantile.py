@@ -9,10 +9,10 @@ from scipy import stats
 from blocktau.estimators import kendall_matrix
 from blocktau.models import Gaussian, Structure, Student
 from blocktau.risk import fit_elliptical
+from blocktau.simulation import stream
 from scripts.batches import write_batches
 from scripts.comparisons.windows import PLACEBO, RESPECTRUM, matrices
 from scripts.job import running
-from blocktau.simulation import stream
 
 SIZES, DAYS, GENERATOR_DAYS, ALPHA = [46, 46, 84, 64], 483, 274, 0.05
 BETWEEN = 0.2

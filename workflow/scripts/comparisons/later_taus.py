@@ -9,6 +9,7 @@ from scipy.special import stdtr
 
 from blocktau._types import Floats
 from blocktau.estimators import average_blocks, kendall_matrix, shrunk_kendall
+from blocktau.simulation import stream
 from blocktau.storage import write_table
 from scripts.comparisons.sample import (
     read_returns,
@@ -18,7 +19,6 @@ from scripts.comparisons.sample import (
     well_traded,
 )
 from scripts.job import running
-from blocktau.simulation import stream
 
 LEAST_ASSETS = 4
 

@@ -5,10 +5,10 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk import ESTIMATION_DAYS, backtest, score_forecasts
+from blocktau.simulation import stream
 from blocktau.storage import write_table
 from scripts.comparisons.sample import read_returns, well_traded
 from scripts.job import running
-from blocktau.simulation import stream
 
 LEAST_DAYS = 100
 

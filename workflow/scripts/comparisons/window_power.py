@@ -10,13 +10,13 @@ from scipy import signal
 from blocktau._types import Floats
 from blocktau.models import Structure, Student
 from blocktau.risk import fit_elliptical
+from blocktau.simulation import stream
 from scripts.batches import write_batches
 from scripts.comparisons.sample import tau_error, tau_of_traded
 from scripts.comparisons.window_contrasts import PAPERS_RATIO, median_interval
 from scripts.comparisons.windows import PLACEBO, Design, matrices
 from scripts.job import running
 from scripts.progress import with_progress
-from blocktau.simulation import stream
 
 # As few windows and panels as the shortest market has. The volatility persists between windows.
 WINDOWS, PANELS, DF, PERSISTENCE, SPREAD = 10, 4, 10, 0.99, 0.3

@@ -10,12 +10,12 @@ import pandas as pd
 from blocktau._types import Floats, Indices
 from blocktau.estimators import average_blocks, kendall_matrix
 from blocktau.risk import EllipticalModel, UnusableMatrix, fit_elliptical, quantile_loss
+from blocktau.simulation import stream
 from blocktau.storage import read_facts, write_table
 from blocktau.structure import groups_from_matrix
 from scripts.comparisons.sample import as_tau, tau_error, tau_of_traded, well_traded
 from scripts.job import running
 from scripts.progress import with_progress
-from blocktau.simulation import stream
 
 # The paper's levels, and its bandwidths per stock, since a squared distance grows with p.
 LEVELS, BANDWIDTHS = (0.05, 0.1), np.array([20, 40, 100]) / 240

@@ -8,10 +8,9 @@ import pandas as pd
 import blocktau.theory as theory
 from blocktau._types import Floats
 from blocktau.estimators import kendall_matrix, shrunk_kendall
+from blocktau.simulation import Cell, stream
 from scripts.batches import write_batches
 from scripts.job import running
-from blocktau.simulation import Cell
-from blocktau.simulation import stream
 from scripts.theory import laws
 
 

@@ -10,9 +10,9 @@ from scipy import stats
 from blocktau._types import Floats
 from blocktau.estimators import intergroup_tau
 from blocktau.models import Gaussian, Structure, Student
+from blocktau.simulation import stream
 from scripts.batches import write_batches
 from scripts.job import running
-from blocktau.simulation import stream
 
 # Several samples side by side make one call, each with its own two groups.
 SIDE_BY_SIDE = 10

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from blocktau.models import Gaussian, Structure
+from blocktau.simulation import stream
 from blocktau.structure import find_groups
 from scripts.batches import write_batches
 from scripts.job import running
-from blocktau.simulation import stream
 
 
 def recovery(seed: int, n: int, cases: list[Any], replications: int) -> Iterator[dict[str, Any]]:

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from blocktau.models import Gaussian, Structure
+from blocktau.simulation import stream
 from blocktau.structure import structure_test
 from scripts.batches import write_batches
 from scripts.job import running
-from blocktau.simulation import stream
 
 LEVEL, RESAMPLES = 0.05, 199
 

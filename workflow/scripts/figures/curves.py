@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from scripts.figures.style import look
+from scripts.figures.style import LOOKS, look
 
 NAMES = {
     "n": "sample size $n$",
@@ -23,23 +23,34 @@ NAMES = {
 Z_95 = 1.96
 
 
+def exact_values(table: pd.DataFrame, y: str) -> Any:
+    """Return the theory's value of a measure, or the simulated one where the theory has none."""
+    if "exact_bias" not in table:
+        return table.get("exact", table[y]).fillna(table[y])
+    variance, bias = table["exact"], table["exact_bias"]
+    return {"variance": variance, "bias": bias, "mse": variance + bias**2}[y].fillna(table[y])
+
+
 def draw_curves(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
     """Markers with 95% Monte Carlo bands. The line is the exact value, where the table has one."""
+    others = [name for name in table["estimator"].unique() if name not in LOOKS]
     for name, rows in table.sort_values(x, kind="stable").groupby("estimator", sort=False):
-        style, value, error = look(str(name)), rows[y], Z_95 * rows[f"{y}_se"]
+        place = others.index(name) if name in others else None
+        style, value, error = look(str(name), place), rows[y], Z_95 * rows[f"{y}_se"]
         if ax.get_yscale() == "log":
             low, high = value * np.exp(-error / value), value * np.exp(error / value)
         else:
             low, high = value - error, value + error
         ax.fill_between(rows[x], low, high, color=style["color"], alpha=0.2, linewidth=0)
-        ax.plot(rows[x], rows.get("exact", value), **look(str(name), marker=""))
-        ax.plot(rows[x], value, **look(str(name), linestyle=""))
+        ax.plot(rows[x], exact_values(rows, y), **look(str(name), place, marker=""))
+        ax.plot(rows[x], value, **look(str(name), place, linestyle=""))
         ax.plot([], [], label=name, **style)
 
 
 def over_block(table: pd.DataFrame, cell: list[str], y: str) -> pd.DataFrame:
     """Each value over block's in the same cell. They share their samples, so no band is drawn."""
-    values = [name for name in (y, "exact") if name in table]
+    values = [y, "exact"]
+    table = table.assign(exact=exact_values(table, y)).drop(columns="exact_bias", errors="ignore")
     block = table[cell].merge(table[table["estimator"] == "block"], how="left", on=cell)
     ratios = {name: table[name].to_numpy() / block[name].to_numpy() for name in values}
     return table.assign(**ratios, **{f"{y}_se": 0.0})

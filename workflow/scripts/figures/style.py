@@ -23,11 +23,19 @@ LOOKS = {
     "random": ("#CC79A7", "v", ":"),
     "shrunk": ("#D55E00", "*", "-"),
 }
-SPARE_LOOKS = [("#8C510A", "P", "--"), ("#56B4E9", "X", "-."), ("#777777", "*", ":")]
+SPARE_LOOKS = [
+    ("#8C510A", "P", "--"),
+    ("#56B4E9", "X", "-."),
+    ("#777777", "*", ":"),
+    ("#D55E00", "<", "--"),
+    ("#5E3C99", ">", "-."),
+    ("#B8A800", "h", ":"),
+]
 
 
-def look(estimator: str, **changes: Any) -> dict[str, Any]:
-    spare = SPARE_LOOKS[crc32(estimator.encode()) % len(SPARE_LOOKS)]
+def look(estimator: str, place: int | None = None, **changes: Any) -> dict[str, Any]:
+    """`place` counts the estimators of a figure that have no look of their own."""
+    spare = SPARE_LOOKS[(crc32(estimator.encode()) if place is None else place) % len(SPARE_LOOKS)]
     color, marker, linestyle = LOOKS.get(estimator, spare)
     usual = {"color": color, "marker": marker, "linestyle": linestyle, "markerfacecolor": "none"}
     return usual | changes

@@ -17,6 +17,7 @@ results/          the article (manuscript.pdf), the verdicts (claims.csv), the t
 config.yaml       every setting of the run; results/provenance.json adds the commit and the machine
 environment.txt   the version of Python and of every package
 source/           the code of the library and of the study
+own/              the files of any models and estimators that config.yaml names as file.py:function
 
 To check it, install the library with `pip install ./source`, and then run `blocktau verify .`.
 To repeat the run: source/run --configfile config.yaml
@@ -51,4 +52,5 @@ def contents(out: Path, declared: list[Path]) -> dict[str, bytes]:
 if __name__ == "__main__":
     with running(globals()) as job:
         out = Path(job.declared.archive).parent
-        write_zip(job.output("archive"), contents(out, [*map(Path, job.input.results)]))
+        own = {f"own/{Path(file).name}": Path(file).read_bytes() for file in job.params.own}
+        write_zip(job.output("archive"), contents(out, [*map(Path, job.input.results)]) | own)

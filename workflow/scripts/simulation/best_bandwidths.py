@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
+from blocktau.simulation import Design, stream
 from blocktau.storage import write_table
 from scripts.job import running
-from blocktau.simulation import Design
 from scripts.simulation.errors import cell_errors
 from scripts.simulation.performance import measures
-from blocktau.simulation import stream
 
 # More replications than MOST_UNITS are resampled in consecutive groups.
 RESAMPLES, MOST_UNITS = 400, 20_000
@@ -36,7 +35,7 @@ def best_bandwidths(design: Design, shards: list[Floats], by: list[str]) -> pd.D
         mise = measures(errors.read())["mse"].with_integral()
         starts = range(0, errors.replications, -(-errors.replications // MOST_UNITS))
         units = np.add.reduceat(mise.shares[:, -1], starts, axis=-1)
-        for name, value, shares in zip(design.estimators, mise.value[:, -1], units, strict=True):
+        for name, value, shares in zip(design.labels, mise.value[:, -1], units, strict=True):
             curves.setdefault((tuple(cell[key] for key in by), name), {})[cell["bandwidth"]] = (
                 value,
                 shares,

@@ -1,4 +1,4 @@
-"""Estimation errors (estimate minus true value), one cell at a time."""
+"""Estimation errors (estimate minus target), one cell at a time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,26 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.schemes import pairs_between
 from blocktau.simulation import Cell, Design
 
 CHUNK_VALUES, ALL = 2**17, slice(None)
-
-
-def truth(design: Design, cell: Cell, estimator: str) -> Floats:
-    """Return the true tau at each grid point.
-
-    If the block is not constant, an estimator's target is the mean tau of its pairs.
-    """
-    if cell.model.curve:
-        return cell.model.curve(cell.sampler, design.points[:, 0])
-    if not cell.model.pair_taus:
-        return np.array([cell["tau12"]])
-    scheme = "block" if estimator == "random" else estimator
-    first, second = pairs_between(
-        scheme, *cell.sizes, cell.n_pairs, np.random.default_rng(0), 10_000
-    )
-    return np.array([cell.model.pair_taus(cell.sampler)[first, second].mean()])
 
 
 @dataclass(frozen=True)
@@ -57,5 +40,5 @@ class Errors:
 
 def cell_errors(design: Design, shards: list[Floats]) -> Iterator[tuple[Cell, Errors]]:
     for place, cell in enumerate(design.cells):
-        targets = np.stack([truth(design, cell, name) for name in design.estimators])
+        targets = np.stack([design.target_of(cell, name) for name in design.labels])
         yield cell, Errors([shard[place] for shard in shards], targets)

@@ -1,49 +1,57 @@
 """Simulates a range of replications of every cell of an experiment."""
 
-from itertools import groupby
+import os
+import shlex
+import sys
+from pathlib import Path
+from pprint import pformat
 
 import numpy as np
 
-from blocktau._types import Floats
-from blocktau.estimators import estimate_batch
-from blocktau.smoothing import kernel_weights
+from blocktau.simulation import Design, ReplicationError, simulate
 from scripts.job import running
 from scripts.progress import with_progress
-from blocktau.simulation import Cell, Design
-from blocktau.simulation import RUN, runs
+
+STEP = 100
+REPEAT = '''"""Repeats a failed replication. With python -m pdb -c c, it stops at the failure."""
+
+import os
+import sys
+
+os.chdir({folder!r})
+os.environ["BLOCKTAU_KERNELS"] = {kernels!r}
+sys.path[:0] = {path!r}
+
+from blocktau.simulation import Design, repeat
+
+design = Design(**{design})
+sample, estimates = repeat(design, cell={cell}, replication={replication})
+print(estimates)
+'''
 
 
-def simulate_run(design: Design, cells: list[Cell], run: int) -> Floats:
-    """Simulate one run of cells that share their samples.
-
-    The result has shape (cells, estimators, RUN, points).
-    """
-    first = cells[0]
-    drawn = first.sampler.sample(design.stream(first, run, "sample"), (RUN, first["n"]))
-    samples, z = drawn if isinstance(drawn, tuple) else (drawn, None)
-    estimates = []
-    for cell in cells:
-        rngs = {name: design.stream(cell, run, f"pairs of {name}") for name in design.estimators}
-        weights = None
-        if z is not None:
-            weights = kernel_weights(z[..., None], design.points, cell["bandwidth"], cell.kernel)
-        estimates.append(
-            estimate_batch(samples, cell.sizes[0], rngs, n_pairs=cell.n_pairs, weights=weights)
-        )
-    return np.stack(estimates)
-
-
-def simulate(design: Design, start: int, stop: int) -> Floats:
-    """The estimates: (cells, estimators, replications, points)."""
-    alike = [list(cells) for _, cells in groupby(design.cells, lambda cell: cell.data_settings)]
-    parts = [
-        np.concatenate([simulate_run(design, cells, run) for cells in alike])[:, :, used]
-        for run, used in with_progress(list(runs(start, stop)), f"{design.name} {start}-{stop}")
-    ]
-    return np.concatenate(parts, axis=2)
+def write_repetition(design: dict[str, object], failure: ReplicationError, script: Path) -> str:
+    """Write a script that repeats the failed replication, and return the command that runs it."""
+    text = REPEAT.format(
+        folder=str(Path.cwd()),
+        kernels=os.environ["BLOCKTAU_KERNELS"],
+        path=os.environ["PYTHONPATH"].split(os.pathsep),
+        design=pformat(design, sort_dicts=False),
+        cell=failure.cell,
+        replication=failure.replication,
+    )
+    script.write_text(text, encoding="utf-8")
+    return shlex.join([sys.executable, str(script.resolve())])
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        span = int(job.wildcards.start), int(job.wildcards.stop)
-        np.save(job.output("estimates"), simulate(Design(**job.params.design), *span))
+        design = Design(**job.params.design)
+        start, stop = int(job.wildcards.start), int(job.wildcards.stop)
+        steps = with_progress(range(start, stop, STEP), f"{design.name} {start}-{stop}")
+        try:
+            parts = [simulate(design, first, min(stop, first + STEP)) for first in steps]
+        except ReplicationError as failure:
+            command = write_repetition(job.params.design, failure, job.log.with_suffix(".py"))
+            raise RuntimeError(f"{failure}\n  To repeat it alone: {command}") from failure
+        np.save(job.output("estimates"), np.concatenate(parts, axis=2))

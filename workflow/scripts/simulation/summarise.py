@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
+from blocktau.simulation import Cell, Design
 from blocktau.storage import write_facts, write_table
 from scripts.job import running
-from blocktau.simulation import Cell, Design
 from scripts.simulation.errors import Errors, cell_errors
 from scripts.simulation.performance import Measure, Moments, difference, log_ratio, measures
 
@@ -39,11 +39,11 @@ def measured(design: Design, errors: Floats, moments: Moments) -> Iterator[tuple
     found = measures(errors, moments)
     if design.at is not None:
         found = {name: measure.with_integral() for name, measure in found.items()}
-    for k in range(len(design.estimators)):
+    for k in range(len(design.labels)):
         yield from (
             ((name, k), Measure(own.value[k], own.shares[k])) for name, own in found.items()
         )
-    for pair in combinations(range(len(design.estimators)), 2):
+    for pair in combinations(range(len(design.labels)), 2):
         for name in ("mse", "variance"):
             yield (f"log_{name}_ratio", *pair), log_ratio(found[name], *pair)
         yield ("bias_difference", *pair), difference(found["bias"], *pair)
@@ -68,10 +68,10 @@ def summarise_cell(design: Design, cell: Cell, errors: Errors) -> tuple[list[Row
 
     summary: list[Row] = []
     contrasts: list[Row] = []
-    for k, name in enumerate(design.estimators):
+    for k, name in enumerate(design.labels):
         labels = cell.values | {"estimator": name, "replications": errors.replications}
         summary += rows(labels, design, {"undefined": undefined[k], **columns(MEASURES, k)})
-    for (top, name), (bottom, other) in permutations(enumerate(design.estimators), 2):
+    for (top, name), (bottom, other) in permutations(enumerate(design.labels), 2):
         labels = cell.values | {"estimator": name, "versus": other}
         contrasts += rows(labels, design, columns(CONTRASTS, top, bottom))
     return summary, contrasts
@@ -81,13 +81,18 @@ def summarise(design: Design, shards: list[Floats]) -> tuple[pd.DataFrame, pd.Da
     parts = [summarise_cell(design, cell, errors) for cell, errors in cell_errors(design, shards)]
     settings = list(dict.fromkeys(key for cell in design.cells for key in cell.values))
     summary, contrasts = (pd.DataFrame([row for part in parts for row in part[k]]) for k in (0, 1))
+    if contrasts.empty:  # a file without a header could not be read
+        columns = [f"{name}{end}" for name in CONTRASTS for end in ("", "_se")]
+        contrasts = pd.DataFrame(columns=[*settings, "estimator", "versus", "scope", *columns])
     return summary[[*settings, *summary.columns.drop(settings)]], contrasts
 
 
 def describe(design: Design, replications: int) -> Row:
-    left_out = [(cell.values, cell.refusal()) for cell in design.all_cells]
+    left_out = [(cell.values, cell.refusal) for cell in design.all_cells]
     return asdict(design) | {
         "replications": replications,
+        "true_tau": design.cells[0].traits.true_tau,
+        "theory": design.cells[0].traits.theory,
         "cells": len(design.cells),
         "left_out": [{"cell": cell, "reason": reason} for cell, reason in left_out if reason],
     }

@@ -12,11 +12,11 @@ import blocktau.estimators as estimators
 from blocktau._types import Floats
 from blocktau.kernels import instruction_set, pair_by_pair
 from blocktau.report import cpu_name
+from blocktau.simulation import Cell, Design
 from blocktau.smoothing import kernel_weights
 from blocktau.storage import write_table
 from scripts.job import running
 from scripts.progress import with_progress
-from blocktau.simulation import Cell, Design
 
 # A standard error from fewer runs than this is itself too uncertain to stop on.
 LEAST_RUNS = 5
@@ -110,9 +110,7 @@ def time_cell(
     They take turns on fresh samples, so that a slow spell of the machine affects all alike.
     """
     rng = design.stream(cell, 0, "timing")
-    times: dict[tuple[str, str], list[float]] = {
-        key: [] for key in product(codes, design.estimators)
-    }
+    times: dict[tuple[str, str], list[float]] = {key: [] for key in product(codes, design.labels)}
     waiting = list(times)
     for run in count():
         drawn = cell.sampler.sample(rng, (1, cell["n"]))

@@ -1,4 +1,4 @@
-"""Stops the run if our own exact and simulated values disagree: one of them is then a bug."""
+"""Stops the run if exact and simulated values disagree: one of them is then wrong."""
 
 from pathlib import Path
 
@@ -12,28 +12,29 @@ from scripts.theory.scores import critical_z
 LEVEL = 1e-6
 
 
+def z_scores(check: pd.DataFrame) -> pd.DataFrame:
+    error = (check["exact"] / check["replications"]) ** 0.5
+    bias = (check["bias"] - check["exact_bias"]) / error
+    return pd.DataFrame({"variance": check["z_score"], "bias": bias})
+
+
 def agreement(checks: dict[str, pd.DataFrame]) -> pd.DataFrame:
     """A row for each experiment with exact values. Raises if a z-score is beyond chance."""
-    scores = {
-        name: pd.DataFrame(
-            {"variance": c["z_score"], "bias": c["bias"] / (c["exact"] / c["replications"]) ** 0.5}
-        )
-        for name, c in checks.items()
-        if "exact" in c
-    }
-    limit = critical_z(sum(z.size for z in scores.values()), LEVEL)
+    checks = {name: c.dropna(subset="exact") for name, c in checks.items() if "exact" in c}
+    scores = {name: z_scores(check) for name, check in checks.items()}
+    limit = critical_z(max(1, sum(z.size for z in scores.values())), LEVEL)
     for name, z in scores.items():
         for measure in z.columns:
             if (worst := z[measure].abs().max()) > limit:
                 row = checks[name].iloc[z[measure].abs().argmax()].loc[:"estimator"].to_dict()
                 raise ValueError(
                     f"In experiment {name}, a simulated {measure} is {worst:.1f} standard errors "
-                    f"from its exact value (the limit is {limit:.1f}), at {row}."
+                    f"from its exact value (the limit is {limit:.1f}), at {row}. If the model is "
+                    "your own, check what its decorator @model states."
                 )
     return pd.DataFrame(
-        {"experiment": name, "comparisons": len(z), "limit": limit}
-        | {f"largest_{measure}_z": z[measure].abs().max() for measure in z.columns}
-        for name, z in scores.items()
+        [(name, len(z), limit, *z.abs().max()) for name, z in scores.items()],
+        columns=["experiment", "comparisons", "limit", "largest_variance_z", "largest_bias_z"],
     )
 
 

@@ -1,14 +1,16 @@
 """Sets the theory's variances beside an experiment's summary."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 import pandas as pd
 
 import blocktau.theory as theory
+from blocktau.models import ConditionalGaussian
+from blocktau.simulation import Cell, Design
 from blocktau.storage import read_table, write_table
 from scripts.job import running
-from blocktau.simulation import Cell, Design
 from scripts.theory.laws import block_concordances, inclusion, kinds_of, pair_taus, right_variance
 from scripts.theory.scores import relative_gap
 
@@ -18,26 +20,41 @@ CONSTANT = 1e-9
 
 
 def finite_sample(design: Design, cell: Cell, batches: int) -> Iterator[Row]:
-    if cell.model.pair_taus:
-        block = block_concordances(design, cell, batches)
-        for name in design.estimators:
-            exact = right_variance(block, cell, name)
+    is_general, n = cell.traits.theory == "general", cell["n"]
+    laws = (block_concordances if is_general else kinds_of)(design, cell, batches)
+    for name in design.labels:
+        if (scheme := design.schemes.get(name)) is None:
+            yield {}
+        elif is_general:
+            exact = right_variance(laws, cell, scheme)
             row = {"exact": exact.value, "exact_se": exact.se}
-            if np.ptp(pair_taus(block)) < CONSTANT:
-                limit = theory.asymptotic_variance(block, inclusion(cell, name).ravel())
-                row["asymptotic"] = limit.value / cell["n"]
+            if np.ptp(pair_taus(laws)) < CONSTANT:
+                limit = theory.asymptotic_variance(laws, inclusion(cell, scheme).ravel())
+                row["asymptotic"] = limit.value / n
             yield row
-        return
-    kinds, n = kinds_of(design, cell, batches), cell["n"]
-    for name in design.estimators:
-        shares = theory.kind_shares(name, *cell.sizes, cell.n_pairs)
-        exact = theory.variance(kinds, n, shares)
-        yield {
-            "exact": exact.value,
-            "exact_se": exact.se,
-            "asymptotic": theory.asymptotic_variance(kinds, shares).value / n,
-            "large_block": theory.variance(kinds, n, theory.large_block_shares(name)).value,
-        }
+        else:
+            shares = theory.kind_shares(scheme, *cell.sizes, cell.n_pairs)
+            exact = theory.variance(laws, n, shares)
+            yield {
+                "exact": exact.value,
+                "exact_se": exact.se,
+                "asymptotic": theory.asymptotic_variance(laws, shares).value / n,
+                "large_block": theory.variance(laws, n, theory.large_block_shares(scheme)).value,
+            }
+
+
+def exact_biases(design: Design) -> Iterator[float]:
+    """A mean of sample taus is unbiased for the true tau, which need not be the target."""
+    for cell, name in product(design.cells, design.labels):
+        true_tau = design.true_tau(cell, name) if name in design.schemes else None
+        yield np.nan if true_tau is None else (true_tau - design.target_of(cell, name)).item()
+
+
+def has_theory(design: Design) -> bool:
+    """With a covariate, the theory needs its density, which is known only for our own model."""
+    first = design.cells[0]
+    is_known = not design.at or type(first.sampler) is ConditionalGaussian
+    return bool(first.traits.theory and design.schemes and is_known)
 
 
 def conditional(design: Design, cell: Cell) -> Iterator[Row]:
@@ -59,8 +76,11 @@ def conditional(design: Design, cell: Cell) -> Iterator[Row]:
         ]
         return [*values, float(np.mean(values))]
 
-    for name in design.estimators:
-        shares = theory.kind_shares(name, *cell.sizes, cell.n_pairs)
+    for name in design.labels:
+        if name not in design.schemes:
+            yield from [{}] * (len(at) + 1)
+            continue
+        shares = theory.kind_shares(design.schemes[name], *cell.sizes, cell.n_pairs)
         columns = {
             "theorem": scaled(shares, (-np.inf, np.inf)),
             "asymptotic": scaled(shares, (0, 1)),
@@ -71,7 +91,7 @@ def conditional(design: Design, cell: Cell) -> Iterator[Row]:
 
 def compare(design: Design, summary: pd.DataFrame, batches: int) -> pd.DataFrame:
     """The rows come in the summary's own order: cell, estimator, point."""
-    if design.at and not design.cells[0].model.gaussian:
+    if not has_theory(design):
         return summary
     predicted = pd.DataFrame(
         row
@@ -89,6 +109,7 @@ def compare(design: Design, summary: pd.DataFrame, batches: int) -> pd.DataFrame
         table = table.assign(gap=gap, gap_se=se, z_score=gap / se)
         if "asymptotic" in table and "large_block" not in table:  # after the released columns
             table["asymptotic"] = table.pop("asymptotic")
+        table["exact_bias"] = [*exact_biases(design)]
     return table
 
 

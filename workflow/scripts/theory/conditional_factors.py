@@ -9,10 +9,10 @@ import blocktau.theory as theory
 from blocktau._types import Floats
 from blocktau.estimators import estimate_batch
 from blocktau.models import Gaussian, Structure
+from blocktau.simulation import stream
 from blocktau.smoothing import kernel_weights
 from scripts.batches import write_batches
 from scripts.job import running
-from blocktau.simulation import stream
 from scripts.theory.scores import variance_with_error
 
 TAUS, SIZE, ESTIMATORS = (0.5, 0.5, 0.3), 2, ["naive", "block"]

@@ -11,9 +11,9 @@ from scipy.special import ndtr
 import blocktau.theory as theory
 from blocktau.estimators import estimate_batch
 from blocktau.models import Gaussian, Structure
+from blocktau.simulation import stream
 from scripts.batches import write_batches
 from scripts.job import running
-from blocktau.simulation import stream
 
 TAUS, N_ROWS, AT_A_TIME = {"tau11": 0.9, "tau22": -0.9, "tau12": 0}, 400, 1000
 POINTS = np.array([0.25, 0.5, 1, 2])

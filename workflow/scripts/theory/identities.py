@@ -10,9 +10,9 @@ import blocktau.theory as theory
 from blocktau._types import Floats
 from blocktau.estimators import intergroup_tau, kendall_matrix
 from blocktau.models import Gaussian, Structure
+from blocktau.simulation import stream
 from blocktau.storage import write_facts
 from scripts.job import running
-from blocktau.simulation import stream
 
 # The taus of the paper's first experiments.
 TAUS = 0.5, 0.5, 0.3

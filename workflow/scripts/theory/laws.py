@@ -6,21 +6,22 @@ import numpy as np
 
 import blocktau.theory as theory
 from blocktau._types import Floats, Indices
-from blocktau.schemes import pairs_between
+from blocktau.schemes import Averaging, pairs_between
 from blocktau.simulation import Cell, Design
 
 
 def kinds_of(design: Design, cell: Cell, batches: int) -> theory.Concordances:
     """The four kinds of an exchangeable cell."""
-    if cell.model.gaussian:
+    if cell.traits.gaussian and {"tau11", "tau22", "tau12"} <= cell.values.keys():
         within = [
             cell[key] if b > 1 else 1 for key, b in zip(("tau11", "tau22"), cell.sizes, strict=True)
         ]
         return theory.gaussian_kinds(within[0], within[1], cell["tau12"])
-    if cell.model.keeps_margins:
-        cell = replace(
-            cell, values=cell.values | {"b1": min(2, cell.sizes[0]), "b2": min(2, cell.sizes[1])}
-        )
+    if cell.traits.keeps_margins:
+        sizes = dict(zip(("b1", "b2"), cell.sizes, strict=True))
+        if "block_size" in cell.values and not cell.takes_both_sizes:
+            sizes = {"block_size": cell["block_size"]}
+        cell = replace(cell, values=cell.values | {key: min(2, b) for key, b in sizes.items()})
     b1, b2 = cell.sizes
     columns = np.array([0, min(1, b1 - 1), b1, b1 + min(1, b2 - 1)])
     return theory.sampled_concordances(
@@ -44,9 +45,9 @@ def shared_columns(quadruples: Indices) -> Indices:
 def block_concordances(design: Design, cell: Cell, batches: int) -> theory.Concordances:
     """P, Q and S of every pair of pairs in the block."""
     listed = block_quadruples(cell)
-    if cell.model.pair_taus and cell.model.gaussian:
+    if cell.traits.theory == "general" and cell.traits.gaussian:
         return theory.gaussian_concordances(cell.sampler.correlation(), listed)
-    if cell.model.pair_taus:
+    if cell.traits.theory == "general":
         rng = design.stream(cell, 0, "concordances")
         return theory.sampled_concordances(cell.sampler.sample, listed, batches=batches, rng=rng)
     first, second = shared_columns(listed).T
@@ -54,7 +55,7 @@ def block_concordances(design: Design, cell: Cell, batches: int) -> theory.Conco
     return theory.Concordances(*(values[:, kind] for values in kinds_of(design, cell, batches)))
 
 
-def inclusion(cell: Cell, estimator: str) -> Floats:
+def inclusion(cell: Cell, estimator: Averaging) -> Floats:
     """For each two pairs of the block, the chance that the estimator takes both."""
     b1, b2 = cell.sizes
     draws = 2000
@@ -73,7 +74,7 @@ def pair_taus(concordances: theory.Concordances) -> Floats:
 
 
 def right_variance(
-    concordances: theory.Concordances, cell: Cell, estimator: str
+    concordances: theory.Concordances, cell: Cell, estimator: Averaging
 ) -> theory.Estimate:
     """The mean variance given the pairs, plus the variance of their mean tau."""
     both = inclusion(cell, estimator)

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from blocktau.estimators import kendall_matrix
+from blocktau.simulation import stream
 from blocktau.storage import write_facts
 from scripts.job import running
-from blocktau.simulation import stream
 from scripts.theory.shuffling import NOISE, linked
 
 TAIL = 0.1

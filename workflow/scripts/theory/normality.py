@@ -8,9 +8,9 @@ import pandas as pd
 from scipy.special import ndtr, ndtri
 
 from blocktau._types import Floats
+from blocktau.simulation import Design
 from blocktau.storage import read_table, write_table
 from scripts.job import running
-from blocktau.simulation import Design
 from scripts.simulation.errors import cell_errors
 
 PROBABILITIES = np.unique(np.round([*ndtr(np.linspace(-3, 3, 13)), 0.025, 0.975], 5))
@@ -37,11 +37,13 @@ def describe(scores: Floats, previous: Floats | None) -> Iterator[dict[str, Any]
 def normality(design: Design, shards: list[Floats], check: pd.DataFrame) -> pd.DataFrame:
     points = check[check["scope"] != "integrated"]
     sds = np.sqrt(points["asymptotic"].to_numpy()).reshape(
-        len(design.cells), len(design.estimators), -1
+        len(design.cells), len(design.labels), -1
     )
     rows = []
     for (cell, errors), sd in zip(cell_errors(design, shards), sds, strict=True):
-        for k, name in enumerate(design.estimators):
+        for k, name in enumerate(design.labels):
+            if name not in design.schemes:  # the theory gives it no standard deviation
+                continue
             scores = errors.read(estimators=slice(k, k + 1))[0] / sd[k, :, None]
             for point, z in enumerate(design.at or [np.nan]):
                 labels = cell.values | {"estimator": name, "z": z}

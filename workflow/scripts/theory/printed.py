@@ -9,9 +9,9 @@ import pandas as pd
 
 import blocktau.theory as theory
 from blocktau._types import Floats
+from blocktau.simulation import Cell, Design
 from blocktau.storage import read_table, write_table
 from scripts.job import running
-from blocktau.simulation import Cell, Design
 from scripts.theory import laws
 from scripts.theory.scores import relative_gap
 
@@ -104,7 +104,7 @@ def compare_cell(
     simulated = check.set_index("estimator").to_dict("index")
     for part, estimator, values in formulas(averages):
         is_limit = part.startswith("corollary")
-        has_exact_limit = cell.model.gaussian and "asymptotic" in check
+        has_exact_limit = cell.traits.gaussian and "asymptotic" in check
         if estimator not in simulated or (is_limit and not has_exact_limit):
             continue
         found, printed = simulated[estimator], theory.Estimate.from_batches(values)
@@ -128,7 +128,7 @@ def compare_cell(
 def compare(
     design: Design, check: pd.DataFrame, batches: int, formulas: Formulas = printed_formulas
 ) -> pd.DataFrame:
-    by_cell = check.groupby(np.arange(len(check)) // len(design.estimators))
+    by_cell = check.groupby(np.arange(len(check)) // len(design.labels))
     return pd.DataFrame(
         row
         for cell, (_, rows) in zip(design.cells, by_cell, strict=True)

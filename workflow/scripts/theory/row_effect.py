@@ -12,9 +12,9 @@ import pandas as pd
 
 import blocktau.theory as theory
 from blocktau import models
+from blocktau.simulation import stream
 from blocktau.storage import write_table
 from scripts.job import running
-from blocktau.simulation import stream
 
 IN_ONE_ROW_LESS_APART = np.array([0, 1, 0, -1])
 SAMPLED_TAUS, HEAVY = (0.1, 0.4, 0.7), (1, 4)

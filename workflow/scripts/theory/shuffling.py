@@ -13,9 +13,9 @@ import blocktau.theory as theory
 from blocktau._types import Floats
 from blocktau.estimators import estimate_batch
 from blocktau.models import LinkedGroups, UnevenGaussian, with_clique
+from blocktau.simulation import stream
 from scripts.batches import write_batches
 from scripts.job import running
-from blocktau.simulation import stream
 from scripts.theory.scores import relative_gap, variance_with_error
 
 N_ROWS, NOISE = 60, 0.05

@@ -9,19 +9,21 @@ import pandas as pd
 import blocktau.theory as theory
 from blocktau._types import Floats
 from blocktau.models import InvalidModel, UnevenGaussian
+from blocktau.schemes import Averaging
+from blocktau.simulation import Cell, Design, stream
 from blocktau.storage import write_table
 from scripts.job import running
-from blocktau.simulation import Cell, Design
-from blocktau.simulation import stream
 from scripts.theory.laws import block_quadruples, inclusion
 
 FACTORS = 2
 
 
-def variances(model: UnevenGaussian, cell: Cell, estimators: list[str]) -> Iterator[dict[str, Any]]:
+def variances(
+    model: UnevenGaussian, cell: Cell, schemes: dict[str, Averaging]
+) -> Iterator[dict[str, Any]]:
     """At the cell's n, and n times the variance in the limit."""
     concordances = theory.gaussian_concordances(model.correlation(), block_quadruples(cell))
-    shares = {name: (both := inclusion(cell, name)) / both.sum() for name in estimators}
+    shares = {name: (both := inclusion(cell, s)) / both.sum() for name, s in schemes.items()}
     for scope, n in ("finite", cell["n"]), ("limit", None):
         covariance = theory.pair_covariance(concordances, n)
         best = theory.best_weights(covariance)
@@ -51,13 +53,13 @@ def compare(design: Design, random_groups: dict[str, Any]) -> pd.DataFrame:
     rows = [
         {"family": "clique", "tau_clique": cell["tau_clique"]} | row
         for cell in design.cells
-        for row in variances(cell.sampler, cell, design.estimators)
+        for row in variances(cell.sampler, cell, design.schemes)
     ]
     cell = Cell("clique", {"n": design.cells[0]["n"], "block_size": random_groups["block_size"]})
     rows += [
         {"family": "random"} | row
         for model in random_models(**random_groups, seed=design.seed)
-        for row in variances(model, cell, design.estimators)
+        for row in variances(model, cell, design.schemes)
     ]
     return pd.DataFrame(rows)
 

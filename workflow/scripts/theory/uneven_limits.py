@@ -8,9 +8,9 @@ import numpy as np
 import blocktau.theory as theory
 from blocktau.estimators import estimate_batch
 from blocktau.models import UnevenGaussian, with_clique
+from blocktau.simulation import stream
 from scripts.batches import write_batches
 from scripts.job import running
-from blocktau.simulation import stream
 from scripts.theory.scores import relative_gap, variance_with_error
 
 TAUS = {"tau11": 0.5, "tau22": 0.2, "tau_clique": 0.8, "tau12": 0.1}

@@ -1,0 +1,97 @@
+"""The user's own models and estimators: where their files are, and what those files use."""
+
+import ast
+import os
+import re
+import site
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from plan.paths import PACKAGES
+
+# A receipt names a user's file by its path from the working folder, after this.
+OWN = "own:"
+SHIPPED = ("blocktau/simulation/_models.py", "blocktau/schemes/_definitions.py")
+
+
+def named_in(design: Mapping[str, Any]) -> list[str]:
+    return [design["model"], *design["estimators"]]
+
+
+def own_files(design: Mapping[str, Any]) -> list[str]:
+    return sorted({name.rpartition(":")[0] for name in named_in(design) if ":" in name})
+
+
+def shipped_only(estimators: Iterable[str]) -> list[str]:
+    return [name for name in estimators if ":" not in name]
+
+
+def located(name: str, folders: Iterable[Path]) -> str:
+    """Return "file.py:function" with the file's path from the working folder."""
+    file, _, function = name.rpartition(":")
+    if name.endswith(".py"):
+        raise ValueError(f"Name a function too, as in {name}:my_function.")
+    if not file:
+        return name
+    tried = dict.fromkeys((folder / Path(file).expanduser()).resolve() for folder in folders)
+    if not (found := [path for path in tried if path.is_file()]):
+        raise ValueError(f"There is no file {' or '.join(map(str, tried))}.")
+    if len({path.read_bytes() for path in found}) > 1:
+        raise ValueError(f"{file} could be {' or '.join(map(str, found))}. Give its whole path.")
+    return f"{os.path.relpath(found[0])}:{function}"
+
+
+def description(name: str) -> str:
+    """Return the first paragraph of a function's docstring, without running its file."""
+    file, _, function = name.rpartition(":")
+    for path in [Path(file)] if file else [PACKAGES["blocktau"] / part for part in SHIPPED]:
+        for node in ast.parse(path.read_bytes()).body:
+            if isinstance(node, ast.FunctionDef) and node.name == function:
+                text = " ".join((ast.get_docstring(node) or "").partition("\n\n")[0].split())
+                is_scheme = any(ast.unparse(d).endswith("scheme") for d in node.decorator_list)
+                return (
+                    f"{'The mean of the sample taus of chosen pairs. ' * is_scheme}{text}".strip()
+                )
+    return ""
+
+
+def runs_own_code(settings: Mapping[str, Any]) -> bool:
+    """Return whether a job's params hold a design that names a user's function."""
+    designs = [settings.get("design", {}), *settings.get("designs", [])]
+    return any(own_files(design) for design in designs if "model" in design)
+
+
+def is_users(path: Path) -> bool:
+    installed = [sys.prefix, sys.base_prefix, site.getusersitepackages(), *site.getsitepackages()]
+    # Python's own prefix may be /usr, or a folder that holds the user's files too.
+    installed[:2] = [f"{prefix}/{part}" for prefix in installed[:2] for part in ("lib", "share")]
+    ours = [home.resolve() / package for package, home in PACKAGES.items()]
+    others = [*map(Path, [*installed, "/dev", "/etc", "/proc", "/sys", "/usr/share"]), *ours]
+    is_made = re.search(r"\.(pyc|so)$|/\.snakemake/|/build/kernels/", path.as_posix())
+    return path.is_file() and not (is_made or any(map(path.is_relative_to, others)))
+
+
+@contextmanager
+def files_used(is_wanted: bool) -> Iterator[dict[str, Path]]:
+    """Collect the user's files that are imported or read, by their names in a receipt."""
+    read: set[str] = set()
+    written: set[str] = set()
+    found: dict[str, Path] = {}
+    known = {*sys.modules}
+
+    def note(event: str, arguments: tuple[Any, ...]) -> None:
+        if event == "open" and not isinstance(arguments[0], int):
+            is_written = arguments[2] & (os.O_WRONLY | os.O_RDWR)
+            (written if is_written else read).add(os.fsdecode(arguments[0]))
+
+    if is_wanted:
+        sys.addaudithook(note)
+    yield found
+    if is_wanted:
+        modules = (module for name, module in sys.modules.copy().items() if name not in known)
+        used = {*filter(None, (vars(module).get("__file__") for module in modules)), *read}
+        paths = sorted({Path(file).resolve() for file in used - written})
+        found |= {OWN + os.path.relpath(path): path for path in filter(is_users, paths)}

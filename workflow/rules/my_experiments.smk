@@ -1,0 +1,68 @@
+# The experiments that a config adds: their figures, and a report on them alone.
+
+ADDED_DESIGNS = {name: design(config, name) for name in ADDED_EXPERIMENTS}
+
+
+def checks_of_added_experiments(wildcards):
+    if not ADDED_EXPERIMENTS:
+        sys.exit(
+            "blocktau: my_experiments runs the experiments that a config adds, and there are none. "
+            "Pass yours with --configfile FILE, under names that config.yaml does not use."
+        )
+    return [check(name) for name in ADDED_EXPERIMENTS]
+
+
+rule figure_of_experiment:
+    """The MSE and the bias of each estimator, against the first setting that varies."""
+    input:
+        data=check("{experiment}"),
+    output:
+        multiext(f"{OUT}/figures/experiment_{{experiment}}", ".pdf", ".png"),
+        multiext(f"{OUT}/figures/bias_in_{{experiment}}", ".pdf", ".png"),
+    log:
+        f"{OUT}/logs/figures/experiment_{{experiment}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        grid=lambda wildcards: list(design_of_experiment(wildcards)["grid"]),
+    script:
+        "../scripts/figures/any_experiment.py"
+
+
+use rule agreement as my_agreement with:
+    input:
+        checks=checks_of_added_experiments,
+    output:
+        table=table("my_agreement"),
+    log:
+        f"{OUT}/logs/my_agreement.log",
+
+
+use rule manuscript as my_experiments with:
+    input:
+        results=[
+            *expand(
+                [*rules.summarise.output, *rules.figure_of_experiment.output],
+                experiment=ADDED_EXPERIMENTS,
+            ),
+            *rules.my_agreement.output,
+        ],
+        main=ROOT / "manuscript/my_experiments.typ",
+        text=TEXT,
+    output:
+        pdf=f"{OUT}/my_experiments.pdf",
+        provenance=f"{OUT}/my_experiments_provenance.json",
+    log:
+        f"{OUT}/logs/my_experiments.log",
+    params:
+        config=lambda wildcards: part(config, "seed", "replication_cap")
+        | {
+            "descriptions": {
+                name: {function: description(function) for function in named_in(own)}
+                for name, own in ADDED_DESIGNS.items()
+            }
+        },
+        checksums={
+            file: checksum(file) for own in ADDED_DESIGNS.values() for file in own_files(own)
+        },
+        markets={},
