@@ -5,7 +5,7 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from benchmarks import extensions, limits, peers, reading
+from benchmarks import extensions, limits, peers, reading, shards
 from blocktau.kernels import instruction_set
 from blocktau.report import cpu_name
 from blocktau.storage import write_table
@@ -31,6 +31,7 @@ if __name__ == "__main__":
             limits.targets(choices),
             extensions.targets(),
             reading.targets(),
+            shards.targets(),
         )
         targets = pd.DataFrame([one._asdict() | {"outcome": one.outcome} for one in found])[COLUMNS]
         tables = {"times": times, "lead": lead, "choices": choices, "targets": targets}
