@@ -14,8 +14,8 @@ from sphinx.pycode import ModuleAnalyzer
 
 # An object that several packages export is documented under the first of them.
 SUBPACKAGES = (
-    "risk models theory plot covariance schemes correlation smoothing report storage prices "
-    "estimators structure"
+    "risk models theory plot covariance schemes simulation correlation smoothing report "
+    "storage prices estimators structure"
 )
 PACKAGES = ["blocktau", *(f"blocktau.{name}" for name in SUBPACKAGES.split())]
 COMMANDS = [["blocktau"], ["blocktau", "risk"], ["blocktau", "reproduce"], ["blocktau", "verify"]]
