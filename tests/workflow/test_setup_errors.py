@@ -147,9 +147,12 @@ def test_conda_and_pip_pin_the_same_versions():
 
 
 def test_the_plan_needs_none_of_the_librarys_dependencies():
-    code = "import sys, snakemake.workflow, plan.reruns, plan.markets; print(*sys.modules)"
+    code = (
+        "import sys; sys.modules.update(numpy=None, lazy_loader=None)\n"
+        "import snakemake.api, plan.reruns, plan.markets; print(*sys.modules)"
+    )
     folders = os.pathsep.join(str(ROOT / folder) for folder in ("src", "workflow"))
     loaded = subprocess.check_output(
         [sys.executable, "-c", code], env=os.environ | {"PYTHONPATH": folders}, text=True
     ).split()
-    assert "blocktau.checksums" in loaded and not {"lazy_loader", "numpy"} & {*loaded}
+    assert "blocktau.checksums" in loaded
