@@ -35,7 +35,7 @@ def model_named(named: Named) -> Function:
 @cache
 def estimator_named(named: Named) -> Function:
     # A scheme that was defined elsewhere has a name only in the process that defined it.
-    shipped = {name: s for name, s in SCHEMES.items() if s.__module__.startswith("blocktau.")}
+    shipped = {name: s for name, s in SCHEMES.items() if str(s.__module__).startswith("blocktau.")}
     return find(named, "estimator", shipped)
 
 
