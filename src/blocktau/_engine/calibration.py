@@ -1,7 +1,6 @@
 """The warning that a test or an interval may not keep its level."""
 
-import sys
-import warnings
+from blocktau._engine.warning import warn_caller
 
 
 class CalibrationWarning(UserWarning):
@@ -12,8 +11,4 @@ class CalibrationWarning(UserWarning):
 
 
 def warn_of_calibration(message: str) -> None:
-    """Warn, and point at the first caller outside the library."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("blocktau."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, CalibrationWarning, stacklevel=level)
+    warn_caller(message, CalibrationWarning)

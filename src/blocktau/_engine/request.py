@@ -1,12 +1,12 @@
 """Checks the options that all estimators share, and ranks the data."""
 
-import warnings
 from typing import Any
 
 import numpy as np
 
 from blocktau._engine import Table, require_memory
 from blocktau._engine.rows import row_weights
+from blocktau._engine.warning import warn_caller
 from blocktau._engine.weighting import Weighting, by_caller
 from blocktau._types import Flags
 from blocktau.kernels import MAX_ROWS, Ranks, Settings, instruction_set, rank_columns, thread_count
@@ -76,4 +76,4 @@ class Request:
         if columns.any():
             where = self.table.describe(np.flatnonzero(columns))
             message = f"Tau is undefined (NaN) for {where}: {cause}. Averages skip those pairs."
-            warnings.warn(message, UndefinedTauWarning, stacklevel=4)
+            warn_caller(message, UndefinedTauWarning)
