@@ -96,3 +96,12 @@ def test_it_serves_skfolio():
     model = optimization.MeanRisk(prior_estimator=prior, min_weights=-1).fit(pd.DataFrame(X / 100))
     precision = ours.fit(X).precision_
     assert_close(model.weights_, precision.sum(axis=0) / precision.sum(), 1e-4)
+
+
+def test_a_matrix_too_large_for_memory_is_refused_before_any_work(monkeypatch):
+    monkeypatch.setattr("blocktau._engine.memory.available_bytes", lambda: 2**26)
+    X = np.random.default_rng(0).normal(size=(30, 1500))
+    with pytest.raises(MemoryError, match="The covariance of 1,500 columns"):
+        BlockKendallCovariance().fit(X)
+    with pytest.raises(MemoryError, match="A model of 1,500 assets"):
+        bt.risk.elliptical_var(X / 100, np.ones(1500))

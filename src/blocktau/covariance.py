@@ -13,7 +13,7 @@ try:
 except ImportError as error:
     raise ImportError("blocktau.covariance needs scikit-learn 1.6 or later.") from error
 
-from blocktau._engine import Table, check_complete, is_auto, per_column
+from blocktau._engine import Table, check_complete, is_auto, per_column, require_memory
 from blocktau._types import Floats
 from blocktau.correlation import (
     is_well_conditioned,
@@ -133,6 +133,7 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
             self, X, dtype=np.float64, ensure_all_finite="allow-nan", ensure_min_samples=2
         )
         table = Table(X if hasattr(X, "columns") else values)
+        require_memory(8 * table.p**2, f"The covariance of {table.p:,} columns", "Use fewer.")
         counts = np.sum(~np.isnan(values), axis=0)
         if (counts < 2).any():
             raise ValueError(

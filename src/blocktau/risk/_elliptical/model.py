@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Columns, Groups, Table, check_complete
+from blocktau._engine import Columns, Groups, Table, check_complete, require_memory
 from blocktau._types import Flags, Floats
 from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
 from blocktau.estimators import kendall_matrix
@@ -334,6 +334,7 @@ def elliptical_var(
     """
     check_alpha(alpha)
     table = Table(returns, "returns")
+    require_memory(10 * table.p**2, f"A model of {table.p:,} assets", "Use fewer.")
     amounts, values = amounts_held(weights, table), return_values(table)
     require_returns(values, table, amounts != 0)
     moving, tau = moves(values), np.eye(table.p)
