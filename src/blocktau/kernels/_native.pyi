@@ -8,8 +8,9 @@ GRAM_MAX_ROWS: int
 MERGING_MAX_ROWS: int
 BUCKETED_ROWS: range
 STRIP_WIDTH: int
-MAX_LANES: int
 POOLED_ROWS: int
+MAX_LANES: int
+SPLITS_WIDE_VECTORS: bool
 
 def known_instruction_sets() -> dict[str, tuple[bool, int, float, float, float]]: ...
 def popcount_in_registers(simd: str, n_bytes: int) -> int: ...

@@ -7,6 +7,7 @@ import numpy as np
 
 from blocktau._types import Floats, Indices
 from blocktau.kernels import _native, costs
+from blocktau.kernels.instruction_set import for_sorting
 from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import Panel, Settings, panel_from_pairs
 from blocktau.kernels.threads import run_all, slices, task_count, threads_for
@@ -14,7 +15,7 @@ from blocktau.kernels.threads import run_all, slices, task_count, threads_for
 
 def counted_pairs(ranks: Ranks, settings: Settings, first: Indices, second: Indices) -> Floats:
     """Return the taus of the listed pairs, with shape (1, pairs)."""
-    tau_b, min_periods, simd, threads = settings
+    tau_b, min_periods, simd, threads = settings._replace(simd=for_sorting(settings.simd))
     distinct, taus = ranks.distinct.view(np.uint8), np.empty(len(first))
 
     def count(part: slice) -> None:
@@ -28,7 +29,7 @@ def counted_pairs(ranks: Ranks, settings: Settings, first: Indices, second: Indi
 
 
 def counting_seconds(simd: str, n: int, panel: Panel, roughness: float) -> float:
-    return costs.counting(simd, n, panel.n_pairs, roughness > 0)
+    return costs.counting(for_sorting(simd), n, panel.n_pairs, roughness > 0)
 
 
 def counted_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iterator[Floats]:

@@ -22,6 +22,14 @@ INSTRUCTION_SETS = {
 }
 
 
+def for_sorting(simd: str) -> str:
+    """Return the instruction set whose sorting networks serve `simd`.
+
+    Zen 4 gains from AVX-512's popcount, but it sorts up to a third faster with AVX2.
+    """
+    return "avx2" if simd == "avx512" and _native.SPLITS_WIDE_VECTORS else simd
+
+
 @cache
 def available_instruction_sets() -> tuple[str, ...]:
     """The instruction sets that this CPU can run, slowest first."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from blocktau._types import Floats
 from blocktau.kernels import _native, costs
-from blocktau.kernels.instruction_set import INSTRUCTION_SETS
+from blocktau.kernels.instruction_set import INSTRUCTION_SETS, for_sorting
 from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import Panel, Settings
 from blocktau.kernels.threads import in_order, slices, task_count, threads_for, triangle_slices
@@ -29,13 +29,14 @@ def is_better_turned(simd: str, panel: Panel) -> bool:
 
 
 def merging_seconds(simd: str, n: int, panel: Panel, roughness: float) -> float:
+    simd = for_sorting(simd)
     sides = [len(panel.rows), len(panel.columns)][:: -1 if is_better_turned(simd, panel) else 1]
     count = sorts(simd, sides[0], sides[1], panel.symmetric)
     return costs.merging(simd, n, sum(sides), count, roughness)
 
 
 def merged_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iterator[Floats]:
-    tau_b, min_periods, simd, threads = settings
+    tau_b, min_periods, simd, threads = settings._replace(simd=for_sorting(settings.simd))
     seconds = [merging_seconds(simd, ranks.n, panel, 0) for panel in panels]
     threads = threads_for(sum(seconds), threads)
     sharing = threads if len(panels) < 2 * threads else 1

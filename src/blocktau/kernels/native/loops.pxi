@@ -70,6 +70,7 @@ cdef extern from "simd/simd.h" nogil:
         double pack, compare, sort
 
     const InstructionSet *instruction_sets
+    bint splits_wide_vectors()
     int16_t key_of(int32_t rank)
     size_t tree_bytes(int32_t n)
     size_t distinct_bytes(int32_t n)
@@ -79,8 +80,9 @@ GRAM_MAX_ROWS = 8 * CHUNK_BYTES
 MERGING_MAX_ROWS = TIED_STEP - 1
 BUCKETED_ROWS = range(LEAST_BUCKETED, MOST_BUCKETED + 1)
 STRIP_WIDTH = PATCH_WIDTH
-MAX_LANES = LANES
 POOLED_ROWS = POOL_ROWS
+MAX_LANES = LANES
+SPLITS_WIDE_VECTORS = splits_wide_vectors()
 
 
 def known_instruction_sets():

@@ -2,6 +2,10 @@
 
 #include "simd.h"
 
+#ifdef __x86_64__
+#include <cpuid.h>
+#endif
+
 #define NEVER INFINITY /* without a vector popcount, merging is faster at every length */
 
 const Loops *portable_loops(void), *neon_loops(void), *avx2_loops(void), *avx512_loops(void);
@@ -19,3 +23,12 @@ const InstructionSet instruction_sets[] = {
     {"avx512",   avx512_loops,   32,    15,    1.1,   0.34},
     {NULL},
 };
+
+int splits_wide_vectors(void) {
+#if defined(__x86_64__) && !defined(BLOCKTAU_EMULATE_AVX512)
+    unsigned signature, unused;
+    if (__builtin_cpu_is("amd") && __get_cpuid(1, &signature, &unused, &unused, &unused))
+        return (signature >> 8 & 0xF) + (signature >> 20 & 0xFF) == 0x19; /* the family of Zen 4 */
+#endif
+    return 0;
+}

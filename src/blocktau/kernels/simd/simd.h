@@ -118,6 +118,9 @@ typedef struct {
 /* Slowest first. The last has no name. */
 extern const InstructionSet instruction_sets[];
 
+/* Whether the CPU would run a 512-bit instruction as two halves. */
+int splits_wide_vectors(void);
+
 /* The base-2 logarithm of the bucket size, which is about 2 sqrt(n). See buckets.h. */
 static inline int bucket_bits(int32_t n) { return (33 - __builtin_clz(n - 1)) / 2 + 1; }
 
