@@ -35,6 +35,7 @@ from .estimators import (
     kendall_test as kendall_test,
     rolling_kendall as rolling_kendall,
     shrunk_kendall as shrunk_kendall,
+    top_pairs as top_pairs,
 )
 from .prices import (
     read_groups as read_groups,

@@ -1,4 +1,9 @@
-from .adjustment import adjusted_pvalues as adjusted_pvalues, check_adjust as check_adjust
+from .adjustment import (
+    PvalueBins as PvalueBins,
+    adjusted_counted as adjusted_counted,
+    adjusted_pvalues as adjusted_pvalues,
+    check_adjust as check_adjust,
+)
 from .assembly import matrices_of as matrices_of
 from .calibration import (
     CalibrationWarning as CalibrationWarning,
@@ -46,7 +51,12 @@ from .means import (
 from .memory import require_memory as require_memory
 from .ordinals import StreamEncoder as StreamEncoder
 from .passes import Pass as Pass, Passes as Passes, weighted_source as weighted_source
-from .pvalues import METHOD_NAMES as METHOD_NAMES, Tested as Tested, tested_panels as tested_panels
+from .pvalues import (
+    METHOD_NAMES as METHOD_NAMES,
+    Tested as Tested,
+    UntiedTests as UntiedTests,
+    tested_panels as tested_panels,
+)
 from .replicas import noise_replicas as noise_replicas
 from .request import (
     Request as Request,

@@ -9,7 +9,16 @@ from numpy.typing import NDArray
 
 from blocktau._engine.two_by_two import cut_columns, fisher_pvalues
 from blocktau._types import Floats, Indices
-from blocktau.kernels import Panel, PlainTaus, Ranks, Settings, normal_pvalues, overlap_ties
+from blocktau.kernels import (
+    Panel,
+    PlainTaus,
+    Ranks,
+    Settings,
+    look_up_taus,
+    normal_pvalues,
+    overlap_ties,
+    tally_taus,
+)
 
 NORMAL, EXACT, FISHER, NONE = range(4)
 METHOD_NAMES = ("normal", "exact", "fisher", "none")
@@ -21,6 +30,8 @@ EXACT_BELOW, TIED_FROM = 20, 10
 # a column in which one value fills over two thirds of the rows. g is computed as if that value were
 # the least or the greatest: in the middle it gives no skewness, but a tail that is as heavy.
 LEAST_ERROR, MOST_SKEW, LOPSIDED = np.log(2), 0.3, (2 / 3) ** 3
+# The table of `UntiedTests` then takes 100 MB.
+MOST_UNTIED_ROWS = 5000
 
 
 class Tested(NamedTuple):
@@ -53,6 +64,39 @@ def tested_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iter
             pvalue[(n < TIED_FROM) & ~untied] = np.nan
         method[np.isnan(pvalue)] = NONE
         yield Tested(tau, n, pvalue, method)
+
+
+class UntiedTests:
+    """The p-values of columns without ties or gaps, which depend on the size of tau alone.
+
+    `pvalues` has one for each number of discordant pairs up to half of all, so it rises. `counts`
+    says how often `tally` has met each.
+    """
+
+    def __init__(self, n: int) -> None:
+        self.pairs, self.method = n * (n - 1) // 2, EXACT if n < EXACT_BELOW else NORMAL
+        tau = (self.pairs - 2 * np.arange(self.pairs // 2 + 1)) / self.pairs
+        self.pvalues, self.counts = np.zeros(len(tau)), np.zeros(len(tau), np.int64)
+        if self.method == EXACT:
+            self.pvalues = exact_pvalues(tau, np.full(len(tau), n))
+        else:
+            ties = np.broadcast_to(np.array([n, 0.0, 0.0])[:, None, None], (3, 1, len(tau)))
+            out = self.pvalues[None], np.zeros((1, len(tau)), np.uint8)
+            normal_pvalues(tau[None], ties, ties, False, LOPSIDED, LEAST_ERROR, MOST_SKEW, *out)
+
+    @staticmethod
+    def pay_off(ranks: Ranks, settings: Settings, n_tests: int) -> bool:
+        """Return whether they apply, and are fewer than the tests."""
+        is_short = settings.min_periods <= ranks.n <= min(2 * n_tests**0.5, MOST_UNTIED_ROWS)
+        return bool(is_short and ranks.distinct.all())
+
+    def tally(self, tau: Floats, symmetric: bool) -> None:
+        tally_taus(tau, symmetric, self.pairs, self.counts)
+
+    def look_up(self, tau: Floats, table: Floats) -> Floats:
+        """Return the entries of a table that is laid out as `pvalues` is."""
+        look_up_taus(tau, self.pairs, table, out := np.empty(tau.shape))
+        return out
 
 
 def ties_on_overlaps(ranks: Ranks, rows: Indices, columns: Indices) -> Floats:

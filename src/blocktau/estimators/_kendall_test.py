@@ -1,50 +1,33 @@
 """Each pair's tau, overlap and p-value."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 
 from blocktau._engine import (
-    METHOD_NAMES,
     ListedPairs,
-    Request,
     Sides,
-    Table,
     Tested,
+    UntiedTests,
+    adjusted_counted,
     adjusted_pvalues,
-    autocorrelations,
     check_adjust,
-    check_lags_of_test,
     check_level,
     fisher_intervals,
-    joined,
     pair_errors,
     require_memory,
     span,
     support_of_pairs,
-    tested_panels,
-    warn_of_dependence,
 )
-from blocktau._types import DataFrame, Floats, Returns
-from blocktau.kernels import Panel, Ranks, Settings, cut_into_panels
+from blocktau._types import DataFrame, Flags, Floats, Returns
+from blocktau.estimators._pair_tests import RankedData, check_top, ranked, sides_of, table_of_pairs
+from blocktau.kernels import PlainTaus
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Matrix = TypeVar("Matrix")
-
-
-class RankedData(NamedTuple):
-    """The data of a test, kept so that the intervals are computed only if they are asked for.
-
-    The second table's columns are numbered from `offset`, which is 0 if there is one table.
-    """
-
-    ranks: Ranks
-    settings: Settings
-    offset: int
-    lags: int
 
 
 class KendallTest(Generic[Matrix]):
@@ -63,22 +46,34 @@ class KendallTest(Generic[Matrix]):
     """
 
     def __init__(
-        self, tested: Tested, sides: Sides, symmetric: bool, adjust: str | None, data: Any = None
+        self,
+        tested: Tested,
+        sides: Sides,
+        symmetric: bool,
+        adjust: str | None,
+        data: Any = None,
+        adjusted: Floats | None = None,
     ) -> None:
-        self._tested, self._sides, (p, q) = tested, sides, tested.tau.shape
+        """`adjusted` is given if every pair was tested, and all the matrices are complete."""
+        self._tested, self._sides, self._symmetric = tested, sides, symmetric
         self._data: RankedData = data
-        self._listed = np.arange(p)[:, None] < np.arange(q) if symmetric else np.ones((p, q), bool)
-        pvalues = tested.pvalue[self._listed]
-        self._adjusted = np.full((p, q), np.nan)
-        self._adjusted[self._listed] = adjusted_pvalues(pvalues, adjust)
-        if symmetric:
-            for matrix in (tested.tau, tested.n, tested.pvalue, self._adjusted):
+        self.n_untested = 0
+        if adjusted is None:
+            pvalues, adjusted = tested.pvalue[self._listed], np.full(tested.tau.shape, np.nan)
+            adjusted[self._listed] = adjusted_pvalues(pvalues, adjust)
+            self.n_untested = int(np.isnan(pvalues).sum())
+            for matrix in (tested.tau, tested.n, tested.pvalue, adjusted) if symmetric else ():
                 mirror(matrix)
+        self._adjusted = adjusted
         self.tau: Matrix = sides.label(tested.tau)
         self.n: Matrix = sides.label(tested.n)
         self.pvalue: Matrix = sides.label(tested.pvalue)
         self.adjusted: Matrix = sides.label(self._adjusted)
-        self.n_untested = int(np.isnan(pvalues).sum())
+
+    @cached_property
+    def _listed(self) -> Flags:
+        p, q = self._tested.tau.shape
+        return np.arange(p)[:, None] < np.arange(q) if self._symmetric else np.ones((p, q), bool)
 
     @cached_property
     def _errors(self) -> Floats:
@@ -126,29 +121,17 @@ class KendallTest(Generic[Matrix]):
             A DataFrame with the columns first, second, tau, n, pvalue, adjusted and method. The
             method is the test that gave the p-value: "normal", "exact", "fisher", or "none".
         """
-        import pandas as pd
-
         tested, listed = self._tested, self._listed
-        if top is not None and not (isinstance(top, int | np.integer) and top >= 1):
-            raise ValueError(f"top must be a whole number from 1, not {top!r}.")
+        if top is not None:
+            check_top(top, "top")
         if top is not None and top < len(pvalues := tested.pvalue[listed]):
             listed = listed & ~(tested.pvalue > np.partition(pvalues, top)[top])
         require_memory(12 * int(listed.sum()), "The table of pairs", "Ask for the top ones.")
         rows, columns = np.nonzero(listed)
         order = np.lexsort((-np.abs(tested.tau[listed]), tested.pvalue[listed]))[:top]
         places = rows[order], columns[order]
-        names = [pd.Index([*table.names], tupleize_cols=False) for table in self._sides[:2]]
-        return pd.DataFrame(
-            {
-                "first": names[0][places[0]],
-                "second": names[1][places[1]],
-                "tau": tested.tau[places],
-                "n": tested.n[places],
-                "pvalue": tested.pvalue[places],
-                "adjusted": self._adjusted[places],
-                "method": pd.Categorical.from_codes(tested.method[places], pd.Index(METHOD_NAMES)),
-            }
-        )
+        chosen = Tested._make(matrix[places] for matrix in tested)
+        return table_of_pairs(self._sides, places, chosen, self._adjusted[places])
 
     def __repr__(self) -> str:
         return f"KendallTest(untested={self.n_untested}, best=\n{self.pairs(5)})"
@@ -164,30 +147,32 @@ def mirror(matrix: Any, tile: int = 128) -> None:
         np.copyto(corner, corner.T, where=below[: len(corner), : len(corner)])
 
 
-def gather(data: RankedData, panels: list[Panel]) -> Tested:
-    ranks, settings, offset, lags = data
-    shape = offset or len(ranks.values), len(ranks.values) - offset
-    whole = Tested(*(np.empty(shape, kind) for kind in (float, np.int32, float, np.uint8)))
-    persistence = autocorrelations(ranks.values, range(1, lags + 1)) if lags else None
-    for panel, parts in zip(panels, tested_panels(ranks, panels, settings), strict=True):
-        if persistence is not None:
-            inflation = 1 + 2 * persistence[panel.rows] @ persistence[panel.columns].T
-            parts = parts._replace(pvalue=with_larger_variance(parts.pvalue, inflation))
+def gather(data: RankedData) -> Tested:
+    kinds, panels = (float, np.int32, float, np.uint8), data.panels()
+    whole = Tested(*(np.empty(data.shape, kind) for kind in kinds))
+    for panel, parts in zip(panels, data.tests(panels), strict=True):
         matrix: Any
         for matrix, part in zip(whole, parts, strict=True):
-            matrix[span(panel.rows), span(panel.columns, offset)] = part
+            matrix[span(panel.rows), span(panel.columns, data.offset)] = part
     return whole
 
 
-def with_larger_variance(pvalues: Floats, factor: Floats) -> Floats:
-    """Return the p-values of the same statistics, if their variance is `factor` times as large.
-
-    A factor below 1 is mostly noise in the autocorrelations, and is not applied.
-    """
-    from scipy.special import ndtr, ndtri
-
-    z = ndtri(np.maximum(pvalues, np.finfo(float).tiny) / 2)
-    return np.where(factor > 1, 2 * ndtr(z / np.sqrt(np.maximum(factor, 1))), pvalues)
+def gather_untied(data: RankedData, adjust: str | None) -> tuple[Tested, Floats]:
+    """Return the complete matrices, and that of the adjusted p-values."""
+    tests, tau, panels = UntiedTests(data.ranks.n), np.empty(data.shape), data.panels()
+    for panel, (taus,) in zip(panels, PlainTaus(*data[:2]).panels(panels), strict=True):
+        tests.tally(taus, panel.symmetric)
+        tau[span(panel.rows), span(panel.columns, data.offset)] = taus
+        if not (data.offset or panel.symmetric):
+            tau[span(panel.columns), span(panel.rows)] = taus.T
+    if not data.offset:
+        np.fill_diagonal(tau, 1)
+    tables = tests.pvalues, adjusted_counted(tests.pvalues, tests.counts, adjust)
+    pvalue, adjusted = (tests.look_up(tau, table) for table in tables)
+    if not data.offset:
+        np.fill_diagonal(adjusted, np.nan)
+    n = np.full(tau.shape, data.ranks.n, np.int32)
+    return Tested(tau, n, pvalue, np.broadcast_to(np.uint8(tests.method), tau.shape)), adjusted
 
 
 @Returns[KendallTest[DataFrame], KendallTest[Floats]]()
@@ -243,21 +228,12 @@ def kendall_test(
         2      1       2  0.1429  50  0.1432    0.1432  normal
     """
     check_adjust(adjust)
-    sides = Sides(table := Table(X), table, (False, False)) if Y is None else Sides.of(X, Y)
+    sides = sides_of(X, Y)
     p, q = sides.first.p, sides.second.p
-    require_memory(7 * p * q, f"Testing {p:,} x {q:,} pairs", "Test some columns against the rest.")
-    first, second = (Request(table, "b", "omit", min_periods, n_jobs) for table in sides[:2])
-    lags = check_lags_of_test(hac_lags, sides.first.n, sides.first.rows)
+    require_memory(7 * p * q, f"Testing {p:,} x {q:,} pairs", "top_pairs needs no matrix.")
+    data, undefined = ranked(sides, Y is None, min_periods, hac_lags, n_jobs)
+    tested, adjusted = gather_untied(data, adjust) if data.are_untied else (gather(data), None)
     if Y is None:
-        ranks, undefined, _ = first.rank()
-        warn_of_dependence(hac_lags, ranks)
-        data = RankedData(ranks, first.settings, 0, lags)
-        tested = gather(data, cut_into_panels(np.arange(p)))
         np.fill_diagonal(tested.tau, np.where(undefined, np.nan, 1))
         np.fill_diagonal(tested.pvalue, np.nan)
-    else:
-        x, y = first.rank(), second.rank()
-        warn_of_dependence(hac_lags, x[0], y[0])
-        data = RankedData(joined(x, y)[0], first.settings, p, lags)
-        tested = gather(data, sides.panels())
-    return KendallTest(tested, sides, Y is None, adjust, data)
+    return KendallTest(tested, sides, Y is None, adjust, data, adjusted)

@@ -8,7 +8,13 @@ if os.environ.get("BLOCKTAU_KERNELS"):
     __path__.insert(0, os.environ["BLOCKTAU_KERNELS"])
 
 from blocktau.kernels import costs
-from blocktau.kernels._native import normal_pvalues, overlap_ties
+from blocktau.kernels._native import (
+    look_up_taus,
+    normal_pvalues,
+    overlap_ties,
+    tally_pvalues,
+    tally_taus,
+)
 from blocktau.kernels.baseline import pair_by_pair
 from blocktau.kernels.group_sums import MAX_SHORT, block_totals
 from blocktau.kernels.influence import Terms, block_terms, pair_terms
@@ -42,6 +48,7 @@ __all__ = [
     "cut_into_panels",
     "instruction_set",
     "is_tiny",
+    "look_up_taus",
     "normal_pvalues",
     "overlap_ties",
     "pair_by_pair",
@@ -53,6 +60,8 @@ __all__ = [
     "run_all",
     "side_by_side",
     "slices",
+    "tally_pvalues",
+    "tally_taus",
     "thread_count",
     "tiny_matrix",
     "weighted_pairs",

@@ -155,6 +155,16 @@ def normal_pvalues(
     pvalue: Floats,
     doubtful: NDArray[np.uint8],
 ) -> None: ...
+def tally_taus(tau: Floats, symmetric: bool, pairs: float, counts: NDArray[np.int64]) -> None: ...
+def look_up_taus(tau: Floats, pairs: float, table: Floats, out: Floats) -> None: ...
+def tally_pvalues(
+    pvalue: Floats,
+    symmetric: bool,
+    shift: int,
+    counts: NDArray[np.int64],
+    low: Floats,
+    high: Floats,
+) -> None: ...
 def sorted_pair_by_pair(columns: Floats, first: Indices, second: Indices, out: Floats) -> None: ...
 def summed_pair_by_pair(
     columns: Floats, first: Indices, second: Indices, weights: Floats, out: Floats

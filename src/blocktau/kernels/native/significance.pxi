@@ -90,3 +90,45 @@ def normal_pvalues(const double[:, :] tau, const double[:, :, :] x, const double
                     skew = rank_skewness(x[2, a, b] / triples) * rank_skewness(y[2, a, b] / triples)
                     skew /= sqrt(n)
                     doubtful[a, b] = skew * z > most_skew and skew * z * z * z / 6 > least_error
+
+
+cdef inline Py_ssize_t fewer_pairs(double tau, double pairs) noexcept nogil:
+    """Without ties, return the smaller of the numbers of concordant and discordant pairs."""
+    return <Py_ssize_t>((1 - fabs(tau)) * pairs / 2 + 0.5)
+
+
+def tally_taus(const double[:, :] tau, bint symmetric, double pairs, int64_t[::1] counts):
+    """Count the taus of columns without ties or gaps, by their `fewer_pairs`."""
+    cdef Py_ssize_t a, b
+    with nogil:
+        for a in range(tau.shape[0]):
+            for b in range(a + 1 if symmetric else 0, tau.shape[1]):
+                counts[fewer_pairs(tau[a, b], pairs)] += 1
+
+
+def look_up_taus(const double[:, ::1] tau, double pairs, const double[::1] table,
+                 double[:, ::1] out):
+    """Fill `out` with the entries of `table` at each tau's `fewer_pairs`."""
+    cdef Py_ssize_t a, b
+    with nogil:
+        for a in range(tau.shape[0]):
+            for b in range(tau.shape[1]):
+                out[a, b] = table[fewer_pairs(tau[a, b], pairs)]
+
+
+def tally_pvalues(const double[:, ::1] pvalue, bint symmetric, int shift, int64_t[::1] counts,
+                  double[::1] low, double[::1] high):
+    """Count p-values in bins by their leading bits, and keep each bin's least and greatest."""
+    cdef Py_ssize_t a, b
+    cdef uint64_t place
+    cdef double value
+    with nogil:
+        for a in range(pvalue.shape[0]):
+            for b in range(a + 1 if symmetric else 0, pvalue.shape[1]):
+                value = pvalue[a, b]
+                if 0 <= value <= 1:
+                    value = fabs(value)
+                    memcpy(&place, &value, 8)
+                    place >>= shift
+                    counts[place] += 1
+                    low[place], high[place] = min(low[place], value), max(high[place], value)
