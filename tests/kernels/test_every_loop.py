@@ -38,6 +38,15 @@ def test_block_means_and_weights(simd, kind, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("cheap", ["weighted_counting", "weighted_points", "weighted_tables"])
+def test_each_weighted_kernel(simd, kind, cheap, monkeypatch):
+    monkeypatch.setattr(costs, "window", lambda *_: 0)
+    monkeypatch.setattr(costs, cheap, lambda *_: 1e-12)
+    X, weights = sample(70, 18, kind), np.linspace(0, 2, 70)
+    assert_close(bt.kendall_matrix(X, weights=weights), brute_matrix(X, weights=weights))
+
+
+@pytest.mark.parametrize("kind", KINDS)
 def test_rolling_window(simd, kind):
     X = sample(300, 4, kind)
     assert_close(bt.rolling_kendall(X, 270, min_periods=2)[-1], brute_matrix(X[-270:]))

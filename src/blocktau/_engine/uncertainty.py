@@ -118,15 +118,17 @@ class BlockTerms:
             blocks = np.argwhere(self.place >= 0) + np.array([0, size])
             times = np.ones(len(blocks))
         ranks = source.ranks.subset(shared, columns)
+        places = np.arange(len(columns))
         targets = self.place[blocks[:, 0], blocks[:, 1] % size]
         weights = np.ones((1, len(shared))) if source.weights is None else source.weights[:, shared]
         for point, own in enumerate(weights):
-            found = block_terms(
-                ranks, own, source.settings, np.arange(len(columns)), groups, blocks.copy()
-            )
-            terms = np.zeros((len(self.blocks), len(shared)))
+            if len(rows := np.flatnonzero(own)) < 2:
+                continue
+            window = ranks.subset(rows, places)
+            found = block_terms(window, own[rows], source.settings, places, groups, blocks.copy())
+            terms = np.zeros((len(self.blocks), len(rows)))
             np.add.at(terms, targets, times[:, None] * found.terms[:, 0])
-            self.terms[:, point, shared] += terms
+            self.terms[:, point, shared[rows]] += terms
             np.add.at(self.n_pairs[:, point], targets, times * found.n_pairs[:, 0])
 
     def standard_errors(self, lags: int) -> Floats:

@@ -8,7 +8,6 @@ import numpy as np
 from blocktau._types import Floats, Indices
 from blocktau.kernels import (
     MAX_SHORT,
-    POINTS_AT_A_TIME,
     PlainTaus,
     Ranks,
     Settings,
@@ -81,8 +80,8 @@ def listed_taus(
 ) -> Floats:
     if weights is None:
         return PlainTaus(ranks, settings).pairs(first, second).T
-    passes = np.split(weights, range(POINTS_AT_A_TIME, weights.shape[1], POINTS_AT_A_TIME), axis=1)
-    return np.hstack([weighted_pairs(ranks.values, first, second, w, settings) for w in passes])
+    # Always this method, since a choice by cost would let the size of a batch change the rounding.
+    return weighted_pairs(ranks.values, first, second, weights, settings)
 
 
 def block_means(

@@ -26,7 +26,8 @@ from blocktau.kernels.running import RunningTaus
 from blocktau.kernels.source import BlockSums, Panel, Settings, TauSource, cut_into_panels
 from blocktau.kernels.threads import run_all, side_by_side, slices, thread_count
 from blocktau.kernels.tiny import is_tiny, tiny_matrix
-from blocktau.kernels.weighted import POINTS_AT_A_TIME, WeightedTaus, pair_weight, weighted_pairs
+from blocktau.kernels.weighted import WeightedTaus, pair_weight
+from blocktau.kernels.weighted_methods import POINTS_AT_A_TIME, weighted_pairs
 
 __all__ = [
     "MAX_ROWS",

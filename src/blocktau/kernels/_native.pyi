@@ -10,6 +10,7 @@ BUCKETED_ROWS: range
 STRIP_WIDTH: int
 POOLED_ROWS: int
 MAX_LANES: int
+TABLE_COLUMNS: int
 SPLITS_WIDE_VECTORS: bool
 
 def known_instruction_sets() -> dict[str, tuple[bool, int, float, float, float]]: ...
@@ -26,6 +27,29 @@ def count_pairs(
     distinct: NDArray[np.uint8],
     first: Indices,
     second: Indices,
+    tau_b: bool,
+    min_periods: int,
+    out: Floats,
+) -> None: ...
+def count_points(
+    simd: str,
+    ranks: NDArray[np.int32],
+    first: Indices,
+    second: Indices,
+    weights: Floats,
+    tau_b: bool,
+    min_periods: int,
+    out: Floats,
+) -> None: ...
+def multiply_signs(
+    simd: str,
+    ranks: NDArray[np.int32],
+    rows: Indices,
+    columns: Indices,
+    symmetric: bool,
+    first: int,
+    last: int,
+    weights: Floats,
     tau_b: bool,
     min_periods: int,
     out: Floats,
@@ -117,7 +141,18 @@ def pair_terms(
     first: Indices,
     second: Indices,
     targets: Indices,
-    weights: Floats | None,
+    tau_b: bool,
+    min_periods: int,
+    terms: Floats,
+    taus: Floats,
+) -> None: ...
+def weighted_pair_terms(
+    simd: str,
+    ranks: NDArray[np.int32],
+    first: Indices,
+    second: Indices,
+    targets: Indices,
+    weights: Floats,
     tau_b: bool,
     min_periods: int,
     terms: Floats,

@@ -49,8 +49,26 @@ def counting(simd: str, n: int, pairs: int, masked: bool) -> float:
     return (35_000 + pairs * (40 + n * step * max(1.0, n / 2**17) ** 0.2)) * NANOSECOND
 
 
-def weighted_counting(n: int, pairs: int, lanes: int) -> float:
-    return pairs * n * n.bit_length() * (1.5 + lanes / 5) * NANOSECOND
+def window(n: int, rows: int, columns: int, pairs_with_gaps: float) -> float:
+    """Ranking columns again on the rows of a window, and weighing the rows that pairs share."""
+    return (columns * (1.5 * n + 4 * rows) + 5 * rows * pairs_with_gaps) * NANOSECOND
+
+
+def weighted_counting(n: int, pairs: int) -> float:
+    """`n` is the number of rows that have weight."""
+    return pairs * (30 + n * n.bit_length() * 0.4 * max(1.0, n / 2**15) ** 0.3) * NANOSECOND
+
+
+def weighted_points(n: int, pairs: int, points: int) -> float:
+    vectors = -(-points // 4)
+    beyond_cache = min(4.0, max(1.0, n * vectors / 2**14))
+    return pairs * (30 + n * n.bit_length() * (0.6 + 0.55 * vectors) * beyond_cache) * NANOSECOND
+
+
+def weighted_tables(n: int, height: int, width: int, symmetric: bool) -> float:
+    strips = -(-width // _native.TABLE_COLUMNS)
+    uses = (height + _native.TABLE_COLUMNS) / 2 if symmetric else height
+    return n * (n - 1) / 2 * (strips * (0.24 * uses + 9) + 0.03 * height + 3) * NANOSECOND
 
 
 def group_sums(n: int, columns: int, runs: int, blocks: int, points: int) -> float:
@@ -64,5 +82,5 @@ def pooling(n: int, columns: int, blocks: int) -> float:
     ) * NANOSECOND
 
 
-def pair_terms(n: int, pairs: int, points: int = 1) -> float:
-    return 3 * points**0.5 * counting(TYPICAL, n, pairs, masked=True)
+def pair_terms(n: int, pairs: int) -> float:
+    return 3 * counting(TYPICAL, n, pairs, masked=True)

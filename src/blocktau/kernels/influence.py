@@ -15,7 +15,8 @@ from blocktau.kernels.group_sums import block_totals, pairs_in_blocks
 from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import Settings
 from blocktau.kernels.threads import in_order, slices, task_count, threads_for
-from blocktau.kernels.weighted import column_scales, in_lanes, pair_weight, weight_by_rank
+from blocktau.kernels.weighted import column_scales, pair_weight, weight_by_rank
+from blocktau.kernels.weighted_methods import seconds_apart
 
 
 class Terms(NamedTuple):
@@ -43,17 +44,23 @@ def pair_terms(
     `targets` is non-decreasing from 0, and gives the index of the sum to which each pair belongs.
     """
     tau_b, min_periods, simd, threads = settings
-    lanes, points = (None, 1) if weights is None else (in_lanes(weights), len(weights))
+    points = 1 if weights is None else len(weights)
+    weights = None if weights is None else np.ascontiguousarray(weights)
     taus = np.empty((len(first), points))
 
     def add_up(part: slice) -> tuple[int, Floats]:
         own = targets[part] - targets[part.start]
         terms = np.zeros((own[-1] + 1, points, ranks.n))
-        pairs = first[part], second[part], own
-        _native.pair_terms(simd, ranks.values, *pairs, lanes, tau_b, min_periods, terms, taus[part])
+        pairs = simd, ranks.values, first[part], second[part], own
+        if weights is None:
+            _native.pair_terms(*pairs, tau_b, min_periods, terms, taus[part])
+        else:
+            _native.weighted_pair_terms(*pairs, weights, tau_b, min_periods, terms, taus[part])
         return int(targets[part.start]), terms
 
-    seconds = costs.pair_terms(ranks.n, len(first), points)
+    seconds = costs.pair_terms(ranks.n, len(first))
+    if weights is not None:
+        seconds = 3 * seconds_apart(weights, len(first), 0, 0)
     parts = slices(len(first), task_count(seconds, 4))  # a fixed split fixes the order of additions
     found = Terms(
         np.zeros((targets[-1] + 1, points, ranks.n)), *np.zeros((2, targets[-1] + 1, points))

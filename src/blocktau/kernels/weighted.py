@@ -1,4 +1,4 @@
-"""Taus with a weight on each observation, for several grid points in one pass."""
+"""Taus with a weight on each observation, at several grid points."""
 
 from collections.abc import Iterator
 
@@ -6,23 +6,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blocktau._types import Flags, Floats, Indices
-from blocktau.kernels import _native, costs
+from blocktau.kernels import costs
 from blocktau.kernels.group_sums import MAX_SHORT, block_totals, pairs_in_blocks
 from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import BlockSums, Panel, Settings, panel_from_pairs
-from blocktau.kernels.threads import run_all, slices, task_count, threads_for
+from blocktau.kernels.threads import slices
+from blocktau.kernels.weighted_methods import (
+    cheapest_pairs,
+    multiply_signs,
+    seconds_by_tables,
+    share_with_gaps,
+    weighted_seconds,
+)
 
-POINTS_AT_A_TIME: int = _native.MAX_LANES
-
-
-def in_lanes(weights: Floats) -> Floats:
-    """Transpose and pad (..., points, n) to (..., n, lanes), the layout of the compiled tree."""
-    *samples, points, n = weights.shape
-    if points > POINTS_AT_A_TIME:
-        raise ValueError(f"One pass takes {POINTS_AT_A_TIME} points, not {points}.")
-    lanes = np.zeros((*samples, n, -(-points // 4) * 4))
-    lanes[..., :points] = weights.swapaxes(-1, -2)
-    return lanes
+# What Python spends around one call of `block_totals`.
+CALL_SECONDS = 1.5e-4
 
 
 def weight_by_rank(ranks: NDArray[np.int32], weights: Floats) -> Floats:
@@ -30,24 +28,6 @@ def weight_by_rank(ranks: NDArray[np.int32], weights: Floats) -> Floats:
     places = ranks + ranks.shape[1] * np.arange(len(ranks))[:, None]
     by_rank = np.bincount(places.ravel(), np.tile(weights, len(ranks)), ranks.size)
     return by_rank.astype(np.float64, copy=False).reshape(ranks.shape)
-
-
-def weighted_pairs(
-    ranks: NDArray[np.int32], first: Indices, second: Indices, weights: Floats, settings: Settings
-) -> Floats:
-    """The taus of listed pairs: (pairs, points). `weights` is (samples, points, n)."""
-    tau_b, min_periods, simd, threads = settings
-    points, n = weights.shape[1:]
-    lanes = in_lanes(weights)
-    taus = np.empty((len(first), points))
-
-    def count(part: slice) -> None:
-        pairs = first[part], second[part]
-        _native.count_weighted_pairs(simd, ranks, *pairs, lanes, tau_b, min_periods, taus[part])
-
-    seconds = costs.weighted_counting(n, len(first), lanes.shape[2])
-    run_all(count, slices(len(first), task_count(seconds, threads)), threads_for(seconds, threads))
-    return taus
 
 
 def pair_weight(weights: Floats) -> Floats:
@@ -66,7 +46,7 @@ def column_scales(untied_share: Floats, tau_b: bool) -> Floats:
 
 
 class WeightedTaus:
-    """A `TauSource` for up to POINTS_AT_A_TIME points. `weights` is (points, n)."""
+    """A `TauSource` for several points. `weights` is (points, n)."""
 
     def __init__(self, ranks: Ranks, weights: Floats, settings: Settings) -> None:
         self.ranks = ranks
@@ -75,10 +55,23 @@ class WeightedTaus:
         self.n_points = len(weights)
 
     def pairs(self, first: Indices, second: Indices) -> Floats:
-        return weighted_pairs(self.ranks.values, first, second, self.weights[None], self.settings).T
+        return cheapest_pairs(self.ranks, first, second, self.weights, self.settings)
 
     def panels(self, panels: list[Panel]) -> Iterator[Floats]:
-        return (panel_from_pairs(self.pairs, panel) for panel in panels)
+        for panel in panels:
+            by_tables, by_pairs = self.panel_seconds(panel)
+            if by_tables < by_pairs:
+                yield multiply_signs(self.ranks, panel, self.weights, self.settings)
+            else:
+                yield panel_from_pairs(self.pairs, panel)
+
+    def panel_seconds(self, panel: Panel) -> tuple[float, float]:
+        """Return the cost of a panel as a product of signs, and as a list of pairs."""
+        weights, columns = self.weights, len(panel.rows) + len(panel.columns)
+        return (
+            seconds_by_tables(weights, panel, share_with_gaps(self.ranks)),
+            weighted_seconds(self.ranks, weights, panel.n_pairs, columns),
+        )
 
     def untied_weight(self, columns: Indices, point: int) -> Floats:
         """Return, for each column, the total weight of its untied pairs of observations."""
@@ -94,32 +87,43 @@ class WeightedTaus:
         """Whether the tau-b factors depend on the grid point, as they do for a column with ties."""
         return self.settings.tau_b and bool(self.ranks.tied[columns].any())
 
+    def sets_of_points(self, columns: Indices, n_blocks: int) -> tuple[list[Indices], float]:
+        """Return the points whose block sums are taken together, and the seconds for all.
+
+        Points can share the signs of their rows, or else each can keep to its own window.
+        """
+        windows, p = np.count_nonzero(self.weights, axis=1), len(columns)
+        live = np.flatnonzero(windows >= self.settings.min_periods)
+        runs = p if (vary := self.scales_vary(columns)) else min(p, n_blocks + 1)
+        together = costs.group_sums(self.ranks.n, p, runs, n_blocks, len(live))
+        apart = sum(
+            costs.group_sums(rows, p, runs, n_blocks, 1) + CALL_SECONDS + costs.ranking(rows, p) / 4
+            for rows in windows[live].tolist()
+        )
+        return ([*live[:, None]], apart) if vary or apart < together else ([live], together)
+
     def summable(self, columns: Indices, n_blocks: int) -> Flags:
-        n, points = self.ranks.n, self.n_points
-        usable = self.ranks.complete[columns] & (n <= MAX_SHORT)
-        p = int(usable.sum())
-        if self.scales_vary(columns[usable]):
-            by_sums = points * costs.group_sums(n, p, p, n_blocks, 1)
-        else:
-            by_sums = costs.group_sums(n, p, min(p, n_blocks + 1), n_blocks, points)
-        return usable & (by_sums < costs.weighted_counting(n, p * p // 2, points))
+        usable = self.ranks.complete[columns] & (self.ranks.n <= MAX_SHORT)
+        whole = Panel(columns[usable], columns[usable], True)
+        by_sums = self.sets_of_points(whole.rows, n_blocks)[1]
+        return usable & (by_sums < min(self.panel_seconds(whole)))
 
     def block_sums(self, columns: Indices, groups: Indices, blocks: Indices) -> BlockSums:
         sums = BlockSums(*np.zeros((2, self.n_points, len(blocks))))
-        live = np.flatnonzero((self.weights > 0).sum(axis=1) >= self.settings.min_periods)
         size, own = int(blocks.max()) + 1, blocks[:, 0] == blocks[:, 1]
-        for points in live[:, None] if self.scales_vary(columns) or not len(live) else [live]:
+        for points in self.sets_of_points(columns, len(blocks))[0]:
             weights = self.weights[points]
+            rows = np.flatnonzero(weights.any(axis=0))
             everything = pair_weight(weights)[:, None]
             untied = np.array([self.untied_weight(columns, int(k)) for k in points]) / everything
             scales = column_scales(untied[0], self.settings.tau_b)
             total = block_totals(
-                self.ranks.values[None],
-                columns,
+                self.ranks.values[columns].take(rows, axis=1)[None],
+                np.arange(len(columns)),
                 groups,
                 scales,
                 blocks,
-                weights[None],
+                weights[None, :, rows],
                 self.settings,
             ).total[0]
             with_itself = np.array([np.bincount(groups, scales**2 * u, size) for u in untied])

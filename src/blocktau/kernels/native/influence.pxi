@@ -61,26 +61,18 @@ cdef double add_terms(const Walk *walk, int32_t steps, const double *w, const do
 
 
 def pair_terms(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t[::1] first,
-               const Py_ssize_t[::1] second, const Py_ssize_t[::1] targets,
-               const double[:, ::1] weights, bint tau_b, int64_t min_periods,
-               double[:, :, ::1] terms, double[:, ::1] taus):
-    """Add each pair's terms to terms[target, point], and fill taus[pair, point].
-
-    `weights` is (n, lanes), or None for equal weights and one point.
-    """
+               const Py_ssize_t[::1] second, const Py_ssize_t[::1] targets, bint tau_b,
+               int64_t min_periods, double[:, :, ::1] terms, double[:, ::1] taus):
+    """Add each pair's terms to terms[target, 0], and fill taus[pair, 0]."""
     cdef const Loops *loops = loops_of(simd)
     cdef int32_t k, steps, n = <int32_t>ranks.shape[1]
-    cdef bint weighted = weights is not None
-    cdef int point, lanes = <int>weights.shape[1] if weighted else 1, depth = bits_to_index(n)
     cdef Scratch scratch = Scratch()
     cdef Walk walk = new_walk(scratch, n)
-    cdef void *tree = scratch.take((<size_t>2 << depth) * lanes * 8 if weighted else tree_bytes(n))
-    cdef double *ahead = <double *>scratch.take(2 * 8 * <size_t>n * lanes)
-    cdef double *behind = ahead + <size_t>n * lanes
-    cdef double *w = <double *>scratch.take(5 * 8 * <size_t>n)
-    cdef double *score = w + n
-    cdef WeightedCounts counts
-    cdef Counts plain
+    cdef void *tree = scratch.take(tree_bytes(n))
+    cdef double *w = <double *>scratch.take(6 * 8 * <size_t>n)
+    cdef double *ahead = w + n
+    cdef double *score = ahead + n
+    cdef Counts counts
     cdef Py_ssize_t pair
     with nogil:
         for k in range(n):
@@ -89,26 +81,14 @@ def pair_terms(str simd, const int32_t[:, ::1] ranks, const Py_ssize_t[::1] firs
             lead_with(&walk, &ranks[first[pair], 0], False)
             steps = follow_with(&walk, &ranks[second[pair], 0])
             # Walking up finds each step's pairs with smaller x, and walking down those with larger.
-            if weighted:
-                loops.count_weighted(walk.x, walk.y, walk.row, steps, depth, &weights[0, 0], lanes,
-                                     <double *>tree, &counts, ahead)
-                reverse_steps(&walk, steps)
-                loops.count_weighted(walk.x, walk.y, walk.row, steps, depth, &weights[0, 0], lanes,
-                                     <double *>tree, &counts, behind)
-            else:
-                plain = loops.count_tied(walk.x, walk.y, steps, n, tree, walk.taken, ahead)
-                reverse_steps(&walk, steps)
-                if plain.tied_x or plain.tied_y or steps < n:
-                    loops.count_tied(walk.x, walk.y, steps, n, tree, walk.taken, behind)
-                else:  # without ties, y's rank gives (smaller y) - (larger y) over all other steps
-                    for k in range(n):
-                        behind[k] = 2.0 * walk.y[k] - (n - 1) - ahead[n - 1 - k]
-            for point in range(terms.shape[1]):
-                for k in range(steps):
-                    score[k] = (ahead[<size_t>(steps - 1 - k) * lanes + point]
-                                - behind[<size_t>k * lanes + point])
-                if weighted:
-                    for k in range(steps):
-                        w[k] = weights[walk.row[k], point]
-                taus[pair, point] = add_terms(&walk, steps, w, score, tau_b, min_periods, score + n,
-                                              &terms[targets[pair], point, 0])
+            counts = loops.count_tied(walk.x, walk.y, steps, n, tree, walk.taken, ahead)
+            reverse_steps(&walk, steps)
+            if counts.tied_x or counts.tied_y or steps < n:
+                loops.count_tied(walk.x, walk.y, steps, n, tree, walk.taken, score)
+            else:  # without ties, y's rank gives (smaller y) - (larger y) over all other steps
+                for k in range(n):
+                    score[k] = 2.0 * walk.y[k] - (n - 1) - ahead[n - 1 - k]
+            for k in range(steps):
+                score[k] = ahead[steps - 1 - k] - score[k]
+            taus[pair, 0] = add_terms(&walk, steps, w, score, tau_b, min_periods, score + n,
+                                      &terms[targets[pair], 0, 0])

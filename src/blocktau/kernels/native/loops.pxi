@@ -2,8 +2,9 @@
 
 cdef extern from "simd/simd.h" nogil:
     enum:
-        TILE, CHUNK_BYTES, CHUNK_STEP, PLANE_BYTES, PATCH_ROWS, PATCH_WIDTH, PATCH, LANES
+        TILE, CHUNK_BYTES, CHUNK_STEP, PLANE_BYTES, PATCH_ROWS, PATCH_WIDTH, PATCH
         MOST_KEY_LANES, TIED_STEP, LEAST_BUCKETED, MOST_BUCKETED, POOL_TILE, POOL_ROWS, POOL_STRIDE
+        POINT_LANES, TABLE_WIDTH, TABLE_PAIRS
 
     ctypedef struct Counts:
         int64_t score, tied_x, tied_y, overlap
@@ -16,11 +17,26 @@ cdef extern from "simd/simd.h" nogil:
         const int16_t *keys
         int has_ties, has_gaps
 
+    ctypedef struct WeightedWalk:
+        const int32_t *order
+        const int32_t *x
+        const double *weights
+        double *tree
+        int32_t *y
+        int32_t steps, n
+
     ctypedef struct WeightedCounts:
-        double score[LANES]
-        double untied_x[LANES]
-        double untied_y[LANES]
-        double all[LANES]
+        double score[POINT_LANES]
+        double untied_x[POINT_LANES]
+        double untied_y[POINT_LANES]
+        double all[POINT_LANES]
+
+    ctypedef struct SignProduct:
+        const int32_t *ranks
+        const double *weights
+        int32_t *signs
+        double *scores
+        int rows, width, height, first, last
 
     ctypedef struct Sums:
         double *score
@@ -47,9 +63,11 @@ cdef extern from "simd/simd.h" nogil:
         int64_t count_distinct(const int32_t *, const int32_t *, int32_t, void *) nogil
         Counts count_tied(
             const int32_t *, const int32_t *, int32_t, int32_t, void *, int32_t *, double *) nogil
-        void count_weighted(
+        double count_weighted(const WeightedWalk *, const int32_t *, int, double *) nogil
+        void count_points(
             const int32_t *, const int32_t *, const int32_t *, int32_t, int, const double *, int,
-            double *, WeightedCounts *, double *) nogil
+            double *, WeightedCounts *) nogil
+        void multiply_signs(const SignProduct *) nogil
         void count_present(const int16_t *, int, const int32_t *, int, int16_t *, int32_t *) nogil
         void add_signs(const int16_t *, const int16_t *, int, double, double *) nogil
         void weigh_patch(
@@ -73,6 +91,7 @@ cdef extern from "simd/simd.h" nogil:
     bint splits_wide_vectors()
     int16_t key_of(int32_t rank)
     size_t tree_bytes(int32_t n)
+    size_t weighted_tree_bytes(int32_t n)
     size_t distinct_bytes(int32_t n)
 
 GRAM_TILE = TILE
@@ -81,7 +100,8 @@ MERGING_MAX_ROWS = TIED_STEP - 1
 BUCKETED_ROWS = range(LEAST_BUCKETED, MOST_BUCKETED + 1)
 STRIP_WIDTH = PATCH_WIDTH
 POOLED_ROWS = POOL_ROWS
-MAX_LANES = LANES
+MAX_LANES = POINT_LANES
+TABLE_COLUMNS = TABLE_WIDTH
 SPLITS_WIDE_VECTORS = splits_wide_vectors()
 
 

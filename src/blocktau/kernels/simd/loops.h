@@ -16,6 +16,8 @@
 #include "pooling.h"
 #include "running.h"
 #include "weighted.h"
+#include "weighted_points.h"
+#include "weighted_tables.h"
 #ifdef HAS_GRAM
 #include "packing.h"
 #endif
@@ -33,6 +35,8 @@ static const Loops loops = {
     .count_distinct = count_distinct,
     .count_tied = count_tied,
     .count_weighted = count_weighted,
+    .count_points = count_points,
+    .multiply_signs = multiply_signs,
     .add_signs = add_signs,
     .weigh_patch = weigh_patch,
     .sum_signs = sum_signs,

@@ -17,7 +17,9 @@ enum {
     PATCH_ROWS = 4,       /* a patch holds PATCH_ROWS x PATCH_WIDTH pairs of observations */
     PATCH_WIDTH = 32,
     PATCH = PATCH_ROWS * PATCH_WIDTH,
-    LANES = 12,           /* most weights that a node of the weighted tree holds */
+    POINT_LANES = 16,     /* most grid points that are counted side by side */
+    TABLE_WIDTH = 16,     /* columns in a strip of weighted_tables.h */
+    TABLE_PAIRS = 21,     /* pairs of rows whose tables fit in the first cache together */
     POOL_TILE = 3,        /* groups along a side of a tile of pooled products */
     POOL_ROWS = 128,      /* rows whose sums of signs are held at a time */
     POOL_STRIDE = (POOL_ROWS + 5) * PATCH_WIDTH, /* from one group's sums to the next one's */
@@ -49,10 +51,31 @@ typedef struct {
     int has_ties, has_gaps;
 } KeyTable;
 
+/* The rows in which a column is observed, sorted by its value, with their weights. `x` holds their
+ * ranks, or is NULL if there are no ties. All ranks are below n. */
+typedef struct {
+    const int32_t *order, *x;
+    const double *weights;
+    double *tree;
+    int32_t *y; /* scratch, one for each step */
+    int32_t steps, n;
+} WeightedWalk;
+
 /* Like Counts, with a weight on each pair of observations. Each lane is a grid point. */
 typedef struct {
-    double score[LANES], untied_x[LANES], untied_y[LANES], all[LANES];
+    double score[POINT_LANES], untied_x[POINT_LANES], untied_y[POINT_LANES], all[POINT_LANES];
 } WeightedCounts;
+
+/* The weighted scores of the first `height` columns against those from `first` to `last`, leaving
+ * out the strips below the diagonal. `ranks` is rows x width, and `scores` is strips x height x
+ * TABLE_WIDTH. `signs` is scratch for 2 * TABLE_PAIRS rows. */
+typedef struct {
+    const int32_t *ranks;
+    const double *weights;
+    int32_t *signs;
+    double *scores;
+    int rows, width, height, first, last;
+} SignProduct;
 
 /* A moving matrix's numerators and denominators: the upper triangles of p x p arrays. */
 typedef struct {
@@ -87,9 +110,10 @@ typedef struct {
     int64_t (*count_distinct)(const int32_t *order, const int32_t *ranks, int32_t n, void *memory);
     Counts (*count_tied)(const int32_t *x, const int32_t *y, int32_t steps, int32_t n, void *tree,
                          int32_t *filled, double *balance);
-    void (*count_weighted)(const int32_t *x, const int32_t *y, const int32_t *row, int32_t steps,
-                           int depth, const double *weights, int lanes, double *tree,
-                           WeightedCounts *out, double *balances);
+    double (*count_weighted)(const WeightedWalk *walk, const int32_t *y, int has_gaps, double *balances);
+    void (*count_points)(const int32_t *x, const int32_t *y, const int32_t *row, int32_t steps,
+                         int depth, const double *weights, int lanes, double *tree, WeightedCounts *out);
+    void (*multiply_signs)(const SignProduct *product);
     void (*count_present)(const int16_t *present, int width, const int32_t *rows, int count,
                           int16_t *out, int32_t *pairs);
     void (*add_signs)(const int16_t *rows, const int16_t *others, int columns, double scale,
@@ -126,6 +150,9 @@ static inline int bucket_bits(int32_t n) { return (33 - __builtin_clz(n - 1)) / 
 
 /* Bytes that a counting tree over n ranks needs; see counting.h. */
 static inline size_t tree_bytes(int32_t n) { return (size_t)n / 4 + 1024; }
+
+/* Bytes that the tree of weighted.h needs. */
+static inline size_t weighted_tree_bytes(int32_t n) { return 8 * ((size_t)n + n / 7 + 128); }
 
 /* Bytes that count_distinct needs. */
 static inline size_t distinct_bytes(int32_t n) {

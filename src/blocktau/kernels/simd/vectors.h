@@ -18,11 +18,12 @@
 typedef int16_t Shorts VECTOR(VECTOR_BYTES);
 typedef uint16_t Shorts16 VECTOR(32);
 typedef uint32_t Ints8 VECTOR(32);
+typedef double Doubles VECTOR(VECTOR_BYTES);
 typedef double Doubles4 VECTOR(32);
 
 typedef Shorts Keys;
 typedef uint32_t KeyWords VECTOR(VECTOR_BYTES);
 
-enum { SHORTS = VECTOR_BYTES / 2, KEY_LANES = SHORTS };
+enum { SHORTS = VECTOR_BYTES / 2, KEY_LANES = SHORTS, DOUBLES = VECTOR_BYTES / 8 };
 
 #endif
