@@ -41,6 +41,14 @@ def test_scaling_the_returns_scales_the_var_and_leaves_the_quantile():
     np.testing.assert_allclose([large.quantile, large.var, large.es], expected, rtol=1e-8)
 
 
+@pytest.mark.parametrize("p", [2, 3, 4, 9, 10, 99, 100, 101, 7.5])
+def test_the_tail_is_a_mixture_of_beta_tails_near_and_far(p):
+    law = RadialLaw.estimate(np.random.default_rng(0).chisquare(p, 50), p)
+    for s in (0, 0.5, 2.3, 4, 7):
+        expected = law.masses @ stats.beta.sf(s**2 / law.squared_radii, 0.5, (p - 1) / 2) / 2
+        assert law.tail(s) == pytest.approx(expected, rel=1e-9, abs=0)
+
+
 def test_tail_is_the_papers_double_integral_of_liebschers_generator():
     p, h, s = 5, 0.8, 1.3
     xi = np.random.default_rng(0).chisquare(p, 12) + 3

@@ -18,6 +18,8 @@ from blocktau.risk._book.arguments import check_alpha
 NODES, NODE_WEIGHTS = roots_jacobi(16, 1, 1)
 # In more dimensions than this the density is smooth, and Newton's method saves half the steps.
 SMOOTH_FROM, NEWTON_STEPS = 10, 6
+# In these dimensions a recurrence is faster than `betainc`. It subtracts, so it serves no far tail.
+FEW_DIMENSIONS, LEAST_BY_RECURRENCE = range(2, 101), 1e-5
 
 
 def psi(xi: Floats, p: float) -> Floats:
@@ -29,6 +31,24 @@ def psi(xi: Floats, p: float) -> Floats:
 def psi_inverse(y: Floats, p: float) -> Floats:
     with np.errstate(divide="ignore"):
         return (1 + y) * np.exp(np.log(-np.expm1(-p / 2 * np.log1p(y))) * 2 / p)
+
+
+def chance_beyond(share: Floats, p: int) -> Floats:
+    """Return the chance that one of p coordinates has over this share of the squared radius.
+
+    That is I((p - 1)/2, 1/2), the incomplete beta function at x = 1 - share. With B the beta
+    function, I(a + 1, 1/2) = I(a, 1/2) - x^a sqrt(1 - x) / (a B(a, 1/2)).
+    """
+    x, root = 1 - share, np.sqrt(share)
+    if p % 2:
+        chance, term = 1 - root, x * root / 2
+    else:
+        chance, term = np.arccos(root) * (2 / np.pi), np.sqrt(x) * root * (2 / np.pi)
+    for a in np.arange(1 if p % 2 else 0.5, (p - 1) / 2).tolist():
+        chance -= term
+        term *= x
+        term *= (a + 0.5) / (a + 1)
+    return chance
 
 
 @dataclass(frozen=True)
@@ -90,6 +110,10 @@ class RadialLaw:
         """
         beyond = self.squared_radii > s**2
         share = s**2 / self.squared_radii[beyond]
+        if self.p in FEW_DIMENSIONS:
+            found = float(self.masses[beyond] @ chance_beyond(share, int(self.p))) / 2
+            if found > LEAST_BY_RECURRENCE:
+                return found
         # A coordinate's share of the squared radius is Beta(1/2, (p - 1)/2).
         chance = betainc((self.p - 1) / 2, 0.5, 1 - share) if self.p > 1 else 1.0
         return float(np.sum(self.masses[beyond] * chance)) / 2
