@@ -16,6 +16,7 @@ from blocktau.kernels._native import (
     tally_taus,
 )
 from blocktau.kernels.baseline import pair_by_pair
+from blocktau.kernels.batched import BatchedTaus
 from blocktau.kernels.group_sums import MAX_SHORT, block_totals
 from blocktau.kernels.influence import Terms, block_terms, pair_terms
 from blocktau.kernels.instruction_set import available_instruction_sets, instruction_set
@@ -33,6 +34,7 @@ __all__ = [
     "MAX_ROWS",
     "MAX_SHORT",
     "POINTS_AT_A_TIME",
+    "BatchedTaus",
     "BlockSums",
     "Panel",
     "PlainTaus",

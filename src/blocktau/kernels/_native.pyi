@@ -173,6 +173,18 @@ def advance(
     decay: float,
     tolerance: float,
 ) -> None: ...
+def weighted_signs(
+    rows: Floats, first_lag: int, roots: NDArray[np.float32], out: NDArray[np.float32]
+) -> None: ...
+def add_to_sums(
+    columns: Indices,
+    scores: NDArray[np.float32],
+    untied: NDArray[np.float32],
+    patterns: Indices,
+    factor: float,
+    sums: Floats,
+) -> None: ...
+def count_overlaps(rows: Floats, sign: int, overlap: NDArray[np.int32]) -> None: ...
 def sums_to_taus(
     sums: Floats, overlap: NDArray[np.int32], min_periods: int, out: Floats
 ) -> None: ...

@@ -50,11 +50,11 @@ def advance(str simd, const double[:, ::1] rows, Py_ssize_t newest, Py_ssize_t c
 
 def sums_to_taus(const double[:, :, ::1] sums, const int32_t[:, ::1] overlap, int64_t min_periods,
                  double[:, ::1] out):
-    cdef Py_ssize_t a, b
+    cdef Py_ssize_t a, b, strip, p = out.shape[0]
     cdef double x, y, tau
     with nogil:
-        for a in range(out.shape[0]):
-            for b in range(a, out.shape[0]):
+        for a in range(p):
+            for b in range(a, p):
                 x, y = sums[1, a, b], sums[2, a, b]
                 if overlap[a, b] < min_periods or x <= 0 or y <= 0:
                     tau = NAN
@@ -64,4 +64,8 @@ def sums_to_taus(const double[:, :, ::1] sums, const int32_t[:, ::1] overlap, in
                     if x != y:
                         x = sqrt(x * y) if min(x, y) > 1e-150 else sqrt(x) * sqrt(y)
                     tau = max(-1.0, min(1.0, sums[0, a, b] / x))
-                out[a, b] = out[b, a] = tau
+                out[a, b] = tau
+        for strip in range(0, p, 16):  # sixteen rows at a time, so that whole cache lines are used
+            for b in range(strip, p):
+                for a in range(strip, min(b, strip + 16)):
+                    out[b, a] = out[a, b]

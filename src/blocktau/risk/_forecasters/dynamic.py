@@ -7,19 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._engine import (
-    Columns,
-    Decay,
-    Selection,
-    average_in_place,
-    checked_settings,
-    select_for_matrix,
-)
+from blocktau._engine import Decay
 from blocktau._types import Floats
-from blocktau.kernels import RunningTaus
+from blocktau.kernels import BatchedTaus
 from blocktau.risk._book.history import History
 from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._elliptical.scale import averaged_if_it_fits
+from blocktau.risk._forecasters.block_matrix import BlockLayout
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.scales import BookScales
 from blocktau.risk._forecasters.schedule import Regrouping
@@ -31,8 +25,7 @@ EFFECTIVE_DAYS = 2 * HALFLIFE / np.log(2)
 # Each day is compared only with about the year before it. Older days could change a tau by at most
 # this much.
 TOLERANCE = 2e-3
-# With that half-life the matrix hardly changes in a week, and its sine transform is the most
-# expensive step.
+# With that half-life the matrix hardly changes in a week, and a week's days are taken in at once.
 REFRESH_DAYS = 5
 LEAST_OVERLAP = 5
 
@@ -42,12 +35,11 @@ class Market:
 
     def __init__(self, count: int, regrouping: Regrouping) -> None:
         self.regrouping, self.volatility = regrouping, Volatility(count)
-        settings = checked_settings("b", LEAST_OVERLAP, 1)
-        self.taus = RunningTaus(count, *Decay.of_halflife(HALFLIFE), settings, TOLERANCE)
+        self.taus = BatchedTaus(count, *Decay.of_halflife(HALFLIFE), LEAST_OVERLAP, TOLERANCE)
         self.groups: list[Any] | None = None
-        self.blocks: Selection | None = None
+        self.layout = BlockLayout(count, None)
         self.pending: list[Floats] = []
-        self.plain = self.averaged = self.correlation = np.eye(count)
+        self.tau, self.correlation = np.eye(count), np.eye(count)
 
     def observe(self, past: History, day: int) -> None:
         waited = past.waiting[day]
@@ -59,15 +51,10 @@ class Market:
     def refresh(self, past: History) -> None:
         self.taus.add(np.array(self.pending).T)
         self.pending = []
-        self.taus.write(plain := np.empty_like(self.plain))
+        self.taus.write(self.tau)
         if (groups := self.regrouping.on(past)) is not self.groups:
-            self.groups = groups
-            self.blocks = select_for_matrix(Columns(len(plain)), groups, "block", None, None, None)
-        averaged = plain.copy()
-        if self.blocks:
-            average_in_place(averaged[None], self.blocks)
-        self.plain, self.averaged = completed(plain), completed(averaged)
-        self.correlation = np.sin(np.pi / 2 * self.averaged)
+            self.groups, self.layout = groups, BlockLayout(len(self.tau), groups)
+        self.correlation = self.layout.correlations(self.tau)
 
 
 class Dynamic:
@@ -98,9 +85,9 @@ class Dynamic:
         exposures = past.amounts * np.sqrt(self.market.volatility.variance)
         # The empirical tail corrects the VaR if averaging biases the scale, but it does not
         # correct each asset's contribution.
-        tau = averaged_if_it_fits(
-            exposures, self.market.averaged, self.market.plain, EFFECTIVE_DAYS
-        )
+        layouts = self.market.layout, BlockLayout(len(exposures), None)
+        averaged, plain = (layout.taus(self.market.tau) for layout in layouts)
+        tau = averaged_if_it_fits(exposures, averaged, plain, EFFECTIVE_DAYS)
         return RiskDecomposition(exposures, np.sin(np.pi / 2 * tau))
 
     def catch_up(self, past: History) -> BookScales:
@@ -113,12 +100,3 @@ class Dynamic:
                 self.market.observe(past, day - 1)
             self.books.record(np.sqrt(self.market.volatility.variance), self.market.correlation)
         return self.books
-
-
-def completed(tau: Floats) -> Floats:
-    """Replace each undefined tau by the mean of the defined off-diagonal taus."""
-    if (undefined := np.isnan(tau)).any():
-        known = ~undefined & ~np.eye(len(tau), dtype=bool)
-        tau = np.where(undefined, tau[known].mean() if known.any() else 0, tau)
-    np.fill_diagonal(tau, 1)
-    return tau
