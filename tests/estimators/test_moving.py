@@ -1,11 +1,14 @@
 """Rolling and exponential taus, against the double sum on each row's own weights."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, strategies as st
 
 import blocktau as bt
+from blocktau._engine import Decay
 from blocktau.estimators import _moving as moving
 from tests.reference import KINDS, assert_close, brute_averaged, brute_matrix, sample, small_tables
 
@@ -81,8 +84,23 @@ def test_long_steps_and_threads_change_nothing(function, monkeypatch):
     expected = function(X, 20, n_jobs=1)
     monkeypatch.setattr(moving, "VALUES_AT_A_TIME", 64)
     np.testing.assert_array_equal(function(X, 20, n_jobs=3), expected)
-    monkeypatch.setattr(moving, "LONG_STEP", 9)
+    monkeypatch.setattr(moving, "updates_pay", lambda *_: False)
     assert_close(function(X, 20, step=9), expected[::9])
+
+
+@given(small_tables(min_columns=1), st.integers(2, 9), st.sampled_from("ab"))
+def test_a_window_counted_afresh_has_the_bits_of_an_updated_one(X, window, variant):
+    found = []
+    for pay in (True, False):
+        with patch.object(moving, "updates_pay", return_value=pay):
+            found.append(bt.rolling_kendall(X, window, min_periods=2, variant=variant))
+    np.testing.assert_array_equal(*found)
+
+
+def test_a_long_step_counts_afresh_and_a_short_one_updates():
+    columns, window = sample(2520, 300).T, Decay.of_window(250)
+    assert moving.updates_pay(columns, np.arange(249, 2520), window)
+    assert not moving.updates_pay(columns, np.arange(250, 2520, 250), window)
 
 
 def test_a_frame_is_labelled_as_by_pandas_and_streamed_rows_follow_their_names():

@@ -4,7 +4,7 @@ from .adjustment import (
     adjusted_pvalues as adjusted_pvalues,
     check_adjust as check_adjust,
 )
-from .assembly import matrices_of as matrices_of
+from .assembly import matrices_of as matrices_of, plain_matrix as plain_matrix
 from .calibration import (
     CalibrationWarning as CalibrationWarning,
     warn_of_calibration as warn_of_calibration,

@@ -14,20 +14,27 @@ from blocktau._engine import (
     by_age,
     checked_settings,
     matrices_of,
+    plain_matrix,
     require_memory,
     require_time_order,
     select_for_matrix,
 )
-from blocktau._types import Floats, Indices, Seed
+from blocktau._types import Flags, Floats, Indices, Seed
 from blocktau.estimators._auto_groups import given_or_found
-from blocktau.kernels import RunningTaus, Settings, rank_columns, run_all, slices
+from blocktau.kernels import (
+    RunningTaus,
+    Settings,
+    costs,
+    matrix_seconds,
+    rank_columns,
+    run_all,
+    slices,
+)
 from blocktau.schemes import Averaging
 
 if TYPE_CHECKING:
     import pandas as pd
 
-# With results this many rows apart, counting each afresh costs less than the updates between.
-LONG_STEP = 4096
 VALUES_AT_A_TIME = 2**20
 
 
@@ -56,13 +63,26 @@ def moving(
 
     matrices, early = np.empty((len(kept), p, p)), int(np.searchsorted(kept, first_row))
     matrices[:early] = np.nan
-    fill = fill_afresh if step >= LONG_STEP else fill_by_updates
     if early < len(kept):
-        fill(matrices[early:], table.read(slice(None)), kept[early:], decay, settings)
+        columns = table.read(slice(None))
+        fill = fill_by_updates if updates_pay(columns, kept[early:], decay) else fill_afresh
+        fill(matrices[early:], columns, kept[early:], decay, settings)
     if selection:
         for part in slices(len(kept), matrices.size // VALUES_AT_A_TIME + 1):
             average_in_place(matrices[part], selection)
     return labelled(matrices, table, kept) if table.is_frame else matrices
+
+
+def updates_pay(columns: Floats, last_rows: Indices, decay: Decay) -> bool:
+    """Return whether following every row costs less than counting each result afresh."""
+    p, n = len(columns), min(decay.reach, int(last_rows.mean()) + 1)
+    sampled = columns[:: p // 16 + 1, max(0, last_rows[-1] + 1 - n) : last_rows[-1] + 1]
+    ranks = rank_columns(sampled.__getitem__, *sampled.shape[::-1])
+    roughness = ranks.roughness(np.arange(len(sampled)))
+    afresh = matrix_seconds(n, p, roughness) if decay.is_window else costs.weighted_matrix(n, p)
+    rows = int(last_rows[-1] - last_rows[0]) + min(decay.reach, int(last_rows[0])) / 2
+    updates = rows * costs.running(n, p, roughness > 0, decay.is_window)
+    return updates < len(last_rows) * afresh
 
 
 def fill_by_updates(
@@ -89,8 +109,19 @@ def fill_afresh(
     for matrix, row in zip(out, last_rows.tolist(), strict=True):
         part = columns[:, max(0, row + 1 - decay.reach) : row + 1]
         p, n = part.shape
-        ranks, weighting = rank_columns(part.__getitem__, n, p), by_age(decay, n)
-        matrix[:] = matrices_of(Passes(ranks, settings, weighting), None, none, none)[0]
+        if decay.is_window:
+            matrix[:] = plain_matrix(part, settings)
+            if p == 1 or np.isnan(matrix[0]).any():  # the diagonal of `plain_matrix` is always 1
+                np.fill_diagonal(matrix, np.where(has_tau(part, settings), 1, np.nan))
+        else:
+            ranks, weighting = rank_columns(part.__getitem__, n, p), by_age(decay, n)
+            matrix[:] = matrices_of(Passes(ranks, settings, weighting), None, none, none)[0]
+
+
+def has_tau(columns: Floats, settings: Settings) -> Flags:
+    varies = np.fmax.reduce(columns, axis=1) > np.fmin.reduce(columns, axis=1)
+    enough: Flags = np.sum(~np.isnan(columns), axis=1) >= settings.min_periods
+    return enough & (varies | (not settings.tau_b))
 
 
 def labelled(matrices: Floats, table: Table, kept: Indices) -> "pd.DataFrame":

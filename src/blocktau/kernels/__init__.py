@@ -20,6 +20,7 @@ from blocktau.kernels.batched import BatchedTaus
 from blocktau.kernels.group_sums import MAX_SHORT, block_totals
 from blocktau.kernels.influence import Terms, block_terms, pair_terms
 from blocktau.kernels.instruction_set import available_instruction_sets, instruction_set
+from blocktau.kernels.methods import matrix_seconds
 from blocktau.kernels.plain import PlainTaus
 from blocktau.kernels.pooling import poolable, pooled_terms
 from blocktau.kernels.ranks import MAX_ROWS, Ranks, rank_columns
@@ -52,6 +53,7 @@ __all__ = [
     "instruction_set",
     "is_tiny",
     "look_up_taus",
+    "matrix_seconds",
     "normal_pvalues",
     "overlap_ties",
     "pair_by_pair",

@@ -71,6 +71,18 @@ def weighted_tables(n: int, height: int, width: int, symmetric: bool) -> float:
     return n * (n - 1) / 2 * (strips * (0.24 * uses + 9) + 0.03 * height + 3) * NANOSECOND
 
 
+def weighted_matrix(n: int, p: int) -> float:
+    """With one set of weights, and with what Python spends around it."""
+    return 2.5e-4 + ranking(n, p) + weighted_counting(n, p * (p + 1) // 2)
+
+
+def running(n: int, p: int, is_rough: bool, is_window: bool) -> float:
+    """Taking one row into a moving matrix that looks back over n rows."""
+    words = -(-n // 256) * 4
+    pair = (3 + (2.4 if is_window else 5) * words) * (2.5 if is_rough else 1)
+    return (p * (p + 1) / 2 * pair + p * (100 + n) + 400) * NANOSECOND
+
+
 def group_sums(n: int, columns: int, runs: int, blocks: int, points: int) -> float:
     patches = n * (n + _native.STRIP_WIDTH) / 256
     return patches * (4 * columns + 25 * runs + blocks * (10 + 15 * points)) * NANOSECOND

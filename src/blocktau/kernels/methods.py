@@ -3,9 +3,13 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from blocktau._types import Floats
+from blocktau.kernels import costs
 from blocktau.kernels.counting import counted_panels, counting_seconds
 from blocktau.kernels.gram import gram_panels, gram_seconds
+from blocktau.kernels.instruction_set import instruction_set
 from blocktau.kernels.merging import merged_panels, merging_seconds
 from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import Panel, Settings
@@ -28,3 +32,9 @@ METHODS = (
 
 def cheapest(simd: str, n: int, panel: Panel, roughness: float) -> Method:
     return min(METHODS, key=lambda method: method.seconds(simd, n, panel, roughness))
+
+
+def matrix_seconds(n: int, p: int, roughness: float) -> float:
+    """Return the cost of a whole matrix, ranking included."""
+    work = instruction_set(), n, Panel(np.arange(p), np.arange(p), True), roughness
+    return cheapest(*work).seconds(*work) + costs.ranking(n, p)
