@@ -1,6 +1,7 @@
 """A user's model and estimator: their numbers, their refusals and their failures."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -180,3 +181,30 @@ def test_a_failure_names_its_place_and_can_be_repeated(change):
     with pytest.raises(ZeroDivisionError):
         repeat(design, cell, replication)
     assert np.isfinite(repeat(design, cell, replication - 1)[0]).all()
+
+
+def tilted(rng, n, block_size, theta):
+    return rng.normal(size=(n, 2 * block_size)) + theta * rng.normal(size=(n, 1))
+
+
+@pytest.mark.parametrize(
+    ("settings", "estimators", "message"),
+    [
+        ({"thetta": 1}, ["block"], "Is the setting thetta a misspelling"),
+        ({"theta": 1, "shape": 2}, ["block"], "takes the setting shape"),
+        ({"theta": 1}, [lambda a, b: 0, lambda a, b: 1], "Two estimators are called"),
+    ],
+)
+def test_simulate_refuses_what_check_does(settings, estimators, message):
+    design = Design("a", 1, tilted, {"n": 9, "block_size": 2, **settings}, estimators=estimators)
+    with pytest.raises(ValueError, match=message):
+        simulate(design, 0, 1)
+
+
+def test_a_partial_function_has_the_name_of_the_whole():
+    def constant(first, second, value):
+        return value
+
+    settings, estimators = {"n": 9, "block_size": 2}, [partial(constant, value=0.25)]
+    design = Design("a", 1, partial(tilted, theta=1), settings, estimators=estimators)
+    assert design.labels == ["constant"] and simulate(design, 0, 1).item() == 0.25

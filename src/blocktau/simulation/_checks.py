@@ -71,8 +71,11 @@ def require_settings(design: Design, cell: Cell, takers: dict[str, Parameters]) 
         supplied = SUPPLIED if design.at and name.startswith("the estimator") else ("rng",)
         if missing := [key for key in parameters.needed if key not in (*cell.offered, *supplied)]:
             is_conditional = missing[0] in SUPPLIED and not design.at
+            unknown = [k for k in cell.values if not any(k in p for p in takers.values())]
+            close = get_close_matches(missing[0], [k for k in unknown if k not in SIZES], n=1)
             raise ValueError(
                 f"For {name}, it needs a value for {', '.join(missing)}."
+                + "".join(f" Is the setting {key} a misspelling of it?" for key in close)
                 + " Only an experiment with `at` has a covariate." * is_conditional
             )
     if is_smoothed(design, takers) and "bandwidth" not in cell.values:

@@ -4,7 +4,7 @@ import inspect
 import sys
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeAlias
@@ -24,7 +24,11 @@ def functions_in(module: ModuleType) -> dict[str, Function]:
 
 
 def name_of(named: Named) -> str:
-    return named.rpartition(":")[2] if isinstance(named, str) else named.__name__
+    if isinstance(named, str):
+        return named.rpartition(":")[2]
+    if isinstance(named, partial):
+        return name_of(named.func)
+    return getattr(named, "__name__", type(named).__name__)
 
 
 @cache

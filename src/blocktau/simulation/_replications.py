@@ -35,6 +35,7 @@ def simulate(design: Design, start: int, stop: int) -> Floats:
         experiment without a covariate has one point. An undefined estimate is NaN.
 
     Raises:
+        ValueError: If the functions do not fit the settings, as `check` finds without a trial.
         ReplicationError: If the model or an estimator fails.
 
     Examples:
@@ -48,6 +49,9 @@ def simulate(design: Design, start: int, stop: int) -> Floats:
         >>> bt.simulation.simulate(design, 0, 50).shape
         (1, 1, 50, 1)
     """
+    from blocktau.simulation._checks import check  # which tries a design out with this module
+
+    check(design, trial=False)
     alike = [[*cells] for _, cells in groupby(design.cells, lambda cell: cell.data_settings)]
     parts = []
     for run, used in runs(start, stop):
