@@ -26,11 +26,14 @@ def agreement(checks: dict[str, pd.DataFrame]) -> pd.DataFrame:
     for name, z in scores.items():
         for measure in z.columns:
             if (worst := z[measure].abs().max()) > limit:
-                row = checks[name].iloc[z[measure].abs().argmax()].loc[:"estimator"].to_dict()
+                row = checks[name].iloc[z[measure].abs().argmax()]
+                cell = ", ".join(f"{key} = {value}" for key, value in row.loc[:"estimator"].items())
+                exact = row["exact" if measure == "variance" else "exact_bias"]
                 raise ValueError(
-                    f"In experiment {name}, a simulated {measure} is {worst:.1f} standard errors "
-                    f"from its exact value (the limit is {limit:.1f}), at {row}. If the model is "
-                    "your own, check what its decorator @model states."
+                    f"In experiment {name}, a simulated {measure} of {row[measure]:.3g} is "
+                    f"{worst:.1f} standard errors from its exact value of {exact:.3g} (the limit "
+                    f"is {limit:.1f}), at {cell}. If the model is your own, check what its "
+                    "decorator @model states."
                 )
     return pd.DataFrame(
         [(name, len(z), limit, *z.abs().max()) for name, z in scores.items()],
