@@ -18,7 +18,7 @@ counted, and left out of these means. Numbers in round brackets are Monte Carlo 
 
 #let with-error(row, key) = if row.at(key) == "" { "–" } else {
   let error = float(row.at(key + "_se"))
-  let digits = if error > 0 { calc.clamp(1 - calc.floor(calc.log(error)), 0, 10) } else { 4 }
+  let digits = if error > 1e-12 { calc.clamp(1 - calc.floor(calc.log(error)), 0, 10) } else { 4 }
   fixed(row.at(key), digits) + " (" + fixed(error, digits) + ")"
 }
 
@@ -46,11 +46,11 @@ counted, and left out of these means. Numbers in round brackets are Monte Carlo 
       [That makes #counted(found.cells, "cell"), of #whole(found.replications) replications each.]
       for entry in found.left_out [ The cell #in-words(entry.cell) is left out: #entry.reason]
     }),
-    ..if found.at != none { (([Covariate], [Tau is estimated at $z$ = #listed(found.at). The table gives means over these points.]),) },
+    ..if found.at != none { (([Covariate], [Tau is estimated at $z$ = #listed(found.at). The table gives means over these points, in which biases of opposite signs cancel.]),) },
     ([Theory], if agreement == () [No exact variance is known, so the lines of the figures only join the simulated values.] else [
       The exact variance is known in #counted(agreement.first().comparisons, "case"), and the simulated one is at most
-      #fixed(agreement.first().largest_variance_z, 1) standard errors from it. A line shows the exact value where the true tau is known too,
-      and otherwise joins the simulated values.
+      #fixed(agreement.first().largest_variance_z, 1) standard errors from it. The file #raw("checks/" + name + ".csv") has the values.
+      Where the true tau is known too, the lines of the figures show the exact values, and an estimator that has none has no line.
     ]),
   )
   terms(..entries.map(entry => terms.item(..entry)))
@@ -70,14 +70,18 @@ counted, and left out of these means. Numbers in round brackets are Monte Carlo 
     let is-first = row.estimator == first
     let contrast = if is-first { none } else { contrasts.pop() }
     body.push((
-      ..varied.map(key => if is-first { row.at(key) } else { "" }), row.estimator,
-      ..("bias", "variance", "mse").map(key => with-error(row, key)), ratio(contrast), whole(row.undefined),
+      ..varied.map(key => row.at(key)), row.estimator,
+      ..("bias", "variance", "mse").map(key => with-error(row, key)), ..if has-rivals { (ratio(contrast),) }, whole(row.undefined),
     ))
   }
-  let header = (..varied, "Estimator", "Bias", "Variance", "MSE", "MSE ratio", "Undefined")
+  let header = (..varied, "Estimator", "Bias", "Variance", "MSE", ..if has-rivals { ("MSE ratio",) }, "Undefined")
   long(figure(ruled(header, body, labels: varied.len() + 1, size: 8pt), caption: [
-    The results of #raw(name). The ratio is an estimator's MSE divided by that of #raw(first), with a 95% interval
-    that allows for their sharing the samples.
+    The results of #raw(name). #if has-rivals [The ratio is an estimator's MSE divided by that of #raw(first), with a 95% interval
+    that allows for their sharing the samples.]
+    #if rows.any(row => float(row.undefined) > 0) [
+      Each MSE leaves out the estimator's own undefined estimates, so where there are any, two estimators are judged on different samples.
+      #if design(name).at != none [The undefined estimates are counted over all the points together.]
+    ]
     #if rows.len() > most-rows [These are the first #most-rows of #whole(rows.len()) rows.]
     All rows are in #raw("summaries/" + name + ".csv").
   ]))
@@ -86,7 +90,7 @@ counted, and left out of these means. Numbers in round brackets are Monte Carlo 
 #for (name, about) in made.config.descriptions {
   heading[The experiment #raw(name)]
   describe(name, about)
-  plot("experiment_" + name)[The MSE in #raw(name). Markers are simulated values, and bands are their 95% Monte Carlo intervals.]
+  plot("experiment_" + name)[The MSE in #raw(name). Markers are simulated values, and bands or bars are their 95% Monte Carlo intervals.]
   plot("bias_in_" + name)[The bias in #raw(name), drawn in the same way.]
   results(name)
 }

@@ -116,3 +116,13 @@ def test_the_line_in_the_figure_of_the_mse_is_the_mse():
     line = draw(check, ["n"]).axes[0].lines[0].get_ydata()
     assert_close(line, check["exact"] + 0.2**2)
     assert np.abs(line - check["mse"]).max() < 4 * check["mse_se"].max()
+
+
+def test_a_conditional_bias_is_drawn_against_the_covariate():
+    taus = {"block_size": 2, "tau11": 0.5, "tau22": 0.5, "tau12": "0.3 * z", "bandwidth": 0.4}
+    grid, at = {"n": [30, 60]}, [0.0, 0.5, 1.0]
+    design = Design("a", 1, "conditional_gaussian", taus, [{}], grid, at, ["block"])
+    summary = summarise(design, [simulate(design, 0, 100)])[0]
+    panels = draw(summary, ["n"], "bias").axes
+    assert [ax.get_title() for ax in panels] == ["n = 30", "n = 60"]
+    assert list(panels[0].lines[-1].get_xdata()) == at

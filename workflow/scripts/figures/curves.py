@@ -31,16 +31,21 @@ def exact_values(table: pd.DataFrame, y: str) -> Any:
     return {"variance": variance, "bias": bias, "mse": variance + bias**2}[y].fillna(table[y])
 
 
+def interval(ax: Axes, value: Any, se: Any) -> tuple[Any, Any]:
+    """Return the ends of a 95% interval that is symmetric on the scale of the y axis."""
+    error = Z_95 * se
+    if ax.get_yscale() == "log":
+        return value * np.exp(-error / value), value * np.exp(error / value)
+    return value - error, value + error
+
+
 def draw_curves(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
     """Markers with 95% Monte Carlo bands. The line is the exact value, where the table has one."""
     others = [name for name in table["estimator"].unique() if name not in LOOKS]
     for name, rows in table.sort_values(x, kind="stable").groupby("estimator", sort=False):
         place = others.index(name) if name in others else None
-        style, value, error = look(str(name), place), rows[y], Z_95 * rows[f"{y}_se"]
-        if ax.get_yscale() == "log":
-            low, high = value * np.exp(-error / value), value * np.exp(error / value)
-        else:
-            low, high = value - error, value + error
+        style, value = look(str(name), place), rows[y]
+        low, high = interval(ax, value, rows[f"{y}_se"])
         ax.fill_between(rows[x], low, high, color=style["color"], alpha=0.2, linewidth=0)
         ax.plot(rows[x], exact_values(rows, y), **look(str(name), place, marker=""))
         ax.plot(rows[x], value, **look(str(name), place, linestyle=""))

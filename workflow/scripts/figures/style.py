@@ -10,7 +10,7 @@ from matplotlib.text import Text
 
 from blocktau.report import TEXT_WIDTH, new_figure, save_figure as save, style_settings
 
-__all__ = ["TEXT_WIDTH", "look", "new_figure", "replace_unprintable", "save"]
+__all__ = ["LOOKS", "TEXT_WIDTH", "look", "new_figure", "replace_unprintable", "save"]
 
 matplotlib.rcParams.update(style_settings())
 
