@@ -14,7 +14,7 @@ rule measure_speed:
         f"{OUT}/logs/measure_speed.log",
     conda:
         ENVIRONMENT
-    threads: ALL_CORES
+    threads: 10_000  # Snakemake lowers this to the cores that it was given
     resources:
         mem_mb=growing(3000),
         runtime=growing(34),

@@ -41,7 +41,6 @@ from plan.reruns import rerun_by_content
 from plan.resources import growing
 from plan.user_files import output_folder, stored_snapshots
 
-ALL_CORES = 10_000  # Snakemake lowers a request to the cores that it was given
 CAPTIONS = HOME / "workflow/captions"
 WITH_CONDA = any(
     method.name == "CONDA" for method in workflow.deployment_settings.deployment_method

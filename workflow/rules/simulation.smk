@@ -48,14 +48,13 @@ rule summarise:
 
 
 rule time_estimators:
-    """Time pair-by-pair code and ours, with the cores to itself."""
+    """Time pair-by-pair code and ours, by the CPU time of one core."""
     output:
         times=timing("{experiment}"),
     log:
         f"{OUT}/logs/timing/{{experiment}}.log",
     conda:
         ENVIRONMENT
-    threads: ALL_CORES
     resources:
         runtime=growing(3),
     params:

@@ -13,9 +13,7 @@ default-resources:
   # - slurm_account=my_account
   # - slurm_partition=my_partition
 
-# A timing needs no more than one core, but is cleaner with no neighbours.
-set-threads:
-  time_estimators: 1
+# A timing is cleaner with no neighbours.
 # set-resources:
 #   time_estimators: {slurm_extra: "'--exclusive'"}
 
