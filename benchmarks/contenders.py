@@ -1,6 +1,7 @@
 """Each library's way to a tau matrix, from an array with a row an observation."""
 
 from collections.abc import Callable
+from importlib import import_module
 from itertools import combinations
 from typing import Any
 
@@ -9,7 +10,8 @@ import numpy as np
 from blocktau._types import Floats
 
 Call = Callable[[], Any]
-POINTS, BANDWIDTH, GROUPS = np.linspace(0, 1, 11), 0.5, 4
+POINTS, GROUPS = np.linspace(0, 1, 11), 4
+BANDWIDTHS = {"conditional": 0.5, "narrow": 0.1}
 
 
 def looped(X: Floats, tau: Callable[[Floats, Floats], Any]) -> Floats:
@@ -23,13 +25,27 @@ def covariate(X: Floats) -> Floats:
     return np.random.default_rng(0).random(len(X))
 
 
+def at_each_point(X: Floats, work: str, estimate: Callable[[Floats], Floats]) -> Call:
+    """`estimate` gets Epanechnikov's weights, which are negative outside the window."""
+    z, bandwidth = covariate(X), BANDWIDTHS[work]
+    return lambda: np.array([estimate(1 - ((z - point) / bandwidth) ** 2) for point in POINTS])
+
+
 def blocktau_call(X: Floats, work: str, threads: int) -> Call:
-    from blocktau.estimators import conditional_kendall_matrix, intergroup_tau, kendall_matrix
+    from blocktau.estimators import (
+        conditional_kendall_matrix,
+        intergroup_tau,
+        kendall_matrix,
+        top_pairs,
+    )
     from blocktau.structure import find_groups
 
     z, groups = covariate(X), np.arange(X.shape[1]) % GROUPS
-    if work == "conditional":
-        return lambda: conditional_kendall_matrix(X, z, POINTS, bandwidth=BANDWIDTH, n_jobs=threads)
+    if bandwidth := BANDWIDTHS.get(work):
+        return lambda: conditional_kendall_matrix(X, z, POINTS, bandwidth=bandwidth, n_jobs=threads)
+    if work == "top":
+        import_module("pandas")  # the result needs it, but its import is no part of the work
+        return lambda: top_pairs(X, 10, n_jobs=threads)["tau"].to_numpy()
     if work == "groups":
         return lambda: find_groups(X, n_jobs=threads).astype(np.float64)
     if work == "block means":
@@ -64,8 +80,7 @@ def wdm_call(X: Floats, work: str, threads: int) -> Call:
         kept = weights[inside]
         return looped(X[inside], lambda x, y: wdm(x, y, "kendall", kept))
 
-    z = covariate(X)
-    return lambda: np.array([at(1 - ((z - point) / BANDWIDTH) ** 2) for point in POINTS])
+    return at_each_point(X, work, at)
 
 
 def sign_product(X: Floats) -> Floats:
@@ -86,7 +101,17 @@ def sign_product(X: Floats) -> Floats:
     return total / scale / scale[:, None]
 
 
+def weighted_sign_product(X: Floats, weights: Floats) -> Floats:
+    first, second = np.triu_indices(len(X), 1)
+    signs = np.sign(X[first] - X[second])
+    signs *= (roots := np.sqrt(weights[first] * weights[second]))[:, None]
+    product: Floats = signs.T @ signs / (roots @ roots)
+    return product
+
+
 def numpy_call(X: Floats, work: str, threads: int) -> Call:
+    if work in BANDWIDTHS:
+        return at_each_point(X, work, lambda w: weighted_sign_product(X[w > 0], w[w > 0]))
     return lambda: sign_product(X)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from benchmarks.measure import measure
 from benchmarks.targets import Target, data, with_gaps, with_ties_and_gaps
 from blocktau._types import Floats, Indices
 from blocktau.estimators import (
+    RunningKendall,
     conditional_intergroup_tau,
     conditional_test,
     intergroup_tau,
@@ -25,11 +25,18 @@ from blocktau.risk import backtest
 WINDOW = 250
 
 
-def window_by_window(X: Floats) -> Floats:
-    matrices = np.full((len(X), X.shape[1], X.shape[1]), np.nan)
-    for end in range(WINDOW, len(X) + 1):
-        matrices[end - 1] = kendall_matrix(X[end - WINDOW : end], n_jobs=1)
+def window_by_window(X: Floats, step: int = 1) -> Floats:
+    rows = range(0, len(X), step)
+    matrices = np.full((len(rows), X.shape[1], X.shape[1]), np.nan)
+    for matrix, row in zip(matrices, rows, strict=True):
+        if row + 1 >= WINDOW:
+            matrix[:] = kendall_matrix(X[row + 1 - WINDOW : row + 1], n_jobs=1)
     return matrices
+
+
+def row_by_row(X: Floats, step: int) -> Floats:
+    running, rows = RunningKendall(WINDOW), range(0, len(X), step)
+    return np.array([running.update(X[max(0, row + 1 - step) : row + 1]).tau for row in rows])
 
 
 def rolling() -> Iterator[Target]:
@@ -43,6 +50,18 @@ def rolling() -> Iterator[Target]:
         afresh, updated = in_turns(*calls, rounds=2)
         unit = "times the speed of a matrix for each window"
         yield Target(f"rolling, 2,520 x 100, {name}", afresh / updated, unit, "at least", 8)
+
+    X, ratios = data(2520, 300), {}
+    for step in (3, 10, 30, 250):
+        chosen, *others = in_turns(
+            partial(rolling_kendall, X, WINDOW, step=step, n_jobs=1),
+            partial(window_by_window, X, step),
+            partial(row_by_row, X, step),
+            rounds=2,
+        )
+        ratios[step] = chosen / min(others)
+    step, unit = max(ratios, key=ratios.__getitem__), "times the better of updating and a loop"
+    yield Target("rolling, 2,520 x 300, worst step", ratios[step], unit, "at most", 1.3, f"{step=}")
 
 
 def testing() -> Iterator[Target]:
@@ -144,8 +163,3 @@ def changing_books() -> Iterator[Target]:
             )
             work = f"backtest of a book that changes daily, {days:,} x {assets}, {name}"
             yield Target(work, changing / fixed, "times a fixed book's time", "at most", 3)
-
-
-def targets() -> Iterator[Target]:
-    yield from chain(rolling(), testing(), errors(), coverage_when_pooled())
-    yield from chain(testing_a_covariate(), finding_groups(), changing_books())

@@ -24,6 +24,11 @@ class Target(NamedTuple):
         margin = (self.measured - self.target) * (1 if self.bound == "at least" else -1)
         return "met" if margin >= 0 else "missed"
 
+    def __str__(self) -> str:
+        note = f" ({self.note})" if self.note else ""
+        wanted = f"{self.bound} {self.target:g}: {self.outcome}"
+        return f"{self.work}: {self.measured:.3g} {self.unit}{note}; {wanted}"
+
 
 def data(n: int, p: int) -> Floats:
     rng = np.random.default_rng([n, p])
