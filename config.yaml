@@ -153,6 +153,7 @@ experiments:
     shard_size: 10000
 
 # A timing stops after `replications` runs, or once its mean has this relative standard error.
+# On a noisy machine it stops sooner, after 0.0001 / precision^2 seconds, with a larger error.
 timing_precision: 0.02
 timings:
   sample_size:

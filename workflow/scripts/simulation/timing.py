@@ -20,6 +20,8 @@ from scripts.progress import with_progress
 
 # A standard error from fewer runs than this is itself too uncertain to stop on.
 LEAST_RUNS = 5
+# Noise could make a timing run for long, so it gets this time over the squared precision.
+BUDGET_SECONDS = 1e-4
 Call = Callable[[], Any]
 
 
@@ -95,7 +97,10 @@ def seconds_of(call: Call) -> float:
 
 
 def is_settled(times: list[float], precision: float) -> bool:
-    return len(times) >= LEAST_RUNS and standard_error(times) <= precision * float(np.mean(times))
+    if len(times) < LEAST_RUNS:
+        return False
+    is_precise = standard_error(times) <= precision * float(np.mean(times))
+    return is_precise or sum(times) >= BUDGET_SECONDS / precision**2
 
 
 def standard_error(times: list[float]) -> float:
