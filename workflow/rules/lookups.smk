@@ -32,6 +32,15 @@ def design_of_experiment(wildcards):
     return design(config, wildcards.experiment)
 
 
+def checks_of_added_experiments(wildcards):
+    if not ADDED_EXPERIMENTS:
+        sys.exit(
+            "blocktau: my_experiments runs the experiments that a config adds, and there are none. "
+            "Pass yours with --configfile FILE, under names that config.yaml does not use."
+        )
+    return [check(name) for name in ADDED_EXPERIMENTS]
+
+
 def span_of(wildcards):
     """The number of replications in a shard, or of batches in a job."""
     return int(wildcards.get("stop", 1)) - int(wildcards.get("start", 0))

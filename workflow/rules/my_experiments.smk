@@ -3,15 +3,6 @@
 ADDED_DESIGNS = {name: design(config, name) for name in ADDED_EXPERIMENTS}
 
 
-def checks_of_added_experiments(wildcards):
-    if not ADDED_EXPERIMENTS:
-        sys.exit(
-            "blocktau: my_experiments runs the experiments that a config adds, and there are none. "
-            "Pass yours with --configfile FILE, under names that config.yaml does not use."
-        )
-    return [check(name) for name in ADDED_EXPERIMENTS]
-
-
 rule figure_of_experiment:
     """The MSE and the bias of each estimator, against the first setting that varies."""
     input:
