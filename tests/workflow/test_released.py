@@ -52,6 +52,8 @@ def test_a_released_table_opens_and_is_what_the_study_still_makes(stored, built)
 
 
 RESULTS = RELEASED / "results2"
+DYNAMIC = ("tables/contributions.csv", "tables/group_contributions.csv", "tables/stress.csv")
+AGAINST_DYNAMIC = ("loss_ratio", "loss_p")
 
 
 @pytest.fixture(scope="module")
@@ -86,4 +88,10 @@ def test_a_table_of_the_second_release_opens_and_has_the_same_numbers(name, two_
             .sort_values("method", kind="stable", ignore_index=True)
             for table in (now, then)
         )
-    pd.testing.assert_frame_equal(now, then, rtol=1e-6, atol=1e-9, check_dtype=False)
+    # The dynamic VaR's taus are rounded. That may move it by a thousandth, and a p-value by more.
+    methods = then.get("method", pd.Series("dynamic" if name in DYNAMIC else "", then.index))
+    for column in then:
+        moves = methods.astype(str).str.startswith("dynamic") | (column in AGAINST_DYNAMIC)
+        for rows, rtol in ((~moves, 1e-6), (moves, 2e-2 if column.endswith("_p") else 1e-3)):
+            ours, stored = now.loc[rows, column], then.loc[rows, column]
+            pd.testing.assert_series_equal(ours, stored, rtol=rtol, atol=1e-9, check_dtype=False)
