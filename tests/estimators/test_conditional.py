@@ -172,10 +172,12 @@ def test_bad_input_gets_an_error_that_names_the_cause(options, cause):
 
 
 @pytest.mark.parametrize("b1", [2, 3, 4])
-@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("weighted", [None, "wide windows", "narrow windows"])
 def test_a_batch_equals_its_samples_one_by_one(simd, b1, weighted):
     samples = np.stack([sample(37, 6, seed=seed).T for seed in range(4)])
     weights = uniform(4, 14, 37) if weighted else np.ones((4, 1, 37))
+    if weighted == "narrow windows":  # of 0 to 11 rows
+        weights = weights[:, :3] * (weights[:, 3:6].argsort() < np.arange(12).reshape(4, 3, 1))
     rngs = dict.fromkeys(AVERAGINGS[:4], np.random.default_rng(0))
     groups = [0] * b1 + [1] * (6 - b1)
     taus = [

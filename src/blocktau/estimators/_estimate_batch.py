@@ -55,24 +55,42 @@ def estimate_batch(
         array([[0.087],
                [0.063]])
     """
-    count, p, n = samples.shape
-    columns = samples.reshape(-1, n)
-    ranks = rank_columns(columns.__getitem__, n, len(columns))
-    if not ranks.complete.all():
+    if np.isnan(samples).any():
         raise ValueError("samples must not hold NaN.")
+    count, p, _ = samples.shape
+    if weights is not None:
+        samples, weights = cut_to_windows(samples, weights)
+    (pieces, _, n), columns = samples.shape, samples.reshape(-1, samples.shape[2])
+    ranks = rank_columns(columns.__getitem__, n, len(columns))
     settings = Settings(False, 2, instruction_set(), 1)
-    offsets = p * np.arange(count)[:, None]
+    offsets = p * np.arange(pieces).reshape(count, -1, 1)
 
     estimates = []
     for averaging, rng in rngs.items():
         if averaging == "block" and n <= MAX_SHORT:
-            estimates.append(block_means(ranks, count, b1, weights, settings))
-            continue
-        pairs = pairs_between(averaging, b1, p - b1, n_pairs, rng, count)
-        first, second = ((side + offsets).ravel() for side in pairs)
-        taus = listed_taus(ranks, first, second, weights, settings)
-        estimates.append(taus.reshape(count, -1, taus.shape[1]).mean(axis=1))
+            means = block_means(ranks, pieces, b1, weights, settings)
+        else:
+            pairs = pairs_between(averaging, b1, p - b1, n_pairs, rng, count)
+            first, second = ((side[:, None] + offsets).ravel() for side in pairs)
+            taus = listed_taus(ranks, first, second, weights, settings)
+            means = taus.reshape(pieces, -1, taus.shape[1]).mean(axis=1)
+        estimates.append(means.reshape(count, -1))
     return np.stack(estimates)
+
+
+def cut_to_windows(samples: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """Make a short sample of the rows that have weight at each point, if that gives fewer rows.
+
+    Rows without weight fill them up to one length.
+    """
+    _, points, n = weights.shape
+    longest = max(2, int(np.count_nonzero(weights, axis=2).max()))
+    if points * longest >= n:
+        return samples, weights
+    rows = np.argsort(weights == 0, axis=2, kind="stable")[..., :longest]
+    windows = np.take_along_axis(samples[:, None], rows[:, :, None], axis=3)
+    kept = np.take_along_axis(weights, rows, axis=2)
+    return windows.reshape(-1, samples.shape[1], longest), kept.reshape(-1, 1, longest)
 
 
 def listed_taus(
@@ -80,7 +98,6 @@ def listed_taus(
 ) -> Floats:
     if weights is None:
         return PlainTaus(ranks, settings).pairs(first, second).T
-    # Always this method, since a choice by cost would let the size of a batch change the rounding.
     return weighted_pairs(ranks.values, first, second, weights, settings)
 
 
