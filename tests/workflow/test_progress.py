@@ -1,21 +1,28 @@
+import re
+
 import pytest
 
 from launcher.progress import Job, Progress, duration
 
 
-def test_the_time_left_follows_each_rules_own_jobs_and_the_pace_so_far():
-    progress = Progress({"quick": 5, "slow": 3, "unseen": 1}, started=0)
-    for second in range(4):
-        assert progress.seconds_left(second) is None
-        progress.finish(Job("quick", [], [], [], second), second + 1)
-    progress.finish(Job("slow", [], [], [], 0), 6)  # beside the others, on a second core
-    assert progress.seconds_left(6) == pytest.approx((1 + 2 * 6 + 10 / 5) * 6 / 10)
+def test_long_jobs_that_come_first_do_not_inflate_the_time_left():
+    expected = {f"{k}.npy": 60 if k < 5 else 3 for k in range(105)}
+    progress = Progress(106, expected, started=0)  # the plan knows nothing of the target itself
+    for k in range(5):
+        assert progress.seconds_left(k) is None
+        progress.finish(Job("shard", [], [f"{k}.npy"], []))
+    assert progress.seconds_left(150) == pytest.approx(100 * 3 / 2)  # on two cores
+
+
+@pytest.mark.xdist_group("dag")
+def test_a_run_says_how_much_time_is_left(built):
+    assert re.search(r"\d+ of \d+ jobs in .*, about .* left", built.printed)
 
 
 def test_end_products_are_what_no_job_built_on():
-    progress = Progress({"any": 3}, started=0)
+    progress = Progress(3, {}, started=0)
     for inputs, outputs in [([], ["a", "b"]), (["b"], ["c", "d"]), (["c"], [])]:
-        progress.finish(Job("any", inputs, outputs, [], 0), 1)
+        progress.finish(Job("any", inputs, outputs, []))
     assert progress.end_products() == ["c"]
 
 

@@ -88,6 +88,7 @@ class LogHandler(LogHandlerBase):
         self.is_run = self.line_is_open = False
         self.mode = os.environ["BLOCKTAU_CONSOLE"]
         self.progress: Progress | None = None
+        self.expected: dict[str, float] = {}
         self.running: dict[int, Job] = {}
         self.failed: dict[int, dict[str, Any]] = {}
         self.errors: list[str] = []
@@ -98,21 +99,22 @@ class LogHandler(LogHandlerBase):
             case LogEvent.WORKFLOW_STARTED:
                 self.is_run = True
             case LogEvent.RUN_INFO if self.progress is None:
-                planned = {rule: count for rule, count in record.stats.items() if rule != "total"}
-                self.progress = Progress(planned, record.created)
+                total = sum(count for rule, count in record.stats.items() if rule != "total")
+                self.progress = Progress(total, self.expected, record.created)
                 self.show_progress(record.created)
             case LogEvent.JOB_INFO:
                 inputs, outputs, logs = map(paths, (record.input, record.output, record.log))
-                job = Job(record.rule_name, inputs, outputs, logs, record.created)
-                self.running[record.jobid] = job
+                self.running[record.jobid] = Job(record.rule_name, inputs, outputs, logs)
             case LogEvent.JOB_FINISHED if self.progress and record.job_id in self.running:
                 self.failed.pop(record.job_id, None)  # a retry has mended it
-                self.progress.finish(self.running.pop(record.job_id), record.created)
+                self.progress.finish(self.running.pop(record.job_id))
                 self.show_progress(record.created)
             case LogEvent.JOB_ERROR:
                 self.failed[record.jobid] = vars(record)
             case LogEvent.GROUP_ERROR:
                 self.failed |= {error["jobid"]: error for error in record.job_error_info}
+            case _ if hasattr(record, "expected_seconds"):  # from plan.reruns
+                self.expected = record.expected_seconds
             case _ if not self.is_run:
                 self.remarks.append(record.getMessage())
             case _ if record.levelno >= logging.ERROR:

@@ -1,8 +1,6 @@
 """How far a run has come, and how long the rest may take."""
 
-from collections import Counter, defaultdict
 from dataclasses import dataclass
-from statistics import mean
 
 DOCUMENTS = ("my_experiments.pdf", "supplement.pdf", "errata.pdf", "report.pdf", "manuscript.pdf")
 
@@ -13,35 +11,25 @@ class Job:
     inputs: list[str]
     outputs: list[str]
     logs: list[str]
-    started: float
 
 
 class Progress:
-    """The progress of a run. Times are in seconds, and `planned` counts each rule's jobs."""
+    """The progress of a run. `expected` has each job's core-seconds, by its first output."""
 
-    def __init__(self, planned: dict[str, int], started: float) -> None:
-        self.waiting = Counter(planned)
-        self.total = self.waiting.total()
-        self.started = started
+    def __init__(self, total: int, expected: dict[str, float], started: float) -> None:
+        self.total, self.started = total, started
+        self.waiting, self.work_done = dict(expected), 0.0
         self.finished: list[Job] = []
-        self.seconds: defaultdict[str, list[float]] = defaultdict(list)
 
-    def finish(self, job: Job, now: float) -> None:
-        self.waiting[job.rule] -= 1
+    def finish(self, job: Job) -> None:
+        self.work_done += sum(self.waiting.pop(output, 0) for output in job.outputs)
         self.finished.append(job)
-        self.seconds[job.rule].append(now - job.started)
 
     def seconds_left(self, now: float) -> float | None:
-        """Estimate the remaining seconds, or return None if too few jobs have finished.
-
-        Each waiting job is assigned the mean time of its rule, or else of all finished jobs. The
-        total is scaled by the parallelism so far.
-        """
-        done = [seconds for rule in self.seconds.values() for seconds in rule]
-        if len(done) < 5 or not sum(done):
+        """Scale the plan's remaining work by the pace so far, once a few jobs have shown it."""
+        if len(self.finished) < 5 or not self.work_done:
             return None
-        work = sum(n * mean(self.seconds.get(rule, done)) for rule, n in self.waiting.items())
-        return work * (now - self.started) / sum(done)
+        return sum(self.waiting.values()) * (now - self.started) / self.work_done
 
     def describe(self, now: float) -> str:
         left = self.seconds_left(now)

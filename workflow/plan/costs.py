@@ -94,13 +94,14 @@ class Costs:
         }
         return [name for name, found in longest.items() if found < seconds]
 
+    def of_job(self, job: Any) -> Cost:
+        """Return the seconds summed over the job's cores, and its bytes."""
+        seconds, size = self.of(job.rule.name, job.wildcards_dict, job.resources.get("work", 1))
+        return Cost(seconds * job.threads, size)
+
     def describe(self, jobs: list[Any]) -> str:
-        costs = [
-            self.of(job.rule.name, job.wildcards_dict, job.resources.get("work", 1)) for job in jobs
-        ]
-        hours = (
-            sum(cost.seconds * job.threads for cost, job in zip(costs, jobs, strict=True)) / 3600
-        )
+        costs = [*map(self.of_job, jobs)]
+        hours = sum(cost.seconds for cost in costs) / 3600
         megabytes = sum(cost.bytes for cost in costs) / 1e6
         disk = f"{megabytes / 1000:,.1f} GB" if megabytes >= 1000 else f"{rounded(megabytes)} MB"
         asked = max(job.resources.get("runtime", LEAST_MINUTES) for job in jobs)

@@ -8,14 +8,16 @@ import os
 import sys
 import time
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from snakemake.dag import DAG
+from snakemake.logging import logger
 
+from plan.costs import Costs
 from plan.fingerprints import fingerprint, remember_fingerprints
 from plan.paths import COMPILED_KERNELS, INSTALLED, PACKAGES
 from plan.receipts import differences
@@ -23,9 +25,7 @@ from plan.receipts import differences
 MOST_CAUSES, MOST_RULES = 5, 3
 
 
-def rerun_by_content(
-    rules: Iterable[Any], with_conda: bool, describe_cost: Callable[[list[Any]], str]
-) -> None:
+def rerun_by_content(rules: Iterable[Any], with_conda: bool, costs: Costs) -> None:
     """Take over the decision for those of `rules` that run a script."""
     # A panel is pinned by its checksum, which its reader checks: no edit fetches it again.
     ours = {rule for rule in rules if rule.script and not rule.script.endswith("fetch_panel.py")}
@@ -52,7 +52,7 @@ def rerun_by_content(
         dag._len -= len(current)
         if not told and dag.workflow.executor_plugin is not None:
             told = True
-            announce(causes, describe_cost, dag.workflow.dryrun)
+            announce(causes, costs, dag.workflow.dryrun)
         return None
 
     DAG.update_needrun = by_content
@@ -78,14 +78,15 @@ def causes_of(jobs: list[Any], dag: Any, with_conda: bool) -> dict[Any, str]:
     return causes
 
 
-def announce(
-    causes: dict[Any, str], describe_cost: Callable[[list[Any]], str], is_dry: bool
-) -> None:
+def announce(causes: dict[Any, str], costs: Costs, is_dry: bool) -> None:
     lines = [*in_words(causes)]
     if is_dry:
-        lines += [describe_cost([*causes]) if causes else "Nothing would run."]
+        lines += [costs.describe([*causes]) if causes else "Nothing would run."]
     elif causes:
         prepare(causes)
+        # The launcher's estimate of the time left rests on these.
+        expected = {str(job.output[0]): costs.of_job(job).seconds for job in causes}
+        logger.info(costs.describe([*causes]), extra={"expected_seconds": expected})
     remember_fingerprints()
     if os.environ.get("BLOCKTAU_CONSOLE") != "quiet":
         for line in lines:
