@@ -43,7 +43,7 @@ class Comparison:
         ]
         yield from told[:MOST_LISTED]
         if len(told) > MOST_LISTED:
-            yield f"And so do {len(told) - MOST_LISTED} more tables differ."
+            yield f"Further tables that differ: {len(told) - MOST_LISTED}."
 
 
 def compare(run: Run, other: Run) -> Comparison:
