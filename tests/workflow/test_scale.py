@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from blocktau.simulation import Design, simulate
 from plan.config import load_config
 from plan.costs import Costs
 from plan.experiments import replications, shards
 from scripts.batches import pooled
 from scripts.calibration.measure import judged_together, summary
+from scripts.simulation.summarise import summarise
 
 
 @pytest.mark.parametrize("factor", [1, 10, 37, 1000])
@@ -72,3 +74,11 @@ def test_at_a_thousand_times_no_job_asks_for_over_an_hour(checkout):
     *_, plan = checkout.run("--plan", "--config", *settings, launcher=True).splitlines()
     assert 10 < int(re.search(r"more than (\d+) minutes", plan)[1]) <= 60
     assert "core-hours" in plan and not (checkout.folder / "large").exists()
+
+
+def test_a_summary_is_the_same_on_any_number_of_threads():
+    settings = {"block_size": 2, "tau11": 0.5, "tau22": 0.5, "tau12": 0.3}
+    own = Design("a", 1, "gaussian", settings, grid={"n": [4, 6, 8]}, estimators=["naive", "block"])
+    shards = [simulate(own, 0, 50)]
+    for alone, shared in zip(summarise(own, shards), summarise(own, shards, 3), strict=True):
+        pd.testing.assert_frame_equal(alone, shared, check_exact=True)

@@ -16,6 +16,8 @@ MEASURED = Path(__file__).with_suffix(".json")
 START_SECONDS = 1.5
 # A job asks for this many times its estimated time, since other machines may be slower.
 MARGIN, LEAST_MINUTES = 2.5, 2
+# A job that can use several cores takes as many as bring its request under this.
+MOST_MINUTES = 60
 # More replications make more jobs, until they are ten times as many. Then the jobs grow, up to
 # these limits.
 MORE_JOBS, LONGEST_SECONDS, LARGEST_BYTES = 10, 600, 250e6
@@ -63,12 +65,24 @@ class Costs:
         limits = self.factor / MORE_JOBS, LONGEST_SECONDS / seconds, LARGEST_BYTES / max(1, size)
         return max(1, int(min(limits)))
 
-    def resources(self, rule: str, work: Work, megabytes: Work | float = 500) -> dict[str, Any]:
+    def cores(self, rule: str, work: Work, most: Work) -> Callable[[Any], int]:
+        """Return the cores for a job whose work falls into `most` parts."""
+
+        def needed(wildcards: Any) -> int:
+            seconds = self.of(rule, dict(wildcards.items()), work(wildcards)).seconds
+            return math.ceil(min(most(wildcards), MARGIN * seconds / 60 / MOST_MINUTES))
+
+        return needed
+
+    def resources(
+        self, rule: str, work: Work, megabytes: Work | float = 500, cores: Work = lambda _: 1
+    ) -> dict[str, Any]:
         """Return the resources of a rule whose jobs differ in size. A retry gets twice as much."""
 
         def minutes(wildcards: Any, attempt: int) -> int:
             seconds = self.of(rule, dict(wildcards.items()), work(wildcards)).seconds
-            return max(LEAST_MINUTES, math.ceil(MARGIN * seconds / 60)) * 2 ** (attempt - 1)
+            asked = math.ceil(MARGIN * seconds / 60 / cores(wildcards))
+            return max(LEAST_MINUTES, asked) * 2 ** (attempt - 1)
 
         def memory(wildcards: Any, attempt: int) -> int:
             needed = megabytes(wildcards) if callable(megabytes) else megabytes
@@ -97,7 +111,8 @@ class Costs:
     def of_job(self, job: Any) -> Cost:
         """Return the seconds summed over the job's cores, and its bytes."""
         seconds, size = self.of(job.rule.name, job.wildcards_dict, job.resources.get("work", 1))
-        return Cost(seconds * job.threads, size)
+        # Work that is counted was measured on one core, and is only shared out among more.
+        return Cost(seconds * (1 if "work" in job.rule.resources else job.threads), size)
 
     def describe(self, jobs: list[Any]) -> str:
         costs = [*map(self.of_job, jobs)]

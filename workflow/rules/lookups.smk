@@ -57,13 +57,32 @@ def megabytes_in(experiment):
     return size_of(experiment)[1] * replications(config, experiment)
 
 
+def work_of_reading(experiment):
+    """In kilobytes. Whatever their number, making the tables costs about as much as 20 MB more."""
+    return 1e3 * (megabytes_in(experiment) + 20)
+
+
 def sized_by_estimates(rule, copies, experiment=None):
-    """The resources of a rule that reads all of an experiment's estimates."""
+    """The resources of a rule that holds `copies` of an experiment's estimates."""
 
-    def total(wildcards):
-        return megabytes_in(experiment or wildcards.experiment)
+    def work(wildcards):
+        return work_of_reading(experiment or wildcards.experiment)
 
-    return COSTS.resources(rule, lambda w: 1e3 * total(w), lambda w: 1000 + copies * total(w))
+    def megabytes(wildcards):
+        return 1000 + copies * megabytes_in(experiment or wildcards.experiment)
+
+    return COSTS.resources(rule, work, megabytes)
+
+
+def work_of_summary(wildcards):
+    return work_of_reading(wildcards.experiment)
+
+
+def cells_of_experiment(wildcards):
+    return len([*cells(design_of_experiment(wildcards))])
+
+
+cores_of_summary = COSTS.cores("summarise", work_of_summary, cells_of_experiment)
 
 
 # The other Monte Carlo rules are repeated in batches, as many as the replication factor, each with a

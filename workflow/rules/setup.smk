@@ -18,7 +18,7 @@ from blocktau.checksums import checksum
 from plan.config import SHIPPED_EXPERIMENTS, SetupError, check_names, load_config, part
 from plan.config import locate_own_code
 from plan.costs import Costs
-from plan.experiments import capped, design, effort, replications, shards, spans, values
+from plan.experiments import capped, cells, design, effort, replications, shards, spans, values
 from plan.markets import READING_KEYS, Markets
 from plan.own_code import description, named_in, own_files, shipped_only
 from plan.packages import missing_packages

@@ -39,8 +39,9 @@ rule summarise:
         f"{OUT}/logs/summarise/{{experiment}}.log",
     conda:
         ENVIRONMENT
+    threads: cores_of_summary
     resources:
-        **sized_by_estimates("summarise", 0),
+        **COSTS.resources("summarise", work_of_summary, 1000, cores_of_summary),
     params:
         design=design_of_experiment,
     script:

@@ -1,6 +1,7 @@
 """Turns an experiment's shards into tidy tables."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from itertools import combinations, permutations
 from typing import Any
@@ -77,8 +78,11 @@ def summarise_cell(design: Design, cell: Cell, errors: Errors) -> tuple[list[Row
     return summary, contrasts
 
 
-def summarise(design: Design, shards: list[Floats]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    parts = [summarise_cell(design, cell, errors) for cell, errors in cell_errors(design, shards)]
+def summarise(
+    design: Design, shards: list[Floats], threads: int = 1
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    with ThreadPoolExecutor(threads) as pool:
+        parts = [*pool.map(lambda one: summarise_cell(design, *one), cell_errors(design, shards))]
     settings = list(dict.fromkeys(key for cell in design.cells for key in cell.values))
     summary, contrasts = (pd.DataFrame([row for part in parts for row in part[k]]) for k in (0, 1))
     if contrasts.empty:  # a file without a header could not be read
@@ -102,7 +106,7 @@ if __name__ == "__main__":
     with running(globals()) as job:
         design = Design(**job.params.design)
         shards = [np.load(path, mmap_mode="r") for path in job.input.shards]
-        summary, contrasts = summarise(design, shards)
+        summary, contrasts = summarise(design, shards, job.threads)
         write_table(summary, job.output("summary"))
         write_table(contrasts, job.output("contrasts"))
         write_facts(describe(design, sum(shard.shape[2] for shard in shards)), job.output("design"))
