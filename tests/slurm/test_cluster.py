@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import time
 
@@ -58,3 +59,18 @@ def test_the_quick_study_gives_the_same_numbers_and_a_cancelled_job_is_retried(t
     for local in tables:
         remote = checkout.folder / "results/quick" / local.relative_to(checkout.folder / "local")
         assert remote.read_bytes() == local.read_bytes(), local.name
+
+
+def test_a_users_own_functions_give_the_same_numbers_on_the_cluster(tmp_path):
+    copy_project(tmp_path / "on a cluster")
+    checkout = Checkout(tmp_path / "on a cluster")
+    shutil.copytree(ROOT / "examples/robustness", checkout.folder / "my study")
+    own = "my_experiments", "--configfile", "my study/config.yaml", "--config", "replication_cap=50"
+    checkout.run(*own, "local_seconds=0", *ON_SLURM, launcher=True)
+    told = "".join(path.read_text() for path in checkout.folder.glob(".snakemake/log/*.log"))
+    assert "rule_shard" in told  # the folder of a submitted job's log
+
+    checkout.run(*own, "outdir=local", launcher=True)
+    for name in ("outliers.csv", "stray_columns.csv"):
+        remote, local = (checkout.folder / top / "summaries" / name for top in ("results", "local"))
+        assert remote.read_bytes() == local.read_bytes()

@@ -1,6 +1,11 @@
 """The workflow, run from outside its checkout."""
 
+import shutil
+
+import pandas as pd
 import pytest
+
+from tests.workflow.checkout import ROOT
 
 pytestmark = pytest.mark.xdist_group("dag")
 TABLE = "summaries/normality.csv"
@@ -32,6 +37,19 @@ def test_as_a_module_it_builds_its_own_kernels_and_leaves_the_checkout_alone(
 
     snakefile.write_text(text.replace("{'outdir'", "{'seed': 2, 'outdir'"))
     assert "paper_shard" in checkout.run("--dry-run", f"paper/mine/{TABLE}", cwd=host)
+
+
+def test_as_a_module_it_runs_the_hosts_own_functions(checkout, tmp_path):
+    shutil.copytree(ROOT / "examples/robustness", host := tmp_path / "host")
+    (host / "Snakefile").write_text(
+        "configfile: 'config.yaml'\n\n"
+        f"module paper:\n    snakefile: {str(checkout.folder / 'Snakefile')!r}\n"
+        "    config: config | {'replication_cap': 20}\n\nuse rule * from paper as paper_*\n"
+    )
+    checkout.run("paper_my_experiments", cwd=host)
+    summary = pd.read_csv(host / "results/summaries/outliers.csv")
+    assert {*summary["estimator"]} == {"block", "median", "trimmed"}
+    assert (host / "results/my_experiments.pdf").exists()
 
 
 def test_a_run_in_another_folder_deletes_none_of_the_checkouts_panels(checkout, tmp_path):
