@@ -141,3 +141,9 @@ def test_a_matrix_that_is_symmetric_up_to_rounding_is_averaged(kind):
     matrix[0, 1] += 0.001
     with pytest.raises(ValueError, match=r"symmetric, but entry \(0, 1\)"):
         bt.average_blocks(matrix, GROUPS)
+
+
+def test_a_scheme_that_belongs_to_no_module_can_be_defined_again():
+    for _ in range(2):
+        exec("@scheme\ndef typed_in(block): return [0], [0]", names := {"scheme": scheme})
+    assert SCHEMES.pop("typed_in") is names["typed_in"]

@@ -152,7 +152,7 @@ def check_names(config: Config) -> dict[str, float]:
     from blocktau.schemes import SCHEMES
     from blocktau.simulation import Design, check
 
-    shipped = [name for name, one in SCHEMES.items() if one.__module__.startswith("blocktau.")]
+    shipped = [k for k, one in SCHEMES.items() if str(one.__module__).startswith("blocktau.")]
     if unknown := [name for name in config["risk"]["estimators"] if name not in shipped]:
         raise SetupError(f"Unknown estimator '{unknown[0]}'. Choose from {', '.join(shipped)}.")
     if (headline := config["risk"]["headline"]) not in (methods := method_names()):

@@ -39,7 +39,7 @@ def scheme(function: Scheme) -> Scheme:
     """
     vars(function)["is_scheme"] = True  # the mark travels with the function to other processes
     name = getattr(function, "__name__", repr(function))
-    if name in SCHEMES and SCHEMES[name].__module__.startswith(__package__):
+    if name in SCHEMES and str(SCHEMES[name].__module__).startswith(__package__):
         message = f"averaging={name!r} still means the built-in scheme. Pass your function itself."
         warnings.warn(message, stacklevel=2)
     else:
