@@ -44,7 +44,8 @@ def test_as_a_module_it_runs_the_hosts_own_functions(checkout, tmp_path):
     (host / "Snakefile").write_text(
         "configfile: 'config.yaml'\n\n"
         f"module paper:\n    snakefile: {str(checkout.folder / 'Snakefile')!r}\n"
-        "    config: config | {'replication_cap': 20}\n\nuse rule * from paper as paper_*\n"
+        "    config: config | {'replication_cap': 20, 'prices': None, 'outdir': 'results'}\n\n"
+        "use rule * from paper as paper_*\n"
     )
     checkout.run("paper_my_experiments", cwd=host)
     summary = pd.read_csv(host / "results/summaries/outliers.csv")
