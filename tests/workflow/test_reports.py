@@ -135,6 +135,8 @@ def test_on_the_papers_stocks_its_tables_are_shown_and_judged(checkout, monkeypa
 
     checkout.edit_config(lambda config: config.update(prices=None, markets={}))
     checkout.edit_config(lambda config: config["comparisons"].update(most_assets=10))
+    # Panels of 8 would cut these stocks into hundreds of fits.
+    checkout.edit_config(lambda config: config["comparisons"]["windows"].update(assets=60))
     # Naming the date forbids a download.
     checkout.run(
         "--configfile", "workflow/euronext.yaml", "--config", "outdir=out", "snapshot=2024-01-01"
