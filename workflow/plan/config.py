@@ -158,7 +158,7 @@ def check_names(config: Config) -> dict[str, float]:
     if (headline := config["risk"]["headline"]) not in (methods := method_names()):
         raise SetupError(f"Unknown risk.headline '{headline}'. Choose from {', '.join(methods)}.")
     if any(is_new(design(config, name)) for name in config["experiments"]):
-        provide_kernels()
+        provide_kernels(config)
     seconds = {}
     for section, name in ((s, name) for s in SECTIONS for name in config[s]):
         own = design(config, name, section)
