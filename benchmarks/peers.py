@@ -84,7 +84,7 @@ def time_peer(name: str, race: Race, X: Floats, matrices: Floats, peer: str) -> 
         rows, k = min(n, SIGN_PRODUCT_ROWS), p
     seconds, megabytes, answer = measure(peer, X[:rows, :k], race.peer_work)
     ours = matrices[..., :k, :k] if rows == n else blocktau_call(X[:rows], race.work, 1)()
-    require_same(ours[0, 1] if p == 2 else ours, answer, f"{name}, {peer}")
+    require_same(ours[0, 1] if answer.size == 1 else ours, answer, f"{name}, {peer}")
     seconds *= p * (p - 1) / (k * (k - 1)) * n * (n - 1) / (rows * (rows - 1))
     return {"columns": k, "seconds": seconds, "megabytes": megabytes}
 
