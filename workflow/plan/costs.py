@@ -65,12 +65,16 @@ class Costs:
         limits = self.factor / MORE_JOBS, LONGEST_SECONDS / seconds, LARGEST_BYTES / max(1, size)
         return max(1, int(min(limits)))
 
+    def minutes_on_one_core(self, rule: str, work: Work, wildcards: Any) -> float:
+        """Return a job's estimated time, with the margin."""
+        return MARGIN * self.of(rule, dict(wildcards.items()), work(wildcards)).seconds / 60
+
     def cores(self, rule: str, work: Work, most: Work) -> Callable[[Any], int]:
         """Return the cores for a job whose work falls into `most` parts."""
 
         def needed(wildcards: Any) -> int:
-            seconds = self.of(rule, dict(wildcards.items()), work(wildcards)).seconds
-            return math.ceil(min(most(wildcards), MARGIN * seconds / 60 / MOST_MINUTES))
+            minutes = self.minutes_on_one_core(rule, work, wildcards)
+            return math.ceil(min(most(wildcards), minutes / MOST_MINUTES))
 
         return needed
 
@@ -80,8 +84,7 @@ class Costs:
         """Return the resources of a rule whose jobs differ in size. A retry gets twice as much."""
 
         def minutes(wildcards: Any, attempt: int) -> int:
-            seconds = self.of(rule, dict(wildcards.items()), work(wildcards)).seconds
-            asked = math.ceil(MARGIN * seconds / 60 / cores(wildcards))
+            asked = math.ceil(self.minutes_on_one_core(rule, work, wildcards) / cores(wildcards))
             return max(LEAST_MINUTES, asked) * 2 ** (attempt - 1)
 
         def memory(wildcards: Any, attempt: int) -> int:
