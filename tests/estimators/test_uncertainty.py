@@ -145,7 +145,7 @@ def test_hac_intervals_cover_where_plain_ones_fail():
     assert coverage(0) < 0.8 < 0.87 < coverage(20)
 
 
-@pytest.mark.filterwarnings("ignore:Some intervals")
+@pytest.mark.filterwarnings("ignore:Some intervals (rest|may|are NaN)")
 @given(small_tables())
 def test_intervals_hold_their_estimate_and_stay_within_one(X):
     result = bt.intergroup_tau(X, GROUPS[: X.shape[1]])
