@@ -1,7 +1,9 @@
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from scipy.signal import lfilter
 
 import blocktau as bt
@@ -145,16 +147,19 @@ def test_hac_intervals_cover_where_plain_ones_fail():
     assert coverage(0) < 0.8 < 0.87 < coverage(20)
 
 
-@pytest.mark.filterwarnings("ignore:Some intervals (rest|may|are NaN)")
 @given(small_tables())
-def test_intervals_hold_their_estimate_and_stay_within_one(X):
+@example(np.array([[0.0, 0], [0, 0], [0, 0], [1, 1]]))
+def test_intervals_hold_their_estimate_and_stay_within_one_or_say_why_they_are_missing(X):
     result = bt.intergroup_tau(X, GROUPS[: X.shape[1]])
-    low, high = result.confint(0.999)
-    defined = ~np.isnan(result.se)
-    assert np.all(
-        np.diff([-np.ones_like(low), low, result.tau, high, np.ones_like(low)], axis=0)[:, defined]
-        >= 0
-    )
+    with warnings.catch_warnings(record=True) as said:
+        warnings.filterwarnings("always", "Some intervals")
+        low, high = result.confint(0.999)
+    missing = np.isnan(low)
+    assert np.array_equal(missing, np.isnan(high))
+    withheld = (missing & ~np.isnan(result.se)).any()
+    assert withheld == any("are NaN, because the data are sparse" in str(w.message) for w in said)
+    in_order = [-np.ones_like(low), low, result.tau, high, np.ones_like(low)]
+    assert np.all(np.diff(in_order, axis=0)[:, ~missing] >= 0)
     assert np.isnan(result.se[np.isnan(result.tau)]).all()
 
 
