@@ -77,6 +77,13 @@ def test_no_number_depends_on_the_division(cut):
     assert_close([*repeat(design, 0, cut)[1].values()], parts[0, :, cut])
 
 
+@pytest.mark.parametrize("stop", [1, 3, 10, 50])
+def test_no_bit_of_an_estimate_in_a_narrow_window_depends_on_where_the_shard_ends(stop):
+    narrow = {"n": 300, "block_size": 3, "bandwidth": 0.05}
+    design = replace(CONDITIONAL, settings=narrow, estimators=["naive", "diag", "block"])
+    np.testing.assert_array_equal(simulate(design, 0, stop), simulate(design, 0, 100)[:, :, :stop])
+
+
 def test_an_estimators_setting_leaves_the_samples_alone():
     design = replace(OWN, estimators=["diag", jittered], grid={"scale": [1, 2]})
     one, two = simulate(design, 0, 20)

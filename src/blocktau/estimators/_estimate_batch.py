@@ -27,6 +27,7 @@ def estimate_batch(
     *,
     n_pairs: int | None = None,
     weights: Floats | None = None,
+    cut_windows: bool = True,
 ) -> Floats:
     """Estimate the tau-a between two groups in many samples at once, for a simulation.
 
@@ -39,6 +40,8 @@ def estimate_batch(
             size of the smaller group.
         weights: For a conditional estimate, the weight of each row at each point: an array of shape
             (samples, points, n).
+        cut_windows: Whether narrow windows are cut out of the samples, which is faster. All are
+            padded to one length, so the last bits of an estimate then depend on the other samples.
 
     Returns:
         An array of shape (averagings, samples, points). Without weights there is one point.
@@ -58,7 +61,7 @@ def estimate_batch(
     if np.isnan(samples).any():
         raise ValueError("samples must not hold NaN.")
     count, p, _ = samples.shape
-    if weights is not None:
+    if weights is not None and cut_windows:
         samples, weights = cut_to_windows(samples, weights)
     (pieces, _, n), columns = samples.shape, samples.reshape(-1, samples.shape[2])
     ranks = rank_columns(columns.__getitem__, n, len(columns))

@@ -85,8 +85,10 @@ class Batch:
         if (has_gaps := np.isnan(samples.reshape(RUN, -1)).any(axis=1)).any():
             samples = np.nan_to_num(samples)
         rngs = {s: self.design.stream(cell, self.run, f"pairs of {k}") for k, s in schemes.items()}
+        # A function may have drawn only part of the run, which must not change a last bit.
+        cut = not isinstance(cell.sampler, OneByOne)
         found = estimators.estimate_batch(
-            samples, cell.sizes[0], rngs, n_pairs=cell.n_pairs, weights=weights
+            samples, cell.sizes[0], rngs, n_pairs=cell.n_pairs, weights=weights, cut_windows=cut
         )
         found[:, has_gaps] = np.nan
         by_scheme = dict(zip(rngs, found[:, self.used], strict=True))
