@@ -129,6 +129,7 @@ def test_a_dataframe_gives_rows_by_point_and_column_and_matches_z_by_index():
     assert_close(result.loc[0.7], brute(X, z.to_numpy(), [0.7], 0.5)[0])
 
 
+@pytest.mark.long
 def test_cross_validation_narrows_the_window_when_tau_moves_faster():
     def chosen(tau12):
         X, z = ConditionalGaussian(3, 3, 0.7, 0.7, tau12).sample(np.random.default_rng(0), (1, 400))

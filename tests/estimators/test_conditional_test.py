@@ -41,6 +41,7 @@ def test_a_rise_from_a_tenth_to_four_tenths_is_found():
     ],
     ids=["the paper's margins", "steep means", "gaps that grow with z"],
 )
+@pytest.mark.long
 def test_changing_margins_are_no_dependence(spoil):
     assert rejection_rate(CONSTANT, 200, spoil) <= 0.09
 
@@ -102,6 +103,7 @@ def test_each_category_has_the_tau_of_its_own_rows(kind):
     assert bt.conditional_test(X, kind(regime.tolist()), GROUPS, rng=0).pvalue < 0.05
 
 
+@pytest.mark.long
 def test_only_the_simultaneous_band_covers_the_whole_curve():
     rng, at, covered = np.random.default_rng(0), np.linspace(0.1, 0.9, 17), np.zeros(2)
     for _ in range(300):

@@ -79,6 +79,7 @@ def test_false_discoveries_stay_rare_on_sparse_counts(seed):
     assert found.mean() >= 0.9 and found.sum() > 200 and real[:100].mean() > 0.95
 
 
+@pytest.mark.long
 def test_small_pvalues_are_no_more_common_than_they_say_among_nearly_empty_columns():
     rng = np.random.default_rng(0)
     X = rng.poisson(np.geomspace(0.01, 0.7, 1000), (150, 1000))

@@ -130,6 +130,7 @@ def test_hac_errors_are_newey_wests():
     assert_close(bt.intergroup_tau(X, GROUPS).confint(hac_lags=3), result.confint())
 
 
+@pytest.mark.long
 def test_hac_intervals_cover_where_plain_ones_fail():
     noise = Gaussian(Structure.of_two(2, 2, 0.5, 0.5, 0.3)).sample(
         np.random.default_rng(0), (200, 600)

@@ -25,6 +25,7 @@ def mean_ratio_to_truth(n, df, **options):
 
 @pytest.mark.parametrize("df", [None, 5], ids=["Gaussian", "Student"])
 @pytest.mark.parametrize(("n", "bar"), [(500, 0.08), (2000, 0.03)])
+@pytest.mark.long
 def test_block_var_is_near_the_truth_with_240_assets(df, n, bar):
     assert abs(mean_ratio_to_truth(n, df, repair=False) - 1) < bar
     assert abs(mean_ratio_to_truth(n, df) - 1) < bar

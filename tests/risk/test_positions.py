@@ -149,6 +149,7 @@ class Stateful:
 
 
 @pytest.mark.parametrize(("horizon", "most_days"), [(1, 10**6), (5, 9000)])
+@pytest.mark.long
 def test_each_day_of_a_changing_book_gets_the_forecast_of_that_days_amounts(
     horizon, most_days, monkeypatch
 ):

@@ -87,6 +87,7 @@ def test_a_trade_may_open_close_and_reopen_a_position():
 
 
 @pytest.mark.parametrize("kind", ["weights", "quantities"])
+@pytest.mark.long
 def test_the_change_since_yesterday_is_split_into_market_and_trades(kind):
     def var(sizes, **options):
         return forecast(PRICES, **{kind: sizes}, **options).table["var"]

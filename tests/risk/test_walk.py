@@ -26,6 +26,7 @@ CLEAN = prices_of(one_factor(300, 5))
 
 @pytest.mark.parametrize("horizon", [1, 10])
 @pytest.mark.parametrize("weights", [None, AMOUNTS], ids=["equal", "given"])
+@pytest.mark.long
 def test_a_forecast_is_the_backtests_next_row_whatever_comes_later(weights, horizon):
     daily = backtest(PRICES, weights, start=PRICES.index[30], horizon=horizon).daily
     for day in (30, 126, 189, 255, 300):
@@ -102,6 +103,7 @@ def storms():
     return prices_of(returns), volatility
 
 
+@pytest.mark.long
 def test_the_dynamic_var_follows_the_true_one_and_passes_where_the_static_fails(storms):
     prices, volatility = storms
     result = backtest(prices, methods=["dynamic", "static"], alphas=[0.01, 0.05])
@@ -114,6 +116,7 @@ def test_the_dynamic_var_follows_the_true_one_and_passes_where_the_static_fails(
     assert summary["loss_ratio"]["static", 0.05] > 1 and summary["loss_p"]["static", 0.05] < 0.05
 
 
+@pytest.mark.long
 def test_the_ten_day_var_is_exceeded_as_often_as_it_says(storms):
     (row,) = backtest(storms[0], methods="dynamic", alphas=0.05, horizon=10).summary.itertuples()
     assert row.verdict == "passed" and row.exceedances == pytest.approx(row.expected, rel=0.3)
@@ -121,6 +124,7 @@ def test_the_ten_day_var_is_exceeded_as_often_as_it_says(storms):
 
 @pytest.mark.parametrize("method", ["dynamic", "static"])
 @pytest.mark.parametrize("book", DEGENERATE)
+@pytest.mark.long
 def test_hedges_copies_and_crosses_get_the_true_var(book, method):
     returns, amounts = DEGENERATE[book](1500)  # so that 20% is three standard errors at 1%
     found = forecast(prices_of(returns), amounts, method=method).table["var"]

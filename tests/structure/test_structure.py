@@ -86,6 +86,7 @@ def test_one_odd_pair_is_named():
     assert set(result.blocks.loc[0, "worst_pair"]) == {5, 8}
 
 
+@pytest.mark.long
 def test_true_nulls_give_even_pvalues_whatever_the_taus_within():
     pvalues = [
         bt.structure_test(*uneven_within([6, 8], 150, seed), n_resamples=199, rng=0).pvalue
