@@ -22,7 +22,7 @@ jobs:
           python-version: ${{ matrix.python }}
           cache: pip
           cache-dependency-path: envs/*.txt
-      - run: .ci/run
+      - run: PYTHON=python .ci/run
 
   wheels:
     runs-on: ${{ matrix.system }}
