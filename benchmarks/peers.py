@@ -49,14 +49,14 @@ RACES = {
     "full matrix, 500 x 240": Race(500, 240, 240, leads(150, 80, portable=25, neon=25)),
     "full matrix, 100 x 2,000": Race(100, 2000, 500, leads(300, 100)),
     "full matrix, 1,260 x 500": Race(1260, 500, 100, leads(80, 60)),
-    "full matrix, 3,800 x 240": Race(3800, 240, 60, leads(75, 60, portable=25, neon=25)),
-    "full matrix, 10,000 x 100": Race(10_000, 100, 30, leads(55, 40)),
+    "full matrix, 3,800 x 240": Race(3800, 240, 60, leads(75, 75, portable=25, neon=25)),
+    "full matrix, 10,000 x 100": Race(10_000, 100, 30, leads(55, 55)),
     "full matrix, 100,000 x 10": Race(100_000, 10, 10, leads(15, 15)),
-    "full matrix, 1,000,000 x 4": Race(1_000_000, 4, 4, leads(9, 8)),
+    "full matrix, 1,000,000 x 4": Race(1_000_000, 4, 4, leads(9, 9)),
     "all block means, 500 x 2,000": Race(
         500, 2000, 200, leads(1000, 1000), "block means", PEERS[:-1]
     ),
-    "conditional, 11 points, 500 x 240": Race(500, 240, 60, leads(60, 30), "conditional", ("wdm",)),
+    "conditional, 11 points, 500 x 240": Race(500, 240, 60, leads(60, 60), "conditional", ("wdm",)),
     "one pair, n = 10,000,000": Race(10**7, 2, 2, leads(5, 5), peers=("SciPy", "pcaPP")),
     "one pair, n = 100": Race(100, 2, 2, leads(3, 3), peers=("SciPy",)),
 }
