@@ -17,7 +17,7 @@ rule measure_speed:
     threads: 10_000  # Snakemake lowers this to the cores that it was given
     resources:
         mem_mb=growing(3000),
-        runtime=growing(34),
+        runtime=growing(75),
     params:
         markets=list(MARKET_FOLDERS),
     script:
