@@ -103,6 +103,21 @@ def test_another_seed_is_judged_by_the_standard_errors(run, unpacked, capsys, er
     assert words in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("undecided", [0, 1])
+def test_another_seed_counts_only_the_verdicts_that_differ(run, capsys, undecided):
+    def with_other_evidence(table):
+        table["evidence"] += " Again."
+        table.loc[table.index[table["verdict"] == "refuted"][:undecided], "verdict"] = (
+            "inconclusive"
+        )
+
+    with_record(run, {"seed": 2})
+    edit(run / "claims.csv", with_other_evidence)
+    assert main([str(run)]) == 0
+    told = [line for line in capsys.readouterr().out.splitlines() if "claims.csv" in line]
+    assert told == ["claims.csv: only one of the runs decides 1 of the claims."] * undecided
+
+
 @pytest.mark.parametrize(
     ("name", "column", "factor", "code"),
     [

@@ -66,7 +66,7 @@ def compare(run: Run, other: Run) -> Comparison:
                 on_prices = theirs["claim"].isin(other.claims_on("risk", "markets"))
                 ours["evidence"] = ours["evidence"].mask(on_prices, theirs["evidence"])
             is_timed = theirs["claim"].isin(other.claims_on("timings"))
-            ours, theirs = (table.mask(is_timed, axis=0) for table in (ours, theirs))
+            ours = ours.mask(is_timed, theirs, axis=0)
         if has_other_samples:
             return with_other_samples(ours, theirs)
         is_tied = has_other_ties and other.rests_on_prices(name)

@@ -116,9 +116,8 @@ def with_other_samples(ours: pd.DataFrame, theirs: pd.DataFrame) -> Difference:
         if any(flipped):
             return Difference(Kind.CHANGED, cell(ours, theirs, flipped.index(True), "verdict"))
         moved = (ours["verdict"] != theirs["verdict"]).sum()
-        return Difference(
-            Kind.MONTE_CARLO, f"{moved} verdicts are open in only one run" * int(moved > 0)
-        )
+        detail = f"only one of the runs decides {moved} of the claims" if moved else ""
+        return Difference(Kind.MONTE_CARLO, detail)
     if not (estimates := [name for name in theirs if f"{name}_se" in theirs]):
         return Difference(Kind.NOT_JUDGED)
     if len(ours) != len(theirs):
