@@ -10,14 +10,22 @@ import pytest
 
 from tests.workflow.checkout import ROOT, Checkout, copy_project
 
-pytestmark = pytest.mark.skipif(
-    "BLOCKTAU_TEST_CLUSTER" not in os.environ, reason="needs tests/slurm/cluster.sh"
-)
+pytestmark = [
+    pytest.mark.skipif(
+        "BLOCKTAU_TEST_CLUSTER" not in os.environ, reason="needs tests/slurm/cluster.sh"
+    ),
+    pytest.mark.xdist_group("cluster"),  # or one test could cancel the other's job
+]
 QUICK = "--configfile", "workflow/quick.yaml", "--config", "risk={alphas: [0.05, 0.1]}"
 ON_SLURM = (
     *("--profile", "workflow/profiles/slurm"),
     *("--slurm-status-command", "squeue", "--slurm-init-seconds-before-status-checks", "2"),
 )
+
+
+@pytest.fixture(scope="module", autouse=True)
+def slurm_plugin():
+    subprocess.run([ROOT / "run", "--profile", "workflow/profiles/slurm", "--version"], check=True)
 
 
 def running_shard():
@@ -30,7 +38,6 @@ def running_shard():
 
 
 def test_the_quick_study_gives_the_same_numbers_and_a_cancelled_job_is_retried(tmp_path):
-    subprocess.run([ROOT / "run", "--profile", "workflow/profiles/slurm", "--version"], check=True)
     copy_project(tmp_path / "on a cluster")
     checkout, log = Checkout(tmp_path / "on a cluster"), tmp_path / "snakemake.log"
     # The cluster gets the shards, of which one is cancelled. The rest is short, and runs here.
