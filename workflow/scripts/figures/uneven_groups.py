@@ -30,7 +30,8 @@ def draw(check: pd.DataFrame, exact: pd.DataFrame) -> Figure:
     figure.legend(loc="outside upper center", ncols=6)
 
     ranks = 100 * (np.arange(len(random)) + 0.5) / len(random)
-    for name in shown["estimator"].unique():
+    # A user's own estimator has no exact variance in these models.
+    for name in [name for name in shown["estimator"].unique() if name in random]:
         right.plot(ranks, np.sort(random[name] / random["block"]), **look(name, marker=""))
     right.plot(ranks, np.sort(random["best weights"] / random["block"]), **BEST)
     right.set(title="Random taus within both groups", xlabel="percentile of the models")
