@@ -9,6 +9,7 @@ latency-wait: 30
 default-resources:
   - mem_mb=500 * 2 ** (attempt - 1)
   - runtime=2 * 2 ** (attempt - 1)
+  - disk_mb=1000 # SLURM is not told of it, but Snakemake's own formula prints a warning
   # Yours to set:
   # - slurm_account=my_account
   # - slurm_partition=my_partition
