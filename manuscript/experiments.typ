@@ -2,6 +2,10 @@
 #import "/report/results.typ": *
 
 #let design(name) = facts("summaries/designs/" + name)
+
+// A user may add estimators to an experiment. What the text says of the paper's must not include those.
+#let papers-rows(path) = rows-of(path).filter(row => row.estimator in ("naive", "block", "row", "diag", "random"))
+
 #let symbols = (
   n: $n$, block_size: "block size", b1: $b_1$, b2: $b_2$, n_pairs: $N$, bandwidth: $h$,
   tau11: $tau_11$, tau22: $tau_22$, tau12: $tau_12$, omega: $omega$,

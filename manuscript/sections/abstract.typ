@@ -1,5 +1,6 @@
 #import "/report/layout.typ": *
 #import "../claims.typ": *
+#import "../experiments.typ": papers-rows
 #import "../windows.typ": gaining, markets, on-papers-stocks, placebo-gains
 
 #let cap = facts("provenance").config.replication_cap
@@ -12,7 +13,7 @@
   "variances.unbiased", "variances.block_variance", "variances.row_variance", "variances.diag_variance",
   "variances.normality", "conditional.variance", "timings.cheap_estimators",
 )
-#let gains = where(rows-of("summaries/contrasts/sample_size"), versus: "naive")
+#let gains = where(papers-rows("summaries/contrasts/sample_size"), versus: "naive")
 
 #heading(numbering: none)[Abstract]
 Kendall's tau measures how strongly two variables move together. With hundreds of variables, the

@@ -37,7 +37,7 @@ The best bandwidth should also fall if tau oscillates faster in $z$, if the grou
 #said("conditional.bandwidth_and_frequency") #said("conditional.bandwidth_and_block_size")
 #said("conditional.bandwidth_and_sample_size") At large bandwidths the bias dominates, so the gain from averaging should fade. #said("conditional.gain_fades")
 
-#let narrow = where(rows-of("checks/bandwidth_precise"), scope: "point")
+#let narrow = where(papers-rows("checks/bandwidth_precise"), scope: "point")
 #let worst = narrow.sorted(key: row => int(row.undefined)).last()
 #drawn("mise_vs_bandwidth")[
   MISE against the bandwidth, as in the paper's Figure 9, where $tau_12$ oscillates in $z$ with frequency $omega$.

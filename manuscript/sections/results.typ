@@ -39,7 +39,7 @@ the examples, and @shuffling shows that shuffling the columns restores the first
 
 == The simulations
 #let gain(experiment) = span(
-  numbers(where(rows-of("summaries/contrasts/" + experiment), versus: "naive"), "log_mse_ratio").map(calc.exp),
+  numbers(where(papers-rows("summaries/contrasts/" + experiment), versus: "naive"), "log_mse_ratio").map(calc.exp),
   x => percent(x, digits: 0),
 )
 In the figures, markers are simulated and lines are exact. All estimators are applied to the same samples.

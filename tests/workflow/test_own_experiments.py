@@ -83,6 +83,26 @@ def test_a_study_of_ones_own(checkout):
     assert "It returned the shape (20, 2)" in printed and "jobs" not in printed
 
 
+@pytest.mark.xdist_group("dag")
+def test_an_estimator_added_to_the_papers_experiments_changes_no_verdict(checkout):
+    def findings():
+        abstract = pages(checkout.folder / "out/manuscript.pdf")[0]
+        return (checkout.folder / "out/claims.csv").read_text(), abstract
+
+    def add_estimator(config):
+        for name in ("sample_size", "uneven_groups"):
+            config["experiments"][name]["estimators"] = [*config["estimators"], "mine.py:biased"]
+
+    before = findings()
+    checkout.append("mine.py", "def biased(first, second):\n    return first[0, 0] / 9 - 1\n")
+    checkout.edit_config(add_estimator)
+    checkout.run(launcher=True)
+    assert "biased" in {
+        *pd.read_csv(checkout.folder / "out/summaries/sample_size.csv")["estimator"]
+    }
+    assert findings() == before
+
+
 def lopsided(rng, n, block_size):
     """Only two columns of each group are dependent, so the groups are not exchangeable."""
     X = rng.normal(size=(n, 2 * block_size))

@@ -13,6 +13,7 @@ from scripts.claims.verdicts import CURVE_RESOLUTION, LEVEL, Cases, Untestable, 
 
 AVERAGED = ["block", "row", "diag", "random"]
 ESTIMATORS = ["naive", *AVERAGED]
+OF_EXPERIMENTS = ("checks/", "contrasts/", "tables/quantiles_of_", "tables/best_bandwidths")
 
 
 class Results:
@@ -26,7 +27,15 @@ class Results:
         others = [Path(folder).parts for folder in self.folders.values() if folder]
         own = (path for path in self.declared if path.parts[-4:-2] not in others)
         self.paths = {f"{path.parent.name}/{path.stem}": path for path in own}
-        self.table = cache(lambda name: read_table(self.paths[name]))
+        self.table = cache(self.read)
+
+    def read(self, name: str) -> pd.DataFrame:
+        """Read a table. An estimator that a user added is left out, since no claim is about it."""
+        table = read_table(self.paths[name])
+        if not name.startswith(OF_EXPERIMENTS):
+            return table
+        is_papers = table.filter(["estimator", "versus"]).isin(ESTIMATORS).all(axis=1)
+        return table[is_papers].reset_index(drop=True)
 
     @cached_property
     def markets(self) -> dict[str, "Results"]:
