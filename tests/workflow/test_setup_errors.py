@@ -12,7 +12,7 @@ import yaml
 from launcher import command
 from plan import packages
 from plan.compiler import missing_for_build
-from plan.config import SetupError, load_config
+from plan.config import SetupError, check_names, load_config
 from tests.workflow.checkout import ROOT, Checkout, copy_project
 
 
@@ -40,6 +40,22 @@ def test_a_mistake_in_the_config(fresh, setting, message):
     printed = fresh.run("--config", setting, succeeds=False)
     assert printed.count("blocktau:") == 1 and message in printed
     assert "Traceback" not in printed and not (fresh.folder / "results").exists()
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"model": "mine.py:noisy"}, "cannot have a model or a target of your own"),
+        ({"target": 0.1}, "cannot have a model or a target of your own"),
+        ({"estimators": ["block", "mine.py:diag"]}, "Your function diag would be taken for"),
+    ],
+)
+def test_the_paper_is_not_judged_by_a_users_code(monkeypatch, change, message):
+    monkeypatch.setattr("plan.config.provide_kernels", lambda config: None)
+    config = load_config({})
+    config["experiments"]["sample_size"] |= change
+    with pytest.raises(SetupError, match=f"'experiments.sample_size': .*{message}"):
+        check_names(config)
 
 
 def test_values_within_a_config_argument_are_read_as_in_a_file():

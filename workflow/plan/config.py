@@ -141,6 +141,21 @@ def is_new(own: Config) -> bool:
     return bool(own_files(own)) or own["name"] not in SHIPPED_EXPERIMENTS
 
 
+def check_tests_the_paper(own: Config, shipped: list[str]) -> None:
+    """Refuse a change after which the paper would be judged by a user's code or target."""
+    if ":" in own["model"] or own["target"] is not None:
+        raise ValueError(
+            "The verdicts on the paper rest on this experiment, so it cannot have a model or a "
+            "target of your own. Give your experiment another name."
+        )
+    labels = [name.rpartition(":")[2] for name in own["estimators"] if ":" in name]
+    if taken := [label for label in labels if label in shipped]:
+        raise ValueError(
+            f"Your function {taken[0]} would be taken for the shipped estimator of that name in "
+            "the verdicts on the paper. Rename it."
+        )
+
+
 def check_names(config: Config) -> dict[str, float]:
     """Check the config's estimators, methods and models. This imports the jobs' packages.
 
@@ -163,14 +178,11 @@ def check_names(config: Config) -> dict[str, float]:
     for section, name in ((s, name) for s in SECTIONS for name in config[s]):
         own = design(config, name, section)
         try:
+            if section == "experiments" and name in SHIPPED_EXPERIMENTS:
+                check_tests_the_paper(own, shipped)
             taken = check(Design(**own), trial=section == "experiments" and is_new(own))
         except ValueError as error:
-            merged = (
-                f"\n  The study has an experiment {name} too, and your keys were merged into it."
-                if name in SHIPPED_EXPERIMENTS and ":" in own["model"]
-                else ""
-            )
-            raise SetupError(f"Config key '{section}.{name}': {error}{merged}") from None
+            raise SetupError(f"Config key '{section}.{name}': {error}") from None
         if own_files(own) and section == "experiments":
             seconds[name] = taken
     return seconds
