@@ -74,3 +74,21 @@ def test_the_advised_repair_makes_an_estimated_matrix_usable():
         models.Gaussian(tau)
     repaired = 2 / np.pi * np.arcsin(bt.tau_to_correlation(tau))
     assert models.Gaussian(repaired).sample(4).shape == (4, 30)
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda tau: models.Gaussian(tau).sample(n=5, rng=1),
+        lambda tau: models.Structure([1, 1, 1], tau).tau_matrix(),
+        lambda tau: models.UnevenGaussian(tau, [[1]], 0.1).tau,
+        lambda tau: bt.average_blocks(tau, [0, 0, 1]),
+        bt.tau_to_correlation,
+    ],
+)
+def test_the_rows_of_a_tau_matrix_are_matched_by_their_labels(use):
+    tau = pd.DataFrame(TAU, list("abc"), list("abc"))
+    assert np.array_equal(use(tau.loc[list("cab")]), use(tau))
+    assert np.array_equal(use(pd.DataFrame(TAU, columns=[2, 0, 1])), use(tau))
+    with pytest.raises(ValueError, match=r"symmetric|diagonal"):
+        use(tau.set_axis(list("cab"), axis=0))

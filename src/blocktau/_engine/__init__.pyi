@@ -80,6 +80,7 @@ from .sides import Sides as Sides, joined as joined, span as span
 from .symmetry import (
     ROUNDING as ROUNDING,
     check_complete as check_complete,
+    rows_like_columns as rows_like_columns,
     symmetrised as symmetrised,
 )
 from .table import (

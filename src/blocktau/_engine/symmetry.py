@@ -4,10 +4,19 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._engine.table import is_pandas
 from blocktau._types import Floats
 
 # Single precision leaves errors of this size.
 ROUNDING = 1e-6
+
+
+def rows_like_columns(tau: Any) -> Any:
+    """Put a DataFrame's rows in the order of its columns, if both have the same labels."""
+    if not is_pandas(tau, "DataFrame") or is_pandas(tau.index, "RangeIndex"):
+        return tau
+    is_labelled = tau.index.is_unique and tau.columns.is_unique and {*tau.index} == {*tau.columns}
+    return tau.reindex(tau.columns) if is_labelled and not tau.index.equals(tau.columns) else tau
 
 
 def symmetrised(tau: Floats) -> Floats:

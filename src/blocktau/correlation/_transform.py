@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from blocktau._engine import ROUNDING, check_complete, is_pandas
+from blocktau._engine import ROUNDING, check_complete, is_pandas, rows_like_columns
 from blocktau._types import Array, Floats
 from blocktau.correlation._twins import repair_correlation
 
@@ -51,6 +51,7 @@ def tau_to_correlation(
     """
     if n_obs is not None and not (isinstance(n_obs, Real) and n_obs >= 2):
         raise ValueError(f"n_obs must be a number of at least 2, not {n_obs!r}.")
+    tau = rows_like_columns(tau) if repair else tau
     is_frame = is_pandas(tau, "DataFrame")
     values = np.asarray(tau, dtype=np.float64)
     if (np.abs(values) > 1 + ROUNDING).any():

@@ -10,6 +10,7 @@ from blocktau._engine import (
     Labelling,
     Table,
     average_in_place,
+    rows_like_columns,
     select_for_matrix,
     symmetrised,
 )
@@ -59,8 +60,8 @@ def average_blocks(
                [0.5, 1. , 0.2],
                [0.2, 0.2, 1. ]])
     """
-    values = np.array(tau, dtype=np.float64)
-    values = symmetrised(values)
+    tau = rows_like_columns(tau)
+    values = symmetrised(np.array(tau, dtype=np.float64))
     if len(values) == 1:
         return tau.copy() if hasattr(tau, "copy") else values
     table = Table(tau, "tau")

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blocktau._engine import ROUNDING
+from blocktau._engine import ROUNDING, rows_like_columns
 from blocktau._types import Floats
 
 # An eigenvalue below this is zero up to rounding, so the matrix is singular.
@@ -57,7 +57,7 @@ class Structure:
 
     def __init__(self, sizes: Sequence[int], tau: ArrayLike) -> None:
         self.sizes = np.asarray(sizes)
-        self.tau: Floats = np.asarray(tau, dtype=np.float64)
+        self.tau: Floats = np.asarray(rows_like_columns(tau), dtype=np.float64)
         if self.sizes.dtype.kind not in "iu" or (self.sizes < 1).any():
             raise InvalidModel(f"Group sizes must be whole numbers from 1, not {sizes}.")
         square = self.tau.shape[-2:] == (len(sizes), len(sizes))
@@ -157,7 +157,7 @@ def as_structure(given: Structure | ArrayLike) -> Structure:
     """Convert to a `Structure`. A p x p tau matrix becomes p groups of one column each."""
     if isinstance(given, Structure):
         return given
-    tau = np.asarray(given, dtype=np.float64)
+    tau = np.asarray(rows_like_columns(given), dtype=np.float64)
     if tau.ndim != 2 or not np.allclose(tau.diagonal(), 1, rtol=0, atol=ROUNDING):
         raise InvalidModel(
             "A model needs a p x p tau matrix with ones on its diagonal. For the taus within and "

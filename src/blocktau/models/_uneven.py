@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from blocktau._engine import rows_like_columns
 from blocktau._types import Floats
 from blocktau.models._sampling import Sampler
 from blocktau.models._structure import SINGULAR, InvalidModel
@@ -29,7 +30,7 @@ class UnevenGaussian(Sampler):
     """
 
     def __init__(self, first: ArrayLike, second: ArrayLike, tau12: float) -> None:
-        first, second = np.asarray(first, np.float64), np.asarray(second, np.float64)
+        first, second = (np.asarray(rows_like_columns(tau), np.float64) for tau in (first, second))
         between = np.full((len(first), len(second)), tau12)
         self.tau = np.block([[first, between], [between.T, second]])
         if not (np.allclose(self.tau, self.tau.T) and np.allclose(self.tau.diagonal(), 1)):
