@@ -248,3 +248,9 @@ def test_cash_is_a_note_and_no_warning():
     result = quick(PAIR, BOOK | {"Cash": 50})
     assert result.warnings == [] and codes(result, "info") == {"cash"}
     assert result.amounts.to_dict() == BOOK | {"Cash": 50}
+
+
+@pytest.mark.parametrize("call", [forecast, backtest, bt.risk.log_returns])
+def test_the_name_of_a_file_gets_the_advice_to_read_it(call):
+    with pytest.raises(ValueError, match=r"prices must be a table.*read_prices"):
+        call("prices.csv")

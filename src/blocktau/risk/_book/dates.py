@@ -1,6 +1,7 @@
 """Settles the dates of a table: their type, their order and their time zone."""
 
 import re
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,8 @@ def by_date(table: Any, name: str = "prices") -> pd.DataFrame:
 
     Rows whose labels are not dates keep their order.
     """
+    if isinstance(table, str | PathLike):
+        raise ValueError(f"{name} must be a table. Read the file first, with blocktau.read_prices.")
     frame = pd.DataFrame(as_pandas(table, name))
     if frame.index.nlevels > 1:
         raise ValueError(
