@@ -92,3 +92,8 @@ def test_the_rows_of_a_tau_matrix_are_matched_by_their_labels(use):
     assert np.array_equal(use(pd.DataFrame(TAU, columns=[2, 0, 1])), use(tau))
     with pytest.raises(ValueError, match=r"symmetric|diagonal"):
         use(tau.set_axis(list("cab"), axis=0))
+
+
+def test_tails_too_heavy_for_a_float_are_refused():
+    with pytest.raises(models.InvalidModel, match="Take a larger df"):
+        models.Student(TAU, 0.01).sample(n=2000, rng=1)

@@ -87,7 +87,11 @@ class Student(Gaussian):
 
     def spherical(self, rng: np.random.Generator, shape: tuple[int, int, int]) -> Floats:
         noise = rng.standard_normal(shape)
-        noise *= np.sqrt(self.df / rng.chisquare(self.df, (shape[0], 1, shape[2])))
+        with np.errstate(divide="ignore", over="ignore"):
+            scale = np.sqrt(self.df / rng.chisquare(self.df, (shape[0], 1, shape[2])))
+        if np.isinf(scale).any():
+            raise InvalidModel(f"With df = {self.df}, some values overflow. Take a larger df.")
+        noise *= scale
         return noise
 
 
