@@ -49,7 +49,7 @@ def find_groups(
         X: The data, with a row for each observation and a column for each variable. It may be an
             array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
         n_groups: The number of groups. By default the data decide.
-        warn: False turns the warning off, for a use that does not need constant blocks.
+        warn: False turns the warnings off, for a use that does not need constant blocks.
         n_jobs: The number of threads. By default, all the cores that the process may use. The
             result does not depend on it.
 
@@ -64,7 +64,7 @@ def find_groups(
 
     Warns:
         CalibrationWarning: If the number of groups was to be found, and no partition has constant
-            blocks.
+            blocks; or if `X` is square with ones on its diagonal, as a tau matrix is.
 
     Examples:
         >>> import blocktau as bt
@@ -84,6 +84,11 @@ def find_groups(
         raise ValueError(
             f"Finding the number of groups needs {LEAST_ROWS} rows, and X has {table.n}."
         )
+    if warn and is_correlation_matrix(table):
+        warn_of_calibration(
+            "X looks like a tau or correlation matrix, but its rows are taken as observations. "
+            "Pass the data from which it was computed."
+        )
     require_memory(SQUARES * table.p**2, f"Grouping {table.p:,} columns", "Use fewer.")
     request = Request(table, "b", "omit", 2, n_jobs)
     ranks, undefined, nan_propagated = request.rank()
@@ -101,6 +106,12 @@ def find_groups(
         labels = fixed_number(tau, ranks.observed, n_groups)
     labels = pd.factorize(labels)[0]
     return pd.Series(labels, table.labels, name="group") if table.is_frame else labels
+
+
+def is_correlation_matrix(table: Table) -> bool:
+    return table.n == table.p and all(
+        np.isclose(table.read(slice(k, k + 1))[0, k], 1) for k in range(table.p)
+    )
 
 
 def discovered(tau: Floats, ranks: Ranks, settings: Settings) -> tuple[Indices, bool]:
