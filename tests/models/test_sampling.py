@@ -68,6 +68,16 @@ def test_taus_of_groups_without_their_sizes_are_refused(make):
         make()
 
 
+@pytest.mark.parametrize("tau", [[[1, 0.6, 0.6], [0.6, 1, 0.15], [0.6, 0.15, 1]], np.ones((3, 3))])
+def test_the_advised_factor_makes_a_matrix_valid_and_changes_it_little(tau):
+    with pytest.raises(models.InvalidModel, match="diagonal by") as refusal:
+        models.Gaussian(tau)
+    factor = float(str(refusal.value).split()[-1].rstrip("."))
+    shrunk = np.where(np.eye(3), 1, factor * np.sin(np.pi / 2 * np.array(tau)))
+    assert models.Gaussian(2 / np.pi * np.arcsin(shrunk)).sample(4).shape == (4, 3)
+    assert 0.96 < factor < 1
+
+
 def test_the_advised_repair_makes_an_estimated_matrix_usable():
     tau = bt.kendall_matrix(GENERATOR(0).standard_normal((10, 30)))
     with pytest.raises(models.InvalidModel, match="arcsin"):

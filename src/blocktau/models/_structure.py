@@ -118,8 +118,10 @@ class Structure:
         smallest = min(within.min(), np.linalg.eigvalsh(sums).min())
         if smallest <= SINGULAR:
             repair = (
-                " An estimated matrix can be repaired first, as "
-                "2 / np.pi * np.arcsin(tau_to_correlation(tau))."
+                " The matrix 2 / np.pi * np.arcsin(tau_to_correlation(tau)) is valid, but that "
+                "repair is meant for sampling noise, and can change the taus a lot. For a smaller "
+                "change, multiply every correlation sin(pi tau / 2) off the diagonal by "
+                f"{np.floor(1000 / (1 - smallest) - 0.01) / 1000:g}."
             )
             raise InvalidModel(
                 "These taus give no positive definite correlation matrix: its smallest "
