@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import yaml
 from jsonschema import Draft202012Validator, ValidationError
@@ -17,6 +17,9 @@ from plan.early_build import IS_EARLY_BUILD, provide_kernels
 from plan.experiments import design
 from plan.own_code import located, own_files
 from plan.paths import ROOT
+
+if TYPE_CHECKING:
+    from blocktau.simulation import Design
 
 Config = dict[str, Any]
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -141,15 +144,15 @@ def is_new(own: Config) -> bool:
     return bool(own_files(own)) or own["name"] not in SHIPPED_EXPERIMENTS
 
 
-def check_tests_the_paper(own: Config, shipped: list[str]) -> None:
+def check_tests_the_paper(own: "Design", shipped: list[str]) -> None:
     """Refuse a change after which the paper would be judged by a user's code or target."""
-    if ":" in own["model"] or own["target"] is not None:
+    if ":" in str(own.model) or own.target is not None:
         raise ValueError(
             "The verdicts on the paper rest on this experiment, so it cannot have a model or a "
             "target of your own. Give your experiment another name."
         )
-    labels = [name.rpartition(":")[2] for name in own["estimators"] if ":" in name]
-    if taken := [label for label in labels if label in shipped]:
+    labelled = zip(own.estimators, own.labels, strict=True)
+    if taken := [label for name, label in labelled if name != label and label in shipped]:
         raise ValueError(
             f"Your function {taken[0]} would be taken for the shipped estimator of that name in "
             "the verdicts on the paper. Rename it."
@@ -178,9 +181,10 @@ def check_names(config: Config) -> dict[str, float]:
     for section, name in ((s, name) for s in SECTIONS for name in config[s]):
         own = design(config, name, section)
         try:
+            experiment = Design(**own)
             if section == "experiments" and name in SHIPPED_EXPERIMENTS:
-                check_tests_the_paper(own, shipped)
-            taken = check(Design(**own), trial=section == "experiments" and is_new(own))
+                check_tests_the_paper(experiment, shipped)
+            taken = check(experiment, trial=section == "experiments" and is_new(own))
         except ValueError as error:
             raise SetupError(f"Config key '{section}.{name}': {error}") from None
         if own_files(own) and section == "experiments":
