@@ -1,0 +1,66 @@
+"""`./run` never removes anything from a virtual environment, whoever made it."""
+
+import os
+import subprocess
+import sys
+import sysconfig
+
+import pytest
+
+from tests.workflow.checkout import copy_project
+
+
+@pytest.fixture
+def project(tmp_path):
+    """A checkout whose pins are empty, so that pip needs no network."""
+    copy_project(folder := tmp_path / "project")
+    (folder / "envs/requirements.txt").write_text("")
+    return folder
+
+
+def run(project):
+    # Borrowing this environment's pip is quicker than installing one.
+    borrowed = {"PYTHONPATH": sysconfig.get_path("purelib"), "PIP_NO_INDEX": "1"}
+    environment = os.environ | borrowed | {"PYTHON": sys.executable}
+    command = [project / "run", "verify", "--help"]
+    return subprocess.run(command, env=environment, capture_output=True, text=True)
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_a_users_own_environment_is_left_as_it_is(project):
+    (project / ".venv").mkdir()
+    (project / ".venv/precious.txt").write_text("mine")
+    before = contents(project / ".venv")
+    assert run(project).returncode == 0
+    assert contents(project / ".venv") == before
+    assert (project / ".venv-blocktau/bin/python").exists()
+
+
+def test_a_linked_environment_is_left_as_it_is_even_if_another_checkout_made_it(project, tmp_path):
+    (linked := tmp_path / "linked").mkdir()
+    (linked / "blocktau.made").touch()
+    for name in (".venv", ".venv-blocktau"):
+        (project / name).symlink_to(linked)
+    done = run(project)
+    assert done.returncode == 1 and "Rename one of them" in done.stderr
+    assert list(linked.iterdir()) == [linked / "blocktau.made"]
+
+
+def test_its_own_environment_survives_a_failure_of_pip_and_the_loss_of_its_python(project):
+    assert run(project).returncode == 0
+    (packages,) = project.glob(".venv/lib/*/site-packages")
+    (packages / "added_by_the_user.py").touch()
+    before = contents(packages)
+
+    (project / "envs/requirements.txt").write_text("no-such-package==1\n")
+    assert "pip could not install" in run(project).stderr
+    assert before.items() <= contents(packages).items()
+
+    (project / "envs/requirements.txt").write_text("")
+    (project / ".venv/bin/python").unlink()
+    (project / ".venv/bin/python").symlink_to("/no/such/python")
+    assert run(project).returncode == 0
+    assert (packages / "added_by_the_user.py").exists()
