@@ -9,7 +9,7 @@ from typing import TextIO
 import numpy as np
 import pandas as pd
 
-from benchmarks import extensions, limits, peers, reading, release, shards, weights, wide
+from benchmarks import extensions, limits, peers, reading, shards, weights, wide
 from benchmarks.targets import Target
 
 
@@ -30,7 +30,6 @@ class Benchmark:
             "errors": lambda: chain(extensions.errors(), extensions.coverage_when_pooled()),
             "groups": extensions.finding_groups,
             "books": extensions.changing_books,
-            "release": release.targets,
             "reading": reading.targets,
             "shards": shards.targets,
         }

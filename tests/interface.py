@@ -8,7 +8,9 @@ import json
 import re
 import subprocess
 import sys
+from functools import cached_property
 from importlib import import_module
+from types import FunctionType
 
 Parameter = inspect.Parameter
 
@@ -28,20 +30,18 @@ def parameters(function):
 
 
 def members(kind):
-    """The public methods and attributes that our own classes give to a class."""
-    names = set()
-    for base in kind.__mro__:
-        if base.__module__.startswith("blocktau"):
-            assigned = re.findall(r"self\.(\w+)(?=(?:, self\.\w+)*(?::.*)? = )", source_of(base))
-            names |= {*vars(base), *getattr(base, "__annotations__", ()), *assigned}
+    """The members that the manual shows: those with a docstring, or named in the class's."""
+    bases = [base for base in kind.__mro__ if base.__module__.startswith("blocktau")]
+    names = {name for base in bases for name in vars(base) if is_documented(vars(base)[name])}
+    for base in bases:
+        attributes = re.search(r"Attributes:\n(.*?)(\n\n|$)", inspect.getdoc(base) or "", re.S)
+        names.update(re.findall(r"^    (\w+):", attributes[1] if attributes else "", re.M))
     return sorted(name for name in names if not name.startswith("_"))
 
 
-def source_of(kind):
-    try:
-        return inspect.getsource(kind)
-    except OSError:
-        return ""
+def is_documented(member):
+    kinds = (FunctionType, property, cached_property, classmethod, staticmethod)
+    return isinstance(member, kinds) and bool(member.__doc__)
 
 
 def describe(name, value):
@@ -72,6 +72,6 @@ def interface(exports):
 
 
 if __name__ == "__main__":
-    commands = {f"$ {command}": flags(command) for command in ("", "risk", "reproduce")}
+    commands = {f"$ {command}": flags(command) for command in ("", "risk", "reproduce", "verify")}
     entries = (interface(sys.argv[1:]) | commands).items()
     print("{\n" + ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in entries) + "\n}")

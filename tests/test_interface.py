@@ -6,16 +6,9 @@ from pathlib import Path
 
 import pytest
 
-import blocktau as bt
 from tests.interface import flags, interface
-from tests.workflow.markets import made_up_prices
 
 RELEASED = json.loads((Path(__file__).parent / "released/interface.json").read_text())
-# A signature cannot show that it takes these too, so they are called in a test of their own.
-ALIASED = (
-    *("blocktau.risk:Forecast", "blocktau.risk:Forecast.table_of"),
-    *("blocktau.risk.outlook:Forecaster.outlook", "blocktau.risk.outlook:Forecaster.drivers"),
-)
 COMMANDS = [name for name in RELEASED if name.startswith("$")]
 
 
@@ -49,19 +42,12 @@ def broken_calls(then, now):
 def test_every_released_name_takes_the_same_calls():
     faults = []
     for name, then in RELEASED.items():
-        if name not in (*COMMANDS, *ALIASED):
+        if name not in COMMANDS:
             module, _, path = name.partition(":")
             now = today(f"{module}:{path.partition('.')[0]}")
             found = broken_calls(then or [], now[name] or []) if name in now else ["it is gone"]
             faults += [f"{name}: {fault}" for fault in found]
     assert faults == []
-
-
-def test_a_forecast_keeps_the_released_names_of_its_members():
-    made = bt.risk.forecast(made_up_prices(60, 3), method="ewma")
-    fields = {name: getattr(made, name) for name in RELEASED["blocktau.risk:Forecast"]}
-    assert bt.risk.Forecast(**fields).contributions.equals(made.contributions)
-    assert bt.risk.Forecast(*fields.values()).table_of(outlook=made.outlook).equals(made.table)
 
 
 @pytest.mark.parametrize("command", COMMANDS)

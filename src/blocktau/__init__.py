@@ -6,8 +6,6 @@ The public names are listed in __init__.pyi. Each loads its module on first use.
 from functools import cache as _cache
 from importlib.util import find_spec as _find_spec
 
-import blocktau._released  # noqa: F401
-
 __version__ = "0.2.0"
 
 

@@ -78,19 +78,17 @@ def test_without_a_decomposition_it_says_where_the_contributions_come_from(bases
     assert made.contributions[0.05].sum() == pytest.approx(made.table["var"][0.05])
 
 
-def test_a_class_with_the_released_names_works_and_its_decomposition_is_used():
-    from blocktau.risk.outlook import Drivers, Outlook
-
-    class Released:
+def test_a_methods_own_decomposition_is_used():
+    class Fixed:
         refit = "never"
 
-        def outlook(self, past, horizon):
-            return Outlook(5, lambda alpha: (2, 3))
+        def loss_distribution(self, past, horizon):
+            return LossDistribution(5, lambda alpha: (2, 3))
 
-        def drivers(self, past):
-            return Drivers([3, 4, 0], np.eye(3))
+        def risk_decomposition(self, past):
+            return RiskDecomposition([3, 4, 0], np.eye(3))
 
-    made = forecast(PRICES, method=Released, alphas=0.05)
+    made = forecast(PRICES, method=Fixed, alphas=0.05)
     assert made.warnings == [] and made.contributions[0.05].tolist() == [3.6, 6.4, 0]
     assert made.stressed(1)["var"][0.05] == 14
 

@@ -11,8 +11,7 @@ import yaml
 
 from tests.workflow.markets import made_up_prices
 
-# Another checkout can be put to these tests, such as an earlier release.
-ROOT = Path(os.environ.get("BLOCKTAU_TEST_CHECKOUT") or Path(__file__).parents[2])
+ROOT = Path(__file__).parents[2]
 PARTS = ["Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md", "LICENSE", "run"]
 FOLDERS = ["src", "workflow", "manuscript", "envs", "profiles", "benchmarks", "reference"]
 
@@ -21,7 +20,7 @@ def copy_project(folder):
     folder.mkdir(parents=True)
     for name in PARTS:
         shutil.copy2(ROOT / name, folder)
-    for name in filter(lambda name: (ROOT / name).exists(), FOLDERS):
+    for name in FOLDERS:
         shutil.copytree(
             ROOT / name,
             folder / name,
@@ -47,21 +46,16 @@ class Checkout:
                 "batches": 5,
                 "map": config["theory"]["map"] | quick["theory"]["map"],
             }
-            if "comparisons" in config:  # release 0.1.0 has none
-                config["random_groups"]["count"] = 5
-                days = {"fit_days": 150, "generator_days": 100, "test_days": 60}
-                config["comparisons"]["draws"] |= {
-                    "count": 3,
-                    "sizes": [4, 8],
-                    "n_groups": 3,
-                } | days
-                config["comparisons"]["later_taus"] = {"window_days": [60, 120], "later_days": 60}
-                config["comparisons"]["minimum_variance"]["window_days"] = 150
-            if "replications" in config["theory"]:  # the released versions have none of these
-                config["theory"]["replications"] = 100
-                config["comparisons"]["windows"] |= {"assets": 8, "simulated_markets": 1}
-                config["comparisons"]["known_quantile"]["replications"] = 1
-                config["comparisons"]["given_volatility"] |= {"fit_days": 200, "test_days": 100}
+            config["theory"]["replications"] = 100
+            config["random_groups"]["count"] = 5
+            comparisons = config["comparisons"]
+            comparisons["draws"] |= {"count": 3, "sizes": [4, 8], "n_groups": 3}
+            comparisons["draws"] |= {"fit_days": 150, "generator_days": 100, "test_days": 60}
+            comparisons["later_taus"] = {"window_days": [60, 120], "later_days": 60}
+            comparisons["minimum_variance"]["window_days"] = 150
+            comparisons["windows"] |= {"assets": 8, "simulated_markets": 1}
+            comparisons["known_quantile"]["replications"] = 1
+            comparisons["given_volatility"] |= {"fit_days": 200, "test_days": 100}
             config["evidence"]["find_groups"]["cases"] = [[[5, 5], 0.5, 0.1]]
             for settings in config["evidence"].values():
                 if "replications" in settings:
@@ -72,8 +66,7 @@ class Checkout:
                     k: v[8:11] if k == "tau12" else v[:2] for k, v in grid.items()
                 }
                 experiment |= {"replications": 100, "shard_size": 100}
-            if "replications" in config["theory"]:
-                config["experiments"]["conditional_student"]["settings"]["n"] = 40  # on the grid
+            config["experiments"]["conditional_student"]["settings"]["n"] = 40  # on the grid
 
         checkout.edit_config(shrink)
         return checkout

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from blocktau._engine import Columns
-from blocktau._released import with_former_keywords, with_former_members
 from blocktau.risk._alerts import alerts_about
 from blocktau.risk._alerts.coverage import of_method
 from blocktau.risk._book.alert import Dismissed, warnings_in
@@ -35,7 +34,6 @@ def alerts_for(holdings: Holdings, parts: RiskDecomposition, alphas: list[float]
     return {"alerts": alerts, "warnings": warnings_in(alerts)}
 
 
-@with_former_members
 @dataclass(frozen=True, repr=False, eq=False)
 class Forecast:
     """The result of `forecast`. All its amounts are in the book's currency.
@@ -218,7 +216,6 @@ class Forecast:
             raise ValueError("This needs a Forecast that `forecast` made.")
         return self._redo(holdings.latest)
 
-    @with_former_keywords
     def table_of(self, loss_distribution: LossDistribution) -> pd.DataFrame:
         """Compute `table` for another distribution of the loss.
 

@@ -9,7 +9,6 @@ from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
-from blocktau._released import member
 from blocktau.risk._book.history import History
 from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._forecasters.protocol import Forecaster, LossDistribution, RiskDecomposition
@@ -85,7 +84,7 @@ class UsersMethod:
     def __init__(self, method: Any, alphas: list[float]) -> None:
         self.method = method
         self.start_over()
-        if not member(self.own, "loss_distribution"):
+        if not hasattr(self.own, "loss_distribution"):
             raise TypeError(
                 f"method must be a name, or a class with loss_distribution(self, past, horizon), "
                 f"not {method!r}. See blocktau.risk.Forecaster."
@@ -95,12 +94,12 @@ class UsersMethod:
 
     def start_over(self) -> None:
         method = self.method
-        is_factory = isinstance(method, type) or not member(method, "loss_distribution")
+        is_factory = isinstance(method, type) or not hasattr(method, "loss_distribution")
         # An instance is copied, so that state from one portfolio does not carry over to the next.
         self.own = method() if is_factory and callable(method) else deepcopy(method)
 
     def loss_distribution(self, past: History, horizon: int) -> LossDistribution:
-        found = member(self.own, "loss_distribution")(past, horizon)
+        found = self.own.loss_distribution(past, horizon)
         if not isinstance(found, LossDistribution):
             raise TypeError(f"{self.name} must return a risk.LossDistribution, not {found!r}.")
         for var, es in map(found.var_and_es, self.alphas):
@@ -112,7 +111,7 @@ class UsersMethod:
         return found
 
     def risk_decomposition(self, past: History) -> RiskDecomposition:
-        decompose, p = member(self.own, "risk_decomposition"), len(past.assets)
+        decompose, p = getattr(self.own, "risk_decomposition", None), len(past.assets)
         if (found := decompose and decompose(past)) is None:
             said = (
                 f"{self.name} has no risk_decomposition, so its contributions and stress tests use "
