@@ -71,7 +71,7 @@ def two_markets(built, tmp_path_factory):
 )
 def test_a_table_of_the_second_release_opens_and_has_the_same_numbers(name, two_markets):
     now, then = read_table(two_markets / name), read_table(RESULTS / name)
-    assert list(now)[: then.shape[1]] == list(then)
+    assert set(then) <= set(now)
     if name.startswith("timings") or name == "claims.csv":  # these hold measured times
         assert len(now) >= len(then) > 0
         return

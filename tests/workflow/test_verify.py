@@ -53,8 +53,9 @@ def test_the_reference_results_are_those_of_the_default_settings():
         assert tables.read("claims.csv") == (ROOT / "reference/full/claims.csv").read_bytes()
 
 
-def test_rounding_and_timings_do_not_count(run, capsys):
+def test_rounding_timings_and_the_order_of_columns_do_not_count(run, capsys):
     edit(run / SUMMARY, scaled("mse", 1 + 1e-8))
+    edit(run / SUMMARY, lambda table: table.iloc[:, ::-1])
     edit(run / "timings/sample_size.csv", scaled("seconds", 5))
     claims = json.loads((run / "facts/claims.json").read_text())["claims"]
     timed = next(k for k, claim in enumerate(claims) if claim["id"].startswith("timings."))

@@ -61,6 +61,8 @@ def compare(run: Run, other: Run) -> Comparison:
         if name.startswith("timings/"):
             return Difference(Kind.TIMINGS)
         ours, theirs = run.table(name), other.table(name)
+        if set(ours) == set(theirs):  # columns are matched by name
+            ours = ours[theirs.columns]
         if name == "claims.csv" and ours.shape == theirs.shape and "claim" in ours:
             if has_other_ties:
                 on_prices = theirs["claim"].isin(other.claims_on("risk", "markets"))

@@ -68,13 +68,11 @@ def same_words(ours: Any, theirs: Any) -> bool:
 
 
 def with_same_samples(ours: pd.DataFrame, theirs: pd.DataFrame) -> Difference:
-    if [*ours] != [*theirs] or len(ours) != len(theirs):
-        other = sorted(map(str, {*ours} ^ {*theirs}))
-        columns = (
-            f"only one has the column {other[0]}" if other else "its columns are in another order"
-        )
+    if len(ours) != len(theirs):
         rows = f"it has {len(ours):,} rows, and should have {len(theirs):,}"
-        return Difference(Kind.CHANGED, rows if len(ours) != len(theirs) else columns)
+        return Difference(Kind.CHANGED, rows)
+    if unmatched := sorted(map(str, set(ours) ^ set(theirs))):
+        return Difference(Kind.CHANGED, f"only one has the column {unmatched[0]}")
     is_garch = theirs.isin(["garch"]).any(axis=1).to_numpy()
     wrong = pd.DataFrame({name: ~is_rounding(ours[name], theirs[name]) for name in theirs})
     if wrong[is_garch].any(axis=None):

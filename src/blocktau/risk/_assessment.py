@@ -18,7 +18,6 @@ from blocktau.risk._walk import ALPHAS, Walk
 
 REPORT_ALPHAS = (*ALPHAS, 0.1)
 HORIZON_DAYS = 10
-NEWER_SCORES = ["count_p", "runs_p"]
 
 
 @dataclass(frozen=True)
@@ -139,8 +138,7 @@ def assess(
         "contributions": tabulate.contributions(first),
         "group_contributions": tabulate.group_contributions(first),
         "stress": tabulate.stress(first),
-        # The released columns come first.
-        "backtest_summary": scores[[*scores.columns.drop(NEWER_SCORES), *NEWER_SCORES]],
+        "backtest_summary": scores,
         "backtest_days": by_method[0],
         "worst_periods": tabulate.worst_periods(first),
         "replays": tabulate.replays(first, replays),

@@ -40,8 +40,7 @@ def compare(returns: pd.DataFrame, alphas: list[float], seed: int) -> pd.DataFra
             daily = pd.concat([daily, plain.assign(method="dynamic, no averaging")])
         table = score_forecasts(daily, 1)
         rank = table.groupby("alpha")["quantile_loss"].rank(method="min")
-        newer = {name: table.pop(name) for name in ("count_p", "runs_p")}  # after the released ones
-        tables.append(table.assign(book=book, rank=rank).assign(**newer))
+        tables.append(table.assign(book=book, rank=rank))
     return pd.concat(tables) if tables else pd.DataFrame(columns=["method", "alpha", "book"])
 
 

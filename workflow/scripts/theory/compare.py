@@ -107,8 +107,6 @@ def compare(design: Design, summary: pd.DataFrame, batches: int) -> pd.DataFrame
             table["variance"], table["variance_se"], table["exact"], table["exact_se"]
         )
         table = table.assign(gap=gap, gap_se=se, z_score=gap / se)
-        if "asymptotic" in table and "large_block" not in table:  # after the released columns
-            table["asymptotic"] = table.pop("asymptotic")
         table["exact_bias"] = [*exact_biases(design)]
     return table
 
