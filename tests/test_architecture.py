@@ -53,7 +53,7 @@ def test_a_private_import_is_noticed():
 
 
 @pytest.mark.parametrize(
-    "package", [name for name in PACKAGES if name not in ("kernels", "_engine")]
+    "package", [name for name in PACKAGES if name != "kernels" and not name.startswith("_")]
 )
 def test_every_module_of_a_public_package_is_private(package):
     inside = [*LIBRARY.glob(f"{package}/*.py"), *LIBRARY.glob(f"{package}/*/__init__.py")]

@@ -13,7 +13,7 @@ try:
 except ImportError as error:
     raise ImportError("blocktau.covariance needs scikit-learn 1.6 or later.") from error
 
-from blocktau._engine import Table, check_complete, is_auto, per_column, require_memory
+from blocktau._inputs import Table, check_complete, is_auto, per_column, require_memory
 from blocktau._types import Floats
 from blocktau.correlation import (
     is_well_conditioned,

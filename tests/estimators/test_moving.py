@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, strategies as st
 
 import blocktau as bt
-from blocktau._engine import Decay
+from blocktau._inputs.weighting import Decay
 from blocktau.estimators import _moving as moving
 from tests.reference import KINDS, assert_close, brute_averaged, brute_matrix, sample, small_tables
 

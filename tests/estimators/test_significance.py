@@ -7,7 +7,7 @@ from hypothesis import given, strategies as st
 from scipy import stats
 
 import blocktau as bt
-from blocktau._engine.adjustment import adjusted_distinct, adjusted_pvalues
+from blocktau._inference.adjustment import adjusted_distinct, adjusted_pvalues
 from tests.reference import KINDS, assert_close, sample, small_tables
 
 pytestmark = pytest.mark.filterwarnings("ignore::blocktau.UndefinedTauWarning")

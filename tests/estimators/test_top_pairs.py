@@ -5,7 +5,8 @@ from hypothesis import given, strategies as st
 from scipy.stats import false_discovery_control, kendalltau
 
 import blocktau as bt
-from blocktau._engine import PvalueBins, UntiedTests
+from blocktau._inference.adjustment import PvalueBins
+from blocktau._inference.pvalues import UntiedTests
 from blocktau.estimators import _top_pairs
 from blocktau.kernels import source
 from tests.reference import KINDS, sample, small_tables
@@ -85,7 +86,7 @@ def test_the_table_for_untied_columns_gives_scipys_values(n, method, monkeypatch
 
 
 def test_it_needs_no_room_for_the_matrix(monkeypatch):
-    monkeypatch.setattr("blocktau._engine.memory.available_bytes", lambda: 2**26)
+    monkeypatch.setattr("blocktau._inputs.memory.available_bytes", lambda: 2**26)
     X = sample(12, 4000)
     with pytest.raises(MemoryError, match="top_pairs"):
         bt.kendall_test(X)

@@ -7,7 +7,7 @@ from hypothesis import example, given
 from scipy.signal import lfilter
 
 import blocktau as bt
-from blocktau._engine import uncertainty
+from blocktau._inference import uncertainty
 from blocktau.models import Gaussian, Structure
 from tests.reference import (
     AVERAGINGS,

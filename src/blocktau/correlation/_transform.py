@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from blocktau._engine import ROUNDING, check_complete, is_pandas, rows_like_columns
+from blocktau._inputs import ROUNDING, check_complete, is_pandas, rows_like_columns
 from blocktau._types import Array, Floats
 from blocktau.correlation._twins import repair_correlation
 

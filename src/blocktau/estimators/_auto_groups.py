@@ -1,6 +1,6 @@
 """What groups="auto" means."""
 
-from blocktau._engine import Groups, Table, is_auto
+from blocktau._inputs import Groups, Table, is_auto
 
 
 def given_or_found(

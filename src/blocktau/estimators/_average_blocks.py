@@ -4,16 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._engine import (
-    Blocks,
-    Groups,
-    Labelling,
-    Table,
-    average_in_place,
-    rows_like_columns,
-    select_for_matrix,
-    symmetrised,
-)
+from blocktau._compute import average_in_place, select_for_matrix
+from blocktau._inputs import Blocks, Groups, Labelling, Table, rows_like_columns, symmetrised
 from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.schemes import Averaging
 

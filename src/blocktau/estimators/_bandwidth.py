@@ -7,7 +7,7 @@ other observations.
 
 import numpy as np
 
-from blocktau._engine import ListedPairs, Selection, run_starts, summed, weighted_source
+from blocktau._compute import ListedPairs, Selection, run_starts, summed, weighted_source
 from blocktau._types import Floats, Indices
 from blocktau.kernels import POINTS_AT_A_TIME, Ranks, Settings
 from blocktau.smoothing import kernel_weights

@@ -8,20 +8,17 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from blocktau._engine import (
+from blocktau._compute import ListedPairs
+from blocktau._inference import SignFlips, check_lags_of_test, check_resamples, warn_of_dependence
+from blocktau._inputs import (
     Blocks,
     Grouping,
     Groups,
-    ListedPairs,
     Request,
-    SignFlips,
     Table,
     categories_of,
-    check_lags_of_test,
-    check_resamples,
     checked_covariate,
     require_memory,
-    warn_of_dependence,
 )
 from blocktau._types import Floats, Indices, Seed
 from blocktau.estimators._auto_groups import given_or_found

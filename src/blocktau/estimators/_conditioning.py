@@ -5,10 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from blocktau._engine import (
-    Passes,
+from blocktau._compute import Passes, Selection
+from blocktau._inputs import (
     Request,
-    Selection,
     UndefinedTauWarning,
     bandwidths,
     by_kernel,

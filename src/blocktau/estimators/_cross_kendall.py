@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
 
 import numpy as np
 
-from blocktau._engine import (
-    Passes,
+from blocktau._compute import Passes
+from blocktau._inputs import (
     Request,
     Sides,
     in_order_of_rows,

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from blocktau._engine import Blocks, Grouping, Groups, Labelling, Passes, Request, Table, select
+from blocktau._compute import Passes, select
+from blocktau._inputs import Blocks, Grouping, Groups, Labelling, Request, Table
 from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._results import Estimation, IntergroupTau

@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 
-from blocktau._engine import (
-    ListedPairs,
-    Sides,
+from blocktau._compute import ListedPairs
+from blocktau._inference import (
     Tested,
     UntiedTests,
     adjusted_counted,
@@ -16,10 +15,9 @@ from blocktau._engine import (
     check_level,
     fisher_intervals,
     pair_errors,
-    require_memory,
-    span,
     support_of_pairs,
 )
+from blocktau._inputs import Sides, require_memory, span
 from blocktau._types import DataFrame, Flags, Floats, Returns
 from blocktau.estimators._pair_tests import RankedData, check_top, ranked, sides_of, table_of_pairs
 from blocktau.kernels import PlainTaus

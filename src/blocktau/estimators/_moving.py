@@ -4,20 +4,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from blocktau._engine import (
+from blocktau._compute import Passes, average_in_place, matrices_of, plain_matrix, select_for_matrix
+from blocktau._inputs import (
     Blocks,
     Decay,
     Groups,
-    Passes,
     Table,
-    average_in_place,
     by_age,
     checked_settings,
-    matrices_of,
-    plain_matrix,
     require_memory,
     require_time_order,
-    select_for_matrix,
 )
 from blocktau._types import Flags, Floats, Indices, Seed
 from blocktau.estimators._auto_groups import given_or_found

@@ -5,19 +5,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from blocktau._engine import (
+from blocktau._inference import (
     METHOD_NAMES,
-    Request,
-    Sides,
-    Table,
     Tested,
     UntiedTests,
     autocorrelations,
     check_lags_of_test,
-    joined,
     tested_panels,
     warn_of_dependence,
 )
+from blocktau._inputs import Request, Sides, Table, joined
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import Panel, Ranks, Settings, cut_into_panels
 

@@ -6,15 +6,10 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from blocktau._engine import (
+from blocktau._compute import ListedPairs, Passes, Selection, between_means, within_means
+from blocktau._inference import (
     CalibrationWarning as CalibrationWarning,
-    Labelling,
-    ListedPairs,
-    Passes,
-    Selection,
     Support,
-    UndefinedTauWarning as UndefinedTauWarning,
-    between_means,
     check_lags,
     check_level,
     fisher_intervals,
@@ -22,8 +17,8 @@ from blocktau._engine import (
     standard_errors,
     support_of_blocks,
     warn_of_dependence,
-    within_means,
 )
+from blocktau._inputs import Labelling, UndefinedTauWarning as UndefinedTauWarning
 from blocktau._types import Flags, Floats
 
 # An array, or a DataFrame if the data were labelled.

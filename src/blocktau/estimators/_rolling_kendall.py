@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from blocktau._engine import Blocks, Decay, Groups, Table
+from blocktau._inputs import Blocks, Decay, Groups, Table
 from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._moving import moving
 from blocktau.schemes import Averaging

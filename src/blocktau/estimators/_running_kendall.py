@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from blocktau._engine import (
+from blocktau._compute import average_in_place, select_for_matrix
+from blocktau._inputs import (
     Blocks,
     Columns,
     Decay,
@@ -13,12 +14,10 @@ from blocktau._engine import (
     StreamEncoder,
     as_array,
     as_pandas,
-    average_in_place,
     checked_settings,
     is_pandas,
     require_memory,
     require_time_order,
-    select_for_matrix,
 )
 from blocktau._types import Floats, Seed
 from blocktau.kernels import RunningTaus

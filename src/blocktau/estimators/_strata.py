@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from blocktau._engine import informative_values, midranks, warn_of_calibration
+from blocktau._inference import informative_values, midranks, warn_of_calibration
 from blocktau._types import Floats, Indices
 from blocktau.kernels import Ranks, rank_columns
 

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blocktau._engine import ROUNDING, rows_like_columns
+from blocktau._inputs import ROUNDING, rows_like_columns
 from blocktau._types import Floats
 
 # An eigenvalue below this is zero up to rounding, so the matrix is singular.

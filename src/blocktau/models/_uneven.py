@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from blocktau._engine import rows_like_columns
+from blocktau._inputs import rows_like_columns
 from blocktau._types import Floats
 from blocktau.models._sampling import Sampler
 from blocktau.models._structure import SINGULAR, InvalidModel

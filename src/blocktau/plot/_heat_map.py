@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Rectangle
 
-from blocktau._engine import Grouping, Groups, Table, is_pandas
+from blocktau._inputs import Grouping, Groups, Table, is_pandas
 from blocktau._types import Flags, Floats, Indices
 from blocktau.estimators import KendallTest
 

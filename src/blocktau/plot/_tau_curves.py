@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from blocktau._engine import Blocks
+from blocktau._inputs import Blocks
 from blocktau.estimators import ConditionalIntergroupTau
 
 # The points of one category lie side by side, over this share of the distance to the next.

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Columns
+from blocktau._inputs import Columns
 from blocktau.risk._alerts import alerts_about
 from blocktau.risk._alerts.coverage import of_method
 from blocktau.risk._book.alert import Dismissed, warnings_in

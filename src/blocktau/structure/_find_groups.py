@@ -10,15 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import (
-    Passes,
-    Request,
-    Table,
-    matrices_of,
-    noise_replicas,
-    require_memory,
-    warn_of_calibration,
-)
+from blocktau._compute import Passes, matrices_of
+from blocktau._inference import noise_replicas, warn_of_calibration
+from blocktau._inputs import Request, Table, require_memory
 from blocktau._types import Flags, Floats, Indices, Returns
 from blocktau.kernels import Ranks, Settings
 from blocktau.structure._discovery.division import groups_in

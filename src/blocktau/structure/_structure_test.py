@@ -11,21 +11,15 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import (
-    Blocks,
-    Grouping,
-    Groups,
-    Request,
+from blocktau._inference import (
     RowBootstrap,
     SignFlips,
-    Table,
     check_lags_of_test,
     check_resamples,
     informative_values,
-    is_auto,
-    require_memory,
     warn_of_dependence,
 )
+from blocktau._inputs import Blocks, Grouping, Groups, Request, Table, is_auto, require_memory
 from blocktau._types import Floats, Indices, Seed
 from blocktau.kernels import Ranks, Settings, Terms, pair_terms
 from blocktau.structure._find_groups import find_groups

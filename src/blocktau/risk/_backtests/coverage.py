@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import bdtr, chdtrc, ndtr, xlogy
 
-from blocktau._engine import pooled_over_lags
+from blocktau._inference import pooled_over_lags
 from blocktau._types import Flags, Floats
 from blocktau.risk._book.arguments import check_alpha, check_horizon
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Columns, Table, as_pandas, per_column, series_as_mapping
+from blocktau._inputs import Columns, Table, as_pandas, per_column, series_as_mapping
 from blocktau._types import Flags, Floats
 
 # Interest gives a steady daily return, but never one this large.

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from blocktau._cash import CURRENCY_CODES, main_unit
-from blocktau._engine import series_as_mapping
+from blocktau._inputs import series_as_mapping
 from blocktau.risk._book.alert import Alert, Code, Severity, some
 from blocktau.risk._book.dates import by_date, day_text, days_of, days_to_match
 from blocktau.risk._book.prices import checked_prices

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import as_pandas
+from blocktau._inputs import as_pandas
 
 DATE_TYPES = ("string", "date", "datetime", "datetime64", "period")
 UTC_OFFSET = r"(:\d\d(?:\.\d+)?) ?(?:Z|UTC|[-+]\d\d:?\d\d)$"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Table, require_memory
+from blocktau._inputs import Table, require_memory
 from blocktau._types import Flags
 from blocktau.risk._book.alert import Alert, Code, Dismissed
 from blocktau.risk._book.arguments import groups_among

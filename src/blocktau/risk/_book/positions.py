@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from blocktau._cash import is_cash
-from blocktau._engine import Table, as_pandas
+from blocktau._inputs import Table, as_pandas
 from blocktau._types import Flags, Floats, Indices
 from blocktau.risk._book.alert import Alert, Code, Severity
 from blocktau.risk._book.arguments import amounts_held, names_of

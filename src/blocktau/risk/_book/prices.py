@@ -5,7 +5,7 @@ from typing import Any, overload
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Table
+from blocktau._inputs import Table
 from blocktau._types import Array, Floats, Frame
 from blocktau.risk._book.dates import by_date, up_to
 

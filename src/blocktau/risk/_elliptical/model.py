@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Columns, Groups, Table, check_complete, require_memory
+from blocktau._inputs import Columns, Groups, Table, check_complete, require_memory
 from blocktau._types import Flags, Floats
 from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
 from blocktau.estimators import kendall_matrix

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._engine import ROUNDING, Columns
+from blocktau._inputs import ROUNDING, Columns
 from blocktau._types import Floats
 from blocktau.risk._book.arguments import aligned_matrix
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._engine import Decay
+from blocktau._inputs import Decay
 from blocktau._types import Floats
 from blocktau.kernels import BatchedTaus
 from blocktau.risk._book.history import History

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from blocktau._engine import Table
+from blocktau._inputs import Table
 from blocktau._types import Floats, Indices
 from blocktau.estimators import average_blocks, kendall_matrix
 from blocktau.risk._book.history import History

@@ -6,7 +6,7 @@
 import numpy as np
 from scipy.special import chdtrc, ndtri
 
-from blocktau._engine import tested_panels
+from blocktau._inference import tested_panels
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import Panel, Ranks, Settings, cut_into_panels
 from blocktau.structure._discovery.noise import LEVEL, against_noise, products_of

@@ -4,10 +4,9 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from blocktau._engine import Grouping
-from blocktau._engine.passes import Pass
-from blocktau._engine.selection import ListedPairs
-from blocktau._engine.serial_dependence import pooled_over_lags
+from blocktau._compute import ListedPairs, Pass
+from blocktau._inference.serial_dependence import pooled_over_lags
+from blocktau._inputs import Grouping
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import (
     MAX_SHORT,

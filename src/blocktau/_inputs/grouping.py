@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from blocktau._engine.columns import Columns
-from blocktau._engine.table import is_pandas
+from blocktau._inputs.columns import Columns
+from blocktau._inputs.table import is_pandas
 from blocktau._types import Flags, Indices
 
 Groups: TypeAlias = Iterable[Hashable] | Mapping[Any, Hashable]

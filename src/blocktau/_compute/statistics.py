@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._engine.grouping import Grouping
-from blocktau._engine.memory import require_memory
+from blocktau._inputs import Grouping, require_memory
 from blocktau._types import Flags, Floats
 from blocktau.kernels import TauSource, cut_into_panels
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from blocktau._engine.two_by_two import cut_columns, fisher_pvalues
+from blocktau._inference.two_by_two import cut_columns, fisher_pvalues
 from blocktau._types import Floats, Indices
 from blocktau.kernels import (
     Panel,

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._engine.columns import Columns
-from blocktau._engine.ordinals import LARGEST_EXACT, as_floats_if_exact, encode_column
+from blocktau._inputs.columns import Columns
+from blocktau._inputs.ordinals import LARGEST_EXACT, as_floats_if_exact, encode_column
 from blocktau._types import Floats
 
 

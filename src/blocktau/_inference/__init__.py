@@ -1,4 +1,4 @@
-"""What the estimators share: checked input, the choice of pairs, row weights, means and errors."""
+"""Standard errors, intervals and p-values, for independent or dependent rows."""
 
 import lazy_loader
 

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from blocktau._engine import Table
-from blocktau._engine.rows import as_columns, on_shared_rows
+from blocktau._inputs.rows import as_columns, on_shared_rows
+from blocktau._inputs.table import Table
 from blocktau._types import Flags, Indices
 from blocktau.kernels import Panel, Ranks, cut_into_panels
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from blocktau._engine.calibration import warn_of_calibration
-from blocktau._engine.margins import midranks, tie_sizes
-from blocktau._engine.time_order import require_time_order
+from blocktau._inference.calibration import warn_of_calibration
+from blocktau._inference.margins import midranks, tie_sizes
+from blocktau._inputs import require_time_order
 from blocktau._types import Floats
 from blocktau.kernels import Ranks
 

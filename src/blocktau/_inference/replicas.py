@@ -4,7 +4,7 @@ from collections.abc import Generator
 
 import numpy as np
 
-from blocktau._engine.assembly import plain_matrix
+from blocktau._compute import plain_matrix
 from blocktau._types import Floats
 from blocktau.kernels import Settings
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from blocktau._engine.means import between_means
-from blocktau._engine.selection import Selection
+from blocktau._compute.means import between_means
+from blocktau._compute.selection import Selection
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import BlockSums, Panel
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from blocktau._engine.means import between_means
-from blocktau._engine.passes import Passes
-from blocktau._engine.selection import Selection
+from blocktau._compute.means import between_means
+from blocktau._compute.passes import Passes
+from blocktau._compute.selection import Selection
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import (
     Panel,

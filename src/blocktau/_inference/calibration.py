@@ -1,6 +1,6 @@
 """The warning that a test or an interval may not keep its level."""
 
-from blocktau._engine.warning import warn_caller
+from blocktau._inputs import warn_caller
 
 
 class CalibrationWarning(UserWarning):

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blocktau._engine.calibration import warn_of_calibration
-from blocktau._engine.margins import informative_values
-from blocktau._engine.passes import Pass
-from blocktau._engine.selection import Selection
-from blocktau._engine.weighting import Weighting
+from blocktau._compute import Pass, Selection
+from blocktau._inference.calibration import warn_of_calibration
+from blocktau._inference.margins import informative_values
+from blocktau._inputs import Weighting
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import Ranks
 

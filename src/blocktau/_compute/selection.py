@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from blocktau._engine import Blocks, Grouping, Groups, require_memory
-from blocktau._engine.columns import Columns
+from blocktau._inputs import Blocks, Columns, Grouping, Groups, require_memory
 from blocktau._types import Flags, Indices, Seed
 from blocktau.schemes import SCHEMES, Averaging, Block, check_averaging, choose_pairs, scheme_of
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blocktau._engine.weighting import Weighting
+from blocktau._inputs import Weighting
 from blocktau._types import Floats, Indices
 from blocktau.kernels import (
     POINTS_AT_A_TIME,

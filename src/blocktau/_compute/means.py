@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from blocktau._engine import Grouping
-from blocktau._engine.selection import ListedPairs, Selection
-from blocktau._engine.statistics import block_statistics
+from blocktau._compute.selection import ListedPairs, Selection
+from blocktau._compute.statistics import block_statistics
+from blocktau._inputs import Grouping
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import Panel, TauSource, cut_into_panels
 

@@ -1,0 +1,15 @@
+from .assembly import matrices_of as matrices_of, plain_matrix as plain_matrix
+from .known_taus import average_in_place as average_in_place
+from .means import (
+    between_means as between_means,
+    run_starts as run_starts,
+    summed as summed,
+    within_means as within_means,
+)
+from .passes import Pass as Pass, Passes as Passes, weighted_source as weighted_source
+from .selection import (
+    ListedPairs as ListedPairs,
+    Selection as Selection,
+    select as select,
+    select_for_matrix as select_for_matrix,
+)

@@ -1,0 +1,45 @@
+from .columns import Columns as Columns
+from .covariate import (
+    bandwidths as bandwidths,
+    categories_of as categories_of,
+    checked_covariate as checked_covariate,
+    grid_points as grid_points,
+    in_order_of_rows as in_order_of_rows,
+)
+from .grouping import (
+    Blocks as Blocks,
+    Grouping as Grouping,
+    Groups as Groups,
+    is_auto as is_auto,
+    per_column as per_column,
+    series_as_mapping as series_as_mapping,
+)
+from .labelling import Labelling as Labelling
+from .memory import require_memory as require_memory
+from .ordinals import StreamEncoder as StreamEncoder
+from .request import (
+    Request as Request,
+    UndefinedTauWarning as UndefinedTauWarning,
+    checked_settings as checked_settings,
+)
+from .sides import Sides as Sides, joined as joined, span as span
+from .symmetry import (
+    ROUNDING as ROUNDING,
+    check_complete as check_complete,
+    rows_like_columns as rows_like_columns,
+    symmetrised as symmetrised,
+)
+from .table import (
+    Table as Table,
+    as_array as as_array,
+    as_pandas as as_pandas,
+    is_pandas as is_pandas,
+)
+from .time_order import require_time_order as require_time_order
+from .warning import warn_caller as warn_caller
+from .weighting import (
+    Decay as Decay,
+    Weighting as Weighting,
+    by_age as by_age,
+    by_kernel as by_kernel,
+)
