@@ -8,9 +8,9 @@ from blocktau import kendall_matrix
 from blocktau.report._matching import groups_for, weights_for
 from blocktau.risk._backtests.scoring import rank_forecasts
 from blocktau.risk._book import audit
-from blocktau.risk._book.prices import log_returns
 from blocktau.risk._book.sizing import PositionSizing
-from blocktau.risk._book.universe import unfittable_assets
+from blocktau.risk._returns.prices import log_returns
+from blocktau.risk._returns.universe import unfittable_assets
 from blocktau.storage import read_table, write_table
 from scripts.figures import heat_maps
 from scripts.risk.fixed_book import amounts_in

@@ -18,10 +18,7 @@ from ._backtests.exceedances import (
 from ._backtests.scoring import rank_forecasts as rank_forecasts, score_forecasts as score_forecasts
 from ._book.audit import audit_prices as audit_prices
 from ._book.history import History as History
-from ._book.prices import log_returns as log_returns
 from ._book.sizing import PositionSizing as PositionSizing
-from ._book.universe import unfittable_assets as unfittable_assets
-from ._book.windows import ESTIMATION_DAYS as ESTIMATION_DAYS
 from ._elliptical.model import (
     EllipticalModel as EllipticalModel,
     UnusableMatrix as UnusableMatrix,
@@ -39,3 +36,6 @@ from ._forecasters.protocol import (
 from ._forecasters.static import ReturnModel as ReturnModel
 from ._forecasters.table import method_names as method_names
 from ._results import Backtest as Backtest, Forecast as Forecast
+from ._returns.prices import log_returns as log_returns
+from ._returns.universe import unfittable_assets as unfittable_assets
+from ._returns.windows import ESTIMATION_DAYS as ESTIMATION_DAYS

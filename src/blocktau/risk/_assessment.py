@@ -8,9 +8,9 @@ import pandas as pd
 
 import blocktau.risk._report_tables as tabulate
 from blocktau.risk._alerts.coverage import days_tested
+from blocktau.risk._arguments import check_horizon
 from blocktau.risk._backtests.scoring import score_forecasts
 from blocktau.risk._book.alert import Alert, Code, Dismissed, Severity, warnings_in
-from blocktau.risk._book.arguments import check_horizon
 from blocktau.risk._book.holdings import LEAST_DAYS, Holdings, Inputs
 from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._forecasters.choice import Method, usual_methods

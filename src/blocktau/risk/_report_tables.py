@@ -9,10 +9,10 @@ import pandas as pd
 from blocktau.risk._alerts.coverage import left_out
 from blocktau.risk._backtests.scoring import BASEL_DAYS, failure
 from blocktau.risk._book.alert import Alert, Code, Severity
-from blocktau.risk._book.dates import day_text
 from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._book.sizing import WHOLES
 from blocktau.risk._results import Forecast
+from blocktau.risk._returns.dates import day_text
 from blocktau.risk._scenarios import replayed
 
 MEMBERS_NAMED, MONTH = 3, 21

@@ -11,8 +11,8 @@ import pandas as pd
 from blocktau._inputs import Columns
 from blocktau.risk._alerts import alerts_about
 from blocktau.risk._alerts.coverage import of_method
+from blocktau.risk._arguments import check_horizon
 from blocktau.risk._book.alert import Dismissed, warnings_in
-from blocktau.risk._book.arguments import check_horizon
 from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._elliptical.scale import stressed_correlation
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition

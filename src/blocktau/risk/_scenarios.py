@@ -8,11 +8,11 @@ import pandas as pd
 
 from blocktau._types import Flags, Floats
 from blocktau.risk._book.alert import some
-from blocktau.risk._book.dates import as_day, day_text, days_of
 from blocktau.risk._book.history import History
-from blocktau.risk._book.universe import RECENT_DAYS
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.tails import student
+from blocktau.risk._returns.dates import as_day, day_text, days_of
+from blocktau.risk._returns.universe import RECENT_DAYS
 
 LONGEST_HOLIDAY = pd.Timedelta(days=11)
 

@@ -11,16 +11,16 @@ import pandas as pd
 
 from blocktau._types import Indices
 from blocktau.kernels import side_by_side, thread_count
-from blocktau.risk._book.arguments import check_alpha
-from blocktau.risk._book.dates import as_day, days_of
+from blocktau.risk._arguments import check_alpha
 from blocktau.risk._book.history import History
 from blocktau.risk._book.holdings import Holdings
-from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 from blocktau.risk._forecasters.choice import Method, SharedFits, forecasters_for
 from blocktau.risk._forecasters.dynamic import Dynamic
 from blocktau.risk._forecasters.schedule import Regrouping
 from blocktau.risk._forecasters.static import Static
 from blocktau.risk._results import Forecast, alerts_for
+from blocktau.risk._returns.dates import as_day, days_of
+from blocktau.risk._returns.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 
 ALPHAS = (0.01, 0.025, 0.05)
 # With fewer assets most time is spent in Python, where the GIL makes threads useless.

@@ -7,10 +7,17 @@ import pandas as pd
 
 from blocktau.risk._alerts.weight import gross_share
 from blocktau.risk._book.alert import Alert, Code, Severity, some
-from blocktau.risk._book.dates import LOCAL_DATES, SATURDAY, SUNDAY, day_text, days_of, shifted_days
 from blocktau.risk._book.holdings import Holdings
-from blocktau.risk._book.windows import ESTIMATION_DAYS
 from blocktau.risk._forecasters.tails import TAIL_DAYS
+from blocktau.risk._returns.dates import (
+    LOCAL_DATES,
+    SATURDAY,
+    SUNDAY,
+    day_text,
+    days_of,
+    shifted_days,
+)
+from blocktau.risk._returns.windows import ESTIMATION_DAYS
 
 # Few markets close for SHORT_HOLE weekdays in a row, and the longest holidays, in China and Japan,
 # are shorter than LONG_HOLE.

@@ -18,12 +18,12 @@ from blocktau.risk._alerts.weight import (
 from blocktau.risk._backtests.scoring import BASEL_DAYS, LEAST_EXPECTED
 from blocktau.risk._book.alert import Alert, Code, Severity, some
 from blocktau.risk._book.currencies import currency_named_by
-from blocktau.risk._book.dates import as_day, day_text, days_of
 from blocktau.risk._book.history import History
 from blocktau.risk._book.holdings import Holdings
-from blocktau.risk._book.universe import RECENT_DAYS
 from blocktau.risk._forecasters.protocol import RiskDecomposition
 from blocktau.risk._forecasters.tails import TAIL_DAYS
+from blocktau.risk._returns.dates import as_day, day_text, days_of
+from blocktau.risk._returns.universe import RECENT_DAYS
 
 LONGEST_WEEKEND = pd.Timedelta(days=4)
 # An exchange is seldom closed for this many days on which others trade.

@@ -11,9 +11,9 @@ from blocktau.risk._alerts.weight import by_share, share_text, undismissed
 from blocktau.risk._book.alert import Alert, Code, Severity, some
 from blocktau.risk._book.audit import LIMITS
 from blocktau.risk._book.calendars import on_a_line
-from blocktau.risk._book.dates import day_text
 from blocktau.risk._book.holdings import Holdings
-from blocktau.risk._book.windows import ESTIMATION_DAYS
+from blocktau.risk._returns.dates import day_text
+from blocktau.risk._returns.windows import ESTIMATION_DAYS
 
 # Unchanged prices are put down to the feed if rounding alone gives them with at most this chance.
 BY_CHANCE = 1e-3

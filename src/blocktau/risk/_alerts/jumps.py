@@ -10,11 +10,11 @@ from blocktau._types import Floats
 from blocktau.risk._alerts.weight import by_share
 from blocktau.risk._book.alert import Alert, Code, Severity, some
 from blocktau.risk._book.audit import LIMITS, SPLIT_TOLERANCE, SPLITS
-from blocktau.risk._book.dates import day_text
 from blocktau.risk._book.holdings import Holdings
-from blocktau.risk._book.windows import ESTIMATION_DAYS
 from blocktau.risk._forecasters.schedule import QUARTER
 from blocktau.risk._forecasters.tails import TAIL_DAYS
+from blocktau.risk._returns.dates import day_text
+from blocktau.risk._returns.windows import ESTIMATION_DAYS
 
 # A real price hardly ever moves by a factor of OTHER_UNIT in a day, or by a factor of SPIKE and
 # straight back.

@@ -10,7 +10,7 @@ from scipy.special import bdtr, chdtrc, ndtr, xlogy
 
 from blocktau._inference import pooled_over_lags
 from blocktau._types import Flags, Floats
-from blocktau.risk._book.arguments import check_alpha, check_horizon
+from blocktau.risk._arguments import check_alpha, check_horizon
 
 # A Basel zone ends where the binomial distribution function of the number of exceedances, under a
 # correct model, reaches this probability.

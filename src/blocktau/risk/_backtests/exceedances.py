@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.special import betainc, ndtri, owens_t
 
 from blocktau._types import Flags
+from blocktau.risk._arguments import check_horizon
 from blocktau.risk._backtests.coverage import as_hits, check_level
-from blocktau.risk._book.arguments import check_horizon
 
 
 class CountTest(NamedTuple):

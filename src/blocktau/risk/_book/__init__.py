@@ -1,1 +1,1 @@
-"""Validates prices and positions, and computes the portfolio's returns and losses."""
+"""Validates positions, and computes the portfolio's returns and losses."""

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from blocktau.risk._book.dates import day_text
+from blocktau.risk._returns.dates import day_text
 
 MOST_NAMED = 5
 

@@ -11,8 +11,8 @@ import pandas as pd
 from blocktau._cash import CURRENCY_CODES, main_unit
 from blocktau._inputs import series_as_mapping
 from blocktau.risk._book.alert import Alert, Code, Severity, some
-from blocktau.risk._book.dates import by_date, day_text, days_of, days_to_match
-from blocktau.risk._book.prices import checked_prices
+from blocktau.risk._returns.dates import by_date, day_text, days_of, days_to_match
+from blocktau.risk._returns.prices import checked_prices
 
 # A rate is carried over the holidays of its source, but no further.
 OLDEST_RATE = pd.Timedelta(days=7)

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Flags, Floats, Indices
-from blocktau.risk._book.prices import log_returns
-from blocktau.risk._book.universe import RECENT_DAYS
-from blocktau.risk._book.windows import LEAST_WINDOW_DAYS
+from blocktau.risk._returns.prices import log_returns
+from blocktau.risk._returns.universe import RECENT_DAYS
+from blocktau.risk._returns.windows import LEAST_WINDOW_DAYS
 
 
 @dataclass(frozen=True)

@@ -9,15 +9,15 @@ import pandas as pd
 
 from blocktau._inputs import Table, require_memory
 from blocktau._types import Flags
+from blocktau.risk._arguments import groups_among
 from blocktau.risk._book.alert import Alert, Code, Dismissed
-from blocktau.risk._book.arguments import groups_among
 from blocktau.risk._book.currencies import Exchange
-from blocktau.risk._book.dates import by_date, day_text, days_of, up_to
 from blocktau.risk._book.history import History
 from blocktau.risk._book.positions import Positions
-from blocktau.risk._book.prices import checked_prices
 from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._book.valuation import Valuation
+from blocktau.risk._returns.dates import by_date, day_text, days_of, up_to
+from blocktau.risk._returns.prices import checked_prices
 
 LEAST_DAYS = 30
 MOST_ASSETS = 5000

@@ -9,9 +9,9 @@ import pandas as pd
 from blocktau._cash import is_cash
 from blocktau._inputs import Table, as_pandas
 from blocktau._types import Flags, Floats, Indices
+from blocktau.risk._arguments import amounts_held, names_of
 from blocktau.risk._book.alert import Alert, Code, Severity
-from blocktau.risk._book.arguments import amounts_held, names_of
-from blocktau.risk._book.dates import as_day, by_date, day_text, days_to_match
+from blocktau.risk._returns.dates import as_day, by_date, day_text, days_to_match
 
 DAY = pd.Timedelta(days=1)
 

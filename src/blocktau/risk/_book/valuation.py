@@ -8,8 +8,8 @@ from blocktau._types import Floats
 from blocktau.risk._book.alert import Alert, some
 from blocktau.risk._book.calendars import without_filled_days
 from blocktau.risk._book.currencies import Exchange
-from blocktau.risk._book.dates import day_text, days_of
 from blocktau.risk._book.history import require_days
+from blocktau.risk._returns.dates import day_text, days_of
 
 
 class Valuation(NamedTuple):

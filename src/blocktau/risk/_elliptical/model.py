@@ -10,7 +10,7 @@ from blocktau._inputs import Columns, Groups, Table, check_complete, require_mem
 from blocktau._types import Flags, Floats
 from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
 from blocktau.estimators import kendall_matrix
-from blocktau.risk._book.arguments import (
+from blocktau.risk._arguments import (
     aligned_matrix,
     amounts_held,
     check_alpha,

@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 from scipy.special import betainc, gammaln, ndtri, roots_jacobi
 
 from blocktau._types import Floats
-from blocktau.risk._book.arguments import check_alpha
+from blocktau.risk._arguments import check_alpha
 
 # A Gauss rule whose weight function is the Epanechnikov kernel.
 NODES, NODE_WEIGHTS = roots_jacobi(16, 1, 1)

@@ -10,7 +10,7 @@ import numpy as np
 
 from blocktau._inputs import ROUNDING, Columns
 from blocktau._types import Floats
-from blocktau.risk._book.arguments import aligned_matrix
+from blocktau.risk._arguments import aligned_matrix
 
 # Averaging may change the standard deviation by sampling noise alone. The allowance is three
 # standard errors, or 10% if that is more.

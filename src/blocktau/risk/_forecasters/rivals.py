@@ -5,10 +5,10 @@ import scipy
 
 from blocktau._types import Floats
 from blocktau.risk._book.history import History
-from blocktau.risk._book.windows import ESTIMATION_DAYS
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.tails import from_past, normal
 from blocktau.risk._forecasters.volatility import FIRST_DAYS
+from blocktau.risk._returns.windows import ESTIMATION_DAYS
 
 RISKMETRICS_DECAY = 0.94
 

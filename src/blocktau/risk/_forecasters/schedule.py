@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from blocktau.risk._book.history import History
-from blocktau.risk._book.universe import unfittable_assets
-from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
+from blocktau.risk._returns.universe import unfittable_assets
+from blocktau.risk._returns.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 from blocktau.structure import find_groups
 
 QUARTER = 63

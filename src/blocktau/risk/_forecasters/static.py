@@ -15,14 +15,14 @@ from blocktau._inputs import Table
 from blocktau._types import Floats, Indices
 from blocktau.estimators import average_blocks, kendall_matrix
 from blocktau.risk._book.history import History
-from blocktau.risk._book.universe import unfittable_assets
-from blocktau.risk._book.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 from blocktau.risk._elliptical.model import EllipticalModel, fitted
 from blocktau.risk._elliptical.scale import misfits, scale_of
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.rivals import split_covariance
 from blocktau.risk._forecasters.schedule import QUARTER, Regrouping, last_fit
 from blocktau.risk._forecasters.tails import Tail, normal
+from blocktau.risk._returns.universe import unfittable_assets
+from blocktau.risk._returns.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 
 # New positions above this share of the gross exposure trigger a refit before the next quarter.
 LARGE_SHARE = 0.05

@@ -7,7 +7,7 @@ import pandas as pd
 
 from blocktau._inputs import Table
 from blocktau._types import Array, Floats, Frame
-from blocktau.risk._book.dates import by_date, up_to
+from blocktau.risk._returns.dates import by_date, up_to
 
 
 @overload
