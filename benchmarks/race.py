@@ -5,8 +5,8 @@ import sys
 import pandas as pd
 
 from benchmarks.families import Benchmark
+from blocktau._typesetting import cpu_name
 from blocktau.kernels import instruction_set
-from blocktau.report import cpu_name
 from blocktau.storage import write_table
 from scripts.job import running, tell
 

@@ -1,5 +1,5 @@
 // The verdicts, as the text quotes them.
-#import "/report/results.typ": *
+#import "/shared/results.typ": *
 
 #let judged = facts("facts/claims")
 #let claims = judged.claims.enumerate(start: 1).map(((number, claim)) => claim + (number: number))

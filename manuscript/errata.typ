@@ -1,4 +1,4 @@
-#import "/report/layout.typ": notice, paper
+#import "/shared/layout.typ": notice, paper
 #import "corrections.typ": *
 
 #show: paper.with(

@@ -1,5 +1,5 @@
 // An experiment's settings in words, taken from the design that was run.
-#import "/report/results.typ": *
+#import "/shared/results.typ": *
 
 #let design(name) = facts("summaries/designs/" + name)
 

@@ -1,5 +1,5 @@
 // A figure of the study, with the script that draws it.
-#import "/report/results.typ": plot
+#import "/shared/results.typ": plot
 
 #let drawn(name, caption) = {
   let script = if name.starts-with("experiment_") { "any_experiment" } else { name }

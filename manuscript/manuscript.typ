@@ -1,4 +1,4 @@
-#import "/report/layout.typ": paper
+#import "/shared/layout.typ": paper
 #import "markets.typ": markets
 #import "sections/risk_data.typ": data-of
 #import "sections/risk_tables.typ": tables-of
@@ -33,7 +33,7 @@
 #include "sections/conclusion.typ"
 #{
   set text(size: 9.5pt)
-  bibliography(("references.yaml", "/report/references.yaml"), title: "References")
+  bibliography(("references.yaml", "/shared/references.yaml"), title: "References")
 }
 
 #show figure.where(kind: image): set figure(placement: none)
@@ -53,4 +53,4 @@
 ]
 #include "sections/risk_beside.typ"
 = Provenance
-#include "/report/sections/provenance.typ"
+#include "/shared/provenance.typ"

@@ -1,5 +1,5 @@
 // The markets of this run, the main one first. Each reads its own results.
-#import "/report/results.typ": *
+#import "/shared/results.typ": *
 
 #let run = facts(sys.inputs.provenance)
 #let markets = run.markets.pairs().map(((name, folder)) => (

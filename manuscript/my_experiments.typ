@@ -1,5 +1,5 @@
 // A short report on the experiments that a config adds.
-#import "/report/layout.typ": long, notice, paper, ruled
+#import "/shared/layout.typ": long, notice, paper, ruled
 #import "experiments.typ": *
 
 #let made = facts(sys.inputs.provenance)

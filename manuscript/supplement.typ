@@ -1,4 +1,4 @@
-#import "/report/layout.typ": paper
+#import "/shared/layout.typ": paper
 #import "markets.typ": main
 
 #show: paper.with(
@@ -26,8 +26,8 @@ The library's default VaR is the first of the following methods, and @backtest s
 == Do the groups fit?
 #include "sections/risk_structure.typ"
 = Provenance
-#include "/report/sections/provenance.typ"
+#include "/shared/provenance.typ"
 #{
   set text(size: 9.5pt)
-  bibliography(("references.yaml", "/report/references.yaml"), title: "References")
+  bibliography(("references.yaml", "/shared/references.yaml"), title: "References")
 }

@@ -33,7 +33,7 @@ def is_constant(value: Any) -> bool:
 def constant_docstring(package: str, name: str) -> str:
     """The string that follows the constant's assignment in the package's source, if any."""
     for module, loaded in list(sys.modules.items()):
-        if not (module.startswith(package) and name in vars(loaded)):
+        if not (module.startswith("blocktau") and name in vars(loaded)):
             continue
         if lines := ModuleAnalyzer.for_module(module).find_attr_docs().get(("", name)):
             return "\n".join(lines)

@@ -1,4 +1,4 @@
-#import "/report/layout.typ": *
+#import "/shared/layout.typ": *
 #import "../claims.typ": *
 #import "../experiments.typ": papers-rows
 #import "../windows.typ": gaining, markets, on-papers-stocks, placebo-gains

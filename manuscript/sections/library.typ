@@ -1,5 +1,5 @@
-#import "/report/layout.typ": *
-#import "/report/results.typ": *
+#import "/shared/layout.typ": *
+#import "/shared/results.typ": *
 #import "../figures.typ": drawn
 
 The paper takes the groups as known and the blocks as constant, and refers to other work for finding the one and testing the other. The library has a method for each, and for standard errors,

@@ -1,4 +1,4 @@
-#import "/report/layout.typ": *
+#import "/shared/layout.typ": *
 #import "../claims.typ": *
 #import "../figures.typ": drawn
 #import "../windows.typ": *

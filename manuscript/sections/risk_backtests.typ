@@ -1,5 +1,5 @@
-#import "/report/layout.typ": *
-#import "/report/results.typ": *
+#import "/shared/layout.typ": *
+#import "/shared/results.typ": *
 
 // The daily methods have the next section, and "static" is "block" by another name.
 #let scores = rows-of("tables/backtests").filter(row => row.refit != "daily" and row.method != "static")

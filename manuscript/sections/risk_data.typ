@@ -1,5 +1,5 @@
-#import "/report/layout.typ": *
-#import "/report/results.typ": *
+#import "/shared/layout.typ": *
+#import "/shared/results.typ": *
 #import "../figures.typ": drawn
 
 #let data-of(market) = [

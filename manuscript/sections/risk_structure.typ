@@ -1,5 +1,5 @@
-#import "/report/layout.typ": *
-#import "/report/results.typ": *
+#import "/shared/layout.typ": *
+#import "/shared/results.typ": *
 
 #let tests = facts("market/structure")
 #let size(value) = if value == none { "∞" } else { fixed(value, 1) }

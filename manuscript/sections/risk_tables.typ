@@ -1,5 +1,5 @@
-#import "/report/layout.typ": *
-#import "/report/results.typ": *
+#import "/shared/layout.typ": *
+#import "/shared/results.typ": *
 
 #let tables-of(market) = [
   #let estimates = (market.rows)("var_estimates")

@@ -1,5 +1,5 @@
-#import "/report/layout.typ": *
-#import "/report/results.typ": *
+#import "/shared/layout.typ": *
+#import "/shared/results.typ": *
 #import "../markets.typ": having, run
 
 #let settings = run.config.comparisons

@@ -97,7 +97,7 @@ def test_a_figures_script_reruns_that_figure(checkout):
 
 
 def test_the_style_reruns_the_figures(checkout):
-    checkout.append("src/blocktau/report/_style.mplstyle", "grid.alpha: 0.5\n")
+    checkout.append("src/blocktau/_typesetting/style.mplstyle", "grid.alpha: 0.5\n")
     assert checkout.would_make() == existing(checkout, "figures/*.pdf") | BOTH
 
 

@@ -2,6 +2,7 @@
 
 REPORT = PACKAGES["blocktau"] / "blocktau/report/typst"
 REPORT_TEXT = files(REPORT, "**/[!.]*.*")
+REPORT_TEXT += files(PACKAGES["blocktau"] / "blocktau/_typesetting/typst", "[!.]*.*")
 TEXT = [*files(ROOT / "manuscript", "**/[!.]*.*"), *REPORT_TEXT]
 USER_CHECKSUMS = {key.title(): digest for key, digest in MARKETS.main.checksums.items() if digest}
 

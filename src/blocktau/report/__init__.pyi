@@ -1,11 +1,11 @@
-from ._cpu import cpu_name as cpu_name
 from ._figures import backtest_figure as backtest_figure
 from ._matching import groups_for as groups_for, weights_for as weights_for
-from ._provenance import provenance as provenance
-from ._style import (
+from ._shared import (
     STYLE as STYLE,
     TEXT_WIDTH as TEXT_WIDTH,
+    cpu_name as cpu_name,
     new_figure as new_figure,
+    provenance as provenance,
     save_figure as save_figure,
     style_settings as style_settings,
 )

@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from blocktau.report._style import new_figure
+from blocktau._typesetting import new_figure
 
 YEAR = 250
 LINE, MARK = "#0072B2", "#B3261E"

@@ -5,11 +5,11 @@ from pathlib import Path
 from runpy import run_path
 from typing import Any
 
+from blocktau._typesetting import provenance
 from blocktau.checksums import checksum
 from blocktau.prices import read_prices
 from blocktau.report._matching import groups_for
 from blocktau.report._positions import omitted_exchange_risk, rates_in, sizing_of, statement_in
-from blocktau.report._provenance import provenance
 from blocktau.report._publishing import FIGURE, RECORD, REPORT_FILE, drafting, require_own_folder
 from blocktau.risk import Assessment, assess, audit_prices, rank_forecasts
 from blocktau.storage import plain, write_facts, write_table
@@ -191,8 +191,8 @@ def write_results(
 def write_figure(folder: Path, assessment: Assessment) -> None:
     import matplotlib
 
+    from blocktau._typesetting import save_figure, style_settings
     from blocktau.report._figures import backtest_figure
-    from blocktau.report._style import save_figure, style_settings
 
     with matplotlib.rc_context(style_settings()):
         save_figure(backtest_figure(assessment.tables["backtest_days"]), [folder / FIGURE])

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.text import Text
 
-from blocktau.report import TEXT_WIDTH, new_figure, save_figure as save, style_settings
+from blocktau._typesetting import TEXT_WIDTH, new_figure, save_figure as save, style_settings
 
 __all__ = ["LOOKS", "TEXT_WIDTH", "look", "new_figure", "replace_unprintable", "save"]
 

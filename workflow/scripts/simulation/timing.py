@@ -10,8 +10,8 @@ import pandas as pd
 
 import blocktau.estimators as estimators
 from blocktau._types import Floats
+from blocktau._typesetting import cpu_name
 from blocktau.kernels import instruction_set, pair_by_pair
-from blocktau.report import cpu_name
 from blocktau.simulation import Cell, Design
 from blocktau.smoothing import kernel_weights
 from blocktau.storage import write_table

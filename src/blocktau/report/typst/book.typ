@@ -1,5 +1,5 @@
 // What the sections share: the book, its levels, and one way to write its money.
-#import "/report/results.typ": *
+#import "/shared/results.typ": *
 
 #let book = facts("market/next_day")
 #let headline = rows-of("tables/next_day_var").sorted(key: row => float(row.alpha))

@@ -1,5 +1,5 @@
-#import "/report/layout.typ": paper
-#import "/report/results.typ": facts, rows-of
+#import "/shared/layout.typ": paper
+#import "/shared/results.typ": facts, rows-of
 
 #let source = facts("market/source")
 #show: paper.with(
@@ -22,7 +22,7 @@
 = Method
 #include "/report/sections/method.typ"
 = Provenance
-#include "/report/sections/provenance.typ"
+#include "/shared/provenance.typ"
 
 #set text(size: 9pt)
-#bibliography("/report/references.yaml", title: "References")
+#bibliography("/shared/references.yaml", title: "References")

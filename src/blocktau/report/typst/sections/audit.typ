@@ -1,5 +1,5 @@
-#import "/report/layout.typ": *
-#import "/report/results.typ": *
+#import "/shared/layout.typ": *
+#import "/shared/results.typ": *
 
 #let audit = facts("market/audit")
 #let jumps = rows-of("tables/audit_jumps")

@@ -1,4 +1,4 @@
-#import "/report/layout.typ": *
+#import "/shared/layout.typ": *
 #import "/report/book.typ": *
 
 #let one-day = where(scores, horizon: "1")

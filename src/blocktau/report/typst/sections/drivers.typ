@@ -1,4 +1,4 @@
-#import "/report/layout.typ": *
+#import "/shared/layout.typ": *
 #import "/report/book.typ": *
 
 #let groups = where(rows-of("tables/group_contributions"), alpha: rarest)

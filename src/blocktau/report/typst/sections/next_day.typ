@@ -1,4 +1,4 @@
-#import "/report/layout.typ": *
+#import "/shared/layout.typ": *
 #import "/report/book.typ": *
 
 #let size(value) = if calc.abs(value) >= 1000 { whole(value) } else { significant(value, 4) }

@@ -1,4 +1,4 @@
-#import "/report/layout.typ": *
+#import "/shared/layout.typ": *
 #import "/report/book.typ": *
 
 #let worst = rows-of("tables/worst_periods")

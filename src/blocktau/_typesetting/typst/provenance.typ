@@ -1,5 +1,5 @@
-#import "/report/layout.typ": *
-#import "/report/results.typ": *
+#import "/shared/layout.typ": *
+#import "/shared/results.typ": *
 
 #let run = facts(sys.inputs.provenance)
 #set text(size: 9pt)

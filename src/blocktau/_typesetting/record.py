@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._typesetting.cpu import cpu_name
 from blocktau.checksums import checksum
 from blocktau.kernels import instruction_set
-from blocktau.report._cpu import cpu_name
 
 PACKAGES = ("numpy", "scipy", "pandas", "arch", "matplotlib", "typst")
 PACKAGE = Path(__file__).resolve().parents[1]
