@@ -5,8 +5,8 @@ import shutil
 from collections import defaultdict
 from pathlib import Path
 
-from blocktau._verification import Run, is_shareable, write_zip
 from plan.costs import MEASURED
+from verification.runs import Run, is_shareable, write_zip
 
 RUNS = {"full": Path("results"), "quick": Path("results/quick")}
 

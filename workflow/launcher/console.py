@@ -68,7 +68,8 @@ def agreement(finished: list[Job]) -> list[str]:
     if (folder := next(made, None)) is None:
         return []
     try:
-        from blocktau._verification import Run, compare, reference_for
+        from verification.comparison import compare
+        from verification.runs import Run, reference_for
 
         run = Run.at(folder)
         if run.config != (reference := reference_for(run)).config:

@@ -15,6 +15,7 @@ ROOT, WORK = (Path(), Path()) if IN_CHECKOUT else (HOME, Path.cwd())
 PACKAGES = {
     "scripts": ROOT / "workflow",
     "plan": ROOT / "workflow",
+    "verification": ROOT / "workflow",
     "benchmarks": ROOT,
     "blocktau": HOME.parents[1] if INSTALLED else ROOT / "src",
 }

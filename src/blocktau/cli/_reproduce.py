@@ -9,10 +9,8 @@ Any other argument goes to Snakemake: a target such as `risk` or `archive`, --co
 --configfile FILE, --cores 4, --profile workflow/profiles/slurm. `snakemake --help` lists them.
 """
 
-import sys
-
-from blocktau._study_folder import STUDY
 from blocktau.cli._extras import require_extra
+from blocktau.cli._study import put_study_on_path
 
 
 def main(arguments: list[str]) -> int:
@@ -20,7 +18,7 @@ def main(arguments: list[str]) -> int:
         print(__doc__)
         return 0
     require_extra("study", "snakemake")
-    sys.path.insert(0, str(STUDY / "workflow"))
+    put_study_on_path()
     from launcher.command import launch
 
     return launch(arguments)

@@ -4,6 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
+from blocktau.cli._study import put_study_on_path
+
 
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(
@@ -19,7 +21,9 @@ def main(arguments: list[str]) -> int:
         "--against", type=Path, metavar="FOLDER", help="another run to compare with"
     )
     options = parser.parse_args(arguments)
-    from blocktau._verification import Run, compare, reference_for
+    put_study_on_path()
+    from verification.comparison import compare
+    from verification.runs import Run, reference_for
 
     try:
         run = Run.at(options.results.expanduser())

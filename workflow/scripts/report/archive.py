@@ -7,9 +7,9 @@ from pathlib import Path
 
 import yaml
 
-from blocktau._verification import Run, is_shareable, write_zip
 from plan.paths import source_files
 from scripts.job import running
+from verification.runs import Run, is_shareable, write_zip
 
 README = """This archive holds one run of the blocktau study, without any prices.
 

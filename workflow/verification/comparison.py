@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from blocktau._verification._runs import Run, is_shareable
-from blocktau._verification._tables import (
+from verification.runs import Run, is_shareable
+from verification.tables import (
     Difference,
     Kind,
     with_other_samples,

@@ -12,9 +12,9 @@ from typing import Any
 
 import pandas as pd
 
-from blocktau._study_folder import STUDY
 from blocktau.storage import read_table
 
+REFERENCE = Path(__file__).resolve().parents[2] / "reference"
 TABLE = re.compile(
     r"claims\.csv|(summaries|summaries/contrasts|checks|timings|(markets/[^/]+/)?tables)/[^/]+\.csv"
 )
@@ -107,7 +107,7 @@ class Run:
 
 
 def reference_for(run: Run) -> Run:
-    return Run.at(STUDY / "reference" / ("quick" if run.config.get("replication_cap") else "full"))
+    return Run.at(REFERENCE / ("quick" if run.config.get("replication_cap") else "full"))
 
 
 def write_zip(path: Path, files: Mapping[str, bytes]) -> None:
