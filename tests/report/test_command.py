@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import blocktau as bt
+from blocktau._typesetting.writing_systems import printable, unprintable
 from blocktau.cli._risk import main
-from blocktau.report._writing_systems import printable, unprintable
 from blocktau.storage import read_table
 from tests.report.reading import pages
 from tests.risk.books import prices_of, with_storms

@@ -1,4 +1,4 @@
-"""The risk report as a PDF, and the pieces of it that the study's article shares."""
+"""The risk report as a PDF, and the tools that it is made with."""
 
 import lazy_loader
 

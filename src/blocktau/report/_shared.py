@@ -6,4 +6,6 @@ from blocktau import _typesetting
 
 
 def __getattr__(name: str) -> Any:
+    if name not in _typesetting.__all__:
+        raise AttributeError(name)
     return getattr(_typesetting, name)
