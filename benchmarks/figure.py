@@ -4,8 +4,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from blocktau.storage import read_table
-from scripts.figures.curves import finish
-from scripts.figures.style import look, new_figure, save
+from scripts.drawing.curves import finish
+from scripts.drawing.style import look, new_figure, save
 from scripts.job import running
 
 LOOKS = {

@@ -12,12 +12,12 @@ from scipy import stats
 from plan.config import SetupError, load_config
 from plan.markets import Markets
 from scripts.claims.verdicts import LEVEL
-from scripts.comparisons import later_taus, minimum_variance, var_rivals
-from scripts.comparisons.draw_contrasts import overlap, summarise, trimmed_mean
-from scripts.comparisons.draws import Design
-from scripts.comparisons.nonlinear_shrinkage import nonlinear_shrinkage
-from scripts.risk import fetch_panel
-from scripts.risk.panel_prices import packaged_groups, read_panel
+from scripts.markets import fetch_panel
+from scripts.markets.panel_prices import packaged_groups, read_panel
+from scripts.supplement import later_taus, minimum_variance, var_rivals
+from scripts.supplement.draw_contrasts import overlap, summarise, trimmed_mean
+from scripts.supplement.draws import Design
+from scripts.supplement.nonlinear_shrinkage import nonlinear_shrinkage
 from tests.risk.books import dated, with_storms
 
 DESIGN = Design([32], 150, 100, 100, 4, 0.05, seed=0)

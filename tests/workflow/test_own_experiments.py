@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from blocktau.simulation import Design, model, simulate
-from scripts.figures.any_experiment import draw
+from scripts.own_studies.any_experiment import draw
 from scripts.simulation.summarise import summarise
 from scripts.theory.agreement import agreement
 from scripts.theory.compare import compare

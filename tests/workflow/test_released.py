@@ -6,7 +6,7 @@ import yaml
 
 from blocktau.storage import read_facts, read_table
 from plan.config import check_names, load_config
-from scripts.risk.snapshots import open_snapshot, snapshot_for
+from scripts.markets.snapshots import open_snapshot, snapshot_for
 from tests.workflow.checkout import ROOT
 from tests.workflow.markets import made_up_prices
 

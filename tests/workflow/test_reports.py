@@ -11,7 +11,7 @@ import pytest
 from blocktau import read_prices
 from blocktau.report._writer import write_report
 from plan.markets import READING_KEYS
-from scripts.risk.snapshots import request_for, take_snapshot
+from scripts.markets.snapshots import request_for, take_snapshot
 from tests.report.reading import pages
 from tests.workflow.markets import AWKWARD, made_up_prices
 from tests.workflow.yahoo_in_memory import Server

@@ -92,7 +92,7 @@ def test_the_text_reruns_the_pdf(checkout):
 
 
 def test_a_figures_script_reruns_that_figure(checkout):
-    checkout.append("workflow/scripts/figures/mse_by_generator.py", CHANGE)
+    checkout.append("workflow/scripts/simulation/mse_by_generator.py", CHANGE)
     assert checkout.would_make() == {"figures/mse_by_generator.pdf", *PDF}
 
 

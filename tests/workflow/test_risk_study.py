@@ -12,12 +12,12 @@ from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._returns.prices import log_returns
 from blocktau.risk._returns.universe import unfittable_assets
 from blocktau.storage import read_table, write_table
-from scripts.figures import heat_maps
+from scripts.markets.data import Market, cut
+from scripts.markets.groups import fittable, groups_of
+from scripts.markets.windows import resolve_windows
+from scripts.risk import heat_maps
 from scripts.risk.fixed_book import amounts_in
-from scripts.risk.forecasts import from_one_fit
-from scripts.risk.groups import fittable, groups_of
-from scripts.risk.market import Market, cut
-from scripts.risk.windows import resolve_windows
+from scripts.supplement.forecasts import from_one_fit
 from tests.reference import assert_close
 from tests.report.reading import pages
 from tests.workflow.markets import made_up_prices

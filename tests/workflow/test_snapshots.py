@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from curl_cffi.requests.exceptions import DNSError, Timeout
 
-from scripts.risk import snapshots
+from scripts.markets import snapshots
 from tests.workflow.checkout import ROOT
 from tests.workflow.markets import made_up_prices
 from tests.workflow.yahoo_in_memory import NOT_FOUND, Server, error

@@ -6,9 +6,9 @@ from scipy import stats
 
 from blocktau import kendall_matrix
 from blocktau.risk import RadialLaw
-from scripts.comparisons import given_volatility, window_power
-from scripts.comparisons.window_contrasts import median_interval, summarise
-from scripts.comparisons.windows import Design, with_spectrum_of
+from scripts.article import given_volatility, window_power
+from scripts.article.window_contrasts import median_interval, summarise
+from scripts.article.windows import Design, with_spectrum_of
 from scripts.theory.feasible_quantiles import STOCKS, least_quantile
 from tests.workflow.test_markets import market
 

@@ -24,7 +24,7 @@ class Server:
     def __init__(self, prices, monkeypatch, cache):
         self.prices, self.asked, self.pauses, self.faults = prices, [], [], defaultdict(list)
         monkeypatch.setattr(Session, "request", lambda _, *a, **options: self.reply(*a, **options))
-        monkeypatch.setattr("scripts.risk.yahoo.time.sleep", self.pauses.append)
+        monkeypatch.setattr("scripts.markets.yahoo.time.sleep", self.pauses.append)
         yfinance.set_tz_cache_location(str(cache))
         YfData.cache_get.cache_clear()
 

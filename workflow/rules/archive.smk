@@ -27,4 +27,4 @@ rule archive:
         # The archive holds the source as it is written, so even a comment counts.
         source=lambda wildcards: {name: checksum(file) for name, file in source_files().items()},
     script:
-        "../scripts/report/archive.py"
+        "../scripts/documents/archive.py"

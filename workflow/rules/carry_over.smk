@@ -22,7 +22,7 @@ rule windows:
     params:
         design=WINDOWS,
     script:
-        "../scripts/comparisons/windows.py"
+        "../scripts/article/windows.py"
 
 
 rule window_contrasts:
@@ -36,7 +36,7 @@ rule window_contrasts:
     conda:
         ENVIRONMENT
     script:
-        "../scripts/comparisons/window_contrasts.py"
+        "../scripts/article/window_contrasts.py"
 
 
 rule window_power:
@@ -53,7 +53,7 @@ rule window_power:
         design=WINDOWS,
         runs=config["comparisons"]["windows"]["simulated_markets"],
     script:
-        "../scripts/comparisons/window_power.py"
+        "../scripts/article/window_power.py"
 
 
 rule known_quantile:
@@ -72,7 +72,7 @@ rule known_quantile:
     params:
         settings=config["comparisons"]["known_quantile"] | SEED,
     script:
-        "../scripts/comparisons/known_quantile.py"
+        "../scripts/article/known_quantile.py"
 
 
 rule given_volatility:
@@ -95,7 +95,7 @@ rule given_volatility:
         volatility_days=config["risk"]["volatility_days"],
         seed=config["seed"],
     script:
-        "../scripts/comparisons/given_volatility.py"
+        "../scripts/article/given_volatility.py"
 
 
 rule figure_naive_excess:
@@ -111,7 +111,7 @@ rule figure_naive_excess:
     params:
         markets=list(MARKET_FOLDERS),
     script:
-        "../scripts/figures/naive_excess.py"
+        "../scripts/article/naive_excess.py"
 
 
 rule figure_placebo:
@@ -127,4 +127,4 @@ rule figure_placebo:
     params:
         markets=list(MARKET_FOLDERS),
     script:
-        "../scripts/figures/placebo.py"
+        "../scripts/article/placebo.py"

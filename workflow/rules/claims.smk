@@ -55,7 +55,7 @@ rule block_fit:
     conda:
         ENVIRONMENT
     script:
-        "../scripts/risk/block_fit.py"
+        "../scripts/article/block_fit.py"
 
 
 rule claims:

@@ -27,7 +27,7 @@ rule draws:
     params:
         design={k: v for k, v in DRAWS.items() if k not in ("count", "shard_size")} | SEED,
     script:
-        "../scripts/comparisons/draws.py"
+        "../scripts/supplement/draws.py"
 
 
 rule draw_contrasts:
@@ -43,7 +43,7 @@ rule draw_contrasts:
     params:
         fit_days=DRAWS["fit_days"],
     script:
-        "../scripts/comparisons/draw_contrasts.py"
+        "../scripts/supplement/draw_contrasts.py"
 
 
 rule later_taus:
@@ -64,7 +64,7 @@ rule later_taus:
         extent=EXTENT,
         settings=config["comparisons"]["later_taus"] | SEED,
     script:
-        "../scripts/comparisons/later_taus.py"
+        "../scripts/supplement/later_taus.py"
 
 
 rule minimum_variance:
@@ -85,7 +85,7 @@ rule minimum_variance:
         extent=EXTENT,
         settings=config["comparisons"]["minimum_variance"],
     script:
-        "../scripts/comparisons/minimum_variance.py"
+        "../scripts/supplement/minimum_variance.py"
 
 
 rule var_rivals:
@@ -106,7 +106,7 @@ rule var_rivals:
         extent=EXTENT,
         settings=config["comparisons"]["var_rivals"] | SEED,
     script:
-        "../scripts/comparisons/var_rivals.py"
+        "../scripts/supplement/var_rivals.py"
 
 
 RIVALS = [*rules.later_taus.output, *rules.minimum_variance.output, *rules.var_rivals.output]
@@ -145,4 +145,4 @@ rule main_market_tables:
     conda:
         ENVIRONMENT
     script:
-        "../scripts/report/copies.py"
+        "../scripts/documents/copies.py"

@@ -15,7 +15,7 @@ rule evidence_coverage:
     params:
         settings=evidence_settings("coverage", "seed", "estimators"),
     script:
-        "../scripts/evidence/coverage.py"
+        "../scripts/supplement/coverage.py"
 
 
 rule evidence_structure_test:
@@ -31,7 +31,7 @@ rule evidence_structure_test:
     params:
         settings=evidence_settings("structure_test", "seed"),
     script:
-        "../scripts/evidence/structure_test.py"
+        "../scripts/supplement/structure_test.py"
 
 
 rule evidence_find_groups:
@@ -47,7 +47,7 @@ rule evidence_find_groups:
     params:
         settings=evidence_settings("find_groups", "seed"),
     script:
-        "../scripts/evidence/find_groups.py"
+        "../scripts/supplement/find_groups.py"
 
 
 rule evidence_bent_blocks:
@@ -63,7 +63,7 @@ rule evidence_bent_blocks:
     params:
         settings=evidence_settings("bent_blocks", "estimators", "seed"),
     script:
-        "../scripts/evidence/bent_blocks.py"
+        "../scripts/supplement/bent_blocks.py"
 
 
 EVIDENCE = [table(name) for name in config["evidence"]]

@@ -49,7 +49,7 @@ rule next_day:
         book=of_market("portfolio_value", "weights_as", "as_of"),
         is_users_own=lambda wildcards: MARKETS[wildcards.market].source == "prices",
     script:
-        "../scripts/risk/next_day.py"
+        "../scripts/supplement/next_day.py"
 
 
 rule forecasts:
@@ -71,7 +71,7 @@ rule forecasts:
         settings=part(RISK, "estimators", "forecast_alphas", "seed"),
         book=of_market("portfolio_value", "weights_as"),
     script:
-        "../scripts/risk/forecasts.py"
+        "../scripts/supplement/forecasts.py"
 
 
 rule backtests:
@@ -85,7 +85,7 @@ rule backtests:
     conda:
         ENVIRONMENT
     script:
-        "../scripts/risk/backtests.py"
+        "../scripts/supplement/backtests.py"
 
 
 rule figure_backtest:
@@ -99,7 +99,7 @@ rule figure_backtest:
     conda:
         ENVIRONMENT
     script:
-        "../scripts/figures/backtest.py"
+        "../scripts/supplement/backtest.py"
 
 
 rule market_structure:
@@ -118,7 +118,7 @@ rule market_structure:
     params:
         settings=part(RISK, "hac_lags", "seed"),
     script:
-        "../scripts/risk/structure.py"
+        "../scripts/article/structure.py"
 
 
 rule figure_tau_given_volatility:
@@ -134,7 +134,7 @@ rule figure_tau_given_volatility:
     params:
         settings=part(RISK, "volatility_days", "hac_lags"),
     script:
-        "../scripts/figures/tau_given_volatility.py"
+        "../scripts/article/tau_given_volatility.py"
 
 
 # What a user's report shows, and what the paper's risk study adds.

@@ -17,7 +17,7 @@ rule figure_of_experiment:
     params:
         grid=lambda wildcards: list(design_of_experiment(wildcards)["grid"]),
     script:
-        "../scripts/figures/any_experiment.py"
+        "../scripts/own_studies/any_experiment.py"
 
 
 use rule agreement as my_agreement with:

@@ -30,7 +30,7 @@ for packaged, file, pin in PACKAGED_FILES:
             market=packaged.name,
             is_main=packaged is MARKETS.main,
         script:
-            "../scripts/risk/fetch_panel.py"
+            "../scripts/markets/fetch_panel.py"
 
 
 rule panel_prices:
@@ -54,7 +54,7 @@ rule panel_prices:
         origin=of_market("about", "package", "sha256", "caveat", "packaged_groups"),
         script=panel_script,
     script:
-        "../scripts/risk/{params.script}.py"
+        "../scripts/markets/{params.script}.py"
 
 
 rule user_prices:
@@ -75,7 +75,7 @@ rule user_prices:
         sha256=lambda wildcards: MARKETS[wildcards.market].checksums["prices"],
         reading=of_market(*READING_KEYS),
     script:
-        "../scripts/risk/user_prices.py"
+        "../scripts/markets/user_prices.py"
 
 
 rule yahoo_prices:
@@ -99,7 +99,7 @@ rule yahoo_prices:
             MARKETS[wildcards.market].settings["snapshots"], config["snapshot"]
         ),
     script:
-        "../scripts/risk/snapshots.py"
+        "../scripts/markets/snapshots.py"
 
 
 rule user_weights:
@@ -116,7 +116,7 @@ rule user_weights:
         weights=users_file("weights"),
         settings=of_market("decimal", "read_weights"),
     script:
-        "../scripts/risk/user_weights.py"
+        "../scripts/markets/user_weights.py"
 
 
 rule returns:
@@ -135,7 +135,7 @@ rule returns:
     params:
         settings=of_market("windows", "as_of"),
     script:
-        "../scripts/risk/returns.py"
+        "../scripts/markets/returns.py"
 
 
 rule audit:
@@ -154,7 +154,7 @@ rule audit:
     params:
         limits=config["audit"],
     script:
-        "../scripts/risk/audit.py"
+        "../scripts/supplement/audit.py"
 
 
 rule user_groups:
@@ -171,7 +171,7 @@ rule user_groups:
         groups=users_file("groups"),
         settings=of_market("read_groups"),
     script:
-        "../scripts/risk/user_groups.py"
+        "../scripts/markets/user_groups.py"
 
 
 rule groups:
@@ -192,4 +192,4 @@ rule groups:
         least_days=config["risk"]["least_days"],
         wanted=of_market("n_groups"),
     script:
-        "../scripts/risk/groups.py"
+        "../scripts/markets/groups.py"

@@ -34,7 +34,7 @@ rule manuscript:
         checksums=USER_CHECKSUMS,
         markets=MARKET_FOLDERS,
     script:
-        "../scripts/report/typeset.py"
+        "../scripts/documents/typeset.py"
 
 
 use rule manuscript as supplement with:

@@ -73,4 +73,4 @@ rule heat_maps:
     conda:
         ENVIRONMENT
     script:
-        "../scripts/figures/heat_maps.py"
+        "../scripts/risk/heat_maps.py"

@@ -10,6 +10,7 @@ from inspect import unwrap
 
 import numpy as np
 
+from scripts.article.window_contrasts import PAPERS_RATIO
 from scripts.claims import risk
 from scripts.claims.results import Results
 from scripts.claims.risk import AVERAGED, SAME
@@ -26,7 +27,6 @@ from scripts.claims.verdicts import (
     inside,
     span,
 )
-from scripts.comparisons.window_contrasts import PAPERS_RATIO
 
 AREA = Area("markets", "Other markets", needs="longer histories of the markets where it is open")
 WORDS = {REPRODUCED: "holds", REFUTED: "fails", INCONCLUSIVE: "is open"}

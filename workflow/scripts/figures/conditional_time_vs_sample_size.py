@@ -1,8 +1,8 @@
 """Conditional time against the sample size (the paper's Figure 8)."""
 
 from blocktau.storage import read_table
-from scripts.figures.layouts import times
-from scripts.figures.style import save
+from scripts.drawing.layouts import times
+from scripts.drawing.style import save
 from scripts.job import running
 
 if __name__ == "__main__":

@@ -1,8 +1,8 @@
 """Variance at each z against the sample size (the paper's Figure 10)."""
 
 from blocktau.storage import read_table
-from scripts.figures.layouts import by_point
-from scripts.figures.style import save
+from scripts.drawing.layouts import by_point
+from scripts.drawing.style import save
 from scripts.job import running
 
 if __name__ == "__main__":

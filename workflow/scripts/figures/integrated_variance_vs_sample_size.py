@@ -1,8 +1,8 @@
 """Integrated variance against the sample size (the paper's Figure 7)."""
 
 from blocktau.storage import read_table
-from scripts.figures.layouts import log_log
-from scripts.figures.style import save
+from scripts.drawing.layouts import log_log
+from scripts.drawing.style import save
 from scripts.job import running
 
 if __name__ == "__main__":

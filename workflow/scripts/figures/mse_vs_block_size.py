@@ -1,8 +1,8 @@
 """MSE against the block size (the paper's Figure 4)."""
 
 from blocktau.storage import read_table
-from scripts.figures.layouts import log_log
-from scripts.figures.style import save
+from scripts.drawing.layouts import log_log
+from scripts.drawing.style import save
 from scripts.job import running
 
 if __name__ == "__main__":

@@ -1,8 +1,8 @@
 """MSE against the intergroup tau, for all taus within (the paper's Figure 14)."""
 
 from blocktau.storage import read_table
-from scripts.figures.layouts import by_taus_within
-from scripts.figures.style import save
+from scripts.drawing.layouts import by_taus_within
+from scripts.drawing.style import save
 from scripts.job import running
 
 if __name__ == "__main__":

@@ -1,8 +1,8 @@
 """Time of our library against the block size."""
 
 from blocktau.storage import read_table
-from scripts.figures.layouts import times
-from scripts.figures.style import save
+from scripts.drawing.layouts import times
+from scripts.drawing.style import save
 from scripts.job import running
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import numpy as np
 
 from blocktau.estimators import kendall_matrix
 from scripts.job import running
-from scripts.risk.market import Market
+from scripts.markets.data import Market
 
 if __name__ == "__main__":
     with running(globals()) as job:

@@ -10,8 +10,8 @@ from blocktau._types import Floats
 from blocktau.risk import EllipticalModel, fit_elliptical
 from blocktau.storage import write_table
 from scripts.job import running
+from scripts.markets.data import Market
 from scripts.risk.fixed_book import amounts_in, daily_losses, sizing_in
-from scripts.risk.market import Market
 from scripts.risk.unrepaired import fit_unrepaired
 
 Models = dict[tuple[str, str], EllipticalModel]

@@ -1,0 +1,41 @@
+"""The structure test on the estimation window, for the study's groups and for those found."""
+
+from typing import Any
+
+import pandas as pd
+
+from blocktau.storage import read_facts, write_facts
+from blocktau.structure import structure_test
+from scripts.job import running
+from scripts.markets.data import Market
+
+SHOWN = 5
+
+
+def examine(
+    window: pd.DataFrame, groups: dict[str, str], hac_lags: int, seed: int
+) -> dict[str, Any]:
+    facts = {"groups": len(set(groups.values()))}
+    try:
+        test = structure_test(window, groups, hac_lags=min(hac_lags, len(window) // 10), rng=seed)
+    except ValueError as reason:  # one group, or too few days: the report says so
+        return facts | {"untestable": str(reason)}
+    return facts | {
+        "statistic": test.statistic,
+        "pvalue": test.pvalue,
+        "n_blocks": len(test.blocks),
+        "rejected_blocks": int((test.blocks["pvalue"] <= 0.05).sum()),
+        "rejected_columns": int((test.columns["pvalue"] <= 0.05).sum()),
+        "blocks": test.blocks.head(SHOWN).to_dict("records"),
+        "columns": test.columns.head(SHOWN).to_dict("records"),
+    }
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        window, groups = Market.read(job.input).window("estimation"), read_facts(job.input.groups)
+        names = {"given": "groups", "found": "found"} if groups["given"] else {"found": "found"}
+        facts = {
+            name: examine(window, groups[key], **job.params.settings) for name, key in names.items()
+        }
+        write_facts(facts, job.output("facts"))

@@ -1,0 +1,47 @@
+"""The intergroup tau, given the market's volatility over the month before."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from blocktau.estimators import ConditionalIntergroupTau, conditional_intergroup_tau
+from blocktau.plot import tau_curves
+from scripts.article.sample import previous_volatility
+from scripts.drawing.style import new_figure, replace_unprintable, save
+from scripts.job import running
+from scripts.markets.data import Market
+
+POINTS, GROUPS_SHOWN = 12, 3
+
+
+def estimate(
+    market: Market, volatility_days: int, hac_lags: int
+) -> ConditionalIntergroupTau[pd.DataFrame] | None:
+    """For the largest groups, between the tenth and ninetieth percentiles of the volatility."""
+    returns, groups = market.window("heat_maps"), pd.Series(market.groups)
+    z = previous_volatility(returns, volatility_days)
+    groups = groups[groups.isin(groups.value_counts().index[:GROUPS_SHOWN])]
+    if groups.nunique() < 2 or z.count() < 5 * volatility_days:
+        return None
+    at = np.linspace(z.quantile(0.1), z.quantile(0.9), POINTS)
+    return conditional_intergroup_tau(
+        returns[groups.index], z, at, groups, bandwidth=np.ptp(at) / 3, hac_lags=hac_lags
+    )
+
+
+def draw(result: ConditionalIntergroupTau[pd.DataFrame] | None) -> Figure:
+    figure = new_figure(0.4 if result is None else 2.9)
+    if result is None:
+        figure.text(0.5, 0.5, "This needs two groups, and five months of prices.", ha="center")
+        return figure
+    ax = tau_curves(result, ax=figure.subplots())
+    ax.set_xlabel(
+        f"volatility over the previous month (% a year); bandwidth {result.bandwidth:.2g}"
+    )
+    replace_unprintable(figure)
+    return figure
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        save(draw(estimate(Market.read(job.input), **job.params.settings)), job.outputs())

@@ -1,0 +1,113 @@
+"""The figures of an experiment that has no script of its own: its MSE, and its bias."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from blocktau.storage import read_table
+from scripts.drawing.curves import exact_values, finish, interval, log_axes, panels
+from scripts.drawing.style import LOOKS, look, new_figure, replace_unprintable, save
+from scripts.job import running
+
+MOST_PANELS = 12
+# The order in which the spare looks are used. Light blue comes last, since it resembles block's.
+OWN_LOOKS = (0, 4, 2, 3, 5, 1)
+
+
+def arrange(
+    table: pd.DataFrame, grid: list[str], measure: str
+) -> tuple[pd.DataFrame, str, list[str]]:
+    """Return the rows to draw, the setting along the x axis, and those that make the panels.
+
+    A conditional bias is drawn against z, since its signs would cancel in a mean.
+    """
+    settings = dict.fromkeys([*grid, *table.columns[: list(table.columns).index("estimator")]])
+    varied = [key for key in settings if table[key].nunique(dropna=False) > 1]
+    numeric = [key for key in varied if table[key].dtype.kind in "if" and table[key].notna().all()]
+    if "z" in table and (measure == "bias" or not numeric):
+        return table[table["scope"] == "point"], "z", varied
+    x = [*numeric, *varied, "n"][0]
+    return table[table["scope"] != "point"], x, [key for key in varied if key != x]
+
+
+def shown(value: Any) -> str:
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def known_values(rows: pd.DataFrame, measure: str) -> Any:
+    """Return the exact values, with NaN where the theory has none."""
+    return exact_values(rows.assign(**{measure: np.nan}), measure)
+
+
+def draw_estimators(ax: Axes, table: pd.DataFrame, x: str, measure: str, as_points: bool) -> None:
+    """Where the theory gives any value, every line is one. Otherwise the lines join the markers.
+
+    Estimators stand side by side if `as_points`, as they must where x has no order.
+    """
+    names, has_theory = [*table["estimator"].unique()], known_values(table, measure).notna().any()
+    others = [name for name in names if name not in LOOKS]
+    for name, rows in table.sort_values(x, kind="stable").groupby("estimator", sort=False):
+        place = OWN_LOOKS[others.index(name) % len(OWN_LOOKS)] if name in others else None
+        style = partial(look, str(name), place)
+        color = style()["color"]
+        value, exact, at = rows[measure], known_values(rows, measure), rows[x]
+        low, high = interval(ax, value, rows[f"{measure}_se"])
+        if as_points:
+            at = at + 0.6 * ((names.index(name) + 0.5) / len(names) - 0.5)
+            ax.vlines(at, low, high, color, linewidth=0.8)
+            ax.hlines(exact, at - 0.25 / len(names), at + 0.25 / len(names), color)
+        else:
+            ax.fill_between(at, low, high, color=color, alpha=0.2, linewidth=0)
+            ax.plot(at, exact if has_theory else value, **style(marker=""))
+        ax.plot(at, value, label=name, **style(linestyle=""))
+
+
+def has_lone_points(table: pd.DataFrame, x: str) -> bool:
+    """Return whether a panel has only one value of x, where a band would have no width."""
+    return bool(table.groupby(" panel")[x].nunique().min() == 1)
+
+
+def draw(table: pd.DataFrame, grid: list[str], measure: str = "mse") -> Figure:
+    table, x, others = arrange(table, grid, measure)
+    titles = [
+        ", ".join(f"{key} = {shown(row[key])}" for key in others if pd.notna(row[key]))
+        for row in table.to_dict("records")
+    ]
+    places, names = pd.factorize(pd.Series(titles))
+    table = table.assign(**{" panel": places})[places < MOST_PANELS]
+    labels = None
+    if table[x].dtype.kind not in "if" or table[x].isna().any() or has_lone_points(table, x):
+        codes, labels = pd.factorize(table[x].map(shown))
+        table = table.assign(**{x: codes})
+    figure = new_figure(1 + 1.9 * -(-min(len(names), MOST_PANELS) // 3))
+    for ax, (place,), rows in panels(figure, table, [" panel"], 3, sharey=measure == "bias"):
+        if measure == "bias":
+            ax.axhline(0, color="grey", linewidth=0.5)
+        is_wide = x != "z" and table[x].min() > 0 and table[x].max() > 4 * table[x].min()
+        if measure == "mse" and (rows["mse"] > 0).all():
+            log_axes(ax, rows[x] if is_wide else None)
+        elif is_wide:
+            ax.set_xscale("log")
+        if labels is not None:
+            ax.set_xticks(range(len(labels)), [*labels], parse_math=False)
+            ax.set_xlim(-0.5, len(labels) - 0.5)
+        elif rows[x].nunique() <= 6:
+            ax.set_xticks(ticks := rows[x].unique(), [f"{tick:g}" for tick in ticks])
+            ax.set_xticks([], minor=True)
+        draw_estimators(ax, rows, x, measure, labels is not None)
+        ax.set_title(names[place], parse_math=False, fontsize=8)
+    if len(names) > MOST_PANELS:
+        figure.axes[0].set_ylabel(f"the first {MOST_PANELS} of {len(names)} panels", fontsize=7)
+    replace_unprintable(finish(figure, x, "MISE" if "z" in table and x != "z" else measure))
+    return figure
+
+
+if __name__ == "__main__":
+    with running(globals()) as job:
+        table, files = read_table(job.input.data), job.outputs()
+        save(draw(table, job.params.grid, "mse"), files[:2])
+        save(draw(table, job.params.grid, "bias"), files[2:])
