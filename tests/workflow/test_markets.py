@@ -16,11 +16,11 @@ from scripts.markets import fetch_panel
 from scripts.markets.panel_prices import packaged_groups, read_panel
 from scripts.supplement import later_taus, minimum_variance, var_rivals
 from scripts.supplement.draw_contrasts import overlap, summarise, trimmed_mean
-from scripts.supplement.draws import Design
+from scripts.supplement.draws import DrawDesign
 from scripts.supplement.nonlinear_shrinkage import nonlinear_shrinkage
 from tests.risk.books import dated, with_storms
 
-DESIGN = Design([32], 150, 100, 100, 4, 0.05, seed=0)
+DESIGN = DrawDesign([32], 150, 100, 100, 4, 0.05, seed=0)
 
 
 def market(strength, days=6000, assets=48, seed=0):

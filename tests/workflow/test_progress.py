@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from launcher.progress import Job, Progress, duration
+from launcher.progress import Progress, StartedJob, duration
 
 
 def test_long_jobs_that_come_first_do_not_inflate_the_time_left():
@@ -10,7 +10,7 @@ def test_long_jobs_that_come_first_do_not_inflate_the_time_left():
     progress = Progress(106, expected, started=0)  # the plan knows nothing of the target itself
     for k in range(5):
         assert progress.seconds_left(k) is None
-        progress.finish(Job("shard", [], [f"{k}.npy"], []))
+        progress.finish(StartedJob("shard", [], [f"{k}.npy"], []))
     assert progress.seconds_left(150) == pytest.approx(100 * 3 / 2)  # on two cores
 
 
@@ -22,7 +22,7 @@ def test_a_run_says_how_much_time_is_left(built):
 def test_end_products_are_what_no_job_built_on():
     progress = Progress(3, {}, started=0)
     for inputs, outputs in [([], ["a", "b"]), (["b"], ["c", "d"]), (["c"], [])]:
-        progress.finish(Job("any", inputs, outputs, []))
+        progress.finish(StartedJob("any", inputs, outputs, []))
     assert progress.end_products() == ["c"]
 
 

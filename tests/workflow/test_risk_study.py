@@ -12,7 +12,7 @@ from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._returns.prices import log_returns
 from blocktau.risk._returns.universe import unfittable_assets
 from blocktau.storage import read_table, write_table
-from scripts.markets.data import Market, cut
+from scripts.markets.data import MarketData, cut
 from scripts.markets.groups import fittable, groups_of
 from scripts.markets.windows import resolve_windows
 from scripts.risk import heat_maps
@@ -29,7 +29,7 @@ def forecasts(prices):
     returns = log_returns(prices)
     windows = resolve_windows(returns.index, {})
     groups = groups_of(fittable(cut(returns, windows["estimation"]), 30)[0], None)
-    market = Market(returns, windows, groups)
+    market = MarketData(returns, windows, groups)
     return from_one_fit(
         market, None, PositionSizing(None, None), ["naive", "block"], [0.01, 0.05], 0
     )

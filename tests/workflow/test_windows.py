@@ -8,11 +8,11 @@ from blocktau import kendall_matrix
 from blocktau.risk import RadialLaw
 from scripts.article import given_volatility, window_power
 from scripts.article.window_contrasts import median_interval, summarise
-from scripts.article.windows import Design, with_spectrum_of
+from scripts.article.windows import WindowDesign, with_spectrum_of
 from scripts.theory.feasible_quantiles import STOCKS, least_quantile
 from tests.workflow.test_markets import market
 
-DESIGN = Design(assets=12, ratios=[0.5], n_groups=4, seed=0)
+DESIGN = WindowDesign(assets=12, ratios=[0.5], n_groups=4, seed=0)
 
 
 def test_no_two_panels_share_a_return_and_the_groups_come_from_the_days_before():
@@ -40,7 +40,7 @@ def test_the_placebo_loses_on_later_taus_only_where_there_are_groups(strength):
 
 
 def test_a_simulated_market_shows_its_planted_effects():
-    design = Design(assets=60, ratios=[0.5], n_groups=4, seed=0)
+    design = WindowDesign(assets=60, ratios=[0.5], n_groups=4, seed=0)
     assert window_power.detections(design, "groups", np.random.default_rng(0)) == [True, True]
 
 

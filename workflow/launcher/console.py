@@ -16,7 +16,7 @@ from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
-from launcher.progress import Job, Progress, duration
+from launcher.progress import Progress, StartedJob, duration
 
 PREFIX = "blocktau: "
 # If the output is not a terminal, progress takes at most this many lines.
@@ -59,7 +59,7 @@ def failure(error: dict[str, Any]) -> str:
     return f"{cause.strip()}\n  (rule {error['rule_name']}; see {', '.join(logs)})"
 
 
-def agreement(finished: list[Job]) -> list[str]:
+def agreement(finished: list[StartedJob]) -> list[str]:
     """Say whether a run that has just made the article agrees with the reference results.
 
     Of a run with other settings, nothing is said.
@@ -90,7 +90,7 @@ class LogHandler(LogHandlerBase):
         self.mode = os.environ["BLOCKTAU_CONSOLE"]
         self.progress: Progress | None = None
         self.expected: dict[str, float] = {}
-        self.running: dict[int, Job] = {}
+        self.running: dict[int, StartedJob] = {}
         self.failed: dict[int, dict[str, Any]] = {}
         self.errors: list[str] = []
         self.remarks: list[str] = []
@@ -105,7 +105,7 @@ class LogHandler(LogHandlerBase):
                 self.show_progress(record.created)
             case LogEvent.JOB_INFO:
                 inputs, outputs, logs = map(paths, (record.input, record.output, record.log))
-                self.running[record.jobid] = Job(record.rule_name, inputs, outputs, logs)
+                self.running[record.jobid] = StartedJob(record.rule_name, inputs, outputs, logs)
             case LogEvent.JOB_FINISHED if self.progress and record.job_id in self.running:
                 self.failed.pop(record.job_id, None)  # a retry has mended it
                 self.progress.finish(self.running.pop(record.job_id))

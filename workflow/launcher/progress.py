@@ -6,7 +6,7 @@ DOCUMENTS = ("my_experiments.pdf", "supplement.pdf", "errata.pdf", "report.pdf",
 
 
 @dataclass
-class Job:
+class StartedJob:
     rule: str
     inputs: list[str]
     outputs: list[str]
@@ -19,9 +19,9 @@ class Progress:
     def __init__(self, total: int, expected: dict[str, float], started: float) -> None:
         self.total, self.started = total, started
         self.waiting, self.work_done = dict(expected), 0.0
-        self.finished: list[Job] = []
+        self.finished: list[StartedJob] = []
 
-    def finish(self, job: Job) -> None:
+    def finish(self, job: StartedJob) -> None:
         self.work_done += sum(self.waiting.pop(output, 0) for output in job.outputs)
         self.finished.append(job)
 

@@ -8,7 +8,7 @@ import pandas as pd
 from blocktau.estimators import kendall_matrix
 from blocktau.storage import write_facts
 from scripts.job import running
-from scripts.markets.data import Market
+from scripts.markets.data import MarketData
 
 
 def block_fit(returns: pd.DataFrame, groups: dict[str, str]) -> dict[str, Any]:
@@ -27,5 +27,5 @@ def block_fit(returns: pd.DataFrame, groups: dict[str, str]) -> dict[str, Any]:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        market = Market.read(job.input)
+        market = MarketData.read(job.input)
         write_facts(block_fit(market.window("heat_maps"), market.groups), job.output("facts"))

@@ -7,7 +7,7 @@ import pandas as pd
 from blocktau.storage import read_facts, write_facts
 from blocktau.structure import structure_test
 from scripts.job import running
-from scripts.markets.data import Market
+from scripts.markets.data import MarketData
 
 SHOWN = 5
 
@@ -33,7 +33,10 @@ def examine(
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        window, groups = Market.read(job.input).window("estimation"), read_facts(job.input.groups)
+        window, groups = (
+            MarketData.read(job.input).window("estimation"),
+            read_facts(job.input.groups),
+        )
         names = {"given": "groups", "found": "found"} if groups["given"] else {"found": "found"}
         facts = {
             name: examine(window, groups[key], **job.params.settings) for name, key in names.items()

@@ -9,13 +9,13 @@ from blocktau.plot import tau_curves
 from scripts.article.sample import previous_volatility
 from scripts.drawing.style import new_figure, replace_unprintable, save
 from scripts.job import running
-from scripts.markets.data import Market
+from scripts.markets.data import MarketData
 
 POINTS, GROUPS_SHOWN = 12, 3
 
 
 def estimate(
-    market: Market, volatility_days: int, hac_lags: int
+    market: MarketData, volatility_days: int, hac_lags: int
 ) -> ConditionalIntergroupTau[pd.DataFrame] | None:
     """For the largest groups, between the tenth and ninetieth percentiles of the volatility."""
     returns, groups = market.window("heat_maps"), pd.Series(market.groups)
@@ -44,4 +44,4 @@ def draw(result: ConditionalIntergroupTau[pd.DataFrame] | None) -> Figure:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        save(draw(estimate(Market.read(job.input), **job.params.settings)), job.outputs())
+        save(draw(estimate(MarketData.read(job.input), **job.params.settings)), job.outputs())

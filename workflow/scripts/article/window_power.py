@@ -13,7 +13,7 @@ from blocktau.risk import fit_elliptical
 from blocktau.simulation import stream
 from scripts.article.sample import tau_error, tau_of_traded
 from scripts.article.window_contrasts import PAPERS_RATIO, median_interval
-from scripts.article.windows import PLACEBO, Design, matrices
+from scripts.article.windows import PLACEBO, WindowDesign, matrices
 from scripts.batches import write_batches
 from scripts.job import running
 from scripts.progress import with_progress
@@ -29,7 +29,7 @@ EFFECTS = {
 }
 
 
-def market(design: Design, within: float, rng: np.random.Generator) -> Floats:
+def market(design: WindowDesign, within: float, rng: np.random.Generator) -> Floats:
     days, count = round((WINDOWS + 0.5) * design.assets / PAPERS_RATIO), design.n_groups
     sizes = np.bincount(np.arange(PANELS * design.assets) % count)
     structure = Structure(sizes.tolist(), np.where(np.eye(count), within, BETWEEN))
@@ -38,7 +38,7 @@ def market(design: Design, within: float, rng: np.random.Generator) -> Floats:
     return volatility * Student(structure, DF).sample(rng, n=days)
 
 
-def detections(design: Design, name: str, rng: np.random.Generator) -> list[bool]:
+def detections(design: WindowDesign, name: str, rng: np.random.Generator) -> list[bool]:
     """For each effect: whether the interval of its median ratio to block averaging excludes 1."""
     returns, rows = market(design, WITHIN[name], rng), []
     for number, panel, (before, window, later) in design.panels(returns, PAPERS_RATIO):
@@ -60,7 +60,7 @@ def detections(design: Design, name: str, rng: np.random.Generator) -> list[bool
     return [low > 1 or high < 1 for low, high in intervals]
 
 
-def power(design: Design, runs: int) -> Iterator[dict[str, Any]]:
+def power(design: WindowDesign, runs: int) -> Iterator[dict[str, Any]]:
     for name, effects in EFFECTS.items():
         rng = stream(design.seed, "window power", name)
         found = np.mean(
@@ -74,4 +74,6 @@ def power(design: Design, runs: int) -> Iterator[dict[str, Any]]:
 if __name__ == "__main__":
     with running(globals()) as job:
         runs = job.params.runs
-        write_batches(job, "table", lambda **own: power(Design(**own), runs), **job.params.design)
+        write_batches(
+            job, "table", lambda **own: power(WindowDesign(**own), runs), **job.params.design
+        )

@@ -77,7 +77,7 @@ def measures(model: EllipticalModel, window: Floats, later: Floats) -> dict[str,
 
 
 @dataclass(frozen=True)
-class Design:
+class WindowDesign:
     """The settings are described under `comparisons` in config.yaml."""
 
     assets: int
@@ -129,4 +129,6 @@ if __name__ == "__main__":
     with running(globals()) as job:
         returns, given = pd.read_parquet(job.input.returns), read_facts(job.input.groups)["given"]
         codes = pd.factorize(returns.columns.map(given))[0] if given else None
-        write_table(Design(**job.params.design).run(returns.to_numpy(), codes), job.output("table"))
+        write_table(
+            WindowDesign(**job.params.design).run(returns.to_numpy(), codes), job.output("table")
+        )

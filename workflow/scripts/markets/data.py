@@ -13,7 +13,7 @@ def cut(returns: pd.DataFrame, window: dict[str, Any]) -> pd.DataFrame:
 
 
 @dataclass(frozen=True)
-class Market:
+class MarketData:
     """`groups` names the assets that the estimation window can fit, in the order of the columns."""
 
     returns: pd.DataFrame
@@ -21,7 +21,7 @@ class Market:
     groups: dict[str, str]
 
     @classmethod
-    def read(cls, inputs: Any) -> "Market":
+    def read(cls, inputs: Any) -> "MarketData":
         groups = read_facts(inputs.groups)["groups"]
         return cls(pd.read_parquet(inputs.returns), read_facts(inputs.windows), groups)
 

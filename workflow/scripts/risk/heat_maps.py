@@ -7,7 +7,7 @@ from blocktau.estimators import kendall_matrix
 from blocktau.plot import heat_map
 from scripts.drawing.style import new_figure, replace_unprintable, save
 from scripts.job import running
-from scripts.markets.data import Market
+from scripts.markets.data import MarketData
 
 
 def draw(tau: pd.DataFrame, groups: dict[str, str]) -> Figure:
@@ -28,5 +28,5 @@ def draw(tau: pd.DataFrame, groups: dict[str, str]) -> Figure:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        market = Market.read(job.input)
+        market = MarketData.read(job.input)
         save(draw(kendall_matrix(market.window("heat_maps")), market.groups), job.outputs())

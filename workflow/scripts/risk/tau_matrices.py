@@ -6,11 +6,11 @@ import numpy as np
 
 from blocktau.estimators import kendall_matrix
 from scripts.job import running
-from scripts.markets.data import Market
+from scripts.markets.data import MarketData
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        market = Market.read(job.input)
+        market = MarketData.read(job.input)
         returns = market.window("estimation")
         taus: dict[str, Any] = {
             name: kendall_matrix(returns, market.groups, averaging=name, rng=job.params.seed)

@@ -10,7 +10,7 @@ from blocktau._types import Floats
 from blocktau.risk import EllipticalModel, fit_elliptical
 from blocktau.storage import write_table
 from scripts.job import running
-from scripts.markets.data import Market
+from scripts.markets.data import MarketData
 from scripts.risk.fixed_book import amounts_in, daily_losses, sizing_in
 from scripts.risk.unrepaired import fit_unrepaired
 
@@ -18,7 +18,7 @@ Models = dict[tuple[str, str], EllipticalModel]
 TESTED_ON = ("backtest", "estimation")
 
 
-def fit_models(market: Market, taus: Mapping[str, Floats], amounts: Floats) -> Models:
+def fit_models(market: MarketData, taus: Mapping[str, Floats], amounts: Floats) -> Models:
     returns, generator = market.window("estimation"), market.window("generator")
     models: Models = {}
     for name, tau in taus.items():
@@ -87,7 +87,7 @@ def empirical_table(losses: dict[str, Floats], alphas: list[float]) -> pd.DataFr
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        market, alphas = Market.read(job.input), job.params.alphas
+        market, alphas = MarketData.read(job.input), job.params.alphas
         sizing = sizing_in(job.input.weights, job.params.book)
         amounts = amounts_in(list(market.groups), sizing)
         losses = {window: daily_losses(market.window(window), amounts) for window in TESTED_ON}

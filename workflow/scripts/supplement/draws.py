@@ -44,7 +44,7 @@ def matrices(
 
 
 @dataclass(frozen=True)
-class Design:
+class DrawDesign:
     sizes: list[int]
     fit_days: int
     generator_days: int
@@ -93,7 +93,7 @@ class Design:
 if __name__ == "__main__":
     with running(globals()) as job:
         draws = range(*map(int, job.wildcards.draws.split("-")))
-        table = Design(**job.params.design).run(
+        table = DrawDesign(**job.params.design).run(
             pd.read_parquet(job.input.returns).to_numpy(), draws
         )
         write_table(table, job.output("draws"))

@@ -10,13 +10,17 @@ from blocktau.estimators import average_blocks, kendall_matrix
 from blocktau.risk import LossDistribution, PositionSizing, ReturnModel, fit_elliptical
 from blocktau.storage import read_facts
 from scripts.job import running
-from scripts.markets.data import Market
+from scripts.markets.data import MarketData
 from scripts.risk.fixed_book import amounts_in, daily_losses, sizing_in
 from scripts.risk.unrepaired import fit_unrepaired
 
 
 def distributions(
-    market: Market, found: dict[str, str] | None, amounts: Floats, estimators: list[str], seed: int
+    market: MarketData,
+    found: dict[str, str] | None,
+    amounts: Floats,
+    estimators: list[str],
+    seed: int,
 ) -> Iterator[tuple[str, LossDistribution]]:
     window, generator = market.window("estimation"), market.window("generator")
     plain = kendall_matrix(window)
@@ -38,7 +42,7 @@ def distributions(
 
 
 def from_one_fit(
-    market: Market,
+    market: MarketData,
     found: dict[str, str] | None,
     sizing: PositionSizing,
     estimators: list[str],
@@ -71,7 +75,7 @@ if __name__ == "__main__":
     with running(globals()) as job:
         groups, walk = read_facts(job.input.groups), pd.read_parquet(job.input.walk)
         once = from_one_fit(
-            Market.read(job.input),
+            MarketData.read(job.input),
             groups["found"] if groups["given"] else None,
             sizing_in(job.input.weights, job.params.book),
             **job.params.settings,

@@ -30,7 +30,7 @@ REFRESH_DAYS = 5
 LEAST_OVERLAP = 5
 
 
-class Market:
+class MarketState:
     """The assets' volatilities and correlations, which do not depend on the amounts held."""
 
     def __init__(self, count: int, regrouping: Regrouping) -> None:
@@ -92,7 +92,7 @@ class Dynamic:
 
     def catch_up(self, past: History) -> BookScales:
         if self.books is None or len(past) > self.books.last_days[-1]:
-            self.market = Market(len(past.assets), self.regrouping)
+            self.market = MarketState(len(past.assets), self.regrouping)
             self.books = BookScales(self.history, len(past) if self.changes else None)
         for day in range(self.books.days, len(past) + 1):
             if day:
