@@ -1,11 +1,17 @@
 """Fast kernels for the sample taus of ranked columns. They know nothing of groups or labels."""
 
 import os
+from importlib.util import find_spec
 
 # If the study must not write to the checkout, it compiles the kernels elsewhere and names that
 # folder in BLOCKTAU_KERNELS.
 if os.environ.get("BLOCKTAU_KERNELS"):
     __path__.insert(0, os.environ["BLOCKTAU_KERNELS"])
+if find_spec("blocktau.kernels._native") is None:
+    raise ImportError(
+        "The kernels of blocktau are not compiled. In the checkout, build them with "
+        "`./run kernels`, or install the library with `pip install .`."
+    )
 
 from blocktau.kernels import costs
 from blocktau.kernels._native import (

@@ -14,6 +14,13 @@ def pair_by_pair(
 
     `weights` has shape (points, n).
     """
+    p, n = columns.shape
+    # The compiled loops check no bounds.
+    listed = np.concatenate([first, second])
+    if len(first) != len(second) or listed.min(initial=0) < 0 or listed.max(initial=0) >= p:
+        raise ValueError(f"first and second must be equally long, with columns from 0 to {p - 1}.")
+    if weights is not None and weights.shape[1:] != (n,):
+        raise ValueError(f"weights must have the shape (points, {n}), and not {weights.shape}.")
     if weights is None:
         taus = np.empty((len(first), 1))
         _native.sorted_pair_by_pair(columns, first, second, taus.ravel())

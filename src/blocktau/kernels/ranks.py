@@ -76,7 +76,13 @@ def rank_columns(read: Callable[[slice], Floats], n: int, p: int, threads: int =
     ranks = Ranks.empty(n, p)
 
     def rank(part: slice) -> None:
-        _native.assign_ranks(read(part), ranks.values[part], ranks.observed[part], ranks.tied[part])
+        columns, out = read(part), ranks.values[part]
+        if columns.shape != out.shape:  # the compiled loop would write past its arrays
+            raise ValueError(
+                f"read must return one row for each column asked for, each with {n} values: the "
+                f"shape {out.shape}, and not {columns.shape}."
+            )
+        _native.assign_ranks(columns, out, ranks.observed[part], ranks.tied[part])
 
     # A task takes several long columns, because page faults make fresh working memory slow.
     width = max(1, VALUES_AT_A_TIME // max(1, n), min(4, 2**22 // max(1, n), p // threads))
