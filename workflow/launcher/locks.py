@@ -14,7 +14,7 @@ def has_died(record: Path) -> bool:
     if record.name.rpartition("-")[0] != socket.gethostname():
         return False
     try:
-        with record.open() as file:
+        with record.open("r+") as file:  # on NFS, an exclusive lock needs a writable file
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except OSError:
         return False
