@@ -1,5 +1,6 @@
 """A fingerprint changes with what a file does, and with nothing else."""
 
+import ast
 import os
 import py_compile
 from importlib.util import cache_from_source
@@ -7,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from plan.fingerprints import fingerprint
+from plan.fingerprints import fingerprint, outline
 from scripts.job import require_code_as_loaded
 
 PYTHON = '"""Doc."""\ndef f(x):\n    """Doc."""\n    return (x,  # why\n            "#")\n'
@@ -62,3 +63,14 @@ def test_a_job_fails_if_its_code_changes_while_it_runs(tmp_path):
         module.write_text("x = 2\n")
     with pytest.raises(RuntimeError, match=r"module\.py changed during the run"):
         require_code_as_loaded({"module.py": module}, script, copy)
+
+
+def test_the_outline_of_code_holds_nothing_that_differs_between_pythons():
+    """Python 3.12 adds `type_params` to a function, and ends a format with an empty string."""
+    older, newer = (ast.parse("def f(x):\n    return f'{x:>{x}}'") for _ in range(2))
+    function = newer.body[0]
+    function._fields, function.later_field = (*function._fields, "later_field"), []
+    function.body[0].value.values[0].format_spec.values.append(ast.Constant(""))
+    assert outline(older) == outline(newer)
+    assert outline(ast.parse("pass")) == ["Module", {"body": [["Pass", {}]]}]
+    assert len({str(outline(ast.parse(text))) for text in ("0", "0.0", "False", "None", "''")}) == 5

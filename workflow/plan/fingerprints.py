@@ -15,7 +15,7 @@ from pathlib import Path
 from blocktau.checksums import checksum
 from plan.atomic import write_whole
 
-REMEMBERED = Path(".snakemake/fingerprints.json")
+REMEMBERED = Path(".snakemake/blocktau/fingerprints.json")
 # A file could change again within the tick of the clock in which it last changed.
 SETTLED_SECONDS = 2
 STRING = r"""("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')"""
@@ -31,7 +31,24 @@ def python_without_layout(path: Path) -> str:
         has_body = isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef)
         if has_body and ast.get_docstring(node) is not None:  # type: ignore[arg-type]
             del node.body[0]  # type: ignore[attr-defined]
-    return ast.dump(tree)
+    return json.dumps(outline(tree))
+
+
+def outline(node: object) -> object:
+    """Return a syntax tree as lists. Unlike `ast.dump`, this is the same in every Python.
+
+    Later versions add fields, which are empty in older code, and empty parts to f-strings.
+    """
+    if isinstance(node, ast.Constant):
+        return ["Constant", ascii(node.value)]
+    if isinstance(node, ast.JoinedStr):
+        parts = [part for part in node.values if getattr(part, "value", None) != ""]
+        return ["JoinedStr", outline(parts)]
+    if isinstance(node, ast.AST):
+        fields = sorted(ast.iter_fields(node))
+        filled = {name: outline(value) for name, value in fields if value not in (None, [])}
+        return [type(node).__name__, filled]
+    return [outline(item) for item in node] if isinstance(node, list) else node
 
 
 def essence(path: Path) -> str | None:
@@ -87,6 +104,7 @@ def fingerprint(file: Path | str) -> str | None:
 
 def remember_fingerprints() -> None:
     with suppress(OSError):
+        REMEMBERED.parent.mkdir(exist_ok=True)
         write_whole(REMEMBERED, json.dumps(remembered()))
 
 

@@ -16,7 +16,7 @@ from plan.own_code import OWN
 from plan.packages import installed, versions
 from plan.paths import COMPILED_KERNELS, ENVIRONMENT, PACKAGES, ROOT, kernel_sources
 
-FORMAT = 2
+FORMAT = 3
 NATIVE = "blocktau.kernels._native"
 # Every job loads these, and none of them changes a result.
 BOOKKEEPING = ("plan/", "scripts/job.py", "scripts/machine.py", "scripts/progress.py")
