@@ -68,12 +68,16 @@ def test_a_factor_multiplies_the_counts_and_keeps_the_first_batch(checkout):
 
 
 @pytest.mark.xdist_group("dag")
-def test_at_a_thousand_times_no_job_asks_for_over_an_hour(checkout):
-    settings = "replication_factor=1000", "outdir=large"
+def test_at_a_thousand_times_a_job_asks_for_the_time_that_its_cores_need(checkout):
+    def longest_request(cores):
+        settings = "--config", "replication_factor=1000", "outdir=large"
+        targets = "large/summaries/conditional_block_size.csv", "large/summaries/taus.csv"
+        plan = checkout.run(*targets, "--plan", f"--cores={cores}", *settings, launcher=True)
+        assert "core-hours" in plan and not (checkout.folder / "large").exists()
+        return int(re.search(r"more than (\d+) minutes", plan)[1])
+
     checkout.edit_config(lambda config: config.update(load_config({})))
-    *_, plan = checkout.run("--plan", "--config", *settings, launcher=True).splitlines()
-    assert 10 < int(re.search(r"more than (\d+) minutes", plan)[1]) <= 60
-    assert "core-hours" in plan and not (checkout.folder / "large").exists()
+    assert 10 < longest_request(64) <= 60 < longest_request(1)
 
 
 def test_a_summary_is_the_same_on_any_number_of_threads():

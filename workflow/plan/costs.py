@@ -78,13 +78,12 @@ class Costs:
 
         return needed
 
-    def resources(
-        self, rule: str, work: Work, megabytes: Work | float = 500, cores: Work = lambda _: 1
-    ) -> dict[str, Any]:
+    def resources(self, rule: str, work: Work, megabytes: Work | float = 500) -> dict[str, Any]:
         """Return the resources of a rule whose jobs differ in size. A retry gets twice as much."""
 
-        def minutes(wildcards: Any, attempt: int) -> int:
-            asked = math.ceil(self.minutes_on_one_core(rule, work, wildcards) / cores(wildcards))
+        def minutes(wildcards: Any, threads: int, attempt: int) -> int:
+            # Snakemake passes the threads that the job gets, which may be fewer than it wants.
+            asked = math.ceil(self.minutes_on_one_core(rule, work, wildcards) / threads)
             return max(LEAST_MINUTES, asked) * 2 ** (attempt - 1)
 
         def memory(wildcards: Any, attempt: int) -> int:

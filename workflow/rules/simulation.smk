@@ -41,7 +41,7 @@ rule summarise:
         ENVIRONMENT
     threads: cores_of_summary
     resources:
-        **COSTS.resources("summarise", work_of_summary, 1000, cores_of_summary),
+        **COSTS.resources("summarise", work_of_summary, 1000),
     params:
         design=design_of_experiment,
     script:
