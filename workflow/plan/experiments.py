@@ -1,10 +1,9 @@
 """An experiment's design, its size, and its shards."""
 
-from collections.abc import Iterator
-from itertools import product
 from math import log2
 from typing import Any
 
+from blocktau._grid import combinations
 from plan.costs import Costs
 from plan.own_code import own_files, shipped_only
 
@@ -42,14 +41,13 @@ def capped(config: dict[str, Any], count: int) -> int:
     return min(count, config["replication_cap"] or count)
 
 
-def cells(design: Experiment) -> Iterator[dict[str, Any]]:
-    for case, point in product(design["cases"], product(*design["grid"].values())):
-        yield design["settings"] | case | dict(zip(design["grid"], point, strict=True))
+def cells(design: Experiment) -> list[dict[str, Any]]:
+    return combinations(design["settings"], design["cases"], design["grid"])
 
 
 def values(design: Experiment) -> int:
     """Return the number of estimates in one replication, at most."""
-    return len([*cells(design)]) * len(design["estimators"]) * len(design["at"] or [0])
+    return len(cells(design)) * len(design["estimators"]) * len(design["at"] or [0])
 
 
 def effort(design: Experiment) -> float:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import product
 from typing import Any
 
 import numpy as np
 
+from blocktau._grid import combinations
 from blocktau._types import Floats
 from blocktau.models import InvalidModel
 from blocktau.schemes import Averaging, pairs_between
@@ -154,12 +154,8 @@ class Design:
     @cached_property
     def all_cells(self) -> list[Cell]:
         """Every combination of the settings, valid or not."""
-        points = [dict(zip(self.grid, v, strict=True)) for v in product(*self.grid.values())]
-        return [
-            Cell(self.model, self.settings | case | point)
-            for case in self.cases
-            for point in points
-        ]
+        listed = combinations(self.settings, self.cases, self.grid)
+        return [Cell(self.model, values) for values in listed]
 
     @cached_property
     def cells(self) -> list[Cell]:
