@@ -51,7 +51,7 @@ def test_a_mistake_in_the_config(fresh, setting, message):
     ],
 )
 def test_the_paper_is_not_judged_by_a_users_code(monkeypatch, change, message):
-    monkeypatch.setattr("plan.config.provide_kernels", lambda config: None)
+    monkeypatch.setattr("plan.config.provide_kernels", lambda: None)
     config = load_config({})
     config["experiments"]["sample_size"] |= change
     with pytest.raises(SetupError, match=f"'experiments.sample_size': .*{message}"):

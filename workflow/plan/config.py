@@ -3,6 +3,7 @@
 import datetime
 import os
 import re
+import sys
 from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
@@ -13,10 +14,10 @@ from jsonschema import Draft202012Validator, ValidationError
 from jsonschema.exceptions import best_match
 from snakemake.utils import update_config
 
-from plan.early_build import IS_EARLY_BUILD, provide_kernels
+from plan import kernels
 from plan.experiments import design
 from plan.own_code import located, own_files
-from plan.paths import ROOT
+from plan.paths import BUILT_KERNELS, ROOT
 
 if TYPE_CHECKING:
     from blocktau.simulation import Design
@@ -159,13 +160,23 @@ def check_tests_the_paper(own: "Design", shipped: list[str]) -> None:
         )
 
 
+def provide_kernels() -> None:
+    """A user's functions are tried out before any job starts, and may call the library."""
+    os.environ["BLOCKTAU_KERNELS"] = str(BUILT_KERNELS.resolve())
+    if kernels.are_current():
+        return
+    print("blocktau: compiling the kernels, to try out your experiments", file=sys.stderr)
+    try:
+        kernels.compile_now()
+    except RuntimeError as error:
+        raise SetupError(error) from None
+
+
 def check_names(config: Config) -> dict[str, float]:
     """Check the config's estimators, methods and models. This imports the jobs' packages.
 
     Return the seconds of one replication, for each experiment whose functions were tried out.
     """
-    if IS_EARLY_BUILD:
-        return {}
     from blocktau.risk import method_names
     from blocktau.schemes import SCHEMES
     from blocktau.simulation import Design, check
@@ -176,7 +187,7 @@ def check_names(config: Config) -> dict[str, float]:
     if (headline := config["risk"]["headline"]) not in (methods := method_names()):
         raise SetupError(f"Unknown risk.headline '{headline}'. Choose from {', '.join(methods)}.")
     if any(is_new(design(config, name)) for name in config["experiments"]):
-        provide_kernels(config)
+        provide_kernels()
     seconds = {}
     for section, name in ((s, name) for s in SECTIONS for name in config[s]):
         own = design(config, name, section)

@@ -1,12 +1,14 @@
+# The compiled kernels of a checkout. An installed study comes with them.
+
+
 rule kernels:
-    """Compile the Cython kernels. Every job that reaches them has this output as an input."""
+    """Compile the Cython kernels. reruns.smk makes every other job wait for them."""
     input:
-        sources=kernel_sources(),
-        setup=ROOT / "setup.py",
+        sources=kernels.sources(),
     output:
         library=COMPILED_KERNELS,
     log:
-        WORK / "build/logs/kernels.log",
+        kernels.LOG,
     localrule: True
     conda:
         ENVIRONMENT
