@@ -88,7 +88,9 @@ def launch(arguments: list[str]) -> int:
             "a folder of your own."
         )
     if "--plan" in arguments or not (args.dryrun or args.verbose or args.logger):
-        mode = "plan" if args.dryrun else "progress" if args.quiet is None else "quiet"
+        mode = "progress" if args.quiet is None else "quiet"
+        if args.dryrun or args.touch:
+            mode = "errors"
         # With --quiet, Snakemake would not tell our logger that jobs have finished.
         args.logger, args.quiet = [console.register(mode)], None
     try:

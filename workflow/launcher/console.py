@@ -27,7 +27,7 @@ MOST_SHOWN = 3
 def register(mode: str) -> str:
     """Make this module a logger plugin of this process alone, and return its name.
 
-    `mode` is "progress", "quiet", or "plan" for a dry run, of which only the errors are shown.
+    `mode` is "progress", "quiet", or "errors" for a command that runs no job, such as a dry run.
     """
     LoggerPluginRegistry().register_plugin("blocktau", sys.modules[__name__])
     os.environ["BLOCKTAU_CONSOLE"] = mode
@@ -114,7 +114,7 @@ class LogHandler(LogHandlerBase):
                 self.failed[record.jobid] = vars(record)
             case LogEvent.GROUP_ERROR:
                 self.failed |= {error["jobid"]: error for error in record.job_error_info}
-            case _ if hasattr(record, "expected_seconds"):  # from plan.reruns
+            case _ if hasattr(record, "expected_seconds"):  # from plan.announcement
                 self.expected = record.expected_seconds
             case _ if not self.is_run:
                 self.remarks.append(record.getMessage())
@@ -154,7 +154,7 @@ class LogHandler(LogHandlerBase):
             causes = sorted(map(failure, self.failed.values()), key=lambda c: "killed" in c)
             more = len(causes) - MOST_SHOWN
             return [*([f"{more} more jobs failed."] if more > 0 else []), *causes[:MOST_SHOWN]]
-        if self.errors or self.mode == "plan" or isinstance(sys.exception(), SystemExit):
+        if self.errors or self.mode == "errors" or isinstance(sys.exception(), SystemExit):
             return self.errors[-MOST_SHOWN:]
         if self.progress is None:
             return ["Nothing to be done: every result is up to date."]

@@ -58,10 +58,10 @@ def description(name: str) -> str:
     return ""
 
 
-def runs_own_code(settings: Mapping[str, Any]) -> bool:
-    """Return whether a job's params hold a design that names a user's function."""
+def files_named_in(settings: Mapping[str, Any]) -> list[str]:
+    """List the user's files whose functions are named by a design among a job's params."""
     designs = [settings.get("design", {}), *settings.get("designs", [])]
-    return any(own_files(design) for design in designs if "model" in design)
+    return [file for design in designs if "model" in design for file in own_files(design)]
 
 
 def is_users(path: Path) -> bool:

@@ -5,9 +5,15 @@ import sys
 from functools import cache
 from pathlib import Path
 
-from snakemake.utils import min_version
+import snakemake
 
-min_version("9.27")
+# plan/reruns.py wraps a private step of Snakemake, which any other minor version may have changed.
+if not snakemake.__version__.startswith("9.27."):
+    sys.exit(
+        f"blocktau: The study needs Snakemake 9.27, and this is {snakemake.__version__}. Use ./run, "
+        "or pip install 'snakemake==9.27.*'."
+    )
+
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
 
 from plan.paths import import_path
@@ -15,6 +21,7 @@ from plan.paths import import_path
 sys.path[:0] = import_path()
 
 from blocktau.checksums import checksum
+from plan import kernels
 from plan.config import SHIPPED_EXPERIMENTS, SetupError, check_names, load_config, part
 from plan.config import locate_own_code
 from plan.costs import Costs
@@ -37,7 +44,7 @@ from plan.paths import (
     source_files,
 )
 from plan.process import announce_run, quote_interpreter
-from plan.reruns import rerun_by_content
+from plan.reruns import builds_kernels, downloads, rerun_by_content
 from plan.resources import growing
 from plan.user_files import output_folder, stored_snapshots
 

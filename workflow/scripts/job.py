@@ -16,7 +16,7 @@ from plan import receipts
 from plan.atomic import draft_of, process_name, write_whole
 from plan.costs import key_of
 from plan.fingerprints import fingerprint
-from plan.own_code import files_used, runs_own_code
+from plan.own_code import files_named_in, files_used
 from scripts.machine import peak_megabytes
 
 
@@ -65,8 +65,9 @@ def with_receipt(script: dict[str, Any]) -> Iterator[None]:
     path = receipts.receipt_beside(job.log[0])
     path.parent.mkdir(parents=True, exist_ok=True)
     write_whole(claim := path.with_name("running"), process_name())
-    settings, inputs = receipts.settings_of(job.params), receipts.inputs_of(job)
-    with files_used(runs_own_code(settings)) as users:
+    settings = receipts.settings_of(job.params)
+    inputs = receipts.by_name(receipts.data_of(job))
+    with files_used(bool(files_named_in(settings))) as users:
         yield
     if not claim.exists() or claim.read_text("utf-8") != process_name():
         raise RuntimeError("A later run has taken over this job, which outlived its own.")
