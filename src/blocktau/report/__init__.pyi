@@ -1,4 +1,5 @@
 from ._figures import backtest_figure as backtest_figure
+from ._folder import write_assessment as write_assessment
 from ._matching import groups_for as groups_for, weights_for as weights_for
 from ._shared import (
     STYLE as STYLE,

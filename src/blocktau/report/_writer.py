@@ -5,14 +5,13 @@ from pathlib import Path
 from runpy import run_path
 from typing import Any
 
-from blocktau._typesetting import provenance
 from blocktau.checksums import checksum
 from blocktau.prices import read_prices
+from blocktau.report._folder import write_assessment
 from blocktau.report._matching import groups_for
 from blocktau.report._positions import omitted_exchange_risk, rates_in, sizing_of, statement_in
-from blocktau.report._publishing import FIGURE, RECORD, REPORT_FILE, drafting, require_own_folder
-from blocktau.risk import Assessment, assess, audit_prices, rank_forecasts
-from blocktau.storage import plain, write_facts, write_table
+from blocktau.report._publishing import require_own_folder
+from blocktau.risk import Assessment, assess, audit_prices
 
 
 def write_report(
@@ -152,47 +151,7 @@ def write_report(
         progress=progress,
         **{key: value for key, value in chosen.items() if value is not None},
     )
-    assets, jumps, overview = audit_prices(closes.loc[: assessment.facts["last"]], tickers)
-    tables = {
-        "audit_assets": assets,
-        "audit_jumps": jumps,
-        "backtests": rank_forecasts(assessment.daily),
-    }
+    audit = audit_prices(closes.loc[: assessment.facts["last"]], tickers)
     source = {"kind": "file", "name": prices.resolve().name, "failed": {}}
-    progress("writing the results")
-    with drafting(out) as draft:
-        write_results(draft, assessment, tables, {"audit": overview, "source": source})
-        if report:
-            write_figure(draft, assessment)
-            progress("typesetting the report")
-        results = {file.relative_to(draft): file for file in sorted(draft.glob("*/*"))}
-        write_facts(record := provenance(plain(config), data, results), draft / RECORD)
-        if report:
-            from blocktau.report._typeset import REPORT, typeset
-
-            (draft / REPORT_FILE).write_bytes(
-                typeset(REPORT, results, record, draft / RECORD, RECORD)
-            )
-        progress("finishing")
+    write_assessment(assessment, audit, out, source, config, data, report=report, progress=progress)
     return assessment
-
-
-def write_results(
-    folder: Path, assessment: Assessment, tables: dict[str, Any], facts: dict[str, Any]
-) -> None:
-    for kind in ("tables", "market", "figures"):
-        (folder / kind).mkdir()
-    for name, table in (assessment.tables | tables).items():
-        write_table(table, folder / f"tables/{name}.csv")
-    for name, content in (facts | {"next_day": assessment.facts}).items():
-        write_facts(content, folder / f"market/{name}.json")
-
-
-def write_figure(folder: Path, assessment: Assessment) -> None:
-    import matplotlib
-
-    from blocktau._typesetting import save_figure, style_settings
-    from blocktau.report._figures import backtest_figure
-
-    with matplotlib.rc_context(style_settings()):
-        save_figure(backtest_figure(assessment.tables["backtest_days"]), [folder / FIGURE])
