@@ -20,7 +20,7 @@ dependencies:
       - psutil==7.2.2
       - pyarrow==27.0.0
       - pygments==2.21.1
-      - pyvinecopulib==1.0.1
+      - pyvinecopulib==1.0.1; sys_platform != "linux" or platform_machine != "aarch64"
       - scikit-learn==1.9.1
       - scipy==1.17.1
       - setuptools==84.2.1

@@ -21,7 +21,6 @@ FOR_JOBS = {
     "pandas": "pandas",
     "psutil": "psutil",
     "pyarrow": "pyarrow",
-    "pyvinecopulib": "pyvinecopulib",
     "scipy": "scipy",
     "sklearn": "scikit-learn",
     "typst": "typst",

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
+from importlib.util import find_spec
 from itertools import count, product
 from typing import Any
 
@@ -86,7 +87,8 @@ CODES = {
 
 def codes_for(design: Design, pair_by_pair: bool) -> list[str]:
     if pair_by_pair:
-        return [*([] if design.at else ["wdm"]), "pair by pair", "blocktau"]
+        has_wdm = not design.at and find_spec("pyvinecopulib")
+        return ["wdm", "pair by pair", "blocktau"] if has_wdm else ["pair by pair", "blocktau"]
     return ["blocktau", *([] if design.at else ["blocktau, whole matrix"])]
 
 
