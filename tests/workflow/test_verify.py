@@ -135,6 +135,16 @@ def test_other_logarithms_excuse_only_small_changes_that_rest_on_prices(
     assert main([str(run)]) == code
 
 
+def test_the_supplements_tables_are_missed_only_in_a_run_that_made_it(run, capsys):
+    (run / "tables/var_rivals.csv").unlink()
+    assert main([str(run)]) == 1
+    with_record(run, {}, results={})
+    (run / "supplement_provenance.json").unlink(missing_ok=True)
+    assert main([str(run)]) == 0 and "has no supplement" in capsys.readouterr().out
+    (run / SUMMARY).unlink()
+    assert main([str(run)]) == 1
+
+
 def test_a_folder_that_is_no_run_gets_a_clear_error(run, tmp_path):
     for folder, cause in [(run / "tables", "is no finished run"), (tmp_path / "no", "no folder")]:
         with pytest.raises(SystemExit, match=cause):
@@ -144,7 +154,6 @@ def test_a_folder_that_is_no_run_gets_a_clear_error(run, tmp_path):
         main([str(run)])
 
 
-@pytest.mark.xdist_group("dag")
 def test_an_archive_can_be_verified_and_holds_no_prices(checkout, tmp_path):
     checkout.run("archive")
     out, folder = checkout.folder / "out", tmp_path / "unpacked"
@@ -152,7 +161,8 @@ def test_an_archive_can_be_verified_and_holds_no_prices(checkout, tmp_path):
     for one, other in [(out / "archive.zip", out), (out, folder)]:
         assert main([str(one), "--against", str(other)]) == 0
     names = {path.relative_to(folder).as_posix() for path in folder.rglob("*.*")}
-    assert {"results/manuscript.pdf", "config.yaml", "environment.txt", "source/setup.py"} <= names
+    assert {"config.yaml", "environment.txt", "source/setup.py"} <= names
+    assert {f"results/{name}.pdf" for name in ("paper", "manuscript", "supplement")} <= names
     assert "source/src/blocktau/kernels/simd/avx2.c" in names
     assert not [name for name in names if name.endswith((".parquet", ".npz", ".npy", ".so"))]
     results = [pd.read_csv(path) for path in (folder / "results").rglob("*.csv")]

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from verification.runs import Run, is_shareable
+from verification.runs import Run
 from verification.tables import (
     Difference,
     Kind,
@@ -25,6 +25,7 @@ class Comparison:
 
     tables: dict[str, Difference]
     settings: list[str]
+    lacks_supplement: bool
 
     @property
     def agrees(self) -> bool:
@@ -33,6 +34,8 @@ class Comparison:
     def lines(self) -> Iterator[str]:
         if self.settings:
             yield f"The runs differ in the settings {', '.join(self.settings)}."
+        if self.lacks_supplement:
+            yield "The run has no supplement, so its tables are not counted as missing."
         counts = Counter(difference.kind for difference in self.tables.values())
         yield f"Of {counts.total()} tables:"
         yield from (f"{counts[kind]:6} {kind.value}" for kind in Kind if counts[kind])
@@ -74,10 +77,6 @@ def compare(run: Run, other: Run) -> Comparison:
         is_tied = has_other_ties and other.rests_on_prices(name)
         return (with_other_ties if is_tied else with_same_samples)(ours, theirs)
 
-    # The calibration is a target of its own, and an archive has no daily series.
-    names = [
-        name
-        for name in other.tables
-        if name in run.files or (is_shareable(name) and name != "tables/calibration.csv")
-    ]
-    return Comparison({name: difference(name) for name in names}, settings)
+    names = [name for name in other.tables if name in run.files or run.should_have(name)]
+    lacks_supplement = other.has_supplement and not run.has_supplement
+    return Comparison({name: difference(name) for name in names}, settings, lacks_supplement)

@@ -21,7 +21,13 @@ TABLE = re.compile(
 RISK_REPORT = re.compile(
     r"tables/(audit|backtest|next_day|horizon|(group_)?contributions|stress|worst|alerts|beside).*"
 )
+SUPPLEMENT = re.compile(
+    r"(markets/[^/]+/)?tables/(coverage|structure_test|find_groups|bent_blocks|draw_contrasts"
+    r"|later_taus|minimum_variance|var_rivals|audit_.*|backtest.*|next_day_var.*|horizon_var"
+    r"|(group_)?contributions|stress|worst_periods|replays|after_trades|change|alerts)\.csv"
+)
 RECORDS = ("provenance.json", "facts/claims.json")
+SUPPLEMENTS_RECORD = "supplement_provenance.json"
 # These hold prices or daily series, which may not be passed on.
 PRIVATE = ("audit_jumps.csv", "backtest_days.csv")
 # These settings say where and how a run is made, and change no number.
@@ -65,12 +71,25 @@ class Run:
                 f"{place} is no finished run of the study, since it has no {lacking[0]}. Give the "
                 "folder that holds manuscript.pdf, such as results or results/quick."
             )
-        kept = sorted(name for name in files if name in RECORDS or TABLE.fullmatch(name))
+        records = (*RECORDS, SUPPLEMENTS_RECORD)
+        kept = sorted(name for name in files if name in records or TABLE.fullmatch(name))
         return cls(place, {name: files[name] for name in kept})
 
     @property
     def tables(self) -> list[str]:
-        return [name for name in self.files if name not in RECORDS]
+        return [name for name in self.files if TABLE.fullmatch(name)]
+
+    @cached_property
+    def has_supplement(self) -> bool:
+        """Whether one of the run's documents was made from the supplement's tables."""
+        in_article = map(SUPPLEMENT.fullmatch, self.record(RECORDS[0], "results"))
+        return SUPPLEMENTS_RECORD in self.files or any(in_article)
+
+    def should_have(self, name: str) -> bool:
+        """The supplement and the calibration are targets of their own. An archive has no prices."""
+        if SUPPLEMENT.fullmatch(name) and not self.has_supplement:
+            return False
+        return is_shareable(name) and name != "tables/calibration.csv"
 
     def table(self, name: str) -> pd.DataFrame:
         try:
