@@ -24,4 +24,5 @@ def draw(plain: pd.DataFrame, conditional: pd.DataFrame) -> Figure:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        save(draw(*map(read_table, job.input.data)), job.outputs())
+        plain, conditional = read_table(job.input.plain), read_table(job.input.conditional)
+        save(draw(plain, conditional), job.outputs())

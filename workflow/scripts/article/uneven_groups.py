@@ -40,4 +40,4 @@ def draw(check: pd.DataFrame, exact: pd.DataFrame) -> Figure:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        save(draw(*map(read_table, job.input.data)), job.outputs())
+        save(draw(read_table(job.input.check), read_table(job.input.exact)), job.outputs())

@@ -31,4 +31,4 @@ def draw(table: pd.DataFrame) -> Figure:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        save(draw(*map(read_table, job.input.data)), job.outputs())
+        save(draw(read_table(job.input.table)), job.outputs())

@@ -108,6 +108,6 @@ def draw(table: pd.DataFrame, grid: list[str], measure: str = "mse") -> Figure:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        table, files = read_table(job.input.data), job.outputs()
+        table, files = read_table(job.input.table), job.outputs()
         save(draw(table, job.params.grid, "mse"), files[:2])
         save(draw(table, job.params.grid, "bias"), files[2:])
