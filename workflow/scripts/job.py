@@ -7,7 +7,7 @@ import sys
 import time
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout, suppress
+from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +28,7 @@ class Job:
 
     def __init__(self, snakemake: Any) -> None:
         self.input = snakemake.input
+        self.data = receipts.data_of(snakemake)  # every input but the compiled kernels
         self.params = snakemake.params
         self.wildcards = snakemake.wildcards
         self.threads: int = snakemake.threads
@@ -91,20 +92,10 @@ def with_receipt(script: dict[str, Any]) -> Iterator[None]:
     claim.unlink()
 
 
-def withdraw_report_of(result: Path, new: Path) -> None:
-    """Remove a risk report that was made from other content of a result, since its book is gone."""
-    folder = result.parent.parent
-    with suppress(FileNotFoundError):
-        shown = json.loads((folder / "report_provenance.json").read_bytes())["results"]
-        if shown.get(str(result.relative_to(folder))) not in (None, checksum(new)):
-            (folder / "report.pdf").unlink()
-
-
 def publish(output: str) -> None:
     path, draft = Path(output), draft_of(output)
     with draft.open("rb") as written:
         os.fsync(written.fileno())  # a full disk may show only now
-    withdraw_report_of(path, draft)
     draft.replace(path)
     for other in path.parent.iterdir():
         if other.name.startswith(f".{path.name}.") and ".draft" in other.name:

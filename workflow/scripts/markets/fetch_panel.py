@@ -57,10 +57,11 @@ def way_without(market: str, is_main: bool) -> str:
 
 if __name__ == "__main__":
     with running(globals(), has_receipt=False) as job:
+        pin, market, is_main = (job.params.download[key] for key in ("pin", "market", "is_main"))
         try:
-            job.output("panel").write_bytes(fetch(**job.params.pin))
+            job.output("panel").write_bytes(fetch(**pin))
         except RuntimeError as cause:
-            market, advice = job.params.market, way_without(job.params.market, job.params.is_main)
+            advice = way_without(market, is_main)
             raise RuntimeError(
                 f"The market {market} cannot be fetched: {cause}. {advice}"
             ) from None

@@ -1,6 +1,5 @@
 """The prices of a packaged panel, and what a reader must know of them."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,6 @@ from blocktau.checksums import checksum
 from blocktau.storage import write_facts
 from scripts.job import Job, running
 
-Reader = Callable[[Path], pd.DataFrame]
 SURVIVORS = "It holds only firms that survived, which makes a portfolio look safer than it was."
 
 
@@ -51,18 +49,27 @@ def from_csv(path: Path) -> pd.DataFrame:
     return closes.rename_axis("date")
 
 
+def in_any_layout(path: Path) -> pd.DataFrame:
+    # Only such a panel loads the general reader, and so reruns when that changes.
+    from blocktau.prices import read_prices
+
+    return read_prices(path)
+
+
 def without_filled_holidays(prices: pd.DataFrame) -> pd.DataFrame:
     return prices[~(prices == prices.shift()).all(axis=1)]
 
 
 def read_panel(
-    path: Path, layout: str, largest_move: float | None, read: Reader | None = None, **dates: Any
+    path: Path, layout: str, largest_move: float | None, **dates: Any
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     sectors = None
     if layout == "huge":
         everything, sectors = read_huge(path, **dates)
     else:
-        everything = (read or {"returns": from_returns, "csv": from_csv}[layout])(path)
+        everything = {"returns": from_returns, "csv": from_csv, "prices": in_any_layout}[layout](
+            path
+        )
     prices = without_filled_holidays(everything)
     caveats = []
     if repeated := len(everything) - len(prices):
@@ -94,10 +101,10 @@ def packaged_groups(path: Path, tickers: pd.Index) -> dict[str, str]:
     return {ticker: groups[ticker] for ticker in tickers}
 
 
-def write_panel(job: Job, read: Reader | None = None) -> None:
+def write_panel(job: Job) -> None:
     origin = job.params.origin
     panel = verified(job.input.panel, origin["sha256"])
-    prices, source = read_panel(panel, read=read, **job.params.panel)
+    prices, source = read_panel(panel, **job.params.panel)
     for path in job.input.groups:
         file = verified(path, origin["packaged_groups"]["sha256"])
         source["groups"] = packaged_groups(file, prices.columns)

@@ -1,4 +1,4 @@
-"""The amounts held, their daily log returns, and the windows that the study cuts from them."""
+"""The daily log returns of the assets held, and the windows that the study cuts from them."""
 
 import pandas as pd
 
@@ -13,7 +13,6 @@ if __name__ == "__main__":
         weights = read_facts(job.input.weights) if job.input.weights else None
         held = prices if weights is None else prices.filter([*weights])
         returns = log_returns(held, as_of=settings["as_of"])
-        write_facts(weights, job.output("weights"))
         write_facts(
             resolve_windows(returns.index, settings["windows"] or {}), job.output("windows")
         )

@@ -1,8 +1,9 @@
-"""A user's file of weights, matched to the tickers of the prices."""
+"""A user's file of weights, matched to the tickers of the prices and scaled to amounts."""
 
 import pandas as pd
 
 from blocktau.report import weights_for
+from blocktau.risk import PositionSizing
 from blocktau.storage import write_facts
 from scripts.job import require_unchanged, running
 
@@ -14,3 +15,6 @@ if __name__ == "__main__":
         weights = weights_for(file["path"], tickers, **reading)
         require_unchanged(**file)
         write_facts(weights, job.output("weights"))
+        value, weights_as = job.params.scaling["portfolio_value"], job.params.scaling["weights_as"]
+        amounts = PositionSizing(weights, value, weights_as=weights_as).by_name
+        write_facts(amounts, job.output("amounts"))

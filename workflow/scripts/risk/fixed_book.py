@@ -1,28 +1,18 @@
 """The paper's portfolio, which holds the assets of one estimation window throughout."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
-from blocktau.risk import PositionSizing
-from blocktau.storage import read_facts
+
+PAPERS_VALUE = 100
 
 
-def sizing_in(weights: str, book: dict[str, Any]) -> PositionSizing:
-    """Combine the stored weights with the settings that scale them."""
-    return PositionSizing(
-        read_facts(weights), book["portfolio_value"], weights_as=book["weights_as"]
-    )
-
-
-def amounts_in(assets: list[str], sizing: PositionSizing) -> Floats:
-    """Equal weights spread the value over these assets. Given weights stay as given."""
-    factor = sizing.factor
-    if sizing.weights is None:
-        return np.full(len(assets), factor / len(assets))
-    return factor * np.array([sizing.weights[asset] for asset in assets])
+def amounts_in(assets: list[str], given: dict[str, float] | None, value: float | None) -> Floats:
+    """Return the given amounts of these assets, or else spread the value equally over them."""
+    if given is None:
+        return np.full(len(assets), (PAPERS_VALUE if value is None else value) / len(assets))
+    return np.array([given[asset] for asset in assets], dtype=float)
 
 
 def daily_losses(returns: pd.DataFrame, amounts: Floats) -> Floats:

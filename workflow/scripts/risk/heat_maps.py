@@ -1,4 +1,4 @@
-"""The sample tau matrix, before and after sorting by group."""
+"""The sample tau matrix, before and after sorting by group (Figure 1)."""
 
 import pandas as pd
 from matplotlib.figure import Figure

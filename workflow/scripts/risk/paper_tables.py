@@ -1,4 +1,7 @@
-"""Lays the unrepaired estimates out as the paper does: a column for each bandwidth."""
+"""Lays the unrepaired estimates out as the paper's Tables 1 to 4: a column for each bandwidth.
+
+Each output is named after the column of var_estimates.csv that it shows.
+"""
 
 import pandas as pd
 

@@ -8,10 +8,10 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk import EllipticalModel, fit_elliptical
-from blocktau.storage import write_table
+from blocktau.storage import read_facts, write_table
 from scripts.job import running
 from scripts.markets.data import MarketData
-from scripts.risk.fixed_book import amounts_in, daily_losses, sizing_in
+from scripts.risk.fixed_book import amounts_in, daily_losses
 from scripts.risk.unrepaired import fit_unrepaired
 
 Models = dict[tuple[str, str], EllipticalModel]
@@ -88,8 +88,8 @@ def empirical_table(losses: dict[str, Floats], alphas: list[float]) -> pd.DataFr
 if __name__ == "__main__":
     with running(globals()) as job:
         market, alphas = MarketData.read(job.input), job.params.alphas
-        sizing = sizing_in(job.input.weights, job.params.book)
-        amounts = amounts_in(list(market.groups), sizing)
+        given = read_facts(job.input.amounts) if job.input.amounts else None
+        amounts = amounts_in(list(market.groups), given, job.params.book["portfolio_value"])
         losses = {window: daily_losses(market.window(window), amounts) for window in TESTED_ON}
         models = fit_models(market, np.load(job.input.taus), amounts)
         estimates = estimate_table(models, amounts, losses, alphas, job.params.bandwidths)

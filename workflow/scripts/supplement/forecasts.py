@@ -8,10 +8,8 @@ import pandas as pd
 from blocktau._types import Floats
 from blocktau.estimators import average_blocks, kendall_matrix
 from blocktau.risk import LossDistribution, PositionSizing, ReturnModel, fit_elliptical
-from blocktau.storage import read_facts
-from scripts.job import running
 from scripts.markets.data import MarketData
-from scripts.risk.fixed_book import amounts_in, daily_losses, sizing_in
+from scripts.risk.fixed_book import amounts_in, daily_losses
 from scripts.risk.unrepaired import fit_unrepaired
 
 
@@ -49,7 +47,10 @@ def from_one_fit(
     forecast_alphas: list[float],
     seed: int,
 ) -> pd.DataFrame:
-    amounts, days = amounts_in(list(market.groups), sizing), market.window("backtest")
+    amounts, days = (
+        amounts_in(list(market.groups), sizing.by_name, sizing.value),
+        market.window("backtest"),
+    )
     forecasts = pd.DataFrame(
         [
             (method, alpha, *distribution.var_and_es(alpha))
@@ -69,16 +70,3 @@ def quarterly_historical(walk: pd.DataFrame) -> pd.DataFrame:
         ["var", "es"]
     ].transform("first")
     return days.assign(refit="quarterly")
-
-
-if __name__ == "__main__":
-    with running(globals()) as job:
-        groups, walk = read_facts(job.input.groups), pd.read_parquet(job.input.walk)
-        once = from_one_fit(
-            MarketData.read(job.input),
-            groups["found"] if groups["given"] else None,
-            sizing_in(job.input.weights, job.params.book),
-            **job.params.settings,
-        )
-        forecasts = pd.concat([once, quarterly_historical(walk), walk])
-        forecasts.to_parquet(job.output("forecasts"), index=False)
