@@ -4,7 +4,7 @@
 rule measure_speed:
     """Time every contender, with the cores to itself."""
     input:
-        returns=[f"{OUT}/{folder}market/returns.parquet" for folder in MARKET_FOLDERS.values()],
+        returns=expand(rules.returns.output.returns, market=MARKETS),
     output:
         lead=f"{OUT}/benchmark/lead.csv",
         times=f"{OUT}/benchmark/times.csv",
@@ -19,7 +19,7 @@ rule measure_speed:
         mem_mb=growing(3000),
         runtime=growing(75),
     params:
-        markets=list(MARKET_FOLDERS),
+        markets=list(MARKETS),
     script:
         "race.py"
 

@@ -21,7 +21,7 @@ def store(run: Run, folder: Path) -> None:
 def measured_costs(results: Path) -> dict[str, list[float]]:
     """Return the mean work, seconds and bytes of each kind of job."""
     costs = defaultdict(list)
-    folders = [results / "recipes", *results.glob("markets/*/recipes"), Path("build/recipes")]
+    folders = [results / "recipes", Path("build/recipes")]
     for path in sorted(path for folder in folders for path in folder.rglob("receipt.json")):
         receipt = json.loads(path.read_bytes())
         costs[receipt["job"]].append(receipt["cost"])

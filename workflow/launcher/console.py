@@ -167,5 +167,5 @@ class LogHandler(LogHandlerBase):
             f"Finished {done} jobs in {duration(time.time() - self.progress.started)}.",
             *(line.removeprefix(PREFIX) for line in told),
             *agreement(self.progress.finished),
-            *(f"see {Path(path).resolve()}" for path in self.progress.end_products()[-MOST_SHOWN:]),
+            *(f"see {Path(path).resolve()}" for path in self.progress.end_products()),
         ]

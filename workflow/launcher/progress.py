@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-DOCUMENTS = ("my_experiments.pdf", "supplement.pdf", "errata.pdf", "report.pdf", "manuscript.pdf")
+DOCUMENTS = ("my_experiments", "supplement", "report", "paper", "errata", "manuscript")
+MOST_OTHER_FILES = 3
 
 
 @dataclass
@@ -39,12 +40,13 @@ class Progress:
     def end_products(self) -> list[str]:
         """Return the first output of each job whose outputs no other job of this run used.
 
-        If some of them are the PDF documents, return only those.
+        If some of them are the PDF documents, return only those, and otherwise the last few.
         """
         making = [job for job in self.finished if job.outputs]
         used = {path for job in making for path in job.inputs}
         ends = [job.outputs[0] for job in making if used.isdisjoint(job.outputs)]
-        return [path for name in DOCUMENTS for path in ends if path.endswith(name)] or ends
+        documents = [path for name in DOCUMENTS for path in ends if path.endswith(f"/{name}.pdf")]
+        return documents or ends[-MOST_OTHER_FILES:]
 
 
 def duration(seconds: float, roughly: bool = False) -> str:

@@ -65,25 +65,20 @@ class Costs:
         limits = self.factor / MORE_JOBS, LONGEST_SECONDS / seconds, LARGEST_BYTES / max(1, size)
         return max(1, int(min(limits)))
 
-    def minutes_on_one_core(self, rule: str, work: Work, wildcards: Any) -> float:
+    def minutes_on_one_core(self, rule: str, wildcards: Any, work: float) -> float:
         """Return a job's estimated time, with the margin."""
-        return MARGIN * self.of(rule, dict(wildcards.items()), work(wildcards)).seconds / 60
+        return MARGIN * self.of(rule, dict(wildcards.items()), work).seconds / 60
 
-    def cores(self, rule: str, work: Work, most: Work) -> Callable[[Any], int]:
-        """Return the cores for a job whose work falls into `most` parts."""
-
-        def needed(wildcards: Any) -> int:
-            minutes = self.minutes_on_one_core(rule, work, wildcards)
-            return math.ceil(min(most(wildcards), minutes / MOST_MINUTES))
-
-        return needed
+    def cores(self, rule: str, wildcards: Any, work: float) -> int:
+        """Return the cores that a job wants, if it can share its work among them."""
+        return math.ceil(self.minutes_on_one_core(rule, wildcards, work) / MOST_MINUTES)
 
     def resources(self, rule: str, work: Work, megabytes: Work | float = 500) -> dict[str, Any]:
         """Return the resources of a rule whose jobs differ in size. A retry gets twice as much."""
 
         def minutes(wildcards: Any, threads: int, attempt: int) -> int:
             # Snakemake passes the threads that the job gets, which may be fewer than it wants.
-            asked = math.ceil(self.minutes_on_one_core(rule, work, wildcards) / threads)
+            asked = math.ceil(self.minutes_on_one_core(rule, wildcards, work(wildcards)) / threads)
             return max(LEAST_MINUTES, asked) * 2 ** (attempt - 1)
 
         def memory(wildcards: Any, attempt: int) -> int:

@@ -1,15 +1,12 @@
-"""An experiment's design, its size, and its shards."""
+"""An experiment's design and its size."""
 
 from math import log2
 from typing import Any
 
 from blocktau._grid import combinations
-from plan.costs import Costs
-from plan.own_code import own_files, shipped_only
+from plan.own_code import shipped_only
 
 Experiment = dict[str, Any]
-# A user's function takes one sample at a time, which is slower.
-SHARD_SIZE, OWN_SHARD_SIZE = 20_000, 500
 
 
 def design(config: dict[str, Any], name: str, section: str = "experiments") -> Experiment:
@@ -37,6 +34,14 @@ def replications(config: dict[str, Any], name: str, section: str = "experiments"
     return factor * capped(config, config[section][name]["replications"])
 
 
+def evidence_settings(config: dict[str, Any], name: str, *shared: str) -> dict[str, Any]:
+    """Return the settings of one check of the library's methods, with these top-level ones."""
+    settings = config["evidence"][name] | {key: config[key] for key in shared}
+    if "estimators" in settings:
+        settings["estimators"] = shipped_only(settings["estimators"])
+    return settings | {"replications": capped(config, settings["replications"])}
+
+
 def capped(config: dict[str, Any], count: int) -> int:
     return min(count, config["replication_cap"] or count)
 
@@ -58,22 +63,3 @@ def effort(design: Experiment) -> float:
         by_pairs = n * len(design["at"]) / 16 if design["at"] else n / 64
         total += 100 + n * columns * (log2(n) + by_pairs) / 10
     return total
-
-
-def spans(count: int, size: int) -> list[str]:
-    return [f"{start}-{min(start + size, count)}" for start in range(0, count, size)]
-
-
-def shards(config: dict[str, Any], name: str, costs: Costs) -> list[str]:
-    """List the shards, as ranges of replications such as 1000-2000.
-
-    Adding replications leaves the complete shards unchanged.
-    """
-    count, experiment = replications(config, name), config["experiments"][name]
-    if own_files(design(config, name)):
-        return spans(count, experiment.get("shard_size", OWN_SHARD_SIZE))
-    size = experiment.get("shard_size", SHARD_SIZE)
-    if (factor := config["replication_factor"]) > 1:
-        size = min(size, count // factor)
-        size *= costs.growth("shard", {"experiment": name}, size * effort(design(config, name)))
-    return spans(count, size)

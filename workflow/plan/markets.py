@@ -1,6 +1,7 @@
 """One record for each market that the config lists."""
 
 import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -22,17 +23,15 @@ MAIN_KEYS = (
     *(*USER_FILES, *READING_KEYS, "read_weights", "read_groups"),
     *("portfolio_value", "weights_as", "as_of"),
 )
+# An input or a param that depends on a job's wildcards.
+OfJob = Callable[[Any], Any]
 
 
 @dataclass(frozen=True)
 class Market:
-    """A market's settings and files.
-
-    `place` is its subfolder of `outdir`, and is empty for the main market.
-    """
+    """A market's settings and files."""
 
     name: str
-    place: str
     source: str
     settings: dict[str, Any]
     files: dict[str, str | None]
@@ -55,7 +54,7 @@ class Market:
 
 
 class Markets(dict[str, Market]):
-    """The markets, keyed by `place`, the value of the `market` wildcard. The main one is first."""
+    """The markets by name, which is the value of the wildcard `market`. The main one is first."""
 
     @classmethod
     def of(cls, config: Config) -> "Markets":
@@ -72,21 +71,55 @@ class Markets(dict[str, Market]):
             raise SetupError(f"Config key 'dataset' must name a market: {', '.join(listed)}.")
         main = listed.pop(name, {})
         windows = main.get("windows", {}) | {k: v for k, v in config["windows"].items() if v}
-        markets = [market_of(name, "", main | given | {"windows": windows})]
-        markets += [market_of(name, f"/markets/{name}", own) for name, own in listed.items()]
-        return cls({market.place: market for market in markets})
+        markets = {name: market_of(name, main | given | {"windows": windows}, is_main=True)}
+        return cls(markets | {other: market_of(other, own) for other, own in listed.items()})
 
     @property
     def main(self) -> Market:
-        return self[""]
+        return next(iter(self.values()))
+
+    @property
+    def downloads(self) -> dict[str, dict[str, Any]]:
+        """What the job needs to know that fetches a file, by its name under resources/."""
+        return {
+            file: {"pin": pin, "market": market.name, "is_main": market is self.main}
+            for market in self.values()
+            if market.source == "package"
+            for file, pin in market.packaged_files.items()
+        }
 
     def pattern(self, source: str | None = None) -> str:
         """Return the wildcard's regex, for all markets or those of one kind of source."""
-        places = [re.escape(p) for p, market in self.items() if source in (None, market.source)]
-        return f"(?:{'|'.join(places)})" if places else "(?!)"  # Snakemake drops an empty one
+        return any_of(name for name, market in self.items() if source in (None, market.source))
+
+    def settings(self, *keys: str) -> OfJob:
+        """Return a param that holds these settings of the job's market."""
+        return lambda wildcards: self[wildcards.market].part(*keys)
+
+    def users_file(self, key: str) -> OfJob:
+        """Return a param that names one of the market's files, with its checksum."""
+
+        def described(wildcards: Any) -> dict[str, str | None]:
+            market = self[wildcards.market]
+            return {"path": market.files[key], "sha256": market.checksums[key]}
+
+        return described
+
+    def if_given(self, key: str, path: str) -> OfJob:
+        """Return an input that a job has only if its market names a file under this key."""
+
+        def needed(wildcards: Any) -> str | list[str]:
+            return path.format(**wildcards) if self[wildcards.market].files[key] else []
+
+        return needed
 
 
-def market_of(name: str, place: str, settings: Config) -> Market:
+def any_of(names: Iterable[str]) -> str:
+    """Return a regex for these names. With none it matches nothing, which "" would not do."""
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+def market_of(name: str, settings: Config, is_main: bool = False) -> Market:
     within = f"markets.{name}."
     if not (source := next((key for key in SOURCES if settings.get(key)), None)):
         raise SetupError(f"Config key 'markets.{name}' needs one of {', '.join(SOURCES)}.")
@@ -99,6 +132,8 @@ def market_of(name: str, place: str, settings: Config) -> Market:
         if source != "package":
             raise SetupError(f"Config key '{within}groups' names a member, which needs a package.")
         settings = settings | {"groups": None, "packaged_groups": settings["groups"]}
-    files = {key: user_file(settings, key, within if place else "") for key in USER_FILES}
+    files = {key: user_file(settings, key, "" if is_main else within) for key in USER_FILES}
+    if settings.get("weights_as") and not files["weights"]:
+        raise SetupError("Config key 'weights_as' needs a file of weights.")
     checksums = {key: path and checksum(path) for key, path in files.items()}
-    return Market(name, place, source, settings, files, checksums)
+    return Market(name, source, settings, files, checksums)

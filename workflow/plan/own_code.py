@@ -29,6 +29,16 @@ def shipped_only(estimators: Iterable[str]) -> list[str]:
     return [name for name in estimators if ":" not in name]
 
 
+def required(added: list[str]) -> list[str]:
+    """Return the names of the added experiments, and end the run if there are none."""
+    if not added:
+        sys.exit(
+            "blocktau: my_experiments runs the experiments that a config adds, and there are none. "
+            "Pass yours with --configfile FILE, under names that config.yaml does not use."
+        )
+    return added
+
+
 def located(name: str, folders: Iterable[Path]) -> str:
     """Return "file.py:function" with the file's path from the working folder."""
     file, _, function = name.rpartition(":")

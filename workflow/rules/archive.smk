@@ -5,12 +5,18 @@ rule archive:
     """The results, config, provenance, environment and source, without any prices."""
     input:
         results=[
-            *rules.manuscript.input.results,
-            *rules.supplement.input.results,
-            *rules.main_market_tables.output,
-            *rules.manuscript.output,
-            *rules.supplement.output,
-            *rules.errata.output,
+            *rules.all.input,
+            *rules.supplement.input,
+            *rules.claims.input,
+            *rules.manuscript.input,
+            *rules.supplement_pdf.input,
+            *expand(rules.summarise.output, experiment=config["experiments"]),
+        ],
+        records=[
+            rules.paper.output.provenance,
+            rules.manuscript.output.provenance,
+            rules.errata.output.provenance,
+            rules.supplement_pdf.output.provenance,
         ],
     output:
         archive=f"{OUT}/archive.zip",

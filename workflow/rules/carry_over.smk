@@ -1,8 +1,40 @@
 # Does the paper's result on real data carry over to other markets, and what causes it?
 
 SEED = part(config, "seed")
-MARKET_FOLDERS = {m.name: f"{m.place}/".lstrip("/") for m in MARKETS.values()}
 WINDOWS = part(config["comparisons"]["windows"], "assets", "ratios", "n_groups") | SEED
+
+
+rule block_fit:
+    """How even the blocks of the real tau matrix are."""
+    input:
+        **MARKET_DATA,
+    output:
+        facts=f"{OUT}/markets/{{market}}/market/block_fit.json",
+    log:
+        f"{OUT}/logs/block_fit/{{market}}.log",
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/article/block_fit.py"
+
+
+rule market_structure:
+    """Test whether the blocks of the real tau matrix are constant."""
+    input:
+        **MARKET_DATA,
+    output:
+        facts=f"{OUT}/markets/{{market}}/market/structure.json",
+    log:
+        f"{OUT}/logs/market_structure/{{market}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(4),
+    params:
+        settings=part(config["risk"], "hac_lags") | SEED,
+    script:
+        "../scripts/article/structure.py"
 
 
 rule windows:
@@ -11,9 +43,9 @@ rule windows:
         returns=rules.returns.output.returns,
         groups=rules.groups.output.groups,
     output:
-        table=market_table("windows"),
+        table=f"{OUT}/markets/{{market}}/tables/windows.csv",
     log:
-        f"{AT}/logs/windows.log",
+        f"{OUT}/logs/windows/{{market}}.log",
     conda:
         ENVIRONMENT
     resources:
@@ -30,9 +62,9 @@ rule window_contrasts:
     input:
         windows=rules.windows.output.table,
     output:
-        table=market_table("window_contrasts"),
+        table=f"{OUT}/markets/{{market}}/tables/window_contrasts.csv",
     log:
-        f"{AT}/logs/window_contrasts.log",
+        f"{OUT}/logs/window_contrasts/{{market}}.log",
     conda:
         ENVIRONMENT
     script:
@@ -42,9 +74,10 @@ rule window_contrasts:
 rule window_power:
     """The power and the size of that design, on simulated markets."""
     output:
-        table=batched_table("window_power", table("window_power")),
+        table=batched_table("window_power", f"{OUT}/tables/window_power.csv"),
     log:
         batched(f"{OUT}/logs/window_power.log"),
+    priority: 1  # the longest job of the article
     conda:
         ENVIRONMENT
     resources:
@@ -59,8 +92,8 @@ rule window_power:
 rule known_quantile:
     """The paper's design where the true quantile is known, and the spectrum that explains it."""
     output:
-        quantiles=batched_table("known_quantile", table("known_quantile")),
-        spectrum=batched_table("known_quantile", table("sine_spectrum")),
+        quantiles=batched_table("known_quantile", f"{OUT}/tables/known_quantile.csv"),
+        spectrum=batched_table("known_quantile", f"{OUT}/tables/sine_spectrum.csv"),
     log:
         batched(f"{OUT}/logs/known_quantile.log"),
     conda:
@@ -81,10 +114,10 @@ rule given_volatility:
         returns=rules.returns.output.returns,
         groups=rules.groups.output.groups,
     output:
-        table=market_table("given_volatility"),
-        facts=f"{MARKET}/given_volatility.json",
+        table=f"{OUT}/markets/{{market}}/tables/given_volatility.csv",
+        facts=f"{OUT}/markets/{{market}}/market/given_volatility.json",
     log:
-        f"{AT}/logs/given_volatility.log",
+        f"{OUT}/logs/given_volatility/{{market}}.log",
     conda:
         ENVIRONMENT
     resources:
@@ -96,35 +129,3 @@ rule given_volatility:
         seed=config["seed"],
     script:
         "../scripts/article/given_volatility.py"
-
-
-rule figure_naive_excess:
-    """Does the paper's result carry over?"""
-    input:
-        contrasts=for_each_market(*rules.window_contrasts.output),
-    output:
-        figure("naive_excess"),
-    log:
-        f"{OUT}/logs/figures/naive_excess.log",
-    conda:
-        ENVIRONMENT
-    params:
-        markets=list(MARKET_FOLDERS),
-    script:
-        "../scripts/article/naive_excess.py"
-
-
-rule figure_placebo:
-    """Is it the groups that cause it?"""
-    input:
-        contrasts=for_each_market(*rules.window_contrasts.output),
-    output:
-        figure("placebo"),
-    log:
-        f"{OUT}/logs/figures/placebo.log",
-    conda:
-        ENVIRONMENT
-    params:
-        markets=list(MARKET_FOLDERS),
-    script:
-        "../scripts/article/placebo.py"

@@ -1,78 +1,54 @@
 # A verdict on every claim of the paper.
 
-EXPERIMENT_RESULTS = expand(
-    [
-        check("{experiment}"),
-        rules.summarise.output.contrasts,
-        rules.summarise.output.design,
-    ],
-    experiment=config["experiments"],
-)
-STUDY_RESULTS = [
-    *EXPERIMENT_RESULTS,
-    *[timing(name) for name in config["timings"]],
-    *rules.best_bandwidths.output,
-    *rules.best_bandwidths_by_size.output,
-    *rules.uneven_groups.output,
-    *rules.row_effect.output,
-    *rules.agreement.output,
-    *rules.printed_formulas.output,
-    *rules.estimator_map.output,
-    *rules.propositions.output,
-    *rules.identities.output,
-    *map(table, ("shuffling", "uneven_limits", "drawn_pairs", "conditional_factors")),
-    *rules.linked_groups.output,
-    *rules.feasible_quantiles.output,
-    table("quantiles_of_normality"),
-    table("quantiles_of_normality_uneven"),
-    table("quantiles_of_conditional_normality"),
-]
-
-
-rule beside_the_paper:
-    """The paper's four tables, value by value, with ours."""
-    input:
-        paper=PAPER_TABLES,
-        estimates=rules.value_at_risk.output.estimates,
-    output:
-        table=market_table("beside_the_paper"),
-    log:
-        f"{AT}/logs/beside_the_paper.log",
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/risk/beside_the_paper.py"
-
-
-rule block_fit:
-    """How even the blocks of the real tau matrix are."""
-    input:
-        **MARKET_DATA,
-    output:
-        facts=f"{MARKET}/block_fit.json",
-    log:
-        f"{AT}/logs/block_fit.log",
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/article/block_fit.py"
-
 
 rule claims:
     """Apply each claim's decision rule. A refuted claim is a finding, and fails nothing."""
     input:
-        results=[
-            *STUDY_RESULTS,
-            *for_main(*rules.beside_the_paper.output),
-            *for_each_market(
+        checks=expand(
+            f"{OUT}/checks/{{experiment}}.csv",
+            experiment=[
+                *("sample_size", "block_size", "taus", "generators", "nested_gumbel"),
+                *("variance_gaussian", "variance_student", "uneven_groups", "large_blocks"),
+                *("degenerate", "normality", "normality_uneven"),
+                *("conditional_sample_size", "conditional_normality"),
+            ],
+        ),
+        contrasts=expand(
+            rules.summarise.output.contrasts,
+            experiment=[
+                *("conditional_sample_size", "conditional_block_size", "conditional_student"),
+                "bandwidth_precise",
+            ],
+        ),
+        designs=expand(
+            rules.summarise.output.design,
+            experiment=[*THEOREM_EXPERIMENTS, "generators", "uneven_groups"],
+        ),
+        tables=expand(
+            f"{OUT}/tables/{{name}}.csv",
+            name=[
+                *("printed_formulas", "corrected_formulas", "estimator_map", "row_effect"),
+                *("shuffling", "uneven_groups", "uneven_limits", "drawn_pairs"),
+                *("quantiles_of_normality", "quantiles_of_normality_uneven"),
+                *("quantiles_of_conditional_normality", "conditional_factors"),
+                *("best_bandwidths", "best_bandwidths_by_size", "feasible_quantiles"),
+            ],
+        ),
+        facts=[rules.propositions.output.facts, rules.identities.output.facts],
+        timings=f"{OUT}/timings/sample_size.csv",
+        printed=PRINTED_TABLES,
+        markets=expand(
+            [PRICE_FILES["source"], *rules.block_fit.output, *rules.window_contrasts.output],
+            market=MARKETS,
+        ),
+        papers_stocks=expand(
+            [
                 *rules.value_at_risk.output,
-                *rules.block_fit.output,
-                *rules.window_contrasts.output,
+                *rules.beside_the_paper.output,
                 rules.groups.output.groups,
-                PRICE_FILES["source"],
-            ),
-            PAPER_TABLES,
-        ],
+            ],
+            market=[MAIN] if MARKETS.main.source == "stocks" else [],
+        ),
     output:
         claims=report(f"{OUT}/claims.csv", caption="../captions/claims.rst", category="Claims"),
         facts=f"{OUT}/facts/claims.json",
@@ -81,6 +57,6 @@ rule claims:
     conda:
         ENVIRONMENT
     params:
-        markets=MARKET_FOLDERS,
+        **part(RECORD, "markets", "departures"),
     script:
         "../scripts/claims/judge.py"

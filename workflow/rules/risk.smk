@@ -1,10 +1,4 @@
-# The paper's section 5: tau matrices, Value at Risk, and its four tables.
-
-MARKET_DATA = {
-    "returns": rules.returns.output.returns,
-    "windows": rules.returns.output.windows,
-    "groups": rules.groups.output.groups,
-}
+# The paper's section 5, on each market: tau matrices, Value at Risk, and its four tables.
 
 
 rule tau_matrices:
@@ -12,9 +6,9 @@ rule tau_matrices:
     input:
         **MARKET_DATA,
     output:
-        taus=f"{MARKET}/tau_matrices.npz",
+        taus=f"{OUT}/markets/{{market}}/market/tau_matrices.npz",
     log:
-        f"{AT}/logs/tau_matrices.log",
+        f"{OUT}/logs/tau_matrices/{{market}}.log",
     conda:
         ENVIRONMENT
     params:
@@ -29,18 +23,18 @@ rule value_at_risk:
     input:
         **MARKET_DATA,
         taus=rules.tau_matrices.output.taus,
-        weights=rules.returns.output.weights,
+        amounts=MARKETS.if_given("weights", rules.user_weights.output.amounts),
     output:
-        estimates=f"{AT}/tables/var_estimates.csv",
-        matrices=f"{AT}/tables/var_matrices.csv",
-        empirical=f"{AT}/tables/var_empirical.csv",
+        estimates=f"{OUT}/markets/{{market}}/tables/var_estimates.csv",
+        matrices=f"{OUT}/markets/{{market}}/tables/var_matrices.csv",
+        empirical=f"{OUT}/markets/{{market}}/tables/var_empirical.csv",
     log:
-        f"{AT}/logs/value_at_risk.log",
+        f"{OUT}/logs/value_at_risk/{{market}}.log",
     conda:
         ENVIRONMENT
     params:
         **part(config["risk"], "alphas", "bandwidths"),
-        book=of_market("portfolio_value", "weights_as"),
+        book=MARKETS.settings("portfolio_value"),
     script:
         "../scripts/risk/value_at_risk.py"
 
@@ -50,27 +44,28 @@ rule paper_tables:
     input:
         estimates=rules.value_at_risk.output.estimates,
     output:
-        quantile=f"{AT}/tables/quantiles.csv",
-        var=f"{AT}/tables/value_at_risk.csv",
-        exceedances_backtest=f"{AT}/tables/exceedances_backtest.csv",
-        exceedances_estimation=f"{AT}/tables/exceedances_estimation.csv",
+        quantile=f"{OUT}/markets/{{market}}/tables/quantiles.csv",
+        var=f"{OUT}/markets/{{market}}/tables/value_at_risk.csv",
+        exceedances_backtest=f"{OUT}/markets/{{market}}/tables/exceedances_backtest.csv",
+        exceedances_estimation=f"{OUT}/markets/{{market}}/tables/exceedances_estimation.csv",
     log:
-        f"{AT}/logs/paper_tables.log",
+        f"{OUT}/logs/paper_tables/{{market}}.log",
     conda:
         ENVIRONMENT
     script:
         "../scripts/risk/paper_tables.py"
 
 
-rule heat_maps:
-    """The sample tau matrix, before and after sorting by group."""
+rule beside_the_paper:
+    """The paper's four tables, value by value, with ours."""
     input:
-        **MARKET_DATA,
+        paper=PRINTED_TABLES,
+        estimates=rules.value_at_risk.output.estimates,
     output:
-        figure("heat_maps", AT),
+        table=f"{OUT}/markets/{{market}}/tables/beside_the_paper.csv",
     log:
-        f"{AT}/logs/figures/heat_maps.log",
+        f"{OUT}/logs/beside_the_paper/{{market}}.log",
     conda:
         ENVIRONMENT
     script:
-        "../scripts/risk/heat_maps.py"
+        "../scripts/risk/beside_the_paper.py"

@@ -2,7 +2,6 @@
 
 import shlex
 import sys
-from functools import cache
 from pathlib import Path
 
 import snakemake
@@ -25,10 +24,11 @@ from plan import kernels
 from plan.config import SHIPPED_EXPERIMENTS, SetupError, check_names, load_config, part
 from plan.config import locate_own_code
 from plan.costs import Costs
-from plan.experiments import capped, cells, design, effort, replications, shards, spans, values
-from plan.markets import READING_KEYS, Markets
-from plan.own_code import description, named_in, own_files, shipped_only
-from plan.packages import missing_packages
+from plan.experiments import capped, design, effort, evidence_settings, replications, values
+from plan.markets import READING_KEYS, Markets, any_of
+from plan.own_code import description, named_in, own_files, required, shipped_only
+from plan.packages import installed, missing_packages
+from plan.paper_settings import departures
 from plan.paths import (
     COMPILED_KERNELS,
     ENVIRONMENT,
@@ -40,15 +40,14 @@ from plan.paths import (
     fetched,
     files,
     job_variables,
-    kernel_sources,
     source_files,
 )
 from plan.process import announce_run, quote_interpreter
 from plan.reruns import builds_kernels, downloads, rerun_by_content
 from plan.resources import growing
+from plan.shards import Shards, span_of, spans
 from plan.user_files import output_folder, stored_snapshots
 
-CAPTIONS = HOME / "workflow/captions"
 WITH_CONDA = any(
     method.name == "CONDA" for method in workflow.deployment_settings.deployment_method
 )
@@ -68,6 +67,14 @@ try:
 except SetupError as error:
     sys.exit(f"blocktau: {error}")
 
+SHARDS = Shards(config, COSTS, OUT)
+# The main market stands in for the paper's stocks.
+MAIN = MARKETS.main.name
+DEPARTURES = departures(config, MARKETS.main)
+if workflow.is_main_process:
+    for departure in DEPARTURES.values():
+        print(f"blocktau: {departure.warning()}", file=sys.stderr)
+
 # Snakemake reads braces in a prefix as fields.
 EXPORTS = shlex.join(f"{name}={value}" for name, value in job_variables(WITH_CONDA).items())
 shell.prefix(f"set -euo pipefail; export {EXPORTS}; ".replace("{", "{{").replace("}", "}}"))
@@ -77,6 +84,13 @@ if not (workflow.is_main_process and workflow.modifier.is_main_snakefile()):
     quote_interpreter()
 if workflow.is_main_process:
     announce_run()
+
+
+wildcard_constraints:
+    experiment=r"\w+",
+    market=MARKETS.pattern(),
+    start=r"\d+",
+    stop=r"\d+",
 
 
 onstart:

@@ -1,12 +1,6 @@
 # The paper's section 4: every experiment of the config, in shards, and the timings.
 
 
-wildcard_constraints:
-    experiment=r"\w+",
-    start=r"\d+",
-    stop=r"\d+",
-
-
 rule shard:
     """Some replications of every cell of one experiment."""
     output:
@@ -16,13 +10,9 @@ rule shard:
     conda:
         ENVIRONMENT
     resources:
-        **COSTS.resources(
-            "shard",
-            lambda wildcards: span_of(wildcards) * size_of(wildcards.experiment)[0],
-            lambda wildcards: 500 + 3 * span_of(wildcards) * size_of(wildcards.experiment)[1],
-        ),
+        **SHARDS.resources_to_simulate(),
     params:
-        design=design_of_experiment,
+        design=lambda wildcards: design(config, wildcards.experiment),
     script:
         "../scripts/simulation/shard.py"
 
@@ -30,20 +20,20 @@ rule shard:
 rule summarise:
     """Bias, variance and MSE of each estimator, with Monte Carlo errors."""
     input:
-        shards=shards_of_experiment,
+        shards=lambda wildcards: SHARDS.files(wildcards.experiment),
     output:
-        summary=summary("{experiment}"),
+        summary=f"{OUT}/summaries/{{experiment}}.csv",
         contrasts=f"{OUT}/summaries/contrasts/{{experiment}}.csv",
         design=f"{OUT}/summaries/designs/{{experiment}}.json",
     log:
         f"{OUT}/logs/summarise/{{experiment}}.log",
     conda:
         ENVIRONMENT
-    threads: cores_of_summary
+    threads: SHARDS.cores_to_summarise
     resources:
-        **COSTS.resources("summarise", work_of_summary, 1000),
+        **SHARDS.resources_to_read("summarise", copies=0),
     params:
-        design=design_of_experiment,
+        design=lambda wildcards: design(config, wildcards.experiment),
     script:
         "../scripts/simulation/summarise.py"
 
@@ -51,7 +41,7 @@ rule summarise:
 rule time_estimators:
     """Time pair-by-pair code and ours, by the CPU time of one core."""
     output:
-        times=timing("{experiment}"),
+        times=f"{OUT}/timings/{{experiment}}.csv",
     log:
         f"{OUT}/logs/timing/{{experiment}}.log",
     conda:
@@ -65,6 +55,7 @@ rule time_estimators:
             "pair_by_pair", True
         ),
         precision=config["timing_precision"],
+        wdm=installed("pyvinecopulib"),  # it is optional, and its arrival adds a curve
     script:
         "../scripts/simulation/timing.py"
 
@@ -72,7 +63,7 @@ rule time_estimators:
 rule best_bandwidths:
     """The bandwidth with the least MISE, for each estimator and frequency."""
     input:
-        shards=shard_files("bandwidth_precise"),
+        shards=SHARDS.files("bandwidth_precise"),
     output:
         table=f"{OUT}/tables/best_bandwidths.csv",
     log:
@@ -80,7 +71,7 @@ rule best_bandwidths:
     conda:
         ENVIRONMENT
     resources:
-        **sized_by_estimates("best_bandwidths", 0.3, "bandwidth_precise"),
+        **SHARDS.resources_to_read("best_bandwidths", 0.3, "bandwidth_precise"),
     params:
         design=design(config, "bandwidth_precise"),
         by=["omega"],
@@ -90,13 +81,13 @@ rule best_bandwidths:
 
 use rule best_bandwidths as best_bandwidths_by_size with:
     input:
-        shards=shard_files("bandwidth_sizes"),
+        shards=SHARDS.files("bandwidth_sizes"),
     output:
-        table=table("best_bandwidths_by_size"),
+        table=f"{OUT}/tables/best_bandwidths_by_size.csv",
     log:
         f"{OUT}/logs/best_bandwidths_by_size.log",
     resources:
-        **sized_by_estimates("best_bandwidths_by_size", 0.6, "bandwidth_sizes"),
+        **SHARDS.resources_to_read("best_bandwidths_by_size", 0.6, "bandwidth_sizes"),
     params:
         design=design(config, "bandwidth_sizes"),
         by=["n", "block_size"],

@@ -7,7 +7,6 @@ THEOREM_EXPERIMENTS = [
     "normality",
     "normality_uneven",
 ]
-PAPER_TABLES = ROOT / "workflow/data/paper_tables.csv"
 DRAWN = capped(config, config["experiments"]["normality"]["replications"])
 CHECKING = {
     "replications": capped(config, config["theory"]["replications"]),
@@ -18,15 +17,15 @@ CHECKING = {
 rule compare_with_theory:
     """An experiment's summary, with the theory's variances and z-scores beside it."""
     input:
-        summary=summary("{experiment}"),
+        summary=f"{OUT}/summaries/{{experiment}}.csv",
     output:
-        check=check("{experiment}"),
+        check=f"{OUT}/checks/{{experiment}}.csv",
     log:
         f"{OUT}/logs/compare_with_theory/{{experiment}}.log",
     conda:
         ENVIRONMENT
     params:
-        design=design_of_experiment,
+        design=lambda wildcards: design(config, wildcards.experiment),
         batches=config["theory"]["batches"],
     script:
         "../scripts/theory/compare.py"
@@ -35,9 +34,9 @@ rule compare_with_theory:
 rule agreement:
     """Fail if our own exact and simulated values disagree."""
     input:
-        checks=[check(name) for name in config["experiments"]],
+        checks=[f"{OUT}/checks/{name}.csv" for name in config["experiments"]],
     output:
-        table=table("agreement"),
+        table=f"{OUT}/tables/agreement.csv",
     log:
         f"{OUT}/logs/agreement.log",
     conda:
@@ -49,10 +48,10 @@ rule agreement:
 rule printed_formulas:
     """The variance theorem and its corollary as printed, part by part."""
     input:
-        checks=[check(name) for name in THEOREM_EXPERIMENTS],
+        checks=[f"{OUT}/checks/{name}.csv" for name in THEOREM_EXPERIMENTS],
     output:
-        table=table("printed_formulas"),
-        corrected=table("corrected_formulas"),
+        table=f"{OUT}/tables/printed_formulas.csv",
+        corrected=f"{OUT}/tables/corrected_formulas.csv",
     log:
         f"{OUT}/logs/printed_formulas.log",
     conda:
@@ -67,18 +66,18 @@ rule printed_formulas:
 rule normality:
     """Quantiles and coverage of the standardised errors."""
     input:
-        shards=shards_of_experiment,
-        check=check("{experiment}"),
+        shards=lambda wildcards: SHARDS.files(wildcards.experiment),
+        check=f"{OUT}/checks/{{experiment}}.csv",
     output:
-        table=table("quantiles_of_{experiment}"),
+        table=f"{OUT}/tables/quantiles_of_{{experiment}}.csv",
     log:
         f"{OUT}/logs/normality/{{experiment}}.log",
     conda:
         ENVIRONMENT
     resources:
-        **sized_by_estimates("normality", 1),
+        **SHARDS.resources_to_read("normality", 1),
     params:
-        design=design_of_experiment,
+        design=lambda wildcards: design(config, wildcards.experiment),
     script:
         "../scripts/theory/normality.py"
 
@@ -86,7 +85,7 @@ rule normality:
 rule estimator_map:
     """Exact variances over a grid of taus."""
     output:
-        table=table("estimator_map"),
+        table=f"{OUT}/tables/estimator_map.csv",
     log:
         f"{OUT}/logs/estimator_map.log",
     conda:
@@ -127,7 +126,7 @@ rule identities:
 rule uneven_groups:
     """Exact variances under the paper's own assumption, and what the best weights would gain."""
     output:
-        table=table("uneven_groups"),
+        table=f"{OUT}/tables/uneven_groups.csv",
     log:
         f"{OUT}/logs/uneven_groups.log",
     conda:
@@ -142,7 +141,7 @@ rule uneven_groups:
 rule row_effect:
     """Row against diag in several copulas: the first open problem."""
     output:
-        table=table("row_effect"),
+        table=f"{OUT}/tables/row_effect.csv",
     log:
         f"{OUT}/logs/row_effect.log",
     conda:
@@ -161,7 +160,7 @@ rule row_effect:
 rule shuffling:
     """The estimators before and after shuffling, in models that are not exchangeable."""
     output:
-        table=batched_table("shuffling", table("shuffling")),
+        table=batched_table("shuffling", f"{OUT}/tables/shuffling.csv"),
     log:
         batched(f"{OUT}/logs/shuffling.log"),
     conda:
@@ -191,7 +190,7 @@ rule linked_groups:
 rule uneven_limits:
     """The large-block limits where part of a group is a clique."""
     output:
-        table=batched_table("uneven_limits", table("uneven_limits")),
+        table=batched_table("uneven_limits", f"{OUT}/tables/uneven_limits.csv"),
     log:
         batched(f"{OUT}/logs/uneven_limits.log"),
     conda:
@@ -207,7 +206,7 @@ rule uneven_limits:
 rule conditional_factors:
     """Theorem 8 for a covariate that is not uniform, in one dimension and in two."""
     output:
-        table=batched_table("conditional_factors", table("conditional_factors")),
+        table=batched_table("conditional_factors", f"{OUT}/tables/conditional_factors.csv"),
     log:
         batched(f"{OUT}/logs/conditional_factors.log"),
     conda:
@@ -223,9 +222,9 @@ rule conditional_factors:
 rule feasible_quantiles:
     """Whether any data could give the quantiles of the paper's Table 1."""
     input:
-        paper=PAPER_TABLES,
+        paper=PRINTED_TABLES,
     output:
-        table=table("feasible_quantiles"),
+        table=f"{OUT}/tables/feasible_quantiles.csv",
     log:
         f"{OUT}/logs/feasible_quantiles.log",
     conda:
@@ -237,7 +236,7 @@ rule feasible_quantiles:
 rule drawn_pairs:
     """The limit law of the random estimator, over the draw of its pairs."""
     output:
-        table=batched_table("drawn_pairs", table("drawn_pairs")),
+        table=batched_table("drawn_pairs", f"{OUT}/tables/drawn_pairs.csv"),
     log:
         batched(f"{OUT}/logs/drawn_pairs.log"),
     conda:

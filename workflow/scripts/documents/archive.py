@@ -13,14 +13,14 @@ from verification.runs import Run, is_shareable, write_zip
 
 README = """This archive holds one run of the blocktau study, without any prices.
 
-results/          the article (manuscript.pdf), the verdicts (claims.csv), the tables and figures
+results/          the PDFs, the verdicts (claims.csv), the tables and the figures
 config.yaml       every setting of the run; results/provenance.json adds the commit and the machine
 environment.txt   the version of Python and of every package
 source/           the code of the library and of the study
 own/              the files of any models and estimators that config.yaml names as file.py:function
 
 To check it, install the library with `pip install ./source`, and then run `blocktau verify .`.
-To repeat the run: source/run --configfile config.yaml
+To repeat the run: source/run all supplement --configfile config.yaml
 """
 
 
@@ -53,4 +53,4 @@ if __name__ == "__main__":
     with running(globals()) as job:
         out = Path(job.declared.archive).parent
         own = {f"own/{Path(file).name}": Path(file).read_bytes() for file in job.params.own}
-        write_zip(job.output("archive"), contents(out, [*map(Path, job.input.results)]) | own)
+        write_zip(job.output("archive"), contents(out, list(map(Path, job.data))) | own)

@@ -1,4 +1,4 @@
-"""Copies each table to the output of the same rank."""
+"""Copies each of the main market's files to the output of the same rank."""
 
 import shutil
 
@@ -6,5 +6,5 @@ from scripts.job import running
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        for table, copy in zip(job.input.tables, job.outputs(), strict=True):
-            shutil.copyfile(table, copy)
+        for original, copy in zip(job.data, job.outputs(), strict=True):
+            shutil.copyfile(original, copy)

@@ -1,4 +1,4 @@
-# Does each of the library's tests and intervals keep its level on hard data? Not part of `all`.
+# Does each of the library's tests and intervals keep its level on hard data? A target of its own.
 
 
 wildcard_constraints:
@@ -17,9 +17,15 @@ rule calibration_case:
     resources:
         **in_batches("calibration_case", capped(config, config["calibration"]["replications"])),
     params:
-        settings=calibration_settings,
+        settings=lambda wildcards: {
+            "name": wildcards.case,
+            "case": config["calibration"][wildcards.family][wildcards.case],
+            "family": wildcards.family,
+            "seed": config["seed"],
+            "replications": capped(config, config["calibration"]["replications"]),
+        },
     script:
-        "../scripts/calibration/measure.py"
+        "../../scripts/calibration/measure.py"
 
 
 rule calibration:
@@ -31,11 +37,11 @@ rule calibration:
             for case in config["calibration"][family]
         ],
     output:
-        table=table("calibration"),
+        table=f"{OUT}/tables/calibration.csv",
         page=f"{OUT}/calibration.md",
     log:
         f"{OUT}/logs/calibration.log",
     conda:
         ENVIRONMENT
     script:
-        "../scripts/calibration/page.py"
+        "../../scripts/calibration/page.py"

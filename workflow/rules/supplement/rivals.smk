@@ -13,9 +13,9 @@ rule draws:
     input:
         returns=rules.returns.output.returns,
     output:
-        draws=f"{MARKET}/draws/{{draws}}.csv",
+        draws=f"{OUT}/markets/{{market}}/market/draws/{{draws}}.csv",
     log:
-        f"{AT}/logs/draws/{{draws}}.log",
+        f"{OUT}/logs/draws/{{market}}/{{draws}}.log",
     wildcard_constraints:
         draws=r"\d+-\d+",
     priority: 1
@@ -27,7 +27,7 @@ rule draws:
     params:
         design={k: v for k, v in DRAWS.items() if k not in ("count", "shard_size")} | SEED,
     script:
-        "../scripts/supplement/draws.py"
+        "../../scripts/supplement/draws.py"
 
 
 rule draw_contrasts:
@@ -35,15 +35,15 @@ rule draw_contrasts:
     input:
         draws=expand(rules.draws.output.draws, draws=DRAW_SHARDS, allow_missing=True),
     output:
-        table=market_table("draw_contrasts"),
+        table=f"{OUT}/markets/{{market}}/tables/draw_contrasts.csv",
     log:
-        f"{AT}/logs/draw_contrasts.log",
+        f"{OUT}/logs/draw_contrasts/{{market}}.log",
     conda:
         ENVIRONMENT
     params:
         fit_days=DRAWS["fit_days"],
     script:
-        "../scripts/supplement/draw_contrasts.py"
+        "../../scripts/supplement/draw_contrasts.py"
 
 
 rule later_taus:
@@ -51,9 +51,9 @@ rule later_taus:
     input:
         returns=rules.returns.output.returns,
     output:
-        table=market_table("later_taus"),
+        table=f"{OUT}/markets/{{market}}/tables/later_taus.csv",
     log:
-        f"{AT}/logs/later_taus.log",
+        f"{OUT}/logs/later_taus/{{market}}.log",
     priority: 1
     conda:
         ENVIRONMENT
@@ -64,7 +64,7 @@ rule later_taus:
         extent=EXTENT,
         settings=config["comparisons"]["later_taus"] | SEED,
     script:
-        "../scripts/supplement/later_taus.py"
+        "../../scripts/supplement/later_taus.py"
 
 
 rule minimum_variance:
@@ -72,9 +72,9 @@ rule minimum_variance:
     input:
         returns=rules.returns.output.returns,
     output:
-        table=market_table("minimum_variance"),
+        table=f"{OUT}/markets/{{market}}/tables/minimum_variance.csv",
     log:
-        f"{AT}/logs/minimum_variance.log",
+        f"{OUT}/logs/minimum_variance/{{market}}.log",
     priority: 1
     conda:
         ENVIRONMENT
@@ -85,7 +85,7 @@ rule minimum_variance:
         extent=EXTENT,
         settings=config["comparisons"]["minimum_variance"],
     script:
-        "../scripts/supplement/minimum_variance.py"
+        "../../scripts/supplement/minimum_variance.py"
 
 
 rule var_rivals:
@@ -93,9 +93,9 @@ rule var_rivals:
     input:
         returns=rules.returns.output.returns,
     output:
-        table=market_table("var_rivals"),
+        table=f"{OUT}/markets/{{market}}/tables/var_rivals.csv",
     log:
-        f"{AT}/logs/var_rivals.log",
+        f"{OUT}/logs/var_rivals/{{market}}.log",
     priority: 1
     conda:
         ENVIRONMENT
@@ -106,43 +106,4 @@ rule var_rivals:
         extent=EXTENT,
         settings=config["comparisons"]["var_rivals"] | SEED,
     script:
-        "../scripts/supplement/var_rivals.py"
-
-
-RIVALS = [*rules.later_taus.output, *rules.minimum_variance.output, *rules.var_rivals.output]
-MARKET_TABLES = [
-    *rules.paper_tables.output,
-    *rules.value_at_risk.output,
-    rules.groups.output.table,
-    *rules.draw_contrasts.output,
-    *RIVALS,
-    *rules.windows.output,
-    *rules.window_contrasts.output,
-    rules.given_volatility.output.table,
-]
-MARKET_RESULTS = [
-    *for_each_market(
-        *MARKET_TABLES,
-        PRICE_FILES["source"],
-        rules.returns.output.windows,
-        rules.groups.output.groups,
-        rules.given_volatility.output.facts,
-    ),
-    *rules.figure_naive_excess.output,
-    *rules.figure_placebo.output,
-    *map(table, ("window_power", "known_quantile", "sine_spectrum")),
-]
-
-
-rule main_market_tables:
-    """The main market's tables stand where the other markets' do, too."""
-    input:
-        tables=for_main(*MARKET_TABLES),
-    output:
-        [f"{OUT}/markets/{MARKETS.main.name}/tables/{Path(t).name}" for t in MARKET_TABLES],
-    log:
-        f"{OUT}/logs/main_market_tables.log",
-    conda:
-        ENVIRONMENT
-    script:
-        "../scripts/documents/copies.py"
+        "../../scripts/supplement/var_rivals.py"

@@ -1,12 +1,13 @@
 # The experiments that a config adds: their figures, and a report on them alone.
 
+ADDED_EXPERIMENTS = [name for name in config["experiments"] if name not in SHIPPED_EXPERIMENTS]
 ADDED_DESIGNS = {name: design(config, name) for name in ADDED_EXPERIMENTS}
 
 
 rule figure_of_experiment:
     """The MSE and the bias of each estimator, against the first setting that varies."""
     input:
-        data=check("{experiment}"),
+        table=f"{OUT}/checks/{{experiment}}.csv",
     output:
         multiext(f"{OUT}/figures/experiment_{{experiment}}", ".pdf", ".png"),
         multiext(f"{OUT}/figures/bias_in_{{experiment}}", ".pdf", ".png"),
@@ -15,29 +16,28 @@ rule figure_of_experiment:
     conda:
         ENVIRONMENT
     params:
-        grid=lambda wildcards: list(design_of_experiment(wildcards)["grid"]),
+        grid=lambda wildcards: list(design(config, wildcards.experiment)["grid"]),
     script:
         "../scripts/own_studies/any_experiment.py"
 
 
 use rule agreement as my_agreement with:
     input:
-        checks=checks_of_added_experiments,
+        checks=lambda wildcards: expand(
+            rules.compare_with_theory.output, experiment=required(ADDED_EXPERIMENTS)
+        ),
     output:
-        table=table("my_agreement"),
+        table=f"{OUT}/tables/my_agreement.csv",
     log:
         f"{OUT}/logs/my_agreement.log",
 
 
-use rule manuscript as my_experiments with:
+rule my_experiments:
+    """The design and the results of each added experiment."""
     input:
-        results=[
-            *expand(
-                [*rules.summarise.output, *rules.figure_of_experiment.output],
-                experiment=ADDED_EXPERIMENTS,
-            ),
-            *rules.my_agreement.output,
-        ],
+        summaries=expand(rules.summarise.output, experiment=ADDED_EXPERIMENTS),
+        figures=expand(rules.figure_of_experiment.output, experiment=ADDED_EXPERIMENTS),
+        agreement=rules.my_agreement.output,
         main=ROOT / "manuscript/my_experiments.typ",
         text=TEXT,
     output:
@@ -45,6 +45,10 @@ use rule manuscript as my_experiments with:
         provenance=f"{OUT}/my_experiments_provenance.json",
     log:
         f"{OUT}/logs/my_experiments.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1000),
     params:
         config=lambda wildcards: part(config, "seed", "replication_cap")
         | {
@@ -56,4 +60,6 @@ use rule manuscript as my_experiments with:
         checksums={
             file: checksum(file) for own in ADDED_DESIGNS.values() for file in own_files(own)
         },
-        markets={},
+        markets=[],
+    script:
+        "../scripts/documents/typeset.py"

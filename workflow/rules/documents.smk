@@ -1,0 +1,35 @@
+# What the rules of the figures and the PDFs share.
+
+CAPTIONS = HOME / "workflow/captions"
+PRINTED_TABLES = ROOT / "workflow/data/paper_tables.csv"
+LIBRARY = PACKAGES["blocktau"] / "blocktau"
+LAYOUT = files(LIBRARY / "_typesetting/typst", "[!.]*.*")
+TEXT = [*files(ROOT / "manuscript", "**/[!.]*.*"), *LAYOUT]
+USER_CHECKSUMS = {key.title(): digest for key, digest in MARKETS.main.checksums.items() if digest}
+
+
+def figure(path):
+    """A figure's PDF and PNG, with a caption for `snakemake --report`."""
+    name = Path(path).name
+    labels = {"figure": name.replace("_", " ")}
+    caption = str(CAPTIONS / f"{name}.rst")
+    return [f"{path}.pdf", report(f"{path}.png", caption, category="Figures", labels=labels)]
+
+
+def makers(wildcards):
+    """The rule and the script of each figure, by the name of its file."""
+    return {
+        Path(declared.output[0]).stem: [declared.name, declared.script.partition("scripts/")[2]]
+        for declared in OUR_RULES
+        if declared.script and Path(declared.output[0]).parent.name == "figures"
+    }
+
+
+# The params of a PDF: what it was made from, and what its captions say of that.
+RECORD = {
+    "config": dict(config),
+    "checksums": USER_CHECKSUMS,
+    "markets": list(MARKETS),
+    "departures": {key: departure._asdict() for key, departure in DEPARTURES.items()},
+    "makers": makers,
+}

@@ -1,0 +1,35 @@
+# The supplement: what replicates nothing.
+
+
+rule supplement_pdf:
+    """The tests of the library's own methods, and its comparisons with their rivals."""
+    input:
+        evidence=expand(f"{OUT}/tables/{{name}}.csv", name=EVIDENCE),
+        figures=[rules.figure_interval_coverage.output[0], rules.figure_bent_blocks.output[0]],
+        backtests=rules.main_market_report.output,
+        structure=expand(rules.market_structure.output, market=MAIN),
+        rivals=expand(
+            [
+                PRICE_FILES["source"],
+                *rules.later_taus.output,
+                *rules.minimum_variance.output,
+                *rules.var_rivals.output,
+            ],
+            market=MARKETS,
+        ),
+        main=ROOT / "manuscript/supplement.typ",
+        text=TEXT,
+        report_text=REPORT_TEXT,
+    output:
+        pdf=f"{OUT}/supplement.pdf",
+        provenance=f"{OUT}/supplement_provenance.json",
+    log:
+        f"{OUT}/logs/supplement_pdf.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1000),
+    params:
+        **RECORD,
+    script:
+        "../../scripts/documents/typeset.py"
