@@ -53,7 +53,10 @@ def interior(results: Results) -> pd.DataFrame:
 
 
 @AREA.claim(
-    "Conditional naive, block, row and diag are asymptotically normal", THEOREM, given=INTERIOR
+    "Conditional naive, block, row and diag are asymptotically normal",
+    THEOREM,
+    given=INTERIOR,
+    rests_on=["experiments.conditional_normality"],
 )
 def normality(results: Results) -> Finding:
     """The standardised errors' distribution function is everywhere within 0.025 of the normal."""
@@ -71,6 +74,7 @@ def normality(results: Results) -> Finding:
     "Their asymptotic variances are as printed, and so is random's over the draw",
     THEOREM,
     given=INTERIOR,
+    rests_on=["experiments.conditional_normality"],
 )
 def variance(results: Results) -> Finding:
     """Each simulated variance is within 15% of the theorem's."""
@@ -119,6 +123,7 @@ def bounded_derivatives(results: Results) -> Finding:
     "Remark 9, after Theorem 8",
     given=INTERIOR,
     kind="misprint",
+    rests_on=["experiments.conditional_normality"],
 )
 def scale_factor(results: Results) -> Finding:
     """Each simulated variance is within 15% of what that factor implies."""
@@ -131,7 +136,11 @@ def scale_factor(results: Results) -> Finding:
     )
 
 
-@AREA.claim("Other distributions than the Gaussian give similar results", "Section 4.2")
+@AREA.claim(
+    "Other distributions than the Gaussian give similar results",
+    "Section 4.2",
+    rests_on=["experiments.conditional_sample_size", "experiments.conditional_student"],
+)
 def other_distributions(results: Results) -> Finding:
     """Each averaging's integrated variance over naive's is close under Student's law to what it is
     under the Gaussian."""
@@ -149,7 +158,10 @@ def other_distributions(results: Results) -> Finding:
 
 
 @AREA.claim(
-    "The integrated variance falls as 1/n", "Figure 7 (fig:fig_IVAR_CKT_n)", of_a_figure=True
+    "The integrated variance falls as 1/n",
+    "Figure 7 (fig:fig_IVAR_CKT_n)",
+    of_a_figure=True,
+    rests_on=["experiments.conditional_sample_size"],
 )
 def inverse_to_n(results: Results) -> Finding:
     """Each estimator's log-log slope is within 0.25 of −1."""
@@ -166,6 +178,7 @@ def inverse_to_n(results: Results) -> Finding:
     "Estimates at the edges vary more than in the middle",
     "Figure 10 (fig:MSE_vs_dim_conditional_wholegrid)",
     of_a_figure=True,
+    rests_on=["experiments.conditional_sample_size"],
 )
 def edges(results: Results) -> Finding:
     """For each estimator and n, the variance at z = 0 and at z = 1 exceeds that at z = 0.5."""
@@ -194,6 +207,7 @@ def by_block_size(
     "Conditional block and diag reach one limit",
     "Figure 11 (fig:MSE_vs_dim_conditional_gauss)",
     of_a_figure=True,
+    rests_on=["experiments.conditional_block_size"],
 )
 def one_limit(results: Results) -> Finding:
     """At our largest size, their integrated variances are close."""
@@ -210,6 +224,7 @@ def one_limit(results: Results) -> Finding:
     "Section 3, after Corollary 10",
     hedge="intuitively",
     kind="wording",
+    rests_on=["experiments.conditional_block_size"],
 )
 def row_is_worst(results: Results) -> Finding:
     """Row has the largest variance of the three: in the simulation with our largest groups, or by
@@ -230,7 +245,12 @@ def row_is_worst(results: Results) -> Finding:
     return both(simulated, exact)
 
 
-@AREA.claim("Averaging lowers the best bandwidth", "Figure 9 (fig:MISE_vs_h)", of_a_figure=True)
+@AREA.claim(
+    "Averaging lowers the best bandwidth",
+    "Figure 9 (fig:MISE_vs_h)",
+    of_a_figure=True,
+    rests_on=["experiments.bandwidth_precise"],
+)
 def smaller_bandwidth(results: Results) -> Finding:
     """At each frequency, block and diag have their least MISE at a smaller bandwidth than naive."""
     h, se = (
@@ -246,7 +266,10 @@ def smaller_bandwidth(results: Results) -> Finding:
 
 
 @AREA.claim(
-    "A higher frequency lowers the best bandwidth", "Figure 9 (fig:MISE_vs_h)", of_a_figure=True
+    "A higher frequency lowers the best bandwidth",
+    "Figure 9 (fig:MISE_vs_h)",
+    of_a_figure=True,
+    rests_on=["experiments.bandwidth_precise"],
 )
 def bandwidth_and_frequency(results: Results) -> Finding:
     """For each estimator, the best bandwidth's log-log slope against the frequency is negative."""
@@ -264,6 +287,7 @@ def bandwidth_and_frequency(results: Results) -> Finding:
     "The gain from averaging fades at large bandwidths",
     "Figure 9 (fig:MISE_vs_h)",
     of_a_figure=True,
+    rests_on=["experiments.bandwidth_precise"],
 )
 def gain_fades(results: Results) -> Finding:
     """At each frequency, naive's MISE over block's is less at the largest bandwidth than the

@@ -60,7 +60,7 @@ def judged(claim: Claim, results: Results) -> dict[str, Any]:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        results = Results(job.input.results, job.params.markets)
+        results = Results(job.data, job.params.markets, job.params.departures)
         claims = [judged(claim, results) for claim in CLAIMS]
         write_table(pd.DataFrame(claims)[COLUMNS], job.output("claims"))
         facts = {

@@ -49,7 +49,7 @@ ON_ONE_MARKET: dict[str, Claim] = {}
 
 
 def carried_over(original: Claim, rule: str, decide_one: Callable[[Results], Finding]) -> None:
-    one = replace(original, decide=decide_one, of_a_figure=False, needs="")
+    one = replace(original, decide=decide_one, of_a_figure=False, rests_on=(), needs="")
 
     def decide(results: Results) -> Finding:
         judged = by_market(one, results)

@@ -22,6 +22,7 @@ def far(results: Results) -> pd.DataFrame:
     "The variances' limits for large blocks are as printed, except that given the drawn pairs",
     "Corollary 7 (corollary:uncond)",
     given=CONSTANT_BLOCK,
+    rests_on=["experiments.large_blocks"],
 )
 def large_block_limits(results: Results) -> Finding:
     """With large blocks and a large n, each simulated variance is within 15% of its limit. In
@@ -41,7 +42,11 @@ def large_block_limits(results: Results) -> Finding:
     )
 
 
-@AREA.claim("Where such a limit is zero, the variance falls faster than 1/n", "Corollary 7")
+@AREA.claim(
+    "Where such a limit is zero, the variance falls faster than 1/n",
+    "Corollary 7",
+    rests_on=["experiments.degenerate"],
+)
 def faster_when_degenerate(results: Results) -> Finding:
     """As n and the block grow together, each simulated variance has a log-log slope below −1."""
     found, se = slopes(results.rows("checks/degenerate", estimator=AVERAGED), "n", "variance")

@@ -1,6 +1,6 @@
 """The DAG's results, as a claim reads them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -19,12 +19,19 @@ OF_EXPERIMENTS = ("checks/", "contrasts/", "tables/quantiles_of_", "tables/best_
 class Results:
     """Only the files that the rule declares can be read, each by its folder and stem.
 
-    `markets` has the folder of each market's results, which is empty for the main one.
+    `markets` names the markets, with the main one first, and a market's file is read from that one.
+    `departures` says where the config's settings are not those that a verdict needs.
     """
 
-    def __init__(self, paths: Iterable[str], markets: dict[str, str] | None = None) -> None:
-        self.declared, self.folders = [*map(Path, paths)], markets or {}
-        others = [Path(folder).parts for folder in self.folders.values() if folder]
+    def __init__(
+        self,
+        paths: Iterable[str],
+        markets: Sequence[str] = (),
+        departures: Mapping[str, Mapping[str, str]] | None = None,
+    ) -> None:
+        self.declared, self.market_names = list(map(Path, paths)), markets
+        self.departures = departures or {}
+        others = [("markets", name) for name in markets[1:]]
         own = (path for path in self.declared if path.parts[-4:-2] not in others)
         self.paths = {f"{path.parent.name}/{path.stem}": path for path in own}
         self.table = cache(self.read)
@@ -40,11 +47,10 @@ class Results:
     @cached_property
     def markets(self) -> dict[str, "Results"]:
         """Each market's results, as if it were the main one."""
-        return {
-            name: Results(str(p) for p in self.declared if p.parts[-4:-2] == Path(folder).parts)
-            if folder
-            else self
-            for name, folder in self.folders.items()
+        main, *others = self.market_names
+        return {main: self} | {
+            name: Results(str(p) for p in self.declared if p.parts[-4:-2] == ("markets", name))
+            for name in others
         }
 
     def facts(self, name: str) -> Any:

@@ -19,7 +19,12 @@ from scripts.claims.verdicts import (
     span,
 )
 
-AREA = Area("risk", "The paper's stocks", needs="the prices of more of the paper's stocks")
+AREA = Area(
+    "risk",
+    "The paper's stocks",
+    needs="the prices of more of the paper's stocks",
+    rests_on=["risk"],
+)
 AVERAGED = ["block", "row", "diag"]
 # Prices get revised and firms vanish. With less of the paper's universe than this, no verdict.
 LEAST_COVERAGE = 0.8

@@ -10,6 +10,7 @@ from scripts.claims.verdicts import (
     SLOPE,
     Area,
     Finding,
+    Untestable,
     between,
     exactly,
     is_close,
@@ -19,9 +20,16 @@ from scripts.claims.verdicts import (
 
 AREA = Area("simulations", "Simulations")
 TAUS = ["tau11", "tau22", "tau12"]
-BY_N: dict[str, Any] = {"source": "Figure 2 (fig:MSE_n)", "of_a_figure": True}
-BY_SIZE: dict[str, Any] = {"source": "Figure 4 (fig:MSE_vs_dim_unconditional)", "of_a_figure": True}
-BY_TAUS = "Figures 5 and 14 (fig:MSE_tau_reduced, MSEtau)"
+
+
+def describing(figure: str, experiment: str) -> dict[str, Any]:
+    return {"source": figure, "of_a_figure": True, "rests_on": [f"experiments.{experiment}"]}
+
+
+BY_N = describing("Figure 2 (fig:MSE_n)", "sample_size")
+BY_SIZE = describing("Figure 4 (fig:MSE_vs_dim_unconditional)", "block_size")
+BY_TAUS = describing("Figures 5 and 14 (fig:MSE_tau_reduced, MSEtau)", "taus")
+PRINTED_GENERATORS = 5
 
 AREA.identity(
     "Averaging lowers the error at every n and under each generator, and block lowers it most",
@@ -131,9 +139,8 @@ def diag_nears_block(results: Results) -> Finding:
 
 @AREA.claim(
     "The estimators keep one order for all values of the taus",
-    BY_TAUS,
     given="n = 16 and groups of 4",
-    of_a_figure=True,
+    **BY_TAUS,
 )
 def one_order(results: Results) -> Finding:
     """The exact variances have the same order in each setting that gives a distribution."""
@@ -153,7 +160,7 @@ def one_order(results: Results) -> Finding:
     return Finding(results.if_simulation_agrees("checks/taus", exactly(orders == usual)), evidence)
 
 
-@AREA.claim("With taus of 0.9 within, all estimators perform alike", BY_TAUS, of_a_figure=True)
+@AREA.claim("With taus of 0.9 within, all estimators perform alike", **BY_TAUS)
 def alike_at_high_taus(results: Results) -> Finding:
     """At each tau between, the largest exact variance is close to the smallest."""
     exact = results.grid("checks/taus", "exact", TAUS, tau11=0.9, tau22=0.9)
@@ -167,12 +174,17 @@ def alike_at_high_taus(results: Results) -> Finding:
 
 
 @AREA.claim(
-    "The five generators define distributions", "Section 4.1.4 (fig:Var_gen)", kind="wording"
+    "The five generators define distributions",
+    "Section 4.1.4 (fig:Var_gen)",
+    kind="wording",
+    rests_on=["experiments.generators"],
 )
 def generators_exist(results: Results) -> Finding:
     """Each, as printed, integrates to a finite mass."""
     design = results.facts("designs/generators")
     printed = [case for case in design["cases"] if "radius" not in case]
+    if len(printed) != PRINTED_GENERATORS:
+        raise Untestable(f"each of the paper's {PRINTED_GENERATORS} generators without a radius")
     refused = [entry["cell"] for entry in design["left_out"]]
     size = 2 * design["settings"].get("block_size", 0)
     return Finding(

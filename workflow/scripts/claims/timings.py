@@ -3,9 +3,9 @@
 import numpy as np
 
 from scripts.claims.results import Results, slopes
-from scripts.claims.verdicts import CLOSE_TIME, TIME_SLOPE, Area, Finding, between, span
+from scripts.claims.verdicts import CLOSE_TIME, TIME_SLOPE, Area, Finding, Untestable, between, span
 
-AREA = Area("timings", "Computing time")
+AREA = Area("timings", "Computing time", rests_on=["timings.sample_size"])
 FIGURE = "Figure 3 (fig:meanRealtime_n)"
 LAST_SIZES = 5
 
@@ -26,9 +26,15 @@ AREA.identity(
 )
 
 
+def require_wdm(results: Results) -> None:
+    if "wdm" not in set(results.table("timings/sample_size")["code"]):
+        raise Untestable("timings of wdm, which comes with the package pyvinecopulib")
+
+
 @AREA.claim("Time comes to grow almost linearly in n", FIGURE, of_a_figure=True)
 def linear_in_n(results: Results) -> Finding:
     """With wdm, over the five largest n, the log-log slope rounds to 1."""
+    require_wdm(results)
     rows = results.rows("timings/sample_size", code="wdm", estimator=["block", "diag"])
     found, se = slopes(rows[rows["n"].isin(np.unique(rows["n"])[-LAST_SIZES:])], "n", "seconds")
     return Finding(
@@ -40,6 +46,7 @@ def linear_in_n(results: Results) -> Finding:
 @AREA.claim("Row and diag are much faster than block, at any n", f"Abstract; {FIGURE}")
 def cheap_estimators(results: Results) -> Finding:
     """With wdm, each takes under half of block's time, at each n."""
+    require_wdm(results)
     seconds, se = (
         results.grid("timings/sample_size", v, "n", code="wdm", estimator=["block", "row", "diag"])
         for v in ("seconds", "seconds_se")

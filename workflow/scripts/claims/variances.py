@@ -200,7 +200,12 @@ def equal_averages(results: Results) -> Finding:
     )
 
 
-@AREA.claim("Naive, block, row and diag are asymptotically normal", NORMALITY, given=CONSTANT_BLOCK)
+@AREA.claim(
+    "Naive, block, row and diag are asymptotically normal",
+    NORMALITY,
+    given=CONSTANT_BLOCK,
+    rests_on=["experiments.normality", "experiments.normality_uneven"],
+)
 def normality(results: Results) -> Finding:
     """The standardised errors' distribution function is everywhere within 0.025 of the normal."""
     return is_normal(results, NORMAL_IN)
@@ -250,6 +255,7 @@ def random_is_normal(results: Results) -> Finding:
     "The asymptotic variances are as printed, except that given the drawn pairs",
     NORMALITY,
     given=CONSTANT_BLOCK,
+    rests_on=["experiments.normality", "experiments.normality_uneven"],
 )
 def asymptotic_variances(results: Results) -> Finding:
     """At a large n, each simulated variance is within 15% of the printed one."""

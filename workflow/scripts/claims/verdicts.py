@@ -1,6 +1,6 @@
 """The decision rules that every claim is built from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -60,6 +60,7 @@ class Claim:
         given: The conditions that the paper puts on it.
         hedge: The paper's word, if it does not claim every case.
         of_a_figure: Whether it describes a figure, which we have not seen.
+        rests_on: The keys of the config whose settings must be those of paper_settings.yaml.
         kind: What a refutation would be.
         needs: The evidence that would decide a case that is left open.
     """
@@ -72,6 +73,7 @@ class Claim:
     given: str = ""
     hedge: str = ""
     of_a_figure: bool = False
+    rests_on: Sequence[str] = ()
     kind: Kind = "error"
     needs: str = "more replications"
 
@@ -79,10 +81,16 @@ class Claim:
     def rule(self) -> str:
         return " ".join((self.decide.__doc__ or "").split())
 
+    def finding(self, results: Any) -> Finding:
+        for key in self.rests_on:
+            if found := results.departures.get(key):
+                raise Untestable(f"the settings of {found['of']}, but in {key}, {found['how']}")
+        return self.decide(results)
+
     def judge(self, results: Any) -> tuple[str, str]:
         """The verdict and its evidence: by the typical case if hedged, and else by the worst."""
         try:
-            cases, evidence = self.decide(results)
+            cases, evidence = self.finding(results)
         except Untestable as lack:
             return NOT_TESTED, f"It needs {lack}."
         holding, failing = (np.mean(cases["verdict"] == v) for v in (REPRODUCED, REFUTED))
@@ -102,7 +110,7 @@ class Claim:
         The bound is Bonferroni's, or Markov's for a hedged claim, so the cases may be dependent.
         """
         try:
-            misses = self.decide(results).cases["miss"]
+            misses = self.finding(results).cases["miss"]
         except Untestable:
             return None
         if np.isnan(misses).all():
@@ -117,13 +125,15 @@ class Area:
     key: str
     name: str
     needs: str = "more replications"
+    rests_on: Sequence[str] = ()
     claims: list[Claim] = field(default_factory=list)
     identities: list[dict[str, str]] = field(default_factory=list)
 
     def claim(self, statement: str, source: str, **terms: Any) -> Callable[[Any], Claim]:
         def register(decide: Callable[[Any], Finding]) -> Claim:
             name = f"{self.key}.{decide.__name__}"
-            claim = Claim(name, self.name, statement, source, decide, needs=self.needs, **terms)
+            shared: dict[str, Any] = {"needs": self.needs, "rests_on": self.rests_on}
+            claim = Claim(name, self.name, statement, source, decide, **(shared | terms))
             self.claims.append(claim)
             return claim
 
