@@ -1,7 +1,9 @@
-// A figure of the study, with the script that draws it.
-#import "/shared/results.typ": plot
+// A figure of the study, with the rule and the script that draw it.
+#import "/shared/results.typ": facts, plot
+
+#let made-by(rule, script) = text(fill: luma(90))[Made by the rule #raw(rule) with #raw(script).]
 
 #let drawn(name, caption) = {
-  let script = if name.starts-with("experiment_") { "any_experiment" } else { name }
-  plot(name)[#caption #text(fill: luma(90))[Drawn by #raw("figures/" + script + ".py").]]
+  let pattern = if name.starts-with("experiment_") { "experiment_{experiment}" } else { name }
+  plot(name)[#caption #made-by(..facts(sys.inputs.provenance).makers.at(pattern))]
 }

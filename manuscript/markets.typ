@@ -2,12 +2,11 @@
 #import "/shared/results.typ": *
 
 #let run = facts(sys.inputs.provenance)
-#let markets = run.markets.pairs().map(((name, folder)) => (
+#let markets = run.markets.map(name => (
   name: name,
-  is-main: folder == "",
-  facts: path => facts(folder + "market/" + path),
-  rows: path => rows-of(folder + "tables/" + path),
-  source: facts(folder + "market/source"),
+  facts: path => facts("markets/" + name + "/market/" + path),
+  rows: path => rows-of("markets/" + name + "/tables/" + path),
+  source: facts("markets/" + name + "/market/source"),
 ))
 #let main = markets.first()
 #let on-papers-stocks = main.source.kind == "euronext"

@@ -12,19 +12,19 @@ them with their rivals on real prices. The article defines the estimators and de
 relative to `workflow/scripts/`.
 
 = The library's own methods <library>
-#include "sections/library.typ"
+#include "supplement/library.typ"
 = Where averaging pays <rivals>
-#include "sections/rivals.typ"
+#include "supplement/rivals.typ"
 = Backtests on #main.name <backtests>
 == The paper's estimators
-#include "sections/risk_backtests.typ"
+#include "supplement/risk_backtests.typ"
 == A VaR that follows the volatility
 The library's default VaR is the first of the following methods, and @backtest shows it day by day.
 
 #include "/report/sections/method.typ"
 #include "/report/sections/backtests.typ"
 == Do the groups fit?
-#include "sections/risk_structure.typ"
+#include "supplement/risk_structure.typ"
 = Provenance
 #include "/shared/provenance.typ"
 #{

@@ -7,6 +7,11 @@
 #if cap != none {
   notice[*This is a quick run, not the study.* Experiments were cut to #(cap * facts("provenance").config.replication_factor) replications.]
 }
+#let departures = facts("provenance").departures.values()
+#if departures != () {
+  notice[*Some settings are not those that the verdicts need,* so the claims that rest on them are not tested.
+    #departures.map(found => [In #raw(found.key), #found.how.]).join(" ")]
+}
 #let count(verdict) = where(own-claims, verdict: verdict).len()
 #let of-kind(kind) = where(refuted, kind: kind).len()
 #let method-holds = hold(
@@ -24,7 +29,7 @@ simulations and study of stock market risk in new code.
 
 #if method-holds [
   *The method replicates.* The averages are unbiased, the variance formulas of the block, row and
-  diagonal estimators are right, and so is their limit law given a covariate. In the paper's main experiment, averaging lowers the mean squared error by
+  diagonal estimators are right, and so is their limit law given a covariate. In #if "experiments.sample_size" in column(departures, "key") [our variant of] the paper's main experiment, averaging lowers the mean squared error by
   #span(numbers(gains, "log_mse_ratio").map(x => 1 - calc.exp(x)), x => percent(x, digits: 0)). #if hold("simulations.diag_follows_block") [The diagonal gives nearly all of
   that gain from a fraction of the pairs.]
 ] else [

@@ -1,6 +1,7 @@
 #import "../claims.typ": *
 #import "../experiments.typ": *
 #import "../figures.typ": drawn
+#import "../paper_items.typ": as-in
 
 Suppose that each row comes with a covariate $Z$ of dimension $d$, with density $f$. To estimate tau given $Z = z$, row $i$ gets a weight $w_i$ in proportion to
 $K((Z_i - z) \/ h)$, where $h$ is the bandwidth and $K$ is the product of $d$ Epanechnikov kernels. The weights sum to one. The conditional sample tau is the sum of
@@ -32,15 +33,15 @@ The paper expects row to do "intuitively" worse than the other cheap estimators.
 By Theorem 8, the example in which diag is not preferable carries over as well #marks("variances.diag_is_always_preferable").
 @conditional_time_vs_sample_size and @conditional_time_vs_block_size show the computing times.
 
-The paper argues that a smaller variance allows a smaller bandwidth (@mise_vs_bandwidth). #said("conditional.smaller_bandwidth")
+The paper argues that a smaller variance allows a smaller bandwidth (@mise_vs_bandwidth). Its replications are too few to judge that, so our verdicts rest on more (@mise_vs_bandwidth_precise). #said("conditional.smaller_bandwidth")
 The best bandwidth should also fall if tau oscillates faster in $z$, if the groups are larger, or if the sample is.
 #said("conditional.bandwidth_and_frequency") #said("conditional.bandwidth_and_block_size")
 #said("conditional.bandwidth_and_sample_size") At large bandwidths the bias dominates, so the gain from averaging should fade. #said("conditional.gain_fades")
 
 #let narrow = where(papers-rows("checks/bandwidth_precise"), scope: "point")
 #let worst = narrow.sorted(key: row => int(row.undefined)).last()
-#drawn("mise_vs_bandwidth")[
-  MISE against the bandwidth, as in the paper's Figure 9, where $tau_12$ oscillates in $z$ with frequency $omega$.
-  #setting("bandwidth") The lower panels, on which the verdicts rest, have more replications of #listed(design("bandwidth_precise").estimators).
+#drawn("mise_vs_bandwidth_precise")[
+  MISE against the bandwidth, #as-in("Figure 9", "experiments.bandwidth_precise"). $tau_12$ oscillates in $z$ with frequency $omega$.
+  #setting("bandwidth_precise")
   Narrow windows can be empty: at worst, #percent(int(worst.undefined) / int(worst.replications), digits: 0) of the estimates are undefined.
 ]

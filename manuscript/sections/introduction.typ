@@ -14,5 +14,5 @@ We ask which of these results hold when they are built again from the text alone
 arXiv:2204.03285, in a version of 2024 or later. *We have seen none of its figures,* nor the journal's
 version, which may differ. Theorems, corollaries and assumptions with a number are always the paper's. Its sections, figures and tables
 are always named as the paper's, except in the errata and the list of claims, where every place is the paper's.
-One command makes every number, figure and verdict here. Each figure's caption names its script, under `workflow/scripts/`.
-What we tested beyond the paper is in `supplement.pdf`.
+One command makes every number, figure and verdict here. Each figure's caption names its rule, and its script under `workflow/scripts/`.
+`paper.pdf` shows the paper's figures and tables under the paper's own numbers, and what we tested beyond the paper is in `supplement.pdf`.

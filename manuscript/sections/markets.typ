@@ -25,7 +25,7 @@ We can also simulate its design, and repeat it on other markets.
 #let methods = ("naive", "block", "shuffled groups", "Pearson", "naive, Pearson's spectrum")
 #let over-true(method) = span(known.map(row => float(row.at(method)) / float(row.at("true"))), two)
 #let printed(name) = span(
-  numbers(where(rows-of("tables/beside_the_paper"), quantity: "quantile", alpha: "0.05", estimator: name), "paper"), two,
+  numbers(where((main.rows)("beside_the_paper"), quantity: "quantile", alpha: "0.05", estimator: name), "paper"), two,
 )
 If naive's excess comes from the estimator, it should appear in simulated returns too. We drew returns with the paper's numbers of stocks and days and its group sizes (@known-table).
 Naive's quantile is #over-true("naive") times the true one, and block's is #over-true("block") times.
@@ -144,7 +144,7 @@ In markets without groups, it wrongly told the placebo from block in #found("nul
   VaR's quantile loss, which the true VaR minimises, and the squared error of the taus are measured on the next window.
 ]
 
-#let (origin, test) = facts("market/structure").pairs().first()
+#let (origin, test) = (main.facts)("structure").pairs().first()
 #let smallest(..names) = span(
   names.pos().map(name => numbers(over-windows("smallest_eigenvalue: " + name), "median")).sum(), two,
 )

@@ -1,11 +1,10 @@
 #import "../experiments.typ": *
 #import "../figures.typ": drawn
+#import "../paper_items.typ": paper-figure
 
-#drawn("mse_vs_crossed_sizes")[
-  MSE with $n$, $b_1$ and $b_2$ crossed, as in the paper's Figure 13. Row, diag and random take $min(b_1, b_2)$ pairs. #setting("crossed_sizes")
-]
-#drawn("mse_vs_intergroup_tau_all")[MSE divided by block's, for every pair of taus within, after the paper's Figure 14. #setting("taus")]
-#drawn("mse_by_generator")[MSE under each generator, as in the paper's Figure 6, with 95% intervals. A generator that is not integrable is used only up to a radius. #setting("generators")]
+#paper-figure(13)
+#paper-figure(14)
+#paper-figure(6)
 #drawn("mse_nested_gumbel")[MSE under a nested Gumbel copula. The lines take $P$, $Q$ and $S$ from Monte Carlo. #setting("nested_gumbel")]
 #drawn("best_estimator_map")[
   The cheap estimator with the least exact variance, for Gaussian data and
@@ -15,11 +14,7 @@
   Errors divided by the asymptotic standard deviation. Left, unconditional. #setting("normality") The others are conditional.
   #setting("conditional_normality") At an edge we use the integrals of the part of the kernel that is left.
 ]
-#drawn("integrated_variance_vs_sample_size")[Integrated variance against the sample size, as in the paper's Figure 7. #setting("conditional_sample_size")]
-#drawn("conditional_variance_vs_sample_size")[The same at three values of $z$, after the paper's Figure 10.]
-#drawn("conditional_variance_vs_block_size")[Variance against the block size at three values of $z$, after the paper's Figure 11. #setting("conditional_block_size")]
-#drawn("conditional_time_vs_sample_size")[Conditional time at one point, as in the paper's Figure 8, with our own double sum and with our library. #timed("conditional_sample_size")]
-#drawn("conditional_time_vs_block_size")[Conditional time on the whole grid, as in the paper's Figure 12. #timed("conditional_block_size")]
+#for number in (7, 10, 11, 9, 8, 12) { paper-figure(number) }
 #drawn("time_vs_block_size")[Time of our library against the block size: for the tau between the groups, and for the whole matrix. Naive is the whole matrix in both. #timed("block_size")]
 #drawn("tau_given_volatility")[
   The tau between the largest groups of the main market, given its volatility in the month before, with

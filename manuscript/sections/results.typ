@@ -1,6 +1,7 @@
 #import "../claims.typ": *
 #import "../experiments.typ": *
 #import "../figures.typ": drawn
+#import "../paper_items.typ": paper-figure
 
 == Which correlation matrices exist
 The paper begins with the matrices that have the correlations $rho_1$ and $rho_2$ within two groups, and $rho_3$
@@ -49,24 +50,20 @@ The paper reports that diag is close behind block. #said("simulations.diag_follo
 #said("simulations.mse_inverse_to_n") It finds this law accurate for small samples too, but its text does not say how small they were.
 #said("simulations.accurate_for_small_n")
 
-#drawn("mse_vs_sample_size")[MSE against the sample size, as in the paper's Figure 2. #setting("sample_size")]
+#paper-figure(2)
 
 *Block size.* The paper reports that the gain levels off as the groups grow (@mse_vs_block_size, and @mse_vs_crossed_sizes for unequal groups). #said("simulations.gain_levels_off")
 It finds that diag stays within 1.5 times of block, and comes nearer for large groups. #said("simulations.diag_within_half") #said("simulations.diag_nears_block")
 It puts row well behind. #said("simulations.row_lags_behind") It puts random there too, although Corollary 7 gives random the limit of block, so
 the paper's figure may end at smaller groups than ours. #said("simulations.random_goes_with_row")
 
-#drawn("mse_vs_block_size")[MSE against the block size, as in the paper's Figure 4. #setting("block_size")]
+#paper-figure(4)
 
 *The taus.* The gain is largest where the columns of a group are least alike (@mse_vs_intergroup_tau, and in full @mse_vs_intergroup_tau_all).
 The paper sees one order of the estimators at all values of the taus. #said("simulations.one_order")
 It also reports that they perform alike when the taus within the groups are 0.9. #said("simulations.alike_at_high_taus")
 
-#let of-taus = design("taus")
-#drawn("mse_vs_intergroup_tau")[
-  MSE divided by block's, against the tau between the groups, after the paper's Figure 5. Each panel has its own scale, and a curve
-  ends where the taus give no correlation matrix. With #in-words(of-taus.settings)\; #whole(of-taus.replications) replications.
-]
+#paper-figure(5)
 
 *The copula.* Under the paper's other elliptical distributions (@mse_by_generator), the averagings have #gain("generators") of naive's MSE.
 We had to truncate those whose density generator is not integrable #marks("simulations.generators_exist").
@@ -76,10 +73,7 @@ The paper times `wdm`, a library that sorts each pair of columns afresh, and so 
 It claims that row and diag are much faster than block. #said("timings.cheap_estimators")
 It also reports that the time comes to grow almost linearly in $n$. #said("timings.linear_in_n")
 
-#drawn("time_vs_sample_size")[
-  Time against the sample size, as in the paper's Figure 3: with `wdm`, with compiled code of our own
-  that also works pair by pair, and with our library. In the first two panels naive fills the whole block, so block hides it. #timed("sample_size")
-]
+#paper-figure(3)
 
 #let times = rows-of("timings/block_size")
 #let times = where(times, block_size: times.last().block_size)

@@ -1,9 +1,9 @@
 #import "/shared/layout.typ": *
 #import "/shared/results.typ": *
-#import "../markets.typ": on-papers-stocks
+#import "../markets.typ": main, on-papers-stocks
 
 #if on-papers-stocks {
-  let rows = rows-of("tables/beside_the_paper")
+  let rows = (main.rows)("beside_the_paper")
   let quantities = column(rows, "quantity").dedup()
   let digits = (quantile: 2, var: 3)
   long(figure(

@@ -1,6 +1,7 @@
 #import "/shared/layout.typ": *
 #import "/shared/results.typ": *
-#import "../figures.typ": drawn
+#import "../markets.typ": main
+#import "../paper_items.typ": paper-figure
 
 #let data-of(market) = [
   #let source = market.source
@@ -48,11 +49,8 @@
     caption: [The windows of the paper's tables on #market.name.],
   )
 
-  #if market.is-main {
+  #if market.name == main.name {
     [@heat_maps shows the blocks of this market's tau matrix.]
-    drawn("heat_maps")[
-      Sample Kendall's taus of the #counted(grouping.groups.len(), "asset"), #dates("heat_maps").
-      Averaging assumes one colour in each rectangle between two groups.
-    ]
+    paper-figure(1)
   }
 ]

@@ -1,7 +1,8 @@
 #import "/shared/layout.typ": *
 #import "/shared/results.typ": *
+#import "../markets.typ": main
 
-#let tests = facts("market/structure")
+#let tests = (main.facts)("structure")
 #let size(value) = if value == none { "∞" } else { fixed(value, 1) }
 
 We test whether tau is constant within each block, on the estimation window, allowing for dependence
