@@ -8,6 +8,7 @@ import pandas as pd
 
 from blocktau.storage import write_table
 from scripts.job import Job
+from scripts.machine import keep_freed_memory
 
 # Batch k has the seed plus k times this, so the first batch is the study without a factor.
 SEED_STEP = 10**12
@@ -16,6 +17,7 @@ COUNTS = ("replications", "runs", "right_number")
 
 def write_batches(job: Job, output: str, simulate: Callable[..., Any], **settings: Any) -> None:
     """Write the table that `simulate` gives for the settings, once for each batch of the job."""
+    keep_freed_memory()
     seed, start, stop = settings.pop("seed"), job.wildcards.get("start"), job.wildcards.get("stop")
     tables = {
         k: pd.DataFrame(simulate(seed=seed + k * SEED_STEP, **settings))

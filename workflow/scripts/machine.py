@@ -1,9 +1,24 @@
 """The machine that a job ran on."""
 
+import ctypes
 import re
 import resource
 import sys
 from pathlib import Path
+
+# The numbers of two options of mallopt, in glibc's malloc.h.
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
+
+
+def keep_freed_memory() -> None:
+    """Let a loop reuse the memory of its arrays.
+
+    By default glibc returns each large array to the system, and the page faults of the next one
+    take up to a third of a simulation's time.
+    """
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        mallopt(M_MMAP_THRESHOLD, 2**25)
+        mallopt(M_TRIM_THRESHOLD, 2**27)
 
 
 def peak_megabytes() -> float:

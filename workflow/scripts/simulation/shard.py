@@ -10,6 +10,7 @@ import numpy as np
 
 from blocktau.simulation import Design, ReplicationError, simulate
 from scripts.job import running
+from scripts.machine import keep_freed_memory
 from scripts.progress import with_progress
 
 STEP = 100
@@ -46,6 +47,7 @@ def write_repetition(design: dict[str, object], failure: ReplicationError, scrip
 
 if __name__ == "__main__":
     with running(globals()) as job:
+        keep_freed_memory()
         design = Design(**job.params.design)
         start, stop = int(job.wildcards.start), int(job.wildcards.stop)
         steps = with_progress(range(start, stop, STEP), f"{design.name} {start}-{stop}")
