@@ -4,16 +4,19 @@ import pandas as pd
 import pytest
 import yaml
 
+from blocktau.cli._verify import main as verify
 from blocktau.storage import read_facts, read_table
 from plan.config import check_names, load_config
 from scripts.markets.snapshots import open_snapshot, snapshot_for
 from tests.workflow.checkout import ROOT
 from tests.workflow.markets import made_up_prices
+from verification.comparison import FAILURES, compare
+from verification.runs import Run
 
 RELEASED = ROOT / "tests/released"
 
 
-@pytest.mark.parametrize("name", ["config.yaml", "config2.yaml"])
+@pytest.mark.parametrize("name", ["config.yaml", "config2.yaml", "config3.yaml"])
 def test_a_released_config_keeps_every_value(name):
     def kept(old, new):
         return all(kept(v, new[k]) for k, v in old.items()) if isinstance(old, dict) else old == new
@@ -38,7 +41,6 @@ WALKED = {
 }
 
 
-@pytest.mark.xdist_group("dag")
 @pytest.mark.parametrize("stored", sorted(RELEASED.glob("tables/*")), ids=lambda path: path.stem)
 def test_a_released_table_opens_and_is_what_the_study_still_makes(stored, built):
     now, then = read_table(built.folder / "out/tables" / stored.name), read_table(stored)
@@ -57,15 +59,16 @@ AGAINST_DYNAMIC = ("loss_ratio", "loss_p")
 
 
 @pytest.fixture(scope="module")
-def two_markets(built, tmp_path_factory):
-    checkout = built.copy(tmp_path_factory.mktemp("released") / "study")
-    made_up_prices(seed=1).to_csv(checkout.folder / "other.csv")
-    targets = [f"out/{table.relative_to(RESULTS)}" for table in RESULTS.glob("markets/*/*/*")]
-    checkout.run(*targets, "--config", "markets={other: {prices: other.csv}}")
-    return checkout.folder / "out"
+def two_markets(built, shared):
+    def build(folder):
+        checkout = built.copy(folder)
+        made_up_prices(seed=1).to_csv(folder / "other.csv")
+        targets = [f"out/{table.relative_to(RESULTS)}" for table in RESULTS.glob("markets/*/*/*")]
+        checkout.run(*targets, "--config", "markets={other: {prices: other.csv}}")
+
+    return shared("two markets", build).folder / "out"
 
 
-@pytest.mark.xdist_group("dag")
 @pytest.mark.parametrize(
     "name", sorted(str(table.relative_to(RESULTS)) for table in RESULTS.rglob("*.csv"))
 )
@@ -95,3 +98,15 @@ def test_a_table_of_the_second_release_opens_and_has_the_same_numbers(name, two_
         for rows, rtol in ((~moves, 1e-6), (moves, 2e-2 if column.endswith("_p") else 1e-3)):
             ours, stored = now.loc[rows, column], then.loc[rows, column]
             pd.testing.assert_series_equal(ours, stored, rtol=rtol, atol=1e-9, check_dtype=False)
+
+
+def test_a_released_archive_opens_and_the_study_still_makes_its_tables(built):
+    archive = RELEASED / "archive1.zip"
+    assert verify([str(archive), "--against", str(archive)]) == 0
+    stored, now = Run.at(archive), Run.at(built.folder / "out")
+    assert len(stored.tables) > 100
+    assert [name for name in stored.tables if name not in now.tables] == []
+    # The small study's claims rest partly on measured times, and the rest on the tables below.
+    differences = compare(now, stored).tables
+    failing = [name for name, found in differences.items() if found.kind in FAILURES]
+    assert [name for name in failing if name != "claims.csv"] == []
