@@ -14,6 +14,7 @@ from tests.workflow.markets import made_up_prices
 ROOT = Path(__file__).parents[2]
 PARTS = ["Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md", "LICENSE", "run"]
 FOLDERS = ["src", "workflow", "manuscript", "envs", "profiles", "benchmarks", "reference"]
+KERNELS = ["src/blocktau/kernels/_native.abi3.so", "build/kernels.json"]
 
 
 def copy_project(folder):
@@ -36,6 +37,9 @@ class Checkout:
     def with_small_study(cls, folder):
         """The quick study with two values on each grid, on made-up prices, so with no download."""
         copy_project(folder)
+        for name in filter(lambda name: (ROOT / name).exists(), KERNELS):
+            (folder / name).parent.mkdir(exist_ok=True)
+            shutil.copy2(ROOT / name, folder / name)
         made_up_prices().to_csv(folder / "prices.csv")
         checkout = cls(folder)
 
@@ -85,11 +89,12 @@ class Checkout:
         with (self.folder / name).open("a") as file:
             file.write(text)
 
-    def start(self, *arguments, launcher=False, **options):
+    def start(self, *arguments, launcher=False, variables=(), **options):
         """Plain Snakemake; or the launcher, which ./run ends in."""
         environment = {
             k: v for k, v in os.environ.items() if k not in ("BLOCKTAU_CALLED_FROM", "PYTHONPATH")
         }
+        environment.update(variables)
         if not (venv := self.folder / ".venv").exists():  # so that Python's own path has spaces too
             venv.symlink_to(sys.prefix)
         program = ["snakemake", "--cores", "all", "--nocolor"]

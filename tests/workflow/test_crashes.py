@@ -6,7 +6,6 @@ import time
 
 import pytest
 
-pytestmark = pytest.mark.xdist_group("dag")
 SUMMARY = "out/summaries/taus.csv"
 
 
@@ -18,10 +17,9 @@ def in_shards(checkout, size):
 
 
 @pytest.fixture(scope="module")
-def undisturbed(built, tmp_path_factory):
+def undisturbed(built, shared):
     """The summary from one shard, in one go."""
-    checkout = in_shards(built.copy(tmp_path_factory.mktemp("calm") / "study"), 1200)
-    checkout.run(SUMMARY)
+    checkout = shared("calm", lambda folder: in_shards(built.copy(folder), 1200).run(SUMMARY))
     return (checkout.folder / SUMMARY).read_bytes()
 
 

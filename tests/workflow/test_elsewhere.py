@@ -3,11 +3,10 @@
 import shutil
 
 import pandas as pd
-import pytest
 
 from tests.workflow.checkout import ROOT
+from tests.workflow.markets import made_up_prices
 
-pytestmark = pytest.mark.xdist_group("dag")
 TABLE = "summaries/normality.csv"
 
 
@@ -39,8 +38,26 @@ def test_as_a_module_it_builds_its_own_kernels_and_leaves_the_checkout_alone(
     assert "paper_shard" in checkout.run("--dry-run", f"paper/mine/{TABLE}", cwd=host)
 
 
+def test_a_first_run_of_ones_own_study_from_its_own_folder_compiles_the_kernels(checkout, tmp_path):
+    """As ./run starts it: in the checkout, with files that lie where the command was typed."""
+    (checkout.folder / "src/blocktau/kernels/_native.abi3.so").unlink()
+    shutil.copytree(ROOT / "examples/robustness", own := tmp_path / "my study")
+    made_up_prices().to_csv(own / "mine.csv")
+    typed = "my_experiments", "--plan", "--configfile", "config.yaml", "--config", "prices=mine.csv"
+    options = {"launcher": True, "variables": {"BLOCKTAU_CALLED_FROM": str(own)}}
+
+    options["variables"]["CC"] = "no-such-compiler"
+    assert "need a C compiler" in checkout.run(*typed, succeeds=False, **options)
+    del options["variables"]["CC"]
+    assert "compiling the kernels" in checkout.run(*typed, **options)
+    assert checkout.would_make("kernels") == set()
+
+
 def test_as_a_module_it_runs_the_hosts_own_functions(checkout, tmp_path):
     shutil.copytree(ROOT / "examples/robustness", host := tmp_path / "host")
+    (host / "build/kernels").mkdir(parents=True)  # another test sees it compile them
+    shutil.copy(checkout.folder / "src/blocktau/kernels/_native.abi3.so", host / "build/kernels")
+    shutil.copy(checkout.folder / "build/kernels.json", host / "build")
     (host / "Snakefile").write_text(
         "configfile: 'config.yaml'\n\n"
         f"module paper:\n    snakefile: {str(checkout.folder / 'Snakefile')!r}\n"

@@ -15,13 +15,11 @@ from scripts.claims.judge import CLAIMS
 from scripts.claims.results import Results
 from scripts.claims.verdicts import INCONCLUSIVE, NOT_TESTED, REFUTED, REPRODUCED
 
-pytestmark = pytest.mark.xdist_group("dag")
-
 
 class Edited(Results):
     def __init__(self, folder, edits):
         files = [*folder.glob("out/[cfmst]*/**/*.*"), folder / "workflow/data/paper_tables.csv"]
-        super().__init__([f for f in files if f.suffix in (".csv", ".json")], {"own": ""})
+        super().__init__([f for f in files if f.suffix in (".csv", ".json")], ["own"])
         stored, self.edits = self.table, edits
         self.table = lambda name: self.edited(name, sharpened(stored(name)))
 

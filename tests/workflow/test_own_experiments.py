@@ -45,7 +45,6 @@ CONFIG = """experiments:
 OWN = "my_experiments", "--configfile", "my study/mine.yaml"
 
 
-@pytest.mark.xdist_group("dag")
 def test_a_study_of_ones_own(checkout):
     (folder := checkout.folder / "my study").mkdir()
     files = {"mine.py": MINE, "mine.yaml": CONFIG, "helper.py": "SHIFT = 1\n", "spread.txt": "1"}
@@ -83,7 +82,6 @@ def test_a_study_of_ones_own(checkout):
     assert "It returned the shape (20, 2)" in printed and "jobs" not in printed
 
 
-@pytest.mark.xdist_group("dag")
 def test_an_estimator_added_to_the_papers_experiments_changes_no_verdict(checkout):
     def findings():
         abstract = pages(checkout.folder / "out/manuscript.pdf")[0]

@@ -14,7 +14,6 @@ def test_long_jobs_that_come_first_do_not_inflate_the_time_left():
     assert progress.seconds_left(150) == pytest.approx(100 * 3 / 2)  # on two cores
 
 
-@pytest.mark.xdist_group("dag")
 def test_a_run_says_how_much_time_is_left(built):
     assert re.search(r"\d+ of \d+ jobs in .*, about .* left", built.printed)
 

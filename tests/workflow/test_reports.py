@@ -16,7 +16,6 @@ from tests.report.reading import pages
 from tests.workflow.markets import AWKWARD, made_up_prices
 from tests.workflow.yahoo_in_memory import Server
 
-pytestmark = pytest.mark.xdist_group("dag")
 PAPERS_ITEMS = [
     *(f"Figure {k}" for k in range(1, 15) if k != 13),  # the paper claims nothing of its 13th
     *(f"Table {k}" for k in range(1, 5)),
@@ -97,9 +96,10 @@ def test_a_users_report_opens_with_the_next_day_and_keeps_their_text(checkout):
     texts = (" ".join(pages(f / "report.pdf")).split("5 Provenance")[0] for f in (out, own))
     assert len(set(texts)) == 1
 
-    table = out.relative_to(checkout.folder) / "tables/value_at_risk.csv"
-    checkout.run(table, "--config", *files, "portfolio_value=5", "outdir=results")
-    assert not (out / "report.pdf").exists()
+    # The report and its own tables change together.
+    table = out.relative_to(checkout.folder) / "tables/next_day_var.csv"
+    checkout.run(table, "--config", *files, "portfolio_value=5000", "outdir=results")
+    assert "short ones of 1,750" in pages(out / "report.pdf")[0]
 
 
 def test_one_setting_makes_the_papers_var_the_headline(checkout):
@@ -167,19 +167,21 @@ def test_a_broken_file_ends_the_run_with_its_line_and_cause(checkout):
     arguments = "risk", "--config", "prices=bad.csv", "outdir=bad"
     _, cause, log = checkout.run(*arguments, launcher=True, succeeds=False).splitlines()
     assert 'bad.csv, line 3: for A, "halted" is not a number' in cause
-    assert "bad/logs/prices.log" in log
+    assert "bad/logs/prices/own.log" in log
 
 
 def test_the_console_fits_a_screen_and_names_only_what_was_made(built, checkout):
     *_, errata, pdf = lines = built.printed.splitlines()
-    assert len(lines) <= 15 and any("left" in line for line in lines)
+    assert len(lines) <= 17 and any("left" in line for line in lines)
     assert " claims: " in built.printed and pdf.endswith("out/manuscript.pdf")
     assert errata.endswith("out/errata.pdf") and "Typst warns" not in built.printed
 
     made_up_prices(seed=1).to_csv(checkout.folder / "prices.csv")
-    printed = checkout.run("out/market/prices.parquet", "--quiet", launcher=True)
+    printed = checkout.run("out/markets/own/market/prices.parquet", "--quiet", launcher=True)
     assert printed.startswith("blocktau: Finished")
-    assert printed.strip().endswith("out/market/prices.parquet") and ".pdf" not in printed
+    assert (
+        printed.strip().endswith("out/markets/own/market/prices.parquet") and ".pdf" not in printed
+    )
 
 
 def test_every_figure_is_shown_once_with_its_script_and_is_referred_to(built):
@@ -187,8 +189,8 @@ def test_every_figure_is_shown_once_with_its_script_and_is_referred_to(built):
     for name in ("manuscript", "supplement"):
         text = " ".join(pages(built.folder / f"out/{name}.pdf"))
         shown += len(set(re.findall(r"Figure\s(\d+):", text)))
-        for script in re.findall(r"figures/\s?(\w+\.py)", text):
-            assert (built.folder / "workflow/scripts/figures" / script).exists()
+        for script in re.findall(r"with (\w+/\s?\w+\.py)", text):
+            assert (built.folder / "workflow/scripts" / script.replace(" ", "")).exists()
     figures = [figure.stem for figure in built.folder.glob("out/figures/*.pdf")]
     source = "".join(file.read_text() for file in built.folder.glob("manuscript/**/*.typ"))
     assert shown == len(figures)

@@ -11,15 +11,15 @@ import pytest
 from tests.report.reading import pages
 from tests.workflow.markets import made_up_prices
 
-pytestmark = pytest.mark.xdist_group("dag")
 CHANGE = "CHANGED = 1\n"
 PDF = {"manuscript.pdf"}
-BOTH = {"supplement.pdf", *PDF}
+BOTH = {"paper.pdf", *PDF}
 VERDICTS = {"claims.csv", "errata.pdf", *BOTH}
 AFTER_BLOCK_SIZE = {
     *("summaries/block_size.csv", "checks/block_size.csv", "tables/agreement.csv"),
     *("figures/mse_vs_block_size.pdf", *VERDICTS),
 }
+OWN = "markets/own"
 
 
 def under(outputs, *folders):
@@ -66,7 +66,7 @@ def test_a_plan_says_why_in_words_and_writes_nothing(checkout):
     assert dates() == before
 
 
-def test_only_the_jobs_that_need_them_load_the_reader_and_the_kernels(built):
+def test_only_the_jobs_that_need_them_load_the_desks_tool_and_the_kernels(built):
     def jobs_with(prefix):
         receipts = (
             json.loads(path.read_text()) for path in built.folder.glob("out/**/receipt.json")
@@ -76,6 +76,9 @@ def test_only_the_jobs_that_need_them_load_the_reader_and_the_kernels(built):
         }
 
     assert jobs_with("blocktau/prices") == {"user_prices"}
+    assert jobs_with("blocktau/report") == {"risk_report"}
+    desk = jobs_with(("blocktau/risk/_book", "blocktau/risk/_alerts"))
+    assert desk == {"risk_report", "var_rivals"}
     assert jobs_with("blocktau/kernels") & {"shard", "summarise"} == {"shard"}
 
 
@@ -83,7 +86,7 @@ def test_one_estimator_of_the_library_reruns_no_shard(checkout):
     checkout.append("src/blocktau/estimators/_conditional_kendall_matrix.py", CHANGE)
     outputs = checkout.would_make()
     assert "timings/conditional_sample_size.csv" in outputs
-    assert not under(outputs, "shards", "summaries", "market/tau", "tables/var_")
+    assert not under(outputs, "shards", "summaries", "markets", "tables/var_")
 
 
 def test_the_text_reruns_the_pdf(checkout):
@@ -93,12 +96,14 @@ def test_the_text_reruns_the_pdf(checkout):
 
 def test_a_figures_script_reruns_that_figure(checkout):
     checkout.append("workflow/scripts/simulation/mse_by_generator.py", CHANGE)
-    assert checkout.would_make() == {"figures/mse_by_generator.pdf", *PDF}
+    assert checkout.would_make() == {"figures/mse_by_generator.pdf", *BOTH}
 
 
 def test_the_style_reruns_the_figures(checkout):
     checkout.append("src/blocktau/_typesetting/style.mplstyle", "grid.alpha: 0.5\n")
-    assert checkout.would_make() == existing(checkout, "figures/*.pdf") | BOTH
+    reports = {"report.pdf", f"{OWN}/report.pdf", "supplement.pdf"}  # they hold the backtest's
+    figures = existing(checkout, "figures/*.pdf") - {"figures/backtest.pdf"}
+    assert checkout.would_make("all", "supplement") == figures | reports | BOTH
 
 
 def test_an_experiments_setting_reruns_that_experiment(checkout):
@@ -126,35 +131,26 @@ def test_one_more_grid_value_keeps_the_old_cells_numbers(checkout):
 
 def test_a_var_level_reruns_from_that_step(checkout):
     checkout.edit_config(lambda c: c["risk"].update(alphas=[0.05, 0.025]))
-    tables = {"tables/var_estimates.csv", "tables/quantiles.csv", "tables/beside_the_paper.csv"}
-    tables.add("markets/own/tables/quantiles.csv")
-    assert checkout.would_make() == tables | VERDICTS
+    outputs = checkout.would_make()
+    steps = {f"{OWN}/tables/{name}.csv" for name in ("var_estimates", "quantiles")}
+    assert under(outputs, "markets") == {*steps, f"{OWN}/tables/beside_the_paper.csv"}
+    assert outputs - under(outputs, "markets", "tables") == VERDICTS
 
 
 def test_new_prices_rerun_the_risk_study_even_under_an_old_date(checkout):
     made_up_prices(seed=1).to_csv(checkout.folder / "prices.csv")
     os.utime(checkout.folder / "prices.csv", (1e9, 1e9))
-    outputs = checkout.would_make()
-    assert {
-        "market/prices.parquet",
-        "tables/var_estimates.csv",
-        "tables/backtests.csv",
-        *PDF,
-    } <= outputs
+    outputs = checkout.would_make("all", "supplement")
+    assert {f"{OWN}/market/prices.parquet", "tables/var_estimates.csv", "report.pdf"} <= outputs
+    assert outputs >= VERDICTS
     assert not under(outputs, "shards", "summaries", "checks", "timings", "figures/mse")
 
 
 def test_a_library_module_reruns_its_users(checkout):
     checkout.append("src/blocktau/risk/_elliptical/radial.py", CHANGE)
-    outputs = checkout.would_make()
-    assert {
-        "tables/var_estimates.csv",
-        "tables/next_day_var.csv",
-        "market/forecasts.parquet",
-    } <= outputs
-    assert not under(
-        outputs, "shards", "checks", "timings", "market/tau_matrices", "market/prices", "src"
-    )
+    outputs = checkout.would_make("all", "supplement")
+    assert {"tables/var_estimates.csv", "report.pdf"} <= outputs
+    assert not under(outputs, "shards", "checks", "timings", f"{OWN}/market/", "src")
 
 
 def test_the_theory_reruns_no_shard_and_no_risk(checkout):
@@ -168,9 +164,13 @@ def test_the_theory_reruns_no_shard_and_no_risk(checkout):
 def test_a_kernel_source_reruns_the_build_and_its_users(checkout, source):
     checkout.append(f"src/blocktau/kernels/{source}", CHANGE)
     outputs = checkout.would_make()
-    assert {"src/blocktau/kernels/_native.abi3.so", "market/tau_matrices.npz", *PDF} <= outputs
+    assert {
+        "src/blocktau/kernels/_native.abi3.so",
+        f"{OWN}/market/tau_matrices.npz",
+        *PDF,
+    } <= outputs
     assert under(outputs, "shards") == existing(checkout, "shards/*/*")
-    assert not under(outputs, "market/prices", "market/returns", "facts/propositions")
+    assert not under(outputs, f"{OWN}/market/prices", f"{OWN}/market/returns", "facts/propositions")
 
 
 def test_a_new_experiment_is_config_alone(checkout):

@@ -93,7 +93,7 @@ def test_each_exclusion_has_its_reason():
     ],
 )
 def test_weights_become_amounts(weights, value, amounts):
-    assert_close(amounts_in(["a", "b"], PositionSizing(weights, value)), amounts)
+    assert_close(amounts_in(["a", "b"], PositionSizing(weights, value).by_name, value), amounts)
 
 
 def test_a_ticker_that_matches_nothing_is_an_error_with_a_hint(tmp_path):

@@ -9,7 +9,8 @@ import pytest
 from blocktau.simulation import Design, simulate
 from plan.config import load_config
 from plan.costs import Costs
-from plan.experiments import replications, shards
+from plan.experiments import replications
+from plan.shards import shards
 from scripts.batches import pooled
 from scripts.calibration.measure import judged_together, summary
 from scripts.simulation.summarise import summarise
@@ -54,7 +55,6 @@ def test_in_a_pooled_calibration_each_answer_counts_once():
     assert found == summary("size", 300, 100, 17) and found["verdict"] == "fails"
 
 
-@pytest.mark.xdist_group("dag")
 def test_a_factor_multiplies_the_counts_and_keeps_the_first_batch(checkout):
     names = "tables/structure_test.csv", "summaries/block_size.csv"
     before = [pd.read_csv(checkout.folder / "out" / name) for name in names]
@@ -67,7 +67,6 @@ def test_a_factor_multiplies_the_counts_and_keeps_the_first_batch(checkout):
     pd.testing.assert_frame_equal(first.drop(columns="batch"), before[0])
 
 
-@pytest.mark.xdist_group("dag")
 def test_at_a_thousand_times_a_job_asks_for_the_time_that_its_cores_need(checkout):
     def longest_request(cores):
         settings = "--config", "replication_factor=1000", "outdir=large"

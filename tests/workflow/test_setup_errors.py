@@ -8,6 +8,7 @@ import tomllib
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
 from launcher import command
 from plan import packages
@@ -113,6 +114,27 @@ def test_the_study_extra_brings_every_package_that_a_job_needs():
     extras = [line for extra in project["optional-dependencies"].values() for line in extra]
     brought = {re.match(r"[\w-]+", line)[0] for line in project["dependencies"] + extras}
     assert {*(packages.FOR_JOBS | packages.FOR_BUILD | packages.FOR_DOWNLOAD).values()} <= brought
+
+
+def test_the_oldest_arch_allowed_works_with_pandas_3():
+    extras = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"][
+        "optional-dependencies"
+    ]
+    (arch,) = (line for line in map(Requirement, extras["report"]) if line.name == "arch")
+    assert "7.2.0" not in arch.specifier and "8.0.0" in arch.specifier
+
+
+def test_linux_on_arm_needs_no_pyvinecopulib(monkeypatch):
+    extras = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"][
+        "optional-dependencies"
+    ]
+    lines = [*extras["study"], *(ROOT / "envs/requirements.txt").read_text().splitlines()]
+    markers = [Requirement(line).marker for line in lines if line.startswith("pyvinecopulib")]
+    for machine, is_needed in (("aarch64", False), ("x86_64", True)):
+        linux = {"sys_platform": "linux", "platform_machine": machine}
+        assert [marker.evaluate(linux) for marker in markers] == [is_needed] * 2
+    monkeypatch.setattr(packages, "find_spec", lambda module: module != "pyvinecopulib")
+    assert packages.missing_packages(downloads=False) is None
 
 
 def test_only_the_build_asks_for_a_compiler(fresh, monkeypatch):

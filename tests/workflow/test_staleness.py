@@ -20,7 +20,7 @@ import pytest
 from tests.workflow.checkout import Checkout
 from tests.workflow.markets import made_up_prices
 
-TABLES = ["tables/audit_assets.csv", "summaries/normality.csv"]
+TABLES = ["markets/own/tables/groups.csv", "summaries/normality.csv"]
 STREAMS = "src/blocktau/simulation/_streams.py"
 
 
@@ -131,7 +131,7 @@ class Player:
 
     def remake_one_step_for_other_prices(self):
         self.take_other_prices()
-        self.checkout.run(*self.arguments(["market/prices.parquet"]))
+        self.checkout.run(*self.arguments(["markets/own/market/prices.parquet"]))
 
     def tamper_with_a_table(self):
         (self.folder / "out" / self.rng.choice(TABLES)).write_text("edited\n")
