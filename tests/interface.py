@@ -26,7 +26,8 @@ def parameters(function):
         if parameter.kind is Parameter.KEYWORD_ONLY and "*" not in listed:
             listed.append("*")
         listed.append(str(parameter.replace(annotation=Parameter.empty)))
-    return [text for text in listed if text != "self"]
+    # A function as a default is printed with its address.
+    return [re.sub(r" at 0x\w+", "", text) for text in listed if text != "self"]
 
 
 def members(kind):

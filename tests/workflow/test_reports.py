@@ -158,7 +158,7 @@ def test_on_the_papers_stocks_its_tables_are_shown_and_judged(checkout, monkeypa
 
 def test_the_workflow_lints_clean_and_makes_a_browsable_report(checkout):
     checkout.run("--lint")
-    checkout.run("--report", "report.html", launcher=True)
+    checkout.run("all", "supplement", "--report", "report.html", launcher=True)
     assert "Coverage of the 95% intervals" in (checkout.folder / "report.html").read_text()
 
 

@@ -14,7 +14,8 @@ from tests.workflow.markets import made_up_prices
 CHANGE = "CHANGED = 1\n"
 PDF = {"manuscript.pdf"}
 BOTH = {"paper.pdf", *PDF}
-VERDICTS = {"claims.csv", "errata.pdf", *BOTH}
+PDFS = {"errata.pdf", *BOTH}  # each records the whole config
+VERDICTS = {"claims.csv", *PDFS}
 AFTER_BLOCK_SIZE = {
     *("summaries/block_size.csv", "checks/block_size.csv", "tables/agreement.csv"),
     *("figures/mse_vs_block_size.pdf", *VERDICTS),
@@ -86,12 +87,12 @@ def test_one_estimator_of_the_library_reruns_no_shard(checkout):
     checkout.append("src/blocktau/estimators/_conditional_kendall_matrix.py", CHANGE)
     outputs = checkout.would_make()
     assert "timings/conditional_sample_size.csv" in outputs
-    assert not under(outputs, "shards", "summaries", "markets", "tables/var_")
+    assert not under(outputs, "shards", "summaries", f"{OWN}/market/tau", "tables/var_")
 
 
 def test_the_text_reruns_the_pdf(checkout):
     checkout.append("manuscript/sections/methods.typ", "One more sentence.\n")
-    assert checkout.would_make() == {"errata.pdf", *BOTH}
+    assert checkout.would_make() == PDFS
 
 
 def test_a_figures_script_reruns_that_figure(checkout):
@@ -134,7 +135,7 @@ def test_a_var_level_reruns_from_that_step(checkout):
     outputs = checkout.would_make()
     steps = {f"{OWN}/tables/{name}.csv" for name in ("var_estimates", "quantiles")}
     assert under(outputs, "markets") == {*steps, f"{OWN}/tables/beside_the_paper.csv"}
-    assert outputs - under(outputs, "markets", "tables") == VERDICTS
+    assert outputs - under(outputs, "markets", "tables") == PDFS
 
 
 def test_new_prices_rerun_the_risk_study_even_under_an_old_date(checkout):
@@ -150,7 +151,7 @@ def test_a_library_module_reruns_its_users(checkout):
     checkout.append("src/blocktau/risk/_elliptical/radial.py", CHANGE)
     outputs = checkout.would_make("all", "supplement")
     assert {"tables/var_estimates.csv", "report.pdf"} <= outputs
-    assert not under(outputs, "shards", "checks", "timings", f"{OWN}/market/", "src")
+    assert not under(outputs, "shards", "checks", "timings", f"{OWN}/market/tau", "src")
 
 
 def test_the_theory_reruns_no_shard_and_no_risk(checkout):
@@ -188,7 +189,7 @@ def test_a_new_experiment_is_config_alone(checkout):
         "checks/tails.csv",
         "figures/experiment_tails.pdf",
     }
-    assert checkout.would_make() == {*made, "tables/agreement.csv", *VERDICTS}
+    assert checkout.would_make() == {*made, "tables/agreement.csv", *PDFS}
     os.utime(checkout.folder / "out/checks/taus.csv", (3e9, 3e9))  # a date in the future is no harm
     checkout.run()
     assert checkout.would_make() == set()

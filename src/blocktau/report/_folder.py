@@ -41,7 +41,7 @@ def write_assessment(
         >>> steps = np.random.default_rng(0).normal(0, 0.01, (60, 2))
         >>> dates = pd.bdate_range("2024-01-01", periods=60)
         >>> prices = pd.DataFrame(np.exp(steps.cumsum(0)), dates, ["A", "B"])
-        >>> assessment = bt.risk.assess(prices, bt.risk.PositionSizing())
+        >>> assessment = bt.risk.assess(prices, bt.risk.PositionSizing(), None)
         >>> audit = bt.risk.audit_prices(prices, ["A", "B"])
         >>> source = {"name": "simulated prices", "failed": {}}
         >>> bt.report.write_assessment(assessment, audit, "report", source, {}, {})
