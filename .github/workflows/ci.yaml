@@ -4,6 +4,9 @@ on:
   push:
     branches: [main]
   pull_request:
+  schedule:
+    - cron: "17 3 * * 1" # the slow routes, once a week
+  workflow_dispatch:
 
 permissions:
   contents: read
@@ -11,7 +14,7 @@ permissions:
 jobs:
   ci:
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 60
     strategy:
       matrix:
         python: ["3.11", "3.13"]
@@ -23,6 +26,17 @@ jobs:
           cache: pip
           cache-dependency-path: envs/*.txt
       - run: PYTHON=python .ci/run
+
+  slow-routes:
+    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+    runs-on: ubuntu-latest
+    timeout-minutes: 120
+    steps:
+      - uses: actions/checkout@v4
+      - uses: mamba-org/setup-micromamba@v2 # the image need not have conda
+        with:
+          init-shell: none
+      - run: .ci/run --all
 
   wheels:
     runs-on: ${{ matrix.system }}
