@@ -6,7 +6,7 @@ The public names are listed in __init__.pyi. Each loads its module on first use.
 from functools import cache as _cache
 from importlib.util import find_spec as _find_spec
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 
 @_cache
