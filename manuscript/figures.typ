@@ -4,6 +4,6 @@
 #let made-by(rule, script) = text(fill: luma(90))[Made by the rule #raw(rule) with #raw(script).]
 
 #let drawn(name, caption) = {
-  let pattern = if name.starts-with("experiment_") { "experiment_{experiment}" } else { name }
-  plot(name)[#caption #made-by(..facts(sys.inputs.provenance).makers.at(pattern))]
+  let key = if name.starts-with("experiment_") { "experiment_" } else { name }
+  plot(name)[#caption #made-by(..facts(sys.inputs.provenance).makers.at(key))]
 }

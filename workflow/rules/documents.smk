@@ -17,12 +17,13 @@ def figure(path):
 
 
 def makers(wildcards):
-    """The rule and the script of each figure, by the name of its file."""
-    return {
-        Path(declared.output[0]).stem: [declared.name, declared.script.partition("scripts/")[2]]
-        for declared in OUR_RULES
-        if declared.script and Path(declared.output[0]).parent.name == "figures"
-    }
+    """The rule and the script of each figure, by the name of its file up to any wildcard."""
+    found = {}
+    for declared in OUR_RULES:
+        if declared.script and (first := Path(declared.output[0])).parent.name == "figures":
+            script = declared.script.partition("scripts/")[2]
+            found[first.stem.partition("{")[0]] = [declared.name, script]
+    return found
 
 
 # The params of a PDF: what it was made from, and what its captions say of that.
