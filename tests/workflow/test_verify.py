@@ -165,5 +165,6 @@ def test_an_archive_can_be_verified_and_holds_no_prices(checkout, tmp_path):
     assert {f"results/{name}.pdf" for name in ("paper", "manuscript", "supplement")} <= names
     assert "source/src/blocktau/kernels/simd/avx2.c" in names
     assert not [name for name in names if name.endswith((".parquet", ".npz", ".npy", ".so"))]
+    assert not [name for name in names if name.endswith("/report.pdf")]  # its audit quotes prices
     results = [pd.read_csv(path) for path in (folder / "results").rglob("*.csv")]
     assert len(results) > 100 and not [table for table in results if "date" in table]

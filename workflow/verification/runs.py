@@ -29,7 +29,7 @@ SUPPLEMENT = re.compile(
 RECORDS = ("provenance.json", "facts/claims.json")
 SUPPLEMENTS_RECORD = "supplement_provenance.json"
 # These hold prices or daily series, which may not be passed on.
-PRIVATE = ("audit_jumps.csv", "backtest_days.csv")
+PRIVATE = ("audit_jumps.csv", "backtest_days.csv", "report.pdf")
 # These settings say where and how a run is made, and change no number.
 INCIDENTAL = ("outdir", "local_seconds", "calibration")
 
