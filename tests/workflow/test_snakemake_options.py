@@ -30,6 +30,14 @@ def test_touch_accepts_the_present_results_and_later_changes_still_count(checkou
     assert checkout.would_make("figure_4") == {SUMMARY, "checks/block_size.csv", FIGURE}
 
 
+def test_touch_accepts_no_job_that_the_command_leaves_out(checkout):
+    change_a_setting(checkout)
+    checkout.run("figure_4", "--touch", "--omit-from", "summarise")
+    assert checkout.would_make("figure_4") == {SUMMARY, "checks/block_size.csv", FIGURE}
+    checkout.run("figure_4", "--touch", "--until", "summarise")
+    assert checkout.would_make("figure_4") == {"checks/block_size.csv", FIGURE}
+
+
 def test_touch_accepts_results_without_receipts_and_invents_none_that_is_missing(checkout):
     shutil.rmtree(checkout.folder / "out/recipes")
     (checkout.folder / "out" / FIGURE).unlink()

@@ -59,7 +59,7 @@ def rerun_by_content(rules: Iterable[Any], with_conda: bool, costs: Costs) -> No
         dag._len -= len(current)
         if not is_announced and dag.workflow.executor_plugin is not None:
             is_announced = True
-            before_the_jobs(causes, dag.workflow, with_conda, costs)
+            before_the_jobs(within_limits(causes, dag), dag.workflow, with_conda, costs)
         return None
 
     DAG.update_needrun = by_content
@@ -129,6 +129,14 @@ def explain(job: Any, cause: Cause, dag: Any) -> None:
         reason.software_stack_changed = True
     else:
         dag._reason[job] = InOurWords(f"Out of date, since {cause.words}")
+
+
+def within_limits(causes: dict[Any, Cause], dag: Any) -> dict[Any, Cause]:
+    """Leave out the jobs that Snakemake is about to drop for --until and --omit-from."""
+    kept = set(causes) - set(dag.downstream_of_omitfrom())
+    if dag.untilrules or dag.untilfiles:
+        kept &= set(dag.bfs(dag._dependencies, *dag.until_jobs()))
+    return {job: cause for job, cause in causes.items() if job in kept}
 
 
 def before_the_jobs(
