@@ -34,6 +34,8 @@ def test_as_a_module_it_builds_its_own_kernels_and_leaves_the_checkout_alone(
     assert listing(checkout.folder) == before
     assert "Nothing to be done" in checkout.run("--dry-run", f"paper/mine/{TABLE}", cwd=host)
 
+    assert "paper/mine/paper.pdf" in checkout.run("--dry-run", "paper_all", cwd=host)
+
     snakefile.write_text(text.replace("{'outdir'", "{'seed': 2, 'outdir'"))
     assert "paper_shard" in checkout.run("--dry-run", f"paper/mine/{TABLE}", cwd=host)
 

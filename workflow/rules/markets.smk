@@ -191,4 +191,4 @@ MARKET_DATA = {
     "windows": rules.returns.output.windows,
     "groups": rules.groups.output.groups,
 }
-MAIN_MARKET_DATA = {name: str(path).format(market=MAIN) for name, path in MARKET_DATA.items()}
+MAIN_MARKET_DATA = {name: path.format(market=MAIN) for name, path in MARKET_DATA.items()}
