@@ -45,7 +45,7 @@ def test_a_linked_environment_is_left_as_it_is_even_if_another_checkout_made_it(
     for name in (".venv", ".venv-blocktau"):
         (project / name).symlink_to(linked)
     done = run(project)
-    assert done.returncode == 1 and "Rename one of them" in done.stderr
+    assert done.returncode == 1 and "Rename it" in done.stderr
     assert list(linked.iterdir()) == [linked / "blocktau.made"]
 
 
