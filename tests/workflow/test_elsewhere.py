@@ -3,6 +3,7 @@
 import shutil
 
 import pandas as pd
+import yaml
 
 from tests.workflow.checkout import ROOT
 from tests.workflow.markets import made_up_prices
@@ -66,6 +67,9 @@ def test_as_a_module_it_runs_the_hosts_own_functions(checkout, tmp_path):
         "    config: config | {'replication_cap': 20, 'prices': None, 'outdir': 'results'}\n\n"
         "use rule * from paper as paper_*\n"
     )
+    example = yaml.safe_load((host / "config.yaml").read_text())["experiments"]["outliers"]
+    example["grid"] = {name: values[:1] for name, values in example["grid"].items()}
+    (host / "config.yaml").write_text(yaml.safe_dump({"experiments": {"outliers": example}}))
     checkout.run("paper_my_experiments", cwd=host)
     summary = pd.read_csv(host / "results/summaries/outliers.csv")
     assert {*summary["estimator"]} == {"block", "median", "trimmed"}

@@ -104,7 +104,7 @@ def test_a_users_report_opens_with_the_next_day_and_keeps_their_text(checkout):
 
 def test_one_setting_makes_the_papers_var_the_headline(checkout):
     before = pd.read_csv(checkout.folder / "out/tables/next_day_var_by_method.csv")
-    checkout.run("risk", "--config", "risk={headline: block}")
+    checkout.run("out/report.pdf", "--config", "risk={headline: block}")
     headline = pd.read_csv(checkout.folder / "out/tables/next_day_var.csv")
     pd.testing.assert_frame_equal(
         headline, before.query("method == 'block'").reset_index(drop=True)
