@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 MEASURED = Path(__file__).with_suffix(".json")
 # Starting Python and loading its libraries.
 START_SECONDS = 1.5
-# A job asks for this many times its estimated time, since other machines may be slower.
-MARGIN, LEAST_MINUTES = 2.5, 2
+# A job asks for this many times its estimated time, since an older node may be three times slower.
+MARGIN, LEAST_MINUTES = 6, 2
 # A job that can use several cores takes as many as bring its request under this.
 MOST_MINUTES = 60
 # More replications make more jobs, until they are ten times as many. Then the jobs grow, up to
