@@ -175,13 +175,12 @@ rule figure_9:
 
 # ---- Section 5: Value at Risk --------------------------------------------------------------------
 # Each table lays out one column of var_estimates.csv, which has the name of its output below.
-# workflow/scripts/risk/value_at_risk.py computes all four.
 
 
 rule table_1:
     """The estimated quantiles. Settings: risk, and the main market's windows."""
     input:
-        estimates=f"{OUT}/markets/{MAIN}/tables/var_estimates.csv",
+        estimates=f"{OUT}/markets/{MAIN}/tables/var_estimates.csv",  # by scripts/risk/value_at_risk.py
     output:
         quantile=f"{OUT}/tables/quantiles.csv",
     log:
@@ -193,9 +192,9 @@ rule table_1:
 
 
 rule table_2:
-    """The Value at Risk. Settings: risk, and the main market's windows."""
+    """The Value at Risk (VaR). Settings: risk, and the main market's windows."""
     input:
-        estimates=f"{OUT}/markets/{MAIN}/tables/var_estimates.csv",
+        estimates=f"{OUT}/markets/{MAIN}/tables/var_estimates.csv",  # by scripts/risk/value_at_risk.py
     output:
         var=f"{OUT}/tables/value_at_risk.csv",
     log:
@@ -207,9 +206,9 @@ rule table_2:
 
 
 rule table_3:
-    """Its exceedances in the backtest. Settings: risk, and the main market's windows."""
+    """The VaR's exceedances in the backtest. Settings: risk, and the main market's windows."""
     input:
-        estimates=f"{OUT}/markets/{MAIN}/tables/var_estimates.csv",
+        estimates=f"{OUT}/markets/{MAIN}/tables/var_estimates.csv",  # by scripts/risk/value_at_risk.py
     output:
         exceedances_backtest=f"{OUT}/tables/exceedances_backtest.csv",
     log:
@@ -221,9 +220,9 @@ rule table_3:
 
 
 rule table_4:
-    """Its exceedances in the estimation window. Settings: risk, and the main market's windows."""
+    """The VaR's exceedances in the estimation window. Settings: risk, and the main market's windows."""
     input:
-        estimates=f"{OUT}/markets/{MAIN}/tables/var_estimates.csv",
+        estimates=f"{OUT}/markets/{MAIN}/tables/var_estimates.csv",  # by scripts/risk/value_at_risk.py
     output:
         exceedances_estimation=f"{OUT}/tables/exceedances_estimation.csv",
     log:

@@ -31,7 +31,7 @@ Markers are simulated values, with 95% Monte Carlo bands. In Figures 2, 4, 5, 13
 The Value at Risk (VaR) at level $alpha$ is the loss that a portfolio exceeds with probability $alpha$. Each estimator's tau matrix comes from the
 _estimation window_, #dates("estimation"), and gives the correlations of an elliptical distribution. The days from #dates("generator") give a kernel estimate of its
 generator, with the bandwidth $h$. As the paper names no repair, a matrix is used even if it is not positive definite. The _backtest_ runs from #dates("backtest").
-The rows in italics are those that the paper calls "backtested".
+The shaded rows do not depend on $h$, and are those that the paper calls "backtested".
 #for number in range(1, 5) { paper-table(number) }
 
 = Appendix A: additional figures

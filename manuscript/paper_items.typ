@@ -66,7 +66,7 @@
   let headings = bandwidths.map(h => if h == "silverman" [Silverman] else [_h_ = #h])
   let rows = estimates.map(row => row.first()).dedup().map(alpha => {
     let at-level(rows) = rows.filter(row => row.first() == alpha)
-    let spanning = at-level(observed).map(((_, name, value)) => (alpha, emph(name), table.cell(colspan: bandwidths.len(), align: center, value)))
+    let spanning = at-level(observed).map(((_, name, value)) => (alpha, emph(name), table.cell(colspan: bandwidths.len(), align: center, fill: luma(240), value)))
     (..at-level(estimates), ..spanning)
   })
   ruled(($alpha$, "Estimator", ..headings), rows, labels: 2, size: 8pt)
@@ -129,6 +129,6 @@
       our-table(file, format, observed), printed-table(printed),
     ),
     kind: table,
-    caption: [#about, #as-in-risk("Table " + str(number)). #made-by("table_" + str(number), "risk/paper_tables.py")],
+    caption: [#about, #as-in-risk("Table " + str(number)). #made-by("table_" + str(number), "risk/value_at_risk.py", "risk/paper_tables.py")],
   )
 }

@@ -17,7 +17,7 @@ def draw(table: pd.DataFrame, x: str, y: str) -> Figure:
     shown = {"": table}
     if (table["estimator"] == "block").any():
         shown["divided by block's"] = over_block(table, [x], y)
-    figure = new_figure(2.5)
+    figure = new_figure(height=2.5)
     axes = figure.subplots(1, len(shown), squeeze=False)[0]
     for ax, (name, rows) in zip(axes, shown.items(), strict=True):
         log_axes(ax, table[x], most_ticks=5)
