@@ -1,5 +1,6 @@
 """The replication factor: more shards and batches, pooled into the same tables."""
 
+import json
 import re
 
 import numpy as np
@@ -67,16 +68,28 @@ def test_a_factor_multiplies_the_counts_and_keeps_the_first_batch(checkout):
     pd.testing.assert_frame_equal(first.drop(columns="batch"), before[0])
 
 
-def test_at_a_thousand_times_a_job_asks_for_the_time_that_its_cores_need(checkout):
-    def longest_request(cores):
-        settings = "--config", "replication_factor=1000", "outdir=large"
-        targets = "large/summaries/conditional_block_size.csv", "large/summaries/taus.csv"
-        plan = checkout.run(*targets, "--plan", f"--cores={cores}", *settings, launcher=True)
-        assert "core-hours" in plan and not (checkout.folder / "large").exists()
-        return int(re.search(r"more than (\d+) minutes", plan)[1])
-
+def longest_request(checkout, *arguments):
+    """In minutes, for the full study with a thousand times its replications."""
     checkout.edit_config(lambda config: config.update(load_config({})))
-    assert 10 < longest_request(64) <= 60 < longest_request(1)
+    settings = "--config", "replication_factor=1000", "outdir=large"
+    plan = checkout.run(*arguments, "--plan", *settings, launcher=True)
+    assert "core-hours" in plan and not (checkout.folder / "large").exists()
+    return int(re.search(r"more than (\d+) minutes", plan)[1])
+
+
+def test_at_a_thousand_times_no_job_asks_for_over_an_hour(checkout):
+    assert 10 < longest_request(checkout, "all", "supplement", "--cores=8") <= 60
+
+
+def test_a_job_asks_for_the_time_that_it_needs_on_the_cores_that_it_gets(checkout):
+    costs = json.loads((path := checkout.folder / "workflow/plan/costs.json").read_text())
+    costs["full"]["summarise taus"][1] = 10  # seconds, and so hours at this size
+    path.write_text(json.dumps(costs))
+    one, two = (
+        longest_request(checkout, "large/summaries/taus.csv", f"--cores={cores}")
+        for cores in (1, 2)
+    )
+    assert two > 120 and one == pytest.approx(2 * two, abs=1)
 
 
 def test_a_summary_is_the_same_on_any_number_of_threads():
