@@ -5,8 +5,9 @@ Rebuilds the paper from raw inputs, into results/ under the current folder.
   --quick   few replications, for a first look, into results/quick/
   --plan    say what would run and why, with its core-hours and disk, and run nothing
 
-Any other argument goes to Snakemake: a target such as `risk` or `archive`, --config seed=2,
---configfile FILE, --cores 4, --profile workflow/profiles/slurm. `snakemake --help` lists them.
+Any other argument goes to Snakemake: a target such as `paper`, `figure_4` or `supplement`,
+--config seed=2, --configfile FILE, --cores 4, --profile workflow/profiles/slurm.
+`snakemake --help` lists them.
 """
 
 from blocktau.cli._extras import require_extra
