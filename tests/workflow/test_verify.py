@@ -9,6 +9,8 @@ import pytest
 
 from blocktau.cli._verify import main
 from blocktau.storage import read_table, write_table
+from launcher.console import agreement
+from launcher.progress import StartedJob
 from plan.config import load_config
 from tests.workflow.checkout import ROOT
 
@@ -143,6 +145,19 @@ def test_the_supplements_tables_are_missed_only_in_a_run_that_made_it(run, capsy
     assert main([str(run)]) == 0 and "has no supplement" in capsys.readouterr().out
     (run / SUMMARY).unlink()
     assert main([str(run)]) == 1
+
+
+def test_tables_that_other_settings_left_behind_are_no_part_of_a_run(run):
+    edit(run / "tables/next_day_var.csv", scaled("var", 1.5))
+    assert main([str(run)]) == 1
+    article_alone = [StartedJob("manuscript", [], [str(run / "manuscript.pdf")], [])]
+    assert agreement(article_alone) == ["This run agrees with the reference results."]
+    assert "NOT" in agreement([*article_alone, StartedJob("supplement_pdf", [], [], [])])[0]
+
+    record = json.loads((run / "provenance.json").read_text())
+    record["config"]["seed"] = 2
+    (run / "supplement_provenance.json").write_text(json.dumps(record))
+    assert main([str(run)]) == 0
 
 
 def test_a_folder_that_is_no_run_gets_a_clear_error(run, tmp_path):

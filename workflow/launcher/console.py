@@ -76,7 +76,8 @@ def agreement(finished: list[StartedJob]) -> list[str]:
             return []
     except (ImportError, ValueError):  # with --sdm conda, this Python may lack pandas
         return []
-    if compare(run, reference).agrees:
+    with_supplement = any(job.rule == "supplement_pdf" for job in finished)
+    if compare(run, reference, with_supplement).agrees:
         return ["This run agrees with the reference results."]
     return [f"This run does NOT agree with the reference results. See: blocktau verify {folder}"]
 

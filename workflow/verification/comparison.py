@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from verification.runs import Run
+from verification.runs import SUPPLEMENT, Run, is_shareable
 from verification.tables import (
     Difference,
     Kind,
@@ -25,7 +25,7 @@ class Comparison:
 
     tables: dict[str, Difference]
     settings: list[str]
-    lacks_supplement: bool
+    with_supplement: bool
 
     @property
     def agrees(self) -> bool:
@@ -34,8 +34,8 @@ class Comparison:
     def lines(self) -> Iterator[str]:
         if self.settings:
             yield f"The runs differ in the settings {', '.join(self.settings)}."
-        if self.lacks_supplement:
-            yield "The run has no supplement, so its tables are not counted as missing."
+        if not self.with_supplement:
+            yield "One of the runs has no supplement, so its tables are not compared."
         counts = Counter(difference.kind for difference in self.tables.values())
         yield f"Of {counts.total()} tables:"
         yield from (f"{counts[kind]:6} {kind.value}" for kind in Kind if counts[kind])
@@ -49,7 +49,7 @@ class Comparison:
             yield f"Further tables that differ: {len(told) - MOST_LISTED}."
 
 
-def compare(run: Run, other: Run) -> Comparison:
+def compare(run: Run, other: Run, with_supplement: bool = True) -> Comparison:
     """Compare each of the other run's tables. A table that only `run` has does not count."""
     settings = [
         key for key in other.config if run.config.get(key, other.config[key]) != other.config[key]
@@ -77,6 +77,13 @@ def compare(run: Run, other: Run) -> Comparison:
         is_tied = has_other_ties and other.rests_on_prices(name)
         return (with_other_ties if is_tied else with_same_samples)(ours, theirs)
 
-    names = [name for name in other.tables if name in run.files or run.should_have(name)]
-    lacks_supplement = other.has_supplement and not run.has_supplement
-    return Comparison({name: difference(name) for name in names}, settings, lacks_supplement)
+    # Without a supplement, any of its tables in the folder may be left from other settings.
+    with_supplement = with_supplement and run.has_supplement and other.has_supplement
+    tables = [name for name in other.tables if with_supplement or not SUPPLEMENT.fullmatch(name)]
+    # The calibration is a target of its own, and an archive has no daily series.
+    names = [
+        name
+        for name in tables
+        if name in run.files or (is_shareable(name) and name != "tables/calibration.csv")
+    ]
+    return Comparison({name: difference(name) for name in names}, settings, with_supplement)

@@ -81,15 +81,10 @@ class Run:
 
     @cached_property
     def has_supplement(self) -> bool:
-        """Whether one of the run's documents was made from the supplement's tables."""
-        in_article = map(SUPPLEMENT.fullmatch, self.record(RECORDS[0], "results"))
-        return SUPPLEMENTS_RECORD in self.files or any(in_article)
-
-    def should_have(self, name: str) -> bool:
-        """The supplement and the calibration are targets of their own. An archive has no prices."""
-        if SUPPLEMENT.fullmatch(name) and not self.has_supplement:
-            return False
-        return is_shareable(name) and name != "tables/calibration.csv"
+        """Whether a document of this run's settings was made from the supplement's tables."""
+        if SUPPLEMENTS_RECORD in self.files:
+            return self.config_of(SUPPLEMENTS_RECORD) == self.config
+        return any(map(SUPPLEMENT.fullmatch, self.record(RECORDS[0], "results")))
 
     def table(self, name: str) -> pd.DataFrame:
         try:
@@ -103,10 +98,13 @@ class Run:
         except (ValueError, LookupError, TypeError):
             raise ValueError(f"In {self.place}, {name} is damaged.") from None
 
+    def config_of(self, record: str) -> dict[str, Any]:
+        config = self.record(record, "config")
+        return {key: value for key, value in config.items() if key not in INCIDENTAL}
+
     @cached_property
     def config(self) -> dict[str, Any]:
-        config = self.record(RECORDS[0], "config")
-        return {key: value for key, value in config.items() if key not in INCIDENTAL}
+        return self.config_of(RECORDS[0])
 
     def claims_on(self, *areas: str) -> set[str]:
         """Return the statements of the claims in those areas, such as "timings"."""
