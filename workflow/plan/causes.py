@@ -5,11 +5,9 @@ from enum import Enum
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from plan.fingerprints import fingerprint
 from plan.own_code import OWN
-from plan.packages import installed, versions
-from plan.paths import ENVIRONMENT
-from plan.receipts import by_name, data_of, present_code, receipt_of, settings_of
+from plan.packages import installed
+from plan.receipts import by_name, data_of, present_code, receipt_of, settings_of, software
 
 # Every job loads these, and none of them changes a result.
 BOOKKEEPING = ("plan/", "scripts/job.py", "scripts/machine.py", "scripts/progress.py")
@@ -66,7 +64,7 @@ def differences(job: Any, receipt: dict[str, Any], with_conda: bool) -> Iterator
     script = Path(job.rule.script).name
     if not any(name.endswith(f"/{script}") for name in receipt["code"]):
         yield Cause(Trigger.CODE, f"their script is now {script}")
-    now = {ENVIRONMENT.name: fingerprint(ENVIRONMENT)} if with_conda else versions(())
+    now = software((), with_conda)
     for package in now | receipt["versions"]:
         if receipt["versions"].get(package) != (now.get(package) or installed(package)):
             yield Cause(Trigger.SOFTWARE, f"the version of {package} changed")

@@ -4,7 +4,6 @@ The job writes it. In a later run, `plan.causes` compares it with the present.
 """
 
 import json
-import os
 import sys
 from collections.abc import Iterable
 from functools import cache
@@ -80,11 +79,9 @@ def name_of(file: Path) -> str:
     return file.name
 
 
-def software() -> dict[str, str | None]:
-    """Return the versions that the running job used, or the file that its conda followed."""
-    if os.environ.get("BLOCKTAU_CONDA"):
-        return {ENVIRONMENT.name: fingerprint(ENVIRONMENT)}
-    return versions(sys.modules.copy())
+def software(modules: Iterable[str], with_conda: bool) -> dict[str, str | None]:
+    """Return the versions of Python and of these modules, or the file that conda follows."""
+    return {ENVIRONMENT.name: fingerprint(ENVIRONMENT)} if with_conda else versions(modules)
 
 
 def file_named(name: str) -> Path:

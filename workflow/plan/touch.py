@@ -11,10 +11,8 @@ from plan import kernels, receipts
 from plan.atomic import write_whole
 from plan.causes import changed_code
 from plan.costs import key_of
-from plan.fingerprints import fingerprint
 from plan.own_code import OWN, files_named_in
-from plan.packages import FOR_JOBS, versions
-from plan.paths import ENVIRONMENT
+from plan.packages import FOR_JOBS
 
 
 def accept(job: Any, with_conda: bool) -> None:
@@ -27,13 +25,12 @@ def accept(job: Any, with_conda: bool) -> None:
     new_code = [*changed_code(old), *(name for name in entry_points if name not in old["code"])]
     code = with_imports(new_code, known=set(old["code"]))
     packages = [m for m, package in FOR_JOBS.items() if new_code or package in old["versions"]]
-    software = {ENVIRONMENT.name: fingerprint(ENVIRONMENT)} if with_conda else versions(packages)
     receipt = {
         "format": receipts.FORMAT,
         "job": key_of(job.rule.name, job.wildcards_dict),
         "settings": settings,
         "code": {name: receipts.present_code(name) for name in sorted(code)},
-        "versions": software,
+        "versions": receipts.software(packages, with_conda),
         "inputs": receipts.by_name(receipts.data_of(job)),
         "outputs": receipts.by_name(job.output),
         "cost": old["cost"],

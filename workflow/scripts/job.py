@@ -83,7 +83,7 @@ def with_receipt(script: dict[str, Any]) -> Iterator[None]:
         "job": key_of(job.rule, dict(job.wildcards.items())),
         "settings": settings,
         "code": fingerprints,
-        "versions": receipts.software(),
+        "versions": receipts.software(sys.modules.copy(), bool(os.environ.get("BLOCKTAU_CONDA"))),
         "inputs": inputs,
         "outputs": receipts.by_name(job.output, lambda output: fingerprint(draft_of(output))),
         "cost": [job.resources.get("work", 1), round(time.monotonic() - started, 2), size],
