@@ -9,7 +9,7 @@ from typing import Any
 from snakemake.logging import logger
 
 from plan.causes import Cause
-from plan.costs import Costs
+from plan.costs import Costs, counted_jobs
 
 MOST_CAUSES, MOST_RULES = 5, 3
 
@@ -28,14 +28,11 @@ def announce(causes: dict[Any, Cause], costs: Costs, is_dry: bool) -> None:
 
 
 def announce_touch(accepted: int, incomplete: int) -> None:
-    words = f"blocktau: Accepted the present results of {jobs(accepted)} as up to date."
+    words = f"blocktau: Accepted the present results of {counted_jobs(accepted)} as up to date."
     if incomplete:
-        words += f" The results of {jobs(incomplete)} are missing, and the next run will make them."
+        missing = counted_jobs(incomplete)
+        words += f" The results of {missing} are missing, and the next run will make them."
     print(words, file=sys.stderr, flush=True)
-
-
-def jobs(count: int) -> str:
-    return "1 job" if count == 1 else f"{count:,} jobs"
 
 
 def in_words(causes: dict[Any, Cause]) -> Iterator[str]:
@@ -48,6 +45,6 @@ def in_words(causes: dict[Any, Cause]) -> Iterator[str]:
         listed = ", ".join(f"{count:,} of {rule}" for rule, count in commonest.items())
         if rest := counts.total() - sum(commonest.values()):
             listed += f" and {rest:,} more"
-        yield f"{jobs(counts.total())}, since {words}: {listed}."
+        yield f"{counted_jobs(counts.total())}, since {words}: {listed}."
     if others := sum(counts.total() for _, counts in ordered[MOST_CAUSES:]):
         yield f"{others:,} more jobs, for {len(ordered) - MOST_CAUSES} other causes."

@@ -119,10 +119,14 @@ class Costs:
         asked = max(job.resources.get("runtime", LEAST_MINUTES) for job in jobs)
         memory = max(job.resources.get("mem_mb", 500) for job in jobs)
         return (
-            f"In all, {len(jobs):,} job{'s' * (len(jobs) > 1)} would take about {rounded(hours)} "
+            f"In all, {counted_jobs(len(jobs))} would take about {rounded(hours)} "
             f"core-hours and {disk} of disk. On a cluster, none asks for more than {asked} minutes "
             f"or {memory:,} MB of memory."
         )
+
+
+def counted_jobs(count: int) -> str:
+    return "1 job" if count == 1 else f"{count:,} jobs"
 
 
 def rounded(amount: float) -> str:
