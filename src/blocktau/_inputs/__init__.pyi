@@ -1,4 +1,5 @@
 from .columns import Columns as Columns
+from .containers import as_array as as_array, as_pandas as as_pandas, is_pandas as is_pandas
 from .covariate import (
     bandwidths as bandwidths,
     categories_of as categories_of,
@@ -16,25 +17,20 @@ from .grouping import (
 )
 from .labelling import Labelling as Labelling
 from .memory import require_memory as require_memory
-from .ordinals import StreamEncoder as StreamEncoder
 from .request import (
     Request as Request,
     UndefinedTauWarning as UndefinedTauWarning,
     checked_settings as checked_settings,
 )
 from .sides import Sides as Sides, joined as joined, span as span
+from .stream import StreamEncoder as StreamEncoder
 from .symmetry import (
     ROUNDING as ROUNDING,
     check_complete as check_complete,
     rows_like_columns as rows_like_columns,
     symmetrised as symmetrised,
 )
-from .table import (
-    Table as Table,
-    as_array as as_array,
-    as_pandas as as_pandas,
-    is_pandas as is_pandas,
-)
+from .table import Table as Table
 from .time_order import require_time_order as require_time_order
 from .warning import warn_caller as warn_caller
 from .weighting import (

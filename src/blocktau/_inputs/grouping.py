@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from blocktau._inputs.columns import Columns
-from blocktau._inputs.table import is_pandas
+from blocktau._inputs.containers import is_pandas
 from blocktau._types import Flags, Indices
 
 Groups: TypeAlias = Iterable[Hashable] | Mapping[Any, Hashable]

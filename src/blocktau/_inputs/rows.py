@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._inputs.containers import as_pandas, is_pandas
 from blocktau._inputs.covariate import in_order_of_rows, numbers
-from blocktau._inputs.table import Table, as_pandas, is_pandas
+from blocktau._inputs.table import Table
 from blocktau._types import Floats
 
 

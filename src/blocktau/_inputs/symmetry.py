@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._inputs.table import is_pandas
+from blocktau._inputs.containers import is_pandas
 from blocktau._types import Floats
 
 # Single precision leaves errors of this size.
