@@ -1,5 +1,10 @@
 from .columns import Columns as Columns
-from .containers import as_array as as_array, as_pandas as as_pandas, is_pandas as is_pandas
+from .containers import (
+    as_array as as_array,
+    as_pandas as as_pandas,
+    is_pandas as is_pandas,
+    row_labels as row_labels,
+)
 from .covariate import (
     bandwidths as bandwidths,
     categories_of as categories_of,
@@ -31,7 +36,10 @@ from .symmetry import (
     symmetrised as symmetrised,
 )
 from .table import Table as Table
-from .time_order import require_time_order as require_time_order
+from .time_order import (
+    refuse_falling_dates as refuse_falling_dates,
+    require_time_order as require_time_order,
+)
 from .warning import warn_caller as warn_caller
 from .weighting import (
     Decay as Decay,

@@ -4,18 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._inputs.containers import as_pandas, is_pandas
+from blocktau._inputs.containers import as_pandas, is_labelled, is_pandas, row_labels
 from blocktau._inputs.table import Table
 from blocktau._types import Floats
 
 
 def numbers(values: Any, name: str) -> Floats:
-    labelled = is_pandas(values, "Series") or is_pandas(values, "DataFrame")
     plain = np.asarray(values)
     if plain.dtype.kind in "mM":
         raise ValueError(f"{name} holds dates or times. Convert them to numbers, such as days.")
     try:
-        if labelled:
+        if is_labelled(values):
             return values.to_numpy(np.float64, na_value=np.nan)
         return (
             np.ma.filled(values.astype(float), np.nan) if hasattr(values, "mask") else plain + 0.0
@@ -24,11 +23,13 @@ def numbers(values: Any, name: str) -> Floats:
         raise ValueError(f"{name} must hold numbers: {error}.") from None
 
 
-def in_order_of_rows(values: Any, table: Table, name: str) -> Any:
-    labelled = is_pandas(values, "Series") or is_pandas(values, "DataFrame")
-    if not labelled or table.rows is None or values.index.equals(table.rows):
+def in_order_of_rows(given: Any, table: Table, name: str) -> Any:
+    """Match an argument to the table's rows: by label if both have labels, else by position."""
+    values = as_pandas(given, name)
+    labels = row_labels(given, values)
+    if labels is None or table.rows is None or labels.equals(table.rows):
         return values
-    if not (values.index.is_unique and table.rows.isin(values.index).all()):
+    if not (labels.is_unique and table.rows.isin(labels).all()):
         raise ValueError(
             f"{name} and X have different indexes. To match by position, pass {name}.values."
         )
@@ -36,9 +37,10 @@ def in_order_of_rows(values: Any, table: Table, name: str) -> Any:
 
 
 def matched_to_rows(z: Any, table: Table) -> Any:
+    z = in_order_of_rows(z, table, "z")
     if np.ndim(z) not in (1, 2) or len(z) != table.n:
         raise ValueError(f"z needs a row for each of the {table.n} rows of X, not {np.shape(z)}.")
-    return in_order_of_rows(z, table, "z")
+    return z
 
 
 def categories_of(z: Any, table: Table) -> tuple[Floats, list[Any]] | None:
@@ -70,7 +72,7 @@ def checked_covariate(z: Any, table: Table) -> Floats:
 
 def grid_points(at: Any, dimensions: int) -> Floats:
     """Return the points with the shape (points, d)."""
-    points = numbers(at, "at").astype(np.float64)
+    points = numbers(as_pandas(at, "at"), "at").astype(np.float64)
     if points.ndim < 2:
         points = points.reshape(-1, 1) if dimensions == 1 else points.reshape(1, -1)
     if points.ndim != 2 or points.shape[1] != dimensions or len(points) == 0:

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from blocktau._inputs.columns import Columns
-from blocktau._inputs.containers import is_pandas
+from blocktau._inputs.containers import as_pandas, is_pandas
 from blocktau._types import Flags, Indices
 
 Groups: TypeAlias = Iterable[Hashable] | Mapping[Any, Hashable]
@@ -17,6 +17,8 @@ Blocks: TypeAlias = Iterable[Iterable[Hashable]]
 
 def per_column(values: Any, table: Columns, what: str) -> list[Any]:
     """One value for each column, from a sequence, or by name from a mapping or Series."""
+    if not is_pandas(values, "MultiIndex"):  # its tuples are labels as they stand
+        values = as_pandas(values, what)
     if is_pandas(values, "Series"):
         unlabelled = list(values.index) == list(range(len(values)))
         if table.is_frame and not (unlabelled and set(values.index) != set(table.names)):

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from blocktau._inputs.containers import LARGEST_EXACT, as_pandas
 from blocktau._types import Flags, Floats
 
-LARGEST_EXACT = 2**53
 ORDERED_OBJECTS = {
     *("integer", "floating", "mixed-integer-float", "integer-na", "decimal", "boolean", "empty"),
     *("date", "datetime", "timedelta"),
@@ -32,6 +32,7 @@ def ordered_values(column: Any, name: Hashable) -> tuple[Flags, NDArray[Any]]:
     """The gaps of an array or Series, and its other values. Raises if those have no order."""
     import pandas as pd
 
+    column = as_pandas(column, str(name))
     gaps = np.asarray(pd.isna(column))
     if isinstance(column.dtype, pd.CategoricalDtype):
         if not column.dtype.ordered:

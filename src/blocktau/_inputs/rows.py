@@ -4,14 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._inputs.containers import as_pandas, is_pandas
+from blocktau._inputs.containers import as_pandas, is_labelled, is_pandas, row_labels
 from blocktau._inputs.covariate import in_order_of_rows, numbers
 from blocktau._inputs.table import Table
 from blocktau._types import Floats
-
-
-def is_labelled(values: Any) -> bool:
-    return is_pandas(values, "Series") or is_pandas(values, "DataFrame")
 
 
 def as_columns(values: Any, name: str) -> tuple[Table, bool]:
@@ -19,10 +15,11 @@ def as_columns(values: Any, name: str) -> tuple[Table, bool]:
     converted = as_pandas(values, name)
     if is_pandas(converted, "Series"):
         table = Table(converted.to_frame(), name)
-        table.rows = table.rows if converted is values else None
+        table.rows = row_labels(values, converted)
         return table, True
-    if not hasattr(values, "tocsc") and not is_labelled(converted) and np.ndim(values) == 1:
-        column = values[:, None] if isinstance(values, np.ndarray) else [[x] for x in values]
+    if not hasattr(values, "tocsc") and not is_labelled(converted) and np.ndim(converted) == 1:
+        is_array = isinstance(converted, np.ndarray)
+        column = converted[:, None] if is_array else [[x] for x in converted]
         return Table(column, name), True
     return Table(values, name), False
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._inputs.containers import is_pandas
+from blocktau._inputs.containers import as_pandas, is_pandas
 from blocktau._types import Floats
 
 # Single precision leaves errors of this size.
@@ -13,6 +13,7 @@ ROUNDING = 1e-6
 
 def rows_like_columns(tau: Any) -> Any:
     """Put a DataFrame's rows in the order of its columns, if both have the same labels."""
+    tau = as_pandas(tau, "tau")
     if not is_pandas(tau, "DataFrame") or is_pandas(tau.index, "RangeIndex"):
         return tau
     is_labelled = tau.index.is_unique and tau.columns.is_unique and {*tau.index} == {*tau.columns}

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from blocktau._inputs.columns import Columns
-from blocktau._inputs.containers import as_array, as_pandas, is_pandas
+from blocktau._inputs.containers import as_array, as_pandas, is_pandas, row_labels
 from blocktau._inputs.ordinals import as_floats_if_exact, encode_column
 from blocktau._types import Floats
 
@@ -14,12 +14,12 @@ from blocktau._types import Floats
 class Table(Columns):
     """An array, sparse matrix or data frame, with a row for each observation.
 
-    `rows` is its index, if the caller's own data had one.
+    `rows` holds the labels of the rows, if the caller's own data had any.
     """
 
     def __init__(self, X: Any, name: str = "X") -> None:
-        self.rows: Any = X.index if is_pandas(X, "DataFrame") else None
-        X = as_pandas(X, name)
+        given, X = X, as_pandas(X, name)
+        self.rows: Any = row_labels(given, X)
         labels = X.columns if is_pandas(X, "DataFrame") else None
         self.data = as_array(X, name) if labels is None else X
         shape = self.data.shape

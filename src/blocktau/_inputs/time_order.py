@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._inputs.table import Table
+
 TIMES = ("datetime64", "datetime", "date", "period", "timedelta64", "timedelta")
 YEAR_FIRST = re.compile(r"\d{4}[-/.]\d\d?\b.*|(19|20)\d\d(0\d|1[012])[0-3]\d")
 YEAR_LAST = re.compile(r"(\d\d?[-/. ]\w+|[A-Za-z]{3,9} \d\d?,?)[-/. ]\d{2,4}\b.*")
@@ -52,3 +54,18 @@ def require_time_order(labels: Any, name: str = "X", *, either_way: bool = False
         raise ValueError(
             f"The dates of {name} must rise, oldest first. {parse}Call .sort_index() on it."
         )
+
+
+def refuse_falling_dates(table: Table) -> None:
+    """Refuse undated rows that a column of dates shows to be newest first.
+
+    polars and Arrow have no index, so that is where their tables keep the dates.
+    """
+    if not table.is_frame or readings_as_dates(table.rows):
+        return
+    for place, dtype in enumerate(table.data.dtypes):
+        if dtype.kind == "M" and (np.diff(table.read(slice(place, place + 1))) < 0).all():
+            raise ValueError(
+                f"The dates of X must rise, oldest first, but those in {table.describe([place])} "
+                "fall. Sort the rows by that column."
+            )

@@ -9,6 +9,7 @@ from blocktau._compute import Passes, Selection
 from blocktau._inputs import (
     Request,
     UndefinedTauWarning,
+    as_pandas,
     bandwidths,
     by_kernel,
     categories_of,
@@ -47,10 +48,11 @@ def checked_grid(request: Request, z: Any, at: Any, bandwidth: Any, kernel: str)
             "in each category, pass z as text or as a pd.Categorical, and no bandwidth."
         )
     else:
-        if is_pandas(z, "DataFrame") and is_pandas(at, "DataFrame"):
-            if set(at.columns) != set(z.columns):
-                raise ValueError(f"at must have the columns of z: {list(z.columns)}.")
-            at = at[z.columns]
+        named, at = as_pandas(z, "z"), as_pandas(at, "at")
+        if is_pandas(named, "DataFrame") and is_pandas(at, "DataFrame"):
+            if set(at.columns) != set(named.columns):
+                raise ValueError(f"at must have the columns of z: {list(named.columns)}.")
+            at = at[named.columns]
         values = checked_covariate(z, request.table)
         grid = Grid(values, grid_points(at, values.shape[1]))
     if request.nan_policy == "raise" and np.isnan(grid.z).any():

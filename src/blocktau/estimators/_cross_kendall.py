@@ -92,9 +92,10 @@ def cross_kendall(
     sides = Sides.of(X, Y)
     p, q = sides.first.p, sides.second.p
     require_memory(p * q, f"A result of {p:,} x {q:,} taus", "Check that a row is an observation.")
-    if is_pandas(weights, "Series"):
+    if weights is not None:
         indexed = sides.second if sides.first.rows is None else sides.first
         weights = in_order_of_rows(weights, indexed, "weights")
+        weights = weights.to_numpy(na_value=np.nan) if is_pandas(weights, "Series") else weights
     first, second = (
         Request(table, variant, nan_policy, min_periods, n_jobs, weights) for table in sides[:2]
     )

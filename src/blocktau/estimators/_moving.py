@@ -12,6 +12,7 @@ from blocktau._inputs import (
     Table,
     by_age,
     checked_settings,
+    refuse_falling_dates,
     require_memory,
     require_time_order,
 )
@@ -47,6 +48,7 @@ def moving(
     if isinstance(step, bool) or not (isinstance(step, int | np.integer) and step >= 1):
         raise ValueError(f"step must be a whole number from 1, not {step!r}.")
     require_time_order(table.rows)
+    refuse_falling_dates(table)
     settings = checked_settings(variant, min_periods or 0, n_jobs)
     first_row = decay.rows_needed(min_periods) - 1
     kept, p = np.arange(0, table.n, step), table.p

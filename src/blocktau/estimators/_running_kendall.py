@@ -18,6 +18,7 @@ from blocktau._inputs import (
     is_pandas,
     require_memory,
     require_time_order,
+    row_labels,
 )
 from blocktau._types import Floats, Seed
 from blocktau.kernels import RunningTaus
@@ -97,6 +98,8 @@ class RunningKendall:
 
         Args:
             rows: One row, or a table of rows with the oldest first. NaN marks a missing value.
+                For one row of a DataFrame with ordered categories, pass `.iloc[[i]]`, since pandas
+                drops their order from `.iloc[i]`. Once it has been seen, the order is remembered.
 
         Returns:
             This object, so that calls can be chained.
@@ -105,8 +108,8 @@ class RunningKendall:
             ValueError: If the rows do not have the columns of the earlier ones, if a column has no
                 order, or if a row's date is earlier than that of the row before it.
         """
-        dated = is_pandas(rows, "DataFrame") or is_pandas(rows, "Series")
-        rows = as_pandas(rows, "rows")
+        given, rows = rows, as_pandas(rows, "rows")
+        dated = row_labels(given, rows) is not None
         rows = rows.to_frame().T if is_pandas(rows, "Series") else rows
         labelled = is_pandas(rows, "DataFrame")
         if labelled and self._names is not None and not rows.columns.equals(self._names):

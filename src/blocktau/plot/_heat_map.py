@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Rectangle
 
-from blocktau._inputs import Grouping, Groups, Table, is_pandas
+from blocktau._inputs import Grouping, Groups, Table, as_pandas, is_pandas
 from blocktau._types import Flags, Floats, Indices
 from blocktau.estimators import KendallTest
 
@@ -63,6 +63,7 @@ def heat_map(
         mask = ~(adjusted <= level) if mask is None else mask
     if order not in (None, "cluster"):
         raise ValueError(f"order must be None or 'cluster', not {order!r}.")
+    tau = as_pandas(tau, "tau")
     tau = tau.to_frame() if is_pandas(tau, "Series") else tau
     values = np.array(tau, dtype=np.float64)
     values = values[:, None] if values.ndim == 1 else values
@@ -120,6 +121,7 @@ def colours(taus: Floats, given: dict[str, Any]) -> dict[str, Any]:
 def hidden(mask: Any, tau: Any, shape: tuple[int, ...]) -> Flags:
     if mask is None:
         return np.zeros(shape, bool)
+    mask = as_pandas(mask, "mask")
     if is_pandas(mask, "DataFrame") and is_pandas(tau, "DataFrame"):
         if {*mask.index} != {*tau.index} or {*mask.columns} != {*tau.columns}:
             raise ValueError("mask must have the labels of tau.")
