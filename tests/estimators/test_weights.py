@@ -92,3 +92,10 @@ def test_a_single_series_gives_a_tau_for_each_column_and_indexes_are_matched():
     for other, cause in [(FRAME.reset_index(drop=True), "in common"), (values[1:], "59")]:
         with pytest.raises(ValueError, match=cause):
             bt.cross_kendall(FRAME, other)
+
+
+@pytest.mark.parametrize("scale", [1e-307, 2.0**-1060, 1e305])
+def test_the_scale_of_the_weights_does_not_matter(scale):
+    X, weights = sample(40, 3), np.arange(40) / 64
+    expected = bt.kendall_matrix(X, weights=weights)
+    assert_close(bt.kendall_matrix(X, weights=scale * weights), expected)

@@ -76,7 +76,8 @@ def kernel_weights(z: Floats, at: Floats, bandwidth: Floats | float, kernel: str
     with np.errstate(over="ignore"):
         distances = (z[..., None, :, :] - at[:, None, :]) / bandwidth
         weights = kernel_named(kernel).density(distances).prod(axis=-1)
-    return relative_weights(weights)
+    # Far in the Gaussian tail, a weight has too few digits to be compared with another.
+    return relative_weights(np.where(weights >= np.finfo(float).tiny, weights, 0))
 
 
 def relative_weights(weights: Floats) -> Floats:
@@ -95,6 +96,6 @@ def relative_weights(weights: Floats) -> Floats:
         >>> bt.smoothing.relative_weights(np.array([1.0, 4.0]))
         array([0.25, 1.  ])
     """
-    weights = np.where(weights >= np.finfo(float).tiny, weights, 0)
-    weights /= np.maximum(weights.max(axis=-1, keepdims=True), np.finfo(float).tiny)
+    largest = np.fmax.reduce(weights, axis=-1, keepdims=True)
+    weights = weights / np.where(largest > 0, largest, 1)
     return np.where(weights >= NEGLIGIBLE_WEIGHT, weights, 0)
