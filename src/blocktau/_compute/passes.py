@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blocktau._inputs import Weighting
-from blocktau._types import Floats, Indices
+from blocktau._inputs import Weighting, Window
+from blocktau._types import Indices
 from blocktau.kernels import (
     POINTS_AT_A_TIME,
     PlainTaus,
@@ -26,13 +26,13 @@ class Pass(NamedTuple):
 
 
 def weighted_source(
-    ranks: Ranks, weights: Floats, settings: Settings
+    ranks: Ranks, window: Window, settings: Settings
 ) -> tuple[Indices, WeightedTaus]:
-    rows = np.flatnonzero(weights.any(axis=0))
-    if len(rows) < 2:
-        rows = np.union1d(rows, [0, 1])  # the compiled code needs two rows, even to return NaN
+    rows, weights = window
+    if len(rows) < 2:  # the compiled code needs two rows, even to return NaN
+        rows, weights = np.arange(2), np.zeros((len(weights), 2))
     inside = ranks.subset(rows, np.arange(len(ranks.values)), settings.threads)
-    return rows, WeightedTaus(inside, weights[:, rows], settings)
+    return rows, WeightedTaus(inside, weights, settings)
 
 
 @dataclass(frozen=True)
@@ -49,5 +49,5 @@ class Passes:
             return
         for start in range(0, self.weighting.n_points, POINTS_AT_A_TIME):
             points = slice(start, start + POINTS_AT_A_TIME)
-            weights = self.weighting.at(points)
-            yield Pass(points, *weighted_source(self.ranks, weights, self.settings))
+            window = self.weighting.at(points)
+            yield Pass(points, *weighted_source(self.ranks, window, self.settings))

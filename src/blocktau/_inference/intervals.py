@@ -158,9 +158,12 @@ def pointwise_level(level: float, weighting: Weighting, order: Indices) -> float
 
     length, count, previous = 0.0, 0, None
     for point in order:
-        if (weights := weighting.at(slice(point, point + 1))[0]).any():
-            weights = weights / np.linalg.norm(weights)
-            length += 0 if previous is None else np.arccos(min(1, weights @ previous))
-            count, previous = count + 1, weights
+        rows, (weights,) = weighting.at(slice(point, point + 1))
+        if len(rows):
+            unit = weights / np.linalg.norm(weights)
+            if previous is not None:
+                _, here, there = np.intersect1d(rows, previous[0], True, return_indices=True)
+                length += np.arccos(np.clip(unit[here] @ previous[1][there], -1, 1))
+            count, previous = count + 1, (rows, unit)
     c = brentq(lambda c: 2 * ndtr(-c) + length * np.exp(-c * c / 2) / np.pi - (1 - level), 0, 40)
     return 1 - max(2 * float(ndtr(-c)), (1 - level) / max(1, count))

@@ -44,6 +44,8 @@ from .warning import warn_caller as warn_caller
 from .weighting import (
     Decay as Decay,
     Weighting as Weighting,
+    Window as Window,
     by_age as by_age,
+    by_category as by_category,
     by_kernel as by_kernel,
 )

@@ -58,8 +58,8 @@ class Request:
             table.n * table.p // 2, f"Ranking {table.n:,} x {table.p:,} values", "Use fewer."
         )
         ranks = counted = rank_columns(table.read, table.n, table.p, self.settings.threads)
-        if self.weighting and not (has_weight := self.weighting.at(slice(1))[0] > 0).all():
-            counted = ranks.subset(np.flatnonzero(has_weight), np.arange(table.p))
+        if self.weighting and len(rows := self.weighting.at(slice(1)).rows) < table.n:
+            counted = ranks.subset(rows, np.arange(table.p))
         gappy = ~counted.complete
         if self.nan_policy == "raise" and gappy.any():
             where = table.describe(np.flatnonzero(gappy))

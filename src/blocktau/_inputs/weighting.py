@@ -10,24 +10,54 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blocktau._types import Floats
+from blocktau._types import Floats, Indices
 from blocktau.kernels import MAX_ROWS
 from blocktau.smoothing import NEGLIGIBLE_WEIGHT, kernel_weights, relative_weights
 
 
+class Window(NamedTuple):
+    """The rows that have weight at any of some points, and their (points, rows) weights."""
+
+    rows: Indices
+    weights: Floats
+
+    @classmethod
+    def of(cls, weights: Floats) -> "Window":
+        """`weights` has a column for every row of the data."""
+        rows = np.flatnonzero(weights.any(axis=0))
+        return cls(rows, weights[:, rows])
+
+
 class Weighting(NamedTuple):
-    """The row weights at each grid point. `at` returns those of a slice, as (points, n)."""
+    """The row weights at each grid point. `at` returns those of a slice of the points."""
 
     n_points: int
-    at: Callable[[slice], Floats]
+    at: Callable[[slice], Window]
 
 
 def by_kernel(z: Floats, at: Floats, bandwidth: Floats, kernel: str) -> Weighting:
-    return Weighting(len(at), lambda points: kernel_weights(z, at[points], bandwidth, kernel))
+    return Weighting(
+        len(at), lambda points: Window.of(kernel_weights(z, at[points], bandwidth, kernel))
+    )
+
+
+def by_category(codes: Floats, chosen: Floats) -> Weighting:
+    """Give the weight 1 to the rows of each chosen category, without a pass over the others."""
+    order = np.argsort(codes, kind="stable")
+    starts, ends = (np.searchsorted(codes[order], chosen, side) for side in ("left", "right"))
+
+    def at(points: slice) -> Window:
+        members = [
+            order[start:end] for start, end in zip(starts[points], ends[points], strict=True)
+        ]
+        rows = np.unique(np.concatenate(members))
+        return Window(rows, (codes[rows] == chosen[points, None]).astype(np.float64))
+
+    return Weighting(len(chosen), at)
 
 
 def by_caller(weights: Floats) -> Weighting:
-    return Weighting(1, lambda points: relative_weights(weights[None]))
+    return Weighting(1, lambda points: Window.of(relative_weights(weights[None])))
 
 
 class Decay(NamedTuple):

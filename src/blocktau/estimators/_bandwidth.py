@@ -8,6 +8,7 @@ other observations.
 import numpy as np
 
 from blocktau._compute import ListedPairs, Selection, run_starts, summed, weighted_source
+from blocktau._inputs import Window
 from blocktau._types import Floats, Indices
 from blocktau.kernels import POINTS_AT_A_TIME, Ranks, Settings
 from blocktau.smoothing import kernel_weights
@@ -47,7 +48,7 @@ def cross_validate(
             part = slice(start, start + POINTS_AT_A_TIME)
             weights = kernel_weights(z, (z[left[part]] + z[right[part]]) / 2, bandwidth, kernel)
             np.put_along_axis(weights, np.column_stack([left[part], right[part]]), 0, axis=1)
-            taus = weighted_source(ranks, weights, settings)[1].pairs(*pairs)
+            taus = weighted_source(ranks, Window.of(weights), settings)[1].pairs(*pairs)
             errors = np.nan_to_num(
                 (target_means(taus, starts) - guesses[part]) ** 2, nan=UNDEFINED_LOSS
             )

@@ -11,6 +11,7 @@ from blocktau._inputs import (
     UndefinedTauWarning,
     as_pandas,
     bandwidths,
+    by_category,
     by_kernel,
     categories_of,
     checked_covariate,
@@ -90,8 +91,8 @@ def smooth(
             bandwidth = cross_validate(ranks, z, kernel, selection, request.settings)
         bandwidth = bandwidths(bandwidth, z.shape[1])
         weighting = by_kernel(z, points, bandwidth, kernel)
-    else:  # the codes are whole numbers, so this kernel reaches one category alone
-        weighting = by_kernel(z, points, np.array([0.5]), "uniform")
+    else:
+        weighting = by_category(z[:, 0], points[:, 0])
     lacks_z = request.nan_policy == "propagate" and np.isnan(z).any()
     return Passes(ranks, request.settings, weighting), nan_propagated | lacks_z, bandwidth
 

@@ -62,7 +62,7 @@ class Ranks(NamedTuple):
             return Ranks(self.values[columns], self.observed[columns], self.tied[columns])
 
         def read(part: slice) -> Floats:
-            kept = self.values[columns[part]][:, rows]
+            kept = self.values[np.ix_(columns[part], rows)]
             return np.where(kept < 0, np.nan, kept)
 
         return rank_columns(read, len(rows), len(columns), threads)
