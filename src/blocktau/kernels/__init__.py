@@ -32,6 +32,7 @@ from blocktau.kernels.pooling import poolable, pooled_terms
 from blocktau.kernels.ranks import MAX_ROWS, Ranks, rank_columns
 from blocktau.kernels.running import RunningTaus
 from blocktau.kernels.source import BlockSums, Panel, Settings, TauSource, cut_into_panels
+from blocktau.kernels.stretches import centre_ranks, stretch_sums
 from blocktau.kernels.threads import run_all, side_by_side, slices, thread_count
 from blocktau.kernels.tiny import is_tiny, tiny_matrix
 from blocktau.kernels.weighted import WeightedTaus, pair_weight
@@ -54,6 +55,7 @@ __all__ = [
     "available_instruction_sets",
     "block_terms",
     "block_totals",
+    "centre_ranks",
     "costs",
     "cut_into_panels",
     "instruction_set",
@@ -71,6 +73,7 @@ __all__ = [
     "run_all",
     "side_by_side",
     "slices",
+    "stretch_sums",
     "tally_pvalues",
     "tally_taus",
     "thread_count",

@@ -158,6 +158,10 @@ def weighted_pair_terms(
     terms: Floats,
     taus: Floats,
 ) -> None: ...
+def stretch_sums(terms: Floats, squares: Floats, sums: Floats, fourth_powers: Floats) -> None: ...
+def centre_ranks(
+    ranks: NDArray[np.int32], count: int, scores: Floats, shares: Floats, sizes: Floats
+) -> None: ...
 def advance(
     simd: str,
     rows: Floats,
