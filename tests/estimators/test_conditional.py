@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -207,3 +209,31 @@ def test_points_in_a_dataframe_are_matched_to_z_by_name():
         X, z, pd.DataFrame({"v": [0.8], "u": [0.1]}), bandwidth=0.6
     )
     assert_close(result, brute(X, z.to_numpy(), [[0.1, 0.8]], 0.6))
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("bandwidth", [0.25, "cv"])
+def test_a_band_holds_at_the_edges(bandwidth, monkeypatch):
+    # Cross-validation is slow, and chooses about this much for these data.
+    monkeypatch.setattr("blocktau.estimators._conditioning.cross_validate", lambda *_: 0.25)
+    model, at = (
+        bt.models.ConditionalGaussian(2, 2, 0.6, 0.6, lambda z: 0.5 * z),
+        np.linspace(0, 1, 11),
+    )
+    rng, covered = np.random.default_rng(0), []
+    for _ in range(100):
+        X, z = model.sample(1000, rng=rng)
+        curve = bt.conditional_intergroup_tau(X, z, at, [0, 0, 1, 1], bandwidth=bandwidth)
+        low, high = curve.confint(simultaneous=True, within=False)
+        covered.append(np.all((low[:, 0, 1] <= 0.5 * at) & (0.5 * at <= high[:, 0, 1])))
+    assert np.mean(covered) >= 0.9
+
+
+def test_a_category_is_read_without_a_pass_over_the_others():
+    X, z = sample(100_000, 2), pd.Categorical(np.arange(100_000) % 5000)
+    tracemalloc.start()
+    taus = bt.conditional_kendall_matrix(X, z)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert_close(taus[4321], bt.kendall_matrix(X[4321::5000]))
+    assert peak < 16 * 8 * len(X)  # what a weight for every row at 16 points would take

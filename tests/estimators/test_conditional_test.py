@@ -86,9 +86,10 @@ def test_what_cannot_be_tested_is_refused(rows, z, options, message):
         bt.conditional_test(CONSTANT.sample(n=rows, rng=0)[0], z, **options)
 
 
-def test_rare_events_warn():
+@pytest.mark.filterwarnings("ignore:The test leaves")
+def test_rare_events_alone_are_refused():
     X, z = CONSTANT.sample(n=250, rng=0)
-    with pytest.warns(bt.CalibrationWarning, match="most common value"):
+    with pytest.raises(ValueError, match="mostly one value needs 10 other values"):
         bt.conditional_test(np.quantile(X, 0.95) < X, z, GROUPS)
 
 
@@ -113,3 +114,19 @@ def test_only_the_simultaneous_band_covers_the_whole_curve():
             low, high = (end[:, 0, 1] for end in curve.confint(simultaneous=simultaneous))
             covered[int(simultaneous)] += np.all((low <= 1 / 3) & (high >= 1 / 3)) / 300
     assert covered[0] < 0.75 and 0.92 <= covered[1] <= 0.99
+
+
+def test_too_many_pairs_are_refused_before_any_is_listed(monkeypatch):
+    monkeypatch.delattr("blocktau._inputs.Grouping.wanted")
+    monkeypatch.delattr("blocktau._inputs.Request.rank")
+    X = np.zeros((300, 10_000))
+    with pytest.raises(ValueError, match="49,995,000 pairs times 300 rows is past the limit"):
+        bt.conditional_test(X, np.arange(300))
+    with pytest.raises(ValueError, match="past the limit"):
+        bt.structure_test(X, range(10_000))
+
+
+def test_too_many_categories_are_refused():
+    X = np.random.default_rng(0).standard_normal((100_000, 2))
+    with pytest.raises(ValueError, match="5,000 categories times 100,000 rows"):
+        bt.conditional_test(X, (np.arange(100_000) % 5000).astype(str))

@@ -1,4 +1,4 @@
-"""Tests and intervals on sparse data and on dependent rows: each holds its level, or warns."""
+"""On sparse data and with fixed lags, a test or interval holds its level or gives no number."""
 
 import warnings
 
@@ -22,7 +22,7 @@ def test_zeros_between_losses_and_gains_hide_no_dependence():
     X = np.zeros((250, 2))
     X[:21] = np.setdiff1d(np.arange(-10, 12), [0])[:, None]
     X[[20, 21], 1] = X[[21, 20], 1]
-    test = bt.kendall_test(X)
+    test = bt.kendall_test(np.random.default_rng(0).permutation(X))
     assert test.tau[0, 1] == pytest.approx(stats.kendalltau(*X.T).statistic)
     assert test.pvalue[0, 1] < 1e-5
 
@@ -38,16 +38,16 @@ def test_two_rare_events_get_no_interval():
 
 @pytest.mark.filterwarnings("ignore::blocktau.UndefinedTauWarning")
 @pytest.mark.parametrize(("ones", "size"), [(0.02, 1), (0.05, 8), (0.3, 1), (0.3, 4)])
-def test_an_interval_of_independent_events_covers_or_warns(ones, size):
-    def misses_silently(rng):
+def test_an_interval_of_independent_events_covers_or_is_withheld(ones, size):
+    def misses(rng):
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", bt.CalibrationWarning)
             result = bt.intergroup_tau(rng.random((250, 2 * size)) < ones, [0, 1] * size)
             low, high = result.confint(within=False)
         assert not (caught and ones == 0.3)
-        return not caught and (low[0, 1] > 0 or high[0, 1] < 0)
+        return low[0, 1] > 0 or high[0, 1] < 0
 
-    assert share(misses_silently, 400) <= 0.07
+    assert share(misses, 400) <= 0.07
 
 
 @pytest.mark.filterwarnings("ignore::blocktau.UndefinedTauWarning")
@@ -76,24 +76,13 @@ def test_lags_give_the_test_of_dependent_rows_its_size():
     assert rate[0] > 0.2 and 0.035 < rate[10] < 0.075
 
 
-@pytest.mark.parametrize(
-    "call",
-    [
-        lambda X, **lags: bt.kendall_test(X, **lags),
-        lambda X, **lags: bt.kendall_test(X[:, :1], X[:, 1], **lags),
-        lambda X, **lags: bt.structure_test(X, [0, 0, 1, 1], **lags),
-        lambda X, **lags: bt.intergroup_tau(X, [0, 0, 1, 1], **lags).confint(),
-        lambda X, **lags: bt.conditional_test(X, np.arange(len(X)), **lags),
-    ],
-)
-def test_dependent_rows_warn_unless_the_lags_allow_for_them(call):
-    X = autoregressive(np.random.default_rng(0), 500, 4)
-    with pytest.warns(bt.CalibrationWarning, match="set hac_lags"):
-        call(X)
-    with pytest.warns(bt.CalibrationWarning, match="Raise hac_lags"):
-        call(X.cumsum(axis=0), hac_lags=10)
-    call(X, hac_lags=10)
-    call(X, hac_lags=0)
+def test_the_conditional_test_leaves_out_columns_with_few_events():
+    rng = np.random.default_rng(0)
+    X, z = rng.standard_normal((300, 3)), rng.random(300)
+    X[:, 2] = X[:, 2] > 2
+    with pytest.warns(bt.CalibrationWarning, match="leaves 1 of the columns, such as 2"):
+        test = bt.conditional_test(X, z, rng=0)
+    assert test.blocks[["first", "second"]].to_numpy().tolist() == [[0, 1]]
 
 
 def test_too_many_lags_are_refused():

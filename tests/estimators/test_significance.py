@@ -24,7 +24,7 @@ def scipys(X, first, second, method="asymptotic"):
 @pytest.mark.parametrize("n", [40, 900])
 def test_pvalues_are_scipys_on_each_overlap(kind, n):
     X = sample(n, 7, kind)
-    found, crossed = bt.kendall_test(X), bt.kendall_test(X[:, :2], X[:, 2:])
+    found, crossed = bt.kendall_test(X, hac_lags=0), bt.kendall_test(X[:, :2], X[:, 2:], hac_lags=0)
     for a, b in combinations(range(7), 2):
         pvalue, overlap = scipys(X, a, b)
         assert found.pvalue[a, b] == found.pvalue[b, a] == pytest.approx(pvalue, rel=1e-9, abs=0)

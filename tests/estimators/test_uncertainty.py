@@ -36,7 +36,7 @@ def test_errors_are_those_of_leaving_each_row_out(simd, averaging, kind, variant
     moved = moves(
         lambda w: brute_intergroup(brute_matrix(X[w > 0], variant), GROUPS, averaging), 35
     )
-    result = bt.intergroup_tau(X, GROUPS, averaging=averaging, variant=variant)
+    result = bt.intergroup_tau(X, GROUPS, averaging=averaging, variant=variant, hac_lags=0)
     assert_close(result.se, np.sqrt(34 / 35 * np.sum(moved**2, axis=0)))
 
 
@@ -47,7 +47,7 @@ def test_with_ties_and_gaps_errors_are_near_those_of_leaving_each_row_out(kind, 
     moved = moves(lambda w: brute_intergroup(brute_matrix(X[w > 0]), GROUPS, averaging), 70)
     expected = np.sqrt(69 / 70 * np.sum(moved**2, axis=0))
     np.testing.assert_allclose(
-        bt.intergroup_tau(X, GROUPS, averaging=averaging).se, expected, rtol=0.015
+        bt.intergroup_tau(X, GROUPS, averaging=averaging, hac_lags=0).se, expected, rtol=0.015
     )
 
 
@@ -76,10 +76,10 @@ def test_late_listings_give_the_same_errors_by_sums_as_by_pairs(
 
 @pytest.fixture
 def pooled(monkeypatch):
-    def errors(X, groups, pooling=True, **options):
+    def errors(X, groups, pooling=True, hac_lags=0, **options):
         monkeypatch.setattr(uncertainty, "POOLING_GAIN", 0 if pooling else np.inf)
         monkeypatch.setattr(uncertainty, "POOLING_SECONDS", 0)
-        return bt.intergroup_tau(X, groups, **options).se
+        return bt.intergroup_tau(X, groups, hac_lags=hac_lags, **options).se
 
     return errors
 
@@ -115,7 +115,7 @@ def test_conditional_errors_are_those_of_leaving_each_row_out(simd, averaging):
         lambda kept: brute_intergroup(brute_matrix(X, weights=w * kept), GROUPS, averaging), 40
     )
     result = bt.conditional_intergroup_tau(
-        X, z, [0.9, 0.3], GROUPS, bandwidth=0.5, averaging=averaging
+        X, z, [0.9, 0.3], GROUPS, bandwidth=0.5, averaging=averaging, hac_lags=0
     )
     assert_close(result.se[1], np.sqrt(np.tensordot(1 - w / w.sum(), moved**2, 1)))
 
@@ -153,12 +153,12 @@ def test_hac_intervals_cover_where_plain_ones_fail():
 def test_intervals_hold_their_estimate_and_stay_within_one_or_say_why_they_are_missing(X):
     result = bt.intergroup_tau(X, GROUPS[: X.shape[1]])
     with warnings.catch_warnings(record=True) as said:
-        warnings.filterwarnings("always", "Some intervals")
-        low, high = result.confint(0.999)
+        warnings.simplefilter("always", bt.CalibrationWarning)
+        (low, high), se = result.confint(0.999), result.se
     missing = np.isnan(low)
     assert np.array_equal(missing, np.isnan(high))
-    withheld = (missing & ~np.isnan(result.se)).any()
-    assert withheld == any("are NaN, because the data are sparse" in str(w.message) for w in said)
+    withheld = (missing & ~np.isnan(se)).any()
+    assert not withheld or any("are NaN, because" in str(w.message) for w in said)
     in_order = [-np.ones_like(low), low, result.tau, high, np.ones_like(low)]
     assert np.all(np.diff(in_order, axis=0)[:, ~missing] >= 0)
     assert np.isnan(result.se[np.isnan(result.tau)]).all()
@@ -171,3 +171,42 @@ def test_errors_of_a_dataframe_are_labelled_and_bad_options_refused():
         result.confint(95)
     with pytest.raises(ValueError, match="hac_lags"):
         result.confint(hac_lags=-1)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("n", [10, 40])
+def test_a_sample_tau_of_one_has_an_interval_of_some_width(sign, n):
+    X = np.column_stack([np.arange(n), sign * np.arange(n)])
+    # With this probability, no row comes from a share 1 - sqrt(end) of unrelated ones.
+    end = 0.025 ** (2 / n)
+    for result in (bt.kendall_test(X), bt.intergroup_tau(X, [0, 1])):
+        assert_close([each[0, 1] for each in result.confint()], sorted([sign, sign * end]))
+
+
+def test_under_eight_rows_give_no_interval():
+    with pytest.warns(bt.CalibrationWarning, match="fewer than 8 rows"):
+        assert np.isnan(bt.intergroup_tau(sample(7, 2), [0, 1]).confint()).all()
+
+
+@pytest.mark.long
+def test_intervals_allow_for_groups_that_were_found_in_the_same_rows():
+    model, rng = Gaussian(Structure.of_two(10, 10, 0.25, 0.25, 0.1)), np.random.default_rng(0)
+    taus, covered = np.kron([[0.25, 0.1], [0.1, 0.25]], np.ones((10, 10))), []
+    while len(covered) < 80:
+        X = model.sample(60, rng=rng)
+        if len(set(groups := bt.find_groups(X, warn=False))) == 2:
+            true = taus[np.ix_(groups == 0, groups == 1)].mean()
+            with warnings.catch_warnings(action="ignore", category=bt.CalibrationWarning):
+                ends = [bt.intergroup_tau(X, given).confint() for given in (groups, "auto")]
+            covered.append([not (true < low[0, 1] or high[0, 1] < true) for low, high in ends])
+    as_if_given, allowed_for = np.mean(covered, axis=0)
+    assert as_if_given < 0.88 and allowed_for > 0.9
+
+
+def test_clear_groups_are_reported_and_cost_no_width():
+    values = Gaussian(Structure.of_two(3, 3, 0.6, 0.6, 0.1)).sample(300, rng=0)
+    X = pd.DataFrame(values, columns=list("abcxyz"))
+    result = bt.intergroup_tau(X, "auto")
+    assert result.groups.to_dict() == dict(zip("abcxyz", [0, 0, 0, 1, 1, 1], strict=True))
+    assert_close(result.se, bt.intergroup_tau(X, result.groups).se)
+    assert bt.conditional_test(X, np.arange(300) % 7, "auto").groups.equals(result.groups)

@@ -15,13 +15,16 @@ from .intervals import (
     pointwise_level as pointwise_level,
     support_of_blocks as support_of_blocks,
     support_of_pairs as support_of_pairs,
+    too_dependent as too_dependent,
 )
 from .margins import informative_values as informative_values, midranks as midranks
 from .maximum_tests import (
     RowBootstrap as RowBootstrap,
     SignFlips as SignFlips,
+    blocks_to_test as blocks_to_test,
     check_resamples as check_resamples,
 )
+from .pair_inflation import PairInflation as PairInflation
 from .pvalues import (
     METHOD_NAMES as METHOD_NAMES,
     Tested as Tested,
@@ -30,10 +33,15 @@ from .pvalues import (
 )
 from .replicas import noise_replicas as noise_replicas
 from .serial_dependence import (
-    autocorrelations as autocorrelations,
+    Dependence as Dependence,
     check_lags as check_lags,
     check_lags_of_test as check_lags_of_test,
     pooled_over_lags as pooled_over_lags,
-    warn_of_dependence as warn_of_dependence,
+    warn_of_few_stretches as warn_of_few_stretches,
 )
-from .uncertainty import pair_errors as pair_errors, standard_errors as standard_errors
+from .smoothing_bias import LocalFit as LocalFit
+from .uncertainty import (
+    Errors as Errors,
+    pair_errors as pair_errors,
+    standard_errors as standard_errors,
+)

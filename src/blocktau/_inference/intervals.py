@@ -9,16 +9,21 @@ import numpy as np
 from blocktau._compute import Pass, Selection
 from blocktau._inference.calibration import warn_of_calibration
 from blocktau._inference.margins import informative_values
+from blocktau._inference.serial_dependence import warn_of_few_stretches
+from blocktau._inference.smoothing_bias import LocalFit
+from blocktau._inference.uncertainty import Errors
 from blocktau._inputs import Weighting
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import Ranks
 
-# The jackknife cannot see the variance of joint events that did not occur. With fewer events than
-# the first number there is no interval, and with fewer than the second there is a warning.
-LEAST_EVENTS, FEW_EVENTS = 5, 10
+# The jackknife cannot see the variance of joint events that did not occur, so an interval needs
+# some. It needs many if a pair of independent columns would expect hardly any.
+LEAST_EVENTS, HARDLY_ANY, MANY_EVENTS = 5, 2, 30
 # From this many rows or joint events on, Student's quantile is within 2% of the normal one.
 MANY = 60
-FEW_ROWS, FEW_STRETCHES = 10, 4
+# An interval needs this many rows, or dependent rows that are worth as many.
+LEAST_ROWS = 8
+ROUNDING = 1e-9
 TINY = np.finfo(float).tiny
 
 
@@ -97,16 +102,16 @@ def check_level(level: float) -> None:
 
 
 def fisher_intervals(
-    tau: Floats, se: Floats, support: Support, level: float, lags: int
+    tau: Floats, errors: Errors, support: Support, wanders: Flags, level: float, lags: int | None
 ) -> tuple[Floats, Floats]:
-    """Return tanh(artanh(tau) -+ q se / (1 - tau^2)), and warn where it cannot be trusted.
+    """Return tanh(artanh(tau) -+ q se / (1 - tau^2)), or NaN where that would not keep its level.
 
-    The quantile q is Student's where few rows, joint events or stretches of lags + 1 rows make the
+    The quantile q is Student's where few rows, joint events or independent stretches make the
     standard error noisy. Otherwise it is the normal one.
     """
-    defined = ~np.isnan(tau + se)
-    count = np.minimum(support.rows, support.events)
-    freedom = np.where(count < MANY, count - 1, np.inf)
+    se, count = errors.spread, np.minimum(support.rows, support.events)
+    defined = ~np.isnan(tau + errors.se)
+    freedom = np.minimum(np.where(count < MANY, count - 1, np.inf), errors.freedom)
     if lags:
         # Newey and West's estimate is too small by this factor (Kiefer and Vogelsang, 2005).
         share = (lags + 1) / np.maximum(support.rows, lags + 1)
@@ -117,49 +122,73 @@ def fisher_intervals(
 
         quantile[noisy] = stdtrit(np.maximum(1, freedom[noisy]), (1 + level) / 2)
 
-    least_rows = max(FEW_ROWS, FEW_STRETCHES * (lags + 1))
-    short = defined & (support.rows < least_rows - 1e-9)
-    few = defined & (support.events_per_pair < FEW_EVENTS) & (support.events < MANY / 2)
-    rare = defined & (support.events < LEAST_EVENTS - 1e-9)
-    quantile[rare] = np.nan
-    if rare.any():
-        warn_of_calibration(
-            "Some intervals are NaN, because the data are sparse: in fewer than "
-            f"{LEAST_EVENTS} rows do both variables differ from their most common value. The "
-            "p-values of kendall_test remain valid for such data."
-        )
-    elif few.any():
-        warn_of_calibration(
-            "Some intervals may cover less often than their level says, because the data are "
-            f"sparse: in fewer than {FEW_EVENTS} rows do both columns of a typical pair differ "
-            "from their most common value."
-        )
-    if (short & ~rare).any():
-        warn_of_calibration(
-            f"Some intervals rest on fewer than {least_rows} rows, counted by their weights, and "
-            "may cover less often than their level says." + " Use fewer lags." * (lags > 1)
-        )
-    reach = quantile * se / np.maximum(1 - tau**2, 1e-12)
+    slope = np.maximum(1 - tau**2, 1e-12)
     with np.errstate(divide="ignore"):
-        centre = np.arctanh(tau)
-    return np.minimum(np.tanh(centre - reach), tau), np.maximum(np.tanh(centre + reach), tau)
+        centre = np.arctanh(tau) - errors.bias / slope
+    low, high = (np.tanh(centre + sign * quantile * se / slope) for sign in (-1, 1))
+    if (flat := defined & ((se < ROUNDING) | (np.abs(tau) > 1 - ROUNDING))).any():
+        # No row differs from the rest, but a share of odd rows can be absent by chance. They would
+        # take part in this share of the pairs of rows.
+        odd_pairs = 1 - ((1 - level) / 2) ** (2 / np.maximum(count[flat], 1))
+        low[flat], high[flat] = (
+            np.maximum(tau[flat] - odd_pairs, -1),
+            np.minimum(tau[flat] + odd_pairs, 1),
+        )
+    given = defined & ~withheld(defined, errors, support, wanders, lags)
+    return np.where(given, np.minimum(low, tau), np.nan), np.where(
+        given, np.maximum(high, tau), np.nan
+    )
 
 
-def pointwise_level(level: float, weighting: Weighting, order: Indices) -> float:
+def too_dependent(errors: Errors, support: Support, wanders: Flags, lags: int | None) -> Flags:
+    """Mark the estimates whose rows, as the data show them, are worth too few independent ones."""
+    is_measured = (lags is None) & (errors.inflation > 1)
+    return wanders | (is_measured & (support.rows < LEAST_ROWS * errors.inflation))
+
+
+def withheld(
+    defined: Flags, errors: Errors, support: Support, wanders: Flags, lags: int | None
+) -> Flags:
+    """Mark the intervals that rest on too little, and say why."""
+    rows = support.rows + ROUNDING
+    short = defined & (rows < LEAST_ROWS)
+    needed = np.where(support.events_per_pair < HARDLY_ANY, MANY_EVENTS, LEAST_EVENTS)
+    sparse = defined & ~short & (support.events + ROUNDING < needed)
+    dependent = defined & ~short & ~sparse & too_dependent(errors, support, wanders, lags)
+    if short.any():
+        warn_of_calibration(
+            f"Some intervals are NaN, because they would rest on fewer than {LEAST_ROWS} rows, "
+            "counted by their weights."
+        )
+    if sparse.any():
+        warn_of_calibration(
+            "Some intervals are NaN, because the data are sparse: in too few rows do both "
+            "variables differ from their most common value. The p-values of kendall_test remain "
+            "valid for such data."
+        )
+    if dependent.any():
+        warn_of_few_stretches("Some intervals are")
+    return short | sparse | dependent
+
+
+def pointwise_level(level: float, weighting: Weighting, fit: LocalFit | None) -> float:
     """Return the level of the pointwise intervals that hold together with probability `level`.
 
     Two points' estimates are correlated as the cosine of the angle between their row weights. If L
-    is the sum of those angles along `order`, the largest standardised error exceeds c with a
+    is the sum of those angles along the curve, the largest standardised error exceeds c with a
     probability of at most 2 Phi(-c) + L exp(-c^2 / 2) / pi (Naiman, 1986). Bonferroni's bound is
-    used where it is the smaller.
+    used where it is the smaller, and for categories, which have no `fit`.
     """
+    if fit is None:
+        return 1 - (1 - level) / weighting.n_points
     from scipy.optimize import brentq
     from scipy.special import ndtr
 
     length, count, previous = 0.0, 0, None
-    for point in order:
-        rows, (weights,) = weighting.at(slice(point, point + 1))
-        if len(rows):
+    for point in np.lexsort(fit.points.T):
+        window = weighting.at(slice(point, point + 1))
+        if len(rows := window.rows):
+            weights = fit.equivalent(point, window)
             unit = weights / np.linalg.norm(weights)
             if previous is not None:
                 _, here, there = np.intersect1d(rows, previous[0], True, return_indices=True)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from blocktau._inference.pair_inflation import PairInflation
 from blocktau._inference.two_by_two import cut_columns, fisher_pvalues
 from blocktau._types import Floats, Indices
 from blocktau.kernels import (
@@ -41,29 +42,49 @@ class Tested(NamedTuple):
     method: NDArray[np.uint8]
 
 
-def tested_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iterator[Tested]:
-    """A symmetric panel's p-values and methods are filled above its diagonal alone."""
+def tested_panels(
+    ranks: Ranks, panels: list[Panel], settings: Settings, inflation: PairInflation | None = None
+) -> Iterator[Tested]:
+    """A symmetric panel's p-values and methods are filled above its diagonal alone.
+
+    Without `inflation`, the rows are taken as independent.
+    """
     cuts = cache(lambda: cut_columns(ranks))
     for panel, taus in zip(panels, PlainTaus(ranks, settings).panels(panels), strict=True):
         tau, x = taus[0], ties_on_overlaps(ranks, panel.rows, panel.columns)
         y = (x if panel.symmetric else ties_on_overlaps(ranks, panel.columns, panel.rows)).swapaxes(
             1, 2
         )
+        # Shrinking tau, and not the p-value, keeps apart the pairs whose p-values would underflow.
+        factors, shrunk = np.broadcast_to(1.0, tau.shape), tau
+        if inflation is not None and inflation.is_needed:
+            factors = inflation.between(panel.rows, panel.columns)
+            shrunk = tau / np.sqrt(factors)
         pvalue, doubtful = np.zeros(tau.shape), np.zeros(tau.shape, np.uint8)
         normal_pvalues(
-            tau, x, y, panel.symmetric, LOPSIDED, LEAST_ERROR, MOST_SKEW, pvalue, doubtful
+            shrunk, x, y, panel.symmetric, LOPSIDED, LEAST_ERROR, MOST_SKEW, pvalue, doubtful
         )
         n, method = x[0].astype(np.int32), doubtful * np.uint8(FISHER)
         if doubtful.any():
             rows, columns = places = np.nonzero(doubtful)
             exact = fisher_pvalues(cuts(), panel.rows[rows], panel.columns[columns])
-            pvalue[places] = np.maximum(pvalue[places], exact)
+            pvalue[places] = np.maximum(pvalue[places], inflated(exact, factors[places]))
         if n.min() < EXACT_BELOW:
-            untied = (n < EXACT_BELOW) & (x[1] == 0) & (y[1] == 0) & ~np.isnan(tau)
-            pvalue[untied], method[untied] = exact_pvalues(tau[untied], n[untied]), EXACT
+            untied = (n < EXACT_BELOW) & (x[1] == 0) & (y[1] == 0) & ~np.isnan(shrunk)
+            pvalue[untied] = inflated(exact_pvalues(tau[untied], n[untied]), factors[untied])
+            method[untied] = EXACT
             pvalue[(n < TIED_FROM) & ~untied] = np.nan
         method[np.isnan(pvalue)] = NONE
         yield Tested(tau, n, pvalue, method)
+
+
+def inflated(pvalues: Floats, factors: Floats) -> Floats:
+    """Return the p-values of the same z-scores, if their variances are `factors` times as large."""
+    if (factors == 1).all():
+        return pvalues
+    from scipy.special import ndtr, ndtri
+
+    return np.where(factors > 1, 2 * ndtr(ndtri(pvalues / 2) / np.sqrt(factors)), pvalues)
 
 
 class UntiedTests:

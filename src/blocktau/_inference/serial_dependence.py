@@ -1,102 +1,158 @@
-"""Dependence between nearby rows: how to notice it, and how to allow for it in a variance."""
+"""What the caller and the data say of the dependence between rows.
 
-from statistics import NormalDist
-from typing import Any
+Every test and interval asks `Dependence.of`, and allows for what it returns.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from blocktau._inference.calibration import warn_of_calibration
-from blocktau._inference.margins import midranks, tie_sizes
-from blocktau._inputs import require_time_order
-from blocktau._types import Floats
-from blocktau.kernels import Ranks
+from blocktau._inference.long_run import NOTICED, Allowance, Spectrum
+from blocktau._inference.persistence import (
+    CLEARLY,
+    SUSPECTED,
+    Persistence,
+    detrended,
+    following_a_sorted_column,
+    holds_levels,
+    independence_pvalue,
+    ranked_within_levels,
+)
+from blocktau._inputs import places_in_time, require_time_order
+from blocktau._types import Flags, Floats, Indices
+from blocktau.kernels import Ranks, rank_columns
 
 # A test needs this many stretches of hac_lags + 1 rows. With fewer, no p-value can be below 0.05.
 LEAST_STRETCHES = 6
-# Two AR(1) columns with this coefficient make a 5% test of their tau reject in 7% of samples.
-HARMFUL_AUTOCORRELATION, FALSE_ALARMS = 0.3, 1e-3
-# The check reads a sample of the data, so that it costs little beside the estimate.
-ROWS_CHECKED, COLUMNS_CHECKED, LEAST_VALUES = 10_000, 200, 30
-VALUES_AT_A_TIME = 2**20
+# A column wanders if its slow share of variance is above this, as in about 95% of random walks.
+WANDERING = 0.72
+# A covariate is slow if its share is above this.
+SLOW = 0.4
 
 
-def check_lags(hac_lags: int | None, n: int, rows: Any = None) -> int:
-    """Return the number of lags. `rows` is the index, whose dates must then be in order."""
+class Dependence(NamedTuple):
+    """How to treat the rows of one table.
+
+    Attributes:
+        lags: The number of lags to allow for, or None to allow for what the data show.
+        times: The place of each row in time, if dates show that the rows were shuffled.
+        pvalues: For each column, the p-value of the hypothesis that its rows are independent.
+        sorted_columns: The columns that merely follow the order in which the table was sorted.
+        wanders: The columns that never return to their level, as prices do not.
+        is_evident: Whether the columns' levels or sizes show that the rows are dependent. Weak
+            signs of dependence in an estimate's own terms are then believed too.
+        is_confounded: Whether, besides, a covariate changes so slowly that its effect is hard to
+            tell from that dependence.
+    """
+
+    lags: int | None
+    times: Indices | None
+    pvalues: Floats
+    sorted_columns: Flags
+    wanders: Flags
+    is_evident: bool = False
+    is_confounded: bool = False
+
+    @classmethod
+    def of(
+        cls, hac_lags: int | None, ranks: Ranks, labels: Any, z: Floats | None = None
+    ) -> "Dependence":
+        """`labels` is the index of the rows, and `z` an (n, d) covariate. Either may be None."""
+        check_lags(hac_lags, ranks.n, labels)
+        if hac_lags is not None:
+            return cls.fixed(int(hac_lags), len(ranks.values))
+        times = places_in_time(labels)
+        values, slow = in_time_order(ranks.values, times), slow_covariates(z, times)
+        for covariate in filter(holds_levels, slow):
+            values = ranked_within_levels(values, covariate)
+        pvalues, slow_shares, sizes = Persistence.of(values)
+
+        # A covariate may be the column by which the table was sorted.
+        p, with_slow = len(values), np.append(pvalues, np.zeros(len(slow)))
+        candidates = np.vstack([values, *slow]) if slow else values
+        is_sorted = following_a_sorted_column(candidates, with_slow < SUSPECTED)
+        is_clear = with_slow < CLEARLY / len(with_slow)
+        is_clear[:p] |= slow_shares > WANDERING
+        if is_clear.sum() > 1 and is_sorted[is_clear].all():
+            return cls.fixed(0, p)
+
+        wanders = (slow_shares > WANDERING) & ~is_sorted[:p]
+        # A volatility that rises or falls with a sorted covariate is no sign of dependence.
+        of_sizes = independence_pvalue(detrended(sizes) if slow else sizes)
+        is_evident = bool(min(of_sizes, np.median(pvalues)) < CLEARLY)
+        return cls(
+            None, times, pvalues, is_sorted[:p], wanders, is_evident, is_evident and bool(slow)
+        )
+
+    @classmethod
+    def fixed(cls, lags: int, p: int) -> "Dependence":
+        return cls(lags, None, np.ones(p), np.zeros(p, bool), np.zeros(p, bool))
+
+    @property
+    def level(self) -> float:
+        """The p-value of independence below which an estimate's terms count as dependent."""
+        return np.inf if self.is_evident else NOTICED
+
+    def errors(self, terms: Floats, rows: Indices) -> tuple[Floats, Allowance]:
+        """Return the standard error of each sum of jackknife terms, and the allowance in it.
+
+        `terms` has a row for each sum, and a column for each of these `rows` of the table.
+        """
+        if self.lags is None:
+            spectrum = Spectrum.of(
+                in_time_order(terms, None if self.times is None else self.times[rows])
+            )
+            allowance = spectrum.allowance(self.level, lowest_only=self.is_confounded)
+            return np.sqrt(spectrum.squares * allowance.inflation), allowance
+        squares = variances = np.einsum("ki,ki->k", terms, terms)
+        if self.lags:
+            placed = np.zeros((len(terms), rows[-1] + 1))
+            placed[:, rows] = terms
+            variances = np.sum(pooled_over_lags(placed, self.lags) ** 2, axis=1)
+        inflation = np.divide(variances, squares, out=np.ones(len(terms)), where=squares > 0)
+        return np.sqrt(variances), Allowance(inflation, np.full(len(terms), np.inf))
+
+
+def slow_covariates(z: Floats | None, times: Indices | None) -> list[NDArray[np.int32]]:
+    """Return the ranks, in the order of time, of those dimensions of z that change slowly."""
+    if z is None:
+        return []
+    ranks = in_time_order(rank_columns(z.T.__getitem__, *z.shape).values, times)
+    return list(ranks[Persistence.of(ranks).slow_shares > SLOW])
+
+
+def check_lags(hac_lags: int | None, n: int, labels: Any) -> None:
+    """A fixed number of lags needs any dates among the rows' labels to be in order."""
     if hac_lags is not None and not (isinstance(hac_lags, int | np.integer) and 0 <= hac_lags < n):
         raise ValueError(f"hac_lags must be a whole number from 0 to {n - 1}, not {hac_lags!r}.")
     if hac_lags:
-        require_time_order(rows, either_way=True)
-    return int(hac_lags or 0)
+        require_time_order(labels, either_way=True)
 
 
-def check_lags_of_test(hac_lags: int | None, n: int, rows: Any) -> int:
+def check_lags_of_test(hac_lags: int | None, n: int) -> None:
     most = max(0, n // LEAST_STRETCHES - 1)
     if isinstance(hac_lags, int | np.integer) and hac_lags > most:
         raise ValueError(
             f"hac_lags={hac_lags} is too many for {n:,} rows. A test needs {LEAST_STRETCHES} "
             f"stretches of hac_lags + 1 rows, so the most is {most}."
         )
-    return check_lags(hac_lags, n, rows)
 
 
 def pooled_over_lags(terms: Floats, lags: int) -> Floats:
     """Moving sums along the last axis, whose squares add up to the Newey-West variance."""
-    if lags == 0:
-        return terms
     running = np.cumsum(np.pad(terms, [(0, 0)] * (terms.ndim - 1) + [(lags + 1, lags)]), axis=-1)
     return (running[..., lags + 1 :] - running[..., : -lags - 1]) / np.sqrt(lags + 1)
 
 
-def autocorrelations(ranks: NDArray[np.int32], lags: range) -> Floats:
-    """Return the autocorrelations of each column's midranks, with the shape (p, lags).
-
-    Each is multiplied by the square root of the share of the column's values that have a partner at
-    that lag. The product of two columns' entries is then their term in Bartlett's formula.
-    """
-    found = np.empty((len(ranks), len(lags)))
-    step = max(1, VALUES_AT_A_TIME // ranks.shape[1])
-    for part in (slice(start, start + step) for start in range(0, len(ranks), step)):
-        centred, present = np.nan_to_num(midranks(ranks[part]) - 0.5), ranks[part] >= 0
-        variances = np.sum(centred**2, axis=1) / np.maximum(1, present.sum(axis=1))
-        for place, lag in enumerate(lags):
-            partners = np.sum(present[:, lag:] & present[:, :-lag], axis=1)
-            scale = variances * np.sqrt(partners * present.sum(axis=1))
-            products = np.einsum("pi,pi->p", centred[:, lag:], centred[:, :-lag])
-            found[part, place] = products / np.where(scale > 0, scale, np.inf)
-    return found
+def in_time_order(series: NDArray[Any], times: Indices | None) -> NDArray[Any]:
+    return series if times is None else series[:, np.argsort(times)]
 
 
-def persistence(ranks: Ranks, lag: int) -> Floats:
-    """Return the sizes of those autocorrelations at `lag` that are both harmful and significant."""
-    some = ranks.values[:: -(-len(ranks.values) // COLUMNS_CHECKED)]
-    if ranks.n > ROWS_CHECKED:
-        columns = np.arange(0, len(ranks.values), -(-len(ranks.values) // COLUMNS_CHECKED))
-        some = ranks.subset(np.arange(ranks.n - ROWS_CHECKED, ranks.n), columns).values
-    counts = np.sum(some >= 0, axis=1)
-    usable = counts - tie_sizes(some).max(axis=1) >= LEAST_VALUES
-    if not usable.any() or lag >= some.shape[1]:
-        return np.empty(0)
-    sizes = np.abs(autocorrelations(some[usable], range(lag, lag + 1))[:, 0])
-    chance = -NormalDist().inv_cdf(FALSE_ALARMS / 2 / len(some)) / np.sqrt(counts[usable])
-    return sizes[sizes > np.maximum(HARMFUL_AUTOCORRELATION, chance)]
-
-
-def warn_of_dependence(hac_lags: int | None, ranks: Ranks, others: Ranks | None = None) -> None:
-    """Warn if two columns depend on their own past for longer than `hac_lags` allows.
-
-    One such column does no harm, since its partner's rows are then still exchangeable. With
-    `others`, the two must come from different tables. A `hac_lags` of 0 turns the check off.
-    """
-    if hac_lags == 0:
-        return
-    lag = (hac_lags or 0) + 1
-    found = [persistence(side, lag) for side in (ranks, others) if side is not None]
-    if min(map(len, found)) >= (2 if others is None else 1):
-        advice = "Raise hac_lags" if hac_lags else "For a time series, set hac_lags"
-        warn_of_calibration(
-            f"The rows depend on each other: the ranks have an autocorrelation of up to "
-            f"{np.concatenate(found).max():.2f} at lag {lag}. P-values are then too small, and "
-            f"intervals too short. {advice}, and use returns in place of prices. If the rows are "
-            "independent and were only sorted, pass hac_lags=0."
-        )
+def warn_of_few_stretches(what: str) -> None:
+    warn_of_calibration(
+        f"{what} NaN, because the rows depend on each other so strongly that too few independent "
+        "stretches remain. Use changes in place of levels, such as returns in place of prices, or "
+        "a longer sample. If the order of the rows means nothing, pass hac_lags=0."
+    )

@@ -1,11 +1,13 @@
 """Jackknife standard errors of block means, for independent or serially dependent rows."""
 
 from itertools import combinations_with_replacement
+from typing import NamedTuple
 
 import numpy as np
 
 from blocktau._compute import ListedPairs, Pass
-from blocktau._inference.serial_dependence import pooled_over_lags
+from blocktau._inference.serial_dependence import Dependence
+from blocktau._inference.smoothing_bias import LocalFit
 from blocktau._inputs import Grouping
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import (
@@ -27,11 +29,35 @@ PAIRS_AT_A_TIME, TERMS_AT_A_TIME = 2**20, 2**23
 POOLING_GAIN, POOLING_SECONDS = 2, 0.02
 
 
+class Errors(NamedTuple):
+    """What the intervals of some estimates need.
+
+    `se` is the standard error. `inflation` is the factor on its square that allows for dependent
+    rows, and `freedom` its degrees of freedom. An interval is centred on the estimate less `bias`,
+    which has the standard error `spread`. Without smoothing, those two are 0 and `se`.
+    """
+
+    se: Floats
+    inflation: Floats
+    freedom: Floats
+    bias: Floats
+    spread: Floats
+
+    @classmethod
+    def empty(cls, shape: tuple[int, ...]) -> "Errors":
+        return cls(*np.full((len(cls._fields), *shape), np.nan))
+
+    @classmethod
+    def of(cls, terms: Floats, rows: Indices, dependence: Dependence) -> "Errors":
+        se, allowance = dependence.errors(terms, rows)
+        return cls(se, *allowance, np.zeros(len(se)), se)
+
+
 class BlockTerms:
     """Gathers the jackknife terms of some blocks, in one pass over the data."""
 
     def __init__(self, one_pass: Pass, grouping: Grouping, blocks: Indices) -> None:
-        self.source, self.rows = one_pass.source, one_pass.rows
+        self.points, self.rows, self.source = one_pass
         self.grouping, self.blocks = grouping, blocks
         self.place = np.full((len(grouping), len(grouping)), -1)
         self.place[blocks[:, 0], blocks[:, 1]] = self.place[blocks[:, 1], blocks[:, 0]] = np.arange(
@@ -130,22 +156,35 @@ class BlockTerms:
             self.terms[:, point, shared[rows]] += terms
             np.add.at(self.n_pairs[:, point], targets, times * found.n_pairs[:, 0])
 
-    def standard_errors(self, lags: int) -> Floats:
-        """(points, blocks)."""
+    def errors(self, dependence: Dependence, fit: LocalFit | None) -> Errors:
+        """Return arrays of the shape (blocks, points)."""
         terms = self.terms
-        if lags:  # back to their places in time
-            terms = np.zeros((*terms.shape[:2], self.rows[-1] + 1))
-            terms[..., self.rows] = self.terms
-        terms = pooled_over_lags(terms, lags)
-        spread = np.sqrt(np.einsum("...i,...i", terms, terms))
-        return (spread / np.where(self.n_pairs > 0, self.n_pairs, np.nan)).T
+        terms /= np.where(self.n_pairs > 0, self.n_pairs, np.nan)[..., None]
+        flat = terms.reshape(-1, len(self.rows))
+        if fit is None:
+            found = Errors.of(flat, self.rows, dependence)
+        else:
+            assert self.source.weights is not None
+            corrected = fit.correct(terms, self.points, self.rows, self.source.weights)
+            spread, allowance = dependence.errors(corrected.terms.reshape(flat.shape), self.rows)
+            se = np.sqrt(np.einsum("ki,ki->k", flat, flat) * allowance.inflation)
+            if dependence.lags:
+                se = dependence.errors(flat, self.rows)[0]
+            freedom = np.minimum(allowance.freedom, np.tile(corrected.freedom, len(terms)))
+            found = Errors(se, allowance.inflation, freedom, corrected.bias.ravel(), spread)
+        return Errors(*(field.reshape(self.n_pairs.shape) for field in found))
 
 
 def standard_errors(
-    one_pass: Pass, grouping: Grouping, wanted: Flags, listed: ListedPairs | None, lags: int
-) -> Floats:
+    one_pass: Pass,
+    grouping: Grouping,
+    wanted: Flags,
+    listed: ListedPairs | None,
+    dependence: Dependence,
+    fit: LocalFit | None,
+) -> Errors:
     """Return the (points, K, K) errors of the means over the listed pairs, or over all pairs."""
-    errors = np.full((one_pass.source.n_points, *wanted.shape), np.nan)
+    errors = Errors.empty((one_pass.source.n_points, *wanted.shape))
     blocks = np.argwhere(np.triu(wanted))
     step = max(1, TERMS_AT_A_TIME // (one_pass.source.n_points * one_pass.source.ranks.n))
     for some in np.split(blocks, range(step, len(blocks), step)) if len(blocks) else []:
@@ -154,18 +193,20 @@ def standard_errors(
             gathered.add_every_pair()
         else:
             gathered.add_listed(listed)
-        errors[:, some[:, 0], some[:, 1]] = errors[:, some[:, 1], some[:, 0]] = (
-            gathered.standard_errors(lags)
-        )
+        for matrices, found in zip(errors, gathered.errors(dependence, fit), strict=True):
+            matrices[:, some[:, 0], some[:, 1]] = matrices[:, some[:, 1], some[:, 0]] = found.T
     return errors
 
 
-def pair_errors(ranks: Ranks, settings: Settings, pairs: ListedPairs, lags: int) -> Floats:
-    """Return the standard error of each listed pair's tau."""
-    errors, step = np.empty(len(pairs.first)), max(1, TERMS_AT_A_TIME // 4 // ranks.n)
-    for part in (slice(start, start + step) for start in range(0, len(errors), step)):
+def pair_errors(
+    ranks: Ranks, settings: Settings, pairs: ListedPairs, dependence: Dependence
+) -> Errors:
+    """Return the errors of each listed pair's tau."""
+    errors, step = Errors.empty(pairs.first.shape), max(1, TERMS_AT_A_TIME // 4 // ranks.n)
+    for part in (slice(start, start + step) for start in range(0, len(pairs.first), step)):
         first, second = pairs.first[part], pairs.second[part]
-        found = pair_terms(ranks, None, settings, first, second, np.arange(len(first)))
-        terms = pooled_over_lags(found.terms[:, 0], lags)
-        errors[part] = np.sqrt(np.einsum("pi,pi->p", terms, terms))
+        terms = pair_terms(ranks, None, settings, first, second, np.arange(len(first))).terms
+        found = Errors.of(terms[:, 0], np.arange(ranks.n), dependence)
+        for field, values in zip(errors, found, strict=True):
+            field[part] = values
     return errors

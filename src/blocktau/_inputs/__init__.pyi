@@ -37,6 +37,7 @@ from .symmetry import (
 )
 from .table import Table as Table
 from .time_order import (
+    places_in_time as places_in_time,
     refuse_falling_dates as refuse_falling_dates,
     require_time_order as require_time_order,
 )

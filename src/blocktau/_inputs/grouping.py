@@ -100,14 +100,29 @@ class Grouping:
         """Where each group begins in `order`."""
         return np.cumsum(self.sizes) - self.sizes
 
+    def by_column(self, names: Any) -> Any:
+        """Return each column's label: as a Series if the columns have names, else as an array."""
+        import pandas as pd
+
+        labels = pd.Series([self.labels[code] for code in self.codes], names, name="group")
+        return labels.to_numpy() if names is None else labels
+
     def members(self, group: int) -> Indices:
         return self.order[self.starts[group] : self.starts[group] + self.sizes[group]]
 
     def wanted(self, blocks: Blocks | None) -> Flags:
         """Return a symmetric K x K mask of the blocks to average. Its diagonal is False."""
         wanted = np.full((len(self), len(self)), blocks is None)
-        places = {label: place for place, label in enumerate(self.labels)}
-        for block in () if blocks is None else blocks:
+        if blocks is not None:
+            first, second = self.listed(blocks).T
+            wanted[first, second] = wanted[second, first] = True
+        np.fill_diagonal(wanted, False)
+        return wanted
+
+    def listed(self, blocks: Blocks) -> Indices:
+        """Return the distinct blocks as sorted pairs of group codes, the lower code first."""
+        places, found = {label: place for place, label in enumerate(self.labels)}, set()
+        for block in blocks:
             pair = [] if isinstance(block, str) or not isinstance(block, Iterable) else list(block)
             if len(pair) != 2:
                 raise ValueError(f"blocks must list pairs of group labels, but holds {block!r}.")
@@ -119,6 +134,5 @@ class Grouping:
                 raise ValueError(
                     f"blocks pairs {pair[0]!r} with itself. A group's own pairs are never averaged."
                 )
-            wanted[first, second] = wanted[second, first] = True
-        np.fill_diagonal(wanted, False)
-        return wanted
+            found.add((min(first, second), max(first, second)))
+        return np.array(sorted(found), np.intp).reshape(-1, 2)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from blocktau._inputs.table import Table
+from blocktau._types import Indices
 
 TIMES = ("datetime64", "datetime", "date", "period", "timedelta64", "timedelta")
 YEAR_FIRST = re.compile(r"\d{4}[-/.]\d\d?\b.*|(19|20)\d\d(0\d|1[012])[0-3]\d")
@@ -69,3 +70,15 @@ def refuse_falling_dates(table: Table) -> None:
                 f"The dates of X must rise, oldest first, but those in {table.describe([place])} "
                 "fall. Sort the rows by that column."
             )
+
+
+def places_in_time(labels: Any) -> Indices | None:
+    """Return each row's place in time, if its labels are distinct dates that are out of order."""
+    readings = readings_as_dates(labels)
+    if not readings or any(
+        dates.is_monotonic_increasing or dates.is_monotonic_decreasing for dates in readings
+    ):
+        return None
+    dates = readings[0]
+    is_clear = dates.is_unique and not dates.hasnans and dates.equals(readings[-1])
+    return dates.argsort().argsort() if is_clear else None

@@ -5,7 +5,17 @@ from typing import Any
 import numpy as np
 
 from blocktau._compute import select
-from blocktau._inputs import Blocks, Grouping, Groups, Labelling, Request, Table, require_memory
+from blocktau._inference import LocalFit
+from blocktau._inputs import (
+    Blocks,
+    Grouping,
+    Groups,
+    Labelling,
+    Request,
+    Table,
+    is_auto,
+    require_memory,
+)
 from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._conditioning import checked_grid, smooth, warn_of_points
@@ -66,9 +76,9 @@ def conditional_intergroup_tau(
             "raise" refuses missing values.
         min_periods: The least number of rows with nonzero weight that two columns must share. With
             fewer, their tau is NaN.
-        hac_lags: For a time series: the standard errors then allow for dependence between rows up
-            to this many apart, by Newey and West's method. By default the rows are taken as
-            independent.
+        hac_lags: By default, the standard errors allow for as much dependence between rows as the
+            data show. 0 takes the rows as independent. A positive number allows for dependence
+            between rows up to this many apart and no farther, by Newey and West's method.
         rng: A seed or a NumPy Generator, for `averaging="random"`.
         n_jobs: The number of threads. By default, all the cores that the process may use. The
             result does not depend on it.
@@ -100,12 +110,24 @@ def conditional_intergroup_tau(
     require_memory(3 * len(at) * len(grouping) ** 2, f"{len(at):,} points", "Use fewer.")
     selection = select(grouping, averaging, n_pairs, blocks, rng)
     ranks, _, nan_propagated = request.rank()
+    # Cross-validation balances the bias of curvature with the noise, so that bias is never small.
+    degree = 2 if isinstance(bandwidth, str) else 1
+    fit = LocalFit(grid.z, grid.points, degree) if grid.categories is None else None
     passes, nan_propagated, bandwidth = smooth(
         request, ranks, nan_propagated, grid, bandwidth, kernel, selection
     )
 
     result: ConditionalIntergroupTau[Any] = ConditionalIntergroupTau(
-        Estimation(passes, selection, nan_propagated, table.rows),
+        Estimation(
+            passes,
+            selection,
+            nan_propagated,
+            table.rows,
+            table.labels,
+            is_auto(groups),
+            grid.z,
+            fit,
+        ),
         Labelling(grouping.labels if table.is_frame else None, at),
         hac_lags,
         at,

@@ -9,7 +9,13 @@ import pandas as pd
 from scipy.sparse import csr_array
 
 from blocktau._compute import ListedPairs
-from blocktau._inference import SignFlips, check_lags_of_test, check_resamples, warn_of_dependence
+from blocktau._inference import (
+    Dependence,
+    SignFlips,
+    blocks_to_test,
+    check_lags_of_test,
+    check_resamples,
+)
 from blocktau._inputs import (
     Blocks,
     Grouping,
@@ -23,17 +29,18 @@ from blocktau._inputs import (
 from blocktau._types import Floats, Indices, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._strata import (
+    LEAST_STRATUM,
     Strata,
     ranks_in_stratum,
     strata_of_categories,
     strata_of_numbers,
-    warn_of_sparse_strata,
+    without_thin_strata,
 )
 from blocktau.kernels import Ranks, Settings, pair_terms
 
 # A pair of columns counts in a stratum if it has this many rows there.
 LEAST_OVERLAP = 5
-MOST_TERMS, TERMS_AT_A_TIME = 10**10, 2**20
+TERMS_AT_A_TIME = 2**20
 
 
 @dataclass(frozen=True)
@@ -49,11 +56,16 @@ class ConditionalTest:
             groups `first` and `second`, the block's `tau` given the covariate, averaged over the
             covariate, and its `statistic` and `pvalue`. Those p-values allow for all the
             comparisons made.
+        inflation: The mean factor on the contrasts' variances by which the test allows for
+            dependent rows. It is 1 if the rows were taken as independent.
+        groups: The group of each column.
     """
 
     statistic: float
     pvalue: float
     blocks: pd.DataFrame
+    inflation: float = 1.0
+    groups: Any = None
 
     def __repr__(self) -> str:
         return f"ConditionalTest(statistic={self.statistic:.3g}, pvalue={self.pvalue:.3g})"
@@ -69,6 +81,9 @@ class Stratified:
         self.order = np.concatenate(strata.rows)
         centres = strata.contrasts @ self.sizes / self.sizes.sum()
         self.contrasts = strata.contrasts - centres[:, None]
+        # From the strata's sums of scores to their means, as fitted by the contrasts.
+        covariance = self.contrasts * self.sizes @ self.contrasts.T
+        self.smoother = self.contrasts.T @ np.linalg.pinv(covariance, 1e-10) @ self.contrasts
 
     def scores(self, pairs: ListedPairs) -> tuple[Floats, Floats, Floats]:
         """Return each pair's row scores, its number of rows in each stratum, and its mean tau.
@@ -91,8 +106,8 @@ class Stratified:
         ]
         return np.hstack(scores), counts, means
 
-    def summands(self, pairs: ListedPairs, blocks: Indices) -> tuple[Floats, Floats]:
-        """Return the (blocks, contrasts, n) summands of the contrasts, and each block's tau.
+    def summands(self, pairs: ListedPairs, blocks: Indices) -> tuple[Floats, Floats, Floats]:
+        """Return the (blocks, contrasts, n) summands, those less their fit, and the blocks' taus.
 
         `blocks` numbers the block of each pair from 0. Each pair is compared with itself across
         the strata, so a pair that is missing from some strata cannot pass for a change of tau.
@@ -113,10 +128,14 @@ class Stratified:
             sums += (adder @ scores).reshape(sums.shape)
             totals += np.bincount(blocks[part], means * compared, size)
             n_pairs += np.bincount(blocks[part], compared, size)
-        summands = np.zeros((size, width, self.n))
+        summands, terms = np.zeros((2, size, width, self.n))
         by_row = self.contrasts.repeat(self.sizes, axis=1)
-        summands[..., self.order] = sums[:, :1] * by_row - sums[:, 1:]
-        return summands, totals / np.where(n_pairs > 0, n_pairs, np.nan)
+        summands[..., self.order] = ordered = sums[:, :1] * by_row - sums[:, 1:]
+        # Where z changes slowly, a tau that moves with it would pass for dependent rows.
+        by_stratum = np.add.reduceat(sums[:, 0], np.cumsum(self.sizes) - self.sizes, axis=1)
+        fitted = (by_stratum @ self.smoother).repeat(self.sizes, axis=1)
+        terms[..., self.order] = ordered - fitted[:, None] * by_row
+        return summands, terms, totals / np.where(n_pairs > 0, n_pairs, np.nan)
 
 
 def pairs_of_blocks(
@@ -162,9 +181,9 @@ def conditional_test(
         blocks: The blocks to test, as pairs of group labels. By default, all between two groups.
         variant: "b" for tau-b, which corrects for ties as SciPy, pandas and R do. "a" for tau-a,
             which the paper uses.
-        hac_lags: For a time series: the test then allows for dependence between rows up to this
-            many apart. By default the rows are taken as independent, with a warning if they plainly
-            are not. 0 takes them as independent without that check.
+        hac_lags: By default, the test allows for as much dependence between rows as the data show.
+            0 takes the rows as independent. A positive number allows for dependence between rows up
+            to this many apart and no farther.
         n_resamples: The number of resamples.
         rng: A seed or a NumPy Generator, for the resamples.
         n_jobs: The number of threads. By default, all the cores that the process may use. The
@@ -176,11 +195,12 @@ def conditional_test(
     Raises:
         ValueError: If `z` is constant or has one category. If there are fewer than 40 rows, fewer
             than two categories of 10 rows, or fewer than 6 (hac_lags + 1) rows. If there is only
-            one group, or there are more than 10^10 pairs times rows.
+            one group, or there are more than 10^10 pairs times rows, or 2 x 10^7 categories times
+            rows.
 
     Warns:
-        CalibrationWarning: If the rows depend on each other more than `hac_lags` allows for, if a
-            category is too small to take part, or if a column is nearly constant in some stratum.
+        CalibrationWarning: If the p-values are NaN, because the columns wander as prices do. Also
+            if a category is too small to take part, or a column too sparse in some stratum.
 
     Examples:
         >>> import blocktau as bt
@@ -192,29 +212,42 @@ def conditional_test(
     table = Table(X)
     check_resamples(n_resamples)
     request = Request(table, variant, "omit", LEAST_OVERLAP, n_jobs)
+    check_lags_of_test(hac_lags, table.n)
+    grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
+    chosen = blocks_to_test(grouping, blocks, table.n)
+    if len(chosen) == 0:
+        raise ValueError(
+            "There is nothing to test: the test needs two columns in different groups."
+        )
     ranks = request.rank()[0]
     if coded := categories_of(z, table):
         values, strata = None, strata_of_categories(coded[0][:, 0], coded[1])
     else:
         strata = strata_of_numbers(values := checked_covariate(z, table), ranks)
-    lags = check_lags_of_test(hac_lags, table.n, table.rows)
-    grouping = Grouping.of(given_or_found(groups, table, n_jobs), table)
-    chosen = np.argwhere(np.triu(grouping.wanted(blocks)))
-    check_size(grouping.sizes[chosen].prod(axis=1), table.n, len(strata.contrasts), n_resamples)
+    needed = table.n * (n_resamples + 10 * len(strata.contrasts))
+    needed += 8 * int(grouping.sizes[chosen].prod(axis=1).max())
+    require_memory(needed, "The test", "Use fewer rows, categories or resamples.")
 
-    data = Stratified(ranks, strata, values, request.settings)
-    warn_of_dependence(hac_lags, ranks)
-    warn_of_sparse_strata(strata, ranks, table.names)
-    test, width = SignFlips(table.n, lags, n_resamples, rng), len(strata.contrasts)
+    data = Stratified(
+        without_thin_strata(strata, ranks, table.names), strata, values, request.settings
+    )
+    dependence = Dependence.of(hac_lags, ranks, table.rows, coded[0] if coded else values)
+    test = SignFlips(table.n, dependence, n_resamples, rng)
+    width = len(strata.contrasts)
     at_a_time = max(1, TERMS_AT_A_TIME // (width * max(table.n, n_resamples)))
-    taus, sizes, pooled = [], [], np.zeros((width, table.n))
+    taus, sizes = [], []
+    pooled_summands, pooled_terms = np.zeros((2, width, table.n))
     for pairs, owners in pairs_of_blocks(grouping, chosen, at_a_time):
-        summands, means = data.summands(pairs, owners)
-        each = test.add(summands.reshape(-1, table.n), weight=np.tile(strata.weights, len(means)))
+        summands, terms, means = data.summands(pairs, owners)
+        if dependence.is_confounded:  # the fit would have taken up some of the dependence
+            terms = summands
+        weights = np.tile(strata.weights, len(means))
+        each = test.add(summands.reshape(-1, table.n), terms.reshape(-1, table.n), weight=weights)
         sizes.append(np.fmax.reduce(each.reshape(-1, width), axis=1))
         taus.append(means)
-        pooled += summands.sum(axis=0)
-    overall = test.add(pooled, weight=strata.weights)
+        pooled_summands += summands.sum(axis=0)
+        pooled_terms += terms.sum(axis=0)
+    overall = test.add(pooled_summands, pooled_terms, weight=strata.weights)
 
     labels = np.fromiter(grouping.labels, object)
     found = pd.DataFrame(labels[chosen], columns=["first", "second"]).infer_objects()
@@ -224,24 +257,12 @@ def conditional_test(
     if found.empty:
         raise ValueError(
             f"There is nothing to test: no pair of columns has {LEAST_OVERLAP} rows, and varies, "
-            "in each of two strata of z."
+            "in each of two strata of z. A column that is mostly one value needs "
+            f"{LEAST_STRATUM} other values in each. Use more rows, or pass z as two categories."
         )
     found = found.fillna({"statistic": 0.0})  # a tau of exactly 1 in every stratum
     found = found.sort_values("statistic", ascending=False, kind="stable", ignore_index=True)
     statistic = float(np.nanmax([found["statistic"].max(), *overall]))
     by_block = found.assign(pvalue=test.pvalue(found["statistic"]))
-    return ConditionalTest(statistic, float(test.pvalue(statistic)), by_block)
-
-
-def check_size(pairs_by_block: Indices, n: int, n_contrasts: int, n_resamples: int) -> None:
-    if len(pairs_by_block) == 0:
-        raise ValueError(
-            "There is nothing to test: the test needs two columns in different groups."
-        )
-    if pairs_by_block.sum() * n > MOST_TERMS:
-        raise ValueError(
-            f"{pairs_by_block.sum():,} pairs times {n:,} rows is past the limit of "
-            f"{MOST_TERMS:,}. Test some blocks, with blocks=."
-        )
-    needed = n * (n_resamples + 6 * n_contrasts) + 8 * int(pairs_by_block.max())
-    require_memory(needed, "The test", "Use fewer rows, categories or resamples.")
+    pvalue, by_column = float(test.pvalue(statistic)), grouping.by_column(table.labels)
+    return ConditionalTest(statistic, pvalue, by_block, test.inflation, by_column)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from blocktau._compute import Passes, select
-from blocktau._inputs import Blocks, Grouping, Groups, Labelling, Request, Table
+from blocktau._inputs import Blocks, Grouping, Groups, Labelling, Request, Table, is_auto
 from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._results import Estimation, IntergroupTau
@@ -52,9 +52,9 @@ def intergroup_tau(
             "raise" refuses missing values.
         min_periods: The least number of rows that two columns must share. With fewer, their tau is
             NaN, and averages leave it out.
-        hac_lags: For a time series: the standard errors then allow for dependence between rows up
-            to this many apart, by Newey and West's method. By default the rows are taken as
-            independent.
+        hac_lags: By default, the standard errors allow for as much dependence between rows as the
+            data show. 0 takes the rows as independent. A positive number allows for dependence
+            between rows up to this many apart and no farther, by Newey and West's method.
         rng: A seed or a NumPy Generator, for `averaging="random"`.
         n_jobs: The number of threads. By default, all the cores that the process may use. The
             result does not depend on it.
@@ -87,7 +87,9 @@ def intergroup_tau(
     selection = select(grouping, averaging, n_pairs, blocks, rng)
     ranks, _, nan_propagated = request.rank()
     passes = Passes(ranks, request.settings, request.weighting)
-    estimation = Estimation(passes, selection, nan_propagated, table.rows)
+    estimation = Estimation(
+        passes, selection, nan_propagated, table.rows, table.labels, is_auto(groups)
+    )
     return IntergroupTau(
         estimation, Labelling(grouping.labels if table.is_frame else None), hac_lags
     )

@@ -7,6 +7,7 @@ import numpy as np
 
 from blocktau._compute import ListedPairs
 from blocktau._inference import (
+    Errors,
     Tested,
     UntiedTests,
     adjusted_counted,
@@ -40,7 +41,7 @@ class KendallTest(Generic[Matrix]):
             pair that was not tested.
         adjusted: The p-value adjusted for all the pairs that were tested, each counted once.
         n_untested: The number of pairs that share too few rows, or have a column that is constant
-            on those rows.
+            on those rows, or in which both columns wander as prices do.
     """
 
     def __init__(
@@ -74,23 +75,45 @@ class KendallTest(Generic[Matrix]):
         return np.arange(p)[:, None] < np.arange(q) if self._symmetric else np.ones((p, q), bool)
 
     @cached_property
-    def _errors(self) -> Floats:
-        ranks, settings, offset, lags = self._data
+    def _inflation(self) -> Floats:
+        p, q = self._listed.shape
+        factors = self._data.inflation.between(np.arange(p), self._data.offset + np.arange(q))
+        if self._symmetric:
+            mirror(factors)
+            np.fill_diagonal(factors, np.nan)
+        return factors
+
+    @cached_property
+    def inflation(self) -> Matrix:
+        """The factor on each tau's variance by which its p-value allows for dependent rows.
+
+        It is 1 where the rows were taken as independent.
+        """
+        return self._sides.label(self._inflation.copy())
+
+    @cached_property
+    def _errors(self) -> Errors:
+        ranks, settings, offset, inflation = self._data
         require_memory(
-            14 * self._listed.size, "The intervals", "Test some columns against the rest."
+            22 * self._listed.size, "The intervals", "Test some columns against the rest."
         )
         rows, columns = np.nonzero(self._listed & ~np.isnan(self._tested.tau))
-        errors = np.full(self._listed.shape, np.nan)
-        pairs = ListedPairs(rows.copy(), columns + offset)
-        errors[rows, columns] = pair_errors(ranks, settings, pairs, lags)
-        return errors if offset else np.fmax(errors, errors.T)
+        errors = Errors.empty(self._listed.shape)
+        found = pair_errors(
+            ranks, settings, ListedPairs(rows.copy(), columns + offset), inflation.dependence
+        )
+        for matrix, values in zip(errors, found, strict=True):
+            matrix[rows, columns] = values
+            if self._symmetric:
+                mirror(matrix)
+        return errors
 
     def confint(self, level: float = 0.95) -> tuple[Matrix, Matrix]:
         """Compute a confidence interval for each pair's tau.
 
         The intervals rest on the jackknife standard error, as those of `intergroup_tau` do, and
-        they allow for the test's `hac_lags`. The p-value uses the variance under independence
-        instead, so an interval can just include zero where the p-value is just significant.
+        they allow for dependent rows as those do. The p-value uses the variance under independence
+        instead, so an interval can include zero where the p-value is significant.
 
         Args:
             level: The probability that one interval covers its true tau.
@@ -99,14 +122,17 @@ class KendallTest(Generic[Matrix]):
             The lower ends and the upper ends, each in the form of `tau`, with NaN on the diagonal.
 
         Warns:
-            CalibrationWarning: If an interval rests on very few rows, or if the data are so sparse
-                that an interval is NaN.
+            CalibrationWarning: If an interval is NaN, because the data are too few or too sparse,
+                or the rows too dependent.
         """
         check_level(level)
-        (ranks, _, offset, lags), (p, q) = self._data, self._listed.shape
-        errors, shared = self._errors, self._tested.n.astype(np.float64)
-        support = support_of_pairs(ranks, np.arange(p), offset + np.arange(q), shared)
-        low, high = fisher_intervals(self._tested.tau, errors, support, level, lags)
+        (ranks, _, offset, inflation), (p, q) = self._data, self._listed.shape
+        first, second, dependence = np.arange(p), offset + np.arange(q), inflation.dependence
+        support = support_of_pairs(ranks, first, second, self._tested.n.astype(np.float64))
+        wanders = dependence.wanders[first, None] & dependence.wanders[second]
+        low, high = fisher_intervals(
+            self._tested.tau, self._errors, support, wanders, level, dependence.lags
+        )
         return self._sides.label(low), self._sides.label(high)
 
     def pairs(self, top: int | None = None) -> "pd.DataFrame":
@@ -116,8 +142,9 @@ class KendallTest(Generic[Matrix]):
             top: The number of pairs to list. By default, all.
 
         Returns:
-            A DataFrame with the columns first, second, tau, n, pvalue, adjusted and method. The
-            method is the test that gave the p-value: "normal", "exact", "fisher", or "none".
+            A DataFrame with the columns first, second, tau, n, pvalue, adjusted, method and
+            inflation. The method is the test that gave the p-value: "normal", "exact", "fisher", or
+            "none".
         """
         tested, listed = self._tested, self._listed
         if top is not None:
@@ -129,7 +156,10 @@ class KendallTest(Generic[Matrix]):
         order = np.lexsort((-np.abs(tested.tau[listed]), tested.pvalue[listed]))[:top]
         places = rows[order], columns[order]
         chosen = Tested._make(matrix[places] for matrix in tested)
-        return table_of_pairs(self._sides, places, chosen, self._adjusted[places])
+        inflation = (
+            self._inflation[places] if self._data.inflation.is_needed else np.ones(len(order))
+        )
+        return table_of_pairs(self._sides, places, chosen, self._adjusted[places], inflation)
 
     def __repr__(self) -> str:
         return f"KendallTest(untested={self.n_untested}, best=\n{self.pairs(5)})"
@@ -187,7 +217,8 @@ def kendall_test(
 
     The p-values are two-sided. They are SciPy's asymptotic ones, corrected for the ties on the rows
     that each pair shares. Where few rows or few untied values would make those wrong, an exact test
-    takes over. For a time series, set `hac_lags`.
+    takes over. If both columns of a pair depend on their own past, as in a time series, the test
+    allows for that.
 
     Args:
         X: The data, with a row for each observation and a column for each variable. It may be an
@@ -198,15 +229,15 @@ def kendall_test(
         adjust: "bh" (Benjamini and Hochberg) controls the false discovery rate, "holm" controls the
             probability of any false discovery, and "none" adjusts nothing.
         min_periods: The least number of rows that two columns must share to be tested.
-        hac_lags: For a time series: the test then allows for dependence between rows up to this
-            many apart, by Bartlett's formula. By default the rows are taken as independent, with a
-            warning if they plainly are not. 0 takes them as independent without that check.
+        hac_lags: By default, the test allows for as much dependence between rows as the data show.
+            0 takes the rows as independent. A positive number allows for dependence between rows up
+            to this many apart and no farther, by Bartlett's formula.
         n_jobs: The number of threads. By default, all the cores that the process may use. The
             result does not depend on it.
 
     Returns:
-        A `KendallTest`, with the matrices `tau`, `n`, `pvalue` and `adjusted`, the table
-        `pairs()`, and the intervals `confint()`.
+        A `KendallTest`, with the matrices `tau`, `n`, `pvalue`, `adjusted` and `inflation`, the
+        table `pairs()`, and the intervals `confint()`.
 
     Raises:
         ValueError: If a column has no order, or an argument is invalid or does not match the
@@ -214,16 +245,16 @@ def kendall_test(
         MemoryError: If the result would not fit in memory. This is checked before any work.
 
     Warns:
-        CalibrationWarning: If the rows depend on each other more than `hac_lags` allows for.
+        CalibrationWarning: If a p-value is NaN, because the columns wander as prices do.
 
     Examples:
         >>> import blocktau as bt
         >>> X = bt.models.Gaussian([[1, 0.5, 0.2], [0.5, 1, 0.2], [0.2, 0.2, 1]]).sample(50, rng=1)
         >>> bt.kendall_test(X).pairs().round(4)
-           first  second     tau   n  pvalue  adjusted  method
-        0      0       1  0.5216  50  0.0000    0.0000  normal
-        1      0       2  0.1673  50  0.0864    0.1296  normal
-        2      1       2  0.1429  50  0.1432    0.1432  normal
+           first  second     tau   n  pvalue  adjusted  method  inflation
+        0      0       1  0.5216  50  0.0000    0.0000  normal        1.0
+        1      0       2  0.1673  50  0.0864    0.1296  normal        1.0
+        2      1       2  0.1429  50  0.1432    0.1432  normal        1.0
     """
     check_adjust(adjust)
     sides = sides_of(X, Y)

@@ -7,12 +7,13 @@ import numpy as np
 
 from blocktau._inference import (
     METHOD_NAMES,
+    Dependence,
+    PairInflation,
     Tested,
     UntiedTests,
-    autocorrelations,
     check_lags_of_test,
     tested_panels,
-    warn_of_dependence,
+    warn_of_few_stretches,
 )
 from blocktau._inputs import Request, Sides, Table, joined
 from blocktau._types import Flags, Floats, Indices
@@ -31,7 +32,7 @@ class RankedData(NamedTuple):
     ranks: Ranks
     settings: Settings
     offset: int
-    lags: int
+    inflation: PairInflation
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -43,22 +44,15 @@ class RankedData(NamedTuple):
         """Whether `UntiedTests` gives the p-values, and sooner."""
         p, q = self.shape
         n_tests = p * q if self.offset else p * (p - 1) // 2
-        return not self.lags and UntiedTests.pay_off(self.ranks, self.settings, n_tests)
+        pay_off = UntiedTests.pay_off(self.ranks, self.settings, n_tests)
+        return pay_off and not self.inflation.is_needed
 
     def panels(self) -> list[Panel]:
         p, q = self.shape
         return cut_into_panels(np.arange(p), p + np.arange(q) if self.offset else None)
 
     def tests(self, panels: list[Panel]) -> Iterator[Tested]:
-        lags = range(1, self.lags + 1)
-        persistence = autocorrelations(self.ranks.values, lags) if lags else None
-        for panel, parts in zip(
-            panels, tested_panels(self.ranks, panels, self.settings), strict=True
-        ):
-            if persistence is not None:
-                inflation = 1 + 2 * persistence[panel.rows] @ persistence[panel.columns].T
-                parts = parts._replace(pvalue=with_larger_variance(parts.pvalue, inflation))
-            yield parts
+        return tested_panels(self.ranks, panels, self.settings, self.inflation)
 
 
 def sides_of(X: Any, Y: Any) -> Sides:
@@ -70,11 +64,15 @@ def ranked(
 ) -> tuple[RankedData, Flags]:
     """Return the data, and which columns of the first table have no tau."""
     first, second = (Request(table, "b", "omit", min_periods, n_jobs) for table in sides[:2])
-    lags = check_lags_of_test(hac_lags, sides.first.n, sides.first.rows)
+    check_lags_of_test(hac_lags, sides.first.n)
     parts = [first.rank()] if is_one else [first.rank(), second.rank()]
-    warn_of_dependence(hac_lags, *(part[0] for part in parts))
     ranks, offset = (parts[0][0], 0) if is_one else (joined(*parts)[0], sides.first.p)
-    return RankedData(ranks, first.settings, offset, lags), parts[0][1]
+    labels = sides.second.rows if sides.first.rows is None else sides.first.rows
+    inflation = PairInflation.of(ranks, Dependence.of(hac_lags, ranks, labels))
+    wanders = inflation.dependence.wanders & inflation.is_needed
+    if wanders.sum() > 1 if is_one else wanders[:offset].any() and wanders[offset:].any():
+        warn_of_few_stretches("Some p-values are")
+    return RankedData(ranks, first.settings, offset, inflation), parts[0][1]
 
 
 def check_top(top: Any, name: str) -> None:
@@ -82,19 +80,12 @@ def check_top(top: Any, name: str) -> None:
         raise ValueError(f"{name} must be a whole number from 1, not {top!r}.")
 
 
-def with_larger_variance(pvalues: Floats, factor: Floats) -> Floats:
-    """Return the p-values of the same statistics, if their variance is `factor` times as large.
-
-    A factor below 1 is mostly noise in the autocorrelations, and is not applied.
-    """
-    from scipy.special import ndtr, ndtri
-
-    z = ndtri(np.maximum(pvalues, np.finfo(float).tiny) / 2)
-    return np.where(factor > 1, 2 * ndtr(z / np.sqrt(np.maximum(factor, 1))), pvalues)
-
-
 def table_of_pairs(
-    sides: Sides, places: tuple[Indices, Indices], tested: Tested, adjusted: Floats
+    sides: Sides,
+    places: tuple[Indices, Indices],
+    tested: Tested,
+    adjusted: Floats,
+    inflation: Floats,
 ) -> "pd.DataFrame":
     import pandas as pd
 
@@ -108,5 +99,6 @@ def table_of_pairs(
             "pvalue": tested.pvalue,
             "adjusted": adjusted,
             "method": pd.Categorical.from_codes(tested.method, pd.Index(METHOD_NAMES)),
+            "inflation": inflation,
         }
     )

@@ -9,6 +9,9 @@ import numpy as np
 from blocktau._compute import ListedPairs, Passes, Selection, between_means, within_means
 from blocktau._inference import (
     CalibrationWarning as CalibrationWarning,
+    Dependence,
+    Errors,
+    LocalFit,
     Support,
     check_lags,
     check_level,
@@ -16,10 +19,12 @@ from blocktau._inference import (
     pointwise_level,
     standard_errors,
     support_of_blocks,
-    warn_of_dependence,
+    too_dependent,
+    warn_of_few_stretches,
 )
 from blocktau._inputs import Labelling, UndefinedTauWarning as UndefinedTauWarning
 from blocktau._types import Flags, Floats
+from blocktau.estimators._auto_groups import choice_errors
 
 # An array, or a DataFrame if the data were labelled.
 Matrix = TypeVar("Matrix")
@@ -33,9 +38,10 @@ class Estimation:
     selection: Selection
     nan_propagated: Flags
     rows: Any  # the index of the data, if they had one
-
-    def lags(self, hac_lags: int | None) -> int:
-        return check_lags(hac_lags, self.passes.ranks.n, self.rows)
+    columns: Any  # their column names, if they had any
+    groups_were_found: bool
+    covariate: Floats | None = None
+    fit: LocalFit | None = None  # if the covariate is smoothed over
 
     def between(self) -> Floats:
         return np.concatenate(
@@ -51,11 +57,35 @@ class Estimation:
             [within_means(each.source, grouping, self.nan_propagated) for each in self.passes]
         )
 
-    def errors(self, wanted: Flags, listed: ListedPairs | None, lags: int) -> Floats:
-        grouping = self.selection.grouping
-        return np.concatenate(
-            [standard_errors(each, grouping, wanted, listed, lags) for each in self.passes]
+    def errors(self, dependence: Dependence, within: bool) -> Errors:
+        selection = self.selection
+
+        def of_blocks(wanted: Flags, listed: ListedPairs | None) -> Floats:
+            parts = [
+                standard_errors(each, selection.grouping, wanted, listed, dependence, self.fit)
+                for each in self.passes
+            ]
+            return np.concatenate(parts, axis=1)
+
+        own = np.diag(within & (selection.grouping.sizes > 1))
+        if selection.listed is None:
+            fields = of_blocks(selection.wanted | own, None)
+        else:
+            fields = of_blocks(selection.wanted, selection.listed)
+            fields = np.where(own, of_blocks(own, None), fields) if own.any() else fields
+        errors = Errors(*fields)
+        if not self.groups_were_found:
+            return errors
+        choice = choice_errors(self.passes.ranks, self.passes.settings, selection.grouping)
+        return errors._replace(
+            se=np.hypot(errors.se, choice), spread=np.hypot(errors.spread, choice)
         )
+
+    def wanders(self, dependence: Dependence) -> Flags:
+        """Mark the blocks in which most columns of both groups wander."""
+        grouping = self.selection.grouping
+        mostly = 2 * np.bincount(grouping.codes, dependence.wanders) > grouping.sizes
+        return mostly[:, None] & mostly
 
     def support(self) -> Support:
         parts = [support_of_blocks(each, self.selection) for each in self.passes]
@@ -76,9 +106,15 @@ class IntergroupTau(Generic[Matrix]):
         self.labels = estimation.selection.grouping.labels
         self._estimation = estimation
         self._label = label
-        self._hac_lags, self._lags = hac_lags, estimation.lags(hac_lags)
-        self._errors_by_choice: dict[tuple[int, bool], Floats] = {}
+        check_lags(hac_lags, estimation.passes.ranks.n, estimation.rows)
+        self._hac_lags = hac_lags
+        self._errors_by_choice: dict[tuple[int | None, bool], tuple[Errors, Dependence]] = {}
         self._between = estimation.between()
+
+    @cached_property
+    def groups(self) -> Any:
+        """The group of each column. It is a Series if the data were labelled, or else an array."""
+        return self._estimation.selection.grouping.by_column(self._estimation.columns)
 
     @cached_property
     def _tau(self) -> Floats:
@@ -98,30 +134,47 @@ class IntergroupTau(Generic[Matrix]):
 
     @cached_property
     def se(self) -> Matrix:
-        """The jackknife standard error of each entry of `tau`.
+        """The jackknife standard error of each entry of `tau`, which allows for dependent rows.
 
-        Reading it raises ValueError if the averaging was a function of a block's taus.
+        With `groups="auto"` it also allows for the choice of the groups. It is NaN where the rows
+        are too dependent for an interval. Reading it raises ValueError if the averaging was a
+        function of a block's taus.
         """
-        return self._label(self._errors(self._lags, True).copy())
+        errors, dependence = self._errors(self._hac_lags, True)
+        estimation, se = self._estimation, errors.se.copy()
+        lost = too_dependent(
+            errors, estimation.support(), estimation.wanders(dependence), dependence.lags
+        )
+        if (lost & ~np.isnan(se)).any():
+            warn_of_few_stretches("Some standard errors are")
+        return self._label(np.where(lost, np.nan, se))
 
-    def _errors(self, lags: int, within: bool) -> Floats:
+    @cached_property
+    def inflation(self) -> Matrix:
+        """The factor by which each squared standard error allows for dependent rows.
+
+        It is 1 where the rows were taken as independent. The n rows are worth n / inflation
+        independent ones.
+        """
+        return self._label(self._errors(self._hac_lags, True)[0].inflation.copy())
+
+    def _errors(self, hac_lags: int | None, within: bool) -> tuple[Errors, Dependence]:
         if self._estimation.selection.statistic is not None:
             raise ValueError(
                 "A function of a block's taus has no standard error here, since the jackknife "
                 "needs a mean over pairs. Use a scheme such as 'block', or bootstrap the rows. To "
                 "draw curves without bands, pass level=None."
             )
-        if (lags, within) not in self._errors_by_choice:
-            estimation, selection = self._estimation, self._estimation.selection
-            own = np.diag(within & (selection.grouping.sizes > 1))
-            if selection.listed is None:
-                errors = estimation.errors(selection.wanted | own, None, lags)
-            else:
-                errors = estimation.errors(selection.wanted, selection.listed, lags)
-                errors = np.where(own, estimation.errors(own, None, lags), errors)
-            errors[np.isnan(self._tau if within else self._between)] = np.nan
-            self._errors_by_choice[lags, within] = errors
-        return self._errors_by_choice[lags, within]
+        if (hac_lags, within) not in self._errors_by_choice:
+            estimation = self._estimation
+            dependence = Dependence.of(
+                hac_lags, estimation.passes.ranks, estimation.rows, estimation.covariate
+            )
+            errors = estimation.errors(dependence, within)
+            for field in errors:
+                field[np.isnan(self._tau if within else self._between)] = np.nan
+            self._errors_by_choice[hac_lags, within] = errors, dependence
+        return self._errors_by_choice[hac_lags, within]
 
     def confint(
         self, level: float = 0.95, *, hac_lags: int | None = None, within: bool = True
@@ -129,7 +182,7 @@ class IntergroupTau(Generic[Matrix]):
         """Compute a confidence interval for each entry of `tau`.
 
         The intervals are symmetric on Fisher's scale, arctanh(tau), so they stay within [-1, 1].
-        They use Student's quantile for sparse data and with lags, and the normal one otherwise.
+        They use Student's quantile for few, sparse or dependent rows, and else the normal one.
 
         Args:
             level: The probability that one interval covers its true tau.
@@ -145,16 +198,14 @@ class IntergroupTau(Generic[Matrix]):
                 error.
 
         Warns:
-            CalibrationWarning: If the rows depend on each other more than `hac_lags` allows for, or
-                an interval rests on very few rows. Also if the data are so sparse that an interval
-                is NaN.
+            CalibrationWarning: If an interval is NaN, because the data are too few or too sparse,
+                or the rows too dependent.
         """
         check_level(level)
         estimation, tau = self._estimation, self._tau if within else self._between
-        hac_lags = self._hac_lags if hac_lags is None else hac_lags
-        errors = self._errors(lags := estimation.lags(hac_lags), within)
-        warn_of_dependence(hac_lags, estimation.passes.ranks)
-        low, high = fisher_intervals(tau, errors, estimation.support(), level, lags)
+        errors, dependence = self._errors(self._hac_lags if hac_lags is None else hac_lags, within)
+        support, wanders = estimation.support(), estimation.wanders(dependence)
+        low, high = fisher_intervals(tau, errors, support, wanders, level, dependence.lags)
         return self._label(low), self._label(high)
 
     def __repr__(self) -> str:
@@ -165,7 +216,6 @@ class ConditionalIntergroupTau(IntergroupTau[Matrix]):
     """The result of `conditional_intergroup_tau`: an `IntergroupTau` for each point.
 
     Its arrays have the shape (points, K, K), and its DataFrames have rows indexed by (at, group).
-    The standard errors and intervals leave out the bias of smoothing.
 
     Attributes:
         at: The values of the covariate, or its categories.
@@ -185,10 +235,8 @@ class ConditionalIntergroupTau(IntergroupTau[Matrix]):
         one_dimension = at.shape[1] == 1
         self.at: Any = at[:, 0] if one_dimension else at
         self.bandwidth: Any = bandwidth
-        self._path = np.arange(len(at))
         if bandwidth is not None:
             self.bandwidth = float(bandwidth[0]) if one_dimension else bandwidth
-            self._path = np.lexsort(at.T)
 
     def confint(
         self,
@@ -199,6 +247,10 @@ class ConditionalIntergroupTau(IntergroupTau[Matrix]):
         simultaneous: bool = False,
     ) -> tuple[Matrix, Matrix]:
         """Compute a confidence band for each block's curve.
+
+        The band allows for the bias of smoothing that comes from the slope of the curve, which is
+        large at the edges of the covariate. With `bandwidth="cv"` it allows for the curvature too.
+        So it need not be centred on `tau`, and it is wider than `se` suggests.
 
         Args:
             level: The probability that the band covers the true tau.
@@ -216,11 +268,10 @@ class ConditionalIntergroupTau(IntergroupTau[Matrix]):
                 error.
 
         Warns:
-            CalibrationWarning: If the rows depend on each other more than `hac_lags` allows for, or
-                an interval rests on very few rows. Also if the data are so sparse that an interval
-                is NaN.
+            CalibrationWarning: If an interval is NaN, because the data are too few or too sparse,
+                or the rows too dependent.
         """
         check_level(level)
         if simultaneous and (weighting := self._estimation.passes.weighting):
-            level = pointwise_level(level, weighting, self._path)
+            level = pointwise_level(level, weighting, self._estimation.fit)
         return super().confint(level, hac_lags=hac_lags, within=within)

@@ -5,7 +5,6 @@ from numbers import Real
 from typing import Any, Generic, TypeVar
 
 import numpy as np
-import pandas as pd
 
 from blocktau._inference import noise_replicas
 from blocktau._inputs import Grouping, Groups, Labelling, Table, checked_settings, require_memory
@@ -105,13 +104,10 @@ def shrunk_kendall(
     shrunk = np.where(np.isnan(tau), means, tau + blocks.spread(intensities) * (means - tau))
     tau = np.where(blocks.spread(between), shrunk, tau)
 
-    labels = pd.Series(
-        [grouping.labels[code] for code in grouping.codes], table.labels, name="group"
-    )
     return ShrunkKendall(
         Labelling(table.labels)(tau[None]),
         Labelling(grouping.labels if table.is_frame else None)(intensities[None]),
-        labels if table.is_frame else labels.to_numpy(),
+        grouping.by_column(table.labels),
     )
 
 

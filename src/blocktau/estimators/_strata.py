@@ -10,6 +10,8 @@ from blocktau.kernels import Ranks, rank_columns
 
 LEAST_STRATUM, VALUES_PER_STRATUM = 10, 20
 HIGHEST_DEGREE = 4
+# Each category is contrasted with all the other rows.
+MOST_SUMMANDS = 2 * 10**7
 # Most dependence on a covariate is monotone, so the linear contrast gets more of the test's level.
 LINEAR_WEIGHT = 1.2
 # A column with a larger share of tied pairs is not detrended, which would break its ties by z.
@@ -43,6 +45,11 @@ def strata_of_categories(codes: Floats, labels: list[Any]) -> Strata:
     rows = [own for own in found if len(own) >= LEAST_STRATUM]
     if len(rows) < 2:
         raise ValueError(f"The test needs two categories of z with {LEAST_STRATUM} rows each.")
+    if len(rows) * len(codes) > MOST_SUMMANDS:
+        raise ValueError(
+            f"{len(rows):,} categories times {len(codes):,} rows is past the limit of "
+            f"{MOST_SUMMANDS:,}. Merge some categories of z."
+        )
     if small := [x for x, own in zip(labels, found, strict=True) if len(own) < LEAST_STRATUM]:
         warn_of_calibration(
             f"The test leaves out {len(small)} of the categories of z, such as {small[0]!r}, "
@@ -83,21 +90,27 @@ def strata_of_numbers(z: Floats, ranks: Ranks) -> Strata:
     return Strata(rows, np.array(contrasts), np.array(weights) / LINEAR_WEIGHT)
 
 
-def warn_of_sparse_strata(strata: Strata, ranks: Ranks, names: Any) -> None:
-    """Warn if a sparse column has too few events in some stratum for its tau to be near normal."""
+def without_thin_strata(strata: Strata, ranks: Ranks, names: Any) -> Ranks:
+    """Make a sparse column missing in each stratum where it has few events.
+
+    Its taus there are far from normal, and their jackknife errors far too small.
+    """
     informative, sparse = informative_values(ranks)
-    columns = np.flatnonzero(sparse & informative.any(axis=1))
-    events, present = informative[columns], ranks.values[columns] >= 0
-    few = np.zeros(len(columns), bool)
+    if not len(columns := np.flatnonzero(sparse & informative.any(axis=1))):
+        return ranks
+    events, values = informative[columns], ranks.values.copy()
     for rows in strata.rows:
-        few |= (events[:, rows].sum(axis=1) < LEAST_STRATUM) & present[:, rows].any(axis=1)
-    if few.any():
+        thin = columns[events[:, rows].sum(axis=1) < LEAST_STRATUM]
+        values[np.ix_(thin, rows)] = -1
+    if len(changed := np.flatnonzero((values != ranks.values).any(axis=1))):
         warn_of_calibration(
-            f"The test may reject too often, because {few.sum()} of the columns, such as "
-            f"{names[int(columns[few][0])]!r}, differ from their most common value in fewer than "
-            f"{LEAST_STRATUM} rows of some stratum of z. Leave those columns out, or pass z as a "
-            "few large categories."
+            f"The test leaves {len(changed)} of the columns, such as {names[int(changed[0])]!r}, "
+            "out of the strata of z in which they differ from their most common value in fewer "
+            f"than {LEAST_STRATUM} rows. To keep them in, pass z as a few large categories."
         )
+    return rank_columns(
+        lambda part: np.where(values[part] < 0, np.nan, values[part]), ranks.n, len(values)
+    )
 
 
 def scaled_ranks(columns: Floats) -> Floats:

@@ -102,11 +102,11 @@ def top_pairs(
         adjust: "bh" (Benjamini and Hochberg), "holm" or "none". The adjustment is for all the pairs
             that were tested, and not only for those that are listed.
         min_periods: The least number of rows that two columns must share to be tested.
-        hac_lags: For a time series, the number of rows over which the test allows for dependence.
+        hac_lags: The number of lags of dependence between rows, as for `kendall_test`.
         n_jobs: The number of threads. By default, all the cores that the process may use.
 
     Returns:
-        A DataFrame with the columns first, second, tau, n, pvalue, adjusted, method and
+        A DataFrame with the columns first, second, tau, n, pvalue, adjusted, method, inflation and
         adjusted_is_bound. The last is True where `adjusted` may exceed the value of `kendall_test`,
         by at most 0.1% of it. That can happen with "bh", whose values depend on the pairs that are
         not listed.
@@ -116,7 +116,7 @@ def top_pairs(
         MemoryError: If `k` pairs would not fit in memory.
 
     Warns:
-        CalibrationWarning: If the rows depend on each other more than `hac_lags` allows for.
+        CalibrationWarning: If a p-value is NaN, because the columns wander as prices do.
 
     Examples:
         >>> import numpy as np, blocktau as bt
@@ -141,5 +141,6 @@ def top_pairs(
     lower[is_tested], upper[is_tested] = bins.adjusted(pairs["pvalue"][is_tested], adjust)
     pairs = pairs[:k]
     tested = Tested._make(pairs[name] for name in Tested._fields)
-    table = table_of_pairs(sides, (pairs["first"], pairs["second"]), tested, upper[:k])
+    inflation = data.inflation.of_pairs(pairs["first"], data.offset + pairs["second"])
+    table = table_of_pairs(sides, (pairs["first"], pairs["second"]), tested, upper[:k], inflation)
     return table.assign(adjusted_is_bound=(lower < upper)[:k])

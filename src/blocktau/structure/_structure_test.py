@@ -12,12 +12,13 @@ import numpy as np
 import pandas as pd
 
 from blocktau._inference import (
+    Dependence,
     RowBootstrap,
     SignFlips,
+    blocks_to_test,
     check_lags_of_test,
     check_resamples,
     informative_values,
-    warn_of_dependence,
 )
 from blocktau._inputs import Blocks, Grouping, Groups, Request, Table, is_auto, require_memory
 from blocktau._types import Floats, Indices, Seed
@@ -26,7 +27,7 @@ from blocktau.structure._find_groups import find_groups
 
 # A pair with fewer shared observations has too rough an error to enter a maximum.
 LEAST_OVERLAP = 20
-MOST_TERMS, TERMS_AT_A_TIME = 10**10, 2**22
+TERMS_AT_A_TIME = 2**22
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,15 @@ class StructureTest:
             largest contrast.
         columns: For each column: the other group with which its mean tau departs most from the
             block's mean. A column in the wrong group stands out here.
+        inflation: The mean factor on the contrasts' variances by which the test allows for
+            dependent rows. It is 1 if the rows were taken as independent.
     """
 
     statistic: float
     pvalue: float
     blocks: pd.DataFrame
     columns: pd.DataFrame
+    inflation: float = 1.0
 
     def __repr__(self) -> str:
         return f"StructureTest(statistic={self.statistic:.3g}, pvalue={self.pvalue:.3g})"
@@ -77,7 +81,7 @@ def add_contrasts(
     # The terms sum to zero. With the deviation spread over the mean's own rows, they sum to it.
     own = means.terms != 0
     own |= ~own.any(axis=1, keepdims=True)
-    return test.add(terms + own * (deviations / own.sum(axis=1))[:, None], least_se)
+    return test.add(terms + own * (deviations / own.sum(axis=1))[:, None], terms, least_se)
 
 
 def rectangles(
@@ -162,9 +166,9 @@ def structure_test(
         blocks: The blocks to test, as pairs of group labels. By default, all between two groups.
         variant: "b" for tau-b, which corrects for ties as SciPy, pandas and R do. "a" for tau-a,
             which the paper uses.
-        hac_lags: For a time series: the test then allows for dependence between rows up to this
-            many apart. By default the rows are taken as independent, with a warning if they plainly
-            are not. 0 takes them as independent without that check.
+        hac_lags: By default, the test allows for as much dependence between rows as the data show.
+            0 takes the rows as independent. A positive number allows for dependence between rows up
+            to this many apart and no farther.
         n_resamples: The number of resamples.
         rng: A seed or a NumPy Generator, for the resamples.
         n_jobs: The number of threads. By default, all the cores that the process may use. The
@@ -178,7 +182,7 @@ def structure_test(
             times rows, or no block with two pairs.
 
     Warns:
-        CalibrationWarning: If the rows depend on each other more than `hac_lags` allows for.
+        CalibrationWarning: If a p-value is NaN, because the columns wander as prices do.
 
     Examples:
         >>> import blocktau as bt
@@ -193,31 +197,23 @@ def structure_test(
     if table.n < LEAST_OVERLAP:
         raise ValueError(f"The test needs at least {LEAST_OVERLAP} rows, and X has {table.n}.")
     check_resamples(n_resamples)
-    lags = check_lags_of_test(hac_lags, table.n, table.rows)
+    check_lags_of_test(hac_lags, table.n)
     request = Request(table, variant, "omit", LEAST_OVERLAP, n_jobs)
     groups = find_groups(X, n_jobs=n_jobs).tolist() if is_auto(groups) else groups
     grouping = Grouping.of(groups, table)
-    pairs = np.outer(grouping.sizes, grouping.sizes) * np.triu(grouping.wanted(blocks))
-    if pairs.sum() * table.n > MOST_TERMS:
-        raise ValueError(
-            f"{pairs.sum():,} pairs times {table.n:,} rows is past the limit of "
-            f"{MOST_TERMS:,}. Test some blocks, with blocks=."
-        )
+    chosen = blocks_to_test(grouping, blocks, table.n)
     require_memory(
         table.n * (2 * n_resamples + 3 * table.p), "The test", "Use fewer rows or resamples."
     )
-    test = (
-        SignFlips(table.n, lags, n_resamples, rng)
-        if lags
-        else RowBootstrap(table.n, n_resamples, rng)
-    )
     ranks, labels = request.rank()[0], grouping.labels
-    warn_of_dependence(hac_lags, ranks)
+    dependence = Dependence.of(hac_lags, ranks, table.rows)
+    kind = SignFlips if dependence.lags else RowBootstrap
+    test = kind(table.n, dependence, n_resamples, rng)
     informative, sparse = informative_values(ranks)
     events = np.where(sparse, informative.sum(axis=1), np.inf)
 
     by_block, by_column = [], []
-    for one, other in np.argwhere(pairs > 1).tolist():
+    for one, other in chosen[grouping.sizes[chosen].prod(axis=1) > 1].tolist():
         rows, columns = grouping.members(one), grouping.members(other)
         mean, deviations, sizes, pair_sizes = examine_block(
             ranks, request.settings, rows, columns, events, test
@@ -251,4 +247,5 @@ def structure_test(
         float(block_table["pvalue"].iloc[0]),
         block_table,
         column_table.drop_duplicates("column", ignore_index=True),
+        test.inflation,
     )
