@@ -242,6 +242,20 @@ calibration:
     few_rows: {n: 20}
     more_columns_than_rows: {n: 50, block_size: 30}
     changing_margins: {n: 500, changing_margins: true} # mean z and variance 1 + z^2, as in the paper
+    ten_rows: {n: 10}
+    persistent_rows: {n: 1000, autocorrelation: 0.95}
+    long_memory: {n: 1000, memory: 0.4} # fractional Gaussian noise with this d, the covariate too
+    # The log volatility of the factor that all columns share has a standard deviation of 0.5.
+    clustered_volatility: {n: 1000, volatility_autocorrelation: 0.98}
+    volatility_with_long_memory: {n: 1000, volatility_memory: 0.3}
+    persistent_covariate: {n: 1000, volatility_autocorrelation: 0.98, covariate_autocorrelation: 0.98}
+    # With bandwidth="cv". The true tau is 0.5 z, or 0.25 + 0.2 sin(2 pi z).
+    chosen_bandwidth: {n: 500, block_size: 2, chosen_bandwidth: line}
+    chosen_bandwidth_for_a_wave: {n: 500, block_size: 2, chosen_bandwidth: wave}
+    found_groups: {n: 60, block_size: 10, within: 0.42, found_groups: true} # `within` is a tau (0.5)
+    # Each group is taken from another period of a market. The case is left out without that market.
+    real_returns: {n: 1250, market: us74, covariate_autocorrelation: 0.98}
+    real_absolute_returns: {n: 1250, market: us74, absolute: true, covariate_autocorrelation: 0.98}
   # The tests of a backtest are put to `days` (1,000) normal losses over `horizon` days (1), beside
   # their true VaR at the level `alpha` (0.01).
   backtests:

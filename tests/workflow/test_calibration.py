@@ -1,28 +1,60 @@
-"""The calibration's own rules: it must be able to fail, and a warning is no failure."""
+"""The calibration's own rules: it must be able to fail, and a warning excuses nothing."""
 
+import warnings
+
+import numpy as np
 import pandas as pd
+import pytest
+import yaml
 
+import blocktau as bt
+from scripts.calibration.cases import long_memory
 from scripts.calibration.measure import calibrate
 from scripts.calibration.page import markdown
-from scripts.calibration.trials import TRIALS
+from scripts.calibration.trials import TRIALS, Trial
+from tests.workflow.checkout import ROOT
 
 ONE_PAIR = [trial for trial in TRIALS if trial.method == "kendall_test, one pair"][:1]
+CASES = yaml.safe_load((ROOT / "config.yaml").read_text())["calibration"]["cases"]
 
 
-def test_a_silent_excess_fails_and_a_warning_does_not():
-    cases = {"silent": {"hac_lags": 0}, "warned": {}, "allowed_for": {"hac_lags": 10}}
+def test_dependent_rows_fail_only_if_they_are_declared_independent():
+    cases = {"declared": {"hac_lags": 0}, "default": {}, "fixed": {"hac_lags": 10}}
     table = pd.DataFrame(
         row
         for name, case in cases.items()
         for row in calibrate(name, case | {"autocorrelation": 0.7}, 0, 200, ONE_PAIR)
     )
     assert table["verdict"].tolist() == ["fails", "holds", "holds"]
-    assert table["warned"].round(1).tolist() == [0, 1, 0]
-    page = markdown(table)
-    assert "3 sizes and coverages, 1 fail" in page and "| warned | warns |" in page
+    assert "3 sizes and coverages, 1 fail" in markdown(table)
 
 
-def test_every_trial_answers_on_clean_data():
-    assert {row["warned"] for row in calibrate("clean", {"n": 500}, 0, 2)} == {0}
+def test_a_wrong_answer_fails_although_it_warns():
+    def rejects(case, rng):
+        warnings.warn("This may be wrong.", bt.CalibrationWarning, stacklevel=1)
+        return True
+
+    (row,) = calibrate("any", {}, 0, 20, [Trial("test", "size", rejects)])
+    assert (row["warned"], row["withheld"], row["verdict"]) == (1, 0, "fails")
+
+
+@pytest.mark.parametrize(("n", "verdict"), [(999, "holds"), (1000, "fails")])
+def test_a_long_sample_must_get_an_answer(n, verdict):
+    (row,) = calibrate("any", {"n": n}, 0, 20, [Trial("test", "size", lambda case, rng: None)])
+    assert (row["withheld"], row["verdict"]) == (1, verdict)
+
+
+@pytest.mark.parametrize("name", ["clean", "chosen_bandwidth", "found_groups", "real_returns"])
+def test_every_trial_answers(name):
+    returns = np.random.default_rng(0).standard_normal((10, 4000))
+    assert {row["withheld"] for row in calibrate(name, CASES[name], 0, 2, returns=returns)} == {0}
+
+
+def test_every_backtest_answers():
     rows = calibrate("clean", {"alpha": 0.05}, 0, 2, family="backtests")
-    assert {row["warned"] for row in rows} == {0}
+    assert {row["withheld"] for row in rows} == {0}
+
+
+def test_the_mean_of_a_series_with_long_memory_has_the_variance_of_theory():
+    means = long_memory(np.random.default_rng(0), 4000, 100, 0.3).mean(axis=1)
+    assert means.var() == pytest.approx(100 ** (2 * 0.3 - 1), rel=0.07)

@@ -64,6 +64,15 @@ properties:
             autocorrelation: {type: number, exclusiveMinimum: -1, exclusiveMaximum: 1}
             changing_margins: {type: boolean}
             hac_lags: {type: integer, minimum: 0}
+            within: {type: number, minimum: 0.4, exclusiveMaximum: 1}
+            memory: {type: number, minimum: 0, exclusiveMaximum: 0.5}
+            volatility_autocorrelation: {type: number, exclusiveMinimum: -1, exclusiveMaximum: 1}
+            volatility_memory: {type: number, minimum: 0, exclusiveMaximum: 0.5}
+            covariate_autocorrelation: {type: number, exclusiveMinimum: -1, exclusiveMaximum: 1}
+            chosen_bandwidth: {enum: [line, wave]}
+            found_groups: {type: boolean}
+            market: {type: string}
+            absolute: {type: boolean}
       backtests:
         type: object
         propertyNames: {pattern: "^[A-Za-z0-9_]+$"}

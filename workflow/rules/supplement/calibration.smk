@@ -1,5 +1,19 @@
 # Does each of the library's tests and intervals keep its level on hard data? A target of its own.
 
+CALIBRATED = {
+    family: {
+        name: case
+        for name, case in config["calibration"][family].items()
+        if case.get("market", MAIN) in MARKETS
+    }
+    for family in ("cases", "backtests")
+}
+
+
+def returns_of_case(wildcards):
+    market = CALIBRATED[wildcards.family][wildcards.case].get("market")
+    return expand(rules.returns.output.returns, market=market or [])
+
 
 wildcard_constraints:
     family="cases|backtests",
@@ -8,6 +22,8 @@ wildcard_constraints:
 
 rule calibration_case:
     """Size, power and coverage in one case."""
+    input:
+        returns=returns_of_case,
     output:
         table=batched_table("calibration_case", f"{OUT}/calibration/{{family}}/{{case}}.csv"),
     log:
@@ -19,7 +35,7 @@ rule calibration_case:
     params:
         settings=lambda wildcards: {
             "name": wildcards.case,
-            "case": config["calibration"][wildcards.family][wildcards.case],
+            "case": CALIBRATED[wildcards.family][wildcards.case],
             "family": wildcards.family,
             "seed": config["seed"],
             "replications": capped(config, config["calibration"]["replications"]),
@@ -33,8 +49,8 @@ rule calibration:
     input:
         cases=[
             f"{OUT}/calibration/{family}/{case}.csv"
-            for family in ("cases", "backtests")
-            for case in config["calibration"][family]
+            for family, cases in CALIBRATED.items()
+            for case in cases
         ],
     output:
         table=f"{OUT}/tables/calibration.csv",

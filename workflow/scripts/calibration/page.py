@@ -19,12 +19,12 @@ LEAST_CALLS = 50
 
 
 def cell(row: Any) -> str:
-    """Write a rate in per cent, with its Monte Carlo error and the share of calls that warned."""
-    if row.replications * (1 - row.warned) < min(LEAST_CALLS, row.replications / 2):
-        text = "warns"
+    """Write a rate in per cent, with its Monte Carlo error and the share of answers withheld."""
+    if row.replications * (1 - row.withheld) < min(LEAST_CALLS, row.replications / 2):
+        text = "none"
     else:
         text = f"{100 * row.rate:.1f} ± {100 * row.rate_se:.1f}"
-        text += f" (w {100 * row.warned:.0f})" if row.warned >= 0.005 else ""
+        text += f" (w {100 * row.withheld:.0f})" if row.withheld >= 0.005 else ""
     return f"**{text}, fails**" if row.verdict == "fails" else text
 
 
@@ -40,7 +40,10 @@ def markdown(table: pd.DataFrame) -> str:
         lines = [["Case", *(method.replace("_", " ") for method in methods)]]
         lines.append(["---"] * len(lines[0]))
         for case, own in rows.groupby("case", sort=False):
-            lines.append([str(case).replace("_", " "), *map(cell, own.itertuples())])
+            cells = {row.method: cell(row) for row in own.itertuples()}
+            lines.append(
+                [str(case).replace("_", " "), *(cells.get(method, "") for method in methods)]
+            )
         parts += [f"### {heading}", "\n".join(f"| {' | '.join(line)} |" for line in lines)]
     return "\n\n".join(parts) + "\n"
 

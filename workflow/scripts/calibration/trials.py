@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from blocktau._types import Floats
 from blocktau.estimators import (
     conditional_intergroup_tau,
     conditional_test,
@@ -27,12 +28,21 @@ RISE = 0.3
 POINTS, BANDWIDTH, CATEGORIES = np.linspace(0.1, 0.9, 9), 0.2, np.array(["low", "middle", "high"])
 
 
+# With a chosen bandwidth the true tau is one of these curves, and a band must hold at its edges.
+CURVES: dict[str, Callable[[Floats], Floats]] = {
+    "line": lambda z: 0.5 * z,
+    "wave": lambda z: 0.25 + 0.2 * np.sin(2 * np.pi * z),
+}
+WHOLE_RANGE = np.linspace(0, 1, 21)
+
+
 def rejects(pvalue: Any) -> bool | None:
     return None if np.isnan(pvalue) else bool(pvalue <= LEVEL)
 
 
-def covers(low: Any, high: Any, truth: float) -> bool | None:
-    return None if np.isnan(low).any() else bool(np.all((low <= truth) & (truth <= high)))
+def covers(low: Any, high: Any, truth: Any) -> bool | None:
+    """A band is judged at all the points at which it is given."""
+    return None if np.isnan(low).all() else not np.any((truth < low) | (high < truth))
 
 
 def options(case: Case) -> dict[str, Any]:
@@ -66,6 +76,18 @@ def block_interval(case: Case, rng: Generator, tau: float, averaging: str) -> bo
     return covers(low[0, 1], high[0, 1], tau and true_tau(case, tau))
 
 
+def interval_of_found_groups(case: Case, rng: Generator, other: int) -> bool | None:
+    """Judge the block of the first column's group with another column's, by its true mean tau."""
+    result = intergroup_tau(case.draw(rng, TAU).X, "auto", **options(case))
+    true_groups, (one, two) = np.array(case.groups), result.groups[[0, other]]
+    taus = np.where(true_groups[:, None] == true_groups, case.within, TAU)
+    block = (
+        (result.groups[:, None] == one) & (result.groups == two) & ~np.eye(len(taus), dtype=bool)
+    )
+    low, high = result.confint()
+    return covers(low[one, two], high[one, two], taus[block].mean()) if block.any() else None
+
+
 def constant_blocks(case: Case, rng: Generator, misfit: bool) -> bool | None:
     X = case.draw(rng, TAU, misfit=misfit).X
     test = structure_test(X, case.groups, n_resamples=RESAMPLES, rng=rng, **options(case))
@@ -73,7 +95,7 @@ def constant_blocks(case: Case, rng: Generator, misfit: bool) -> bool | None:
 
 
 def constant_curve(case: Case, rng: Generator, rise: float, kind: str) -> bool | None:
-    X, z = case.draw(rng, WEAK_TAU if rise else TAU, rise)
+    X, z = case.draw(rng, (lambda z: WEAK_TAU + rise * z) if rise else TAU)
     given = CATEGORIES[np.digitize(z, [0.2, 0.5])] if kind == "categories" else z
     X, groups = (X[:, [0, -1]], None) if kind == "pair" else (X, case.groups)
     test = conditional_test(X, given, groups, n_resamples=RESAMPLES, rng=rng, **options(case))
@@ -86,6 +108,16 @@ def band(case: Case, rng: Generator, simultaneous: bool) -> bool | None:
     curves = conditional_intergroup_tau(X, z, at, case.groups, bandwidth=BANDWIDTH, **options(case))
     low, high = curves.confint(within=False, simultaneous=simultaneous)
     return covers(low[:, 0, 1], high[:, 0, 1], true_tau(case, TAU, given_z=True))
+
+
+def band_with_chosen_bandwidth(case: Case, rng: Generator, simultaneous: bool) -> bool | None:
+    """The pointwise interval is judged at a random point."""
+    curve = CURVES[str(case.chosen_bandwidth)]
+    X, z = case.draw(rng, curve)
+    at = WHOLE_RANGE if simultaneous else rng.choice(WHOLE_RANGE, 1)
+    curves = conditional_intergroup_tau(X, z, at, case.groups, bandwidth="cv", **options(case))
+    low, high = curves.confint(within=False, simultaneous=simultaneous)
+    return covers(low[:, 0, 1], high[:, 0, 1], curve(at))
 
 
 class Trial(NamedTuple):
@@ -124,3 +156,33 @@ TRIALS = [
     Trial("curve, pointwise", "coverage", partial(band, simultaneous=False)),
     Trial("curve, simultaneous", "coverage", partial(band, simultaneous=True)),
 ]
+
+
+def trials_of(case: Case) -> list[Trial]:
+    """Return the trials that a case is about, and whose truth it knows."""
+    if case.chosen_bandwidth:
+        return [
+            Trial(
+                "curve, pointwise",
+                "coverage",
+                partial(band_with_chosen_bandwidth, simultaneous=False),
+            ),
+            Trial(
+                "curve, simultaneous",
+                "coverage",
+                partial(band_with_chosen_bandwidth, simultaneous=True),
+            ),
+        ]
+    if case.found_groups:
+        return [
+            Trial("block", "coverage", partial(interval_of_found_groups, other=-1)),
+            Trial("within a group", "coverage", partial(interval_of_found_groups, other=0)),
+        ]
+    if case.market:  # of real returns, only their independence of other periods and of z is known
+        return [
+            trial
+            for trial in TRIALS
+            if (trial.measure == "size" and trial.method != "structure_test")
+            or trial.method.endswith("independent")
+        ]
+    return TRIALS
