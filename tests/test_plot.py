@@ -89,3 +89,13 @@ def test_categories_are_points_with_error_bars():
     assert [label.get_text() for label in ax.get_xticklabels()] == ["$a$", "_b"]
     ends = np.array(ax.collections[0].get_segments())[..., 1]
     np.testing.assert_allclose(ends.T, np.array(result.confint())[..., 0, 1])
+
+
+def test_the_scale_holds_every_significant_tau_or_shows_that_it_clips():
+    X = np.random.default_rng(0).standard_normal((200, 150))
+    X[:, :10] += np.linspace(0.6, 5, 10) * X[:, 10:20]
+    test = bt.kendall_test(X)
+    (image,) = heat_map(test, ax=Figure().subplots()).images
+    assert image.get_clim()[1] == test.pairs(1)["tau"].item() and image.colorbar.extend == "neither"
+    (image,) = heat_map(test.tau, ax=Figure().subplots()).images
+    assert image.get_clim()[1] < 0.5 and image.colorbar.extend in ("max", "both")

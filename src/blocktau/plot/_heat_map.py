@@ -14,6 +14,14 @@ from blocktau.estimators import KendallTest
 
 SMALLEST_FONT, LINE_SPACING, LONGEST_NAME = 4.0, 1.25, 24
 MASKED = "0.8"
+# This share of the taus at each end does not stretch the scale.
+EXTREME = 0.002
+ARROWS = {
+    (False, False): "neither",
+    (True, False): "min",
+    (False, True): "max",
+    (True, True): "both",
+}
 
 
 def heat_map(
@@ -29,8 +37,9 @@ def heat_map(
 ) -> Axes:
     """Draw a tau matrix as a heat map.
 
-    If some taus are negative, the colours are centred on zero. If not every label fits, as many are
-    shown as do.
+    If some taus are negative, the colours are centred on zero. With a mask or a test, the scale
+    holds every cell that is not grey. Otherwise it leaves out the most extreme 0.2% at each end,
+    and an arrow on the colour bar shows that. If not every label fits, as many are shown as do.
 
     Args:
         tau: A matrix of taus, which need not be square. It may also be the result of
@@ -83,12 +92,17 @@ def heat_map(
     if grouping:
         sides = [sides[0][np.argsort(grouping.codes[sides[0]], kind="stable")]] * 2
     off_diagonal = ~np.eye(len(values), len(values.T), dtype=bool) | (not symmetric)
-    style = colours(values[off_diagonal & np.isfinite(values)], imshow)
-    shown = np.ma.masked_where(hidden(mask, tau, values.shape) & off_diagonal, values)
+    is_grey = hidden(mask, tau, values.shape) & off_diagonal
+    coloured = values[off_diagonal & np.isfinite(values) & ~is_grey]
+    # With a mask, the cells that are left are the ones that matter, however few they are.
+    style = colours(coloured, 0 if mask is not None else EXTREME, imshow)
+    shown = np.ma.masked_where(is_grey, values)
     square: dict[str, Any] = {"aspect": "equal" if len(values) == len(values.T) else "auto"}
     image = ax.imshow(shown[np.ix_(*sides)], **(square | style | imshow))
     if colorbar:
-        ax.figure.colorbar(image, ax=ax, label="Kendall's tau", shrink=0.8)
+        low, high = image.get_clim()
+        extend = ARROWS[bool((coloured < low).any()), bool((coloured > high).any())]
+        ax.figure.colorbar(image, ax=ax, label="Kendall's tau", shrink=0.8, extend=extend)
 
     ax.tick_params(length=0)
     ax.grid(False)
@@ -107,12 +121,14 @@ def heat_map(
     return ax
 
 
-def colours(taus: Floats, given: dict[str, Any]) -> dict[str, Any]:
-    """A few extreme taus do not stretch the scale, nor do a few negative ones centre it."""
-    low, high = np.quantile(taus, [0.002, 0.998]) if len(taus) else (-1, 1)
+def colours(taus: Floats, extreme: float, given: dict[str, Any]) -> dict[str, Any]:
+    """The scale leaves out the share `extreme` of the taus at each end."""
+    low, high = np.quantile(taus, [extreme, 1 - extreme]) if len(taus) else (-1, 1)
     centred = low < 0
     if centred:
         low, high = -max(-low, high), max(-low, high)
+    elif extreme == 0:  # so that a few similar taus are not spread over all the colours
+        low = 0
     cmap = colormaps["RdBu_r" if centred else "viridis"].with_extremes(bad=MASKED)
     scale = {} if "norm" in given else {"vmin": low, "vmax": high}
     return {"cmap": cmap, "interpolation": "none", **scale}
