@@ -45,8 +45,8 @@ def test_nearly_constant_blocks_give_a_warning_that_names_the_remedy():
     bt.shrunk_kendall(X)  # it needs no constant blocks, so it must not warn
 
 
-def test_a_tau_matrix_in_place_of_the_data_gets_a_warning():
+def test_a_tau_matrix_in_place_of_the_data_is_refused():
     X = MODEL.sample(40, rng=1)
     assert len(bt.find_groups(X, 4)) == 40
-    with pytest.warns(bt.CalibrationWarning, match="looks like a tau or correlation matrix"):
+    with pytest.raises(ValueError, match="looks like a tau or correlation matrix"):
         bt.find_groups(bt.kendall_matrix(X), 4)

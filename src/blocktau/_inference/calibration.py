@@ -1,12 +1,13 @@
-"""The warning that a test or an interval may not keep its level."""
+"""The warning that says why an answer was withheld, or what it leaves out."""
 
 from blocktau._inputs import warn_caller
 
 
 class CalibrationWarning(UserWarning):
-    """Warns that a p-value, an interval or a grouping may be wrong for these data.
+    """Says why a p-value or an interval is NaN, or what a test or a grouping has left unsettled.
 
-    The message gives the cause, such as rare events or dependent rows, and what to do about it.
+    The message gives the cause, such as rare events or dependent rows, and what to do about it. It
+    casts no doubt on the numbers that are given.
     """
 
 

@@ -43,7 +43,7 @@ def find_groups(
         X: The data, with a row for each observation and a column for each variable. It may be an
             array, a sparse matrix, or a pandas, polars or Arrow table. NaN marks a missing value.
         n_groups: The number of groups. By default the data decide.
-        warn: False turns the warnings off, for a use that does not need constant blocks.
+        warn: False turns the warning off, for a use that does not need constant blocks.
         n_jobs: The number of threads. By default, all the cores that the process may use. The
             result does not depend on it.
 
@@ -53,12 +53,12 @@ def find_groups(
 
     Raises:
         ValueError: If `n_groups` is not between 1 and p, or if it is to be found from fewer than 10
-            rows.
+            rows. Also if `X` is symmetric with ones on its diagonal, as a tau matrix is.
         MemoryError: If the result would not fit in memory. This is checked before any work.
 
     Warns:
         CalibrationWarning: If the number of groups was to be found, and no partition has constant
-            blocks; or if `X` is square with ones on its diagonal, as a tau matrix is.
+            blocks.
 
     Examples:
         >>> import blocktau as bt
@@ -78,10 +78,10 @@ def find_groups(
         raise ValueError(
             f"Finding the number of groups needs {LEAST_ROWS} rows, and X has {table.n}."
         )
-    if warn and is_correlation_matrix(table):
-        warn_of_calibration(
-            "X looks like a tau or correlation matrix, but its rows are taken as observations. "
-            "Pass the data from which it was computed."
+    if is_correlation_matrix(table):
+        raise ValueError(
+            "X looks like a tau or correlation matrix, but its rows must be observations. Pass the "
+            "data from which it was computed, or call blocktau.structure.groups_from_matrix."
         )
     require_memory(SQUARES * table.p**2, f"Grouping {table.p:,} columns", "Use fewer.")
     request = Request(table, "b", "omit", 2, n_jobs)
@@ -103,8 +103,12 @@ def find_groups(
 
 
 def is_correlation_matrix(table: Table) -> bool:
-    return table.n == table.p and all(
-        np.isclose(table.read(slice(k, k + 1))[0, k], 1) for k in range(table.p)
+    if table.n != table.p or not np.isclose(table.read(slice(1))[0, 0], 1):
+        return False
+    values = table.read(slice(None))
+    is_symmetric = np.allclose(values, values.T, equal_nan=True)
+    return bool(
+        is_symmetric and np.allclose(values.diagonal(), 1) and np.nanmax(np.abs(values)) < 1.001
     )
 
 
