@@ -13,7 +13,7 @@ try:
 except ImportError as error:
     raise ImportError("blocktau.covariance needs scikit-learn 1.6 or later.") from error
 
-from blocktau._inputs import Table, check_complete, is_auto, per_column, require_memory
+from blocktau._inputs import Table, as_pandas, check_complete, is_auto, per_column, require_memory
 from blocktau._types import Floats
 from blocktau.correlation import (
     is_well_conditioned,
@@ -129,6 +129,7 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
             raise ValueError(
                 "shrinkage pulls toward a block's mean, so it needs averaging='block'."
             )
+        X = as_pandas(X, "X")
         values = validate_data(
             self, X, dtype=np.float64, ensure_all_finite="allow-nan", ensure_min_samples=2
         )
@@ -191,7 +192,9 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
     def _observed(self, X: Any) -> tuple[Floats, Floats, Floats]:
         """For each row: its squared distance, its log determinant and its number of values."""
         check_is_fitted(self)
-        X = validate_data(self, X, dtype=np.float64, ensure_all_finite="allow-nan", reset=False)
+        X = validate_data(
+            self, as_pandas(X, "X"), dtype=np.float64, ensure_all_finite="allow-nan", reset=False
+        )
         varies = self.covariance_.diagonal() > 0
         precision, centred = (
             self.get_precision()[np.ix_(varies, varies)],

@@ -164,3 +164,33 @@ def test_categories_after_their_bare_labels_are_refused():
     frame = pd.DataFrame({"x": pd.Categorical([2, 1], [2, 1], True), "y": [0.5, 1.5]})
     with pytest.raises(ValueError, match=r"iloc\[\[i\]\]"):
         bt.RunningKendall(5).update(frame.iloc[0]).update(frame[1:])
+
+
+@pytest.mark.parametrize("make", LABELLED)
+def test_row_numbers_are_labels_too(make):
+    frame = pd.DataFrame(sample(30, 2), columns=list("ab"))
+    assert_close(bt.cross_kendall(frame, make(frame[::-1])), bt.kendall_matrix(frame))
+    assert_close(bt.cross_kendall(frame[:-1], make(frame[1:])), bt.kendall_matrix(frame[1:-1]))
+
+
+def test_a_stream_refuses_falling_dates_in_a_column_or_a_coordinate():
+    backward = dated().iloc[[5, 4, 4, 3]]
+    with pytest.raises(ValueError, match="must rise"):
+        bt.RunningKendall(5).update(pl.from_pandas(backward.reset_index()))
+    rows = xr.DataArray(backward)
+    with pytest.raises(ValueError, match="must rise"):
+        bt.RunningKendall(5).update(rows[0]).update(rows[1])
+
+
+@pytest.mark.parametrize("make", LABELLED)
+def test_other_functions_take_every_labelled_container(make):
+    frame, model = dated(), pytest.importorskip("blocktau.covariance").BlockKendallCovariance
+    assert_close(model().fit(make(frame)).covariance_, model().fit(frame).covariance_)
+    tau = bt.kendall_matrix(frame)
+    assert_close(*(bt.structure.groups_from_matrix(each, 2) for each in (make(tau), tau)))
+
+
+@pytest.mark.parametrize("make", [pa.array, pl.Series, xr.DataArray, pd.Index])
+def test_categories_are_chosen_in_every_container(make):
+    X, z = sample(40, 2), ["u", "v"] * 20
+    assert_close(bt.conditional_kendall_matrix(X, z, make(["v"]))[0], bt.kendall_matrix(X[1::2]))

@@ -49,8 +49,11 @@ def row_labels(given: Any, converted: Any) -> Any:
     """
     if not is_labelled(converted):
         return None
-    was_numbered = not is_labelled(given) and is_pandas(converted.index, "RangeIndex")
-    return None if was_numbered else converted.index
+    index = converted.index
+    if is_labelled(given) or (hasattr(given, "indexes") and index.name in given.indexes):
+        return index
+    was_numbered = is_pandas(index, "RangeIndex") and (index.start, index.step) == (0, 1)
+    return None if was_numbered else index
 
 
 def from_arrow(X: Any) -> Any:
@@ -71,8 +74,16 @@ def from_xarray(X: Any, name: str) -> Any:
             f"{name} has the dimensions {tuple(X.dims)}, which are too many for a table. Select "
             "from one of them with .sel(), or join two with .stack()."
         )
-    X = X.reset_coords(drop=True)
-    return X.to_pandas() if is_dataset or X.indexes else X.to_numpy()
+    if not (is_dataset or X.indexes):
+        return X.to_numpy()
+    converted = X.reset_coords(drop=True).to_pandas()
+    # A single row or column is named by the label at which it was selected, as in pandas.
+    selected = [
+        coordinate.to_numpy()[()] for coordinate in X.coords.values() if not coordinate.dims
+    ]
+    return (
+        converted.rename(selected[0]) if converted.ndim == 1 and len(selected) == 1 else converted
+    )
 
 
 def with_pandas_categories(column: Any) -> Any:

@@ -72,7 +72,7 @@ def checked_covariate(z: Any, table: Table) -> Floats:
 
 def grid_points(at: Any, dimensions: int) -> Floats:
     """Return the points with the shape (points, d)."""
-    points = numbers(as_pandas(at, "at"), "at").astype(np.float64)
+    points = numbers(at, "at").astype(np.float64)
     if points.ndim < 2:
         points = points.reshape(-1, 1) if dimensions == 1 else points.reshape(1, -1)
     if points.ndim != 2 or points.shape[1] != dimensions or len(points) == 0:

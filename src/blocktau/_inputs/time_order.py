@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._inputs.table import Table
+from blocktau._inputs.containers import is_pandas
 from blocktau._types import Indices
 
 TIMES = ("datetime64", "datetime", "date", "period", "timedelta64", "timedelta")
+# In stacked series, more than this share of the steps between rows go one way in time.
+STACKED = 0.9
 YEAR_FIRST = re.compile(r"\d{4}[-/.]\d\d?\b.*|(19|20)\d\d(0\d|1[012])[0-3]\d")
 YEAR_LAST = re.compile(r"(\d\d?[-/. ]\w+|[A-Za-z]{3,9} \d\d?,?)[-/. ]\d{2,4}\b.*")
 
@@ -57,28 +59,37 @@ def require_time_order(labels: Any, name: str = "X", *, either_way: bool = False
         )
 
 
-def refuse_falling_dates(table: Table) -> None:
-    """Refuse undated rows that a column of dates shows to be newest first.
+def refuse_falling_dates(rows: Any) -> None:
+    """Refuse a DataFrame without a dated index that a column of dates shows to be newest first.
 
     polars and Arrow have no index, so that is where their tables keep the dates.
     """
-    if not table.is_frame or readings_as_dates(table.rows):
+    if not is_pandas(rows, "DataFrame"):
         return
-    for place, dtype in enumerate(table.data.dtypes):
-        if dtype.kind == "M" and (np.diff(table.read(slice(place, place + 1))) < 0).all():
-            raise ValueError(
-                f"The dates of X must rise, oldest first, but those in {table.describe([place])} "
-                "fall. Sort the rows by that column."
-            )
+    for place, dtype in enumerate(rows.dtypes):
+        if dtype.kind == "M" and not readings_as_dates(rows.index):
+            dates = rows.iloc[:, place].dropna()
+            if dates.is_monotonic_decreasing and not dates.is_monotonic_increasing:
+                raise ValueError(
+                    f"The dates must rise, oldest first, but those in column {dates.name!r} fall. "
+                    "Sort the rows by that column."
+                )
 
 
 def places_in_time(labels: Any) -> Indices | None:
-    """Return each row's place in time, if its labels are distinct dates that are out of order."""
+    """Return each row's place in time, if its labels are dates that are out of order.
+
+    Several series that are stacked one below the other keep their order.
+    """
     readings = readings_as_dates(labels)
     if not readings or any(
         dates.is_monotonic_increasing or dates.is_monotonic_decreasing for dates in readings
     ):
         return None
     dates = readings[0]
-    is_clear = dates.is_unique and not dates.hasnans and dates.equals(readings[-1])
-    return dates.argsort().argsort() if is_clear else None
+    if dates.hasnans or not dates.equals(readings[-1]):
+        return None
+    places = dates.argsort(kind="stable").argsort()
+    rising = np.mean(np.diff(places) > 0)
+    is_stacked = not dates.is_unique and max(rising, 1 - rising) > STACKED
+    return None if is_stacked else places

@@ -41,6 +41,7 @@ class Grid(NamedTuple):
 
 def checked_grid(request: Request, z: Any, at: Any, bandwidth: Any, kernel: str) -> Grid:
     kernel_named(kernel)
+    at = as_pandas(at, "at")
     if bandwidth is None and (coded := categories_of(z, request.table)):
         grid = grid_of_categories(*coded, at)
     elif bandwidth is None or at is None:
@@ -49,7 +50,7 @@ def checked_grid(request: Request, z: Any, at: Any, bandwidth: Any, kernel: str)
             "in each category, pass z as text or as a pd.Categorical, and no bandwidth."
         )
     else:
-        named, at = as_pandas(z, "z"), as_pandas(at, "at")
+        named = as_pandas(z, "z")
         if is_pandas(named, "DataFrame") and is_pandas(at, "DataFrame"):
             if set(at.columns) != set(named.columns):
                 raise ValueError(f"at must have the columns of z: {list(named.columns)}.")

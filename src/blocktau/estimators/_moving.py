@@ -48,7 +48,7 @@ def moving(
     if isinstance(step, bool) or not (isinstance(step, int | np.integer) and step >= 1):
         raise ValueError(f"step must be a whole number from 1, not {step!r}.")
     require_time_order(table.rows)
-    refuse_falling_dates(table)
+    refuse_falling_dates(table.data)
     settings = checked_settings(variant, min_periods or 0, n_jobs)
     first_row = decay.rows_needed(min_periods) - 1
     kept, p = np.arange(0, table.n, step), table.p

@@ -16,6 +16,7 @@ from blocktau._inputs import (
     as_pandas,
     checked_settings,
     is_pandas,
+    refuse_falling_dates,
     require_memory,
     require_time_order,
     row_labels,
@@ -122,6 +123,7 @@ class RunningKendall:
         if dated:
             labels = rows.index if self._last is None else self._last.append(rows.index)
             require_time_order(labels, "the whole series")
+        refuse_falling_dates(rows)
         if not self.n_rows:
             self._begin(table.shape[1], rows.columns if labelled else None)
         self._taus.add(self._encoder.encode(table))

@@ -12,7 +12,7 @@ import pandas as pd
 
 from blocktau._compute import Passes, matrices_of
 from blocktau._inference import noise_replicas, warn_of_calibration
-from blocktau._inputs import Request, Table, require_memory
+from blocktau._inputs import Request, Table, require_memory, rows_like_columns
 from blocktau._types import Flags, Floats, Indices, Returns
 from blocktau.kernels import Ranks, Settings
 from blocktau.structure._discovery.division import groups_in
@@ -171,7 +171,7 @@ def groups_from_matrix(tau: Any, n_groups: int) -> Indices:
         >>> bt.structure.groups_from_matrix([[1, 0.1, 0.6], [0.1, 1, 0.1], [0.6, 0.1, 1]], 2)
         array([0, 1, 0])
     """
-    values = filled(np.array(tau, dtype=np.float64))
+    values = filled(np.array(rows_like_columns(tau), dtype=np.float64))
     if not 1 <= n_groups <= len(values):
         raise ValueError(f"n_groups must be from 1 to {len(values)}, not {n_groups!r}.")
     if n_groups == 1:
