@@ -147,6 +147,37 @@ def test_a_column_of_times_does_not_pass_for_a_sorting():
     assert bt.kendall_test(X).inflation[1, 2] > 4
 
 
+def test_two_columns_of_times_do_not_pass_for_a_sorting():
+    X, days = clustered(np.random.default_rng(0), 1000, 4), np.arange(1000)
+    with_times = np.column_stack([X, days, days // 250])
+    found = bt.intergroup_tau(with_times, [*GROUPS, 2, 2]).inflation[0, 1]
+    assert found == pytest.approx(bt.intergroup_tau(X, GROUPS).inflation[0, 1]) and found > 5
+    assert bt.conditional_test(X, with_times[:, 4:], GROUPS).inflation > 2
+
+
+def test_a_sorted_table_may_hold_relations_that_turn():
+    rng = np.random.default_rng(0)
+    x, noise = np.sort(rng.random(1000)), rng.standard_normal((5, 1000))
+    X = np.column_stack([x, 0.01 * noise[0] - (x - 0.9) ** 2, 0.1 * noise[1] + (x - 0.5) ** 2])
+    assert np.nanmax(bt.kendall_test(X).interval_inflation) == 1
+    X = ((0.2 + 2.6 * np.abs(x - 0.5)) * noise[0] + noise[1:]).T
+    assert bt.conditional_test(X, x, GROUPS, rng=0).pvalue < 0.01
+
+
+def test_rows_in_a_few_clusters_get_nan_and_the_way_out():
+    X = np.random.default_rng(0).standard_normal((150, 2)) + np.repeat([0, 2, 4], 50)[:, None]
+    with pytest.warns(bt.CalibrationWarning, match="sorted or grouped, pass hac_lags=0"):
+        assert np.isnan(bt.kendall_test(X).pvalue).all()
+
+
+def test_a_repeated_date_does_not_hide_the_order_of_shuffled_rows():
+    dates = pd.date_range("2020", periods=999)
+    X = pd.DataFrame(
+        autoregressive(np.random.default_rng(0), 1000, 2, 0.9), dates.insert(0, dates[0])
+    )
+    assert bt.kendall_test(X.sample(frac=1, random_state=0)).inflation.iloc[0, 1] > 4
+
+
 def test_rows_that_are_grouped_by_category_still_show_an_effect():
     X, z = np.random.default_rng(0).standard_normal((300, 2)), np.repeat(list("bca"), 100)
     X[:100, 1] += X[:100, 0]

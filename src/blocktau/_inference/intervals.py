@@ -9,7 +9,7 @@ import numpy as np
 from blocktau._compute import Pass, Selection
 from blocktau._inference.calibration import warn_of_calibration
 from blocktau._inference.margins import informative_values
-from blocktau._inference.serial_dependence import warn_of_few_stretches
+from blocktau._inference.serial_dependence import LEAST_ROWS, warn_of_few_stretches
 from blocktau._inference.smoothing_bias import LocalFit
 from blocktau._inference.uncertainty import Errors
 from blocktau._inputs import Weighting
@@ -21,8 +21,6 @@ from blocktau.kernels import Ranks
 LEAST_EVENTS, HARDLY_ANY, MANY_EVENTS = 5, 2, 30
 # From this many rows or joint events on, Student's quantile is within 2% of the normal one.
 MANY = 60
-# An interval needs this many rows, or dependent rows that are worth as many.
-LEAST_ROWS = 8
 ROUNDING = 1e-9
 TINY = np.finfo(float).tiny
 

@@ -13,7 +13,7 @@ from blocktau._inference.adjustment import adjusted_pvalues
 from blocktau._inference.long_run import LEAST_TERMS
 from blocktau._inference.margins import midranks
 from blocktau._inference.persistence import CLEARLY, SUSPECTED, lag_one_scores, parts_of
-from blocktau._inference.serial_dependence import Dependence, in_time_order
+from blocktau._inference.serial_dependence import LEAST_ROWS, Dependence, in_time_order
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import Ranks, centre_ranks
 
@@ -31,13 +31,18 @@ class PairInflation(NamedTuple):
     """The factor of two columns is 1 plus the inner product of their rows of `excess`."""
 
     excess: Floats
+    observed: NDArray[np.int64]
     dependence: Dependence
 
     @classmethod
     def of(cls, ranks: Ranks, dependence: Dependence) -> "PairInflation":
         p = len(ranks.values)
         if dependence.lags:
-            return cls(np.sqrt(2) * autocorrelations(ranks.values, dependence.lags), dependence)
+            return cls(
+                np.sqrt(2) * autocorrelations(ranks.values, dependence.lags),
+                ranks.observed,
+                dependence,
+            )
         if dependence.lags is None and ranks.n >= LEAST_TERMS:
             values = in_time_order(ranks.values, dependence.times)
             pvalues = dependence.pvalues.copy()
@@ -47,8 +52,12 @@ class PairInflation(NamedTuple):
             )
             # One such column does no harm, since its partner's rows are still exchangeable.
             if np.count_nonzero(adjusted_pvalues(pvalues, "bh") < DISCOVERED) >= 2:
-                return cls(excess_power(values, ranks.tied > 0, pvalues < SUSPECTED), dependence)
-        return cls(np.empty((p, 0)), dependence)
+                return cls(
+                    excess_power(values, ranks.tied > 0, pvalues < SUSPECTED),
+                    ranks.observed,
+                    dependence,
+                )
+        return cls(np.empty((p, 0)), ranks.observed, dependence)
 
     @property
     def is_needed(self) -> bool:
@@ -63,12 +72,14 @@ class PairInflation(NamedTuple):
         return self.settled(np.array(products), first, second)
 
     def settled(self, products: Floats, first: Indices, second: Indices) -> Floats:
-        """A factor below 1 is mostly noise, and is not applied. Two wandering columns get NaN."""
+        """A factor below 1 is mostly noise, and is not applied. Too large a one becomes NaN."""
         factors = 1 + np.maximum(products, 0)
         is_sorted, wanders = self.dependence.sorted_columns, self.dependence.wanders
         factors[is_sorted[first] & is_sorted[second]] = 1
-        if self.is_needed:
-            factors[wanders[first] & wanders[second]] = np.nan
+        if self.is_needed and self.dependence.lags is None:
+            most = np.maximum(self.observed / LEAST_ROWS, 1)
+            is_too_large = (factors > most[first]) | (factors > most[second])
+            factors[is_too_large | (wanders[first] & wanders[second])] = np.nan
         return factors
 
 

@@ -50,8 +50,8 @@ def following_a_sorted_column(ranks: NDArray[np.int32], drifts: Flags) -> Flags:
     """If some column is sorted, mark those that scatter independently about a trend in it.
 
     Sorting independent rows by one column gives a trend to every column that is related to it. The
-    trend must be monotone, unless that column holds levels. Only the columns that `drifts` marks
-    are examined.
+    trend may turn once, or have any shape if that column holds levels. Only the columns that
+    `drifts` marks are examined.
     """
     found, columns = np.zeros(len(ranks), bool), np.flatnonzero(drifts)
     if len(columns) < 2 or (key := sorted_column(ranks, columns)) is None:
@@ -69,6 +69,18 @@ def following_a_sorted_column(ranks: NDArray[np.int32], drifts: Flags) -> Flags:
         )
         found[column] = pvalue > NOTICED / len(columns)
     return found
+
+
+def is_merely_sorted(ranks: NDArray[np.int32], trending: Flags) -> bool:
+    """Given that a sorting explains the `trending` columns, say whether it explains the table."""
+    if trending.sum() < 2:
+        return False
+    if trending.all():
+        return True
+    # Two columns of dates follow each other too, and say nothing of the other columns.
+    if are_monotone(ranks[trending]).all():
+        return False
+    return independence_pvalue(Persistence.of(ranks[~trending]).sizes) > CLEARLY
 
 
 def lag_one_scores(scores: NDArray[Any]) -> Floats:
@@ -98,12 +110,40 @@ def ranked_within_levels(ranks: NDArray[np.int32], levels: NDArray[np.int32]) ->
     return rank_columns(read, ranks.shape[1], len(ranks)).values
 
 
+def without_effect_of(covariate: NDArray[np.int32], sizes: Floats) -> Floats:
+    """A volatility that follows a covariate's levels, or its sorted values, is no dependence."""
+    if holds_levels(covariate):
+        codes = covariate + 1
+        return sizes - (np.bincount(codes, sizes) / np.maximum(1, np.bincount(codes)))[codes]
+    if are_monotone(covariate[None])[0]:
+        rows = np.arange(len(sizes))
+        return sizes - np.polynomial.Polynomial.fit(rows, sizes, 2)(rows)
+    return sizes
+
+
 def detrended(values: Floats) -> Floats:
-    """Return the residuals from the monotone trend that fits best."""
+    """Return the residuals from a trend that is monotone, or that turns once if it has to."""
+    from scipy.ndimage import uniform_filter1d
     from scipy.optimize import isotonic_regression
 
-    rises = bool((values - values.mean()) @ np.arange(len(values)) > 0)
-    return np.round(values - isotonic_regression(values, increasing=rises).x, 6)
+    def best_of(turns: list[tuple[int, bool]]) -> Floats:
+        fits = (
+            np.append(
+                isotonic_regression(values[:turn], increasing=rises).x,
+                isotonic_regression(values[turn - 1 :], increasing=not rises).x[1:],
+            )
+            for turn, rises in turns
+        )
+        return min((np.round(values - fit, 6) for fit in fits), key=lambda left: left @ left)
+
+    residuals = best_of([(len(values), True), (len(values), False)])
+    if independence_pvalue(residuals) > NOTICED:
+        return residuals
+    # The turn is at an extreme of the values if there is little noise, or else of their local mean.
+    smooth = uniform_filter1d(values, 1 + len(values) // LONG_STRETCHES)
+    peaks = [(1 + int(each.argmax()), True) for each in (values, smooth)]
+    troughs = [(1 + int(each.argmin()), False) for each in (values, smooth)]
+    return best_of(peaks + troughs)
 
 
 def independence_pvalue(series: Floats) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blocktau._inference.pair_inflation import PairInflation
+from blocktau._inference.serial_dependence import warn_of_few_stretches
 from blocktau._inference.two_by_two import cut_columns, fisher_pvalues
 from blocktau._types import Floats, Indices
 from blocktau.kernels import (
@@ -49,7 +50,7 @@ def tested_panels(
 
     Without `inflation`, the rows are taken as independent.
     """
-    cuts = cache(lambda: cut_columns(ranks))
+    cuts, has_warned = cache(lambda: cut_columns(ranks)), False
     for panel, taus in zip(panels, PlainTaus(ranks, settings).panels(panels), strict=True):
         tau, x = taus[0], ties_on_overlaps(ranks, panel.rows, panel.columns)
         y = (x if panel.symmetric else ties_on_overlaps(ranks, panel.columns, panel.rows)).swapaxes(
@@ -60,6 +61,10 @@ def tested_panels(
         if inflation is not None and inflation.is_needed:
             factors = inflation.between(panel.rows, panel.columns)
             shrunk = tau / np.sqrt(factors)
+            is_lost = np.isnan(factors) & ~np.isnan(tau) & (panel.rows[:, None] != panel.columns)
+            if is_lost.any() and not has_warned:
+                warn_of_few_stretches("Some p-values are")
+                has_warned = True
         pvalue, doubtful = np.zeros(tau.shape), np.zeros(tau.shape, np.uint8)
         normal_pvalues(
             shrunk, x, y, panel.symmetric, LOPSIDED, LEAST_ERROR, MOST_SKEW, pvalue, doubtful

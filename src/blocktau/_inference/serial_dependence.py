@@ -14,11 +14,12 @@ from blocktau._inference.persistence import (
     CLEARLY,
     SUSPECTED,
     Persistence,
-    detrended,
     following_a_sorted_column,
     holds_levels,
     independence_pvalue,
+    is_merely_sorted,
     ranked_within_levels,
+    without_effect_of,
 )
 from blocktau._inputs import places_in_time, require_time_order
 from blocktau._types import Flags, Floats, Indices
@@ -26,6 +27,8 @@ from blocktau.kernels import Ranks, rank_columns
 
 # A test needs this many stretches of hac_lags + 1 rows. With fewer, no p-value can be below 0.05.
 LEAST_STRETCHES = 6
+# A test or an interval needs this many rows, or dependent rows that are worth as many.
+LEAST_ROWS = 8
 # A column wanders if its slow share of variance is above this, as in about 95% of random walks.
 WANDERING = 0.72
 # A covariate is slow if its share is above this.
@@ -73,15 +76,14 @@ class Dependence(NamedTuple):
         p, with_slow = len(values), np.append(pvalues, np.zeros(len(slow)))
         candidates = np.vstack([values, *slow]) if slow else values
         is_sorted = following_a_sorted_column(candidates, with_slow < SUSPECTED)
-        is_clear = with_slow < CLEARLY / len(with_slow)
-        is_clear[:p] |= slow_shares > WANDERING
-        if is_clear.sum() > 1 and is_sorted[is_clear].all():
+        drifts = with_slow < NOTICED
+        if is_sorted[drifts].all() and is_merely_sorted(candidates, drifts):
             return cls.fixed(0, p)
 
         wanders = (slow_shares > WANDERING) & ~is_sorted[:p]
-        # A volatility that rises or falls with a sorted covariate is no sign of dependence.
-        of_sizes = independence_pvalue(detrended(sizes) if slow else sizes)
-        is_evident = bool(min(of_sizes, np.median(pvalues)) < CLEARLY)
+        for covariate in slow:
+            sizes = without_effect_of(covariate, sizes)
+        is_evident = bool(min(independence_pvalue(sizes), np.median(pvalues)) < CLEARLY)
         return cls(
             None, times, pvalues, is_sorted[:p], wanders, is_evident, is_evident and bool(slow)
         )
@@ -152,7 +154,7 @@ def in_time_order(series: NDArray[Any], times: Indices | None) -> NDArray[Any]:
 
 def warn_of_few_stretches(what: str) -> None:
     warn_of_calibration(
-        f"{what} NaN, because the rows depend on each other so strongly that too few independent "
-        "stretches remain. Use changes in place of levels, such as returns in place of prices, or "
-        "a longer sample. If the order of the rows means nothing, pass hac_lags=0."
+        f"{what} NaN, because too few independent stretches of rows remain. If the table is merely "
+        "sorted or grouped, pass hac_lags=0. For a time series, use changes in place of levels, "
+        "such as returns in place of prices, or a longer sample."
     )

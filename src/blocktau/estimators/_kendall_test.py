@@ -41,7 +41,7 @@ class KendallTest(Generic[Matrix]):
             pair that was not tested.
         adjusted: The p-value adjusted for all the pairs that were tested, each counted once.
         n_untested: The number of pairs that share too few rows, or have a column that is constant
-            on those rows, or in which both columns wander as prices do.
+            on those rows, or whose rows are too dependent for a test.
     """
 
     def __init__(
@@ -107,6 +107,14 @@ class KendallTest(Generic[Matrix]):
             if self._symmetric:
                 mirror(matrix)
         return errors
+
+    @cached_property
+    def interval_inflation(self) -> Matrix:
+        """The factor on each tau's variance by which `confint` allows for dependent rows.
+
+        It can be far above `inflation`, which holds for columns that are independent of each other.
+        """
+        return self._sides.label(self._errors.inflation.copy())
 
     def confint(self, level: float = 0.95) -> tuple[Matrix, Matrix]:
         """Compute a confidence interval for each pair's tau.
@@ -245,7 +253,7 @@ def kendall_test(
         MemoryError: If the result would not fit in memory. This is checked before any work.
 
     Warns:
-        CalibrationWarning: If a p-value is NaN, because the columns wander as prices do.
+        CalibrationWarning: If a p-value is NaN, because too few independent stretches remain.
 
     Examples:
         >>> import blocktau as bt

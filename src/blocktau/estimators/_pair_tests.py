@@ -13,7 +13,6 @@ from blocktau._inference import (
     UntiedTests,
     check_lags_of_test,
     tested_panels,
-    warn_of_few_stretches,
 )
 from blocktau._inputs import Request, Sides, Table, joined
 from blocktau._types import Flags, Floats, Indices
@@ -69,9 +68,6 @@ def ranked(
     ranks, offset = (parts[0][0], 0) if is_one else (joined(*parts)[0], sides.first.p)
     labels = sides.second.rows if sides.first.rows is None else sides.first.rows
     inflation = PairInflation.of(ranks, Dependence.of(hac_lags, ranks, labels))
-    wanders = inflation.dependence.wanders & inflation.is_needed
-    if wanders.sum() > 1 if is_one else wanders[:offset].any() and wanders[offset:].any():
-        warn_of_few_stretches("Some p-values are")
     return RankedData(ranks, first.settings, offset, inflation), parts[0][1]
 
 

@@ -116,7 +116,7 @@ def top_pairs(
         MemoryError: If `k` pairs would not fit in memory.
 
     Warns:
-        CalibrationWarning: If a p-value is NaN, because the columns wander as prices do.
+        CalibrationWarning: If a p-value is NaN, because too few independent stretches remain.
 
     Examples:
         >>> import numpy as np, blocktau as bt
