@@ -28,7 +28,8 @@ sampling noise alone would give, and are estimated from random halves of the sam
 == Intervals
 #let coverage = rows-of("tables/coverage")
 The standard errors are the jackknife's. An estimator is a mean over pairs of observations, so subtracting the terms that involve
-observation $i$ gives the estimate without it, and one more pass over the data gives all $n$ of these. Over the
+observation $i$ gives the estimate without it, and one more pass over the data gives all $n$ of these. Where these terms show that
+the rows depend on each other, the errors are widened to allow for it. Over the
 #coverage.len() cells of @interval_coverage, the 95% intervals cover
 #span(numbers(coverage, "coverage"), percent).
 
