@@ -2,7 +2,8 @@
 
 The sum is the series' cosine coefficient at frequency zero. The coefficients at the next few
 frequencies have nearly the same variance, so their mean square estimates it, with a degree of
-freedom for each (Müller, 2007). All that has to be decided is how many of them are still alike.
+freedom for each (Müller and Watson, 2015). All that has to be decided is how many of them are still
+alike.
 """
 
 from functools import cache
@@ -25,8 +26,6 @@ SLOPED = 0.2
 # A spectrum that rises toward the lowest band goes on rising up to frequency zero, where it cannot
 # be seen. It is taken to do so by this power of the rise so far.
 EXTRAPOLATED = 1 / 3
-# Of the many series of one test, one gets an allowance of its own if its p-value is below this.
-STANDS_OUT = 0.01
 # Pooling more series than this would make a harmless dependence significant.
 MOST_REPEATS = 8
 SERIES_AT_A_TIME = 1024
@@ -142,19 +141,21 @@ def band_means() -> Floats:
     return (np.arange(1, STRETCHES)[:, None] <= BANDS) / BANDS
 
 
-def allowed_sizes(sizes: Floats, series: Floats, level: float) -> tuple[Floats, Floats]:
+def allowed_sizes(
+    sizes: Floats, series: Floats, level: float, own_level: float
+) -> tuple[Floats, Floats]:
     """Shrink the standardised sums of some series to the z-scores that allow for their dependence.
 
     Also return the inflation of each. The largest of many z-scores would be one whose dependence
-    was missed by chance, so all share the allowance of their pooled spectrum. A series that stands
-    out gets its own, if that is the larger.
+    was missed by chance, so all share the allowance of their pooled spectrum. A series whose own
+    p-value is below `own_level` gets its own allowance, if that is the larger.
     """
     from scipy.special import ndtri, stdtr
 
     allowed, inflations = sizes, np.ones(len(sizes))
     shared, own = (
         Spectrum.pooled(series).allowance(level),
-        Spectrum.of(series).allowance(STANDS_OUT),
+        Spectrum.of(series).allowance(own_level),
     )
     for inflation, freedom in (shared, own):
         if (dependent := np.isfinite(freedom)).any():

@@ -15,6 +15,8 @@ from blocktau._types import Floats, Indices, Seed
 
 ROUNDING = 1e-9
 MOST_TERMS = 10**10
+# A contrast gets an allowance of its own for dependent rows if its p-value is below this.
+STANDS_OUT = 0.002
 # Longer stretches cut less dependence at their ends, but a test needs many stretches for its power.
 ENOUGH_STRETCHES = 30
 
@@ -57,9 +59,10 @@ class MaximumTest:
     def allowed(self, sizes: Floats, terms: Floats) -> Floats:
         """Make the sizes of contrasts allow for the dependence that their terms show."""
         if self.dependence.lags is None:
-            sizes, inflations = allowed_sizes(
-                sizes, in_time_order(terms, self.dependence.times), self.dependence.level
-            )
+            terms = in_time_order(terms, self.dependence.times)
+            own_level = np.inf if self.dependence.is_confounded else STANDS_OUT
+            # A false alarm costs a test more than an interval, so it takes half the level.
+            sizes, inflations = allowed_sizes(sizes, terms, self.dependence.level / 2, own_level)
             self.count(inflations[~np.isnan(sizes)])
         return sizes
 

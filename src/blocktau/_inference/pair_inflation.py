@@ -89,10 +89,11 @@ def cycle_pvalues(ranks: NDArray[np.int32]) -> Floats:
 
     pvalues = np.empty(len(ranks))
     size = fft.next_fast_len(ranks.shape[1], real=True)
+    count = (size - 1) // 2  # the frequencies that have both a sine and a cosine
     for part in parts_of(ranks):
         scores = centre_ranks(ranks[part]).scores.astype(np.float32)
-        power = np.abs(fft.rfft(scores, size)) ** 2
-        share, count = power.max(axis=1) / np.maximum(power.sum(axis=1), 1e-30), size // 2
+        power = np.abs(fft.rfft(scores, size)[:, 1 : count + 1]) ** 2
+        share = power.max(axis=1) / np.maximum(power.sum(axis=1), 1e-30)
         of_season = count * (1 - share.astype(np.float64)) ** (count - 1)
         pvalues[part] = np.minimum(of_season, 2 * special.ndtr(-np.abs(lag_one_scores(scores))))
     return pvalues

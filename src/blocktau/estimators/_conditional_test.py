@@ -134,7 +134,7 @@ class Stratified:
         # Where z changes slowly, a tau that moves with it would pass for dependent rows.
         by_stratum = np.add.reduceat(sums[:, 0], np.cumsum(self.sizes) - self.sizes, axis=1)
         fitted = (by_stratum @ self.smoother).repeat(self.sizes, axis=1)
-        terms[..., self.order] = ordered - fitted[:, None] * by_row
+        terms[..., self.order] = (ordered - fitted[:, None] * by_row) * (sums[:, :1] != 0)
         return summands, terms, totals / np.where(n_pairs > 0, n_pairs, np.nan)
 
 
