@@ -132,8 +132,8 @@ class SignFlips(MaximumTest):
     ) -> Floats:
         """Add contrasts, given as (contrasts, n) summands. Return their sizes in standard errors.
 
-        `terms` are the summands less their expectations, so far as those can be estimated. Each
-        size is multiplied by `weight`, which gives some contrasts more of the test's level.
+        `terms` are the summands less their estimated means. Each size is multiplied by `weight`,
+        which gives some contrasts more of the test's level.
         """
         count, zeros = len(self.starts), np.zeros(len(summands))
         sums = summands if count == summands.shape[1] else np.add.reduceat(summands, self.starts, 1)

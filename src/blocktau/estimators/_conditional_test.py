@@ -81,9 +81,6 @@ class Stratified:
         self.order = np.concatenate(strata.rows)
         centres = strata.contrasts @ self.sizes / self.sizes.sum()
         self.contrasts = strata.contrasts - centres[:, None]
-        # From the strata's sums of scores to their means, as fitted by the contrasts.
-        covariance = self.contrasts * self.sizes @ self.contrasts.T
-        self.smoother = self.contrasts.T @ np.linalg.pinv(covariance, 1e-10) @ self.contrasts
 
     def scores(self, pairs: ListedPairs) -> tuple[Floats, Floats, Floats]:
         """Return each pair's row scores, its number of rows in each stratum, and its mean tau.
@@ -107,7 +104,7 @@ class Stratified:
         return np.hstack(scores), counts, means
 
     def summands(self, pairs: ListedPairs, blocks: Indices) -> tuple[Floats, Floats, Floats]:
-        """Return the (blocks, contrasts, n) summands, those less their fit, and the blocks' taus.
+        """Return the (blocks, contrasts, n) summands, those centred by stratum, and the taus.
 
         `blocks` numbers the block of each pair from 0. Each pair is compared with itself across
         the strata, so a pair that is missing from some strata cannot pass for a change of tau.
@@ -132,9 +129,10 @@ class Stratified:
         by_row = self.contrasts.repeat(self.sizes, axis=1)
         summands[..., self.order] = ordered = sums[:, :1] * by_row - sums[:, 1:]
         # Where z changes slowly, a tau that moves with it would pass for dependent rows.
-        by_stratum = np.add.reduceat(sums[:, 0], np.cumsum(self.sizes) - self.sizes, axis=1)
-        fitted = (by_stratum @ self.smoother).repeat(self.sizes, axis=1)
-        terms[..., self.order] = (ordered - fitted[:, None] * by_row) * (sums[:, :1] != 0)
+        starts, present = np.cumsum(self.sizes) - self.sizes, sums[:, :1] != 0
+        counts = np.maximum(1, np.add.reduceat(present, starts, axis=2, dtype=np.float64))
+        fitted = (np.add.reduceat(ordered, starts, axis=2) / counts).repeat(self.sizes, axis=2)
+        terms[..., self.order] = ordered - fitted * present
         return summands, terms, totals / np.where(n_pairs > 0, n_pairs, np.nan)
 
 
@@ -239,7 +237,7 @@ def conditional_test(
     pooled_summands, pooled_terms = np.zeros((2, width, table.n))
     for pairs, owners in pairs_of_blocks(grouping, chosen, at_a_time):
         summands, terms, means = data.summands(pairs, owners)
-        if dependence.is_confounded:  # the fit would have taken up some of the dependence
+        if dependence.is_confounded:  # centring would have removed some of the dependence
             terms = summands
         weights = np.tile(strata.weights, len(means))
         each = test.add(summands.reshape(-1, table.n), terms.reshape(-1, table.n), weight=weights)
