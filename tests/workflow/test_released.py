@@ -56,6 +56,8 @@ def test_a_released_table_opens_and_is_what_the_study_still_makes(stored, built)
 RESULTS = RELEASED / "results2"
 DYNAMIC = ("tables/contributions.csv", "tables/group_contributions.csv", "tables/stress.csv")
 AGAINST_DYNAMIC = ("loss_ratio", "loss_p")
+# The stored intervals assumed independent rows. Today's are wider, so they cover in more samples.
+COVERED = ["coverage", "coverage_se"]
 
 
 @pytest.fixture(scope="module")
@@ -81,6 +83,8 @@ def test_a_table_of_the_second_release_opens_and_has_the_same_numbers(name, two_
     now = now[list(then)][: len(then)]
     if name == "tables/agreement.csv":  # the limit grows with the number of experiments
         now, then = (table.drop(columns="limit") for table in (now, then))
+    if name == "tables/coverage.csv":
+        now, then = (table.drop(columns=COVERED) for table in (now, then))
     if name == "tables/var_rivals.csv":  # a rounding error made the stored pair the opposite trade
         now, then = (table[table["book"] != "hedged pair"] for table in (now, then))
     if "method" in then:
@@ -107,6 +111,7 @@ def test_a_released_archive_opens_and_the_study_still_makes_its_tables(built):
     assert len(stored.tables) > 100
     assert [name for name in stored.tables if name not in now.tables] == []
     # The small study's claims rest partly on measured times, and the rest on the tables below.
+    # The coverage of the intervals has changed, as the comment on COVERED explains.
     differences = compare(now, stored).tables
     failing = [name for name, found in differences.items() if found.kind in FAILURES]
-    assert [name for name in failing if name != "claims.csv"] == []
+    assert set(failing) <= {"claims.csv", "tables/coverage.csv"}
