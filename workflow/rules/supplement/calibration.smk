@@ -10,11 +10,6 @@ CALIBRATED = {
 }
 
 
-def returns_of_case(wildcards):
-    market = CALIBRATED[wildcards.family][wildcards.case].get("market")
-    return expand(rules.returns.output.returns, market=market or [])
-
-
 wildcard_constraints:
     family="cases|backtests",
     case=r"\w+",
@@ -23,7 +18,10 @@ wildcard_constraints:
 rule calibration_case:
     """Size, power and coverage in one case."""
     input:
-        returns=returns_of_case,
+        returns=lambda wildcards: expand(
+            rules.returns.output.returns,
+            market=CALIBRATED[wildcards.family][wildcards.case].get("market", []),
+        ),
     output:
         table=batched_table("calibration_case", f"{OUT}/calibration/{{family}}/{{case}}.csv"),
     log:
