@@ -84,6 +84,7 @@ def test_a_table_of_the_second_release_opens_and_has_the_same_numbers(name, two_
     if name == "tables/agreement.csv":  # the limit grows with the number of experiments
         now, then = (table.drop(columns="limit") for table in (now, then))
     if name == "tables/coverage.csv":
+        assert (now["coverage"] >= then["coverage"]).all()
         now, then = (table.drop(columns=COVERED) for table in (now, then))
     if name == "tables/var_rivals.csv":  # a rounding error made the stored pair the opposite trade
         now, then = (table[table["book"] != "hedged pair"] for table in (now, then))
