@@ -2,6 +2,7 @@
 
 import json
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -10,11 +11,17 @@ from tests.interface import flags, interface
 
 RELEASED = json.loads((Path(__file__).parent / "released/interface.json").read_text())
 COMMANDS = [name for name in RELEASED if name.startswith("$")]
+# The changelog gives the upgrade step for each of these.
+ANNOUNCED = [
+    "blocktau.correlation:is_well_conditioned: it is gone",
+    "blocktau.correlation:repair_averaged: it is gone",
+]
 
 
 @cache
 def today(export):
-    return interface([export])
+    module, _, name = export.partition(":")
+    return interface([export]) if hasattr(import_module(module), name) else {}
 
 
 def split(parameters):
@@ -47,7 +54,7 @@ def test_every_released_name_takes_the_same_calls():
             now = today(f"{module}:{path.partition('.')[0]}")
             found = broken_calls(then or [], now[name] or []) if name in now else ["it is gone"]
             faults += [f"{name}: {fault}" for fault in found]
-    assert faults == []
+    assert faults == ANNOUNCED
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -15,13 +15,7 @@ except ImportError as error:
 
 from blocktau._inputs import Table, as_pandas, check_complete, is_auto, per_column, require_memory
 from blocktau._types import Floats
-from blocktau.correlation import (
-    is_well_conditioned,
-    observed_distances,
-    repair_averaged,
-    repair_correlation,
-    tau_to_correlation,
-)
+from blocktau.correlation import observed_distances, repair_correlation, tau_to_correlation
 from blocktau.estimators import kendall_matrix, shrunk_kendall
 from blocktau.schemes import Averaging
 from blocktau.structure import find_groups
@@ -52,8 +46,7 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         shrinkage: None averages each block. "auto", or an intensity from 0 to 1, shrinks each block
             as `shrunk_kendall` does, and the groups are then found if none are given.
         repair: Whether to repair a matrix that is indefinite or nearly singular, as
-            `tau_to_correlation` does. With groups and `link="identity"`,
-            `blocktau.correlation.repair_averaged` comes first.
+            `tau_to_correlation` does.
         store_precision: Whether to store the inverse of the covariance matrix.
         assume_centered: Whether to take the mean of each column as zero.
         random_state: A seed or RandomState, for `averaging="random"`.
@@ -178,16 +171,12 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
     def _linked(self, tau: pd.DataFrame, X: pd.DataFrame) -> Floats:
         if self.link == "sine":
             return tau_to_correlation(tau, repair=self.repair, n_obs=len(X)).to_numpy()
-        values = tau.to_numpy()
         if not self.repair:
-            return values
-        # The plain matrix of complete data is a Gram product. Gaps or averaging can spoil that.
-        check_complete(values, tau.columns)
-        if self.groups_ is not None:
-            plain = kendall_matrix(X, n_jobs=self.n_jobs).fillna(tau)
-            values = repair_averaged(values, plain.to_numpy())
-        usable = is_well_conditioned(np.linalg.eigvalsh(values))
-        return values if usable else repair_correlation(values, len(X))
+            return tau.to_numpy()
+        check_complete(tau.to_numpy(), X.columns)
+        # However few the rows, the plain tau matrix keeps about a quarter of the sine's floor.
+        # Averaging or gaps can take that away, and 16 times the rows ask for just that quarter.
+        return repair_correlation(tau.to_numpy(), 16 * max(X.shape))
 
     def _observed(self, X: Any) -> tuple[Floats, Floats, Floats]:
         """For each row: its squared distance, its log determinant and its number of values."""

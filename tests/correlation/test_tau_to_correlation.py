@@ -54,3 +54,19 @@ def test_labels_are_kept():
 def test_what_is_no_tau_matrix_is_refused(tau, cause):
     with pytest.raises(ValueError, match=cause):
         bt.tau_to_correlation(tau)
+
+
+@pytest.mark.parametrize("n_obs", [None, 50, 10**6])
+def test_the_repair_has_no_jump_on_the_way_from_a_valid_matrix_to_an_indefinite_one(n_obs):
+    noisy = np.sin(np.pi / 2 * bt.kendall_matrix(sample(20, 30)))
+    path = np.linspace(exchangeable(30, 0.4), noisy, 60)
+    repaired = [bt.correlation.repair_correlation(matrix, n_obs) for matrix in path]
+    steps = np.linalg.norm(np.diff(repaired, axis=0), axis=(1, 2))
+    assert steps.max() < 1.5 * np.linalg.norm(path[1] - path[0])
+
+
+def test_with_ample_rows_the_repair_is_close_to_highams_nearest_correlation_matrix():
+    # The example of Higham (2002), with the nearest matrix that he prints.
+    nearest = [[1, 0.7607, 0.1573], [0.7607, 1, 0.7607], [0.1573, 0.7607, 1]]
+    found = bt.correlation.repair_correlation(np.array([[1.0, 1, 0], [1, 1, 1], [0, 1, 1]]), 10**6)
+    np.testing.assert_allclose(found, nearest, atol=0.005)

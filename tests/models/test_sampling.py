@@ -69,21 +69,23 @@ def test_taus_of_groups_without_their_sizes_are_refused(make):
 
 
 @pytest.mark.parametrize("tau", [[[1, 0.6, 0.6], [0.6, 1, 0.15], [0.6, 0.15, 1]], np.ones((3, 3))])
-def test_the_advised_factor_makes_a_matrix_valid_and_changes_it_little(tau):
-    with pytest.raises(models.InvalidModel, match="diagonal by") as refusal:
-        models.Gaussian(tau)
-    factor = float(str(refusal.value).split()[-1].rstrip("."))
-    shrunk = np.where(np.eye(3), 1, factor * np.sin(np.pi / 2 * np.array(tau)))
-    assert models.Gaussian(2 / np.pi * np.arcsin(shrunk)).sample(4).shape == (4, 3)
-    assert 0.96 < factor < 1
-
-
-def test_the_advised_repair_makes_an_estimated_matrix_usable():
-    tau = bt.kendall_matrix(GENERATOR(0).standard_normal((10, 30)))
+def test_the_advised_repair_makes_a_matrix_valid_and_changes_it_little(tau):
     with pytest.raises(models.InvalidModel, match="arcsin"):
         models.Gaussian(tau)
     repaired = 2 / np.pi * np.arcsin(bt.tau_to_correlation(tau))
-    assert models.Gaussian(repaired).sample(4).shape == (4, 30)
+    assert models.Gaussian(repaired).sample(4).shape == (4, 3)
+    np.testing.assert_allclose(repaired, tau, atol=0.05)
+
+
+def test_the_only_advice_for_an_estimated_matrix_changes_it_less_than_a_common_factor():
+    rng = GENERATOR(0)
+    tau = bt.kendall_matrix(rng.standard_normal((150, 120)) + rng.standard_normal((150, 1)))
+    with pytest.raises(models.InvalidModel, match=r"arcsin\(tau_to_correlation\(tau\)\)\.$"):
+        models.Student(tau, 4)
+    sine, repaired = bt.tau_to_correlation(tau, repair=False), bt.tau_to_correlation(tau)
+    assert models.Student(2 / np.pi * np.arcsin(repaired), 4).sample(4).shape == (4, 120)
+    scaled = np.where(np.eye(120), 1, sine / (1 - np.linalg.eigvalsh(sine)[0]))
+    assert np.linalg.norm(repaired - sine) < np.linalg.norm(scaled - sine)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import numpy as np
 
 from blocktau._inputs import ROUNDING, check_complete, is_pandas, rows_like_columns
 from blocktau._types import Array, Floats
-from blocktau.correlation._twins import repair_correlation
+from blocktau.correlation._repair import repair_correlation
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,12 +27,13 @@ def tau_to_correlation(
     """Convert Kendall's taus to correlations, by rho = sin(pi tau / 2).
 
     The formula holds in every elliptical distribution. For an estimated matrix its result need not
-    be positive definite, so by default it is repaired.
+    be positive definite, so by default it is repaired. If you have the data,
+    `shrunk_correlation` is the better estimate.
 
     Args:
         tau: A tau matrix, or a single tau.
-        repair: Whether to apply `blocktau.correlation.repair_correlation` to a matrix that is
-            indefinite or nearly singular. A well-conditioned matrix is left alone.
+        repair: Whether to apply `blocktau.correlation.repair_correlation` to a matrix. It leaves
+            a well-conditioned one alone.
         n_obs: The number of observations behind the matrix, which determines the size of sampling
             noise.
 

@@ -117,12 +117,7 @@ class Structure:
         within, sums = self.spectrum()
         smallest = min(within.min(), np.linalg.eigvalsh(sums).min())
         if smallest <= SINGULAR:
-            repair = (
-                " The matrix 2 / np.pi * np.arcsin(tau_to_correlation(tau)) is valid, but that "
-                "repair is meant for sampling noise, and can change the taus a lot. For a smaller "
-                "change, multiply every correlation sin(pi tau / 2) off the diagonal by "
-                f"{np.floor(1000 / (1 - smallest) - 0.01) / 1000:g}."
-            )
+            repair = " A valid matrix near them is 2 / np.pi * np.arcsin(tau_to_correlation(tau))."
             raise InvalidModel(
                 "These taus give no positive definite correlation matrix: its smallest "
                 f"eigenvalue is {smallest:.3g}.{repair if self.sizes.max() == 1 else ''}"

@@ -8,7 +8,7 @@ import pandas as pd
 
 from blocktau._inputs import Columns, Groups, Table, check_complete, require_memory
 from blocktau._types import Flags, Floats
-from blocktau.correlation import clip_spectrum, is_well_conditioned, tau_to_correlation
+from blocktau.correlation import clip_spectrum, tau_to_correlation
 from blocktau.estimators import kendall_matrix
 from blocktau.risk._arguments import (
     aligned_matrix,
@@ -39,6 +39,7 @@ LEAST_GENERATOR_DAYS = 10
 # Under a true covariance matrix the mean squared distance is p. An inverse that inflates it by
 # more than this has an eigenvalue far below the data's variance in that direction.
 MOST_INFLATION = 1.2
+SINGULAR = 1e-8
 
 
 class UnusableMatrix(ValueError):
@@ -216,7 +217,7 @@ def fitted(
     eigenvalues = np.asarray(np.linalg.eigvalsh(raw), np.float64)
     dimension: float = size
     if repair and not (
-        is_well_conditioned(eigenvalues, table.n)
+        eigenvalues[0] > SINGULAR
         and inflation(own, squared_distances(own, inverse(raw))) <= MOST_INFLATION
     ):
         precision = inverse(metric := clip_spectrum(raw, table.n))
