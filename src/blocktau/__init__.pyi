@@ -34,6 +34,7 @@ from .estimators import (
     kendall_matrix as kendall_matrix,
     kendall_test as kendall_test,
     rolling_kendall as rolling_kendall,
+    shrunk_correlation as shrunk_correlation,
     shrunk_kendall as shrunk_kendall,
     top_pairs as top_pairs,
 )

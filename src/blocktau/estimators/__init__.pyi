@@ -19,5 +19,6 @@ from ._results import (
 )
 from ._rolling_kendall import rolling_kendall as rolling_kendall
 from ._running_kendall import RunningKendall as RunningKendall
+from ._shrunk_correlation import shrunk_correlation as shrunk_correlation
 from ._shrunk_kendall import ShrunkKendall as ShrunkKendall, shrunk_kendall as shrunk_kendall
 from ._top_pairs import top_pairs as top_pairs
