@@ -26,7 +26,7 @@ def test_scikit_learns_own_checks(estimator, check):
 
 
 def test_covariance_is_the_sine_of_the_averaged_taus_and_score_its_likelihood():
-    fitted = BlockKendallCovariance(STRUCTURE.groups).fit(X)
+    fitted = BlockKendallCovariance(STRUCTURE.groups, averaging="block").fit(X)
     tau, sd = (
         brute_averaged(brute_matrix(X), list(STRUCTURE.groups), "block"),
         X.std(axis=0, ddof=1),
@@ -35,6 +35,12 @@ def test_covariance_is_the_sine_of_the_averaged_taus_and_score_its_likelihood():
     assert_close(fitted.precision_ @ fitted.covariance_, np.eye(30), 1e-10)
     law = multivariate_normal(X.mean(axis=0), fitted.covariance_)
     assert fitted.score(X[:20]) == pytest.approx(law.logpdf(X[:20]).mean())
+
+
+@pytest.mark.parametrize("groups", [None, "auto", STRUCTURE.groups])
+def test_the_default_is_the_shrunk_correlation(groups):
+    fitted = BlockKendallCovariance(groups).fit(X)
+    assert_close(fitted.correlation_, bt.shrunk_correlation(X, groups))
 
 
 def test_cross_validation_prefers_averaging_where_the_structure_holds():
@@ -58,7 +64,9 @@ def test_an_error_names_the_column_at_fault():
     frame = pd.DataFrame(X[:, :4], columns=list("abcd")).assign(a=1.0)
     frame.loc[:150, "c"] = frame.loc[150:, "d"] = np.nan
     with pytest.raises(ValueError, match="column 'c'"):
-        BlockKendallCovariance().fit(frame)
+        BlockKendallCovariance().fit(frame.drop(columns="b"))
+    with pytest.raises(ValueError, match="column 'c'"):
+        BlockKendallCovariance(averaging="naive").fit(frame)
 
 
 def test_the_identity_link_and_shrinkage_take_the_librarys_own_matrices():

@@ -13,6 +13,7 @@ RELEASED = json.loads((Path(__file__).parent / "released/interface.json").read_t
 COMMANDS = [name for name in RELEASED if name.startswith("$")]
 # The changelog gives the upgrade step for each of these.
 ANNOUNCED = [
+    "blocktau.covariance:BlockKendallCovariance: averaging has another default",
     "blocktau.correlation:is_well_conditioned: it is gone",
     "blocktau.correlation:repair_averaged: it is gone",
 ]

@@ -16,7 +16,7 @@ except ImportError as error:
 from blocktau._inputs import Table, as_pandas, check_complete, is_auto, per_column, require_memory
 from blocktau._types import Floats
 from blocktau.correlation import observed_distances, repair_correlation, tau_to_correlation
-from blocktau.estimators import kendall_matrix, shrunk_kendall
+from blocktau.estimators import kendall_matrix, shrunk_correlation, shrunk_kendall
 from blocktau.schemes import Averaging
 from blocktau.structure import find_groups
 
@@ -24,29 +24,33 @@ __all__ = ["BlockKendallCovariance"]
 
 
 class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
-    """A scikit-learn covariance estimator that is built on a block-averaged tau matrix.
+    """A scikit-learn covariance estimator that is built on Kendall's taus.
 
-    The estimate is D sin(pi T / 2) D, where T is the tau matrix and D is the diagonal matrix of
-    sample standard deviations. Missing values are allowed throughout. A constant column has zero
-    covariance with every column. The class also serves as a `covariance_estimator` in skfolio, if
-    skfolio was imported first.
+    The estimate is D R D, where D is the diagonal matrix of sample standard deviations. By default
+    R is `shrunk_correlation`, which is positive definite. If you change `averaging`, `n_pairs`,
+    `link`, `shrinkage` or `repair`, R is instead the paper's sin(pi T / 2), for the tau matrix T
+    that these settings describe.
+
+    Missing values are allowed throughout. A constant column has zero covariance with every column.
+    The class also serves as a `covariance_estimator` in skfolio, if skfolio was imported first.
 
     Args:
         groups: The group of each column: a sequence of labels, a mapping from column name to label,
-            or "auto" to call `find_groups`. Without groups, nothing is averaged.
+            or "auto" to call `find_groups`. Without groups, no blocks are used.
         averaging: How one tau is made of a block: the mean of all its pairs ("block"), of one row
             ("row"), of its diagonal ("diag") or of random pairs ("random"). "naive" averages
             nothing. It may also be a function of the block's taus, such as `np.median`, or a
-            function marked with `blocktau.schemes.scheme`.
+            function marked with `blocktau.schemes.scheme`. If only another setting asks for the
+            paper's matrix, None means "block".
         n_pairs: The number of pairs that "row", "diag" and "random" average. By default it is the
             size of the smaller group.
         link: "sine" estimates the correlation, as a variance or a VaR needs. "identity" takes T
             itself as the correlation matrix, which understates variances but suits a
             minimum-variance portfolio.
-        shrinkage: None averages each block. "auto", or an intensity from 0 to 1, shrinks each block
-            as `shrunk_kendall` does, and the groups are then found if none are given.
-        repair: Whether to repair a matrix that is indefinite or nearly singular, as
-            `tau_to_correlation` does.
+        shrinkage: "auto", or an intensity from 0 to 1, shrinks each block of T as `shrunk_kendall`
+            does, and the groups are then found if none are given.
+        repair: Whether to move the paper's matrix away from singularity, as `tau_to_correlation`
+            does.
         store_precision: Whether to store the inverse of the covariance matrix.
         assume_centered: Whether to take the mean of each column as zero.
         random_state: A seed or RandomState, for `averaging="random"`.
@@ -58,7 +62,7 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         precision_: Its inverse, if `store_precision` is True.
         location_: The mean of each column.
         correlation_: The p x p correlation matrix.
-        shrinkage_: The K x K intensities of shrinkage, or None.
+        shrinkage_: The K x K intensities that `shrinkage` gave, or None.
         groups_: The group of each column, or None.
 
     Examples:
@@ -66,16 +70,16 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         >>> from blocktau.covariance import BlockKendallCovariance
         >>> X = bt.models.Gaussian([[1, 0.5, 0.2], [0.5, 1, 0.2], [0.2, 0.2, 1]]).sample(500, rng=1)
         >>> BlockKendallCovariance(["a", "a", "b"]).fit(X).correlation_.round(2)
-        array([[1.  , 0.64, 0.32],
+        array([[1.  , 0.64, 0.3 ],
                [0.64, 1.  , 0.32],
-               [0.32, 0.32, 1.  ]])
+               [0.3 , 0.32, 1.  ]])
     """
 
     def __init__(
         self,
         groups: Any = None,
         *,
-        averaging: Averaging = "block",
+        averaging: Averaging | None = None,
         n_pairs: int | None = None,
         link: str = "sine",
         shrinkage: str | float | None = None,
@@ -118,7 +122,7 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         """
         if self.link not in ("sine", "identity"):
             raise ValueError(f"link must be 'sine' or 'identity', not {self.link!r}.")
-        if self.shrinkage is not None and self.averaging != "block":
+        if self.shrinkage is not None and self.averaging not in (None, "block"):
             raise ValueError(
                 "shrinkage pulls toward a block's mean, so it needs averaging='block'."
             )
@@ -137,14 +141,15 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
 
         groups = "auto" if self.groups is None and self.shrinkage is not None else self.groups
         if is_auto(groups):
-            groups = find_groups(values, warn=self.shrinkage is None, n_jobs=self.n_jobs)
+            needs_constant_blocks = self.shrinkage is None and self._is_papers_matrix()
+            groups = find_groups(values, warn=needs_constant_blocks, n_jobs=self.n_jobs)
         self.groups_ = None if groups is None else per_column(groups, table, "groups")
         self.correlation_ = np.eye(table.p)
         self.shrinkage_: Floats | None = None
         if varies.any():
             data = pd.DataFrame(values, columns=list(table.names)).loc[:, varies]
             groups = self.groups_ and [g for g, v in zip(self.groups_, varies, strict=True) if v]
-            self.correlation_[np.ix_(varies, varies)] = self._linked(self._tau(data, groups), data)
+            self.correlation_[np.ix_(varies, varies)] = self._correlation(data, groups)
 
         self.location_ = np.zeros(table.p) if self.assume_centered else np.nanmean(values, axis=0)
         squares = np.nansum((values - self.location_) ** 2, axis=0)
@@ -152,23 +157,16 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         self._set_covariance(self.correlation_ * np.outer(sd, sd))
         return self
 
-    def _tau(self, X: pd.DataFrame, groups: Any) -> pd.DataFrame:
-        if self.shrinkage is None:
-            seed = check_random_state(self.random_state).randint(2**31 - 1)
-            return kendall_matrix(
-                X,
-                groups,
-                averaging=self.averaging,
-                n_pairs=self.n_pairs,
-                rng=seed,
-                n_jobs=self.n_jobs,
-            )
-        intensity: Any = None if self.shrinkage == "auto" else self.shrinkage
-        shrunk = shrunk_kendall(X, groups, intensity=intensity, n_jobs=self.n_jobs)
-        self.shrinkage_ = shrunk.intensity.to_numpy()
-        return shrunk.tau
+    def _is_papers_matrix(self) -> bool:
+        is_chosen = any(x is not None for x in (self.averaging, self.n_pairs, self.shrinkage))
+        return is_chosen or self.link != "sine" or not self.repair
 
-    def _linked(self, tau: pd.DataFrame, X: pd.DataFrame) -> Floats:
+    def _correlation(self, X: pd.DataFrame, groups: Any) -> Floats:
+        if not self._is_papers_matrix():
+            correlation = shrunk_correlation(X, groups, n_jobs=self.n_jobs).to_numpy()
+            check_complete(correlation, X.columns)
+            return correlation
+        tau = self._tau(X, groups)
         if self.link == "sine":
             return tau_to_correlation(tau, repair=self.repair, n_obs=len(X)).to_numpy()
         if not self.repair:
@@ -177,6 +175,22 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         # However few the rows, the plain tau matrix keeps about a quarter of the sine's floor.
         # Averaging or gaps can take that away, and 16 times the rows ask for just that quarter.
         return repair_correlation(tau.to_numpy(), 16 * max(X.shape))
+
+    def _tau(self, X: pd.DataFrame, groups: Any) -> pd.DataFrame:
+        if self.shrinkage is None:
+            seed = check_random_state(self.random_state).randint(2**31 - 1)
+            return kendall_matrix(
+                X,
+                groups,
+                averaging=self.averaging or "block",
+                n_pairs=self.n_pairs,
+                rng=seed,
+                n_jobs=self.n_jobs,
+            )
+        intensity: Any = None if self.shrinkage == "auto" else self.shrinkage
+        shrunk = shrunk_kendall(X, groups, intensity=intensity, n_jobs=self.n_jobs)
+        self.shrinkage_ = shrunk.intensity.to_numpy()
+        return shrunk.tau
 
     def _observed(self, X: Any) -> tuple[Floats, Floats, Floats]:
         """For each row: its squared distance, its log determinant and its number of values."""

@@ -15,12 +15,13 @@ def market(n, p, rng):
 
 @pytest.mark.parametrize(("n", "p"), [(2000, 5), (500, 30), (250, 100), (100, 150)])
 @pytest.mark.parametrize(("funds", "sign"), [(2, 1), (2, -1), (4, 1)])
-def test_funds_on_one_index_keep_their_correlation(n, p, funds, sign):
+@pytest.mark.parametrize("n_groups", [1, 3])
+def test_funds_on_one_index_keep_their_correlation(n, p, funds, sign, n_groups):
     X = market(n, p, rng := np.random.default_rng(0))
     X[:, :funds] = X[:, :1] + 0.0273 * rng.standard_normal((n, funds))
     X[:, 1] *= sign
-    found = BlockKendallCovariance().fit(X).correlation_
-    assert found[0, 1] == pytest.approx(sign * 0.9995, abs=3e-4)
+    found = BlockKendallCovariance(np.arange(p) % n_groups).fit(X).correlation_
+    assert found[0, 1] == pytest.approx(sign * 0.9995, abs=5e-4)
     assert found[0, funds:].mean() == pytest.approx(0.33, abs=0.1)
     assert np.linalg.eigvalsh(found)[0] > 0
 
