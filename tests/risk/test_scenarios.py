@@ -77,9 +77,9 @@ def test_a_trade_may_open_close_and_reopen_a_position():
     after = TODAY.what_if({"S4": 900, "S3": -100, "Cash": -800})
     held = {"S0": 500, "S1": 300, "S2": -200, "S4": 900}
     assert after.amounts.to_dict() == held | {"Cash": -800} and after.warnings == []
-    # The true covariance matrix is proportional to 1 + I.
+    # The true covariance matrix is proportional to 1 + I. The ratio's standard error is 4%.
     new, old = (np.hypot(sum(x), np.linalg.norm(x)) for x in ([*held.values()], BOOK))
-    np.testing.assert_allclose(after.table / TODAY.table, new / old, rtol=0.1)
+    np.testing.assert_allclose(after.table / TODAY.table, new / old, rtol=0.12)
     np.testing.assert_allclose(after.contributions.sum(), after.table["var"])
     np.testing.assert_allclose(after.what_if({"S4": -900, "S3": 100}).table, TODAY.table, rtol=0.02)
     with pytest.raises(ValueError, match="trades holds 'TYPO'"):
@@ -101,3 +101,16 @@ def test_the_change_since_yesterday_is_split_into_market_and_trades(kind):
     assert not forecast(PRICES, **{kind: BOOK}).change["trades"].any()
     opened = forecast(PRICES, **{kind: book.mul([0, 1], axis=0)}).change
     assert opened["trades"].equals(opened["after"])
+
+
+@pytest.mark.parametrize("method", ["dynamic", "block"])
+def test_a_hedge_across_two_groups_is_worth_what_a_new_forecast_says(method):
+    returns = one_factor(800, 30)
+    returns[["S0", "S1"]] += 0.012 * np.random.default_rng(1).standard_normal((800, 1))
+    prices, options = prices_of(returns), {"groups": np.arange(30) % 3, "method": method}
+    book = pd.Series(1.0, prices.columns).mask(prices.columns == "S0", 1000)
+    hedged = forecast(prices, book, **options).what_if({"S1": -1001})
+    anew = forecast(prices, book.mask(book.index == "S1", -1000), **options)
+    # The pair's correlation is 0.80, and its block's is 0.49, which would add 60% to the VaR.
+    assert hedged.correlation.loc["S0", "S1"] == pytest.approx(0.8, abs=0.06)
+    np.testing.assert_allclose(hedged.table["var"], anew.table["var"], rtol=0.15)

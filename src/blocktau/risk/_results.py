@@ -161,7 +161,8 @@ class Forecast:
         """Forecast the risk after some trades, with the fitted tail held fixed.
 
         The scale of the loss changes by the same factor as sqrt(e' C e), so the effect of a small
-        trade is what the `contributions` predict.
+        trade is what the `contributions` predict. A static method gives its forecast of the new
+        amounts.
 
         Args:
             trades: The amounts to add, in the book's currency, given like `weights`. A sale is
@@ -177,8 +178,9 @@ class Forecast:
         held = dict(zip(history.assets, history.held[-1].tolist(), strict=True))
         before = held | self.holdings.cash
         after = before | {name: before.get(name, 0) + size for name, size in added.items()}
-        fit = self
-        if not all(map(before.get, added)):
+        # A static method averages blocks only if they fit the book, so the new book must decide.
+        fit, is_static = self, self.risk_decomposition.fitted_day is not None
+        if is_static or not all(map(before.get, added)):
             least = NEGLIGIBLE * sum(map(abs, [*before.values(), *added.values()]))
             weights = {name: size or least for name, size in after.items()}
             fit = self._again(self.holdings.with_sizes(weights=weights))
@@ -188,12 +190,15 @@ class Forecast:
         )
         unit = np.where(fitted.held[-1], fitted.held[-1], np.inf)
         parts, was = (scaled_by(fit.risk_decomposition, sizes / unit) for sizes in (new, old))
+        distribution = self.loss_distribution
+        if is_static:
+            distribution, was = fit.loss_distribution, fit.risk_decomposition
         cash = {name: after[name] for name in fit.holdings.cash if after[name]}
         holdings = replace(fit.holdings, history=fitted.holding(new), cash=cash, origin=None)
         return replace(
             fit,
             holdings=holdings,
-            loss_distribution=rescaled(self.loss_distribution, was, parts, self.horizon),
+            loss_distribution=rescaled(distribution, was, parts, self.horizon),
             risk_decomposition=parts,
             **alerts_for(holdings, parts, self.alphas),
         )

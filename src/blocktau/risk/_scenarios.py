@@ -76,7 +76,7 @@ def rescaled(
     horizon: int,
 ) -> LossDistribution:
     """Move a distribution's scale and centre as the decomposition's moved, and keep its tail."""
-    if before.scale <= 1e-6 * np.abs(before.exposures).sum():
+    if min(before.scale, distribution.scale) <= 1e-6 * np.abs(before.exposures).sum():
         # A perfect hedge has no losses from which to estimate a tail, so Student's t is used.
         return LossDistribution(horizon**0.5 * after.scale, student)
     ratio = after.scale / before.scale

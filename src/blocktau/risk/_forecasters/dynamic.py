@@ -9,10 +9,10 @@ import numpy as np
 
 from blocktau._inputs import Decay
 from blocktau._types import Floats
+from blocktau.correlation import shrunk_from_tau
 from blocktau.kernels import BatchedTaus
 from blocktau.risk._book.history import History
 from blocktau.risk._book.holdings import Holdings
-from blocktau.risk._elliptical.scale import averaged_if_it_fits
 from blocktau.risk._forecasters.block_matrix import BlockLayout
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.scales import BookScales
@@ -56,6 +56,13 @@ class MarketState:
             self.groups, self.layout = groups, BlockLayout(len(self.tau), groups)
         self.correlation = self.layout.correlations(self.tau)
 
+    def shrunk_correlation(self) -> Floats:
+        """A pair without a tau has the mean of the others, which counts for almost no days."""
+        overlap = self.taus.overlap  # above the diagonal only
+        days = np.clip(np.maximum(overlap, overlap.T), 2, EFFECTIVE_DAYS)
+        tau = BlockLayout(len(self.tau), None).taus(self.tau)
+        return shrunk_from_tau(tau, np.where(np.isnan(self.tau), 2, days), self.groups)
+
 
 class Dynamic:
     """Forecasts the scale of the loss as a weighted geometric mean of two estimates.
@@ -83,12 +90,9 @@ class Dynamic:
     def risk_decomposition(self, past: History) -> RiskDecomposition:
         self.catch_up(past)
         exposures = past.amounts * np.sqrt(self.market.volatility.variance)
-        # The empirical tail corrects the VaR if averaging biases the scale, but it does not
-        # correct each asset's contribution.
-        layouts = self.market.layout, BlockLayout(len(exposures), None)
-        averaged, plain = (layout.taus(self.market.tau) for layout in layouts)
-        tau = averaged_if_it_fits(exposures, averaged, plain, EFFECTIVE_DAYS)
-        return RiskDecomposition(exposures, np.sin(np.pi / 2 * tau))
+        # The empirical tail corrects the VaR if averaging biases the scale, but it corrects
+        # neither an asset's contribution nor the effect of a trade.
+        return RiskDecomposition(exposures, self.market.shrunk_correlation())
 
     def catch_up(self, past: History) -> BookScales:
         if self.books is None or len(past) > self.books.last_days[-1]:
