@@ -113,3 +113,12 @@ def test_a_matrix_too_large_for_memory_is_refused_before_any_work(monkeypatch):
         BlockKendallCovariance().fit(X)
     with pytest.raises(MemoryError, match="A model of 1,500 assets"):
         bt.risk.elliptical_var(X / 100, np.ones(1500))
+
+
+@pytest.mark.parametrize("store_precision", [True, False])
+def test_distances_do_not_depend_on_the_units_of_the_columns(store_precision):
+    X = np.random.default_rng(0).normal(size=(80, 4)).cumsum(axis=1)
+    rescaled = X * [1e-6, 1, 1e3, 1e9]
+    estimator = BlockKendallCovariance(store_precision=store_precision)
+    expected = estimator.fit(X).mahalanobis(X)
+    assert estimator.fit(rescaled).mahalanobis(rescaled) == pytest.approx(expected)

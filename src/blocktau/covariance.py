@@ -154,8 +154,21 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
         self.location_ = np.zeros(table.p) if self.assume_centered else np.nanmean(values, axis=0)
         squares = np.nansum((values - self.location_) ** 2, axis=0)
         sd = np.sqrt(squares / (counts - (not self.assume_centered)))
-        self._set_covariance(self.correlation_ * np.outer(sd, sd))
+        self.covariance_ = self.correlation_ * np.outer(sd, sd)
+        self.precision_ = self._inverse() if self.store_precision else None
         return self
+
+    def get_precision(self) -> Floats:
+        """Return the inverse of the covariance matrix, with zeros for a constant column."""
+        check_is_fitted(self)
+        return self._inverse() if self.precision_ is None else self.precision_
+
+    def _inverse(self) -> Floats:
+        # A pseudo-inverse of the covariance itself would drop the columns with the smallest units.
+        sd = np.sqrt(self.covariance_.diagonal())
+        scales = np.divide(1, sd, out=np.zeros_like(sd), where=sd > 0)
+        inverse = np.linalg.pinv(self.correlation_, hermitian=True)
+        return np.asarray(inverse * np.outer(scales, scales))
 
     def _is_papers_matrix(self) -> bool:
         is_chosen = any(x is not None for x in (self.averaging, self.n_pairs, self.shrinkage))
