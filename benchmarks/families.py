@@ -9,7 +9,17 @@ from typing import TextIO
 import numpy as np
 import pandas as pd
 
-from benchmarks import dependence, extensions, limits, peers, reading, shards, weights, wide
+from benchmarks import (
+    correlation,
+    dependence,
+    extensions,
+    limits,
+    peers,
+    reading,
+    shards,
+    weights,
+    wide,
+)
 from benchmarks.targets import Target
 
 
@@ -29,6 +39,7 @@ class Benchmark:
             "tests": lambda: chain(extensions.testing(), extensions.testing_a_covariate()),
             "errors": lambda: chain(extensions.errors(), extensions.coverage_when_pooled()),
             "dependence": dependence.targets,
+            "correlation": correlation.targets,
             "groups": extensions.finding_groups,
             "books": extensions.changing_books,
             "reading": reading.targets,
