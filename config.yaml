@@ -382,10 +382,11 @@ comparisons:
     test_days: 250
     n_groups: 4
     alpha: 0.05
-  most_assets: null # if set, the three comparisons below use only this many first assets
+  most_assets: null # if set, the comparisons below use only this many first assets
   most_days: null # if set, they use only this many last days
   later_taus: {window_days: [63, 126, 252, 504], later_days: 126}
-  minimum_variance: {window_days: 504, held_days: 63}
+  correlations: {window_days: [126, 504], later_days: 252}
+  minimum_variance: {window_days: [126, 504], held_days: 63}
   var_rivals: {alphas: [0.01, 0.05]}
 
 risk:

@@ -15,6 +15,8 @@ relative to `workflow/scripts/`.
 #include "supplement/library.typ"
 = Where averaging pays <rivals>
 #include "supplement/rivals.typ"
+= A correlation matrix <correlations>
+#include "supplement/correlations.typ"
 = Backtests on #main.name <backtests>
 == The paper's estimators
 #include "supplement/risk_backtests.typ"

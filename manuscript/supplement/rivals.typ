@@ -5,10 +5,10 @@
 #let settings = run.config.comparisons
 #let starred(value, p) = if p != "" and float(p) < 0.05 { strong(value) } else { value }
 
-We put the paper's estimators to three uses: predicting later taus, forming the portfolio of least variance, and forecasting a
+We put the paper's estimators to two uses: predicting later taus, and forecasting a
 Value at Risk (VaR). Beside them stand the shrunk estimator of @shrinkage, and the _dynamic_ VaR of @backtests, which follows each asset's volatility.
 Every comparison is out of sample. Bold type marks a difference at 5%, with no allowance for the number of
-tests. In the first two tables, Ward's method divides the $p$ assets into $sqrt(p)$ groups in each window.
+tests. In the first table, Ward's method divides the $p$ assets into $sqrt(p)$ groups in each window.
 #if settings.most_assets != none or settings.most_days != none [*This run uses only part of each market.*]
 
 #let all-rows(name) = having(name).map(market => (market.rows)(name).map(row => row + (market: market.name))).sum(default: ())
@@ -17,11 +17,6 @@ tests. In the first two tables, Ward's method divides the $p$ assets into $sqrt(
 #if windows > 0 [
   As a forecast of later taus, block beats naive for #below-one("block") of our #windows markets and lengths of window, and
   the shrunk estimator for #below-one("shrunk"). A longer window leaves less noise for averaging to remove.
-]
-#for row in all-rows("minimum_variance").filter(row => float(row.ratio) > 1.5) [
-  For a minimum-variance portfolio on #row.market, "#row.method" fails, with #fixed(row.ratio, 1) times the volatility of
-  "#row.versus".
-  #if row.method == "tau, block" [An averaged matrix need not be positive definite, and this one is not repaired.]
 ]
 #let dynamic = where(all-rows("var_rivals"), method: "dynamic").filter(row => float(row.alpha) == settings.var_rivals.alphas.first())
 #if dynamic != () [
@@ -55,30 +50,6 @@ tests. In the first two tables, Ward's method divides the $p$ assets into $sqrt(
     "Shuffled groups" is the article's placebo, which reassigns the groups' members at random.
   ],
 )
-
-#let shown = having("minimum_variance")
-#if shown != () {
-  figure(
-    ruled(
-      ("Matrix", "Tested against", ..column(shown, "name")),
-      (shown.first().rows)("minimum_variance").map(first => (
-        first.method, if first.versus != first.method { first.versus },
-        ..shown.map(market => {
-          let row = where((market.rows)("minimum_variance"), method: first.method).first()
-          starred([#percent(row.volatility) (#whole(row.rank))], row.pvalue)
-        }),
-      )),
-      labels: 2,
-      size: 9pt,
-    ),
-    caption: [
-      Yearly volatility, and rank, of the minimum-variance portfolio from
-      #settings.minimum_variance.window_days days, held for #settings.minimum_variance.held_days.
-      "Tau" is the tau matrix taken as the correlation, with no repair, and the "sine" is $sin(pi tau \/ 2)$, clipped. Nonlinear shrinkage
-      @nonlinear is of Pearson's. The test is of the squared returns, with Newey and West's error.
-    ],
-  )
-}
 
 #let shown = having("var_rivals")
 #if shown != () {

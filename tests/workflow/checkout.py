@@ -56,6 +56,7 @@ class Checkout:
             comparisons["draws"] |= {"count": 3, "sizes": [4, 8], "n_groups": 3}
             comparisons["draws"] |= {"fit_days": 150, "generator_days": 100, "test_days": 60}
             comparisons["later_taus"] = {"window_days": [60, 120], "later_days": 60}
+            comparisons["correlations"] = comparisons["later_taus"].copy()
             comparisons["minimum_variance"]["window_days"] = 150
             comparisons["windows"] |= {"assets": 8, "simulated_markets": 1}
             comparisons["known_quantile"]["replications"] = 1

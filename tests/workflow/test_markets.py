@@ -14,7 +14,7 @@ from plan.markets import Markets
 from scripts.claims.verdicts import LEVEL
 from scripts.markets import fetch_panel
 from scripts.markets.panel_prices import packaged_groups, read_panel
-from scripts.supplement import later_taus, minimum_variance, var_rivals
+from scripts.supplement import correlations, later_taus, minimum_variance, var_rivals
 from scripts.supplement.draw_contrasts import overlap, summarise, trimmed_mean
 from scripts.supplement.draws import DrawDesign
 from scripts.supplement.nonlinear_shrinkage import nonlinear_shrinkage
@@ -75,6 +75,26 @@ def test_no_minimum_variance_portfolio_beats_the_true_one_and_the_best_comes_nea
     table = minimum_variance.compare(returns, 250, 63)
     true = np.expm1(returns[250:]).mean(axis=1).std() * 252**0.5
     assert true < table["volatility"].min() < 1.03 * true
+
+
+def test_all_windows_of_the_minimum_variance_portfolio_are_tested_on_the_same_days():
+    table = minimum_variance.compare(market(0, 500, 8), [60, 250], 125)
+    assert set(table["days"]) == {250} and set(table["window_days"]) == {60, 250}
+
+
+def test_the_copulas_likelihood_is_scipys():
+    scores = np.random.default_rng(0).normal(size=(50, 4))
+    matrix = np.where(np.eye(4), 1, 0.4)
+    densities = stats.multivariate_normal(cov=matrix).logpdf(scores)
+    expected = np.mean(densities - stats.norm.logpdf(scores).sum(axis=1))
+    assert correlations.copula_likelihood(matrix, scores) == pytest.approx(expected)
+
+
+def test_shrinking_pays_on_later_days_where_the_market_is_as_smooth_as_its_target():
+    table = correlations.compare(market(1, 900, 16), [60], 100).set_index("method")
+    assert (table["origins"] == 8).all()
+    assert table["over_naive"]["default, groups"] < 0.9 < table["over_naive"]["repaired sine"]
+    assert table["likelihood"]["default, groups"] > table["likelihood"]["repaired sine"]
 
 
 def test_the_var_rivals_are_ranked_on_each_book():

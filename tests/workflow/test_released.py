@@ -54,7 +54,14 @@ def test_a_released_table_opens_and_is_what_the_study_still_makes(stored, built)
 
 
 RESULTS = RELEASED / "results2"
-DYNAMIC = ("tables/contributions.csv", "tables/group_contributions.csv", "tables/stress.csv")
+# These now rest on the shrunk correlation, which moves them little in the small study's market.
+DECOMPOSED = {
+    "tables/contributions.csv": (["alpha", "ticker"], "contribution"),
+    "tables/group_contributions.csv": (["alpha", "group"], "contribution"),
+    "tables/stress.csv": (["alpha", "correlations"], "var"),
+}
+# The other matrices were repaired in another way, or have left the comparison.
+SAME_PORTFOLIOS = ["Ledoit-Wolf", "nonlinear shrinkage", "tau"]
 AGAINST_DYNAMIC = ("loss_ratio", "loss_p")
 # The stored intervals assumed independent rows. Today's are wider, so they cover in more samples.
 COVERED = ["coverage", "coverage_se"]
@@ -80,6 +87,15 @@ def test_a_table_of_the_second_release_opens_and_has_the_same_numbers(name, two_
     if name.startswith("timings") or name == "claims.csv":  # these hold measured times
         assert len(now) >= len(then) > 0
         return
+    if name in DECOMPOSED:
+        keys, column = DECOMPOSED[name]
+        ours, stored = (table.set_index(keys)[column].to_dict() for table in (now, then))
+        assert ours == pytest.approx(stored, rel=0.05)
+        return
+    if name.endswith("minimum_variance.csv"):
+        ours, stored = (table.set_index("method")["volatility"] for table in (now, then))
+        assert list(ours[SAME_PORTFOLIOS]) == pytest.approx(list(stored[SAME_PORTFOLIOS]))
+        return
     now = now[list(then)][: len(then)]
     if name == "tables/agreement.csv":  # the limit grows with the number of experiments
         now, then = (table.drop(columns="limit") for table in (now, then))
@@ -97,7 +113,7 @@ def test_a_table_of_the_second_release_opens_and_has_the_same_numbers(name, two_
             for table in (now, then)
         )
     # The dynamic VaR's taus are rounded. That may move it by a thousandth, and a p-value by more.
-    methods = then.get("method", pd.Series("dynamic" if name in DYNAMIC else "", then.index))
+    methods = then.get("method", pd.Series("", then.index))
     for column in then:
         moves = methods.astype(str).str.startswith("dynamic") | (column in AGAINST_DYNAMIC)
         for rows, rtol in ((~moves, 1e-6), (moves, 2e-2 if column.endswith("_p") else 1e-3)):
@@ -112,7 +128,8 @@ def test_a_released_archive_opens_and_the_study_still_makes_its_tables(built):
     assert len(stored.tables) > 100
     assert [name for name in stored.tables if name not in now.tables] == []
     # The small study's claims rest partly on measured times, and the rest on the tables below.
-    # The coverage of the intervals has changed, as the comment on COVERED explains.
+    # The comments on COVERED, DECOMPOSED and SAME_PORTFOLIOS explain what else has changed.
     differences = compare(now, stored).tables
     failing = [name for name, found in differences.items() if found.kind in FAILURES]
-    assert set(failing) <= {"claims.csv", "tables/coverage.csv"}
+    portfolios = ["tables/minimum_variance.csv", "markets/own/tables/minimum_variance.csv"]
+    assert set(failing) <= {"claims.csv", "tables/coverage.csv", *DECOMPOSED, *portfolios}

@@ -199,16 +199,17 @@ properties:
           fit_days: *days
           test_days: *days
           bandwidths: {type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/positive"}}
-      later_taus:
+      later_taus: &later_days
         type: object
         additionalProperties: false
         properties:
-          window_days: {type: array, minItems: 1, uniqueItems: true, items: *days}
+          window_days: &windows {type: array, minItems: 1, uniqueItems: true, items: *days}
           later_days: *days
+      correlations: *later_days
       minimum_variance:
         type: object
         additionalProperties: false
-        properties: {window_days: *days, held_days: *days}
+        properties: {window_days: {anyOf: [*windows, *days]}, held_days: *days}
       var_rivals:
         type: object
         additionalProperties: false

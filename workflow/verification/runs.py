@@ -23,8 +23,9 @@ RISK_REPORT = re.compile(
 )
 SUPPLEMENT = re.compile(
     r"(markets/[^/]+/)?tables/(coverage|structure_test|find_groups|bent_blocks|draw_contrasts"
-    r"|later_taus|minimum_variance|var_rivals|audit_.*|backtest.*|next_day_var.*|horizon_var"
-    r"|(group_)?contributions|stress|worst_periods|replays|after_trades|change|alerts)\.csv"
+    r"|later_taus|correlations|minimum_variance|var_rivals|audit_.*|backtest.*|next_day_var.*"
+    r"|horizon_var|(group_)?contributions|stress|worst_periods|replays|after_trades|change"
+    r"|alerts)\.csv"
 )
 RECORDS = ("provenance.json", "facts/claims.json")
 SUPPLEMENTS_RECORD = "supplement_provenance.json"

@@ -12,6 +12,7 @@ rule supplement_pdf:
             [
                 PRICE_FILES["source"],
                 *rules.later_taus.output,
+                *rules.correlations.output,
                 *rules.minimum_variance.output,
                 *rules.var_rivals.output,
             ],

@@ -67,6 +67,27 @@ rule later_taus:
         "../../scripts/supplement/later_taus.py"
 
 
+rule correlations:
+    """Each correlation matrix's error and likelihood on the days that followed its window."""
+    input:
+        returns=rules.returns.output.returns,
+    output:
+        table=f"{OUT}/markets/{{market}}/tables/correlations.csv",
+    log:
+        f"{OUT}/logs/correlations/{{market}}.log",
+    priority: 1
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(4),
+    params:
+        extent=EXTENT,
+        settings=config["comparisons"]["correlations"],
+    script:
+        "../../scripts/supplement/correlations.py"
+
+
 rule minimum_variance:
     """The volatility, out of sample, of each matrix's minimum-variance portfolio."""
     input:

@@ -1,50 +1,31 @@
 """The volatility, out of sample, of the minimum-variance portfolio that each matrix gives."""
 
+from collections import defaultdict
+
 import numpy as np
 import pandas as pd
 from sklearn.covariance import ledoit_wolf
 
 from blocktau._types import Floats
-from blocktau.correlation import tau_to_correlation
-from blocktau.covariance import BlockKendallCovariance
-from blocktau.estimators import average_blocks, kendall_matrix, shrunk_kendall
 from blocktau.risk import newey_west
 from blocktau.storage import write_table
-from scripts.article.sample import TRADING_DAYS, read_returns, usual_groups, well_traded
+from scripts.article.sample import TRADING_DAYS, read_returns, well_traded
 from scripts.job import running
 from scripts.supplement.nonlinear_shrinkage import nonlinear_shrinkage
+from scripts.supplement.rival_matrices import DEFAULT, rival_matrices
 
 LEAST_ASSETS = 4
-# What each is tested against: an averaging against the same matrix without it.
-VERSUS = {
-    "Ledoit-Wolf": "Ledoit-Wolf",
-    "nonlinear shrinkage": "Ledoit-Wolf",
-    "tau": "nonlinear shrinkage",
-    "tau, block": "tau",
-    "tau, shrunk": "tau",
-    "repaired sine": "nonlinear shrinkage",
-    "repaired sine, block": "repaired sine",
-    "tau, shrunk, repaired": "tau",
-}
-COLUMNS = ["method", "days", "volatility", "versus", "ratio", "pvalue"]
+COLUMNS = ["method", "days", "volatility", "versus", "ratio", "pvalue", "window_days"]
 
 
 def covariances(window: Floats) -> dict[str, Floats]:
+    """The rivals, and both shrinkages as they are usually applied: to the returns themselves."""
     centred = np.nan_to_num(window - np.nanmean(window, axis=0))
-    sd, plain = centred.std(axis=0, ddof=1), kendall_matrix(window)
-    averaged = average_blocks(plain, groups := usual_groups(plain))
-    estimator = BlockKendallCovariance(link="identity", shrinkage="auto", store_precision=False)
-    correlations = {
-        "nonlinear shrinkage": nonlinear_shrinkage(centred / sd),
-        "tau": plain,
-        "tau, block": averaged,
-        "tau, shrunk": shrunk_kendall(window, groups).tau,
-        "tau, shrunk, repaired": estimator.fit(window).correlation_,
-        "repaired sine": tau_to_correlation(plain, n_obs=len(window)),
-        "repaired sine, block": tau_to_correlation(averaged, n_obs=len(window)),
-    }
+    sd = centred.std(axis=0, ddof=1)
+    correlations = rival_matrices(window)
+    correlations["nonlinear shrinkage"] = nonlinear_shrinkage(centred / sd)
     scaled = {name: matrix * np.outer(sd, sd) for name, matrix in correlations.items()}
-    return {"Ledoit-Wolf": ledoit_wolf(centred)[0]} | scaled
+    return scaled | {"Ledoit-Wolf": ledoit_wolf(centred)[0]}
 
 
 def least_variance(covariance: Floats) -> Floats:
@@ -57,25 +38,35 @@ def least_variance(covariance: Floats) -> Floats:
     return weights / weights.sum()
 
 
-def compare(returns: Floats, window_days: int, held_days: int) -> pd.DataFrame:
-    gains: dict[str, list[float]] = {method: [] for method in VERSUS}
-    for origin in range(window_days, len(returns), held_days):
+def portfolio_returns(
+    returns: Floats, window_days: int, first: int, held_days: int
+) -> pd.DataFrame:
+    """A column for each method, and a row for each day from `first` on."""
+    gains: dict[str, list[float]] = defaultdict(list)
+    for origin in range(first, len(returns), held_days):
         window = returns[origin - window_days : origin]
         if len(kept := well_traded(window)) >= LEAST_ASSETS:
             held = np.expm1(np.nan_to_num(returns[origin : origin + held_days, kept]))
             for method, covariance in covariances(window[:, kept]).items():
-                gains[method] += list(held @ least_variance(covariance))
-    rows = []
-    if len(gains["tau"]) >= held_days:
-        squares = {method: (np.array(own) - np.mean(own)) ** 2 for method, own in gains.items()}
-        for method, versus in VERSUS.items():
-            own, other = squares[method], squares[versus]
-            volatility, ratio = np.sqrt([TRADING_DAYS * own.mean(), own.mean() / other.mean()])
-            rows.append(
-                (method, len(own), volatility, versus, ratio, newey_west(own - other).pvalue)
-            )
+                gains[method].extend(held @ least_variance(covariance))
+    return pd.DataFrame(gains)
+
+
+def compare(returns: Floats, window_days: int | list[int], held_days: int) -> pd.DataFrame:
+    """Each method against the default. All windows are tested on the same days."""
+    windows, rows = np.atleast_1d(window_days).tolist(), []
+    for window in windows:
+        gains = portfolio_returns(returns, window, max(windows), held_days)
+        if len(gains) < held_days:
+            continue
+        squares = (gains - gains.mean()) ** 2
+        for method, own in squares.items():
+            volatility = np.sqrt(TRADING_DAYS * own.mean())
+            ratio = np.sqrt(own.mean() / squares[DEFAULT].mean())
+            pvalue = newey_west((own - squares[DEFAULT]).to_numpy()).pvalue
+            rows.append((method, len(own), volatility, DEFAULT, ratio, pvalue, window))
     table = pd.DataFrame(rows, columns=COLUMNS)
-    return table.assign(rank=table["volatility"].rank(method="min"))
+    return table.assign(rank=table.groupby("window_days")["volatility"].rank(method="min"))
 
 
 if __name__ == "__main__":
