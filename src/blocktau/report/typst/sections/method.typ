@@ -3,6 +3,7 @@
   averaged over each block between two groups @paper. With $e$ the amounts times the volatilities, the
   book's scale is $sqrt(e^top sin(pi T \/ 2) e)$. It is blended, by likelihood again, with the
   volatility of the book's own losses. The tail is that of up to 2,500 past losses over their scales.
+  The contributions, stress tests and trades use the same taus, shrunk so that close pairs are kept.
   For one book, following the volatility matters far more than the averaging does.
 / Static: The elliptical model of van der Spek and Derumigny @paper, fitted each quarter to two years
   of log returns.
