@@ -114,3 +114,15 @@ def test_a_hedge_across_two_groups_is_worth_what_a_new_forecast_says(method):
     # The pair's correlation is 0.80, and its block's is 0.49, which would add 60% to the VaR.
     assert hedged.correlation.loc["S0", "S1"] == pytest.approx(0.8, abs=0.06)
     np.testing.assert_allclose(hedged.table["var"], anew.table["var"], rtol=0.15)
+
+
+def test_trades_and_stress_tests_see_that_an_index_hedges_its_members():
+    returns = one_factor(800, 30)
+    tracking = 0.0005 * np.random.default_rng(1).standard_normal(800)
+    prices = prices_of(returns.assign(index=returns.mean(axis=1) + tracking))
+    basket = pd.Series(1 / 30, returns.columns)
+    long, hedged = forecast(prices, basket), forecast(prices, basket.to_dict() | {"index": -1})
+    # The shrunk matrix alone would be wrong by a factor of five in each.
+    np.testing.assert_allclose(hedged.what_if({"index": 1}).table, long.table, rtol=0.5)
+    np.testing.assert_allclose(long.what_if({"index": -1}).table, hedged.table, rtol=0.6)
+    assert hedged.stressed(0)["var"][0.01] > 0.5 * long.table["var"][0.01]

@@ -66,7 +66,12 @@ def worst_periods(history: History, days: int, count: int) -> pd.DataFrame:
 
 def scaled_by(parts: RiskDecomposition, factors: Floats) -> RiskDecomposition:
     """Return the decomposition after multiplying each amount by its factor."""
-    return replace(parts, exposures=parts.exposures * factors, drifts=parts.drifts * factors)
+    exposures, correlation = parts.exposures * factors, parts.correlation
+    if parts._correlation_for is not None:
+        correlation = parts._correlation_for(exposures)
+    return replace(
+        parts, exposures=exposures, correlation=correlation, drifts=parts.drifts * factors
+    )
 
 
 def rescaled(

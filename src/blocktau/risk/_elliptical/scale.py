@@ -52,6 +52,22 @@ def averaged_if_it_fits(exposures: Floats, averaged: Floats, plain: Floats, days
     return plain if misfits(exposures, first, second, days) else averaged
 
 
+def shrunk_as_far_as_it_fits(
+    exposures: Floats, shrunk: Floats, plain: Floats, days: float
+) -> Floats:
+    """Move from the shrunk matrix to the plain one as they disagree on a portfolio's scale.
+
+    The plain matrix is noisy, but has little bias for a portfolio that was not chosen with it.
+    Shrinkage can hide how well an index hedges its members. The move starts at a difference of two
+    standard errors, and is complete at four.
+    """
+    smaller, larger = sorted(scale_of(exposures, matrix) for matrix in (shrunk, plain))
+    if smaller == 0:
+        return plain if larger else shrunk
+    standard_errors = np.log(larger / smaller) * np.sqrt(2 * days)
+    return shrunk + float(np.interp(standard_errors, [2, 4], [0, 1])) * (plain - shrunk)
+
+
 def stressed_correlation(correlation: Any, columns: Columns) -> Floats:
     """Build a valid correlation matrix from a given matrix, or from one number for every pair."""
     if isinstance(correlation, Real):

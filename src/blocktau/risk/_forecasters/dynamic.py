@@ -3,6 +3,7 @@
 The time-weighted tau is the paper's conditional estimator, with the date as the covariate.
 """
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from blocktau.correlation import shrunk_from_tau
 from blocktau.kernels import BatchedTaus
 from blocktau.risk._book.history import History
 from blocktau.risk._book.holdings import Holdings
+from blocktau.risk._elliptical.scale import shrunk_as_far_as_it_fits
 from blocktau.risk._forecasters.block_matrix import BlockLayout
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
 from blocktau.risk._forecasters.scales import BookScales
@@ -92,7 +94,10 @@ class Dynamic:
         exposures = past.amounts * np.sqrt(self.market.volatility.variance)
         # The empirical tail corrects the VaR if averaging biases the scale, but it corrects
         # neither an asset's contribution nor the effect of a trade.
-        return RiskDecomposition(exposures, self.market.shrunk_correlation())
+        shrunk = self.market.shrunk_correlation()
+        plain = np.where(np.isnan(self.market.tau), shrunk, np.sin(np.pi / 2 * self.market.tau))
+        fitting = partial(shrunk_as_far_as_it_fits, shrunk=shrunk, plain=plain, days=EFFECTIVE_DAYS)
+        return RiskDecomposition(exposures, fitting(exposures), _correlation_for=fitting)
 
     def catch_up(self, past: History) -> BookScales:
         if self.books is None or len(past) > self.books.last_days[-1]:

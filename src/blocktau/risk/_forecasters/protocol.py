@@ -1,5 +1,6 @@
 """What a VaR method is: it sees the past, and returns a distribution of the coming loss."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
@@ -98,6 +99,8 @@ class RiskDecomposition:
     left_out: dict[str, str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     fitted_day: int | None = None
+    # Gives the correlation matrix for other exposures, if it depends on them.
+    _correlation_for: Callable[[Floats], Floats] | None = field(default=None, repr=False)
 
     @property
     def scale(self) -> float:
