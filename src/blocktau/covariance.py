@@ -176,9 +176,7 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
 
     def _correlation(self, X: pd.DataFrame, groups: Any) -> Floats:
         if not self._is_papers_matrix():
-            correlation = shrunk_correlation(X, groups, n_jobs=self.n_jobs).to_numpy()
-            check_complete(correlation, X.columns)
-            return correlation
+            return shrunk_correlation(X, groups, n_jobs=self.n_jobs).to_numpy()
         tau = self._tau(X, groups)
         if self.link == "sine":
             return tau_to_correlation(tau, repair=self.repair, n_obs=len(X)).to_numpy()

@@ -33,6 +33,29 @@ def test_a_sum_of_two_columns_changes_no_correlation():
     np.testing.assert_allclose(found, np.corrcoef(X.T), atol=0.02)
 
 
+def index_and_members(n):
+    """Return 30 stocks and their index, and the exposures of a hedge whose sd is 0.05."""
+    rng = np.random.default_rng(0)
+    stocks = market(n, 30, rng)
+    X = np.c_[stocks, stocks.mean(axis=1) + 0.05 * rng.standard_normal(n)]
+    return X, np.r_[np.full(30, 1 / 30), -1] * X.std(axis=0)
+
+
+@pytest.mark.parametrize("groups", [None, np.arange(31) % 3])
+@pytest.mark.parametrize("n", [504, 2000])
+def test_an_index_still_hedges_its_members(n, groups):
+    X, hedge = index_and_members(n)
+    found = bt.shrunk_correlation(X, groups)
+    assert np.sqrt(hedge @ found @ hedge) == pytest.approx(0.05, abs=0.03)
+    assert np.linalg.eigvalsh(found)[0] > 0
+
+
+def test_the_repair_of_a_long_sample_leaves_an_index_hedging_its_members():
+    X, hedge = index_and_members(2000)
+    found = bt.tau_to_correlation(bt.kendall_matrix(X), n_obs=2000)
+    assert np.sqrt(hedge @ found @ hedge) == pytest.approx(0.05, abs=0.02)
+
+
 @given(st.integers(0, 10**6), st.integers(2, 12), st.integers(5, 200), st.integers(0, 4))
 def test_the_repair_always_gives_a_positive_definite_correlation_matrix(seed, p, n, copies):
     X = market(n, p, rng := np.random.default_rng(seed))

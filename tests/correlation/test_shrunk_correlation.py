@@ -98,16 +98,38 @@ def test_a_short_column_that_moves_against_the_others_is_seen_to(groups):
     assert bt.shrunk_correlation(X, groups)[0, 1:].mean() == pytest.approx(-0.6 * 0.65, abs=0.12)
 
 
+def test_a_column_of_thirty_rows_keeps_a_strong_negative_correlation():
+    X = with_loadings(1000, np.r_[-0.9, np.full(19, 0.8)])
+    X[:-30, 0] = np.nan
+    plain = np.sin(np.pi / 2 * bt.kendall_matrix(X))[0, 1:].mean()
+    assert bt.shrunk_correlation(X)[0, 1:].mean() == pytest.approx(plain, abs=0.1)
+
+
+def test_twenty_rows_are_enough_to_keep_near_copies():
+    X = with_loadings(20, np.full(10, 0.9995))
+    assert bt.shrunk_correlation(X).min() > 0.98
+
+
+def test_labelled_counts_are_matched_by_their_labels():
+    frame = pd.DataFrame(with_loadings(200, np.full(6, 0.7)), columns=list("abcdef"))
+    frame.iloc[:185, 0] = np.nan
+    present = frame.notna().astype(float)
+    reversed_counts = (present.T @ present).iloc[::-1, ::-1]
+    found = shrunk_from_tau(bt.kendall_matrix(frame), reversed_counts)
+    assert_close(found, bt.shrunk_correlation(frame))
+
+
 def test_two_columns_that_share_no_rows_get_the_correlation_that_the_others_imply():
     X = with_loadings(2000, np.r_[0.9, -0.8, np.full(20, 0.6)])
     X[:1000, 0] = X[1000:, 1] = np.nan
     assert bt.shrunk_correlation(X)[0, 1] == pytest.approx(-0.72, abs=0.1)
 
 
-def test_sets_of_columns_that_share_no_rows_are_refused():
+@pytest.mark.parametrize("size", [1, 2])
+def test_sets_of_columns_that_share_no_rows_are_refused(size):
     frame = pd.DataFrame(sample(100, 4), columns=list("abcd"))
-    frame.iloc[:50, :2] = frame.iloc[50:, 2:] = np.nan
-    with pytest.raises(ValueError, match=r"between columns 'a'.* and columns 'c'"):
+    frame.iloc[:50, :size] = frame.iloc[50:, size:] = np.nan
+    with pytest.raises(ValueError, match=r"between columns? 'a'.* and columns .*'d'"):
         bt.shrunk_correlation(frame)
 
 

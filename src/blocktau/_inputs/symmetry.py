@@ -38,8 +38,8 @@ def check_complete(tau: Floats, names: Any) -> None:
     if (undefined := np.isnan(symmetrised(tau))).any():
         worst = int(undefined.sum(axis=0).argmax())
         raise ValueError(
-            f"tau holds NaN, most of all in column {names[worst]!r}. Drop the columns that are "
-            "constant or share too few observations with the others."
+            f"tau holds NaN, most of all in column {list(names)[worst]!r}. Drop the columns "
+            "that are constant or share too few observations with the others."
         )
     if np.abs(np.diag(tau) - 1).max() > ROUNDING:
         raise ValueError("tau must have ones on its diagonal. Pass repair=False for other taus.")

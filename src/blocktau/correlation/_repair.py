@@ -13,6 +13,8 @@ from blocktau._types import Floats
 LEAST_DISTANCE = 1e-5
 LEAST_LEVEL = 0.01
 USUAL_ROWS = 500
+# With more rows than this, noise cannot bring an eigenvalue near zero, so a small one is real.
+AMPLE_ROWS_PER_COLUMN = 10
 # Each round leaves less of the change on the diagonal, where the final scaling would spread it.
 ROUNDS = 5
 
@@ -23,7 +25,7 @@ def repair_correlation(correlation: Floats, n_obs: int | None = None) -> Floats:
     Let u be a column's distance 1 - |rho| from the column with which it is most correlated, and U
     the diagonal matrix of these distances. The repair removes the negative eigenvalues of R - c U,
     and restores the ones on the diagonal. The level c measures the sampling noise in R. It is
-    sqrt(p / n_obs), kept between 0.01 and 1.
+    sqrt(p / n_obs), times 10 p / n_obs if that is below 1, and is kept between 0.01 and 1.
 
     Args:
         correlation: A symmetric matrix R with ones on its diagonal.
@@ -42,8 +44,11 @@ def repair_correlation(correlation: Floats, n_obs: int | None = None) -> Floats:
                [0.77, 1.  , 0.22],
                [0.77, 0.22, 1.  ]])
     """
-    noise = np.sqrt(len(correlation) / (n_obs or USUAL_ROWS))
-    return above_floor(correlation, min(noise, 1))
+    ratio = len(correlation) / (n_obs or USUAL_ROWS)
+    level = min(np.sqrt(ratio), 1)
+    if n_obs:
+        level *= min(AMPLE_ROWS_PER_COLUMN * ratio, 1)
+    return above_floor(correlation, level)
 
 
 def distances_to_closest(correlation: Floats) -> Floats:

@@ -14,7 +14,7 @@ from blocktau._inputs import (
     symmetrised,
 )
 from blocktau._types import DataFrame, Flags, Floats, Indices, Returns
-from blocktau.correlation._repair import above_floor
+from blocktau.correlation._repair import LEAST_LEVEL, above_floor
 from blocktau.correlation._target import NOISE, Sample, factor_target, with_blocks
 from blocktau.correlation._transform import tau_to_correlation
 
@@ -33,14 +33,14 @@ def shrunk_from_tau(tau: Any, n_obs: Any, groups: Groups | None = None) -> Any:
 
     Args:
         tau: A p x p tau matrix that is neither averaged nor shrunk. NaN marks a pair without a tau.
-        n_obs: The number of observations behind the taus: one number, or a p x p array in the order
-            of the columns. For weighted rows, give the effective number.
+        n_obs: The number of observations behind the taus: one number, or a p x p matrix like `tau`.
+            For weighted rows, give the effective number.
         groups: The group of each column: a sequence of labels, or a mapping from column name to
             label.
 
     Returns:
         A positive definite correlation matrix, as a DataFrame for a DataFrame and as an array
-        otherwise. A column without any tau has NaN.
+        otherwise. A column that is NaN throughout, as a constant one is, stays so.
 
     Raises:
         ValueError: If `tau` is no tau matrix, if `n_obs` is under 2, or if the columns fall into
@@ -59,14 +59,16 @@ def shrunk_from_tau(tau: Any, n_obs: Any, groups: Groups | None = None) -> Any:
     sine = tau_to_correlation(symmetrised(np.asarray(tau, np.float64)), repair=False)
     columns, is_known = Columns(len(sine), labels), ~np.isnan(sine)
     np.fill_diagonal(is_known, False)
+    if labels is not None and is_pandas(n_obs, "DataFrame"):
+        n_obs = n_obs.reindex(index=labels, columns=labels)
     counts = checked_counts(n_obs, is_known)
     codes = np.zeros(columns.p, np.intp) if groups is None else Grouping.of(groups, columns).codes
 
     correlation = np.full_like(sine, np.nan)
     np.fill_diagonal(correlation, sine.diagonal())
     has_tau = np.asarray(is_known.any(axis=1))
+    require_connected(is_known, has_tau | ~np.isnan(sine.diagonal()), columns)
     if has_tau.any():
-        require_connected(is_known, has_tau, columns)
         inner = np.ix_(has_tau, has_tau)
         own_codes = np.unique(codes[has_tau], return_inverse=True)[1]
         correlation[inner] = estimate(Sample(sine[inner], counts[inner]), own_codes)
@@ -84,12 +86,12 @@ def checked_counts(n_obs: Any, is_known: Flags) -> Floats:
     return counts
 
 
-def require_connected(is_known: Flags, has_tau: Flags, columns: Columns) -> None:
+def require_connected(is_known: Flags, varies: Flags, columns: Columns) -> None:
     """Refuse columns whose correlation with the others no chain of taus says anything about."""
-    reached = np.arange(columns.p) == has_tau.argmax()
+    reached = np.arange(columns.p) == varies.argmax()
     while (new := is_known[reached].any(axis=0) & ~reached).any():
         reached |= new
-    if (rest := has_tau & ~reached).any():
+    if (rest := varies & ~reached).any():
         raise ValueError(
             f"There is no tau between {columns.describe(np.flatnonzero(reached))} and "
             f"{columns.describe(np.flatnonzero(rest))}, since they share too few rows. Estimate "
@@ -106,7 +108,7 @@ def estimate(sample: Sample, codes: Indices) -> Floats:
     sine, rows = sample.sine[pairs], sample.counts[pairs]
     residuals = sine - target.matrix[pairs]
     # A correlation near 1 is known precisely, whatever the target says of its pair.
-    own_noise = NOISE * (1 - sine**2 + 4 / rows) ** 2
+    own_noise = NOISE * (1 - sine**2 + (4 / rows) ** 2) ** 2
     variances = np.minimum(NOISE * target.residual_noise[pairs] + RANK_NOISE, own_noise) / rows
     scales = target.uniqueness[first] * target.uniqueness[second]
     within = codes[first] == codes[second]
@@ -120,7 +122,30 @@ def estimate(sample: Sample, codes: Indices) -> Floats:
     shrunk = np.clip(shrunk + shrunk.T + np.eye(sample.p), -1, 1)
     # Noise of this size moves the eigenvalues of the residuals' matrix (Wigner's semicircle).
     noise_edge = 2 * np.sqrt(NOISE * sample.p / sample.rows)
-    return above_floor(shrunk, min(noise_edge, MOST_LEVEL), ROUNDS)
+    shrunk = above_floor(shrunk, min(noise_edge, MOST_LEVEL), ROUNDS)
+    return with_tight_hedges(shrunk, sample)
+
+
+def with_tight_hedges(shrunk: Floats, sample: Sample) -> Floats:
+    """Move back towards the sample if some sum of columns varies far less there than noise allows.
+
+    An index against its members is such a sum, although no single pair of them is unusual.
+    """
+    from scipy.linalg import eigh
+
+    noise_edge = 2 * np.sqrt(NOISE * sample.p / sample.rows)
+    if noise_edge >= 1:
+        return shrunk
+    # A short column is noisier than that, and so moves less.
+    change = np.minimum(1, sample.counts / sample.rows) * (sample.sine - shrunk)
+    # The largest share of its variance that any sum of columns would lose by the whole change.
+    fall = -float(eigh(change, shrunk, eigvals_only=True, subset_by_index=(0, 0))[0])
+    if fall <= noise_edge:
+        return shrunk
+    evidence = min(1, 2 * (fall - noise_edge) / (1 - noise_edge))
+    # This share of the variance stays. It rises to all of it as the rows become too few to tell.
+    least_share = max(noise_edge**6, LEAST_LEVEL)
+    return np.asarray(shrunk + evidence * min(1, (1 - least_share) / fall) * change)
 
 
 def shares_kept(squares: Floats, variances: Floats, rows: float) -> Floats:

@@ -17,30 +17,36 @@ LEAST_UNIQUENESS = 0.05
 PASSES = 2
 # With this many rows, a correlation's standard error is 0.3, about as much as correlations differ.
 PRIOR_ROWS = 15
+# Half the log odds, 55 to 1, that a column moves with the others rather than against them.
+PRIOR_SIGN = 2
 TINY = 1e-30
 
 
 class Sample:
     """The matrix sin(pi tau / 2), and the number of rows behind each entry off its diagonal.
 
-    A pair without a tau has no rows, and holds the mean correlation of the others.
+    `typical` is the mean correlation, with the opposite sign for a column that moves against the
+    others. A pair without a tau has no rows, and holds its typical value.
     """
 
     def __init__(self, sine: Floats, counts: Floats) -> None:
         self.p, self.counts, self.is_known = len(sine), counts, counts > 0
-        self.mean = float(np.average(np.nan_to_num(sine), weights=counts))
-        self.sine = np.where(self.is_known, sine, self.mean)
-        np.fill_diagonal(self.sine, 1)
         self.lengths: Floats = counts.max(axis=1)
+        known = np.nan_to_num(sine)
+        mean, levels = np.average(known, weights=counts), np.average(known, axis=1, weights=counts)
+        signs = np.tanh(PRIOR_SIGN + self.lengths * levels * mean / NOISE)
+        self.typical: Floats = mean * np.outer(signs, signs)
+        self.sine = np.where(self.is_known, sine, self.typical)
+        np.fill_diagonal(self.sine, 1)
         # The typical length, which neither many short columns nor a few long ones move much.
         self.rows = float(np.exp(np.average(np.log(self.lengths), weights=self.lengths)))
 
     def steadied(self) -> Floats:
-        """Pull the pairs that have fewer rows than usual towards the mean correlation."""
+        """Pull the pairs that have fewer rows than usual towards their typical value."""
         reliability = self.counts / (self.counts + PRIOR_ROWS)
         kept = np.minimum(1, reliability * (self.rows + PRIOR_ROWS) / self.rows)
         np.fill_diagonal(kept, 1)
-        return self.mean + kept * (self.sine - self.mean)
+        return self.typical + kept * (self.sine - self.typical)
 
 
 class Target(NamedTuple):
@@ -65,7 +71,7 @@ def factor_target(sample: Sample) -> Target:
     # A pair with under half the overlap that its columns' lengths suggest leans on the last fit.
     expected = sample.rows * np.outer(coverage, coverage)
     trust = np.minimum(1, np.sqrt(2 * sample.counts / expected))
-    sine, fit = sample.steadied(), np.full_like(sample.sine, sample.mean)
+    sine, fit = sample.steadied(), sample.typical
     uniqueness = np.ones(sample.p)
     for _ in range(PASSES):
         common = fit + trust * (sine - fit)
@@ -133,6 +139,7 @@ def block_loadings(
     """Regress each column's correlations with other groups on their block means.
 
     The slopes are shrunk towards 1 by James and Stein's rule, so constant blocks stay constant.
+    None moves by more than two standard errors (Efron and Morris, 1972), so an outlier stays one.
     """
     profiles = means * between
     sizes = np.vecdot(profiles, profiles) + TINY
@@ -141,4 +148,5 @@ def block_loadings(
     variances = NOISE / lengths * (1 - shared) * through_profiles / sizes**2
     precisions = sizes * lengths
     spread = max(0, precisions @ (deviations**2 - variances) / precisions.sum())
-    return np.asarray(1 + spread / (spread + variances + TINY) * deviations)
+    pull, most = variances / (spread + variances + TINY) * deviations, 2 * np.sqrt(variances)
+    return np.asarray(1 + deviations - np.clip(pull, -most, most))
