@@ -34,7 +34,7 @@
 
 In an elliptical law, the correlation matrix is $sin(pi T \/ 2)$, where $T$ is the tau matrix. Estimated from real prices, that matrix is often indefinite,
 and averaging its blocks erases the close pairs that lie across two groups. The library's _default_ therefore shrinks it towards its common factors, and towards
-blocks if it is given groups. It keeps a correlation that differs from this target by much more than noise. The manual gives the formulas.
+blocks if it is given groups. It keeps a correlation, or a hedge, that differs from this target by much more than noise. The manual gives the formulas.
 
 We compare the default with these rivals, out of sample. Wherever groups are used, Ward's method divides the $p$ assets into $sqrt(p)$ groups in each window.
 
@@ -43,7 +43,7 @@ We compare the default with these rivals, out of sample. Wherever groups are use
 / Shrinkage of scores: Ledoit and Wolf's linear @ledoit and nonlinear @nonlinear shrinkage of the _normal scores_, which are the ranks transformed to a normal scale.
 / Five factors: The first five principal components of the scores, with independent residuals.
 
-We developed the default on the four markets that come with the study, so results on them flatter it somewhat. It has no constant that is fitted to a market.
+We developed the default on the four markets that come with the study, and changed its form where it failed on them, so results on them flatter it.
 #if settings.most_assets != none or settings.most_days != none [*This run uses only part of each market.*]
 
 #if later != () [

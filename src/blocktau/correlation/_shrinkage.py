@@ -120,9 +120,7 @@ def estimate(sample: Sample, codes: Indices) -> Floats:
     shrunk = np.triu(target.matrix, 1)
     shrunk[pairs] += residuals
     shrunk = np.clip(shrunk + shrunk.T + np.eye(sample.p), -1, 1)
-    # Noise of this size moves the eigenvalues of the residuals' matrix (Wigner's semicircle).
-    noise_edge = 2 * np.sqrt(NOISE * sample.p / sample.rows)
-    shrunk = above_floor(shrunk, min(noise_edge, MOST_LEVEL), ROUNDS)
+    shrunk = above_floor(shrunk, min(sample.noise_edge, MOST_LEVEL), ROUNDS)
     return with_tight_hedges(shrunk, sample)
 
 
@@ -133,18 +131,19 @@ def with_tight_hedges(shrunk: Floats, sample: Sample) -> Floats:
     """
     from scipy.linalg import eigh
 
-    noise_edge = 2 * np.sqrt(NOISE * sample.p / sample.rows)
-    if noise_edge >= 1:
+    if sample.noise_edge >= 1:
         return shrunk
-    # A short column is noisier than that, and so moves less.
+    # A short column is noisier than the others, and so moves less.
     change = np.minimum(1, sample.counts / sample.rows) * (sample.sine - shrunk)
-    # The largest share of its variance that any sum of columns would lose by the whole change.
-    fall = -float(eigh(change, shrunk, eigvals_only=True, subset_by_index=(0, 0))[0])
-    if fall <= noise_edge:
+    # These are the shares of their variances that some uncorrelated sums would lose by the change.
+    falls = eigh(-change, shrunk, eigvals_only=True)
+    fall, edge = falls.max(), max(sample.noise_edge, 2 * falls.std())
+    if edge >= min(fall, 1):
         return shrunk
-    evidence = min(1, 2 * (fall - noise_edge) / (1 - noise_edge))
-    # This share of the variance stays. It rises to all of it as the rows become too few to tell.
-    least_share = max(noise_edge**6, LEAST_LEVEL)
+    evidence = min(1, 2 * (fall - edge) / (1 - edge))
+    # The share that stays rises to 1 as the noise grows. A negative variance shows how wrong the
+    # sample can be, so three times its size stays too.
+    least_share = np.clip(max(edge**6, 3 * (fall - 1)), LEAST_LEVEL, 1)
     return np.asarray(shrunk + evidence * min(1, (1 - least_share) / fall) * change)
 
 

@@ -40,6 +40,8 @@ class Sample:
         np.fill_diagonal(self.sine, 1)
         # The typical length, which neither many short columns nor a few long ones move much.
         self.rows = float(np.exp(np.average(np.log(self.lengths), weights=self.lengths)))
+        # Noise moves the eigenvalues of the residuals' matrix this far (Wigner's semicircle).
+        self.noise_edge: float = 2 * (NOISE * self.p / self.rows) ** 0.5
 
     def steadied(self) -> Floats:
         """Pull the pairs that have fewer rows than usual towards their typical value."""
