@@ -22,7 +22,7 @@ ROUNDS = 5
 def repair_correlation(correlation: Floats, n_obs: int | None = None) -> Floats:
     """Make a correlation matrix positive definite and safe to invert, by a small change.
 
-    Let u be a column's distance 1 - |rho| from the column with which it is most correlated, and U
+    Let u be a column's distance 1 - abs(rho) from the column that is most correlated with it, and U
     the diagonal matrix of these distances. The repair removes the negative eigenvalues of R - c U,
     and restores the ones on the diagonal. The level c measures the sampling noise in R. It is
     sqrt(p / n_obs), times 10 p / n_obs if that is below 1, and is kept between 0.01 and 1.
