@@ -122,3 +122,14 @@ def test_distances_do_not_depend_on_the_units_of_the_columns(store_precision):
     estimator = BlockKendallCovariance(store_precision=store_precision)
     expected = estimator.fit(X).mahalanobis(X)
     assert estimator.fit(rescaled).mahalanobis(rescaled) == pytest.approx(expected)
+
+
+def test_the_identity_link_lifts_an_averaged_matrix_to_a_quarter_of_the_usual_floor():
+    rng = np.random.default_rng(0)
+    X = rng.normal(size=(200, 40)) + 3 * rng.normal(size=(200, 1)) * np.tile([1, 1, 1, 0], 10)
+    groups = np.arange(40) // 8
+    tau = bt.kendall_matrix(X, groups)
+    distances = 1 - np.abs(tau - np.eye(40)).max(axis=1)
+    found = BlockKendallCovariance(groups, link="identity").fit(X).correlation_
+    level = np.linalg.eigvalsh(found / np.sqrt(np.outer(distances, distances)))[0]
+    assert level == pytest.approx(np.sqrt(40 / 200) / 4, rel=0.1)

@@ -184,8 +184,9 @@ class BlockKendallCovariance(EmpiricalCovariance):  # type: ignore[misc]
             return tau.to_numpy()
         check_complete(tau.to_numpy(), X.columns)
         # However few the rows, the plain tau matrix keeps about a quarter of the sine's floor.
-        # Averaging or gaps can take that away, and 16 times the rows ask for just that quarter.
-        return repair_correlation(tau.to_numpy(), 16 * max(X.shape))
+        # Averaging or gaps can take that away, so the repair asks for just that quarter.
+        n, p = X.shape
+        return repair_correlation(tau.to_numpy(), level=min(np.sqrt(p / n), 1) / 4)
 
     def _tau(self, X: pd.DataFrame, groups: Any) -> pd.DataFrame:
         if self.shrinkage is None:

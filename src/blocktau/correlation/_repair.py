@@ -19,7 +19,9 @@ AMPLE_ROWS_PER_COLUMN = 10
 ROUNDS = 5
 
 
-def repair_correlation(correlation: Floats, n_obs: int | None = None) -> Floats:
+def repair_correlation(
+    correlation: Floats, n_obs: int | None = None, *, level: float | None = None
+) -> Floats:
     """Make a correlation matrix positive definite and safe to invert, by a small change.
 
     Let u be a column's distance 1 - abs(rho) from the column that is most correlated with it, and U
@@ -31,6 +33,7 @@ def repair_correlation(correlation: Floats, n_obs: int | None = None) -> Floats:
         correlation: A symmetric matrix R with ones on its diagonal.
         n_obs: The number of observations behind the matrix. By default 500 are assumed. The more
             there are, the smaller the change.
+        level: The level c itself, in place of the one that `n_obs` gives.
 
     Returns:
         A positive definite correlation matrix, which is continuous in R. It is R itself if R - c U
@@ -44,11 +47,17 @@ def repair_correlation(correlation: Floats, n_obs: int | None = None) -> Floats:
                [0.77, 1.  , 0.22],
                [0.77, 0.22, 1.  ]])
     """
-    ratio = len(correlation) / (n_obs or USUAL_ROWS)
-    level = min(np.sqrt(ratio), 1)
+    if level is None:
+        level = noise_level(len(correlation), n_obs)
+    return above_floor(correlation, min(level, 1))
+
+
+def noise_level(p: int, n_obs: int | None) -> float:
+    ratio = p / (n_obs or USUAL_ROWS)
+    level = float(np.sqrt(ratio))
     if n_obs:
         level *= min(AMPLE_ROWS_PER_COLUMN * ratio, 1)
-    return above_floor(correlation, level)
+    return level
 
 
 def distances_to_closest(correlation: Floats) -> Floats:
