@@ -1,6 +1,7 @@
 #import "/shared/layout.typ": *
 #import "/shared/results.typ": *
 #import "../markets.typ": having, run
+#import "rivals.typ": starred
 
 #let settings = run.config.comparisons
 
@@ -92,10 +93,7 @@ We developed the default on the four markets that come with the study, and chang
   Without groups, its volatility is #span(over-linear, value => fixed(value, 2)) times that of the linear shrinkage of scores.
 
   #figure(
-    by-case(portfolios, row => {
-      let volatility = percent(row.volatility, digits: 2)
-      if row.pvalue != "" and float(row.pvalue) < 0.05 { strong(volatility) } else { volatility }
-    }),
+    by-case(portfolios, row => starred(percent(row.volatility, digits: 2), row.pvalue)),
     caption: [
       The yearly volatility of the minimum-variance portfolio. Lower is better. Bold type marks a difference from the default at 5%, in a test of the squared
       returns with Newey and West's error and no allowance for the number of tests.

@@ -22,9 +22,13 @@ def well_traded(window: Floats) -> Indices:
     return np.flatnonzero((present.mean(axis=0) >= LEAST_PRESENT) & (moving.mean(axis=0) >= 0.5))
 
 
+def unit_diagonal(covariance: Floats) -> Floats:
+    roots = np.sqrt(covariance.diagonal())
+    return covariance / roots / roots[:, None]
+
+
 def as_tau(correlation: Floats) -> Floats:
-    roots = np.sqrt(correlation.diagonal())
-    tau = 2 / np.pi * np.arcsin(np.clip(correlation / roots / roots[:, None], -1, 1))
+    tau = 2 / np.pi * np.arcsin(np.clip(unit_diagonal(correlation), -1, 1))
     np.fill_diagonal(tau, 1)
     return (tau + tau.T) / 2
 

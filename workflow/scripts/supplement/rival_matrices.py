@@ -8,7 +8,7 @@ from sklearn.covariance import ledoit_wolf
 from blocktau._types import Floats
 from blocktau.correlation import tau_to_correlation
 from blocktau.estimators import average_blocks, kendall_matrix, shrunk_correlation
-from scripts.article.sample import usual_groups
+from scripts.article.sample import unit_diagonal, usual_groups
 from scripts.supplement.nonlinear_shrinkage import nonlinear_shrinkage
 
 FACTORS = 5
@@ -21,11 +21,6 @@ def normal_scores(returns: Floats) -> Floats:
     """Each column's ranks on the normal scale. A gap gets the median, 0."""
     ranks = rankdata(returns, axis=0, nan_policy="omit")
     return np.nan_to_num(ndtri(ranks / (1 + np.sum(~np.isnan(returns), axis=0))))
-
-
-def unit_diagonal(covariance: Floats) -> Floats:
-    sd = np.sqrt(covariance.diagonal())
-    return covariance / np.outer(sd, sd)
 
 
 def principal_factors(scores: Floats) -> Floats:
