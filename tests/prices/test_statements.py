@@ -129,3 +129,89 @@ def test_a_formula_that_was_never_calculated_is_no_zero(tmp_path):
     book.active["B3"] = 300
     book.save(tmp_path / "held.xlsx")
     assert bt.read_weights(tmp_path / "held.xlsx") == {"AA": 700, "BB": 300}
+
+
+POSITIONS = "Open Positions,Header,Currency,Symbol,Quantity,Mult,Close Price,Value|"
+
+
+@pytest.mark.parametrize(
+    ("text", "sizes"),
+    [
+        (POSITIONS + "Open Positions,Data,USD,FUT,3,50,20,3000", {"FUT": 150}),
+        (
+            POSITIONS + "Open Positions,Data,USD,AA,7,1,20,140|Open Positions,Total,USD,,,,,140|"
+            "Balances,Header,Currency,Description,Quantity,Value in USD|"
+            "Balances,Data,USD,CHF,800,900|Balances,Data,USD,USD,30,30|Balances,Total,,,,930",
+            {"AA": 7, "Cash CHF": 800, "Cash USD": 30},
+        ),
+        (
+            "Symbol,Name,Quantity,Value|BANK**,Insured sweep,,$35.00|AA,Alpha,7,$140.00",
+            {"Cash": 35, "AA": 7},
+        ),
+        ("ticker,quantity,status|AA,7,Open|BB,0,Closed", {"AA": 7, "BB": 0}),
+    ],
+)
+def test_multipliers_balances_and_deposits_are_read(file, text, sizes):
+    assert bt.read_positions(file(text)).sizes == sizes
+
+
+def test_a_closed_position_is_not_taken_as_held(file):
+    with pytest.raises(ValueError, match="line 3: for BB, the position is closed"):
+        bt.read_positions(file("ticker,quantity,state|AA,7,open|BB,-7,CLOSED"))
+
+
+def test_an_error_names_the_settings_that_the_function_has(file):
+    path = file("Papper,Antal|AA,7")
+    with pytest.raises(ValueError, match="Set ticker_column and size_column"):
+        bt.read_positions(path)
+    assert bt.read_positions(path, ticker_column="Papper", size_column="Antal").sizes == {"AA": 7}
+
+
+def formatted(path, rows, formats):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    for cell, number_format in formats.items():
+        book.active[cell].number_format = number_format
+    book.save(path)
+    return path
+
+
+@pytest.mark.parametrize(
+    "formats",
+    [
+        ('"$"#,##0.00', '"¥"#,##0'),
+        ("[$$-409]#,##0", "[$¥-411]#,##0;[Red]-[$¥-411]#,##0"),
+        ("_($* #,##0_);_($* (#,##0)", '#,##0\\ "JPY"'),
+    ],
+)
+def test_the_currency_in_the_format_of_a_cell_counts(tmp_path, formats):
+    rows = [("ticker", "value"), ("AA", 700.5), (7203, 30_000)]
+    cells = {"B2": formats[0], "B3": formats[1], "A3": formats[1]}
+    found = bt.read_positions(path := formatted(tmp_path / "held.xlsx", rows, cells), "weight")
+    assert found[:3] == (
+        {"AA": 700.5, "7203": 30_000},
+        {"AA": "USD", "7203": "JPY"},
+        ["JPY", "USD"],
+    )
+    with pytest.raises(ValueError, match="JPY, USD cannot be added"):
+        bt.read_weights(path)
+
+
+def test_cells_formatted_as_percentages_are_fractions(tmp_path):
+    rows = [("ticker", "weight"), ("AA", 0.7), ("BB", -0.3)]
+    path = formatted(tmp_path / "held.xlsx", rows, {"B2": "0%", "B3": "[$-409]0.0%"})
+    found = bt.read_positions(path, "weight")
+    assert (found.sizes, found.weights_as) == ({"AA": 0.7, "BB": -0.3}, "fractions")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Symbol,Qty,Close Date|AA,7,|BB,3,2024-05-13", "for BB, the position is closed"),
+        ("Symbol,Qty,Price,Value|AA,7,20,140|FUT,2,10,100", "for FUT, the value is 5 times"),
+    ],
+)
+def test_a_statement_that_contradicts_its_own_quantities_is_refused(file, text, cause):
+    with pytest.raises(ValueError, match=cause):
+        bt.read_positions(file(text))

@@ -187,3 +187,29 @@ def test_a_late_listing_is_not_judged_by_its_few_days(read):
     table.iloc[-3:] = [[41, 42, 40], [41.5, 42.2, 40.1], [40.9, 42.6, 39.8]]
     table.iloc[:-3, 2] = np.nan
     assert as_dict(read(table.to_csv())) == as_dict(table)
+
+
+def test_crsps_prices_are_adjusted_by_its_split_factor_and_end_as_quoted(tmp_path):
+    rows = [
+        "1,20200828,-400,8",
+        "2,20200828,30,1",
+        "1,20200901,102,2",
+        "1,20200831,101,2",
+        "2,20200831,31,",
+    ]
+    (tmp_path / "p.csv").write_text("\n".join(["PERMNO,date,PRC,CFACPR", *rows, ""]))
+    prices = bt.read_prices(tmp_path / "p.csv")
+    assert (prices["1"].tolist(), prices["2"].dropna().tolist()) == ([100, 101, 102], [30, 31])
+
+
+def test_notes_under_the_header_are_not_its_headings(tmp_path):
+    top = '"",QQ.X,QQ.X_FLAGS\n"",A long name,\nDigits,3,\nunit,CHF,\n'
+    (tmp_path / "p.csv").write_text(top + "2024-05-13,7.5,\n2024-05-14,7.25,provisional\n")
+    assert bt.read_prices(tmp_path / "p.csv").to_dict("list") == {"QQ.X": [7.5, 7.25]}
+
+
+def test_files_that_share_a_vendors_code_as_their_name_are_named_after_themselves(tmp_path):
+    for coin, price in (("Ada", 3), ("Bit", 70)):
+        rows = f"time;name;open;close\n2024-05-14;55;1;{price}\n2024-05-13;55;1;{price + 1}\n"
+        (tmp_path / f"{coin}.csv").write_text(rows)
+    assert bt.read_prices(tmp_path).to_dict("list") == {"Ada": [4, 3], "Bit": [71, 70]}

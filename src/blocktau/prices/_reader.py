@@ -59,7 +59,8 @@ def read_prices(
 
     Returns:
         A DataFrame with a row for each date, oldest first, and a column for each asset. A missing
-        price is NaN. If the file has a column of currencies, they are in `attrs["currencies"]`.
+        price is NaN. If the file states currencies or splits, they are in `attrs["currencies"]`
+        and `attrs["splits"]`.
 
     Raises:
         FileNotFoundError: If there is no such file or folder.
@@ -103,8 +104,15 @@ def read_prices(
         raise ValueError(
             f"{path}: every column jitters around 1, as gross returns do. Give prices."
         )
+    if stated := [part for part in quotes if part.split_factors is not None]:
+        factors = [part._replace(values=part.split_factors) for part in stated]  # type: ignore[arg-type]
+        prices = adjusted(prices, combine(factors, path))
     if currencies := {ticker: code for part in quotes for ticker, code in part.currencies.items()}:
         prices.attrs["currencies"] = currencies
+    # A dollar sign may be any country's, so the signs serve only to show that currencies differ.
+    signs = {ticker: code for part in quotes for ticker, code in part.signs.items()}
+    if len(set(signs.values())) > 1:
+        prices.attrs["signs"] = signs
     return prices
 
 
@@ -166,6 +174,20 @@ def combine(quotes: list[Quotes], path: object) -> pd.DataFrame:
                 f"{there}. Keep one price a day. If they are of two assets, set ticker_column."
             )
     return pd.DataFrame(table.reshape(len(dates), len(tickers)), index, tickers, copy=False)
+
+
+def adjusted(prices: pd.DataFrame, factors: pd.DataFrame) -> pd.DataFrame:
+    """Divide prices by their cumulative split factors, so that each asset's last is unchanged.
+
+    The splits are kept in `attrs`, since shares that were held before one must be multiplied by it.
+    """
+    factors = factors.where(factors > 0).reindex_like(prices).ffill().bfill().fillna(1)
+    result, ratios = prices / (factors / factors.iloc[-1]), (factors.shift() / factors)[1:]
+    result.attrs["splits"] = {
+        ticker: {f"{day:%Y-%m-%d}": ratio for day, ratio in own[own != 1].items()}
+        for ticker, own in ratios.items()
+    }
+    return result
 
 
 def check_spellings(prices: pd.DataFrame, quotes: list[Quotes]) -> None:

@@ -35,6 +35,12 @@ class SettingNeeded(ValueError):
         self.setting = setting
 
 
+class Marked(float):
+    """A stored number whose format shows a sign beside it, such as € or %."""
+
+    mark: str
+
+
 class RowBatch(NamedTuple):
     """Some rows of a file, stored by column. The attributes are those of `Grid`."""
 
@@ -43,13 +49,17 @@ class RowBatch(NamedTuple):
     lines: Indices
     numbers: Sequence[Cells] = ()
     ends_abruptly: bool = False
+    marks: Sequence[Cells] = ()
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[str | float]], lines: Sequence[int]) -> "RowBatch":
         columns = list(zip_longest(*rows, fillvalue=""))
         texts = [pa.array([x if isinstance(x, str) else "" for x in c]) for c in columns]
         numbers = [pa.array([None if isinstance(x, str) else x for x in c], "f8") for c in columns]
-        return cls(texts, np.array([len(row) for row in rows]), np.array(lines), numbers)
+        widths, marks = np.array([len(row) for row in rows]), []
+        if any(Marked in map(type, column) for column in columns):
+            marks = [pa.array([getattr(x, "mark", "") for x in c]) for c in columns]
+        return cls(texts, widths, np.array(lines), numbers, marks=marks)
 
 
 @dataclass(frozen=True)
@@ -70,6 +80,8 @@ class Grid:
         spaced: Whether spaces separate the cells, so that an empty cell cannot be seen.
         first_day: The day from which a serial date counts.
         is_hidden: Whether the sheet is hidden in its workbook.
+        marks: For each column of a workbook, the sign that the format of each number shows. There
+            are no such columns if no format shows one.
     """
 
     place: str
@@ -84,6 +96,7 @@ class Grid:
     spaced: bool = False
     first_day: date = date(1899, 12, 30)
     is_hidden: bool = False
+    marks: list[Cells] = field(default_factory=list)
     cached_rows: dict[int, Row] = field(default_factory=dict, init=False)
 
     @classmethod
@@ -99,7 +112,8 @@ class Grid:
         lines = np.concatenate([batch.lines for batch in kept], dtype=np.int32, casting="unsafe")
         order = np.arange(len(lines), dtype=np.int32)
         is_abrupt = any(batch.ends_abruptly for batch in kept)
-        grid = cls(place, name, texts, numbers, order, widths, lines, is_abrupt)
+        marks = joined([list(batch.marks) for batch in kept], kept, pa.scalar(""))
+        grid = cls(place, name, texts, numbers, order, widths, lines, is_abrupt, marks=marks)
         if (lines[1:] < lines[:-1]).any():
             grid = grid.only(lines.argsort(kind="stable"))
         return grid.without_blank_rows()
@@ -120,6 +134,9 @@ class Grid:
             if k < SAMPLE_ROWS:
                 self.cached_rows[k] = row
         return row
+
+    def mark(self, k: int, column: int) -> str:
+        return self.marks[column][int(self.order[k])].as_py() if column < len(self.marks) else ""
 
     def take(self, rows: Indices, column: int) -> Cells:
         """One column in those rows, as text. A stored number may be a ticker or a date."""
@@ -174,7 +191,7 @@ class Grid:
         widths = self.widths.clip(first, last) - first
         texts, numbers = self.texts[first:last], self.numbers[first:last]
         part = replace(self, texts=texts, numbers=numbers, widths=widths, ends_abruptly=False)
-        return part.without_blank_rows()
+        return replace(part, marks=self.marks[first:last]).without_blank_rows()
 
     def with_numbered_header(self) -> "Grid":
         """The grid with a header at line 0, which numbers the columns from 1."""

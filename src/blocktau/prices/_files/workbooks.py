@@ -3,12 +3,13 @@
 import datetime
 import io
 import re
+import unicodedata
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
 from decimal import Decimal
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 from zipfile import ZipFile
 
@@ -20,6 +21,7 @@ from blocktau.prices._files.grid import (
     MAX_CELLS,
     MAX_TEXT,
     Grid,
+    Marked,
     RowBatch,
     check_size,
 )
@@ -37,10 +39,33 @@ USUAL = rb"http://schemas.openxmlformats.org/\1/2006/\2"
 UNCALCULATED = rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^>]*>(?:[^<]*</f>)?(?:<v ?/>|<v>%b</v>)?</c>'
 AS_TEXT = rb'<c r="\1" t="str"><v>#FORMULA! Open and save the workbook to calculate it</v></c>'
 EXCEL_ROWS = 2**20
+# In a format, [$€-407] and "€" both show a euro sign, and [$-407] only names a language.
+CURRENCY_IN_FORMAT = re.compile(
+    r'\[\$([^-\]]+)|"\s*([A-Z]{3}|kr\.?|[A-Z]{0,2}\$)\s*"|([€£¥₹₩]|\$(?!-))'
+)
+
+
+@lru_cache(maxsize=2**10)
+def mark_of(number_format: str) -> str:
+    """Return the currency or the percent sign that a cell's format shows, if any."""
+    shown = re.sub("[_*].", "", unicodedata.normalize("NFKC", number_format))  # without padding
+    if found := CURRENCY_IN_FORMAT.search(shown):
+        return found[found.lastindex or 0]
+    return "%" if "%" in re.sub(r'"[^"]*"|\\.', "", shown) else ""
+
+
+def with_mark(value: Any, number_format: str | None) -> Any:
+    if type(value) not in (int, float) or not (mark := mark_of(number_format or "")):
+        return value
+    number = Marked(value)
+    number.mark = mark
+    return number
 
 
 def as_cell(value: Any) -> str | float:
     """Convert a value to a float or text. A date becomes ISO text, which is unambiguous."""
+    if isinstance(value, Marked):
+        return value
     if isinstance(value, float | Decimal) or (type(value) is int and abs(value) <= 2**53):
         return float(value) if value == value else ""
     if value is None or pd.isna(value) is True:
@@ -90,7 +115,7 @@ def tables_of_xlsx(book: Any) -> Tables:
         if table not in book.worksheets:  # a chart counts among the sheets
             return []
         table.reset_dimensions()  # some programs write wrong sheet dimensions
-        return table.iter_rows(values_only=True)
+        return ([with_mark(cell.value, cell.number_format) for cell in row] for row in table.rows)
 
     return {
         t.title: (t.sheet_state != "visible", partial(rows, t))
@@ -101,7 +126,9 @@ def tables_of_xlsx(book: Any) -> Tables:
 def tables_of_xls(content: bytes) -> tuple[Tables, bool]:
     import xlrd
 
-    book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), ragged_rows=True)
+    book = xlrd.open_workbook(
+        file_contents=content, logfile=io.StringIO(), ragged_rows=True, formatting_info=True
+    )
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_DATE:
@@ -109,6 +136,9 @@ def tables_of_xls(content: bytes) -> tuple[Tables, bool]:
             return moment.time() if cell.value < 1 else moment
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[cell.value]
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+            return with_mark(cell.value, number_format and number_format.format_str)
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
     def rows(table: Any) -> Iterable[Iterable[Any]]:

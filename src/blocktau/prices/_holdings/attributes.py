@@ -9,18 +9,15 @@ import pandas as pd
 
 from blocktau._cash import CURRENCY_CODES, HUNDREDTHS
 from blocktau._types import Flags
-from blocktau.prices._files.grid import cell_at
 from blocktau.prices._holdings.entries import Listing, headed, is_blank
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.dates import parse_dates
 from blocktau.prices._layout.names import keyword
-from blocktau.prices._layout.numbers import CURRENCY
+from blocktau.prices._layout.numbers import CURRENCY, SIGNS
 
 BOUGHT, SOLD = {"buy", "b", "bought", "bot", "kauf"}, {"sell", "sold", "sld", "verkauf"}
 LONG, SHORT = {"long", "l", "1", *BOUGHT}, {"short", "s", "-1", "ss", "sellshort", *SOLD}
 CODE = re.compile("|".join([*CURRENCY_CODES, *HUNDREDTHS]))
-SIGNS = {"$": "USD", "US$": "USD", "€": "EUR", "£": "GBP", "Ł": "GBP", "¥": "JPY", "₹": "INR"}
-SIGNS |= {"₩": "KRW", "R$": "BRL", "C$": "CAD", "A$": "AUD", "HK$": "HKD", "S$": "SGD"}
 ACCOUNT = r"(sub)?(account|acct|konto|compte|depot|portfolio|broker|book|strategy|fund)"
 NUMBERED = r"(number|nummer|name|no|nr|id|type)*"
 LOT = r"type|lot.*|(open|purchase|acquisition)date|(date)?acquired"
@@ -62,7 +59,7 @@ def codes_in(listing: Listing) -> list[str]:
 
 def signs_in(listing: Listing, columns: list[int]) -> list[str]:
     """Return each row's currency by the sign on its numbers. A lone $, ¥ or kr shows none."""
-    texts = (" ".join(cell_at(e.cells, column) for column in columns) for e in listing.entries)
+    texts = (" ".join(cells) for cells in zip(*map(listing.shown, columns), strict=True))
     signs = [match[0] if (match := re.search(CURRENCY, text)) else "" for text in texts]
     is_lone = any({*signs} <= {"", sign} for sign in ("$", "¥", "kr", "kr."))
     return [] if is_lone else [SIGNS.get(sign, sign) for sign in signs]

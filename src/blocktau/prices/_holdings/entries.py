@@ -51,6 +51,11 @@ class Listing(NamedTuple):
     def cells(self, column: int) -> list[str]:
         return [label(cell_at(entry.cells, column)) for entry in self.entries]
 
+    def shown(self, column: int) -> list[str]:
+        """The cells as a spreadsheet shows them, with the signs of their formats."""
+        marks = (self.grid.mark(entry.row, column) for entry in self.entries)
+        return [cell + mark for cell, mark in zip(self.cells(column), marks, strict=True)]
+
     def error_at(self, place: int, cause: str, setting: str | None = None) -> ValueError:
         entry = self.entries[place]
         return self.grid.error(entry.row, f"for {entry.ticker}, {cause}", setting)
@@ -95,8 +100,12 @@ def entries(
     ticker_column: Column | None,
     value_column: Column | None,
     settings: FileSettings,
+    value_setting: str,
 ) -> Listing:
-    """List the rows of a file of `what`, which is "group", "weight" or "quantity"."""
+    """List the rows of a file of `what`, which is "group", "weight" or "quantity".
+
+    `value_setting` is the caller's name for `value_column`, which an error must give.
+    """
 
     def is_header(row: Row) -> bool:
         tickers = headed(row, ticker_column, headings.TICKERS)
@@ -117,7 +126,7 @@ def entries(
         raise grid.error(
             header or 0,
             f"the header must name the columns ticker and {what}, and it has {listed(widest)}. Set "
-            f"ticker_column and {what}_column; and header_row, to 0 if there is none.",
+            f"ticker_column and {value_setting}; and header_row, to 0 if there is none.",
             "ticker_column",
         )
     top = grid.row(header)
@@ -136,14 +145,14 @@ def entries(
 
     columns = (
         column(ticker_column, headings.TICKERS, "ticker_column"),
-        column(value_column, NAMES[what], f"{what}_column"),
+        column(value_column, NAMES[what], value_setting),
     )
     if what == "weight" and meaning(cell_at(top, columns[1])) in NAMES["quantity"][:-2]:
         raise grid.error(header, SHARES_ADVICE)
     is_amount = value_column is None and meaning(top[columns[1]]) == "amount"
     if is_amount and headed(top, None, headings.AMOUNTS[1:]):
-        cause = "beside a value, the amount may be a number of shares. Set weight_column to one."
-        raise grid.error(header, cause, "weight_column")
+        cause = f"beside a value, the amount may be a number of shares. Set {value_setting} to one."
+        raise grid.error(header, cause, value_setting)
     return Listing(grid, top, *columns, rows_under(grid, header, *columns, numeric=what != "group"))
 
 
@@ -165,8 +174,9 @@ def one_row_a_date(grid: Grid, header: int) -> Listing:
         for row in [grid.row(k)]
         for j in range(1, len(top))
     ]
+    dots_are_decimal = grid.dots_are_decimal or bool(grid.numbers)
     return Listing(
-        replace(grid, numbers=[], dots_are_decimal=grid.dots_are_decimal or bool(grid.numbers)),
+        replace(grid, numbers=[], marks=[], dots_are_decimal=dots_are_decimal),
         ("date", "ticker", "size"),
         1,
         2,
@@ -205,6 +215,45 @@ def first_table(grid: Grid, top: Row, rows: dict[int, Row]) -> dict[int, Row]:
     return rows
 
 
+def balances(
+    grid: Grid, top: Row, rows: dict[int, Row], ticker_column: int, column: int
+) -> dict[int, Row]:
+    """Rewrite a later table of balances in currencies as rows of cash, under the first's headings.
+
+    Such a table has a column of sizes but no tickers, and each of its rows names a currency.
+    """
+    rewritten, own_top, size = {}, None, (meaning(cell_at(top, column)),)
+    for k, row in rows.items():
+        if not any(map(looks_numeric, row)) and size[0] and headed(row, None, size):
+            own_top = None if headed(row, None, headings.TICKERS[:5]) else row
+            if own_top:
+                continue
+        codes = [cell for cell in row if cell in CURRENCY_CODES]
+        if own_top and codes:
+            # A heading such as "Value in USD" names the account's currency, which each row repeats.
+            code = next((code for code in codes if code not in " ".join(own_top)), codes[0])
+            cells = [code if meaning(heading) in headings.CURRENCIES else "" for heading in top]
+            cells[ticker_column] = f"Cash {code}"
+            own_column = headed(own_top, None, size)[0]
+            if own_top[own_column].endswith(CURRENCY_CODES) and code not in own_top[own_column]:
+                cause = f"the cash in {code} is valued in another currency. Read the quantities."
+                raise grid.error(k, cause)
+            cells[column] = cell_at(row, own_column)
+            rewritten[k] = tuple(cells)
+        elif not (own_top and any(keyword(cell) == "total" for cell in row)):
+            rewritten[k] = row
+    return rewritten
+
+
+def is_swept_cash(top: Row, row: Row) -> bool:
+    """Whether a row has no quantity, and is described as a deposit."""
+    has_quantity = all(cell_at(row, k) for k in headed(top, None, headings.QUANTITIES))
+    return (
+        not has_quantity
+        and re.search(r"(?i)\b(sweep|deposit|money market)", " ".join(row)) is not None
+    )
+
+
 def without_notice(
     grid: Grid, rows: dict[int, Row], ticker_column: int, value_column: int, numeric: bool
 ) -> dict[int, Row]:
@@ -238,7 +287,8 @@ def rows_under(
 ) -> list[Entry]:
     top, found = grid.row(header), []
     rows = {k: row for k in range(header + 1, len(grid)) if (row := grid.row(k)) != top}
-    rows = first_table(grid, top, rows) if numeric else rows
+    if numeric:
+        rows = balances(grid, top, first_table(grid, top, rows), ticker_column, value_column)
     for k, row in without_notice(grid, rows, ticker_column, value_column, numeric).items():
         if is_remark(row):
             continue
@@ -248,6 +298,8 @@ def rows_under(
             )
         others = [c for j, c in enumerate(row) if j not in (ticker_column, value_column)]
         ticker, value = label(cell_at(row, ticker_column)), label(cell_at(row, value_column))
+        if numeric and is_swept_cash(top, row) and not is_cash(ticker):
+            ticker = "Cash"
         found.append(Entry(k, ticker, value, tuple(c for c in others if not is_blank(c)), row))
     if not found:
         raise grid.error(header, "no ticker follows the header.")

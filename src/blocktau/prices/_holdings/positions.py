@@ -20,7 +20,11 @@ from blocktau.prices._holdings.attributes import (
 from blocktau.prices._holdings.entries import Listing, headed, is_blank
 from blocktau.prices._holdings.totals import without_totals
 from blocktau.prices._layout import headings
+from blocktau.prices._layout.names import keyword
 from blocktau.prices._layout.numbers import parse_numbers
+
+MOST_LEVERAGE = 10
+NOT_HELD = {"closed", "cancelled", "canceled", "expired", "liquidated", "matured", "soldout"}
 
 
 class Statement(NamedTuple):
@@ -32,12 +36,17 @@ class Statement(NamedTuple):
         currencies: The currency of each ticker, where the file gives one.
         units: The currencies that the sizes are in. It is empty unless they are stated amounts.
         values: The last market value that the file states for each ticker, beside a quantity.
+        weights_as: "fractions" or "percent", if the file shows that its weights are percentages.
+        beside: The file's other columns of numbers, each by ticker. They are given only if `units`
+            rests on a column of currencies, which may describe the prices and not the amounts.
     """
 
     sizes: Any
     currencies: dict[str, str]
     units: list[str]
     values: dict[str, float]
+    weights_as: str | None = None
+    beside: tuple[dict[str, float], ...] = ()
 
 
 def numbers_in(listing: Listing, column: int, decimal: str | None) -> Floats:
@@ -74,10 +83,11 @@ def statement_of(
             np.isin(currencies, ["", *of_values]) | (not of_values)
         )
         sizes = np.where(is_cash & is_own_value, other, sizes)
-        for column in headed(listing.top, None, ("multiplier", "contractsize")):
+        for column in headed(listing.top, None, headings.MULTIPLIERS):
             sizes *= np.nan_to_num(numbers_in(listing, column, decimal), nan=1)
     in_percent = any("%" in entry.value for entry in listing.entries)
     check_entries(listing, sizes, what, in_percent)
+    check_held(listing, sizes, what)
     dates = dates_in(listing, date_format)
     is_short = are_short(listing, (sizes < 0) | (other < 0), np.ndim(dates) > 0)
     sizes = np.where(is_short, -1, 1) * np.abs(sizes) / (100 if in_percent else 1)
@@ -85,25 +95,41 @@ def statement_of(
     tickers = pd.Series(["Cash" if is_blank(e.ticker) else e.ticker for e in listing.entries])
     if len({*currencies[is_cash]}) > 1:
         tickers = tickers.mask(is_cash & ~tickers.str.contains(CODE), "Cash " + currencies)
+    if what == "quantity" and (priced := headed(listing.top, None, headings.CLOSES[:-1])):
+        at_price = np.where(is_cash, np.nan, sizes * stated_numbers(listing, priced[0], decimal))
+        check_values(listing, at_price, other, currencies)
+        other = other if np.isfinite(other).any() else at_price
     rows = pd.DataFrame({"ticker": tickers.str.strip(), "size": sizes, "currency": currencies})
     rows = rows.assign(short=is_short, date=dates, value=np.copysign(other, sizes))
     check_one_book_a_date(listing, rows, is_cash)
     table = rows.pivot_table("size", "date", "ticker", "sum", fill_value=0.0, sort=False)
     table, heading = table.sort_index().rename_axis(columns=None), listing.top[listing.column]
     is_whole = np.isclose(table.iloc[-1].sum(), [1, 100], 0.02).any()
-    has_no_unit = in_percent or is_whole or re.search("%|base", heading.lower())
-    units = (
-        CODE.findall(heading)[:1]
-        or signs_in(listing, [listing.column])
-        or coded * (not has_no_unit)
-    )
-    last = rows[rows["date"] == table.index[-1]].dropna(subset="value")
-    return Statement(
+    last = rows[rows["date"] == table.index[-1]]
+    statement = Statement(
         table if len(table) > 1 else table.iloc[0].to_dict(),
         dict(rows.loc[rows["currency"] != "", ["ticker", "currency"]].to_numpy().tolist()),
-        sorted({*units} - {""}) if what == "weight" else [],
-        last.groupby("ticker")["value"].sum().to_dict() if what == "quantity" else {},
+        [],
+        {},
     )
+    if what == "quantity":
+        values = last.dropna(subset="value").groupby("ticker")["value"].sum()
+        return statement._replace(values=values.to_dict())
+    if any("%" in cell for cell in listing.shown(listing.column)):
+        return statement._replace(weights_as="fractions")
+    if re.search("%|percent", heading.lower()):
+        # Under such a heading, some files have fractions all the same.
+        is_percent = table.iloc[-1].abs().sum() > MOST_LEVERAGE
+        return statement._replace(weights_as="percent" if is_percent else None)
+    if units := CODE.findall(heading)[:1] or signs_in(listing, [listing.column]):
+        return statement._replace(units=sorted(set(units) - {""}))
+    if is_whole or "base" in heading.lower() or not any(coded):
+        return statement
+    others = set(range(len(listing.top))) - {listing.ticker_column, listing.column}
+    numbers = (pd.Series(stated_numbers(listing, k, decimal))[last.index] for k in sorted(others))
+    sums = [column.groupby(last["ticker"]).sum() for column in numbers if np.isfinite(column).any()]
+    beside_sizes = tuple(column.to_dict() for column in sums)
+    return statement._replace(units=sorted(set(coded) - {""}), beside=beside_sizes)
 
 
 def check_entries(listing: Listing, sizes: Floats, what: str, in_percent: bool) -> None:
@@ -120,6 +146,30 @@ def check_entries(listing: Listing, sizes: Floats, what: str, in_percent: bool) 
             raise listing.error_at(k, "this is an option. Give its delta in shares of the asset.")
     if headed(listing.top, None, ("shortquantity", "shortqty", "shortvalue", "shortmarketvalue")):
         raise listing.grid.error(None, "the short positions have a column of their own. Merge it.")
+
+
+def check_values(listing: Listing, at_price: Floats, values: Floats, currencies: Any) -> None:
+    """Refuse a value far above quantity times price, where others in its currency match."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratios = np.abs(values / at_price)
+    matching = currencies[np.abs(ratios - 1) < 0.01]
+    for k in np.flatnonzero(np.isfinite(ratios) & (ratios > 1.9) & np.isin(currencies, matching)):
+        raise listing.error_at(
+            int(k),
+            f"the value is {ratios[k]:.4g} times quantity times price. Add a column `multiplier`; "
+            "or a column `currency`, if the price is in another.",
+        )
+
+
+def check_held(listing: Listing, sizes: Floats, what: str) -> None:
+    """Refuse a position that a status, or a date that only some rows have, marks as closed."""
+    ends = headed(listing.top, None, headings.END_DATES)
+    dates = listing.cells(ends[0]) if ends else []
+    for k, entry in enumerate(listing.entries):
+        has_ended = any(map(is_blank, dates)) and not is_blank(dates[k])
+        if sizes[k] != 0 and (has_ended or NOT_HELD & set(map(keyword, entry.others))):
+            cause = f"the position is closed. Remove the line, or write 0 as its {what}."
+            raise listing.error_at(k, cause)
 
 
 def stated_numbers(listing: Listing, column: int, decimal: str | None) -> Floats:

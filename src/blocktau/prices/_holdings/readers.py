@@ -60,7 +60,7 @@ def read_groups(
         {'ING': 'banks', 'SHEL': 'energy'}
     """
     settings = FileSettings(header_row, sheet, encoding, separator)
-    grid, *_, found = entries(path, "group", ticker_column, group_column, settings)
+    grid, *_, found = entries(path, "group", ticker_column, group_column, settings, "group_column")
     groups: dict[str, str] = {}
     spellings: dict[str, str] = {}
     for entry in found:
@@ -132,7 +132,7 @@ def read_weights(
         {'ING': 0.25, 'SHEL': 0.75}
     """
     settings = FileSettings(header_row, sheet, encoding, separator, decimal)
-    listing = entries(path, "weight", ticker_column, weight_column, settings)
+    listing = entries(path, "weight", ticker_column, weight_column, settings, "weight_column")
     statement = statement_of(listing, "weight", decimal, date_format)
     if len(statement.units) > 1:
         raise ValueError(
@@ -181,5 +181,5 @@ def read_positions(
     if size not in ("quantity", "weight"):
         raise ValueError(f'size must be "quantity" or "weight", not {size!r}.')
     given = FileSettings(**settings)
-    listing = entries(path, size, ticker_column, size_column, given)
+    listing = entries(path, size, ticker_column, size_column, given, "size_column")
     return statement_of(listing, size, given.decimal, date_format)

@@ -57,7 +57,7 @@ def naming_row(grid: Grid, body: Body) -> int:
             if len(names) < len(own) or any(is_date(name, None) for name in names):
                 return False
             label_above = keyword(cell_at(above, body.date_column))
-            describes_some = not word + label_above and len(names) > len(own) and k < body.header
+            describes_some = not label_above and len(names) > len(own) and k < body.header
             if is_attribute or describes_some or label_above in headings.DATES:
                 return word not in headings.DATES
         return False

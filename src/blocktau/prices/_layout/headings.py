@@ -41,6 +41,9 @@ PRICES = words("price prices prc kurs cours koers prix preis precio preço це�
 CLOSES = (*UNAMBIGUOUS_CLOSES, "slot", "clot", "last", *PRICES, "nav", "value")
 # CRSP writes a bid-ask midpoint as a negative price, and a missing price as zero.
 CRSP_PRICES = {"prc", "dlyprc"}
+# CRSP and Compustat give unadjusted prices, beside the factor that adjusts them for splits.
+RAW_PRICES = {*CRSP_PRICES, "prccd"}
+SPLIT_FACTORS = {"cfacpr", "dlycumfacpr", "ajexdi"}
 CRSP_OTHERS = set(words("permno permco cusip ncusip comnam shrout cfacpr shrcd exchcd ticker"))
 # Only Euronext's export has these, and only its rows may run one field past the header.
 EURONEXT_FIELDS = {"numberofshares", "numberoftrades", "turnover"}
@@ -82,6 +85,8 @@ WEIGHTS = (*words("weight weights"), *AMOUNTS[:-1], *words("poids gewicht 权重
 QUANTITIES = words(
     "quantity quantities qty shares units stück anzahl quantité 数量 position holding"
 )
+MULTIPLIERS = words("multiplier mult contractmultiplier contractsize pointvalue")
+END_DATES = words("closedate closeddate dateclosed closed exitdate saledate selldate datesold")
 SIDES_HELD = set(words("side direction longshort ls buysell"))
 STATEMENT_DATES = words("""
     asof asofdate positiondate reportdate valuationdate businessdate cobdate date datum fecha 日期

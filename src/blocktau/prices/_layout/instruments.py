@@ -62,16 +62,6 @@ def tickers_of(
     return codes, tickers
 
 
-def currencies_of(
-    header: Header, rows: Indices, assets: Indices, tickers: list[str]
-) -> dict[str, str]:
-    for column in columns_meaning(header, {*headings.CURRENCIES}):
-        codes, texts = header.grid.distinct(rows, column)
-        pairs = (divmod(pair, len(texts)) for pair in pd.unique(assets * len(texts) + codes))
-        return {tickers[asset]: texts[code] for asset, code in pairs if len(texts[code]) == 3}
-    return {}
-
-
 def check_one_instrument(
     header: Header,
     body: Body,

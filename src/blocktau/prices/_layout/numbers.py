@@ -36,6 +36,8 @@ MISSING = {
 }
 # Ł is what £ becomes when a Western European file is wrongly detected as Central European.
 CURRENCY = rf"(?:(?:US|HK|[RCAS])?\$|[€£Ł¥₹₩]|{'|'.join(CURRENCY_CODES)}|GBX|kr\.?)"
+SIGNS = {"$": "USD", "US$": "USD", "€": "EUR", "£": "GBP", "Ł": "GBP", "¥": "JPY", "₹": "INR"}
+SIGNS |= {"₩": "KRW", "R$": "BRL", "C$": "CAD", "A$": "AUD", "HK$": "HKD", "S$": "SGD"}
 SPACES = "[ '\u2019\u00a0\u202f\u2009]"
 
 

@@ -153,6 +153,10 @@ def find_ticker_column(
 ) -> int | None:
     by_word = {word: column for column, word in reversed(words.items())}
     named = [by_word[name] for name in headings.TICKERS if name in by_word]
+    if named and words[named[0]] == "name":
+        names = header.grid.distinct(body.rows, named[0])[1]
+        if len(names) == 1 and names[0].isdigit():  # a vendor's code, which names no asset
+            named = named[1:]
     has_close = any(word in headings.CLOSES for word in words.values())
     if named and (
         is_text(header, body, named[0])

@@ -13,11 +13,12 @@ from blocktau.prices._files.settings import listed
 from blocktau.prices._layout import headings
 from blocktau.prices._layout.behaviour import non_asset_evidence
 from blocktau.prices._layout.body import Body, find_body
+from blocktau.prices._layout.currencies import currencies_above, currencies_of, signs_of
 from blocktau.prices._layout.dates import is_date, parse_dates
 from blocktau.prices._layout.header import Header, find_header
 from blocktau.prices._layout.instruments import (
     check_one_instrument,
-    currencies_of,
+    columns_meaning,
     rows_where,
     tickers_of,
 )
@@ -42,7 +43,8 @@ class Quotes(NamedTuple):
     """The prices read from one table.
 
     `values` has a row for each line number in `lines`. `days` and `assets` broadcast to its shape,
-    and are indices into `dates` and `tickers`.
+    and are indices into `dates` and `tickers`. `signs` has the currency that the sign on a ticker's
+    prices suggests. `split_factors` is like `values`, if the file has the factors that adjust them.
     """
 
     place: str
@@ -53,6 +55,8 @@ class Quotes(NamedTuple):
     values: Floats
     lines: Indices
     currencies: dict[str, str]
+    signs: dict[str, str]
+    split_factors: Floats | None
 
 
 def quotes_of(grid: Grid, settings: PriceSettings) -> Iterator[Quotes]:
@@ -87,21 +91,36 @@ def read_quotes(header: Header, body: Body, settings: PriceSettings) -> Quotes:
             check_not_text(header, body, columns[k])
         return grid.error(rows[row], f"for {tickers[for_cells[row, k]]}, {cause}")
 
-    cells, stored = partial(grid.in_batches, rows, columns), grid.stored_numbers(rows, columns)
-    values = parse_numbers(
-        cells, stored, for_cells.size, settings.decimal, grid.dots_are_decimal, error_at
-    )
+    def numbers_under(own: list[int]) -> Floats:
+        cells, stored = partial(grid.in_batches, rows, own), grid.stored_numbers(rows, own)
+        size = len(rows) * len(own)
+        return parse_numbers(cells, stored, size, settings.decimal, grid.dots_are_decimal, error_at)
+
+    values = numbers_under(columns)
     if is_crsp(header, layout):
         values = np.where(values == 0, np.nan, np.abs(values))
+    table = values.reshape(len(columns), len(rows)).T
+    factors = None
+    is_raw = (
+        len(columns) == 1
+        and headings.field(header.names.get(columns[0], "")) in headings.RAW_PRICES
+    )
+    if is_raw and (stated := columns_meaning(header, headings.SPLIT_FACTORS)):
+        factors = numbers_under(stated[:1])[:, None]
+    currencies = currencies_above(header, body, layout)
+    if len(columns) == 1:
+        currencies |= currencies_of(header, rows, for_cells[:, 0], tickers)
     quotes = Quotes(
         grid.place,
         tickers,
         dates,
         assets,
         days[:, None],
-        values.reshape(len(columns), len(rows)).T,
+        table,
         at_rows(grid.lines, rows),
-        currencies_of(header, rows, for_cells[:, 0], tickers) if len(columns) == 1 else {},
+        currencies,
+        signs_of(grid, rows, columns, table, for_cells, tickers),
+        factors,
     )
     if (values < 0).any():
         check_positive(values, error_at)
