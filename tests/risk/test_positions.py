@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from blocktau.risk import LossDistribution, PositionSizing, assess, backtest, forecast
+from blocktau.risk import DataError, LossDistribution, PositionSizing, assess, backtest, forecast
 from blocktau.risk._forecasters.choice import usual_methods
 from tests.risk.books import hedged_pair, one_factor, prices_of
 from tests.workflow.markets import made_up_prices
@@ -88,7 +88,13 @@ def test_pence_and_pounds_need_no_rates():
         ({"weights": SHARES}, "give no weights"),
         ({"quantities": pd.DataFrame({"SAP": [1, np.nan]}, PRICES.index[:2])}, r"fillna\(0\)"),
         ({"quantities": pd.DataFrame({"SAP": [1, 0]}, PRICES.index[:2])}, "Nothing with a price"),
-        ({"quantities": pd.DataFrame({"SAP": [1, 2]}, ["2030-01-01", "2030-01-02"])}, "first pos"),
+        (
+            {
+                "quantities": pd.DataFrame({"SAP": [1, 2]}, ["2030-01-01", "2030-01-02"]),
+                "as_of": "2016-02-25",
+            },
+            "first pos",
+        ),
     ],
 )
 def test_a_book_that_cannot_be_valued_is_refused_with_the_cause(changes, cause):
@@ -103,8 +109,12 @@ def stuck(prices):
 @pytest.mark.parametrize(
     ("changes", "code"),
     [
-        ({"fx": RATES[:-2]}, "old_rates"),
-        ({"fx": RATES.assign(USD=RATES["USD"][:-9]).ffill()}, "old_rates"),
+        (
+            {"fx": RATES.assign(USD=RATES["USD"][:-40]).ffill(), "quantities": {"IBM": 1}},
+            "old_rates",
+        ),
+        ({"fx": RATES.assign(USD=0.9), "quantities": {"IBM": 1}}, "old_rates"),
+        ({"fx": RATES.assign(JPY=100 * RATES["JPY"])}, "inverted_rates"),
         ({"fx": 1 / RATES}, "inverted_rates"),
         ({"fx": 1 / RATES, "quantities": {"IBM": 1}}, "inverted_rates"),
         ({"fx": RATES.mul(np.where(np.arange(301) == 200, 100, 1), axis=0)}, "wrong_price"),
@@ -112,13 +122,52 @@ def stuck(prices):
         ({"prices": stuck(PRICES)}, "stale_prices"),  # though the converted prices move
         (
             {"quantities": pd.DataFrame({"SAP": [1, 2]}, ["2015-01-01", "2030-01-01"])},
-            "later_positions",
+            "old_prices",
         ),
     ],
 )
-def test_what_is_doubtful_in_a_book_gets_an_alert(changes, code):
-    result = forecast(**{"prices": PRICES, "quantities": SHARES} | MONEY | changes, method="ewma")
-    assert result.alerts["code"].tolist() == [code] and len(result.warnings) == 1
+def test_a_fault_of_the_currencies_or_the_dates_is_refused_until_dismissed(changes, code):
+    arguments = {"prices": PRICES, "quantities": SHARES, "method": "ewma"} | MONEY | changes
+    with pytest.raises(DataError) as refusal:
+        forecast(**arguments)
+    assert set(refusal.value.alerts.query("severity == 'serious'")["code"]) == {code}
+    assert forecast(**arguments, dismiss=code).table.notna().all(axis=None)
+
+
+def test_rates_that_end_two_days_early_are_a_warning():
+    result = forecast(PRICES, quantities=SHARES, **MONEY | {"fx": RATES[:-2]})
+    assert result.alerts["code"].tolist() == ["old_rates"] and len(result.warnings) == 1
+    assert_same(result, forecast(PRICES, quantities=SHARES, **MONEY), 0.1)
+
+
+@pytest.mark.parametrize("last_price", ["2016-02-24", "2016-02-19"], ids=["Wednesday", "Friday"])
+def test_todays_positions_count_with_yesterdays_prices(last_price):
+    prices, today = PRICES[:last_price], pd.Timestamp(last_price) + pd.offsets.BDay()
+    book = pd.DataFrame([SHARES / 10, SHARES], [prices.index[200], today])
+    found = forecast(prices, quantities=book, **MONEY)
+    assert_same(found, forecast(prices, quantities=SHARES, **MONEY))
+    assert found.alerts.empty and found.change["trades"][0.01] > 0.8 * found.table["var"][0.01]
+    then = forecast(prices, quantities=book, as_of=last_price, **MONEY)
+    assert_same(then, forecast(prices, quantities=SHARES / 10, **MONEY))
+
+
+@pytest.mark.parametrize("ticker", ["BP.L", "BP/ LN Equity", "LON:BP"])
+def test_a_london_price_that_must_be_in_pence_is_not_taken_for_pounds(ticker):
+    prices, shares = PRICES.rename(columns={"BP": ticker}), {"SAP": 100, ticker: 2000}
+
+    def valued(unit, prices):
+        money = MONEY | {"currencies": {"SAP": "EUR", ticker: unit}}
+        return forecast(prices, quantities=shares, method="ewma", **money)
+
+    with pytest.raises(DataError, match="Give its currency as GBp"):
+        valued("GBP", prices)
+    assert_same(valued("GBp", prices), valued("GBP", prices / [1, 1, 1, 100]))
+
+
+def test_cash_in_two_currencies_is_not_added():
+    cash = {"Cash (USD)": 1000, "Cash (JPY)": 900_000}
+    with pytest.raises(DataError, match=r"Cash \(JPY\) is in JPY; Cash \(USD\) is in USD"):
+        forecast(PRICES, quantities={"IBM": 10} | cash)
 
 
 def test_the_backtest_of_dated_shares_is_of_what_was_held_each_day():
@@ -170,6 +219,7 @@ def test_each_day_of_a_changing_book_gets_the_forecast_of_that_days_amounts(
                 method=method,
                 as_of=prices.index[day],
                 horizon=horizon,
+                dismiss=["left_out", "no_new_price", "short_history"],
             )
             found = daily[["var", "es"]].sort_index().loc[prices.index[day + 1], expected.method]
             # GARCH keeps its coefficients for other books of the same quarter.
@@ -187,7 +237,11 @@ def test_a_forecast_does_not_depend_on_what_was_held_before():
 @pytest.mark.parametrize(
     ("weights_as", "amounts", "said"),
     [
-        (None, [900 / 2.02, 600 / 2.02, -520 / 2.02], "sum to 0.98, and are scaled so that long"),
+        (
+            "gross",
+            [900 / 2.02, 600 / 2.02, -520 / 2.02],
+            "sum to 0.98, and are scaled so that long",
+        ),
         ("fractions", [900, 600, -520], "read as fractions of the value 1,000"),
         ("percent", [9, 6, -5.2], "read as percentages"),
     ],
@@ -196,4 +250,23 @@ def test_the_user_is_told_how_weights_were_read_and_can_choose(weights_as, amoun
     sizing = PositionSizing({"SAP": 0.9, "IBM": 0.6, "BP": -0.52}, 1000, weights_as=weights_as)
     facts = assess(PRICES[:60], sizing, None, method="ewma", rivals=False).facts
     assert [*sizing.by_name.values()] == pytest.approx(amounts) and said in facts["reading"]
-    assert ("weights_scaled" in str(facts["alerts"])) == (weights_as is None)
+
+
+@pytest.mark.parametrize(
+    ("weights", "is_ambiguous"),
+    [
+        ([0.7, 0.58, -0.3], True),
+        ([50, 30], True),
+        ([400, 300], True),
+        ([3, 2, 1], False),
+        ([0.5, 0.48], False),
+    ],
+)
+def test_weights_are_scaled_to_the_value_only_if_no_other_reading_differs(weights, is_ambiguous):
+    sizing = PositionSizing(dict(zip(PRICES, weights, strict=False)), 1000)
+    if is_ambiguous:
+        with pytest.raises(DataError, match="Say which they are with --weights-as"):
+            assess(PRICES[:60], sizing, None, method="ewma", rivals=False)
+    else:
+        facts = assess(PRICES[:60], sizing, None, method="ewma", rivals=False).facts
+        assert facts["gross"] == pytest.approx(1000)

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 import blocktau as bt
-from blocktau.risk import backtest, forecast
+from blocktau.risk import DataError, backtest, forecast
 from tests.risk.books import dated, one_factor, prices_of, with_storms
 
 PAIR = 100 * np.exp(
@@ -18,7 +18,11 @@ BOOK = {"A": 100, "B": 100}
 
 
 def quick(prices, weights=BOOK, **options):
-    return forecast(prices, weights, method="ewma", **options)
+    """The forecast, or the refusal: each has its alerts."""
+    try:
+        return forecast(prices, weights, method="ewma", **options)
+    except DataError as error:
+        return error
 
 
 def codes(result, *severities):
@@ -160,7 +164,7 @@ def test_a_stuck_feed_is_serious_from_its_first_day(days, decimals):
     prices = PAIR.round(decimals)
     prices.iloc[-days:] = prices.iloc[-days - 1].to_numpy()
     assert codes(quick(prices), "serious") == {"stale_prices"}
-    assert f"B for {days} day" in message(quick(prices), "stale_prices")
+    assert (f"B for {days} days" if days > 1 else "the day before: A; B") in str(quick(prices))
 
 
 def test_a_feed_that_was_stuck_lately_is_named():
@@ -181,19 +185,22 @@ def test_interpolated_prices_are_found_though_they_are_rounded():
 
 def test_a_last_price_that_is_far_off_is_serious():
     prices = PAIR.copy()
-    prices.iloc[-1, 0] *= 2.7
+    prices.iloc[-1, 0] *= 2.4
     assert codes(quick(prices), "serious") == {"large_move"}
 
 
-def test_a_small_position_that_trades_on_weekends_is_named():
-    prices = PAIR.asfreq("D")
+def test_a_small_position_that_trades_on_weekends_adds_no_days():
+    prices, book = PAIR.asfreq("D"), BOOK | {"coin": 1}
     prices["coin"] = np.exp(np.random.default_rng(0).normal(0, 0.03, len(prices)).cumsum())
-    assert "but coin has" in message(quick(prices, BOOK | {"coin": 1}), "mixed_calendars")
+    found = quick(prices, book)
+    assert "but coin has" in message(found, "mixed_calendars") and found.warnings == []
+    assert found.table.equals(quick(prices.loc[PAIR.index], book).table)
+    assert "mixed_calendars" not in codes(quick(prices, BOOK | {"coin": 1000}))
 
 
 def test_a_hole_is_serious_and_a_week_of_holidays_is_not():
     hole = quick(PAIR.drop(PAIR.index[-80:-15]))
-    assert codes(hole, "serious") == {"missing_days"} and "65 weekdays before" in hole.warnings[0]
+    assert codes(hole, "serious") == {"missing_days"} and "65 weekdays before" in str(hole)
     assert quick(PAIR.drop(PAIR.index[300:305])).warnings == []
 
 
@@ -231,8 +238,8 @@ def test_a_split_is_serious_until_it_is_dismissed_and_hides_no_later_one():
     for dismiss in (checked, "possible_split:S0", ["possible_split"]):
         assert quick(prices, None, dismiss=dismiss).warnings == []
     prices.iloc[-3:, 0] /= 3
-    (warning,) = quick(prices, None, dismiss=checked).warnings
-    assert f"risk: S0 on {prices.index[-3]:%Y-%m-%d}" in warning
+    later = str(quick(prices, None, dismiss=checked))
+    assert f"adjust for: S0 on {prices.index[-3]:%Y-%m-%d}" in later and checked not in later
     with pytest.raises(ValueError, match="No alert has the code 'split'"):
         quick(prices, None, dismiss="split:S0")
 

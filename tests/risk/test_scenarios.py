@@ -31,7 +31,9 @@ def test_a_period_outside_the_prices_is_refused(period):
 
 def test_a_replay_needs_true_prices_at_both_ends():
     with pytest.raises(ValueError, match="no prices from 2015-05-21 to 2015-07-01"):
-        forecast(PRICES.drop(PRICES.index[101:160]), BOOK).replay("2015-05-20", "2015-07-01")
+        forecast(PRICES.drop(PRICES.index[101:160]), BOOK, dismiss="missing_days").replay(
+            "2015-05-20", "2015-07-01"
+        )
     with pytest.raises(ValueError, match="S0 had no price"):
         forecast(PRICES.assign(S0=PRICES["S0"][200:]).bfill(), BOOK).replay(
             "2015-02-02", "2015-03-02"

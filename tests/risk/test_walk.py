@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings, strategies as st
 from scipy.special import ndtri
 
-from blocktau.risk import backtest, forecast, log_returns
+from blocktau.risk import DataError, backtest, forecast, log_returns
 from blocktau.risk._forecasters.choice import usual_methods
 from blocktau.risk._forecasters.garch import fit_garch
 from tests.risk.books import (
@@ -21,6 +21,7 @@ from tests.workflow.markets import made_up_prices
 METHODS = usual_methods()
 PRICES = made_up_prices(330)  # a late listing, a delisting and holidays
 AMOUNTS = pd.Series([5.0, -3, 1, 2, 4, 6, 3, -2, 1, 0, 1, 2], PRICES.columns)
+UNCOVERED = ["left_out", "no_new_price", "short_history"]
 CLEAN = prices_of(one_factor(300, 5))
 
 
@@ -34,7 +35,12 @@ def test_a_forecast_is_the_backtests_next_row_whatever_comes_later(weights, hori
         spoilt.iloc[day + 1 :] *= -3
         for method in METHODS:
             told = forecast(
-                spoilt, weights, method=method, as_of=PRICES.index[day], horizon=horizon
+                spoilt,
+                weights,
+                method=method,
+                as_of=PRICES.index[day],
+                horizon=horizon,
+                dismiss=UNCOVERED,
             )
             row = daily[(daily["date"] == PRICES.index[day + 1]) & (daily["method"] == method)]
             np.testing.assert_allclose(told.table, row[["var", "es"]], rtol=1e-12)
@@ -134,11 +140,14 @@ def test_hedges_copies_and_crosses_get_the_true_var(book, method):
 
 def test_a_crash_counts_though_the_largest_position_has_no_price_in_it():
     whole, stale, amounts = crash_with_a_stale_position()
-    true, found = (forecast(prices_of(returns), amounts) for returns in (whole, stale))
+    true, found = (
+        forecast(prices_of(returns), amounts, dismiss="no_new_price") for returns in (whole, stale)
+    )
     before = forecast(prices_of(whole[:-15]), amounts)
     assert found.table["var"][0.05] > 2.5 * before.table["var"][0.05]
     assert found.table["var"][0.05] == pytest.approx(true.table["var"][0.05], rel=0.3)
-    assert "65% of the gross exposure: S0 since 2016-11-10" in found.warnings[0]
+    with pytest.raises(DataError, match="S0 since 2016-11-10"):
+        forecast(prices_of(stale), amounts)
 
 
 def test_contributions_and_stresses_are_those_of_the_true_covariance():
@@ -196,24 +205,43 @@ def spoilt(rows, factor):
         (
             spoilt(200, 100),
             {},
-            "among pounds, which distorts these figures: S2 on 2015-10-08",
+            "among pounds: S2 on 2015-10-08",
         ),
         (spoilt(-1, 0.01), {}, "pence among pounds"),
-        (spoilt(slice(50, None), 100), {}, "pence among pounds"),
+        (spoilt(slice(50, None), 100), {"method": "static"}, "pence among pounds"),
         (spoilt(200, 3), {}, "wrong price"),
         (spoilt(slice(200, None), 0.5), {}, "split that the prices do not adjust for"),
-        (spoilt(slice(-40, None), np.nan), {"weights": [1] * 5}, "leave out 20% of the gross"),
+        (
+            spoilt(slice(-40, None), np.nan),
+            {"weights": [1] * 5},
+            "run from 2015-01-01 to 2015-12-31",
+        ),
         (spoilt(slice(None), np.nan), {"weights": [1] * 5}, "S2 (no price in the last 20 days)"),
-        (spoilt(slice(-10), np.nan), {}, "leave out S2 (9 returns, too few)"),
-        (spoilt(slice(-9, None), np.nan).ffill(), {}, "if it is stale: S2"),
+        (
+            spoilt(slice(-9, None), np.nan).ffill(),
+            {},
+            "S2 for 9 days, from 2016-02-15 to 2016-02-25",
+        ),
         (spoilt(slice(-9, None), np.nan), {"weights": {"S2": 1}}, "prices of S2 end on 2016-02-12"),
         (CLEAN, {"as_of": "2030-01-01"}, "not of 2030-01-01"),
-        (CLEAN[:100], {}, "99 days of returns are too few"),
         (CLEAN[::5], {"alphas": 0.05}, "A step is usually 7 days"),
     ],
 )
-def test_what_would_distort_the_var_gets_a_warning_that_names_it(prices, options, words):
-    (warning,) = forecast(prices, **options).warnings
+def test_what_would_distort_the_var_is_refused_by_name(prices, options, words):
+    with pytest.raises(DataError) as refusal:
+        forecast(prices, **options)
+    assert words in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("prices", "words"),
+    [
+        (spoilt(slice(-10), np.nan), "The equal weights leave out S2 (9 returns, too few)"),
+        (CLEAN[:100], "99 days of returns are too few"),
+    ],
+)
+def test_what_is_no_fault_of_the_input_is_a_warning(prices, words):
+    (warning,) = forecast(prices, strict=True).warnings
     assert words in warning
 
 
@@ -252,5 +280,7 @@ def test_threads_change_no_forecast(monkeypatch):
 
 
 def test_one_price_in_pence_hardly_moves_a_later_dynamic_var():
-    found, clean = (forecast(prices).table["var"] for prices in (spoilt(100, 100), CLEAN))
+    found, clean = (
+        forecast(prices, dismiss="wrong_price").table["var"] for prices in (spoilt(100, 100), CLEAN)
+    )
     assert (found / clean).between(0.7, 1.5).all()

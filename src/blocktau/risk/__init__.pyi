@@ -1,4 +1,4 @@
-from ._assessment import Assessment as Assessment, assess as assess
+from ._assessment import REPORT_ALPHAS as REPORT_ALPHAS, Assessment as Assessment, assess as assess
 from ._backtests.coverage import (
     LikelihoodRatio as LikelihoodRatio,
     MeanTest as MeanTest,
@@ -16,7 +16,9 @@ from ._backtests.exceedances import (
     runs_test as runs_test,
 )
 from ._backtests.scoring import rank_forecasts as rank_forecasts, score_forecasts as score_forecasts
+from ._book.alert import DataError as DataError
 from ._book.audit import audit_prices as audit_prices
+from ._book.currencies import converted_prices as converted_prices
 from ._book.history import History as History
 from ._book.sizing import PositionSizing as PositionSizing
 from ._elliptical.model import (

@@ -1,19 +1,22 @@
 """Computes the contents of a portfolio's risk report in one walk-forward pass."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
 import blocktau.risk._report_tables as tabulate
+from blocktau.risk._alerts import backtest_alerts
 from blocktau.risk._alerts.coverage import days_tested
+from blocktau.risk._alerts.scaling import guessed_scaling, unreachable_limit
 from blocktau.risk._arguments import check_horizon
 from blocktau.risk._backtests.scoring import score_forecasts
 from blocktau.risk._book.alert import Alert, Code, Dismissed, Severity, warnings_in
 from blocktau.risk._book.holdings import LEAST_DAYS, Holdings, Inputs
 from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._forecasters.choice import Method, usual_methods
+from blocktau.risk._results import checked
 from blocktau.risk._walk import ALPHAS, Walk
 
 REPORT_ALPHAS = (*ALPHAS, 0.1)
@@ -52,6 +55,8 @@ def assess(
     replays: Sequence[tuple[Any, Any]] = (),
     trades: Any = None,
     dismiss: Iterable[str] = (),
+    strict: bool = False,
+    limit: float | None = None,
     more_alerts: Iterable[tuple[str, str, str]] = (),
     progress: Callable[[str], None] = lambda stage: None,
 ) -> Assessment:
@@ -76,6 +81,9 @@ def assess(
         replays: The first and last day of each past period to replay on today's amounts.
         trades: Amounts by name, whose effect on the VaR is to be shown.
         dismiss: The alerts that have been checked, as `forecast` takes them.
+        strict: Whether to refuse a fault in any position, however small its effect.
+        limit: The limit that the VaR is to be compared with. It is refused if the weights seem
+            fractions or percentages, whose VaR could never reach it.
         more_alerts: The code, severity and message of each alert that the caller has found.
         progress: A function that is told, in a few words, how far the work has come.
 
@@ -83,6 +91,7 @@ def assess(
         An `Assessment`.
 
     Raises:
+        DataError: If a fault in the input could move the forecast or the backtest by a tenth.
         ValueError: If a price is not positive, if the weights or groups do not match the assets, if
             more than 5,000 assets are held, or if there are fewer than 11 days.
 
@@ -97,7 +106,8 @@ def assess(
     """
     check_horizon(horizon)
     dismissed = Dismissed.of(dismiss)
-    holdings = Holdings.of(Inputs(prices, sizing, groups or "auto", as_of, least_days, dismissed))
+    inputs = Inputs(prices, sizing, groups or "auto", as_of, least_days, dismissed, strict)
+    holdings = Holdings.of(inputs)
     latest = holdings.latest
     beside = [name for name in usual_methods() if rivals and (name, method) != ("static", "block")]
     walk = Walk(holdings, methods := [method, *beside, *more_methods], alphas, seed)
@@ -105,26 +115,26 @@ def assess(
     shown = list(dict.fromkeys([headline, *beside]))
     cases = [*((name, 1) for name in walk.forecasters), (headline, horizon)]
     days = walk.existing(wanted := walk.days(*span))
+    progress("forecasting")
+    # The forecast comes first, so that a refusal does not wait for the backtest.
+    last_walk = Walk(latest, methods, alphas, seed)
+    of_caller = [Alert(Code(code), Severity(grade), text) for code, grade, text in more_alerts]
+    of_sizes = [*guessed_scaling(sizing), *unreachable_limit(holdings, limit)]
+    first = checked(last_walk.last_step(headline, 1), [*of_caller, *of_sizes])
+    traded = first.what_if(trades) if trades else None
+    of_backtest = dismissed.table(backtest_alerts(holdings, days, walk.alphas))
+    *forecasts, longer = (last_walk.last_step(*case) for case in cases)
     *by_method, longer_daily = walk.through(
         days, cases, lambda share: progress(f"backtesting, {share:.0%} done")
     )
-    progress("forecasting")
-    last_walk = walk if latest is holdings else Walk(latest, methods, alphas, seed)
-    *forecasts, longer = (last_walk.last_step(*case) for case in cases)
-
-    first = forecasts[0]
-    traded = first.what_if(trades) if trades else None
     scores = score_forecasts(pd.concat(by_method[: len(shown)]), 1).assign(horizon=1)
     if horizon > 1 and len(longer_daily):
         over_days = score_forecasts(longer_daily, horizon).assign(horizon=horizon)
         scores = pd.concat([scores, over_days], ignore_index=True)
+    known = pd.concat([first.alerts, of_backtest[~of_backtest["code"].isin(first.alerts["code"])]])
     alerts = dismissed.table(
         [
-            *(
-                Alert(Code(c), Severity(s), m)
-                for c, s, m in (*more_alerts, *first.alerts.to_numpy())
-            ),
-            *guessed_scaling(sizing),
+            *(Alert(Code(code), Severity(grade), text) for code, grade, text in known.to_numpy()),
             *tabulate.alerts_of_trades(first, traded, trades),
             *days_tested(holdings.history, wanted, days),
             *tabulate.failures(scores, headline),
@@ -161,13 +171,3 @@ def assess(
         "warnings": warnings_in(alerts),
     }
     return Assessment(tables, facts, daily)
-
-
-def guessed_scaling(sizing: PositionSizing) -> Iterator[Alert]:
-    if sizing.reading == "gross" and sizing.weights_as is None:
-        yield Alert(
-            Code.WEIGHTS_SCALED,
-            Severity.WARNING,
-            f"{sizing.description} If they are fractions or percentages of it, the VaR is another. "
-            "Say which they are with --weights-as: gross, fractions or percent.",
-        )

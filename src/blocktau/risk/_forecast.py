@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from blocktau.risk._alerts import alerts_about
+from blocktau.risk._alerts import about_the_whole, backtest_alerts
 from blocktau.risk._alerts.coverage import days_tested
 from blocktau.risk._arguments import check_horizon
 from blocktau.risk._backtests.scoring import score_forecasts
@@ -13,7 +13,7 @@ from blocktau.risk._book.alert import Dismissed
 from blocktau.risk._book.holdings import LEAST_DAYS, Holdings, Inputs
 from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._forecasters.choice import Method, usual_methods
-from blocktau.risk._results import Backtest, Forecast
+from blocktau.risk._results import Backtest, Forecast, checked
 from blocktau.risk._walk import ALPHAS, Walk, next_day
 
 
@@ -32,6 +32,7 @@ def forecast(
     horizon: int = 1,
     least_days: int = LEAST_DAYS,
     dismiss: str | Iterable[str] = (),
+    strict: bool = False,
 ) -> Forecast:
     """Forecast the Value at Risk and the expected shortfall of a portfolio.
 
@@ -63,12 +64,15 @@ def forecast(
         least_days: An asset with fewer returns than this is left out, with an alert.
         dismiss: The alerts that you have checked: a code, or a code with an asset and a date, such
             as "possible_split:AAPL:2020-08-31".
+        strict: Whether to refuse a fault in any position, however small its effect.
 
     Returns:
         A `Forecast`, whose `table` has the VaR and the expected shortfall for each alpha, in the
-        portfolio's currency. Read its `alerts` before you trust it.
+        portfolio's currency.
 
     Raises:
+        DataError: If a fault in the input, such as a split or a stuck feed, could move the VaR or
+            the shortfall by a tenth.
         ValueError: If a price is not positive, if the weights or groups do not match the assets, if
             an exchange rate is missing, if more than 5,000 assets are held, or if there are fewer
             than 11 days.
@@ -87,8 +91,9 @@ def forecast(
     """
     check_horizon(horizon)
     sizing = sizing_of(weights, quantities, currencies, fx, currency)
-    holdings = Holdings.of(Inputs(prices, sizing, groups, as_of, least_days, Dismissed.of(dismiss)))
-    return next_day(holdings.latest, method, alphas, horizon)
+    dismissed = Dismissed.of(dismiss)
+    holdings = Holdings.of(Inputs(prices, sizing, groups, as_of, least_days, dismissed, strict))
+    return checked(next_day(holdings.latest, method, alphas, horizon))
 
 
 def sizing_of(weights: Any, quantities: Any, *money: Any) -> PositionSizing:
@@ -111,6 +116,7 @@ def backtest(
     horizon: int = 1,
     least_days: int = LEAST_DAYS,
     dismiss: str | Iterable[str] = (),
+    strict: bool = False,
 ) -> Backtest:
     """Compare each day's loss with what `forecast` would have said on the day before.
 
@@ -144,12 +150,14 @@ def backtest(
         least_days: An asset with fewer returns than this is left out, with an alert.
         dismiss: The alerts that you have checked: a code, or a code with an asset and a date, such
             as "possible_split:AAPL:2020-08-31".
+        strict: Whether to refuse a fault in any position, however small its effect.
 
     Returns:
         A `Backtest`, with each day's forecasts in `daily` and the tests in `summary`. A loss over
         several days is dated by its first.
 
     Raises:
+        DataError: If a fault in the input could move the forecast of a day tested by a tenth.
         ValueError: For the same causes as `forecast`, and if no days are left to test.
 
     Examples:
@@ -166,16 +174,16 @@ def backtest(
     chosen: Any = usual_methods() if methods is None else methods
     names = [chosen] if isinstance(chosen, str) or not isinstance(chosen, Iterable) else chosen
     sizing = sizing_of(weights, quantities, currencies, fx, currency)
-    holdings = Holdings.of(Inputs(prices, sizing, groups, as_of, least_days, Dismissed.of(dismiss)))
+    dismissed = Dismissed.of(dismiss)
+    holdings = Holdings.of(Inputs(prices, sizing, groups, as_of, least_days, dismissed, strict))
     walk = Walk(holdings, names, alphas)
     days = walk.existing(wanted := walk.days(start))
     about_days = [*days_tested(holdings.history, wanted, days)]
     if (days <= len(holdings.history) - horizon).sum() < 2:
         few = f"{len(days)} days are too few to backtest a horizon of {horizon}."
         raise ValueError(" ".join([few, *(alert.message for alert in about_days[:1])]))
+    found = [*backtest_alerts(holdings, days, walk.alphas), *about_days]
+    alerts = dismissed.table([*found, *about_the_whole(holdings, min(walk.alphas))])
     cases = [(method, horizon) for method in walk.forecasters]
     daily = pd.concat(walk.through(days, cases), ignore_index=True)
-    alerts = holdings.inputs.dismissed.table(
-        [*about_days, *alerts_about(holdings, min(walk.alphas))]
-    )
     return Backtest(daily, score_forecasts(daily, horizon), alerts)

@@ -1,6 +1,6 @@
 """The result classes of `forecast` and `backtest`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from blocktau._inputs import Columns
-from blocktau.risk._alerts import alerts_about
-from blocktau.risk._alerts.coverage import of_method
+from blocktau.risk._alerts import forecast_alerts
+from blocktau.risk._alerts.effect import largest_change
 from blocktau.risk._arguments import check_horizon
-from blocktau.risk._book.alert import Dismissed, warnings_in
+from blocktau.risk._book.alert import Alert, Dismissed, warnings_in
+from blocktau.risk._book.history import History
 from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._elliptical.scale import stressed_correlation
 from blocktau.risk._forecasters.protocol import LossDistribution, RiskDecomposition
@@ -27,11 +28,19 @@ def no_alerts() -> pd.DataFrame:
     return Dismissed().table([])
 
 
-def alerts_for(holdings: Holdings, parts: RiskDecomposition, alphas: list[float]) -> dict[str, Any]:
-    """Return a forecast's `alerts` and `warnings`."""
-    found = [*of_method(holdings, parts), *alerts_about(holdings, min(alphas))]
-    alerts = holdings.inputs.dismissed.table(found)
-    return {"alerts": alerts, "warnings": warnings_in(alerts)}
+def checked(forecast: "Forecast", more: Iterable[Alert] = ()) -> "Forecast":
+    """Return a forecast with its alerts, or raise a `DataError` if one of them is serious."""
+    holdings = forecast.holdings
+
+    def change(other: History) -> float:
+        # After a trade the tail was held fixed, so a new fit is the one to compare with.
+        given = forecast._again(holdings) if holdings.history._is_revalued else forecast
+        without_faults = forecast._again(replace(holdings, history=other))
+        return largest_change(given.table.to_numpy(), without_faults.table.to_numpy())
+
+    parts, least_alpha = forecast.risk_decomposition, min(forecast.alphas)
+    alerts = forecast_alerts(holdings, parts, least_alpha, change, more)
+    return replace(forecast, alerts=alerts, warnings=warnings_in(alerts))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -44,9 +53,9 @@ class Forecast:
         alphas: The probabilities of a loss above the VaR.
         loss_distribution: The `LossDistribution`, which gives the VaR at any other level too.
         risk_decomposition: The `RiskDecomposition` behind the contributions.
-        warnings: The messages of the alerts that are serious or a warning.
-        alerts: What to check before trusting the forecast: a table with the columns `code`,
-            `severity` ("serious", "warning" or "info") and `message`, the most severe first.
+        warnings: The messages of the alerts that are a warning.
+        alerts: What was corrected in the input, and what is doubtful but has little effect: a table
+            with the columns `code`, `severity` ("warning" or "info") and `message`.
     """
 
     method: str
@@ -56,7 +65,7 @@ class Forecast:
     regrouping: Regrouping
     loss_distribution: LossDistribution
     risk_decomposition: RiskDecomposition
-    warnings: list[str]
+    warnings: list[str] = field(default_factory=list)
     alerts: pd.DataFrame = field(default_factory=no_alerts)
     # Makes the forecast of other holdings, with the same method and settings.
     _redo: Callable[[Holdings], "Forecast"] | None = None
@@ -172,6 +181,7 @@ class Forecast:
             The `Forecast` of the new amounts.
 
         Raises:
+            DataError: If a fault in the prices matters to the new amounts.
             ValueError: If a traded asset has no prices.
         """
         history, added = self.holdings.history, self.holdings.traded(trades)
@@ -195,12 +205,11 @@ class Forecast:
             distribution, was = fit.loss_distribution, fit.risk_decomposition
         cash = {name: after[name] for name in fit.holdings.cash if after[name]}
         holdings = replace(fit.holdings, history=fitted.holding(new), cash=cash, origin=None)
-        return replace(
-            fit,
-            holdings=holdings,
-            loss_distribution=rescaled(distribution, was, parts, self.horizon),
-            risk_decomposition=parts,
-            **alerts_for(holdings, parts, self.alphas),
+        distribution = rescaled(distribution, was, parts, self.horizon)
+        return checked(
+            replace(
+                fit, holdings=holdings, loss_distribution=distribution, risk_decomposition=parts
+            )
         )
 
     @cached_property

@@ -18,7 +18,7 @@ from blocktau.risk._forecasters.choice import Method, SharedFits, forecasters_fo
 from blocktau.risk._forecasters.dynamic import Dynamic
 from blocktau.risk._forecasters.schedule import Regrouping
 from blocktau.risk._forecasters.static import Static
-from blocktau.risk._results import Forecast, alerts_for
+from blocktau.risk._results import Forecast
 from blocktau.risk._returns.dates import as_day, days_of
 from blocktau.risk._returns.windows import ESTIMATION_DAYS, LEAST_WINDOW_DAYS
 
@@ -127,7 +127,7 @@ class Walk:
         )
 
     def last_step(self, method: str, horizon: int) -> Forecast:
-        """Forecast the days after the last price. The amounts must not change."""
+        """Forecast the days after the last price, unchecked. The amounts must not change."""
         forecaster, history = self.forecasters[method], self.history
         distribution, decomposition = (
             forecaster.loss_distribution(history, horizon),
@@ -142,7 +142,6 @@ class Walk:
             self.regrouping,
             distribution,
             decomposition,
-            **alerts_for(self.holdings, decomposition, self.alphas),
             _redo=partial(
                 next_day,
                 method=self.methods[method],

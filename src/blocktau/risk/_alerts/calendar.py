@@ -5,33 +5,32 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from blocktau.risk._alerts.weight import gross_share
-from blocktau.risk._book.alert import Alert, Code, Severity, some
+from blocktau.risk._alerts.fault import Fault, weight_of
+from blocktau.risk._book.alert import Alert, Code, Severity, refusal, some
+from blocktau.risk._book.history import History
 from blocktau.risk._book.holdings import Holdings
+from blocktau.risk._book.holidays import LONGEST_CLOSURE, plain_days, sessions_between
 from blocktau.risk._forecasters.tails import TAIL_DAYS
 from blocktau.risk._returns.dates import (
     LOCAL_DATES,
     SATURDAY,
     SUNDAY,
+    as_day,
     day_text,
     days_of,
     shifted_days,
 )
-from blocktau.risk._returns.windows import ESTIMATION_DAYS
 
-# Few markets close for SHORT_HOLE weekdays in a row, and the longest holidays, in China and Japan,
-# are shorter than LONG_HOLE.
-SHORT_HOLE, LONG_HOLE = 3, 8
-RECENT = 21
+# A hole is this many weekdays in a row without any price, holidays apart.
+HOLE = 3
 
 
 def doubtful_dates(holdings: Holdings) -> Iterator[Alert]:
     index, inputs = holdings.prices.index, holdings.inputs
     if not isinstance(index, pd.DatetimeIndex):
         if not index.is_monotonic_increasing:
-            yield Alert(
+            yield refusal(
                 Code.ROW_ORDER,
-                Severity.SERIOUS,
                 "The rows have no dates, so they are taken in the order given, oldest first. But "
                 "their labels do not rise. Index the rows by date, or call "
                 ".reset_index(drop=True).",
@@ -52,52 +51,74 @@ def doubtful_dates(holdings: Holdings) -> Iterator[Alert]:
             )
 
 
-def mixed_calendars(holdings: Holdings) -> Iterator[Alert]:
-    history = holdings.history
-    if not isinstance(days := history.days[1:][-RECENT * 3 :], pd.DatetimeIndex):
-        return
-    is_weekend = days.day_of_week >= SATURDAY
-    is_open = np.flatnonzero(~np.isnan(history.returns[-len(days) :][is_weekend]).all(axis=0))
-    if len({*days.day_of_week}) == 7 and gross_share(history, is_open) < 0.5:
-        yield Alert(
-            Code.MIXED_CALENDARS,
-            Severity.WARNING,
-            f"Most of the book has no prices on weekends, but {some(history.assets[is_open])} has. "
-            "A day is then a calendar day, which lowers the VaR. Remove the weekends' rows.",
-        )
+def traded_days(history: History) -> pd.Index:
+    return history.days[1:][np.flatnonzero((np.abs(history.returns) > 0).any(axis=1))]
 
 
-def uneven_steps(holdings: Holdings) -> Iterator[Alert]:
-    dates = holdings.history.days[-TAIL_DAYS - 1 :]
-    if not isinstance(dates, pd.DatetimeIndex):
-        return
-    step = pd.Series(dates).diff().median() / pd.Timedelta(days=1)
-    if not 0.9 < step < 1.1:
-        yield Alert(
+def step_in_days(history: History) -> float:
+    """Return the usual step between rows. Rows without dates are taken as daily."""
+    if not isinstance(dates := history.days[-TAIL_DAYS - 1 :], pd.DatetimeIndex):
+        return 1
+    return float(pd.Series(dates).diff().median() / pd.Timedelta(days=1))
+
+
+def is_daily(history: History) -> bool:
+    return 0.9 < step_in_days(history) < 1.1
+
+
+def uneven_steps(history: History) -> Iterator[Alert]:
+    if not is_daily(history):
+        yield refusal(
             Code.NOT_DAILY,
-            Severity.SERIOUS,
-            f"These are not daily prices. A step is usually {step:.3g} days, and a day means that "
-            "step throughout.",
+            f"These are not daily prices. A step is usually {step_in_days(history):.3g} days, so "
+            "the VaR would be that of such a step. Supply daily prices.",
         )
+
+
+def holes(history: History, first: int) -> Iterator[Fault]:
+    """Yield the runs of weekdays without a row, from the return `first` on."""
+    if not (isinstance(history.days, pd.DatetimeIndex) and is_daily(history)):
         return
-    days = np.asarray(days_of(dates), "datetime64[D]")
-    missing, ages = np.busday_count(days[:-1] + 1, days[1:]), np.arange(len(days) - 1)[::-1]
-    holes = [
-        k
-        for k in np.flatnonzero(
-            (missing >= SHORT_HOLE) & ((missing >= LONG_HOLE) | (ages < ESTIMATION_DAYS))
-        ).tolist()
-        if not holdings.inputs.dismissed.covers(Code.MISSING_DAYS, day=dates[k + 1])
-    ]
-    if holes:
-        holes.sort(key=lambda k: (-missing[k], ages[k]))
-        is_long = missing[holes] >= LONG_HOLE
-        is_grave = (is_long & (ages[holes] < ESTIMATION_DAYS)).any()
-        is_notable = is_long.any() or ages[holes].min() < RECENT
-        named = some(f"{missing[k]} weekdays before {day_text(dates[k + 1])}" for k in holes)
-        yield Alert(
-            Code.MISSING_DAYS,
-            Severity.SERIOUS if is_grave else Severity.WARNING if is_notable else Severity.INFO,
-            "Days are missing, and the move over each hole counts as one day's, which overstates "
-            f"the risk unless the market was closed: {named}.",
+    days, traded = plain_days(history.days), traded_days(history)
+    weekdays = np.busday_count(days[:-1] + 1, days[1:])
+    for row in (first + np.flatnonzero(weekdays[first:] >= HOLE)).tolist():
+        before, after = history.days[row], history.days[row + 1]
+        if (count := sessions_between(before, after, traded)) >= HOLE:
+            yield Fault(
+                Code.MISSING_DAYS,
+                None,
+                after,
+                f"{count} weekdays before {day_text(after)}",
+                list(range(len(history.assets))),
+                np.array([row]),
+                weight_of(len(history) - row + np.arange(count)),
+                if_harmless=Severity.WARNING if count > LONGEST_CLOSURE else Severity.INFO,
+            )
+
+
+def old_prices(holdings: Holdings) -> Iterator[Alert]:
+    """Compare the last prices with `as_of`, or else with the newest price or position of all."""
+    history, rows, as_of = holdings.history, holdings.prices.index, holdings.inputs.as_of
+    last, newest = days_of(history.days)[-1], days_of(rows)[-1]
+    if as_of is not None:
+        asked = as_day(as_of, rows, "as_of")
+    elif (dates := (holdings.origin or holdings).positions.dates) is not None:
+        asked = max(newest, dates[-1])
+    else:
+        asked = newest
+    if last == asked:
+        return
+    if isinstance(last, pd.Timestamp):
+        has_missed_a_day = sessions_between(last, asked, traded_days(history)) >= round(
+            step_in_days(history)
         )
+    else:
+        has_missed_a_day = (rows > last).sum() > 1
+    message = (
+        f"The prices of {some(history.assets[history.amounts != 0])} end on {day_text(last)}, so "
+        f"this is a forecast as of that day, not of {day_text(asked)}."
+    )
+    if has_missed_a_day:
+        yield refusal(Code.OLD_PRICES, f"{message} Supply the later prices.")
+    elif last != newest:
+        yield Alert(Code.OLD_PRICES, Severity.INFO, message)

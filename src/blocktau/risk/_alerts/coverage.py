@@ -4,37 +4,25 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from blocktau._types import Indices
-from blocktau.risk._alerts.jumps import OTHER_UNIT
-from blocktau.risk._alerts.weight import (
-    by_share,
-    gross_share,
-    largest_first,
-    share_text,
-    undismissed,
-)
+from blocktau.risk._alerts.fault import Fault
 from blocktau.risk._backtests.scoring import BASEL_DAYS, LEAST_EXPECTED
 from blocktau.risk._book.alert import Alert, Code, Severity, some
-from blocktau.risk._book.currencies import currency_named_by
 from blocktau.risk._book.history import History
 from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._forecasters.protocol import RiskDecomposition
 from blocktau.risk._forecasters.tails import TAIL_DAYS
-from blocktau.risk._returns.dates import as_day, day_text, days_of
+from blocktau.risk._returns.dates import day_text
 from blocktau.risk._returns.universe import RECENT_DAYS
 
-LONGEST_WEEKEND = pd.Timedelta(days=4)
-# An exchange is seldom closed for this many days on which others trade.
-LONG_WAIT = 5
 NEARLY_WHOLE = 0.9
 
 
 def left_out(history: History, decomposition: RiskDecomposition) -> dict[Any, str]:
     """Each asset that the forecast does not cover, with the reason."""
     counts, reasons = (~np.isnan(history.returns)).sum(axis=0), {}
-    for place in largest_first(history, np.ones(len(counts), bool)):
+    for place in np.argsort(-np.abs(history.held[-1]), kind="stable"):
         asset = history.assets[place]
         if history.is_covered[-1, place]:
             if asset in decomposition.left_out:
@@ -46,108 +34,47 @@ def left_out(history: History, decomposition: RiskDecomposition) -> dict[Any, st
     return reasons
 
 
-def of_method(holdings: Holdings, decomposition: RiskDecomposition) -> Iterator[Alert]:
-    history, reasons = holdings.history, left_out(holdings.history, decomposition)
-    places = undismissed(holdings, Code.LEFT_OUT, history.assets.isin(list(reasons)))
-    held = [place for place in places if history.held[-1, place]]
-    named = some(f"{asset} ({reasons[asset]})" for asset in history.assets[held or places])
-    if held:
-        message = f"These figures leave out {share_text(history, held)}: {named}."
-        yield Alert(Code.LEFT_OUT, by_share(history, held), message)
-    elif places and holdings.inputs.sizing.reading == "equal":
+def uncovered(history: History, decomposition: RiskDecomposition) -> Iterator[Fault]:
+    reasons = left_out(history, decomposition)
+    for place, name in enumerate(history.assets):
+        if name in reasons and history.held[-1, place]:
+            words = f"{name} ({reasons[name]})"
+            if len(priced := history.days[history.waiting[:, place] == 0]):
+                words += f", whose prices run from {day_text(priced[0])} to {day_text(priced[-1])}"
+            yield Fault(Code.LEFT_OUT, name, None, words, [place], unseen=1)
+
+
+def not_weighted(holdings: Holdings, decomposition: RiskDecomposition) -> Iterator[Alert]:
+    """Name the assets that equal weights do not hold, since they cannot be forecast."""
+    history, dismissed = holdings.history, holdings.inputs.dismissed
+    reasons = left_out(history, decomposition) if holdings.inputs.sizing.reading == "equal" else {}
+    unheld = [name for name in history.assets[history.held[-1] == 0] if name in reasons]
+    if unheld := [name for name in unheld if not dismissed.covers(Code.LEFT_OUT, name)]:
+        named = some(f"{name} ({reasons[name]})" for name in unheld)
         yield Alert(Code.LEFT_OUT, Severity.WARNING, f"The equal weights leave out {named}.")
-    yield from (Alert(Code.METHOD, Severity.WARNING, said) for said in decomposition.warnings)
 
 
-def old_prices(holdings: Holdings) -> Iterator[Alert]:
-    history, rows, as_of = holdings.history, holdings.prices.index, holdings.inputs.as_of
-    covered, waiting = history.amounts != 0, history.waiting[-1]
-    if places := undismissed(holdings, Code.NO_NEW_PRICE, covered & (waiting > 0)):
-        since = (
-            f"{history.assets[k]} since {day_text(history.days[-1 - waiting[k]])}" for k in places
-        )
-        yield Alert(
-            Code.NO_NEW_PRICE,
-            by_share(history, [k for k in places if waiting[k] >= LONG_WAIT]),
-            f"There is no new price for {share_text(history, places)}: {some(since)}. A price "
-            "that resumes makes the moves of all those days at once, which these figures omit.",
-        )
-    last = days_of(history.days)[-1]
-    asked = days_of(rows)[-1] if as_of is None else as_day(as_of, rows, "as_of")
-    is_dated = isinstance(last, pd.Timestamp)
-    is_old = asked - last > LONGEST_WEEKEND if is_dated else False
-    has_missed_a_day = is_dated and np.busday_count(last.date(), asked.date()) > 1
-    if last != days_of(rows)[-1] or is_old or has_missed_a_day:
-        yield Alert(
-            Code.OLD_PRICES,
-            Severity.SERIOUS if is_old else Severity.WARNING,
-            f"The prices of {some(history.assets[largest_first(history, covered)])} end on "
-            f"{day_text(last)}, so this is a forecast as of that day, not of {day_text(asked)}.",
-        )
+def young_positions(holdings: Holdings, first: int) -> Iterator[Fault]:
+    """Yield the positions that have moved for under a year, and for under half of the history."""
+    history = holdings.history
+    moves = np.abs(history.returns) > 0
+    starts = moves.argmax(axis=0)
+    is_young = moves.any(axis=0) & (len(history) - starts < min(BASEL_DAYS, len(history) / 2))
+    # Equal weights hold an asset only once it is covered, so they miss none of its history.
+    for place in np.flatnonzero(is_young & (history.amounts * history.held[0] != 0)).tolist():
+        name, start = history.assets[place], starts[place]
+        words = f"{name} ({len(history) - start} returns) since {day_text(history.days[start])}"
+        rows = np.arange(first, start)
+        yield Fault(Code.SHORT_HISTORY, name, None, words, [place], rows, if_harmless=Severity.INFO)
 
 
 def short_history(history: History, least_alpha: float) -> Iterator[Alert]:
-    counts = (~np.isnan(history.returns[-TAIL_DAYS:])).sum(axis=0)
-    young = largest_first(
-        history, (history.amounts != 0) & (counts < min(BASEL_DAYS, len(history) / 2))
-    )
     if (days := min(len(history), TAIL_DAYS)) * least_alpha < LEAST_EXPECTED:
         yield Alert(
             Code.SHORT_HISTORY,
             Severity.WARNING,
             f"{days:,} days of returns are too few to show a loss as rare as "
             f"{100 * least_alpha:g}%, so that figure is a rough one.",
-        )
-    elif gross_share(history, young) > 0.5:
-        named = some(f"{history.assets[k]} ({counts[k]} returns)" for k in young)
-        yield Alert(
-            Code.SHORT_HISTORY,
-            Severity.WARNING,
-            f"The prices of {share_text(history, young)} have a short history, so these figures "
-            f"are rough ones: {named}.",
-        )
-
-
-def cash(holdings: Holdings) -> Iterator[Alert]:
-    for name in holdings.cash:
-        yield Alert(
-            Code.CASH, Severity.INFO, f"{name} has no prices, and is taken as cash without risk."
-        )
-    if len(codes := {currency_named_by(name) for name in holdings.cash} - {None}) > 1:
-        yield Alert(
-            Code.ASSUMED_CURRENCY,
-            Severity.WARNING,
-            f"There is cash in {some(sorted(map(str, codes)))}, but no exchange rates, so these "
-            "figures omit its exchange risk.",
-        )
-
-
-def value_mismatch(holdings: Holdings) -> Iterator[Alert]:
-    """Compare quantity times price with the stated value, which may be in either currency."""
-    book, history = holdings.origin or holdings, holdings.history
-    if not (stated := book.inputs.sizing.stated_values):
-        return
-    values = np.array([stated.get(asset) or np.nan for asset in history.assets])
-    quantities = book.positions.on(history.as_of)
-    local = holdings.prices.ffill().iloc[-1].to_numpy() * [
-        quantities.get(k, np.nan) for k in history.assets
-    ]
-    in_main_unit = local * [holdings.exchange.units[asset][1] for asset in history.assets]
-    with np.errstate(divide="ignore"):
-        misses = np.abs(np.log(np.abs([local, in_main_unit, history.held[-1]] / values))).min(
-            axis=0
-        )
-    if places := undismissed(
-        holdings, Code.VALUE_MISMATCH, np.isfinite(misses) & (misses > np.log(OTHER_UNIT))
-    ):
-        named = some(
-            f"{history.assets[k]} ({in_main_unit[k]:,.0f} and {values[k]:,.0f})" for k in places
-        )
-        yield Alert(
-            Code.VALUE_MISMATCH,
-            Severity.SERIOUS,
-            "Quantity times price is far from the value in the statement. Are the prices in pence, "
-            f"or is a contract for many shares? {named}.",
         )
 
 

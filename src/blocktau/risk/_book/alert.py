@@ -1,4 +1,4 @@
-"""An alert: something to check before trusting a forecast."""
+"""Alerts: what was corrected in the input, what is doubtful, and what makes a forecast refused."""
 
 from collections.abc import Iterable
 from enum import StrEnum, auto
@@ -40,7 +40,6 @@ class Code(StrEnum):
     ASSUMED_CURRENCY = auto()
     OLD_RATES = auto()
     INVERTED_RATES = auto()
-    LATER_POSITIONS = auto()
     WEIGHTS_SCALED = auto()
     VALUE_MISMATCH = auto()
     METHOD = auto()
@@ -53,6 +52,31 @@ class Alert(NamedTuple):
     code: Code
     severity: Severity
     message: str
+
+
+class DataError(ValueError):
+    """Raised in place of a VaR that a fault in the prices or the positions would make wrong.
+
+    The message names the asset, the day, and what to pass as `dismiss` if the input is right.
+
+    Attributes:
+        alerts: All the alerts, in a table like that of a `Forecast`. At least one is serious.
+
+    Examples:
+        >>> import numpy as np, pandas as pd, blocktau as bt
+        >>> steps = np.random.default_rng(0).normal(0, 0.01, (600, 2))
+        >>> prices = pd.DataFrame(100 * np.exp(steps.cumsum(axis=0)), columns=["A", "B"])
+        >>> prices.iloc[300:, 0] /= 4
+        >>> try:
+        ...     bt.risk.forecast(prices)
+        ... except bt.risk.DataError as error:
+        ...     print(error.alerts["code"].tolist())
+        ['possible_split']
+    """
+
+    def __init__(self, message: str, alerts: Any = None) -> None:
+        super().__init__(message)
+        self.alerts: pd.DataFrame = alerts
 
 
 class Dismissed(frozenset[str]):
@@ -69,15 +93,30 @@ class Dismissed(frozenset[str]):
 
     def covers(self, code: Code, asset: Any = None, day: Any = None) -> bool:
         """Whether a finding about an asset, a day or both is dismissed."""
-        parts = [] if asset is None else [str(asset)]
-        parts += [] if day is None else [day_text(day)]
-        return any(f"{code}:{part}" in self for part in (*parts, ":".join(parts)))
+        forms = ((None, None), (asset, None), (None, day), (asset, day))
+        return any(dismissal(code, *form) in self for form in forms)
 
     def table(self, alerts: Iterable[Alert]) -> pd.DataFrame:
-        """Tabulate the alerts whose code is not dismissed, the most severe first."""
+        """Tabulate the alerts that are not dismissed, or raise a `DataError` if one is serious."""
         kept = [alert for alert in dict.fromkeys(alerts) if alert.code not in self]
         kept.sort(key=lambda alert: [*Severity].index(alert.severity))
-        return pd.DataFrame([[*map(str, alert)] for alert in kept], columns=[*Alert._fields])
+        table = pd.DataFrame([[*map(str, alert)] for alert in kept], columns=[*Alert._fields])
+        if serious := [alert.message for alert in kept if alert.severity == Severity.SERIOUS]:
+            raise DataError("\n".join(serious), table)
+        return table
+
+
+def dismissal(code: Code, asset: Any = None, day: Any = None) -> str:
+    parts = (code, asset, None if day is None else day_text(day))
+    return ":".join(str(part) for part in parts if part is not None)
+
+
+def refusal(code: Code, cause: str, dismissals: Iterable[str] = ()) -> Alert:
+    """Make a serious alert, which ends with the way through. By default that is its code."""
+    entries = list(dict.fromkeys(dismissals))
+    named = " and ".join(entries) if 0 < len(entries) <= MOST_NAMED else code
+    message = f"{cause} To accept the input as it is, dismiss {named}."
+    return Alert(code, Severity.SERIOUS, message)
 
 
 def warnings_in(alerts: pd.DataFrame) -> list[str]:

@@ -1,7 +1,7 @@
 """Finds the price, in the book's currency, of one unit of each asset's currency."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,16 +10,12 @@ import pandas as pd
 
 from blocktau._cash import CURRENCY_CODES, main_unit
 from blocktau._inputs import series_as_mapping
-from blocktau.risk._book.alert import Alert, Code, Severity, some
+from blocktau.risk._book.alert import some
 from blocktau.risk._returns.dates import by_date, day_text, days_of, days_to_match
 from blocktau.risk._returns.prices import checked_prices
 
 # A rate is carried over the holidays of its source, but no further.
 OLDEST_RATE = pd.Timedelta(days=7)
-RECENT_RATES, STALE_RATES = 63, 5
-# A unit of any of the first has long been worth several units of any of the second.
-DEAR = {"USD", "EUR", "GBP", "CHF", "CAD", "AUD", "NZD", "SGD"}
-CHEAP = {"JPY", "KRW", "INR", "IDR", "HUF", "CZK", "SEK", "NOK", "DKK", "CNY", "HKD", "TWD", "ZAR"}
 
 
 @dataclass(frozen=True)
@@ -73,6 +69,9 @@ class Exchange:
 
     def is_foreign(self, name: Any) -> bool:
         return self.units[name][0] != self.currency
+
+    def places_of(self, code: Any, assets: pd.Index) -> list[int]:
+        return [place for place, name in enumerate(assets) if self.units[name][0] == code]
 
     def rates(self, prices: pd.DataFrame) -> pd.DataFrame:
         """Return each foreign currency's rates, after checking that they span its prices."""
@@ -132,40 +131,34 @@ class Exchange:
             values[:, [own == code for own in codes]] *= latest.to_numpy()[:, None]
         return pd.DataFrame(values, prices.index, prices.columns)
 
-    def alerts(self, rates: pd.DataFrame, last_day: Any) -> Iterator[Alert]:
-        if self.assumed:
-            message = f"No currency is given for {some(self.assumed)}, so it is {self.currency}."
-            yield Alert(Code.ASSUMED_CURRENCY, Severity.WARNING, message)
-        ends = {code: rates[code].dropna().index[-1] for code in rates}
-        if old := [f"{code} on {day_text(day)}" for code, day in ends.items() if day < last_day]:
-            message = f"The exchange rates end before the prices do: {some(old)}."
-            yield Alert(Code.OLD_RATES, Severity.WARNING, message)
-        for code in rates:
-            recent = rates[code].dropna().iloc[-RECENT_RATES:]
-            moves = recent.diff().iloc[1:] != 0
-            if len(moves) >= STALE_RATES and (
-                not moves.iloc[-STALE_RATES:].any() or moves.mean() < 0.5
-            ):
-                yield Alert(
-                    Code.OLD_RATES,
-                    Severity.SERIOUS if rates[code].nunique() > 1 else Severity.WARNING,
-                    f"The rate of {code} has stood still. Unless it is pegged, these figures "
-                    "understate its exchange risk.",
-                )
-        # A currency that is not held may show that the whole table is upside down.
-        fx = by_date(self.fx, "fx") if rates.size else rates
-        last = {pair_in(name): column.dropna().tail(1) for name, column in fx.items()}
-        for code in sorted((DEAR | CHEAP) & {*last}):
-            rate = pd.to_numeric(last[code], errors="coerce").max()
-            low, high = (code, self.currency) if rate < 1 else (self.currency, code)
-            if rate > 0 and low in DEAR and high in CHEAP:
-                yield Alert(
-                    Code.INVERTED_RATES,
-                    Severity.SERIOUS,
-                    f"By the rates, one {code} costs {rate:.4g} {self.currency}, so they seem "
-                    f"upside down. If so, head each by its pair, such as {self.currency}{code}.",
-                )
-                return
+
+def converted_prices(prices: pd.DataFrame, currencies: Any, fx: Any, currency: str) -> pd.DataFrame:
+    """Convert prices to one currency, each at the rate of its own day.
+
+    Args:
+        prices: Daily closing prices, with a row for each day and a column for each asset.
+        currencies: The currency of each asset's prices, as `forecast` takes it.
+        fx: The exchange rates, as `forecast` takes them.
+        currency: The currency to convert to, such as "EUR".
+
+    Returns:
+        A DataFrame like `prices`.
+
+    Raises:
+        ValueError: If a rate is missing.
+
+    Examples:
+        >>> import pandas as pd, blocktau as bt
+        >>> days = pd.date_range("2024-05-02", periods=2)
+        >>> prices, fx = pd.DataFrame({"BP": 500.0}, days), pd.DataFrame({"GBP": [1.2, 1.1]}, days)
+        >>> bt.risk.converted_prices(prices, {"BP": "GBp"}, fx, "EUR")
+                     BP
+        2024-05-02  6.0
+        2024-05-03  5.5
+    """
+    prices = checked_prices(by_date(prices))
+    exchange = Exchange.of(list(prices.columns), [], currencies, fx, currency)
+    return prices * exchange.factors(exchange.rates(prices), prices)
 
 
 def pair_in(heading: Any) -> str:

@@ -10,13 +10,14 @@ import pandas as pd
 from blocktau._inputs import Table, require_memory
 from blocktau._types import Flags
 from blocktau.risk._arguments import groups_among
-from blocktau.risk._book.alert import Alert, Code, Dismissed
+from blocktau.risk._book.alert import Alert, Code, Dismissed, Severity, some
+from blocktau.risk._book.calendars import minor_weekend_traders
 from blocktau.risk._book.currencies import Exchange
 from blocktau.risk._book.history import History
 from blocktau.risk._book.positions import Positions
 from blocktau.risk._book.sizing import PositionSizing
 from blocktau.risk._book.valuation import Valuation
-from blocktau.risk._returns.dates import by_date, day_text, days_of, up_to
+from blocktau.risk._returns.dates import SATURDAY, by_date, day_text, days_of, up_to
 from blocktau.risk._returns.prices import checked_prices
 
 LEAST_DAYS = 30
@@ -33,6 +34,9 @@ class Inputs:
     as_of: Any = None
     least_days: int = LEAST_DAYS
     dismissed: Dismissed = field(default_factory=Dismissed)
+    strict: bool = False
+    # Whether the quantities count the shares that the prices are adjusted to.
+    in_adjusted_shares: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,18 +45,20 @@ class Holdings:
 
     Attributes:
         listed: All assets with prices, including those not held, and then any foreign cash.
+        market: The caller's table of prices, with the assets that are not held.
         prices: The prices of the book's assets, each in its own currency, on every day listed.
         rates: The exchange rates that convert them.
         history: The returns in the book's currency, and the amounts held on each day.
         positions: The weights or quantities.
         cash: The amount of each cash position that has no prices and no exchange risk.
         changes: Whether the amounts differ from day to day, other than by equal weighting.
-        alerts: What the entry found in settling the calendars, currencies and positions.
+        alerts: What was corrected in the calendar.
         origin: The changing book of which this is the last day, if any.
     """
 
     inputs: Inputs
     listed: pd.Index
+    market: pd.DataFrame
     prices: pd.DataFrame
     rates: pd.DataFrame
     history: History
@@ -66,11 +72,32 @@ class Holdings:
 
     @classmethod
     def of(cls, inputs: Inputs) -> "Holdings":
-        sizing, frame = inputs.sizing, checked_table(inputs)
-        table = Table(frame, "prices")
+        frame = checked_table(inputs)
+        holdings = cls.on_days(inputs, frame)
+        if (traders := minor_weekend_traders(holdings.history)).empty:
+            return holdings
+        others = holdings.prices.drop(columns=traders)
+        days = others.loc[:, others.nunique() > 1].dropna(how="all").index
+        message = (
+            f"Most of the book has no prices on weekends, but {some(traders)} has. The days on "
+            "which nothing else trades were left out, so their moves count as the next day's."
+        )
+        # Later weekdays stay, so that prices that have ended are still found to be missing.
+        is_later = (frame.index > days[-1]) & (pd.DatetimeIndex(frame.index).day_of_week < SATURDAY)
+        holdings = cls.on_days(inputs, frame[frame.index.isin(days) | is_later])
+        alert = Alert(Code.MIXED_CALENDARS, Severity.INFO, message)
+        return replace(holdings, alerts=(*holdings.alerts, alert))
+
+    @classmethod
+    def on_days(cls, inputs: Inputs, frame: pd.DataFrame) -> "Holdings":
+        """`frame` holds the rows of the prices that count."""
+        sizing, table = inputs.sizing, Table(frame, "prices")
         in_shares = sizing.quantities is not None
         given = sizing.quantities if in_shares else sizing.by_name
         positions = Positions.of(given, table, "quantities" if in_shares else "weights")
+        if in_shares and not inputs.in_adjusted_shares:
+            splits = getattr(inputs.prices, "attrs", {}).get("splits", {})
+            positions = positions.after_splits(splits, days_of(frame.index)[-1])
         kept = positions.named[: table.p]
         require_room(int(kept.sum()), len(frame))
         exchange = Exchange.of(
@@ -94,10 +121,10 @@ class Holdings:
         elif sizing.weights_as == "local":
             amounts = amounts * valuation.factors.bfill().to_numpy()[-len(amounts) :]
         last = positions.in_row(rows[-1])
-        later = positions.alerts(rows[-1], converted.index[-1]) if inputs.as_of is None else ()
         return cls(
             inputs=inputs,
             listed=frame.columns.append(foreign_cash) if len(foreign_cash) else frame.columns,
+            market=frame,
             prices=valuation.local,
             rates=valuation.rates,
             history=History.of(
@@ -108,7 +135,7 @@ class Holdings:
             cash={k: last[k] for k in positions.cash if k in last and k not in foreign_cash},
             exchange=exchange,
             changes=changes,
-            alerts=(*valuation.alerts, *later),
+            alerts=tuple(valuation.alerts),
         )
 
     @cached_property
@@ -118,9 +145,7 @@ class Holdings:
             return self
         if not self.history.held[-1].any():
             raise ValueError(f"Nothing with a price is held on {day_text(self.history.as_of)}.")
-        fixed = self.with_sizes(weights=self.amounts)
-        later = [alert for alert in self.alerts if alert.code == Code.LATER_POSITIONS]
-        return replace(fixed, alerts=(*later, *fixed.alerts), origin=self)
+        return replace(self.with_sizes(weights=self.amounts), origin=self)
 
     @property
     def amounts(self) -> dict[Any, float]:
@@ -137,7 +162,9 @@ class Holdings:
             currency=self.exchange.currency,
             **sizes,
         )
-        return Holdings.of(replace(self.inputs, sizing=sizing, as_of=as_of))
+        return Holdings.of(
+            replace(self.inputs, sizing=sizing, as_of=as_of, in_adjusted_shares=True)
+        )
 
     def day_before(self) -> list["Holdings"]:
         """Return the previous day's positions as of that day and as of the last, if it had any."""

@@ -1,6 +1,5 @@
 """Validates weights or quantities, fixed or dated, and finds which are held on each day."""
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +9,6 @@ from blocktau._cash import is_cash
 from blocktau._inputs import Table, as_pandas
 from blocktau._types import Flags, Floats, Indices
 from blocktau.risk._arguments import amounts_held, names_of
-from blocktau.risk._book.alert import Alert, Code, Severity
 from blocktau.risk._returns.dates import as_day, by_date, day_text, days_to_match
 
 DAY = pd.Timedelta(days=1)
@@ -53,6 +51,17 @@ class Positions(NamedTuple):
             pd.DataFrame(sizes[None], columns=with_cash(table, [*cash])), sizes != 0, [*cash]
         )
 
+    def after_splits(self, splits: dict[Any, dict[str, float]], last_day: Any) -> "Positions":
+        """Count shares as they are after all later splits, as prices that are adjusted for them do.
+
+        Shares without a date are those of the last day used.
+        """
+        sizes, days = self.sizes.copy(), pd.Index([last_day]) if self.dates is None else self.dates
+        for name in sizes.columns.intersection(list(splits)):
+            for day, ratio in splits[name].items():
+                sizes[name] *= np.where(days < pd.Timestamp(day), ratio, 1)
+        return self._replace(sizes=sizes)
+
     def in_row(self, row: int) -> dict[Any, float]:
         return {name: float(size) for name, size in self.sizes.iloc[row].items() if size}
 
@@ -62,12 +71,15 @@ class Positions(NamedTuple):
         return self.in_row(rows - 1) if rows else {}
 
     def rows_for(self, index: pd.Index, as_of: Any) -> Indices:
-        """Return the row that is held from each close in `index` to the next, or -1 for none."""
+        """Return the row that is held from each close in `index` to the next, or -1 for none.
+
+        After the last close that is the newest row, though it may be newer than the prices.
+        """
         if self.dates is None:
             return np.zeros(len(index), np.intp)
         days = days_to_match(index, "prices", "dated positions")
         # A row that is dated on a weekend is held before the market next moves.
-        last = days[-1] + pd.offsets.BDay() - DAY if as_of is None else as_day(as_of, days, "as_of")
+        last = self.dates[-1] if as_of is None else as_day(as_of, days, "as_of")
         known_until = np.maximum(days, (days[1:] - DAY).append(pd.DatetimeIndex([last])))
         rows = self.dates.searchsorted(known_until, "right") - 1
         if rows[-1] < 0:
@@ -76,16 +88,6 @@ class Positions(NamedTuple):
                 f"used, {day_text(days[-1])}."
             )
         return np.asarray(rows)
-
-    def alerts(self, row: int, last_day: Any) -> Iterator[Alert]:
-        if self.dates is not None and np.diff(self.sizes.iloc[row:], axis=0).any():
-            yield Alert(
-                Code.LATER_POSITIONS,
-                Severity.SERIOUS,
-                f"The prices end on {day_text(last_day)}, so this is the risk of the positions of "
-                f"{day_text(self.dates[row])}, not of {day_text(self.dates[-1])}. To use those, "
-                "set as_of to their date.",
-            )
 
 
 def is_by_asset(frame: pd.DataFrame, table: Table) -> bool:

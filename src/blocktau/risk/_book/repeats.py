@@ -32,7 +32,7 @@ def runs_of(flags: Flags) -> Indices:
     return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
 
 
-def unlikely_runs(flags: Flags) -> Iterator[tuple[int, int]]:
+def unlikely_runs(flags: Flags, shortest: int = 2) -> Iterator[tuple[int, int]]:
     """Yield the runs of flags that are too long for chance, given the short runs near them.
 
     A run that opens the series is left out: the asset was not listed yet, or it is cash.
@@ -41,7 +41,7 @@ def unlikely_runs(flags: Flags) -> Iterator[tuple[int, int]]:
     lengths = runs[:, 1] - runs[:, 0]
     is_short = np.zeros(len(flags), bool)
     is_short[flags] = np.repeat(lengths < LONG_RUN, lengths)
-    for start, stop in runs[(lengths > 1) & (runs[:, 0] > 0)].tolist():
+    for start, stop in runs[(lengths >= shortest) & (runs[:, 0] > 0)].tolist():
         near = np.r_[
             max(0, start - NEARBY_DAYS) : start, stop : min(len(flags), stop + NEARBY_DAYS)
         ]

@@ -8,7 +8,7 @@ import pandas as pd
 
 PAPER_VALUE = 100
 WHOLES = {"fractions": 1, "percent": 100}
-READINGS = (*WHOLES, "gross", "local")
+READINGS = (*WHOLES, "gross", "local", "amounts")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,8 @@ class PositionSizing:
         fx: The exchange rates, as `forecast` takes them.
         currency: The portfolio's own currency.
         weights_as: "fractions", "percent" or "gross", to say how the weights relate to the value.
-            Or "local", if each is an amount in its asset's currency and not in the portfolio's.
+            Without a value, "local" says that each is an amount in its asset's currency, and
+            "amounts" that it is in the portfolio's.
         stated_values: The market values that a statement gives beside the quantities, as a check.
 
     Examples:
@@ -53,7 +54,7 @@ class PositionSizing:
             return
         if self.weights_as not in READINGS or self.weights is None:
             raise ValueError(f"weights_as needs weights, and is one of {', '.join(READINGS)}.")
-        if (self.weights_as == "local") != (self.value is None):
+        if (self.weights_as in ("local", "amounts")) != (self.value is None):
             need = "the portfolio's value" if self.value is None else "no value"
             raise ValueError(f"To read the weights as {self.weights_as}, give {need}.")
 

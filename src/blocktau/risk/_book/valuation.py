@@ -6,10 +6,10 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk._book.alert import Alert, some
-from blocktau.risk._book.calendars import without_filled_days
+from blocktau.risk._book.calendars import without_filled_days, without_filled_holidays
 from blocktau.risk._book.currencies import Exchange
 from blocktau.risk._book.history import require_days
-from blocktau.risk._returns.dates import day_text, days_of
+from blocktau.risk._returns.dates import day_text
 
 
 class Valuation(NamedTuple):
@@ -21,7 +21,7 @@ class Valuation(NamedTuple):
         rates: The exchange rates, on their own days.
         factors: The factor that converts each price in `converted`.
         converted: The prices in the book's currency, on the days that have any.
-        alerts: What was found in the calendars and the rates.
+        alerts: What was corrected in the calendar.
     """
 
     local: pd.DataFrame
@@ -33,6 +33,7 @@ class Valuation(NamedTuple):
     @classmethod
     def of(cls, prices: pd.DataFrame, cash: list[Any], exchange: Exchange) -> "Valuation":
         local, alerts = without_filled_days(prices)
+        local, of_holidays = without_filled_holidays(local)
         days = local.dropna(how="all").index if local.shape[1] else local.index
         if foreign := [*filter(exchange.is_foreign, cash)]:
             local = local.join(pd.DataFrame(1.0, days, foreign))
@@ -44,8 +45,7 @@ class Valuation(NamedTuple):
         factors = exchange.factors(rates, traded)
         converted = traded * factors
         has_price = converted.notna().any(axis=1).to_numpy()
-        alerts += exchange.alerts(rates, days_of(days)[-1])
-        return cls(local, rates, factors[has_price], converted[has_price], alerts)
+        return cls(local, rates, factors[has_price], converted[has_price], alerts + of_holidays)
 
     def share_prices(self, quantities: Floats) -> Floats:
         """Return each day's latest price. Before an asset is listed, that is its first."""
