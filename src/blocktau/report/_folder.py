@@ -7,9 +7,10 @@ from typing import Any
 import pandas as pd
 
 from blocktau._typesetting import provenance
-from blocktau.report._publishing import FIGURE, RECORD, REPORT_FILE, drafting
+from blocktau.checksums import checksum
+from blocktau.report._publishing import FIGURE, RECORD, REPORT_FILE, drafting, make_way
 from blocktau.risk import Assessment, rank_forecasts
-from blocktau.storage import plain, write_facts, write_table
+from blocktau.storage import plain, read_facts, write_facts, write_table
 
 
 def write_assessment(
@@ -71,7 +72,10 @@ def write_assessment(
 
             pdf = typeset(REPORT, results, record, draft / RECORD, RECORD)
             (draft / REPORT_FILE).write_bytes(pdf)
+            with_pdf = read_facts(draft / RECORD) | {"pdf_sha256": checksum(draft / REPORT_FILE)}
+            write_facts(with_pdf, draft / RECORD)
         progress("finishing")
+        make_way(Path(out), draft)
 
 
 def write_figure(folder: Path, assessment: Assessment) -> None:
