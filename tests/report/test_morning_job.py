@@ -67,7 +67,7 @@ def test_shares_and_amounts_in_their_own_currencies_give_the_librarys_number(run
 
 
 def test_fractions_in_several_currencies_without_rates_are_serious(run):
-    code, result = run("--weights", statement(Weight=pd.Series(0.25, SHARES.index)), "--strict")
+    code, result = run("--weights", statement(Weight=pd.Series(0.25, SHARES.index)))
     assert code == 3 and "omit the exchange risk" in result["alerts"][0]["message"]
 
 
@@ -89,25 +89,93 @@ def test_the_currencies_in_a_file_of_prices_count(run):
         bt.risk.forecast(bt.read_prices("p.csv"), quantities=SHARES)
 
 
-def test_a_proposed_trade_and_a_limit_bring_their_own_alerts(run):
+@pytest.mark.parametrize("layout", ["column", "header row", "signs"])
+@pytest.mark.parametrize("sizes", ["weight", "quantity"])
+def test_prices_in_several_currencies_are_refused_without_rates(layout, sizes):
+    prices, codes = PRICES[["IBM", "SONY"]].round(2).rename_axis("Date"), ["USD", "JPY"]
+    if layout == "column":
+        long = prices.stack().rename_axis(["Date", "Symbol"]).to_frame("Close")
+        long.assign(Currency=codes * len(prices)).to_csv("p.csv")
+    elif layout == "signs":
+        prices.astype(str).radd(["$", "¥"]).to_csv("p.csv")
+    else:
+        Path("p.csv").write_text("Date,IBM,SONY\nCurrency,USD,JPY\n" + prices.to_csv(header=False))
+    Path("w.csv").write_text(f"ticker,{sizes}\nIBM,600\nSONY,400\n")
+    flag = "--weights" if sizes == "weight" else "--quantities"
+    with pytest.raises(ValueError, match=r"JPY.*USD|USD.*JPY"):
+        bt.report.write_report("p.csv", currency="EUR", report=False, **{flag[2:]: "w.csv"})
+
+
+def test_a_blank_currency_among_foreign_ones_is_refused(run):
+    Path("book.csv").write_text("ticker,quantity,currency\nIBM,5000,USD\nSONY,800000,\n")
+    code, result = run("--quantities", "book.csv", *FX)
+    assert code == 3 and "No currency is given for SONY" in result["alerts"][0]["message"]
+
+
+def test_a_statements_own_price_shows_that_the_prices_are_in_pence(run):
+    statement(Quantity=SHARES, Price=PRICES.iloc[-1] / [1, 1, 1, 100])
+    assert run("--quantities", "book.csv", *FX)[0] == 0
+    Path("book.csv").write_text(Path("book.csv").read_text().replace("GBp", "GBP"))
+    assert run("--quantities", "book.csv", *FX)[0] == 3
+
+
+def test_a_value_in_pounds_beside_a_price_in_pence_is_not_taken_for_pence(run):
+    values = SHARES * PRICES.iloc[-1] / [1, 1, 1, 100]
+    result = run("--weights", statement(Quantity=SHARES, Value=values), *FX)[1]
+    assert result["value"] == pytest.approx(SHARES @ IN_EUROS.iloc[-1])
+    with pytest.raises(SystemExit, match="If it is in GBP, write that"):
+        run("--weights", statement(Value=values), *FX)
+
+
+def test_values_that_are_converted_already_are_not_converted_again(run):
+    values = SHARES * IN_EUROS.iloc[-1]
+    book = statement(Antal=SHARES, Value=values)
+    assert run("--weights", book, *FX)[1]["value"] == pytest.approx(values.sum())
+    book = statement(Gain=values / 1e5, Value=values)
+    with pytest.raises(SystemExit, match="--weights-as: local, or amounts"):
+        run("--weights", book, *FX)
+    said = run("--weights", book, *FX, "--weights-as", "amounts")[1]
+    assert said["value"] == pytest.approx(values.sum())
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["ticker,weight\nSAP,70%\nIBM,58%\nBP,-30%", "ticker,weight (%)\nSAP,70\nIBM,58\nBP,-30"],
+)
+def test_percentages_are_fractions_of_the_value_and_a_limit_needs_one(run, text):
+    Path("w.csv").write_text(text + "\n")
+    expected = bt.risk.forecast(PRICES, {"SAP": 7e5, "IBM": 5.8e5, "BP": -3e5}, method="ewma")
+    code, result = run("--weights", "w.csv", "--value", "1e6")
+    assert code == 0 and result["table"][0]["var"] == pytest.approx(expected.table["var"][0.01])
+    code, result = run("--weights", "w.csv", "--limit", "15000")
+    assert code == 3 and "--value" in result["alerts"][0]["message"]
+
+
+def test_a_proposed_trade_in_an_asset_without_a_history_is_refused(run):
     PRICES.assign(BP=PRICES["BP"][-5:]).to_csv("p.csv", index_label="Date")
     Path("w.csv").write_text("ticker,weight\nSAP,1\n")
-    code, result = run("--weights", "w.csv", "--trade", "BP=5", "--limit", "900", "--strict")
-    assert code == 3 and {"left_out", "weights_scaled"} <= {a["code"] for a in result["alerts"]}
+    code, result = run("--weights", "w.csv", "--trade", "BP=5")
+    assert code == 3 and result["alerts"][0]["code"] == "left_out"
 
 
-def test_a_limit_or_a_serious_alert_gives_exit_code_3_and_still_the_result(run):
+def test_a_var_above_the_limit_gives_exit_code_3_and_still_the_result(run):
     var = run()[1]["table"][0]["var"]
     assert run("--limit", f"{1.01 * var}", "--strict")[0] == 0
     code, result = run("--limit", f"{0.99 * var}", "--alphas", "0.05", "0.01")
     assert code == 3 and result["limit"]["exceeded"] and len(result["table"]) == 2
+
+
+def test_a_serious_alert_gives_exit_code_3_no_number_and_no_file(run, folder):
     PRICES.assign(BP=PRICES["BP"][:-40]).to_csv("p.csv", index_label="Date")
-    Path("w.csv").write_text("ticker,weight\nSAP,60\nBP,40\n")
-    codes = [
-        run("--weights", "w.csv", *more)[0]
-        for more in ([], ["--strict"], ["--strict", "--dismiss", "left_out:BP"])
-    ]
-    assert codes == [0, 3, 0]
+    Path("w.csv").write_text("ticker,weight\nSAP,6000\nBP,4000\n")
+    code, refused = run("--weights", "w.csv", "--limit", "900")
+    assert code == 3 and not (folder / "risk").exists() and refused["limit"]["var"] is None
+    assert [(row["var"], row["es"]) for row in refused["table"]] == [(None, None)] * 4
+    assert refused["alerts"][0]["severity"] == "serious"
+    code, passed = run("--weights", "w.csv", "--limit", "900", "--dismiss", "left_out:BP")
+    assert code == 0 and passed.keys() == refused.keys()
+    Path("w.csv").write_text("ticker,weight\nSAP,6000\nBP,40\n")
+    assert [run("--weights", "w.csv", *more)[0] for more in ([], ["--strict"])] == [0, 3]
 
 
 def test_page_one_describes_a_dated_book_and_no_report_outlives_it(folder, capsys):

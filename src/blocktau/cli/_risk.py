@@ -6,7 +6,7 @@ import json
 import math
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
@@ -17,8 +17,8 @@ from blocktau.cli._watching import INTERRUPTED, watched
 
 NEEDS_ATTENTION = 3
 EXIT_CODES = (
-    "The exit code is 0 for a result, 1 for input that is refused, 2 for a wrong option, 3 for a "
-    "result that fails --limit or --strict, and 130 after Ctrl-C."
+    "The exit code is 0 for a result, 1 for input that cannot be used, 2 for a wrong option, 3 for "
+    "a serious alert or a VaR above --limit, and 130 after Ctrl-C."
 )
 
 
@@ -86,8 +86,9 @@ def parser() -> argparse.ArgumentParser:
     )
     add(
         "--weights-as",
-        choices=["fractions", "percent", "gross"],
-        help="how the weights relate to --value. By default their sum decides",
+        choices=["fractions", "percent", "gross", "local", "amounts"],
+        help="how the weights relate to --value; or, without it, whether they are in each row's "
+        "currency (local) or in the book's (amounts)",
     )
     add(
         "--method",
@@ -133,7 +134,7 @@ def parser() -> argparse.ArgumentParser:
         metavar="AMOUNT",
         help="exit with 3 if the one-day VaR at the smallest alpha exceeds this",
     )
-    add("--strict", action="store_true", help="exit with 3 if an alert is serious")
+    add("--strict", action="store_true", help="refuse a fault in any position, however small")
     add(
         "--dismiss",
         action="append",
@@ -146,12 +147,11 @@ def parser() -> argparse.ArgumentParser:
 
 def main(arguments: list[str]) -> int:
     options = by_reader(vars(parser().parse_args(arguments)))
-    as_json, limit, is_strict = (options.pop(key, None) for key in ("json", "limit", "strict"))
+    as_json, limit = options.pop("json", False), options.get("limit")
     if has_report := options.get("report", True):
         require_extra("report", "arch", "matplotlib", "typst")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the methods have the cores between them
     options |= {key: path.expanduser() for key, path in options.items() if isinstance(path, Path)}
-    out = options.setdefault("out", Path("risk", options["prices"].resolve().stem))
     trades = options.pop("trades", [])
     options["trades"] = {name: sum(x for own, x in trades if own == name) for name, _ in trades}
 
@@ -164,23 +164,30 @@ def main(arguments: list[str]) -> int:
         with redirect_stdout(sys.stderr if as_json else sys.stdout):  # a user's method may print
             assessment = watched(work)
     except (ValueError, OSError, MemoryError) as error:
-        sys.exit(f"blocktau: {error}")
+        from blocktau.risk import DataError
+
+        if not isinstance(error, DataError):
+            sys.exit(f"blocktau: {error}")
+        from blocktau.cli._summary import alert_lines, refusal_of
+
+        summary = refusal_of(error, options)
+        show(summary, alert_lines(summary), as_json)
+        print("blocktau: There is no VaR, since an alert is serious.", file=sys.stderr)
+        return NEEDS_ATTENTION
     except KeyboardInterrupt:
         return INTERRUPTED
 
     from blocktau.cli._summary import lines_of, summary_of
+
+    summary, out = summary_of(assessment, limit), assessment.facts["folder"].resolve()
+    summary["report"] = str(out / "report.pdf") if has_report else None
+    show(summary, [*lines_of(summary), f"See {summary['report'] or out / 'tables'}"], as_json)
+    return NEEDS_ATTENTION if limit and summary["limit"]["exceeded"] else 0
+
+
+def show(summary: dict[str, Any], lines: Iterable[str], as_json: bool) -> None:
     from blocktau.storage import plain
 
-    summary = summary_of(assessment, limit)
-    summary["report"] = str((out / "report.pdf").resolve()) if has_report else None
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a ticker may be in any script
-    if as_json:
-        print(json.dumps(plain(summary), indent=1))
-    else:
-        print(
-            *lines_of(summary), f"See {summary['report'] or (out / 'tables').resolve()}", sep="\n"
-        )
-    is_serious = any(alert["severity"] == "serious" for alert in summary["alerts"])
-    is_over = limit and summary["limit"]["exceeded"]
-    return NEEDS_ATTENTION if is_over or (is_strict and is_serious) else 0
+    print(json.dumps(plain(summary), indent=1) if as_json else "\n".join(lines))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from blocktau.risk import Assessment
+from blocktau.risk import REPORT_ALPHAS, Assessment, DataError
 
 FACTS = ("currency", "value", "net", "gross", "cash", "rates", "reading", "dismissed")
 TABLES = ("horizon_var", "worst_periods", "replays", "after_trades", "change")
@@ -15,23 +15,37 @@ def summary_of(assessment: Assessment, limit: float | None) -> dict[str, Any]:
     tables, facts = assessment.tables, assessment.facts
     table, scores = tables["next_day_var"], tables["backtest_summary"]
     method, var = table["method"][0], table.sort_values("alpha")["var"].iloc[0]
-    alerts = facts["alerts"]
-    if limit and limit > facts["gross"] and round(facts["value"], 2) in (1, 100):
-        message = (
-            f"The book is worth {facts['value']:.0f}, so its VaR cannot reach the limit. If the "
-            "weights are fractions or percentages, give --value."
-        )
-        alerts = [*alerts, {"code": "weights_scaled", "severity": "warning", "message": message}]
     return {
         "as_of": facts["last"],
         "method": method,
         "table": table[["alpha", "var", "es"]].to_dict("records"),
         "limit": limit and {"amount": limit, "var": var, "exceeded": var > limit},
         **{name: facts[name] for name in FACTS},
-        "alerts": alerts,
+        "alerts": facts["alerts"],
         "backtest": scores[scores["method"] == method].to_dict("records"),
         **{name: tables[name].to_dict("records") for name in TABLES},
     }
+
+
+def refusal_of(error: DataError, options: dict[str, Any]) -> dict[str, Any]:
+    """Return an object with the keys of `summary_of`, but with no number in it."""
+    alphas, limit = options.get("alphas", REPORT_ALPHAS), options.get("limit")
+    return {
+        "as_of": None,
+        "method": options.get("method", "dynamic"),
+        "table": [{"alpha": alpha, "var": None, "es": None} for alpha in dict.fromkeys(alphas)],
+        "limit": limit and {"amount": limit, "var": None, "exceeded": None},
+        **dict.fromkeys(FACTS),
+        "dismissed": sorted(set(options.get("dismiss", ()))),
+        "alerts": error.alerts.to_dict("records"),
+        **{name: [] for name in ("backtest", *TABLES)},
+        "report": None,
+    }
+
+
+def alert_lines(summary: dict[str, Any]) -> Iterator[str]:
+    for alert in summary["alerts"]:
+        yield f"{LABELS[alert['severity']]}: {alert['message']} [{alert['code']}]"
 
 
 def lines_of(summary: dict[str, Any]) -> Iterator[str]:
@@ -73,8 +87,7 @@ def lines_of(summary: dict[str, Any]) -> Iterator[str]:
         part = "" if row["priced"] > 1 - 1e-9 else f" Only {row['priced']:.1%} of it had prices."
         result = f"{'gained' if row['loss'] < 0 else 'lost'} {money(abs(row['loss']))}"
         yield f"From {row['first']} to {row['last']}, this book would have {result}.{part}"
-    for alert in summary["alerts"]:
-        yield f"{LABELS[alert['severity']]}: {alert['message']} [{alert['code']}]"
+    yield from alert_lines(summary)
     if limit := summary["limit"]:
         verdict = "exceeds" if limit["exceeded"] else "is within"
         yield f"The VaR of {money(limit['var'])} {verdict} the limit of {money(limit['amount'])}."

@@ -1,13 +1,18 @@
 """Reads a user's positions and exchange rates, and matches them to the prices."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from blocktau._cash import main_unit
-from blocktau.prices import Statement, read_positions, read_prices
+from blocktau.prices import SettingNeeded, Statement, read_positions, read_prices
 from blocktau.report._matching import matched, saying_where_settings_go
-from blocktau.risk import PositionSizing
+from blocktau.risk import PositionSizing, converted_prices
+
+# A stated value fits a quantity if it is within this share of quantity times price.
+FIT = 0.15
 
 
 def statement_in(
@@ -17,7 +22,12 @@ def statement_in(
     size = "weight" if kind == "weights" else "quantity"
     named = {"size_column" if k == f"{size}_column" else k: v for k, v in settings.items()}
     with saying_where_settings_go(kind):
-        statement = read_positions(path, size, **named)
+        try:
+            statement = read_positions(path, size, **named)
+        except SettingNeeded as error:
+            texts = (str(error), error.setting)
+            renamed = (text.replace("size_column", f"{size}_column") for text in texts)
+            raise SettingNeeded(*renamed) from None
     sizes = matched(statement.sizes, tickers, path, size)
     currencies = {ticker: code for ticker, code in statement.currencies.items() if ticker in sizes}
     return statement._replace(sizes=sizes, currencies=currencies)
@@ -30,51 +40,90 @@ def rates_in(path: Path | str, settings: Mapping[str, Any]) -> Any:
         raise ValueError(f"{error} For this file, each option starts with --fx-.") from None
 
 
-def sizing_of(statement: Statement | None, kind: str, **given: Any) -> PositionSizing:
-    """Combine a statement with the other arguments of `PositionSizing`."""
-    if given["fx"] is not None and not (statement and statement.currencies):
+def sizing_of(
+    statement: Statement | None, kind: str, closes: pd.DataFrame, **given: Any
+) -> PositionSizing:
+    """Combine a statement with the other arguments of `PositionSizing`.
+
+    Currencies that cannot be used for want of rates are left in the `attrs` of the closes, where
+    the check of the currencies finds them.
+    """
+    # The file of prices knows best what its prices are in.
+    stated = (statement.currencies if statement else {}) | closes.attrs.get("currencies", {})
+    if given["fx"] is not None and not stated:
         raise ValueError(
             "The exchange rates need each asset's currency. Add a column `currency` to the file of "
             "quantities or weights."
         )
     if statement is None:
         return PositionSizing(**given)
-    currencies = statement.currencies or None
     if kind == "quantities":
-        stated = statement.values
         return PositionSizing(
-            quantities=statement.sizes, currencies=currencies, stated_values=stated, **given
+            quantities=statement.sizes,
+            currencies=stated or None,
+            stated_values=statement.values,
+            **given,
         )
+    if given["value"] is not None:
+        given["weights_as"] = given["weights_as"] or statement.weights_as
     units, own = statement.units, given["currency"] and given["currency"].upper()
     if len(units) == 1 and own in (None, units[0]) and main_unit(units[0])[1] == 1:
         given["currency"] = units[0]
-    elif units:
-        is_local = {*units} == {*statement.currencies.values()}
-        if not is_local or given["value"] is not None:
+    elif units and given["weights_as"] != "amounts":
+        if set(units) != set(statement.currencies.values()) or given["value"] is not None:
             raise ValueError(
                 f"The weights are amounts in the currencies {', '.join(units)}. Convert them to "
                 "the book's currency; or give each row's currency, and no value."
             )
-        given["weights_as"] = "local"
-    if given["fx"] is None and is_mixed(statement) and len(units) < 2:
-        currencies = None  # the weights can be added, and `omitted_exchange_risk` tells the rest
-    return PositionSizing(statement.sizes, currencies=currencies, **given)
+        codes = statement.currencies
+        if given["weights_as"] is None:
+            given["weights_as"], codes = unit_of_amounts(statement, closes, given["fx"], own)
+        if given["weights_as"] == "local":
+            return PositionSizing(statement.sizes, currencies=codes, **given)
+    if given["fx"] is None and stated:
+        closes.attrs["currencies"] = stated
+        held = {main_unit(code)[0] for ticker, code in stated.items() if ticker in statement.sizes}
+        if len(held) == 1:
+            given["currency"] = given["currency"] or held.pop()
+        return PositionSizing(statement.sizes, **given)
+    return PositionSizing(statement.sizes, currencies=stated or None, **given)
 
 
-def is_mixed(statement: Statement) -> bool:
-    codes = [*statement.currencies.values(), *statement.units]
-    return len({main_unit(code)[0] for code in codes}) > 1
+def unit_of_amounts(
+    statement: Statement, closes: pd.DataFrame, fx: Any, own: str | None
+) -> tuple[str, dict[str, str]]:
+    """Return how to read amounts beside a column of currencies, and the currency of each.
 
-
-def omitted_exchange_risk(
-    statement: Statement | None, sizing: PositionSizing
-) -> Iterator[tuple[str, str, str]]:
-    if statement and is_mixed(statement) and sizing.currencies is None:
-        codes = ", ".join(sorted({*statement.currencies.values()}))
-        yield (
-            "assumed_currency",
-            "serious",
-            f"The positions are in the currencies {codes}, but there are no exchange rates. Unless "
-            "the prices are converted already, these figures omit the exchange risk. Give --fx and "
-            "--currency.",
-        )
+    That column often gives the unit of the price, beside a value in pounds and not pence, or in the
+    account's currency. A column of quantities then shows which, with the last prices.
+    """
+    is_dated, codes = isinstance(statement.sizes, pd.DataFrame), statement.currencies
+    sizes = statement.sizes.iloc[-1] if is_dated else pd.Series(statement.sizes)
+    main = {name: main_unit(code)[0] for name, code in codes.items()}
+    may_be_converted = bool(statement.beside) and fx is not None and own is not None
+    doubtful = [
+        name
+        for name, code in codes.items()
+        if sizes[name] and (code != main[name] or (may_be_converted and code != own))
+    ]
+    if not doubtful:
+        return "local", codes
+    if statement.beside and (priced := [name for name in doubtful if name in closes]):
+        last = closes[priced].ffill().iloc[-2:]
+        in_main_units = last * [main_unit(codes[name])[1] for name in priced]
+        readings = [(last, "local", codes), (in_main_units, "local", main)]
+        if may_be_converted:
+            readings.append((converted_prices(last, codes, fx, str(own)), "amounts", codes))
+        counts = pd.DataFrame(statement.beside)[priced]
+        misses = [
+            (counts * prices.iloc[-1] / sizes[priced]).abs().sub(1).abs().mean(axis=1).min()
+            for prices, *_ in readings
+        ]
+        if min(misses) <= FIT:
+            return readings[misses.index(min(misses))][1:]
+    name = doubtful[0]
+    hint = f" If it is in {main[name]}, write that." if codes[name] != main[name] else ""
+    raise ValueError(
+        f"The amount of {name} may be in its row's currency, {codes[name]}, or converted already. "
+        f"Say which with --weights-as: local, or amounts.{hint}"
+    )

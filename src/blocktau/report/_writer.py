@@ -1,6 +1,7 @@
 """Writes the risk report and its tables from a user's files."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from runpy import run_path
 from typing import Any
@@ -9,14 +10,14 @@ from blocktau.checksums import checksum
 from blocktau.prices import read_prices
 from blocktau.report._folder import write_assessment
 from blocktau.report._matching import groups_for
-from blocktau.report._positions import omitted_exchange_risk, rates_in, sizing_of, statement_in
-from blocktau.report._publishing import require_own_folder
+from blocktau.report._positions import rates_in, sizing_of, statement_in
+from blocktau.report._publishing import folder_for, require_own_folder
 from blocktau.risk import Assessment, assess, audit_prices
 
 
 def write_report(
     prices: Path | str,
-    out: Path | str,
+    out: Path | str | None = None,
     *,
     weights: Path | str | None = None,
     quantities: Path | str | None = None,
@@ -32,6 +33,8 @@ def write_report(
     replays: Sequence[tuple[str, str]] = (),
     trades: Mapping[str, float] | None = None,
     dismiss: Iterable[str] = (),
+    strict: bool = False,
+    limit: float | None = None,
     report: bool = True,
     progress: Callable[[str], None] = lambda stage: None,
     read_weights: Mapping[str, Any] | None = None,
@@ -42,11 +45,13 @@ def write_report(
 ) -> Assessment:
     """Write the risk report of a portfolio from its files, as the command `blocktau risk` does.
 
-    Nothing in `out` is replaced until the whole report is ready. The PDF needs the extra `report`.
+    Nothing in `out` is replaced until the whole report is ready, and then only what an earlier
+    report put there. The PDF needs the extra `report`.
 
     Args:
         prices: A file or folder of daily closing prices.
-        out: The folder for `report.pdf` and its `tables/`.
+        out: The folder for `report.pdf` and its `tables/`. By default it is `risk/NAME` for prices
+            in NAME.csv, or `risk/NAME-BOOK` for a second book, in BOOK.csv.
         weights: A file with a ticker and a weight in each row. By default all are equal.
         quantities: A file with a ticker and a number of shares in each row, in place of `weights`.
             Either file may also give sides, accounts, currencies and dates.
@@ -60,10 +65,13 @@ def write_report(
         as_of: The last day whose prices are used, such as "2020-03-13".
         portfolio_value: The value to which the weights are scaled. By default, given weights are
             the amounts held, and equal weights are worth 100 together.
-        weights_as: "fractions", "percent" or "gross": how the weights relate to that value.
+        weights_as: "fractions", "percent" or "gross": how the weights relate to that value. Or
+            "local" or "amounts": whether each is in its row's currency, or in the portfolio's.
         replays: The first and last day of each past period to replay on today's amounts.
         trades: Amounts by ticker, whose effect on the VaR is to be shown.
         dismiss: The alerts that you have checked, as `blocktau.risk.forecast` takes them.
+        strict: Whether to refuse a fault in any position, however small its effect.
+        limit: The limit that the VaR is to be compared with, as `blocktau.risk.assess` takes it.
         report: If False, skip the rival methods and the PDF, and remove an earlier PDF.
         progress: A function that is told, in a few words, how far the work has come.
         read_weights: Keyword arguments for `blocktau.read_weights`.
@@ -73,10 +81,12 @@ def write_report(
         **reading: Keyword arguments for `blocktau.read_prices`, such as `date_format`.
 
     Returns:
-        The tables and facts that the report shows.
+        The tables and facts that the report shows. The fact `folder` says where they are.
 
     Raises:
-        ValueError: If a file is ambiguous or wrong, or if the files do not match each other.
+        DataError: If a fault in the input could move the forecast or the backtest by a tenth.
+        ValueError: If a file is ambiguous or wrong, if the files do not match each other, or if a
+            file of yours is in the way.
 
     Examples:
         >>> import numpy as np, pandas as pd, blocktau as bt
@@ -86,8 +96,9 @@ def write_report(
         >>> bt.report.write_report("prices.csv", "report").facts["days"]
         59
     """
-    prices, out, dismiss = Path(prices), Path(out), [*dismiss]
-    require_own_folder(out)
+    prices, dismiss = Path(prices), list(dismiss)
+    if out is not None:
+        require_own_folder(Path(out))
     if weights and quantities:
         raise ValueError("Give either weights or quantities, and not both.")
     files = {
@@ -125,14 +136,9 @@ def write_report(
             raise ValueError(f"{held} is the file of prices, and cannot hold the {kind} too.")
         settings = {"decimal": reading.get("decimal"), **(own or {})}
         statement = statement_in(held, kind, [*closes.columns], settings)
-        if quantities or (fx and len(statement.units) < 2):
-            # The file of prices knows best what its prices are in.
-            stated = statement.currencies | closes.attrs.get("currencies", {})
-            statement = statement._replace(currencies=stated)
     rates = rates_in(fx, read_fx or {}) if fx else None
-    sizing = sizing_of(
-        statement, kind, value=portfolio_value, weights_as=weights_as, fx=rates, currency=currency
-    )
+    money = {"value": portfolio_value, "weights_as": weights_as, "fx": rates, "currency": currency}
+    sizing = sizing_of(statement, kind, closes, **money)
     tickers = [ticker for ticker in closes.columns if not statement or ticker in statement.sizes]
     grouped = closes.loc[:, closes.columns.isin([*tickers, *(trades or ())])]
     labels = groups_for(groups, grouped, **(read_groups or {})) if groups else None
@@ -147,11 +153,15 @@ def write_report(
         replays=replays,
         trades=trades,
         dismiss=dismiss,
-        more_alerts=omitted_exchange_risk(statement, sizing),
+        strict=strict,
+        limit=limit,
         progress=progress,
         **{key: value for key, value in chosen.items() if value is not None},
     )
     audit = audit_prices(closes.loc[: assessment.facts["last"]], tickers)
     source = {"kind": "file", "name": prices.resolve().name, "failed": {}}
-    write_assessment(assessment, audit, out, source, config, data, report=report, progress=progress)
-    return assessment
+    with folder_for(out, config) as folder:
+        write_assessment(
+            assessment, audit, folder, source, config, data, report=report, progress=progress
+        )
+    return replace(assessment, facts=assessment.facts | {"folder": folder})
