@@ -23,10 +23,10 @@ def folder(tmp_path, monkeypatch):
 
 def test_it_prints_the_librarys_number_and_page_one_holds_all_that_matters(folder, capsys):
     prices = made_up_prices(700, 10).assign(cash=1.0)
-    prices.iloc[600, 3] *= 100
-    prices.iloc[640:, 0] = np.nan
+    prices.iloc[600:, 3] /= 2
+    prices.iloc[640:, 4] = np.nan
     prices.to_csv("p.csv")
-    weights = pd.Series([9e6, -2e6, 1e6, 1e6, 1e6, 5e5, 1e5], [*prices.columns[:6], "cash"])
+    weights = pd.Series([9e6, -2e6, 1e6, 1e4, 1e4, 5e4, 1e5], [*prices.columns[:6], "cash"])
     weights.rename_axis("ticker").rename("weight").to_csv("w.csv")
     day = f"{prices.index[650]:%Y-%m-%d}"
     assert main(["p.csv", "--weights", "w.csv", "--as-of", day, "--out", "o"]) == 0
@@ -64,6 +64,9 @@ def test_page_one_says_when_the_method_failed_its_backtest(capsys):
     main(["p.csv", "--method", "static", "--alphas", "0.05", "--horizon", "1"])
     for text in (capsys.readouterr().out, pages("risk/p/report.pdf")[0]):
         assert "the method failed its backtest of the VaR at 5%" in text
+    backtests = " ".join(pages("risk/p/report.pdf")[1:])
+    assert "The static method failed its tests at 5%" in backtests
+    assert "no other method had a lower" not in backtests and "Exceeded Expected" not in backtests
 
 
 def test_a_refusal_names_its_cause_and_keeps_the_last_report(folder):

@@ -57,7 +57,7 @@ expected shortfall is the mean loss when it does.
 ]
 
 #let replaced = facts(sys.inputs.provenance).replaced_names
-#let severities = (serious: text(fill: rgb("#B3261E"))[*Serious.*], warning: [*Warning.*], info: [_Note._])
+#let severities = (warning: [*Warning.*], info: [_Note._])
 #let warnings = book.alerts.map(alert => [#severities.at(alert.severity) #alert.message #raw("[" + alert.code + "]")]) + if replaced.len() > 0 {
   ([
     No font on this machine has the letters of #counted(replaced.len(), "name"), so each is replaced
