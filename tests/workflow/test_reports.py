@@ -72,6 +72,7 @@ def test_a_users_report_opens_with_the_next_day_and_keeps_their_text(checkout):
     names.to_csv(checkout.folder / "book.csv", index=False)
     before = (checkout.folder / "out/manuscript.pdf").read_bytes()
     files = "prices=my {own} prices.csv", "groups=book.csv", "weights=book.csv"
+    files += ("risk={dismiss: [left_out, short_history]}",)  # one stock is delisted, and one new
     checkout.run("risk", "--config", *files, "portfolio_value=1000000", "outdir=results")
 
     out = checkout.folder / "results/risk/my _own_ prices"
@@ -92,7 +93,14 @@ def test_a_users_report_opens_with_the_next_day_and_keeps_their_text(checkout):
 
     prices, book = checkout.folder / "my {own} prices.csv", checkout.folder / "book.csv"
     own = checkout.folder / "own"
-    write_report(prices, own, weights=book, groups=book, portfolio_value=1e6)
+    write_report(
+        prices,
+        own,
+        weights=book,
+        groups=book,
+        portfolio_value=1e6,
+        dismiss=["left_out", "short_history"],
+    )
     texts = (" ".join(pages(f / "report.pdf")).split("5 Provenance")[0] for f in (out, own))
     assert len(set(texts)) == 1
 
@@ -168,6 +176,16 @@ def test_a_broken_file_ends_the_run_with_its_line_and_cause(checkout):
     _, cause, log = checkout.run(*arguments, launcher=True, succeeds=False).splitlines()
     assert 'bad.csv, line 3: for A, "halted" is not a number' in cause
     assert "bad/logs/prices/own.log" in log
+
+
+def test_a_split_in_the_prices_leaves_the_study_without_any_var(checkout):
+    prices = made_up_prices(300, 3)
+    prices.iloc[100:, 0] /= 4
+    prices.to_csv(checkout.folder / "split.csv")
+    arguments = "table_2", "--config", "prices=split.csv", "outdir=split"
+    printed = checkout.run(*arguments, launcher=True, succeeds=False)
+    assert "dismiss possible_split:M&M:2020-05-20" in printed
+    assert not list(checkout.folder.glob("split/**/var_estimates.csv"))
 
 
 def test_the_console_fits_a_screen_and_names_only_what_was_made(built, checkout):

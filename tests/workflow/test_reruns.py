@@ -79,7 +79,7 @@ def test_only_the_jobs_that_need_them_load_the_desks_tool_and_the_kernels(built)
     assert jobs_with("blocktau/prices") == {"user_prices"}
     assert jobs_with("blocktau/report") == {"risk_report"}
     desk = jobs_with(("blocktau/risk/_book", "blocktau/risk/_alerts"))
-    assert desk == {"risk_report", "var_rivals"}
+    assert desk == {"check_book", "risk_report", "var_rivals"}
     assert jobs_with("blocktau/kernels") & {"shard", "summarise"} == {"shard"}
 
 

@@ -102,6 +102,7 @@ rule user_weights:
     output:
         weights=f"{OUT}/markets/{{market}}/market/given_weights.json",
         amounts=f"{OUT}/markets/{{market}}/market/given_amounts.json",
+        units=f"{OUT}/markets/{{market}}/market/given_units.json",
     log:
         f"{OUT}/logs/user_weights/{{market}}.log",
     conda:
@@ -130,6 +131,29 @@ rule returns:
         settings=MARKETS.settings("windows", "as_of"),
     script:
         "../scripts/markets/returns.py"
+
+
+rule check_book:
+    """No VaR is computed from a user's prices or weights if a fault in them would move it."""
+    input:
+        prices=PRICE_FILES["prices"],
+        windows=rules.returns.output.windows,
+        weights=MARKETS.if_given("weights", rules.user_weights.output.weights),
+        units=MARKETS.if_given("weights", rules.user_weights.output.units),
+    output:
+        alerts=f"{OUT}/markets/{{market}}/market/input_alerts.csv",
+    log:
+        f"{OUT}/logs/check_book/{{market}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(4),
+    params:
+        risk=part(config["risk"], "least_days", "dismiss"),
+        book=MARKETS.settings("portfolio_value", "as_of"),
+    script:
+        "../scripts/markets/check_book.py"
 
 
 rule user_groups:

@@ -24,6 +24,7 @@ rule value_at_risk:
         **MARKET_DATA,
         taus=rules.tau_matrices.output.taus,
         amounts=MARKETS.if_given("weights", rules.user_weights.output.amounts),
+        checked=MARKETS.if_given("prices", rules.check_book.output.alerts),
     output:
         estimates=f"{OUT}/markets/{{market}}/tables/var_estimates.csv",
         matrices=f"{OUT}/markets/{{market}}/tables/var_matrices.csv",

@@ -25,6 +25,7 @@ rule risk_report:
         **MARKET_DATA,
         **PRICE_FILES,
         weights=MARKETS.if_given("weights", rules.user_weights.output.weights),
+        units=MARKETS.if_given("weights", rules.user_weights.output.units),
         text=[*REPORT_TEXT, *LAYOUT],
     output:
         [f"{OUT}/markets/{{market}}/{name}" for name in REPORT_FILES],

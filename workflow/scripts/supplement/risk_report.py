@@ -12,16 +12,17 @@ from blocktau.risk import Assessment, PositionSizing, assess, audit_prices
 from blocktau.storage import read_facts
 from scripts.drawing.style import save
 from scripts.job import Job, running, tell
+from scripts.markets.check_book import book_of
 from scripts.markets.data import MarketData
 from scripts.supplement.forecasts import from_one_fit, quarterly_historical
 
 
-def assessed(job: Job, prices: pd.DataFrame, market: MarketData) -> Assessment:
+def assessed(
+    job: Job, prices: pd.DataFrame, sizing: PositionSizing, market: MarketData
+) -> Assessment:
     """Walk each method forward, and add the forecasts that are fitted once, as in the paper."""
     risk, book, seed = job.params.risk, job.params.book, job.params.seed
     groups, backtest = read_facts(job.input.groups), market.windows["backtest"]
-    weights = read_facts(job.input.weights) if job.input.weights else None
-    sizing = PositionSizing(weights, book["portfolio_value"], weights_as=book["weights_as"])
     # The paper's own estimator is backtested even if its tables leave it out.
     estimators = list(dict.fromkeys([*job.params.estimators, "block"]))
     walk = assess(
@@ -45,8 +46,9 @@ def assessed(job: Job, prices: pd.DataFrame, market: MarketData) -> Assessment:
 
 if __name__ == "__main__":
     with running(globals()) as job, TemporaryDirectory() as folder:
-        prices, market = pd.read_parquet(job.input.prices), MarketData.read(job.input)
-        assessment, source = assessed(job, prices, market), read_facts(job.input.source)
+        prices, sizing = book_of(job.input, job.params.book["portfolio_value"])
+        market, source = MarketData.read(job.input), read_facts(job.input.source)
+        assessment = assessed(job, prices, sizing, market)
         until_today = prices.loc[: market.returns.index[-1]]
         audit = audit_prices(until_today, list(market.returns.columns), job.params.audit)
         config = dict(job.params.items())

@@ -1,5 +1,7 @@
 """The dynamic VaR, with and without averaging, beside its rivals on three kinds of book."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +13,11 @@ from scripts.article.sample import read_returns, well_traded
 from scripts.job import running
 
 LEAST_DAYS = 100
+# Nobody holds these books. Every method is to be scored on the same returns, flaws included.
+FLAWS = (
+    *("wrong_price", "large_move", "possible_split", "stale_prices", "sparse_prices"),
+    *("repeated_rows", "missing_days", "not_daily"),
+)
 
 
 def books(returns: Floats, seed: int) -> dict[str, Floats]:
@@ -34,9 +41,10 @@ def books(returns: Floats, seed: int) -> dict[str, Floats]:
 def compare(returns: pd.DataFrame, alphas: list[float], seed: int) -> pd.DataFrame:
     prices, tables = returns.cumsum().transform(np.exp), []
     for book, amounts in books(returns.to_numpy(), seed).items():
-        daily = backtest(prices, amounts, alphas=alphas).daily
+        tested = partial(backtest, prices, amounts, alphas=alphas, dismiss=FLAWS)
+        daily = tested().daily
         if np.count_nonzero(amounts) > 2:
-            plain = backtest(prices, amounts, alphas=alphas, methods="dynamic", groups=None).daily
+            plain = tested(methods="dynamic", groups=None).daily
             daily = pd.concat([daily, plain.assign(method="dynamic, no averaging")])
         table = score_forecasts(daily, 1)
         rank = table.groupby("alpha")["quantile_loss"].rank(method="min")
