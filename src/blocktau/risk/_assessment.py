@@ -116,17 +116,20 @@ def assess(
     cases = [*((name, 1) for name in walk.forecasters), (headline, horizon)]
     days = walk.existing(wanted := walk.days(*span))
     progress("forecasting")
-    # The forecast comes first, so that a refusal does not wait for the backtest.
-    last_walk = Walk(latest, methods, alphas, seed)
+    # The headline's forecasts come first, so that a refusal does not wait for the backtest.
+    early = Walk(latest, [method], alphas, seed)
     of_caller = [Alert(Code(code), Severity(grade), text) for code, grade, text in more_alerts]
     of_sizes = [*guessed_scaling(sizing), *unreachable_limit(holdings, limit)]
-    first = checked(last_walk.last_step(headline, 1), [*of_caller, *of_sizes])
+    first = checked(early.last_step(headline, 1), [*of_caller, *of_sizes])
+    longer = checked(early.last_step(headline, horizon)) if horizon > 1 else first
     traded = first.what_if(trades) if trades else None
     of_backtest = dismissed.table(backtest_alerts(holdings, days, walk.alphas))
-    *forecasts, longer = (last_walk.last_step(*case) for case in cases)
+
     *by_method, longer_daily = walk.through(
         days, cases, lambda share: progress(f"backtesting, {share:.0%} done")
     )
+    last_walk = walk if latest is holdings else Walk(latest, methods, alphas, seed)
+    forecasts = [first, *(last_walk.last_step(name, 1) for name in list(walk.forecasters)[1:])]
     scores = score_forecasts(pd.concat(by_method[: len(shown)]), 1).assign(horizon=1)
     if horizon > 1 and len(longer_daily):
         over_days = score_forecasts(longer_daily, horizon).assign(horizon=horizon)

@@ -64,9 +64,12 @@ def stale_prices(holdings: Holdings, first: int) -> Iterator[Fault]:
                 # The return after the run makes up for it.
                 returns = first + np.arange(rows[0] - 1, min(rows[-1] + 1, count - first))
                 unseen = weight_of(len(days) - 1 - sessions)
-                yield Fault(
+                fault = Fault(
                     Code.STALE_PRICES, name, days[rows[-1]], words, [place], returns, unseen
                 )
+                # Among many stocks, some have a short run by chance.
+                is_slight = len(rows) < LONG_RUN and rows[-1] < len(days) - 1
+                yield fault._replace(if_harmless=Severity.INFO) if is_slight else fault
 
 
 def is_like_cash(prices: Floats) -> bool:

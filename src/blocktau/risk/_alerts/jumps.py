@@ -11,7 +11,7 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk._alerts.fault import Fault
-from blocktau.risk._book.alert import Code
+from blocktau.risk._book.alert import Code, Severity
 from blocktau.risk._book.audit import LIMITS, SPLITS
 from blocktau.risk._book.holdings import Holdings
 from blocktau.risk._forecasters.schedule import QUARTER
@@ -24,6 +24,8 @@ LEAST_SIZE, JUMP = 0.01, 16
 ALWAYS_SUSPECT = 1.0
 # Bad news takes a quarter off a stock often enough for such a last price to be believed.
 LARGE = 0.35
+# A smaller jump is so often true that it is only noted, unless it matters.
+SLIGHT = 0.05
 # An ordinary day stays within this many usual moves, or 2.7 standard deviations.
 ORDINARY = 4
 # The market shares a jump if it moves the same way, by at least this part of the jump.
@@ -60,9 +62,10 @@ def wrong_prices(holdings: Holdings, first: int) -> Iterator[Fault]:
             is_old_split = jump.code == Code.POSSIBLE_SPLIT and len(column) - jump.rows[0] > WEEK
             may_be_misvalued = in_shares and len(jump.rows) == 1 and not is_old_split
             unseen = abs(jump.before / jump.after - 1) if may_be_misvalued else 0
-            yield Fault(
-                jump.code, name, day, words, places, first + np.array(jump.rows) - 1, unseen
-            )
+            rows = first + np.array(jump.rows) - 1
+            fault = Fault(jump.code, name, day, words, places, rows, unseen)
+            is_slight = abs(np.log(jump.after / jump.before)) < SLIGHT
+            yield fault._replace(if_harmless=Severity.INFO) if is_slight else fault
 
 
 def suspect_jumps(prices: "pd.Series[float]", market: pd.DataFrame) -> Iterator[Jump]:
