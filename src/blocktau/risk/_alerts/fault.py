@@ -24,7 +24,7 @@ WORDS = {
         "Use adjusted prices.",
     ),
     Code.STALE_PRICES: (
-        "A price is stale, since it stood still or was interpolated",
+        "A price seems stale, since it stood still or was interpolated",
         "Supply the true prices.",
     ),
     Code.SPARSE_PRICES: (

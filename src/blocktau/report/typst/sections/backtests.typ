@@ -25,4 +25,4 @@ runs more often than by chance; or if the losses on those days pass the expected
 share one 5% chance of a false alarm, so each rejects below $p = 0.05 \/ 3$. The quantile loss is
 least for the true VaR, and Diebold and Mariano's test @diebold asks whether it differs from the
 #named(method) method's. Losses over several days overlap. Their tests use every day, and allow for that.
-#raw("tables/backtest_summary.csv") has the verdict and the $p$-values of every method at every level.
+#raw("tables/backtest_summary.csv") has the verdict and the p-values of every method at every level.
