@@ -8,9 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from blocktau.simulation import Design, model, simulate
+from blocktau.simulation import Design, model, simulate, summarise
 from scripts.own_studies.any_experiment import draw
-from scripts.simulation.summarise import summarise
 from scripts.theory.agreement import agreement
 from scripts.theory.compare import compare
 from tests.reference import assert_close

@@ -7,14 +7,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from blocktau.simulation import Design, simulate
+from blocktau.simulation import Design, simulate, summarise
 from plan.config import load_config
 from plan.costs import Costs
 from plan.experiments import replications
 from plan.shards import shards
 from scripts.batches import pooled
 from scripts.calibration.measure import judged_together, summary
-from scripts.simulation.summarise import summarise
 
 
 @pytest.mark.parametrize("factor", [1, 10, 37, 1000])

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from blocktau.simulation import Design, simulate
+from blocktau.simulation import Design, simulate, summarise
 from blocktau.simulation._formula import formula
-from scripts.simulation.performance import log_ratio, measures
-from scripts.simulation.summarise import describe, summarise
+from blocktau.simulation._performance import log_ratio, measures
+from scripts.simulation.summarise import describe
 from tests.reference import AVERAGINGS, assert_close
 
 TAUS = {"tau11": 0.5, "tau22": 0.5, "tau12": 0.3}
@@ -34,7 +34,7 @@ def test_summaries_do_not_depend_on_the_shards(design):
 def test_summaries_do_not_depend_on_the_chunks_in_which_they_are_read(monkeypatch):
     shards = [simulate(CONDITIONAL, 0, 100), simulate(CONDITIONAL, 100, 250)]
     whole = summarise(CONDITIONAL, shards)
-    monkeypatch.setattr("scripts.simulation.errors.CHUNK_VALUES", 700)
+    monkeypatch.setattr("blocktau.simulation._errors.CHUNK_VALUES", 700)
     for one, other in zip(whole, summarise(CONDITIONAL, shards), strict=True):
         pd.testing.assert_frame_equal(one, other, rtol=1e-9)
 

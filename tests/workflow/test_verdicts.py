@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from blocktau.simulation import Design, simulate
+from blocktau.simulation import Design, simulate, summarise
 from blocktau.storage import write_table
 from scripts.claims import variances
 from scripts.claims.results import Results
@@ -21,7 +21,6 @@ from scripts.claims.verdicts import (
     exactly,
     zero,
 )
-from scripts.simulation.summarise import summarise
 from scripts.theory import identities, printed, row_effect
 from scripts.theory.agreement import agreement
 from scripts.theory.compare import compare

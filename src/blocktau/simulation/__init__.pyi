@@ -3,4 +3,5 @@ from ._design import Cell as Cell, Design as Design
 from ._failures import ReplicationError as ReplicationError
 from ._replications import repeat as repeat, simulate as simulate
 from ._streams import stream as stream
+from ._summary import summarise as summarise
 from ._traits import model as model

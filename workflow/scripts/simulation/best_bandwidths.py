@@ -9,8 +9,7 @@ from blocktau._types import Floats
 from blocktau.simulation import Design, stream
 from blocktau.storage import write_table
 from scripts.job import running
-from scripts.simulation.errors import cell_errors
-from scripts.simulation.performance import measures
+from scripts.simulation.stored import errors_of, load_shards
 
 # More replications than MOST_UNITS are resampled in consecutive groups.
 RESAMPLES, MOST_UNITS = 400, 20_000
@@ -28,14 +27,22 @@ def lowest_point(x: Floats, y: Floats) -> float:
     return float(-b / (2 * a))
 
 
+def mise_with_shares(errors: Floats) -> tuple[Floats, Floats]:
+    """Return each estimator's MISE, and the share of each resampled unit in its error."""
+    count, replications = np.sum(~np.isnan(errors), axis=-1, keepdims=True), errors.shape[-1]
+    count = np.where(count < 2, np.nan, count)
+    mse = np.nansum(errors**2, axis=-1, keepdims=True) / count
+    shares = np.nan_to_num(errors**2 - mse) / np.sqrt(count * (count - 1))
+    starts = range(0, replications, -(-replications // MOST_UNITS))
+    return mse.mean(axis=(1, 2)), np.add.reduceat(shares.mean(axis=1), starts, axis=-1)
+
+
 def best_bandwidths(design: Design, shards: list[Floats], by: list[str]) -> pd.DataFrame:
     """Tabulate the best bandwidth for each estimator and each combination of the settings `by`."""
     curves: dict[tuple[Any, str], dict[float, tuple[Floats, Floats]]] = {}
-    for cell, errors in cell_errors(design, shards):
-        mise = measures(errors.read())["mse"].with_integral()
-        starts = range(0, errors.replications, -(-errors.replications // MOST_UNITS))
-        units = np.add.reduceat(mise.shares[:, -1], starts, axis=-1)
-        for name, value, shares in zip(design.labels, mise.value[:, -1], units, strict=True):
+    for place, cell in enumerate(design.cells):
+        mise, units = mise_with_shares(errors_of(design, shards, place))
+        for name, value, shares in zip(design.labels, mise, units, strict=True):
             curves.setdefault((tuple(cell[key] for key in by), name), {})[cell["bandwidth"]] = (
                 value,
                 shares,
@@ -64,7 +71,7 @@ def best_bandwidths(design: Design, shards: list[Floats], by: list[str]) -> pd.D
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        shards = [np.load(path, mmap_mode="r") for path in job.input.shards]
+        shards = load_shards(job.input.shards)
         write_table(
             best_bandwidths(Design(**job.params.design), shards, job.params.by), job.output("table")
         )

@@ -11,7 +11,7 @@ from blocktau._types import Floats
 from blocktau.simulation import Design
 from blocktau.storage import read_table, write_table
 from scripts.job import running
-from scripts.simulation.errors import cell_errors
+from scripts.simulation.stored import errors_of, load_shards
 
 PROBABILITIES = np.unique(np.round([*ndtr(np.linspace(-3, 3, 13)), 0.025, 0.975], 5))
 
@@ -40,11 +40,12 @@ def normality(design: Design, shards: list[Floats], check: pd.DataFrame) -> pd.D
         len(design.cells), len(design.labels), -1
     )
     rows = []
-    for (cell, errors), sd in zip(cell_errors(design, shards), sds, strict=True):
+    for place, (cell, sd) in enumerate(zip(design.cells, sds, strict=True)):
+        errors = errors_of(design, shards, place)
         for k, name in enumerate(design.labels):
             if name not in design.schemes:  # the theory gives it no standard deviation
                 continue
-            scores = errors.read(estimators=slice(k, k + 1))[0] / sd[k, :, None]
+            scores = errors[k] / sd[k, :, None]
             for point, z in enumerate(design.at or [np.nan]):
                 labels = cell.values | {"estimator": name, "z": z}
                 rows += [
@@ -56,6 +57,6 @@ def normality(design: Design, shards: list[Floats], check: pd.DataFrame) -> pd.D
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        shards = [np.load(path, mmap_mode="r") for path in job.input.shards]
+        shards = load_shards(job.input.shards)
         table = normality(Design(**job.params.design), shards, read_table(job.input.check))
         write_table(table, job.output("table"))
