@@ -1,5 +1,6 @@
+from ._cell import Cell as Cell
 from ._checks import check as check
-from ._design import Cell as Cell, Design as Design
+from ._design import Design as Design
 from ._failures import ReplicationError as ReplicationError
 from ._replications import repeat as repeat, simulate as simulate
 from ._streams import stream as stream

@@ -10,7 +10,8 @@ import numpy as np
 
 import blocktau.estimators as estimators  # loaded on use, since the kernels may not be built yet
 from blocktau._types import Floats
-from blocktau.simulation._design import Cell, Design
+from blocktau.simulation._cell import Cell
+from blocktau.simulation._design import Design
 from blocktau.simulation._failures import ReplicationError, WrongResult, described, in_words
 from blocktau.simulation._functions import name_of, parameters_of
 from blocktau.simulation._one_by_one import OneByOne, as_numbers, what_is

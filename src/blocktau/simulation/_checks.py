@@ -7,7 +7,8 @@ from difflib import get_close_matches
 import numpy as np
 
 from blocktau.simulation._batch import SUPPLIED, Batch
-from blocktau.simulation._design import SIZES, Cell, Design
+from blocktau.simulation._cell import SIZES, Cell
+from blocktau.simulation._design import Design
 from blocktau.simulation._failures import ReplicationError, WrongResult, described, in_words
 from blocktau.simulation._formula import names_in
 from blocktau.simulation._functions import Parameters, model_named, name_of, parameters_of

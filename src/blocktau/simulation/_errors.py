@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from blocktau._types import Floats
-from blocktau.simulation._design import Cell, Design
+from blocktau.simulation._cell import Cell
+from blocktau.simulation._design import Design
 
 CHUNK_VALUES, ALL = 2**17, slice(None)
 

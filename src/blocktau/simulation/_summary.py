@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from blocktau._types import Floats
-from blocktau.simulation._design import Cell, Design
+from blocktau.simulation._cell import Cell
+from blocktau.simulation._design import Design
 from blocktau.simulation._errors import Errors, cell_errors
 from blocktau.simulation._performance import Measure, Moments, difference, log_ratio, measures
 
