@@ -34,7 +34,7 @@ def test_summaries_do_not_depend_on_the_shards(design):
 def test_summaries_do_not_depend_on_the_chunks_in_which_they_are_read(monkeypatch):
     shards = [simulate(CONDITIONAL, 0, 100), simulate(CONDITIONAL, 100, 250)]
     whole = summarise(CONDITIONAL, shards)
-    monkeypatch.setattr("blocktau.simulation._errors.CHUNK_VALUES", 700)
+    monkeypatch.setattr("blocktau.simulation._terms.CHUNK_VALUES", 700)
     for one, other in zip(whole, summarise(CONDITIONAL, shards), strict=True):
         pd.testing.assert_frame_equal(one, other, rtol=1e-9)
 

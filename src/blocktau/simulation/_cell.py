@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from blocktau._types import Indices
 from blocktau.models import InvalidModel
 from blocktau.simulation._failures import WrongResult
 from blocktau.simulation._formula import formula, names_in
@@ -40,11 +41,17 @@ class Cell:
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
 
+    @cached_property
+    def sizes(self) -> tuple[int, ...]:
+        """The number of columns in each group. It is empty if the settings describe no groups."""
+        if self.values.keys() & {"block_size", "b1", "b2"}:
+            return tuple(self.values.get(key) or self["block_size"] for key in ("b1", "b2"))
+        return tuple(map(int, self.values.get("sizes", ())))
+
     @property
-    def sizes(self) -> tuple[int, int]:
-        """The numbers of columns in the two groups."""
-        b1, b2 = (self.values.get(key) or self["block_size"] for key in ("b1", "b2"))
-        return b1, b2
+    def groups(self) -> Indices:
+        """The group of each column, from 0."""
+        return np.repeat(np.arange(len(self.sizes)), self.sizes)
 
     @property
     def n_pairs(self) -> int | None:
@@ -63,7 +70,9 @@ class Cell:
 
     @property
     def offered(self) -> dict[str, Any]:
-        """The settings that a function may take, with b1 and b2 even if `block_size` is given."""
+        """The settings that a function may take. With two groups they include b1 and b2."""
+        if len(self.sizes) != 2:
+            return self.values
         return self.values | dict(zip(("b1", "b2"), self.sizes, strict=True))
 
     @property
@@ -76,24 +85,27 @@ class Cell:
         """The settings that the data depend on. Cells that agree in these share their samples."""
         parameters = parameters_of(model_named(self.model))
         used = {*SIZES, *parameters.names, *parameters.among(self.values).keys() - {*TUNING}}
+        used |= set() if self.values.keys() & SIZES[1:] else {"sizes"}
         used = used.union(*(names_in(self.values.get(key)) for key in self.traits.formulas))
         return {key: value for key, value in self.values.items() if key in used}
 
     @cached_property
     def sampler(self) -> Any:
         """The distribution of the data, as a `blocktau.models.Model`."""
-        function, (b1, b2) = model_named(self.model), self.sizes
+        function = model_named(self.model)
         parameters = parameters_of(function)
         settings = parameters.among(self.data_settings)
-        settings |= {key: b for key, b in (("b1", b1), ("b2", b2)) if key in parameters}
+        settings |= {key: self.offered[key] for key in ("b1", "b2") if key in parameters}
         for key in self.traits.formulas.keys() & settings.keys():
             settings[key] = formula(settings[key], self.traits.formulas[key], self.values)
         if "rng" in parameters:
-            return OneByOne(function, settings, b1 + b2)
-        if not hasattr(distribution := function(**settings), "sample") or np.ndim(distribution):
+            return OneByOne(function, settings, sum(self.sizes))
+        distribution = function(**settings)
+        if not (self.sizes and hasattr(distribution, "sample")) or np.ndim(distribution):
             raise WrongResult(
                 f"The model {name_of(self.model)} must take the argument rng and draw a sample "
-                "with it, or else return a distribution of blocktau.models."
+                "with it. If the settings give the sizes of the groups, it may instead return a "
+                "distribution of blocktau.models."
             )
         return distribution
 
@@ -103,7 +115,7 @@ class Cell:
         with suppress(Exception, SystemExit):  # the replication that meets it will report it
             try:
                 if isinstance(self.sampler, OneByOne):
-                    self.sampler.sample(stream(0), (1, self["n"]))
+                    self.sampler.sample(stream(0), (1, self.values.get("n", 0)))
             except InvalidModel as reason:
                 return str(reason)
         return None

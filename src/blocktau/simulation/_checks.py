@@ -1,19 +1,21 @@
 """Refuses a design that cannot be simulated, before any time is spent on it."""
 
 import inspect
-import time
 from difflib import get_close_matches
 
-import numpy as np
-
-from blocktau.simulation._batch import SUPPLIED, Batch
+from blocktau.simulation._batch import SUPPLIED
 from blocktau.simulation._cell import SIZES, Cell
 from blocktau.simulation._design import Design
-from blocktau.simulation._failures import ReplicationError, WrongResult, described, in_words
-from blocktau.simulation._formula import names_in
 from blocktau.simulation._functions import Parameters, model_named, name_of, parameters_of
+from blocktau.simulation._targets import settings_taken_by
+from blocktau.simulation._trial import try_out
+from blocktau.simulation._values import as_numbers
 
-FIRST = slice(0, 1)
+ARGUMENTS = {
+    ("first", "second"): "two arrays, one for each group",
+    ("X", "groups"): "the sample and the group of each of its columns",
+    ("sample",): "the sample",
+}
 
 
 def check(design: Design, trial: bool = True) -> float:
@@ -21,9 +23,9 @@ def check(design: Design, trial: bool = True) -> float:
 
     Args:
         design: The experiment.
-        trial: Whether also to run one replication, in one cell of each size. That shows a result of
-            the wrong shape, and random numbers that do not come from `rng`. An error within a
-            function is left for `simulate` to report.
+        trial: Whether also to run one replication of every cell. That shows a result of the wrong
+            shape, and random numbers that do not come from `rng`. An error within a function is
+            left for `replicate` to report.
 
     Returns:
         Roughly the seconds that one replication of all cells takes, or 0 without a trial.
@@ -40,20 +42,70 @@ def check(design: Design, trial: bool = True) -> float:
     """
     if twice := [label for label in design.labels if design.labels.count(label) > 1]:
         raise ValueError(f"Two estimators are called {twice[0]}. Rename one of the functions.")
-    takers = {f"the model {name_of(design.model)}": parameters_of(model_named(design.model))}
-    for label in [label for label in design.labels if label not in design.schemes]:
-        try:
-            inspect.signature(design.functions[label]).bind_partial("first", "second")
-        except TypeError:
-            raise ValueError(
-                f"The estimator {label} must take two arrays, one for each group, or else be a "
-                "scheme, which @blocktau.schemes.scheme marks."
-            ) from None
-        takers[f"the estimator {label}"] = parameters_of(design.functions[label], 2)
-    for cell in {tuple(map(str, summary_of(c))): c for c in design.all_cells}.values():
+    if design.level is not None and not 0 < design.level < 1:
+        raise ValueError(f"The level must lie between 0 and 1, as 0.95 does, not {design.level}.")
+    if twice := [key for key in design.grid if any(key in case for case in design.cases)]:
+        raise ValueError(f"{twice[0]} is in both `cases` and `grid`. Remove it from one of them.")
+    for cell in design.all_cells:
+        require_sizes(design, cell)
+    model = {f"the model {name_of(design.model)}": parameters_of(model_named(design.model))}
+    for cell in {tuple(summary_of(c)): c for c in design.all_cells}.values():
+        takers = model | estimators_parameters(design, cell)
         require_settings(design, cell, takers)
         refuse_other_settings(design, cell, takers)
+    if design.schemes and any(len(cell.sizes) != 2 for cell in design.all_cells):
+        require_matrices(design)
     return try_out(design) if trial else 0
+
+
+def require_sizes(design: Design, cell: Cell) -> None:
+    given = cell.values.keys()
+    if "sizes" in given and not given & SIZES[1:]:
+        sizes = as_numbers(cell["sizes"])
+        is_list = sizes is not None and sizes.ndim == 1 and len(sizes) > 0
+        if not (is_list and all(size >= 1 and size % 1 == 0 for size in cell["sizes"])):
+            raise ValueError(
+                f"sizes must list the number of columns in each group, as [4, 4, 2] does, not "
+                f"{cell['sizes']}."
+            )
+    elif not (design.schemes or design.at or given & SIZES[1:]):
+        return  # a sample may then be anything
+    elif "block_size" not in given and (missing := [k for k in ("b1", "b2") if k not in given]):
+        raise ValueError(
+            f"It needs a value for {', '.join(missing)}, or block_size for both groups, or a list "
+            "of sizes for any number of groups."
+        )
+    if "n" not in given:
+        raise ValueError("It needs a value for n, the number of rows.")
+
+
+def require_matrices(design: Design) -> None:
+    if not design.compares_matrices:
+        raise ValueError(
+            f"Unless there are two groups, {next(iter(design.schemes))} estimates a whole matrix. "
+            "Give the true matrix as the target, as in `target: mine.py:truth`."
+        )
+
+
+def estimators_parameters(design: Design, cell: Cell) -> dict[str, Parameters]:
+    """Return the parameters that follow the data, for each estimator that is no scheme."""
+    found = {}
+    for label in [label for label in design.labels if label not in design.schemes]:
+        function, data = design.functions[label], design.data_for(label, cell)
+        try:
+            inspect.signature(function).bind_partial(*data)
+        except TypeError:
+            raise ValueError(
+                f"The estimator {label} must take {ARGUMENTS[data]}, or else be a scheme, which "
+                "@blocktau.schemes.scheme marks."
+            ) from None
+        if data != ("first", "second") and parameters_of(function).names[:2] == ["first", "second"]:
+            raise ValueError(
+                f"The estimator {label} takes two groups, but would get {ARGUMENTS[data]}. Two "
+                "groups need block_size, or b1 and b2, and a target that is no matrix."
+            )
+        found[f"the estimator {label}"] = parameters_of(function, len(data))
+    return found
 
 
 def summary_of(cell: Cell) -> list[str]:
@@ -64,20 +116,19 @@ def summary_of(cell: Cell) -> list[str]:
 
 
 def require_settings(design: Design, cell: Cell, takers: dict[str, Parameters]) -> None:
-    sizes = () if "block_size" in cell.values else ("b1", "b2")
-    if missing := [key for key in ("n", *sizes) if key not in cell.values]:
-        hint = ", or block_size for both groups" if missing[-1] != "n" else ""
-        raise ValueError(f"It needs a value for {', '.join(missing)}{hint}.")
     for name, parameters in takers.items():
-        supplied = SUPPLIED if design.at and name.startswith("the estimator") else ("rng",)
+        supplied = ["rng"]
+        if name.startswith("the estimator"):
+            supplied += SUPPLIED if design.at else ["level"]
         if missing := [key for key in parameters.needed if key not in (*cell.offered, *supplied)]:
-            is_conditional = missing[0] in SUPPLIED and not design.at
+            is_conditional = missing[0] in ("z", "at", "weights") and not design.at
             unknown = [k for k in cell.values if not any(k in p for p in takers.values())]
             close = get_close_matches(missing[0], [k for k in unknown if k not in SIZES], n=1)
             raise ValueError(
                 f"For {name}, it needs a value for {', '.join(missing)}."
                 + "".join(f" Is the setting {key} a misspelling of it?" for key in close)
                 + " Only an experiment with `at` has a covariate." * is_conditional
+                + " It also lacks block_size, or b1 and b2, or sizes." * (not cell.sizes)
             )
     if is_smoothed(design, takers) and "bandwidth" not in cell.values:
         raise ValueError("It needs a value for bandwidth.")
@@ -89,12 +140,13 @@ def is_smoothed(design: Design, takers: dict[str, Parameters]) -> bool:
 
 def refuse_other_settings(design: Design, cell: Cell, takers: dict[str, Parameters]) -> None:
     """A setting that nothing takes would label rows that it had no effect on."""
-    taken = {*SIZES, *cell.data_settings, *names_in(design.target)}
+    of_target = settings_taken_by(design.target)
+    taken = {*SIZES, *cell.data_settings, *of_target}
     taken = taken.union(*(p.among(cell.values).keys() | p.names for p in takers.values()))
     taken |= {"n_pairs"} if design.schemes else set()
     taken |= {"bandwidth", "kernel"} if is_smoothed(design, takers) else set()
     if others := [key for key in cell.values if key not in taken]:
-        known = sorted(taken - {*SUPPLIED} - names_in(design.target))
+        known = sorted(taken - {*SUPPLIED} - of_target)
         close = get_close_matches(others[0], known, n=1)
         hint = f"Did you mean {close[0]}?" if close else f"They take {', '.join(known)}."
         if others[0] in ("bandwidth", "kernel") and not design.at:
@@ -102,50 +154,3 @@ def refuse_other_settings(design: Design, cell: Cell, takers: dict[str, Paramete
         raise ValueError(
             f"Neither {next(iter(takers))} nor an estimator takes the setting {others[0]}. {hint}"
         )
-
-
-def try_out(design: Design) -> float:
-    seconds: dict[tuple[int, ...], float] = {}
-    for cell in design.cells:
-        try:
-            cell.sampler  # noqa: B018
-        except (Exception, SystemExit) as error:
-            source = f"the model {name_of(design.model)}"
-            raise ValueError(
-                f"{described(error, source)}\n  This was the cell {in_words(cell.values)}."
-            ) from error
-        if not np.isfinite(design.target_of(cell, design.labels[0])).all():
-            raise ValueError(f"The target is no number in the cell {in_words(cell.values)}.")
-        if (size := (cell["n"], *cell.sizes)) not in seconds:
-            seconds[size] = try_cell(design, cell)
-    return sum(seconds[cell["n"], *cell.sizes] for cell in design.cells)
-
-
-def try_cell(design: Design, cell: Cell) -> float:
-    """Run the first replication twice, and return its time without that of the first call."""
-    try:
-        batch = Batch(design, cell, 0, FIRST)
-        estimates = batch.estimates(cell)
-        started = time.perf_counter()
-        again = Batch(design, cell, 0, FIRST)
-        repeated = again.estimates(cell)
-    except ReplicationError as failure:
-        if isinstance(failure.__cause__, WrongResult):
-            raise ValueError(str(failure)) from None
-        return 0
-    seconds = time.perf_counter() - started
-    results = {
-        f"model {name_of(design.model)}": (batch.samples, again.samples),
-        f"covariate of {name_of(design.model)}": (batch.z, again.z) if design.at else (0, 0),
-        **{
-            f"estimator {k}": two
-            for k, *two in zip(design.labels, estimates, repeated, strict=True)
-        },
-    }
-    for name, (one, other) in results.items():
-        if not np.allclose(np.asarray(one), np.asarray(other), equal_nan=True):
-            raise ValueError(
-                f"The {name} gave two results for the same replication. Let the function take the "
-                "argument rng, and draw all its random numbers from that."
-            )
-    return seconds

@@ -1,6 +1,6 @@
 """An experiment: its cells, its estimators and their target."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -11,14 +11,20 @@ from blocktau._grid import combinations
 from blocktau._types import Floats
 from blocktau.schemes import Averaging, pairs_between
 from blocktau.simulation._cell import Cell
-from blocktau.simulation._formula import formula
 from blocktau.simulation._functions import (
     Function,
     Named,
     estimator_named,
+    is_in_file,
     name_of,
+    parameters_of,
 )
+from blocktau.simulation._settings import plain_settings, plain_values
 from blocktau.simulation._streams import stream
+from blocktau.simulation._targets import evaluated
+from blocktau.simulation._values import off_diagonal
+
+USUAL_LEVEL = 0.95
 
 
 @dataclass(frozen=True)
@@ -35,9 +41,13 @@ class Design:
         cases: Sets of settings that vary together. Each is combined with the whole grid.
         grid: The values of each setting that varies. There is a cell for every combination.
         at: For a conditional model, the values of the covariate at which tau is estimated.
-        estimators: Each is a function, the name of a shipped scheme, or "file.py:function".
-        target: What bias and MSE are measured against: a number, or a formula in the settings and
-            the covariate z. By default it is the model's true tau, or else the setting `tau12`.
+        estimators: Each is a function, the name of a shipped scheme, or "file.py:function". A
+            mapping gives each the label that it has in a summary.
+        target: What the estimates and the intervals are measured against: a number, a matrix, a
+            formula in the settings and the covariate z, or a function of the settings, given as
+            `model` is. By default it is the model's true tau, or else the setting `tau12`.
+        level: The confidence level of the intervals. Tests reject at 1 - `level`. If it is given,
+            the schemes compute intervals too. Otherwise it is 0.95.
 
     Examples:
         >>> import blocktau as bt
@@ -54,8 +64,20 @@ class Design:
     cases: list[dict[str, Any]] = field(default_factory=lambda: [{}])
     grid: dict[str, list[Any]] = field(default_factory=dict)
     at: list[float] | None = None
-    estimators: Sequence[Named] = ("naive", "block", "row", "diag", "random")
-    target: str | float | None = None
+    estimators: Sequence[Named] | Mapping[str, Named] = ("naive", "block", "row", "diag", "random")
+    target: Any = None
+    level: float | None = None
+
+    def __post_init__(self) -> None:
+        # NumPy's numbers and ranges become Python's, so that they name the same streams.
+        plain = {
+            "settings": plain_settings(self.settings),
+            "cases": [*map(plain_settings, self.cases)],
+            "grid": {key: plain_values(key, values) for key, values in self.grid.items()},
+            "at": None if self.at is None else plain_values("at", self.at),
+        }
+        for name, value in plain.items():
+            object.__setattr__(self, name, value)
 
     @cached_property
     def all_cells(self) -> list[Cell]:
@@ -73,25 +95,58 @@ class Design:
         return valid
 
     @cached_property
+    def named(self) -> dict[str, Named]:
+        """The estimators as they were given, by the labels that they have in a summary."""
+        if isinstance(self.estimators, Mapping):
+            return dict(self.estimators)
+        return {name_of(named): named for named in self.estimators}
+
+    @cached_property
     def functions(self) -> dict[str, Function]:
-        """The estimators, by the names that they have in a summary."""
-        return {name_of(named): estimator_named(named) for named in self.estimators}
+        """The estimators' functions, by their labels."""
+        return {label: estimator_named(named) for label, named in self.named.items()}
 
     @property
     def labels(self) -> list[str]:
-        """The names of the estimators."""
+        """The names that the estimators have in a summary."""
+        if isinstance(self.estimators, Mapping):
+            return [*self.estimators]
         return [*map(name_of, self.estimators)]
 
     @cached_property
     def schemes(self) -> dict[str, Averaging]:
         """The estimators that are means over chosen pairs. The theory applies only to those."""
         return {
-            label: label if named == label else function
-            for named, (label, function) in zip(
-                self.estimators, self.functions.items(), strict=True
+            label: function if is_in_file(named) else named
+            for (label, named), function in zip(
+                self.named.items(), self.functions.values(), strict=True
             )
             if hasattr(function, "is_scheme")
         }
+
+    @property
+    def nominal_level(self) -> float:
+        """The confidence level by which coverage and rejection are measured."""
+        return self.level or USUAL_LEVEL
+
+    @cached_property
+    def compares_matrices(self) -> bool:
+        """Whether the target, and so every estimate, is a matrix."""
+        return self.target is not None and evaluated(self.target, self.cells[0], self.at).ndim == 2
+
+    def number_of_points(self, cell: Cell) -> int:
+        """Return the size of an estimate: 1, or that of `at`, or the entries off the diagonal."""
+        p = sum(cell.sizes)
+        return p * (p - 1) if self.compares_matrices else len(self.at or [0])
+
+    def data_for(self, estimator: str, cell: Cell) -> tuple[str, ...]:
+        """Return what the first arguments of the named estimator receive."""
+        if not cell.sizes:
+            return ("sample",)
+        asks_for_groups = parameters_of(self.functions[estimator]).names[1:2] == ["groups"]
+        if asks_for_groups or len(cell.sizes) != 2 or self.compares_matrices:
+            return "X", "groups"
+        return "first", "second"
 
     @property
     def points(self) -> Floats:
@@ -108,33 +163,34 @@ class Design:
         If the taus of the block differ, it is their mean over the pairs of the named estimator.
         """
         if cell.traits.true_tau is not None:
-            return self._evaluated(cell.traits.true_tau, cell)
-        if not (cell.traits.gaussian and cell.traits.theory == "general"):
+            return evaluated(cell.traits.true_tau, cell, self.at)
+        if not (cell.traits.gaussian and cell.traits.theory == "general" and len(cell.sizes) == 2):
             return None
         scheme = self.schemes.get(estimator, "random")
+        b1, b2 = cell.sizes
         first, second = pairs_between(
-            *("block" if scheme == "random" else scheme, *cell.sizes, cell.n_pairs),
+            *("block" if scheme == "random" else scheme, b1, b2, cell.n_pairs),
             *(np.random.default_rng(0), 10_000),
         )
         taus = 2 / np.pi * np.arcsin(cell.sampler.correlation().clip(-1, 1))
         return np.array([taus[first, second].mean()])
 
+    def has_target(self, cell: Cell) -> bool:
+        """Return whether the cell has a target. A study of tests alone needs none."""
+        is_implied = "tau12" in cell.values or self.true_tau(cell, self.labels[0]) is not None
+        return self.target is not None or is_implied
+
     def target_of(self, cell: Cell, estimator: str) -> Floats:
         """Return, at each point, the value against which the named estimator is measured."""
         if self.target is not None:
-            return self._evaluated(self.target, cell)
+            target = evaluated(self.target, cell, self.at)
+            return off_diagonal(target) if target.ndim == 2 else target
         if (true_tau := self.true_tau(cell, estimator)) is not None:
             return true_tau
         if "tau12" not in cell.values:
             raise ValueError(
-                "It needs a target, against which bias and MSE are measured: a number, as in "
-                "`target: 0.3`, or a formula in the settings."
+                "It needs a target, against which bias, MSE and coverage are measured: a number, "
+                "as in `target: 0.3`, a formula in the settings, or a function, as in "
+                "`target: mine.py:truth`."
             )
-        return self._evaluated("tau12", cell)
-
-    def _evaluated(self, text: str | float, cell: Cell) -> Floats:
-        z = np.array(self.at or [0], dtype=np.float64)
-        text = cell.values.get(str(text), text)  # a setting may itself be a formula
-        with np.errstate(all="ignore"):
-            values = formula(text, "z" if self.at else "", cell.offered)(z)
-        return np.broadcast_to(values, z.shape).astype(np.float64)
+        return evaluated("tau12", cell, self.at)

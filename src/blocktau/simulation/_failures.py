@@ -5,6 +5,7 @@ import sysconfig
 import traceback
 from collections.abc import Mapping
 from pathlib import Path
+from textwrap import shorten
 from typing import Any
 
 LIBRARIES = (Path(__file__).parents[1], Path(sysconfig.get_path("stdlib")))
@@ -27,7 +28,7 @@ class WrongResult(ValueError):
 
 
 def in_words(settings: Mapping[str, Any]) -> str:
-    return ", ".join(f"{key} = {value}" for key, value in settings.items())
+    return ", ".join(f"{key} = {shorten(str(value), 80)}" for key, value in settings.items())
 
 
 def is_users(file: str) -> bool:

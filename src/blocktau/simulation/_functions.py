@@ -23,6 +23,10 @@ def functions_in(module: ModuleType) -> dict[str, Function]:
     return {name: one for name, one in found if one.__module__ == module.__name__}
 
 
+def is_in_file(named: Any) -> bool:
+    return isinstance(named, str) and ":" in named
+
+
 def name_of(named: Named) -> str:
     if isinstance(named, str):
         return named.rpartition(":")[2]

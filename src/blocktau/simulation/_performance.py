@@ -6,7 +6,7 @@ parts share replications.
 """
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,13 +27,14 @@ class Measure(NamedTuple):
     def se(self) -> Floats:
         return np.sqrt(self.squared_error)
 
-    def with_integral(self) -> "Measure":
-        """Append the mean over the grid points as one more point.
+    def over_points(self) -> "Measure":
+        """Return the mean over the points. `value` is (estimators, points)."""
+        return Measure(*(x.mean(axis=1, keepdims=True) for x in self))
 
-        `value` is (estimators, points).
-        """
-        value, shares = (np.concatenate([x, x.mean(axis=1, keepdims=True)], axis=1) for x in self)
-        return Measure(value, shares)
+    def with_integral(self) -> "Measure":
+        """Append the mean over the points as one more point."""
+        parts = zip(self, self.over_points(), strict=True)
+        return Measure(*(np.concatenate(both, axis=1) for both in parts))
 
 
 class Moments(NamedTuple):
@@ -78,6 +79,25 @@ def measures(errors: Floats, moments: Moments | None = None) -> dict[str, Measur
     }
 
 
+class Total(NamedTuple):
+    """The number of defined terms, and their sum."""
+
+    number: Any = 0
+    total: Any = 0
+
+    def plus(self, terms: Floats) -> "Total":
+        number = self.number + np.sum(~np.isnan(terms), axis=-1)
+        return Total(number, self.total + np.nansum(terms, axis=-1))
+
+    def mean_with_shares(self, terms: Floats) -> Measure:
+        """Return the mean of all terms, with the shares of these. It needs two defined terms."""
+        n = np.where(self.number < 2, np.nan, self.number)[..., None]
+        mean = self.total[..., None] / n
+        with np.errstate(invalid="ignore"):  # an interval may be infinitely long
+            deviations = np.where(np.isnan(terms), 0, terms - mean)
+        return Measure(mean[..., 0], deviations / np.sqrt(n * (n - 1)))
+
+
 def log_ratio(measure: Measure, top: int, bottom: int) -> Measure:
     """Return the log ratio of a measure between two estimators, which share their samples."""
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -88,4 +108,5 @@ def log_ratio(measure: Measure, top: int, bottom: int) -> Measure:
 
 
 def difference(measure: Measure, top: int, bottom: int) -> Measure:
-    return Measure(*(x[top] - x[bottom] for x in measure))
+    with np.errstate(invalid="ignore"):
+        return Measure(*(x[top] - x[bottom] for x in measure))

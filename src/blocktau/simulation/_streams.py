@@ -11,11 +11,24 @@ import numpy as np
 RUN = 100
 
 
+def listed(value: Any) -> Any:
+    if not (hasattr(value, "__array__") or isinstance(value, range)):
+        raise TypeError(f"A {type(value).__name__} cannot name a random stream.")
+    return np.asarray(value).tolist()
+
+
+def canonical(value: Any) -> str:
+    """Return a text that is the same for equal values: for 1 and 1.0, or a list and an array."""
+    text = json.dumps(value, default=listed)
+    floats = json.loads(text, parse_int=lambda n: float(n) if len(n) < 16 else n)
+    return json.dumps(floats, sort_keys=True)
+
+
 def stream(*identity: Any) -> np.random.Generator:
     """Make the random stream that belongs to some values, on any machine.
 
     Args:
-        *identity: Numbers, text, lists and dictionaries that say what the stream is for.
+        *identity: Numbers, text, lists, arrays and dictionaries that say what the stream is for.
 
     Returns:
         A Generator. Streams with different identities are independent.
@@ -25,9 +38,7 @@ def stream(*identity: Any) -> np.random.Generator:
         >>> stream(1, "sample", {"n": 50}).random() == stream(1, "sample", {"n": 50.0}).random()
         True
     """
-    # Reading every number as a float makes 1 and 1.0 the same setting.
-    canonical = json.loads(json.dumps(identity), parse_int=lambda n: float(n) if len(n) < 16 else n)
-    digest = hashlib.sha256(json.dumps(canonical, sort_keys=True).encode()).digest()
+    digest = hashlib.sha256(canonical(identity).encode()).digest()
     return np.random.Generator(np.random.SFC64(int.from_bytes(digest)))
 
 

@@ -3,17 +3,17 @@
 import os
 import shlex
 import sys
+from functools import partial
 from pathlib import Path
 from pprint import pformat
 
 import numpy as np
 
-from blocktau.simulation import Design, ReplicationError, simulate
+from blocktau.simulation import Design, ReplicationError, replicate
 from scripts.job import running
 from scripts.machine import keep_freed_memory
 from scripts.progress import with_progress
 
-STEP = 100
 REPEAT = '''"""Repeats a failed replication. With python -m pdb -c c, it stops at the failure."""
 
 import os
@@ -50,10 +50,10 @@ if __name__ == "__main__":
         keep_freed_memory()
         design = Design(**job.params.design)
         start, stop = int(job.wildcards.start), int(job.wildcards.stop)
-        steps = with_progress(range(start, stop, STEP), f"{design.name} {start}-{stop}")
+        progress = partial(with_progress, what=f"{design.name} {start}-{stop}")
         try:
-            parts = [simulate(design, first, min(stop, first + STEP)) for first in steps]
+            results = replicate(design, start, stop, progress=progress)
         except ReplicationError as failure:
             command = write_repetition(job.params.design, failure, job.log.with_suffix(".py"))
             raise RuntimeError(f"{failure}\n  To repeat it alone: {command}") from failure
-        np.save(job.output("estimates"), np.concatenate(parts, axis=2))
+        np.save(job.output("estimates"), results)

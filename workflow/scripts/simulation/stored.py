@@ -15,6 +15,6 @@ def load_shards(paths: Iterable[str]) -> list[Any]:
 
 def errors_of(design: Design, shards: list[Any], cell: int) -> Floats:
     """Return estimate minus target in one cell, with shape (estimators, points, replications)."""
-    estimates = np.concatenate([shard[cell] for shard in shards], axis=1)
+    estimates = np.concatenate([shard["estimate"][cell] for shard in shards], axis=1)
     targets = np.stack([design.target_of(design.cells[cell], name) for name in design.labels])
     return estimates.swapaxes(1, 2) - targets[..., None]

@@ -32,7 +32,9 @@ def by_pairs(design: Design, cell: Cell, name: str, columns: Floats, z: Floats |
     def call() -> Any:
         # The paper's naive estimator fills the whole block, one pair at a time.
         scheme = "block" if name == "naive" else name
-        first, second = estimators.pairs_between(scheme, *cell.sizes, cell.n_pairs, rng)
+        first, second = estimators.pairs_between(
+            scheme, cell.sizes[0], cell.sizes[1], cell.n_pairs, rng
+        )
         weights = None
         if z is not None:
             weights = kernel_weights(z[:, None], design.points, cell["bandwidth"], cell.kernel)
@@ -63,7 +65,7 @@ def by_wdm(design: Design, cell: Cell, name: str, columns: Floats, z: Floats | N
     def call() -> Any:
         scheme = "block" if name == "naive" else name
         pairs = estimators.pairs_between(
-            scheme, *cell.sizes, cell.n_pairs, np.random.default_rng(0)
+            scheme, cell.sizes[0], cell.sizes[1], cell.n_pairs, np.random.default_rng(0)
         )
         first, second = (side[0].tolist() for side in pairs)
         return [wdm(columns[a], columns[b], "kendall") for a, b in zip(first, second, strict=True)]

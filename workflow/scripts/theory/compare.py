@@ -20,7 +20,7 @@ CONSTANT = 1e-9
 
 
 def finite_sample(design: Design, cell: Cell, batches: int) -> Iterator[Row]:
-    is_general, n = cell.traits.theory == "general", cell["n"]
+    is_general, n, (b1, b2) = cell.traits.theory == "general", cell["n"], cell.sizes
     laws = (block_concordances if is_general else kinds_of)(design, cell, batches)
     for name in design.labels:
         if (scheme := design.schemes.get(name)) is None:
@@ -33,7 +33,7 @@ def finite_sample(design: Design, cell: Cell, batches: int) -> Iterator[Row]:
                 row["asymptotic"] = limit.value / n
             yield row
         else:
-            shares = theory.kind_shares(scheme, *cell.sizes, cell.n_pairs)
+            shares = theory.kind_shares(scheme, b1, b2, cell.n_pairs)
             exact = theory.variance(laws, n, shares)
             yield {
                 "exact": exact.value,
@@ -51,15 +51,17 @@ def exact_biases(design: Design) -> Iterator[float]:
 
 
 def has_theory(design: Design) -> bool:
-    """With a covariate, the theory needs its density, which is known only for our own model."""
+    """The theory is of one number. With a covariate, it needs the density of our own model."""
     first = design.cells[0]
+    if design.compares_matrices:
+        return False
     is_known = not design.at or type(first.sampler) is ConditionalGaussian
     return bool(first.traits.theory and design.schemes and is_known)
 
 
 def conditional(design: Design, cell: Cell) -> Iterator[Row]:
     """`theorem` takes the whole kernel, as the paper does. `asymptotic` cuts it at the edges."""
-    at = design.points[:, 0]
+    at, (b1, b2) = design.points[:, 0], cell.sizes
     laws = [theory.gaussian_kinds(t[0, 0], t[1, 1], t[0, 1]) for t in cell.sampler.given(at).tau]
 
     def scaled(shares: np.ndarray, support: tuple[float, float]) -> list[float]:
@@ -80,7 +82,7 @@ def conditional(design: Design, cell: Cell) -> Iterator[Row]:
         if name not in design.schemes:
             yield from [{}] * (len(at) + 1)
             continue
-        shares = theory.kind_shares(design.schemes[name], *cell.sizes, cell.n_pairs)
+        shares = theory.kind_shares(design.schemes[name], b1, b2, cell.n_pairs)
         columns = {
             "theorem": scaled(shares, (-np.inf, np.inf)),
             "asymptotic": scaled(shares, (0, 1)),
