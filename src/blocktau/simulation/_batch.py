@@ -15,7 +15,7 @@ from blocktau.simulation import _shipped
 from blocktau.simulation._cell import Cell
 from blocktau.simulation._design import Design
 from blocktau.simulation._failures import ReplicationError, WrongResult, described, in_words
-from blocktau.simulation._functions import name_of, parameters_of
+from blocktau.simulation._functions import in_folder_of, name_of, parameters_of
 from blocktau.simulation._one_by_one import OneByOne, is_mutable
 from blocktau.simulation._randomness import refuse_copies, repeatably
 from blocktau.simulation._streams import RUN
@@ -95,7 +95,7 @@ class Batch:
             estimates = {} if design.compares_matrices else self.by_schemes(cell, weights)
         found = []
         for label in design.labels:
-            with self.reporting(cell, f"the estimator {label}"):
+            with self.reporting(cell, f"the estimator {label}"), in_folder_of(design.named[label]):
                 if label in estimates:
                     own = {"estimate": estimates[label]} | self.intervals(label, cell)
                 elif label in design.schemes:

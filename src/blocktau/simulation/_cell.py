@@ -13,6 +13,7 @@ from blocktau.simulation._failures import WrongResult
 from blocktau.simulation._formula import formula, names_in
 from blocktau.simulation._functions import (
     Named,
+    in_folder_of,
     model_named,
     name_of,
     parameters_of,
@@ -99,8 +100,9 @@ class Cell:
         for key in self.traits.formulas.keys() & settings.keys():
             settings[key] = formula(settings[key], self.traits.formulas[key], self.values)
         if "rng" in parameters:
-            return OneByOne(function, settings, sum(self.sizes))
-        distribution = function(**settings)
+            return OneByOne(self.model, settings, sum(self.sizes))
+        with in_folder_of(self.model):
+            distribution = function(**settings)
         if not (self.sizes and hasattr(distribution, "sample")) or np.ndim(distribution):
             raise WrongResult(
                 f"The model {name_of(self.model)} must take the argument rng and draw a sample "

@@ -9,6 +9,7 @@ from textwrap import shorten
 from typing import Any
 
 LIBRARIES = (Path(__file__).parents[1], Path(sysconfig.get_path("stdlib")))
+INSTALLED = {"site-packages", "dist-packages"}
 
 
 class ReplicationError(RuntimeError):
@@ -33,7 +34,7 @@ def in_words(settings: Mapping[str, Any]) -> str:
 
 def is_users(file: str) -> bool:
     path = Path(file)
-    is_installed = {"site-packages", "dist-packages"} & {*path.parts}
+    is_installed = INSTALLED & {*path.parts}
     return path.is_file() and not (is_installed or any(map(path.is_relative_to, LIBRARIES)))
 
 

@@ -1,17 +1,17 @@
 """Finds the function that a name means, and reads its parameters."""
 
 import inspect
-import sys
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from difflib import get_close_matches
-from functools import cache, partial
+from functools import cache, partial, wraps
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeAlias
 
 from blocktau.schemes import SCHEMES
 from blocktau.simulation import _models
-from blocktau.simulation._failures import described
+from blocktau.simulation._folders import folder_at, load
 
 Function: TypeAlias = Callable[..., Any]
 # A function, the name of a shipped one, or "file.py:function".
@@ -58,7 +58,7 @@ def find(named: Named, kind: str, shipped: Mapping[str, Function]) -> Function:
                 f"a file of yours, as in mine.py:{name}."
             )
         return shipped[name]
-    module = load(Path(file).resolve())
+    module = load(file_of(named))
     if not callable(function := getattr(module, name, None)):
         defined = [*functions_in(module)]
         close = get_close_matches(name, defined, n=1)
@@ -68,23 +68,41 @@ def find(named: Named, kind: str, shipped: Mapping[str, Function]) -> Function:
 
 
 @cache
-def load(file: Path) -> ModuleType:
-    """Run a user's file as a module, which can import the files beside it."""
-    if not file.is_file():
-        raise ValueError(f"There is no file {file}.")
-    # Under its own name, a file such as random.py would hide one of Python's modules.
-    module = ModuleType(f"blocktau_user_{len(sys.modules)}_{file.stem}")
-    module.__file__, sys.modules[module.__name__] = str(file), module
-    sys.path.append(str(file.parent))
-    # Python would trust a helper's bytecode after an edit that keeps its size and its date.
-    before, sys.dont_write_bytecode = sys.dont_write_bytecode, True
-    try:
-        exec(compile(file.read_bytes(), file, "exec", dont_inherit=True), vars(module))
-    except (Exception, SystemExit) as error:
-        raise ValueError(described(error, file.name)) from error
-    finally:
-        sys.dont_write_bytecode = before
-    return module
+def file_of(named: str) -> Path:
+    return Path(named.rpartition(":")[0]).resolve()
+
+
+def in_folder_of(named: Any) -> AbstractContextManager[None]:
+    """Return the context in which a function can import the files beside its own."""
+    return folder_at(file_of(named).parent).entered() if is_in_file(named) else nullcontext()
+
+
+def load_function(named: str) -> Function:
+    """Find a function in a file, as an experiment finds its model and its estimators.
+
+    Args:
+        named: The file's path and the function's name, as in "mine.py:median".
+
+    Returns:
+        The function. It can import the files beside its own.
+
+    Raises:
+        ValueError: If the file is missing, fails when it is run, or has no such function.
+
+    Examples:
+        >>> import pathlib, blocktau as bt
+        >>> _ = pathlib.Path("doubling.py").write_text("def twice(x): return 2 * x")
+        >>> bt.simulation.load_function("doubling.py:twice")(4)
+        8
+    """
+    function = find(named, "function", {})
+
+    @wraps(function)
+    def call(*arguments: Any, **options: Any) -> Any:
+        with in_folder_of(named):
+            return function(*arguments, **options)
+
+    return call
 
 
 class Parameters:

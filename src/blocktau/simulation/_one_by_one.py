@@ -1,6 +1,6 @@
 """Makes a distribution out of a function that draws one sample at a time."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from copy import deepcopy
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from blocktau._types import Floats
 from blocktau.simulation._failures import WrongResult
+from blocktau.simulation._functions import Function, Named, in_folder_of, model_named, name_of
 from blocktau.simulation._values import as_numbers, what_is
 
 
@@ -22,17 +23,20 @@ class OneByOne:
     If the number of columns `p` is 0, a sample may be any object, and `sample` returns a list.
     """
 
-    def __init__(self, function: Callable[..., Any], settings: Mapping[str, Any], p: int) -> None:
-        self.function, self.settings, self.p, self.done = function, settings, p, 0
+    def __init__(self, model: Named, settings: Mapping[str, Any], p: int) -> None:
+        self.model, self.settings, self.p, self.done = model, settings, p, 0
 
     def sample(self, rng: np.random.Generator, shape: tuple[int, int]) -> Any:
-        count, n = shape
+        with in_folder_of(self.model):
+            return self.draw(model_named(self.model), rng, *shape)
+
+    def draw(self, function: Function, rng: np.random.Generator, count: int, n: int) -> Any:
         settings = {**self.settings, **({"n": n} if "n" in self.settings else {})}
         needs_copies = is_mutable(settings)
         samples: Any = np.empty((count, self.p, n)) if self.p else [None] * count
         covariates = []
         for self.done in range(count):
-            drawn = self.function(rng=rng, **deepcopy(settings) if needs_copies else settings)
+            drawn = function(rng=rng, **deepcopy(settings) if needs_copies else settings)
             if not self.p:
                 samples[self.done] = deepcopy(drawn)  # the model may fill the same array again
                 continue
@@ -44,9 +48,8 @@ class OneByOne:
 
     def checked(self, value: Any, shape: tuple[int, ...], what: str) -> Floats:
         if (numbers := as_numbers(value)) is None or numbers.shape != shape:
-            name = getattr(self.function, "__name__", "")
             raise WrongResult(
-                f"The model {name} must return {what}, of the shape {shape}. It returned "
-                f"{what_is(value)}."
+                f"The model {name_of(self.model)} must return {what}, of the shape {shape}. It "
+                f"returned {what_is(value)}."
             )
         return numbers

@@ -9,7 +9,14 @@ from blocktau._types import Floats
 from blocktau.simulation._cell import Cell
 from blocktau.simulation._failures import described, in_words
 from blocktau.simulation._formula import formula, names_in
-from blocktau.simulation._functions import Function, find, is_in_file, name_of, parameters_of
+from blocktau.simulation._functions import (
+    Function,
+    find,
+    in_folder_of,
+    is_in_file,
+    name_of,
+    parameters_of,
+)
 from blocktau.simulation._values import as_numbers, what_is
 
 
@@ -30,7 +37,8 @@ def evaluated(target: Any, cell: Cell, at: list[float] | None) -> Floats:
     if function := function_of(target):
         given = parameters_of(function).among(cell.offered | ({"z": z} if at else {}))
         try:
-            target = function(**deepcopy(given))
+            with in_folder_of(target):
+                target = function(**deepcopy(given))
         except (Exception, SystemExit) as error:
             raise ValueError(
                 f"{described(error, f'the target {name_of(target)}')}\n  This was the cell "
