@@ -7,7 +7,6 @@
 
 include: "workflow/rules/setup.smk"
 include: "workflow/rules/documents.smk"
-include: "workflow/rules/batches.smk"
 include: "workflow/rules/theory.smk"  # sections 2 and 3: checks/, with the exact variances
 include: "workflow/rules/simulation.smk"  # section 4: summaries/ and timings/
 include: "workflow/rules/markets.smk"  # prices, returns and groups
@@ -391,7 +390,6 @@ rule risk:
 
 
 include: "workflow/rules/archive.smk"  # the target archive
-include: "workflow/rules/pooling.smk"
 
 
 if not INSTALLED:

@@ -201,13 +201,13 @@ evidence:
     block_size: 5
     taus: [0.5, 0.3] # within, between
     df: 4
-    replications: 2000
+    replications: 500
   structure_test: # at the 5% level; under the alternative, one column is in the wrong group
     n: 250
     sizes: [10, 10, 10, 10]
     within: 0.5
     between: [0.2, 0.4, 0.45]
-    replications: 300 # under the null hypothesis; each alternative gets a fifth as many
+    replications: 300
   find_groups:
     n: 500
     cases: # sizes; tau within; tau between

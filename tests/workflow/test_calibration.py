@@ -9,13 +9,21 @@ import yaml
 
 import blocktau as bt
 from scripts.calibration.cases import long_memory
-from scripts.calibration.measure import calibrate
+from scripts.calibration.measure import case_and_trials, design_for, judged
 from scripts.calibration.page import markdown
 from scripts.calibration.trials import TRIALS, Trial
 from tests.workflow.checkout import ROOT
 
 ONE_PAIR = [trial for trial in TRIALS if trial.method == "kendall_test, one pair"][:1]
 CASES = yaml.safe_load((ROOT / "config.yaml").read_text())["calibration"]["cases"]
+
+
+def calibrate(name, settings, seed, count, trials=None, family="cases", returns=None):
+    case, usual = case_and_trials(family, settings, returns)
+    with warnings.catch_warnings(action="ignore"):
+        results = bt.simulation.replicate(design_for(name, seed, case, trials or usual), 0, count)
+    rows = judged(case, trials or usual, [results])
+    return [row | {"case": name, "family": family} for row in rows]
 
 
 def test_dependent_rows_fail_only_if_they_are_declared_independent():
@@ -30,7 +38,7 @@ def test_dependent_rows_fail_only_if_they_are_declared_independent():
 
 
 def test_a_wrong_answer_fails_although_it_warns():
-    def rejects(case, rng):
+    def rejects(case, sample, rng):
         warnings.warn("This may be wrong.", bt.CalibrationWarning, stacklevel=1)
         return True
 
@@ -40,7 +48,7 @@ def test_a_wrong_answer_fails_although_it_warns():
 
 @pytest.mark.parametrize(("n", "verdict"), [(999, "holds"), (1000, "fails")])
 def test_a_long_sample_must_get_an_answer(n, verdict):
-    (row,) = calibrate("any", {"n": n}, 0, 20, [Trial("test", "size", lambda case, rng: None)])
+    (row,) = calibrate("any", {"n": n}, 0, 20, [Trial("test", "size", lambda *_: None)])
     assert (row["withheld"], row["verdict"]) == (1, verdict)
 
 

@@ -1,70 +1,49 @@
-"""The replication factor: more shards and batches, pooled into the same tables."""
+"""The replication factor: more replications of every experiment, in more shards."""
 
 import json
 import re
 
-import numpy as np
 import pandas as pd
 import pytest
 
-from blocktau.simulation import Design, simulate, summarise
+from blocktau.simulation import Design, replicate, simulate, summarise
 from plan.config import load_config
 from plan.costs import Costs
-from plan.experiments import replications
+from plan.experiments import design, replications
+from plan.scripted import scripted_experiments
 from plan.shards import shards
-from scripts.batches import pooled
-from scripts.calibration.measure import judged_together, summary
+from scripts.simulation.stored import design_of
 
 
 @pytest.mark.parametrize("factor", [1, 10, 37, 1000])
 def test_the_shards_cover_every_replication_once_and_grow_in_number(factor):
     usual, config = load_config({}), load_config({"replication_factor": factor})
-    for name in config["experiments"]:
+    for name in [*config["experiments"], *scripted_experiments(config)]:
         ends = [[*map(int, span.split("-"))] for span in shards(config, name, Costs(config))]
         assert [start for start, _ in ends] == [0, *(stop for _, stop in ends[:-1])]
         assert ends[-1][1] == factor * replications(usual, name)
         assert len(ends) >= min(factor, 10)
 
 
-def test_pooled_batches_are_one_large_sample():
-    draws = np.random.default_rng(0).normal(size=(4, 2, 500))
-    batches = pd.concat(
-        (
-            pd.DataFrame({"cell": ["a", "b"], "n": 7, "replications": 500, "batch": k}).assign(
-                bias=x.mean(axis=1), bias_se=x.std(axis=1) / 500**0.5
-            )
-            for k, x in enumerate(draws)
-        ),
-        ignore_index=True,
-    )
-    table, whole = pooled(batches), np.hstack(draws)
-    assert table[["cell", "n", "replications"]].to_numpy().tolist() == [
-        ["a", 7, 2000],
-        ["b", 7, 2000],
-    ]
-    np.testing.assert_allclose(table["bias"], whole.mean(axis=1))
-    np.testing.assert_allclose(table["bias_se"], whole.std(axis=1) / 2000**0.5, rtol=0.01)
-
-
-def test_in_a_pooled_calibration_each_answer_counts_once():
-    counts = [(100, 90, 12), (100, 0, 0), (100, 10, 5)]
-    batches = pd.DataFrame(summary("size", *one) for one in counts).assign(
-        method="m", measure="size"
-    )
-    found = {name: column[0] for name, column in judged_together(batches).items()}
-    assert found == summary("size", 300, 100, 17) and found["verdict"] == "fails"
-
-
-def test_a_factor_multiplies_the_counts_and_keeps_the_first_batch(checkout):
+def test_a_factor_multiplies_the_counts_and_keeps_the_first_replications(checkout):
     names = "tables/structure_test.csv", "summaries/block_size.csv"
     before = [pd.read_csv(checkout.folder / "out" / name) for name in names]
+    (first,) = (checkout.folder / "out/shards/study-structure_test").glob("*.npy")
+    written = first.stat().st_mtime_ns
     checkout.run(*(f"out/{name}" for name in names), "--config", "replication_factor=2")
     for name, table in zip(names, before, strict=True):
         assert pd.read_csv(checkout.folder / "out" / name)["replications"].equals(
             2 * table["replications"]
         )
-    first = pd.read_csv(checkout.folder / "out/tables/batches/structure_test/0-1.csv")
-    pd.testing.assert_frame_equal(first.drop(columns="batch"), before[0])
+    assert first.stat().st_mtime_ns == written
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in scripted_experiments(load_config({})) if name.startswith("study-")]
+)
+def test_a_scripted_experiment_does_not_depend_on_its_shards(name):
+    own = design_of(design(load_config({"comparisons": {"windows": {"assets": 12}}}), name))
+    assert replicate(own, 1, 2).tobytes() == replicate(own, 0, 2)[:, :, 1:].tobytes()
 
 
 def longest_request(checkout, *arguments):

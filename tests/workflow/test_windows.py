@@ -41,7 +41,9 @@ def test_the_placebo_loses_on_later_taus_only_where_there_are_groups(strength):
 
 def test_a_simulated_market_shows_its_planted_effects():
     design = WindowDesign(assets=60, ratios=[0.5], n_groups=4, seed=0)
-    assert window_power.detections(design, "groups", np.random.default_rng(0)) == [True, True]
+    returns = window_power.simulated_returns(rng := np.random.default_rng(0), "groups", design)
+    found = window_power.detections(returns, rng, "groups", design)
+    assert found == {"quantile": True, "tau_error": True}
 
 
 def test_a_matrix_keeps_its_entries_if_it_is_given_its_own_spectrum():

@@ -35,6 +35,12 @@ def key_of(rule: str, wildcards: Mapping[str, str]) -> str:
     return " ".join([rule, *(v for k, v in sorted(wildcards.items()) if k not in SPAN)]).strip()
 
 
+def kind_of(key: str) -> str:
+    """Return a job's rule. A scripted experiment counts its work in another unit, and so apart."""
+    rule, _, wildcards = key.partition(" ")
+    return key.partition("-")[0] if rule == "shard" and "-" in wildcards else rule
+
+
 class Costs:
     """The costs of one study's jobs. Each measurement is of work, seconds and bytes."""
 
@@ -49,13 +55,13 @@ class Costs:
         """Record what one replication of a user's functions took when it was tried out."""
         self.tried[f"shard {experiment}"] = [work, seconds, size]
 
-    def alike(self, rule: str) -> list[list[float]]:
-        return [found for key, found in self.measured.items() if key.partition(" ")[0] == rule]
+    def alike(self, job: str) -> list[list[float]]:
+        return [found for key, found in self.measured.items() if kind_of(key) == kind_of(job)]
 
     def of(self, rule: str, wildcards: Mapping[str, str], work: float = 1) -> Cost:
         """Work that was never measured costs what the rule's other work does, unit for unit."""
-        own = (self.measured | self.tried).get(key_of(rule, wildcards))
-        alike = [own] if own else self.alike(rule) or [[work, 1, 0]]
+        own = (self.measured | self.tried).get(key := key_of(rule, wildcards))
+        alike = [own] if own else self.alike(key) or [[work, 1, 0]]
         seconds, size = (work * median(one[k] / one[0] for one in alike) for k in (1, 2))
         return Cost(START_SECONDS + seconds, size)
 

@@ -4,9 +4,20 @@ from math import log2
 from typing import Any
 
 from blocktau._grid import combinations
-from plan.own_code import shipped_only
+from plan.own_code import own_files, shipped_only
+from plan.scripted import scripted_experiments
 
 Experiment = dict[str, Any]
+# What is assumed of a function that has not run yet: the values that it returns, such as an
+# estimate and its error; and of a scripted experiment, those of all its cells and estimators.
+NAMED_VALUES, SCRIPTED_VALUES = 4, 250
+
+
+def entry(config: dict[str, Any], name: str, section: str = "experiments") -> Experiment:
+    """Return what the config says of an experiment."""
+    if name in config[section]:
+        return config[section][name]
+    return scripted_experiments(config)[name]._asdict()
 
 
 def design(config: dict[str, Any], name: str, section: str = "experiments") -> Experiment:
@@ -14,7 +25,10 @@ def design(config: dict[str, Any], name: str, section: str = "experiments") -> E
 
     The number of replications and the shard size are not among them.
     """
-    experiment = config[section][name]
+    experiment = entry(config, name, section)
+    if "script" in experiment:
+        built_by = {key: experiment[key] for key in ("script", "settings")}
+        return {"name": name, "seed": config["seed"], **built_by}
     estimators = experiment.get("estimators", config["estimators"])
     return {
         "name": name,
@@ -26,20 +40,13 @@ def design(config: dict[str, Any], name: str, section: str = "experiments") -> E
         "at": experiment.get("at"),
         "estimators": estimators if section == "experiments" else shipped_only(estimators),
         "target": experiment.get("target"),
+        "level": experiment.get("level"),
     }
 
 
 def replications(config: dict[str, Any], name: str, section: str = "experiments") -> int:
     factor = config["replication_factor"] if section == "experiments" else 1
-    return factor * capped(config, config[section][name]["replications"])
-
-
-def evidence_settings(config: dict[str, Any], name: str, *shared: str) -> dict[str, Any]:
-    """Return the settings of one check of the library's methods, with these top-level ones."""
-    settings = config["evidence"][name] | {key: config[key] for key in shared}
-    if "estimators" in settings:
-        settings["estimators"] = shipped_only(settings["estimators"])
-    return settings | {"replications": capped(config, settings["replications"])}
+    return factor * capped(config, entry(config, name, section)["replications"])
 
 
 def capped(config: dict[str, Any], count: int) -> int:
@@ -50,16 +57,42 @@ def cells(design: Experiment) -> list[dict[str, Any]]:
     return combinations(design["settings"], design["cases"], design["grid"])
 
 
+def columns(cell: dict[str, Any]) -> int:
+    if cell.keys() & {"block_size", "b1", "b2"}:
+        return sum(cell.get(key) or cell.get("block_size", 0) for key in ("b1", "b2"))
+    return sum(cell.get("sizes", ()))
+
+
+def may_compare_matrices(design: Experiment) -> bool:
+    target = design["target"]
+    if isinstance(target, str):
+        return ":" in target or any(isinstance(cell.get(target), list) for cell in cells(design))
+    return isinstance(target, list)
+
+
+def takes_single_samples(design: Experiment) -> bool:
+    """Return whether its estimators are called for each sample, and not once for a hundred."""
+    return bool(own_files(design) or design["level"] or may_compare_matrices(design))
+
+
 def values(design: Experiment) -> int:
-    """Return the number of estimates in one replication, at most."""
-    return len(cells(design)) * len(design["estimators"]) * len(design["at"] or [0])
+    """Return roughly the most numbers that one replication stores."""
+    if "script" in design:
+        return SCRIPTED_VALUES
+    points = len(design["at"] or [0])
+    if may_compare_matrices(design) and not design["at"]:
+        points = max(1, *map(columns, cells(design))) ** 2
+    names = NAMED_VALUES if takes_single_samples(design) else 1
+    return len(cells(design)) * len(design["estimators"]) * points * names
 
 
 def effort(design: Experiment) -> float:
     """Return the work of one replication, in rough units: to draw and sort, or to weigh pairs."""
+    if "script" in design:
+        return 1
     total = 0.0
     for cell in cells(design):
-        n, columns = cell["n"], sum(cell.get(key) or cell["block_size"] for key in ("b1", "b2"))
+        n = cell.get("n", 2)
         by_pairs = n * len(design["at"]) / 16 if design["at"] else n / 64
-        total += 100 + n * columns * (log2(n) + by_pairs) / 10
+        total += 100 + n * columns(cell) * (log2(n) + by_pairs) / 10
     return total

@@ -18,7 +18,11 @@ SHIPPED = ("blocktau/simulation/_models.py", "blocktau/schemes/_definitions.py")
 
 
 def named_in(design: Mapping[str, Any]) -> list[str]:
-    return [design["model"], *design["estimators"]]
+    """List the functions that a design names. A scripted one names none."""
+    if "model" not in design:
+        return []
+    target = [design["target"]] if ":" in str(design.get("target")) else []
+    return [design["model"], *design["estimators"], *target]
 
 
 def own_files(design: Mapping[str, Any]) -> list[str]:
@@ -71,7 +75,7 @@ def description(name: str) -> str:
 def files_named_in(settings: Mapping[str, Any]) -> list[str]:
     """List the user's files whose functions are named by a design among a job's params."""
     designs = [settings.get("design", {}), *settings.get("designs", [])]
-    return [file for design in designs if "model" in design for file in own_files(design)]
+    return [file for design in designs for file in own_files(design)]
 
 
 def is_users(path: Path) -> bool:

@@ -2,17 +2,24 @@
 
 from typing import Any
 
-from plan.costs import Costs
-from plan.experiments import cells, design, effort, replications, values
-from plan.own_code import own_files
+from plan.costs import LARGEST_BYTES, Costs
+from plan.experiments import (
+    cells,
+    design,
+    effort,
+    entry,
+    replications,
+    takes_single_samples,
+    values,
+)
+from plan.scripted import scripted_experiments
 
-# A user's function takes one sample at a time, which is slower.
-SHARD_SIZE, OWN_SHARD_SIZE = 20_000, 500
+# A function that takes one sample at a time is slower, and so gets smaller shards.
+SHARD_SIZE, SLOW_SHARD_SIZE = 20_000, 500
 
 
 def span_of(wildcards: Any) -> int:
-    """Return the number of replications in a shard, or of batches in a job."""
-    return int(wildcards.get("stop", 1)) - int(wildcards.get("start", 0))
+    return int(wildcards.stop) - int(wildcards.start)
 
 
 def spans(count: int, size: int) -> list[str]:
@@ -24,13 +31,15 @@ def shards(config: dict[str, Any], name: str, costs: Costs) -> list[str]:
 
     Adding replications leaves the complete shards unchanged.
     """
-    count, experiment = replications(config, name), config["experiments"][name]
-    if own_files(design(config, name)):
-        return spans(count, experiment.get("shard_size", OWN_SHARD_SIZE))
-    size = experiment.get("shard_size", SHARD_SIZE)
+    count, own = replications(config, name), design(config, name)
+    chosen = entry(config, name).get("shard_size")
+    if "script" not in own and takes_single_samples(own):
+        that_fit = max(1, int(LARGEST_BYTES / (8 * values(own))))
+        return spans(count, chosen or min(SLOW_SHARD_SIZE, that_fit))
+    size = chosen or SHARD_SIZE
     if (factor := config["replication_factor"]) > 1:
         size = min(size, count // factor)
-        size *= costs.growth("shard", {"experiment": name}, size * effort(design(config, name)))
+        size *= costs.growth("shard", {"experiment": name}, size * effort(own))
     return spans(count, size)
 
 
@@ -39,8 +48,8 @@ class Shards:
 
     def __init__(self, config: dict[str, Any], costs: Costs, out: str) -> None:
         self.config, self.costs, self.out = config, costs, out
-        designs = {name: design(config, name) for name in config["experiments"]}
-        self.cells = {name: len(cells(own)) for name, own in designs.items()}
+        names = [*config["experiments"], *scripted_experiments(config)]
+        self.designs = designs = {name: design(config, name) for name in names}
         # The work, and the megabytes of estimates, of one replication.
         self.work = {name: effort(own) for name, own in designs.items()}
         self.megabytes = {name: 8e-6 * values(own) for name, own in designs.items()}
@@ -48,6 +57,12 @@ class Shards:
     def files(self, experiment: str) -> list[str]:
         parts = shards(self.config, experiment, self.costs)
         return [f"{self.out}/shards/{experiment}/{part}.npy" for part in parts]
+
+    def market_of(self, experiment: str) -> list[str]:
+        """List the market from whose returns a case of the calibration draws, if there is one."""
+        own = self.designs[experiment]
+        case = own["settings"]["case"] if experiment.startswith("calibration-") else {}
+        return [case["market"]] if "market" in case else []
 
     def megabytes_in(self, experiment: str) -> float:
         return self.megabytes[experiment] * replications(self.config, experiment)
@@ -61,7 +76,8 @@ class Shards:
             return span_of(wildcards) * self.work[wildcards.experiment]
 
         def megabytes(wildcards: Any) -> float:
-            return 500 + 3 * span_of(wildcards) * self.megabytes[wildcards.experiment]
+            base = 1000 if "script" in self.designs[wildcards.experiment] else 500
+            return base + 3 * span_of(wildcards) * self.megabytes[wildcards.experiment]
 
         return self.costs.resources("shard", work, megabytes)
 
@@ -79,4 +95,5 @@ class Shards:
     def cores_to_summarise(self, wildcards: Any) -> int:
         """A summary can use one core for each cell."""
         work = self.work_of_reading(wildcards.experiment)
-        return min(self.cells[wildcards.experiment], self.costs.cores("summarise", wildcards, work))
+        count = len(cells(self.designs[wildcards.experiment]))
+        return min(count, self.costs.cores("summarise", wildcards, work))

@@ -73,39 +73,56 @@ rule window_contrasts:
 
 rule window_power:
     """The power and the size of that design, on simulated markets."""
+    input:
+        shards=SHARDS.files("study-window_power"),
     output:
-        table=batched_table("window_power", f"{OUT}/tables/window_power.csv"),
+        table=f"{OUT}/tables/window_power.csv",
     log:
-        batched(f"{OUT}/logs/window_power.log"),
-    priority: 1  # the longest job of the article
+        f"{OUT}/logs/window_power.log",
     conda:
         ENVIRONMENT
     resources:
-        **in_batches("window_power", config["comparisons"]["windows"]["simulated_markets"], 1000),
+        **SHARDS.resources_to_read("window_power", 1, "study-window_power"),
     params:
-        design=WINDOWS,
-        runs=config["comparisons"]["windows"]["simulated_markets"],
+        design=design(config, "study-window_power"),
     script:
         "../scripts/article/window_power.py"
 
 
 rule known_quantile:
-    """The paper's design where the true quantile is known, and the spectrum that explains it."""
+    """The paper's design where the true quantile is known."""
+    input:
+        shards=SHARDS.files("study-known_quantile"),
     output:
-        quantiles=batched_table("known_quantile", f"{OUT}/tables/known_quantile.csv"),
-        spectrum=batched_table("known_quantile", f"{OUT}/tables/sine_spectrum.csv"),
+        table=f"{OUT}/tables/known_quantile.csv",
     log:
-        batched(f"{OUT}/logs/known_quantile.log"),
+        f"{OUT}/logs/known_quantile.log",
     conda:
         ENVIRONMENT
     resources:
-        **in_batches(
-            "known_quantile", config["comparisons"]["known_quantile"]["replications"], 1000
-        ),
+        **SHARDS.resources_to_read("known_quantile", 1, "study-known_quantile"),
     params:
-        settings=config["comparisons"]["known_quantile"] | SEED,
+        design=design(config, "study-known_quantile"),
     script:
         "../scripts/article/known_quantile.py"
+
+
+rule sine_spectrum:
+    """The smallest eigenvalue of the sine of a tau matrix, which explains that quantile."""
+    input:
+        shards=SHARDS.files("study-sine_spectrum"),
+    output:
+        table=f"{OUT}/tables/sine_spectrum.csv",
+    log:
+        f"{OUT}/logs/sine_spectrum.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **SHARDS.resources_to_read("sine_spectrum", 1, "study-sine_spectrum"),
+    params:
+        design=design(config, "study-sine_spectrum"),
+    script:
+        "../scripts/article/sine_spectrum.py"
 
 
 rule given_volatility:

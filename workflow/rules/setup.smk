@@ -24,7 +24,7 @@ from plan import kernels
 from plan.config import SHIPPED_EXPERIMENTS, SetupError, check_names, load_config, part
 from plan.config import locate_own_code
 from plan.costs import Costs
-from plan.experiments import capped, design, effort, evidence_settings, replications, values
+from plan.experiments import design, effort, replications, values
 from plan.markets import READING_KEYS, Markets, any_of
 from plan.own_code import description, named_in, own_files, required, shipped_only
 from plan.packages import installed, missing_packages
@@ -45,7 +45,7 @@ from plan.paths import (
 from plan.process import announce_run, quote_interpreter
 from plan.reruns import builds_kernels, downloads, rerun_by_content
 from plan.resources import growing
-from plan.shards import Shards, span_of, spans
+from plan.shards import Shards
 from plan.user_files import output_folder, stored_snapshots
 
 WITH_CONDA = any(

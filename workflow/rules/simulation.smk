@@ -1,12 +1,18 @@
-# The paper's section 4: every experiment of the config, in shards, and the timings.
+# The paper's section 4: every experiment of the study, in shards, and the timings.
 
 
 rule shard:
     """Some replications of every cell of one experiment."""
+    input:
+        returns=lambda wildcards: expand(
+            rules.returns.output.returns, market=SHARDS.market_of(wildcards.experiment)
+        ),
     output:
         estimates=f"{OUT}/shards/{{experiment}}/{{start}}-{{stop}}.npy",
     log:
         f"{OUT}/logs/shard/{{experiment}}/{{start}}-{{stop}}.log",
+    wildcard_constraints:
+        experiment=r"[\w-]+",
     conda:
         ENVIRONMENT
     resources:

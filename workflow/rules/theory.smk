@@ -7,11 +7,6 @@ THEOREM_EXPERIMENTS = [
     "normality",
     "normality_uneven",
 ]
-DRAWN = capped(config, config["experiments"]["normality"]["replications"])
-CHECKING = {
-    "replications": capped(config, config["theory"]["replications"]),
-    "seed": config["seed"],
-}
 
 
 rule compare_with_theory:
@@ -159,16 +154,19 @@ rule row_effect:
 
 rule shuffling:
     """The estimators before and after shuffling, in models that are not exchangeable."""
+    input:
+        shards=SHARDS.files("study-shuffling"),
     output:
-        table=batched_table("shuffling", f"{OUT}/tables/shuffling.csv"),
+        table=f"{OUT}/tables/shuffling.csv",
     log:
-        batched(f"{OUT}/logs/shuffling.log"),
+        f"{OUT}/logs/shuffling.log",
     conda:
         ENVIRONMENT
     resources:
-        **in_batches("shuffling", CHECKING["replications"], 1000),
+        **SHARDS.resources_to_read("shuffling", 1, "study-shuffling"),
     params:
-        settings=CHECKING | part(config["theory"], "batches"),
+        design=design(config, "study-shuffling"),
+        batches=config["theory"]["batches"],
     script:
         "../scripts/theory/shuffling.py"
 
@@ -189,32 +187,36 @@ rule linked_groups:
 
 rule uneven_limits:
     """The large-block limits where part of a group is a clique."""
+    input:
+        shards=SHARDS.files("study-uneven_limits"),
     output:
-        table=batched_table("uneven_limits", f"{OUT}/tables/uneven_limits.csv"),
+        table=f"{OUT}/tables/uneven_limits.csv",
     log:
-        batched(f"{OUT}/logs/uneven_limits.log"),
+        f"{OUT}/logs/uneven_limits.log",
     conda:
         ENVIRONMENT
     resources:
-        **in_batches("uneven_limits", CHECKING["replications"], 1000),
+        **SHARDS.resources_to_read("uneven_limits", 1, "study-uneven_limits"),
     params:
-        settings=CHECKING,
+        design=design(config, "study-uneven_limits"),
     script:
         "../scripts/theory/uneven_limits.py"
 
 
 rule conditional_factors:
     """Theorem 8 for a covariate that is not uniform, in one dimension and in two."""
+    input:
+        shards=SHARDS.files("study-conditional_factors"),
     output:
-        table=batched_table("conditional_factors", f"{OUT}/tables/conditional_factors.csv"),
+        table=f"{OUT}/tables/conditional_factors.csv",
     log:
-        batched(f"{OUT}/logs/conditional_factors.log"),
+        f"{OUT}/logs/conditional_factors.log",
     conda:
         ENVIRONMENT
     resources:
-        **in_batches("conditional_factors", CHECKING["replications"], 1000),
+        **SHARDS.resources_to_read("conditional_factors", 1, "study-conditional_factors"),
     params:
-        settings=CHECKING,
+        design=design(config, "study-conditional_factors"),
     script:
         "../scripts/theory/conditional_factors.py"
 
@@ -235,15 +237,17 @@ rule feasible_quantiles:
 
 rule drawn_pairs:
     """The limit law of the random estimator, over the draw of its pairs."""
+    input:
+        shards=SHARDS.files("study-drawn_pairs"),
     output:
-        table=batched_table("drawn_pairs", f"{OUT}/tables/drawn_pairs.csv"),
+        table=f"{OUT}/tables/drawn_pairs.csv",
     log:
-        batched(f"{OUT}/logs/drawn_pairs.log"),
+        f"{OUT}/logs/drawn_pairs.log",
     conda:
         ENVIRONMENT
     resources:
-        **in_batches("drawn_pairs", DRAWN),
+        **SHARDS.resources_to_read("drawn_pairs", 1, "study-drawn_pairs"),
     params:
-        settings={"replications": DRAWN, "seed": config["seed"]},
+        design=design(config, "study-drawn_pairs"),
     script:
         "../scripts/theory/drawn_pairs.py"

@@ -18,26 +18,15 @@ wildcard_constraints:
 rule calibration_case:
     """Size, power and coverage in one case."""
     input:
-        returns=lambda wildcards: expand(
-            rules.returns.output.returns,
-            market=CALIBRATED[wildcards.family][wildcards.case].get("market", []),
-        ),
+        shards=lambda wildcards: SHARDS.files(f"calibration-{wildcards.family}-{wildcards.case}"),
     output:
-        table=batched_table("calibration_case", f"{OUT}/calibration/{{family}}/{{case}}.csv"),
+        table=f"{OUT}/calibration/{{family}}/{{case}}.csv",
     log:
-        batched(f"{OUT}/logs/calibration/{{family}}/{{case}}.log"),
+        f"{OUT}/logs/calibration/{{family}}/{{case}}.log",
     conda:
         ENVIRONMENT
-    resources:
-        **in_batches("calibration_case", capped(config, config["calibration"]["replications"])),
     params:
-        settings=lambda wildcards: {
-            "name": wildcards.case,
-            "case": CALIBRATED[wildcards.family][wildcards.case],
-            "family": wildcards.family,
-            "seed": config["seed"],
-            "replications": capped(config, config["calibration"]["replications"]),
-        },
+        case=lambda wildcards: CALIBRATED[wildcards.family][wildcards.case],
     script:
         "../../scripts/calibration/measure.py"
 

@@ -4,7 +4,7 @@
 rule supplement_pdf:
     """The tests of the library's own methods, and its comparisons with their rivals."""
     input:
-        evidence=expand(f"{OUT}/tables/{{name}}.csv", name=EVIDENCE),
+        evidence=expand(f"{OUT}/tables/{{name}}.csv", name=config["evidence"]),
         figures=[rules.figure_interval_coverage.output[0], rules.figure_bent_blocks.output[0]],
         backtests=rules.main_market_report.output,
         structure=expand(rules.market_structure.output, market=MAIN),

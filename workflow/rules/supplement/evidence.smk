@@ -1,74 +1,75 @@
 # Does each of the library's own methods do what it says?
 
-EVIDENCE = {
-    "coverage": evidence_settings(config, "coverage", "seed", "estimators"),
-    "structure_test": evidence_settings(config, "structure_test", "seed"),
-    "find_groups": evidence_settings(config, "find_groups", "seed"),
-    "bent_blocks": evidence_settings(config, "bent_blocks", "estimators", "seed"),
-}
-
 
 rule evidence_coverage:
     """Coverage of the intervals."""
+    input:
+        shards=SHARDS.files("study-coverage"),
     output:
-        table=batched_table("evidence_coverage", f"{OUT}/tables/coverage.csv"),
+        table=f"{OUT}/tables/coverage.csv",
     log:
-        batched(f"{OUT}/logs/evidence_coverage.log"),
-    priority: 1
+        f"{OUT}/logs/evidence_coverage.log",
     conda:
         ENVIRONMENT
     resources:
-        **in_batches("evidence_coverage", EVIDENCE["coverage"]["replications"]),
+        **SHARDS.resources_to_read("evidence_coverage", 1, "study-coverage"),
     params:
-        settings=EVIDENCE["coverage"],
+        design=design(config, "study-coverage"),
     script:
         "../../scripts/supplement/coverage.py"
 
 
 rule evidence_structure_test:
     """Size and power of the structure test."""
+    input:
+        shards=SHARDS.files("study-structure_test"),
     output:
-        table=batched_table("evidence_structure_test", f"{OUT}/tables/structure_test.csv"),
+        table=f"{OUT}/tables/structure_test.csv",
     log:
-        batched(f"{OUT}/logs/evidence_structure_test.log"),
+        f"{OUT}/logs/evidence_structure_test.log",
     conda:
         ENVIRONMENT
     resources:
-        **in_batches("evidence_structure_test", EVIDENCE["structure_test"]["replications"]),
+        **SHARDS.resources_to_read("evidence_structure_test", 1, "study-structure_test"),
     params:
-        settings=EVIDENCE["structure_test"],
+        design=design(config, "study-structure_test"),
     script:
         "../../scripts/supplement/structure_test.py"
 
 
 rule evidence_find_groups:
     """Recovery of shuffled groups."""
+    input:
+        shards=SHARDS.files("study-find_groups"),
     output:
-        table=batched_table("evidence_find_groups", f"{OUT}/tables/find_groups.csv"),
+        table=f"{OUT}/tables/find_groups.csv",
     log:
-        batched(f"{OUT}/logs/evidence_find_groups.log"),
+        f"{OUT}/logs/evidence_find_groups.log",
     conda:
         ENVIRONMENT
     resources:
-        **in_batches("evidence_find_groups", EVIDENCE["find_groups"]["replications"]),
+        **SHARDS.resources_to_read("evidence_find_groups", 1, "study-find_groups"),
     params:
-        settings=EVIDENCE["find_groups"],
+        design=design(config, "study-find_groups"),
     script:
         "../../scripts/supplement/find_groups.py"
 
 
 rule evidence_bent_blocks:
     """The error of averaging as its assumption is bent."""
+    input:
+        shards=SHARDS.files("study-bent_blocks"),
     output:
-        table=batched_table("evidence_bent_blocks", f"{OUT}/tables/bent_blocks.csv"),
+        table=f"{OUT}/tables/bent_blocks.csv",
     log:
-        batched(f"{OUT}/logs/evidence_bent_blocks.log"),
+        f"{OUT}/logs/evidence_bent_blocks.log",
     conda:
         ENVIRONMENT
     resources:
-        **in_batches("evidence_bent_blocks", EVIDENCE["bent_blocks"]["replications"]),
+        **SHARDS.resources_to_read("evidence_bent_blocks", 1, "study-bent_blocks"),
     params:
-        settings=EVIDENCE["bent_blocks"],
+        design=design(config, "study-bent_blocks"),
+        estimators=shipped_only(config["estimators"]),
     script:
         "../../scripts/supplement/bent_blocks.py"
 

@@ -1,59 +1,53 @@
-"""The paper's design on returns whose true quantile is known, and the sine matrix's spectrum."""
+"""The paper's design on returns whose true quantile is known."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import stats
 
-from blocktau.estimators import kendall_matrix
+from blocktau._types import Floats, Indices
 from blocktau.models import Gaussian, Structure, Student
 from blocktau.risk import fit_elliptical
-from blocktau.simulation import stream
+from blocktau.simulation import Design
 from scripts.article.windows import PLACEBO, RESPECTRUM, matrices
-from scripts.batches import write_batches
 from scripts.job import running
+from scripts.simulation.stored import values_of, write_tabulated
 
 SIZES, DAYS, GENERATOR_DAYS, ALPHA = [46, 46, 84, 64], 483, 274, 0.05
 BETWEEN = 0.2
 # The degrees of freedom, and the tau within the groups.
 MODELS = [(np.inf, 0.2), (np.inf, 0.3), (10, 0.3), (5, 0.3)]
 METHODS = ["naive", "block", PLACEBO, "Pearson", RESPECTRUM]
-COLUMNS = [60, 120, 240, 300, 360]
 
 
-def quantiles(replications: int, seed: int) -> Iterator[dict[str, Any]]:
-    groups = np.repeat(np.arange(len(SIZES)), SIZES)
-    for df, within in MODELS:
-        rng, found = stream(seed, "known quantile", str(df), within), []
-        structure = Structure(SIZES, np.where(np.eye(len(SIZES)), within, BETWEEN))
-        model = Student(structure, df) if np.isfinite(df) else Gaussian(structure)
-        for _ in range(replications):
-            returns = 0.01 * model.sample(rng, n=DAYS)
-            taus, last = matrices(returns, groups, rng, METHODS), returns[-GENERATOR_DAYS:]
-            fits = (
-                fit_elliptical(returns, taus[m], repair=False, generator_returns=last)
-                for m in METHODS
-            )
-            found.append([fit.radial_law().quantile(ALPHA) for fit in fits])
+def elliptical(rng: np.random.Generator, n: int, df: float, within: float) -> Floats:
+    structure = Structure(SIZES, np.where(np.eye(len(SIZES)), within, BETWEEN))
+    model = Student(structure, df) if np.isfinite(df) else Gaussian(structure)
+    return 0.01 * model.sample(rng, n=n)
+
+
+def quantile(returns: Floats, groups: Indices, rng: np.random.Generator, method: str) -> float:
+    tau, last = matrices(returns, groups, rng, [method])[method], returns[-GENERATOR_DAYS:]
+    fit = fit_elliptical(returns, tau, repair=False, generator_returns=last)
+    return fit.radial_law().quantile(ALPHA)
+
+
+def experiment(name: str, seed: int) -> Design:
+    cases = [{"df": df, "within": within} for df, within in MODELS]
+    estimators = {method: partial(quantile, method=method) for method in METHODS}
+    return Design(name, seed, elliptical, {"n": DAYS, "sizes": SIZES}, cases, estimators=estimators)
+
+
+def tabulate(design: Design, shards: list[Any]) -> Iterator[dict[str, Any]]:
+    for (df, within), found in zip(MODELS, values_of(shards), strict=True):
         true = stats.t.isf(ALPHA, df) * np.sqrt(1 - 2 / df)
-        labels = {"df": df, "within": within, "between": BETWEEN, "replications": replications}
-        yield labels | {"true": true} | dict(zip(METHODS, np.median(found, axis=0), strict=True))
-
-
-def smallest_eigenvalues(replications: int, seed: int) -> Iterator[dict[str, Any]]:
-    """For independent columns, beside the lower end of the limit law of Bandeira and others."""
-    for p in COLUMNS:
-        rng, edge = stream(seed, "spectrum", p), (1 - np.sqrt(p / DAYS)) ** 2
-        taus = (kendall_matrix(rng.standard_normal((DAYS, p))) for _ in range(replications))
-        found = [np.linalg.eigvalsh(np.sin(np.pi / 2 * tau))[0] for tau in taus]
-        yield {"p": p, "n": DAYS, "pearson": edge} | {
-            "predicted": np.pi / 3 * edge + 1 - np.pi / 3,
-            "simulated": np.mean(found),
-        }
+        labels = {"df": df, "within": within, "between": BETWEEN, "replications": found.shape[1]}
+        medians = dict(zip(design.labels, np.median(found, axis=1), strict=True))
+        yield labels | {"true": true} | medians
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_batches(job, "quantiles", quantiles, **job.params.settings)
-        write_batches(job, "spectrum", smallest_eigenvalues, **job.params.settings)
+        write_tabulated(job, tabulate)

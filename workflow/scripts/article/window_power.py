@@ -1,6 +1,7 @@
 """How often the design of disjoint windows finds a planted effect, and one that is not there."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,12 @@ from scipy import signal
 from blocktau._types import Floats
 from blocktau.models import Structure, Student
 from blocktau.risk import fit_elliptical
-from blocktau.simulation import stream
+from blocktau.simulation import Design
 from scripts.article.sample import tau_error, tau_of_traded
 from scripts.article.window_contrasts import PAPERS_RATIO, median_interval
 from scripts.article.windows import PLACEBO, WindowDesign, matrices
-from scripts.batches import write_batches
 from scripts.job import running
-from scripts.progress import with_progress
+from scripts.simulation.stored import values_of, write_tabulated
 
 # As few windows and panels as the shortest market has. The volatility persists between windows.
 WINDOWS, PANELS, DF, PERSISTENCE, SPREAD = 10, 4, 10, 0.99, 0.3
@@ -29,23 +29,25 @@ EFFECTS = {
 }
 
 
-def market(design: WindowDesign, within: float, rng: np.random.Generator) -> Floats:
+def simulated_returns(rng: np.random.Generator, market: str, design: WindowDesign) -> Floats:
     days, count = round((WINDOWS + 0.5) * design.assets / PAPERS_RATIO), design.n_groups
     sizes = np.bincount(np.arange(PANELS * design.assets) % count)
-    structure = Structure(sizes.tolist(), np.where(np.eye(count), within, BETWEEN))
+    structure = Structure(sizes.tolist(), np.where(np.eye(count), WITHIN[market], BETWEEN))
     shocks = rng.standard_normal(2 * days) * SPREAD * np.sqrt(1 - PERSISTENCE**2)
     volatility = 0.01 * np.exp(signal.lfilter([1], [1, -PERSISTENCE], shocks)[days:, None])
     return volatility * Student(structure, DF).sample(rng, n=days)
 
 
-def detections(design: WindowDesign, name: str, rng: np.random.Generator) -> list[bool]:
+def detections(
+    returns: Floats, rng: np.random.Generator, market: str, design: WindowDesign
+) -> dict[str, bool]:
     """For each effect: whether the interval of its median ratio to block averaging excludes 1."""
-    returns, rows = market(design, WITHIN[name], rng), []
+    rows = []
     for number, panel, (before, window, later) in design.panels(returns, PAPERS_RATIO):
         target = tau_of_traded(later) if len(later) else np.full((len(panel),) * 2, np.nan)
         taus = matrices(window, design.groups(before, panel, None), rng, METHODS)
         for measure, method in {
-            (m, own) for m, other, _ in EFFECTS[name] for own in (other, "block")
+            (m, own) for m, other, _ in EFFECTS[market] for own in (other, "block")
         }:
             value = (
                 fit_elliptical(window, taus[method], repair=False).radial_law().quantile(0.05)
@@ -55,25 +57,29 @@ def detections(design: WindowDesign, name: str, rng: np.random.Generator) -> lis
             rows.append((measure, method, number, value))
     table = pd.DataFrame(rows, columns=["measure", "method", "window", "value"])
     medians = table.pivot_table("value", "window", ["measure", "method"], "median")
-    ratios = (medians[m, method] / medians[m, "block"] for m, method, _ in EFFECTS[name])
-    intervals = (median_interval(ratio.dropna().to_numpy()) for ratio in ratios)
-    return [low > 1 or high < 1 for low, high in intervals]
+    found = {}
+    for measure, method, _ in EFFECTS[market]:
+        ratio = medians[measure, method] / medians[measure, "block"]
+        low, high = median_interval(ratio.dropna().to_numpy())
+        found[measure] = low > 1 or high < 1
+    return found
 
 
-def power(design: WindowDesign, runs: int) -> Iterator[dict[str, Any]]:
-    for name, effects in EFFECTS.items():
-        rng = stream(design.seed, "window power", name)
-        found = np.mean(
-            [detections(design, name, rng) for _ in with_progress(range(runs), name)], 0
-        )
-        for (measure, method, effect), share in zip(effects, found, strict=True):
-            labels = {"market": name, "measure": measure, "method": method, "effect": effect}
-            yield labels | {"windows": WINDOWS - 1, "panels": PANELS, "runs": runs, "found": share}
+def experiment(name: str, seed: int, **windows: Any) -> Design:
+    design = WindowDesign(seed=seed, **windows)
+    model, test = (partial(function, design=design) for function in (simulated_returns, detections))
+    return Design(name, seed, model, {}, grid={"market": [*EFFECTS]}, estimators=[test])
+
+
+def tabulate(design: Design, shards: list[Any]) -> Iterator[dict[str, Any]]:
+    for place, (market, effects) in enumerate(EFFECTS.items()):
+        for measure, method, effect in effects:
+            found = values_of(shards, measure)[place, 0]
+            labels = {"market": market, "measure": measure, "method": method, "effect": effect}
+            sizes = {"windows": WINDOWS - 1, "panels": PANELS, "runs": len(found)}
+            yield labels | sizes | {"found": found.mean()}
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        runs = job.params.runs
-        write_batches(
-            job, "table", lambda **own: power(WindowDesign(**own), runs), **job.params.design
-        )
+        write_tabulated(job, tabulate)

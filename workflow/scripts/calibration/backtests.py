@@ -1,6 +1,5 @@
 """Losses whose true VaR is known, and one trial of each test of a backtest."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any, NamedTuple
@@ -12,7 +11,7 @@ from numpy.random import Generator
 
 from blocktau._types import Floats
 from blocktau.risk import score_forecasts
-from scripts.calibration.trials import Trial, rejects
+from scripts.calibration.trials import rejects, size_and_power
 
 # The true VaR and shortfall are those of so many losses that their error is negligible.
 LOSSES_OF_TRUTH = 2 * 10**6
@@ -72,9 +71,6 @@ def thin_tail(case: Losses, rng: Generator) -> Forecasts:
     return Forecasts(loss, var, float(var + es) / 2)
 
 
-Forecaster = Callable[[Losses, Generator], Forecasts]
-
-
 def scored(case: Losses, **methods: Any) -> Any:
     daily = pd.concat(
         pd.DataFrame(forecasts._asdict() | {"method": name, "alpha": case.alpha})
@@ -83,16 +79,24 @@ def scored(case: Losses, **methods: Any) -> Any:
     return score_forecasts(daily, case.horizon).iloc[-1]
 
 
-def one_test(case: Losses, rng: Generator, column: str, forecaster: Forecaster) -> bool | None:
-    row = scored(case, only=forecaster(case, rng))
+def one_test(case: Losses, forecasts: Forecasts, rng: Generator, column: str) -> bool | None:
+    row = scored(case, only=forecasts)
     return row[column].startswith("failed") if column == "verdict" else rejects(row[column])
 
 
-def comparison(case: Losses, rng: Generator, one_is_exact: bool) -> bool | None:
-    """Compare two VaRs that are wrong by independent daily errors, or one such with the truth."""
+def both_noisy(case: Losses, rng: Generator) -> list[Forecasts]:
+    """Two VaRs are wrong by independent daily errors."""
     true = right(case, rng)
-    first, second = (true._replace(var=true.var * rng.lognormal(0, 0.2, case.days)) for _ in "ab")
-    return rejects(scored(case, first=true if one_is_exact else first, second=second)["loss_p"])
+    return [true._replace(var=true.var * rng.lognormal(0, 0.2, case.days)) for _ in range(2)]
+
+
+def one_noisy(case: Losses, rng: Generator) -> list[Forecasts]:
+    first, second = both_noisy(case, rng)
+    return [first._replace(var=true_risk(case, case.alpha)[0]), second]
+
+
+def comparison(case: Losses, two: list[Forecasts], rng: Generator) -> bool | None:
+    return rejects(scored(case, first=two[0], second=two[1])["loss_p"])
 
 
 TESTS = {
@@ -105,10 +109,9 @@ TESTS = {
 }
 BACKTEST_TRIALS = [
     *(
-        Trial(method, measure, partial(one_test, column=column, forecaster=forecaster))
+        trial
         for method, (column, wrong) in TESTS.items()
-        for measure, forecaster in (("size", right), ("power", wrong))
+        for trial in size_and_power(method, partial(one_test, column=column), right, wrong)
     ),
-    Trial("diebold_mariano", "size", partial(comparison, one_is_exact=False)),
-    Trial("diebold_mariano", "power", partial(comparison, one_is_exact=True)),
+    *size_and_power("diebold_mariano", comparison, both_noisy, one_noisy),
 ]

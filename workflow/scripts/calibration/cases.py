@@ -167,9 +167,8 @@ def true_tau(case: Case, tau: float, *, given_z: bool = False) -> float:
     moves = case.changing_margins and not given_z
     if not (case.levels or case.ones or case.zeros or moves or case.has_changing_volatility):
         return tau
-    pair = Case(
-        ROWS_OF_TRUTH, 1, case.df, case.levels, case.ones, case.zeros, changing_margins=moves
-    )
+    margins = case.df, case.levels, case.ones, case.zeros
+    pair = Case(ROWS_OF_TRUTH, 1, *margins, changing_margins=moves, within=case.within)
     if case.has_changing_volatility:  # independent days, each with the same distribution
-        pair = replace(pair, within=case.within, volatility_autocorrelation=0)
+        pair = replace(pair, volatility_autocorrelation=0)
     return float(stats.kendalltau(*pair.draw(np.random.default_rng(0), tau).X.T).statistic)

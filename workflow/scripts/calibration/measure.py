@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,14 +10,14 @@ import pandas as pd
 from scipy import stats
 
 from blocktau._types import Floats
-from blocktau.estimators import CalibrationWarning, UndefinedTauWarning
-from blocktau.simulation import stream
-from scripts.batches import write_batches
+from blocktau.estimators import UndefinedTauWarning
+from blocktau.simulation import Design
+from blocktau.storage import write_table
 from scripts.calibration.backtests import BACKTEST_TRIALS, Losses
 from scripts.calibration.cases import Case
 from scripts.calibration.trials import Trial, trials_of
 from scripts.job import running
-from scripts.progress import with_progress
+from scripts.simulation.stored import load_shards, values_of
 
 # A 5% test or a 95% interval fails if it errs significantly more often than this.
 MOST_ERRORS, SIGNIFICANCE = 0.08, 0.025
@@ -24,21 +25,40 @@ MOST_ERRORS, SIGNIFICANCE = 0.08, 0.025
 ENOUGH_ROWS, MOST_WITHHELD = 1000, 0.1
 
 
-def outcome(
-    trial: Trial, case: Case | Losses, rng: np.random.Generator
-) -> tuple[bool | None, bool]:
-    """Return the trial's result, and whether the method warned. A warning excuses nothing.
+def case_and_trials(
+    family: str, settings: dict[str, Any], returns: Floats | None = None
+) -> tuple[Case | Losses, list[Trial]]:
+    if family == "backtests":
+        return Losses(**settings), BACKTEST_TRIALS
+    case = Case(**settings, returns=returns)
+    return case, trials_of(case)
 
-    The result is None if the method refused the data or gave NaN.
-    """
-    with warnings.catch_warnings(record=True) as said:
-        warnings.simplefilter("always", CalibrationWarning)
-        warnings.simplefilter("ignore", UndefinedTauWarning)
+
+def outcome(
+    samples: dict[Any, Any], rng: np.random.Generator, case: Case | Losses, trial: Trial
+) -> dict[str, float]:
+    """`hit` is NaN if the method refused the data or gave NaN. A warning excuses nothing."""
+    with warnings.catch_warnings(action="ignore", category=UndefinedTauWarning):
         try:
-            result = trial.run(case, rng)
+            result = trial.run(case, samples[trial.draw], rng)
         except ValueError:
             result = None
-    return result, any(warning.category is CalibrationWarning for warning in said)
+    return {"hit": np.nan if result is None else float(result)}
+
+
+def design_for(name: str, seed: int, case: Case | Losses, trials: list[Trial]) -> Design:
+    def samples(rng: np.random.Generator) -> dict[Any, Any]:
+        return {draw: draw(case, rng) for draw in dict.fromkeys(trial.draw for trial in trials)}
+
+    estimators = {f"{t.method}: {t.measure}": partial(outcome, case=case, trial=t) for t in trials}
+    return Design(name, seed, samples, {}, estimators=estimators)
+
+
+def experiment(
+    name: str, seed: int, family: str, case: dict[str, Any], returns: str | None = None
+) -> Design:
+    of_market = complete_returns(returns, case) if returns else None
+    return design_for(name, seed, *case_and_trials(family, case, of_market))
 
 
 def is_too_many(count: int, among: int, share: float) -> bool:
@@ -64,44 +84,14 @@ def summary(
     }
 
 
-def calibrate(
-    name: str,
-    case: dict[str, Any],
-    seed: int,
-    replications: int,
-    trials: list[Trial] | None = None,
-    family: str = "cases",
-    returns: Floats | None = None,
-) -> Iterator[dict[str, Any]]:
-    model = Case(**case, returns=returns) if family == "cases" else Losses(**case)
-    usual = trials_of(model) if isinstance(model, Case) else BACKTEST_TRIALS
-    must_answer = isinstance(model, Case) and model.n >= ENOUGH_ROWS
-    for trial in with_progress(trials or usual, name):
-        rng = stream(seed, "calibration", case, trial.method, trial.measure)
-        results, warned = zip(
-            *(outcome(trial, model, rng) for _ in range(replications)), strict=True
-        )
-        labels = {"case": name, "method": trial.method, "measure": trial.measure}
-        counts = replications, replications - results.count(None), results.count(True)
+def judged(case: Case | Losses, trials: list[Trial], shards: list[Any]) -> Iterator[dict[str, Any]]:
+    must_answer = isinstance(case, Case) and case.n >= ENOUGH_ROWS
+    (hits,), (warned,) = values_of(shards, "hit"), values_of(shards, "(warned)")
+    for trial, own, warnings_given in zip(trials, hits, warned, strict=True):
+        counts = len(own), int(np.sum(~np.isnan(own))), int(np.sum(own == 1))
         found = summary(trial.measure, *counts, must_answer)
-        yield labels | found | {"warned": np.mean(warned), "family": family}
-
-
-def judged_together(batches: pd.DataFrame) -> dict[str, Any]:
-    """Return the columns of the summary of all batches, in which each answer counts once."""
-    count = (batches["replications"] * (1 - batches["withheld"])).round()
-    counts = batches.assign(count=count, hits=(count * batches["rate"]).round())
-    by_trial = counts.groupby(["method", "measure", "must_answer"], sort=False)
-    rows = pd.DataFrame(
-        summary(measure, int(calls), int(answers), int(hits), must_answer)
-        for _, measure, must_answer, calls, answers, hits in by_trial[
-            ["replications", "count", "hits"]
-        ]
-        .sum()
-        .reset_index()
-        .to_numpy()
-    )
-    return {str(name): column for name, column in rows.items()}
+        labels = {"method": trial.method, "measure": trial.measure}
+        yield labels | found | {"warned": np.mean(warnings_given == 1)}
 
 
 def complete_returns(path: str, case: dict[str, Any]) -> Floats:
@@ -119,8 +109,7 @@ def complete_returns(path: str, case: dict[str, Any]) -> Floats:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        settings = job.params.settings
-        returns = (
-            complete_returns(job.input.returns[0], settings["case"]) if job.input.returns else None
-        )
-        write_batches(job, "table", calibrate, returns=returns, **settings)
+        name, family = job.wildcards.case, job.wildcards.family
+        rows = judged(*case_and_trials(family, job.params.case), load_shards(job.input.shards))
+        table = pd.DataFrame({"case": name} | row | {"family": family} for row in rows)
+        write_table(table, job.output("table"))

@@ -1,4 +1,4 @@
-"""One trial of each test and interval: it draws a sample, and says what the method concluded.
+"""One trial of each test and interval: it takes a sample, and says what the method concluded.
 
 A test's trial returns whether it rejected, and an interval's whether it covered. Either returns
 None if the method gave NaN.
@@ -19,7 +19,7 @@ from blocktau.estimators import (
     kendall_test,
 )
 from blocktau.structure import structure_test
-from scripts.calibration.cases import Case, true_tau
+from scripts.calibration.cases import Case, Sample, true_tau
 
 LEVEL, RESAMPLES = 0.05, 199
 TAU, WEAK_TAU = 0.3, 0.1
@@ -49,36 +49,52 @@ def options(case: Case) -> dict[str, Any]:
     return {"hac_lags": case.hac_lags, "n_jobs": 1}
 
 
-def two_groups(case: Case, rng: Generator, tau: float) -> Any:
-    return case.draw(rng, tau).X if tau else case.independent_groups(rng, TAU)
+def independent(case: Case, rng: Generator) -> Sample:
+    return Sample(case.independent_groups(rng, TAU), np.empty(0))
 
 
-def pair_test(case: Case, rng: Generator, tau: float) -> bool | None:
-    X = two_groups(case, rng, tau)
-    return rejects(kendall_test(X[:, [0, -1]], **options(case)).pvalue[0, 1])
+def weak(case: Case, rng: Generator) -> Sample:
+    return case.draw(rng, WEAK_TAU)
 
 
-def any_pair_test(case: Case, rng: Generator, tau: float) -> bool | None:
-    X, Y = np.hsplit(two_groups(case, rng, tau), 2)
+def usual(case: Case, rng: Generator) -> Sample:
+    return case.draw(rng, CURVES[case.chosen_bandwidth] if case.chosen_bandwidth else TAU)
+
+
+def misfit(case: Case, rng: Generator) -> Sample:
+    return case.draw(rng, TAU, misfit=True)
+
+
+def rising(case: Case, rng: Generator) -> Sample:
+    return case.draw(rng, lambda z: WEAK_TAU + RISE * z)
+
+
+def pair_test(case: Case, sample: Sample, rng: Generator) -> bool | None:
+    return rejects(kendall_test(sample.X[:, [0, -1]], **options(case)).pvalue[0, 1])
+
+
+def any_pair_test(case: Case, sample: Sample, rng: Generator) -> bool | None:
+    X, Y = np.hsplit(sample.X, 2)
     adjusted = kendall_test(X, Y, adjust="holm", **options(case)).adjusted
     return rejects(np.fmin.reduce(adjusted, axis=None))
 
 
-def pair_interval(case: Case, rng: Generator, tau: float) -> bool | None:
-    low, high = kendall_test(two_groups(case, rng, tau)[:, [0, -1]], **options(case)).confint()
+def pair_interval(case: Case, sample: Sample, rng: Generator, tau: float = TAU) -> bool | None:
+    low, high = kendall_test(sample.X[:, [0, -1]], **options(case)).confint()
     return covers(low[0, 1], high[0, 1], tau and true_tau(case, tau))
 
 
-def block_interval(case: Case, rng: Generator, tau: float, averaging: str) -> bool | None:
-    X = two_groups(case, rng, tau)
-    result = intergroup_tau(X, case.groups, averaging=averaging, rng=rng, **options(case))
+def block_interval(
+    case: Case, sample: Sample, rng: Generator, tau: float = TAU, averaging: str = "block"
+) -> bool | None:
+    result = intergroup_tau(sample.X, case.groups, averaging=averaging, rng=rng, **options(case))
     low, high = result.confint(within=False)
     return covers(low[0, 1], high[0, 1], tau and true_tau(case, tau))
 
 
-def interval_of_found_groups(case: Case, rng: Generator, other: int) -> bool | None:
+def interval_of_found_groups(case: Case, sample: Sample, rng: Generator, other: int) -> bool | None:
     """Judge the block of the first column's group with another column's, by its true mean tau."""
-    result = intergroup_tau(case.draw(rng, TAU).X, "auto", **options(case))
+    result = intergroup_tau(sample.X, "auto", **options(case))
     true_groups, (one, two) = np.array(case.groups), result.groups[[0, other]]
     taus = np.where(true_groups[:, None] == true_groups, case.within, TAU)
     block = (
@@ -88,91 +104,88 @@ def interval_of_found_groups(case: Case, rng: Generator, other: int) -> bool | N
     return covers(low[one, two], high[one, two], taus[block].mean()) if block.any() else None
 
 
-def constant_blocks(case: Case, rng: Generator, misfit: bool) -> bool | None:
-    X = case.draw(rng, TAU, misfit=misfit).X
-    test = structure_test(X, case.groups, n_resamples=RESAMPLES, rng=rng, **options(case))
+def constant_blocks(case: Case, sample: Sample, rng: Generator) -> bool | None:
+    test = structure_test(sample.X, case.groups, n_resamples=RESAMPLES, rng=rng, **options(case))
     return rejects(test.pvalue)
 
 
-def constant_curve(case: Case, rng: Generator, rise: float, kind: str) -> bool | None:
-    X, z = case.draw(rng, (lambda z: WEAK_TAU + rise * z) if rise else TAU)
+def constant_curve(case: Case, sample: Sample, rng: Generator, kind: str) -> bool | None:
+    X, z = sample
     given = CATEGORIES[np.digitize(z, [0.2, 0.5])] if kind == "categories" else z
     X, groups = (X[:, [0, -1]], None) if kind == "pair" else (X, case.groups)
     test = conditional_test(X, given, groups, n_resamples=RESAMPLES, rng=rng, **options(case))
     return rejects(test.pvalue)
 
 
-def band(case: Case, rng: Generator, simultaneous: bool) -> bool | None:
-    X, z = case.draw(rng, TAU)
+def band(case: Case, sample: Sample, rng: Generator, simultaneous: bool) -> bool | None:
+    X, z = sample
     at = POINTS if simultaneous else [0.5]
     curves = conditional_intergroup_tau(X, z, at, case.groups, bandwidth=BANDWIDTH, **options(case))
     low, high = curves.confint(within=False, simultaneous=simultaneous)
     return covers(low[:, 0, 1], high[:, 0, 1], true_tau(case, TAU, given_z=True))
 
 
-def band_with_chosen_bandwidth(case: Case, rng: Generator, simultaneous: bool) -> bool | None:
+def band_with_chosen_bandwidth(
+    case: Case, sample: Sample, rng: Generator, simultaneous: bool
+) -> bool | None:
     """The pointwise interval is judged at a random point."""
-    curve = CURVES[str(case.chosen_bandwidth)]
-    X, z = case.draw(rng, curve)
+    X, z = sample
     at = WHOLE_RANGE if simultaneous else rng.choice(WHOLE_RANGE, 1)
     curves = conditional_intergroup_tau(X, z, at, case.groups, bandwidth="cv", **options(case))
     low, high = curves.confint(within=False, simultaneous=simultaneous)
-    return covers(low[:, 0, 1], high[:, 0, 1], curve(at))
+    return covers(low[:, 0, 1], high[:, 0, 1], CURVES[str(case.chosen_bandwidth)](at))
+
+
+Draw = Callable[[Any, Generator], Any]
+Run = Callable[[Any, Any, Generator], bool | None]
 
 
 class Trial(NamedTuple):
-    """`measure` is "size", "power" or "coverage"."""
+    """`measure` is "size", "power" or "coverage". Trials with one `draw` share their samples."""
 
     method: str
     measure: str
-    run: Callable[[Any, Generator], bool | None]
+    run: Run
+    draw: Draw = usual
 
 
-def size_and_power(method: str, trial: Callable[..., Any], key: str, value: Any) -> list[Trial]:
+def size_and_power(method: str, run: Run, null: Draw, alternative: Draw) -> list[Trial]:
+    return [Trial(method, "size", run, null), Trial(method, "power", run, alternative)]
+
+
+def of_curves(run: Callable[..., bool | None]) -> list[Trial]:
     return [
-        Trial(method, "size", partial(trial, **{key: 0})),
-        Trial(method, "power", partial(trial, **{key: value})),
+        Trial("curve, pointwise", "coverage", partial(run, simultaneous=False)),
+        Trial("curve, simultaneous", "coverage", partial(run, simultaneous=True)),
     ]
 
 
 TRIALS = [
-    *size_and_power("kendall_test, one pair", pair_test, "tau", WEAK_TAU),
-    *size_and_power("kendall_test, Holm", any_pair_test, "tau", WEAK_TAU),
-    *size_and_power("structure_test", constant_blocks, "misfit", True),
+    *size_and_power("kendall_test, one pair", pair_test, independent, weak),
+    *size_and_power("kendall_test, Holm", any_pair_test, independent, weak),
+    *size_and_power("structure_test", constant_blocks, usual, misfit),
     *(
         trial
         for kind in ("pair", "block", "categories")
         for trial in size_and_power(
-            f"conditional_test, {kind}", partial(constant_curve, kind=kind), "rise", RISE
+            f"conditional_test, {kind}", partial(constant_curve, kind=kind), usual, rising
         )
     ),
-    Trial("pair, independent", "coverage", partial(pair_interval, tau=0)),
-    Trial("pair", "coverage", partial(pair_interval, tau=TAU)),
-    Trial("block, independent", "coverage", partial(block_interval, tau=0, averaging="block")),
+    Trial("pair, independent", "coverage", partial(pair_interval, tau=0), independent),
+    Trial("pair", "coverage", pair_interval),
+    Trial("block, independent", "coverage", partial(block_interval, tau=0), independent),
     *(
-        Trial(name, "coverage", partial(block_interval, tau=TAU, averaging=name))
+        Trial(name, "coverage", partial(block_interval, averaging=name))
         for name in ("block", "row", "diag", "random")
     ),
-    Trial("curve, pointwise", "coverage", partial(band, simultaneous=False)),
-    Trial("curve, simultaneous", "coverage", partial(band, simultaneous=True)),
+    *of_curves(band),
 ]
 
 
 def trials_of(case: Case) -> list[Trial]:
     """Return the trials that a case is about, and whose truth it knows."""
     if case.chosen_bandwidth:
-        return [
-            Trial(
-                "curve, pointwise",
-                "coverage",
-                partial(band_with_chosen_bandwidth, simultaneous=False),
-            ),
-            Trial(
-                "curve, simultaneous",
-                "coverage",
-                partial(band_with_chosen_bandwidth, simultaneous=True),
-            ),
-        ]
+        return of_curves(band_with_chosen_bandwidth)
     if case.found_groups:
         return [
             Trial("block", "coverage", partial(interval_of_found_groups, other=-1)),

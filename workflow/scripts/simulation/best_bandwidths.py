@@ -7,9 +7,8 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.simulation import Design, stream
-from blocktau.storage import write_table
 from scripts.job import running
-from scripts.simulation.stored import errors_of, load_shards
+from scripts.simulation.stored import errors_of, write_tabulated
 
 # More replications than MOST_UNITS are resampled in consecutive groups.
 RESAMPLES, MOST_UNITS = 400, 20_000
@@ -71,7 +70,4 @@ def best_bandwidths(design: Design, shards: list[Floats], by: list[str]) -> pd.D
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        shards = load_shards(job.input.shards)
-        write_table(
-            best_bandwidths(Design(**job.params.design), shards, job.params.by), job.output("table")
-        )
+        write_tabulated(job, best_bandwidths)

@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 import blocktau.theory as theory
-from blocktau._types import Floats
+from blocktau._types import Floats, Indices
 from blocktau.estimators import kendall_matrix, shrunk_kendall
-from blocktau.simulation import Cell, stream
-from scripts.batches import write_batches
+from blocktau.models import OneFactor
+from blocktau.simulation import Cell, Design
 from scripts.job import running
+from scripts.simulation.stored import values_of, write_tabulated
 from scripts.theory import laws
 
 
@@ -26,15 +27,26 @@ def entry_mse(concordances: theory.Concordances, cell: Cell, estimator: str) -> 
     )
 
 
-def simulated_errors(cell: Cell, seed: int, replications: int) -> Floats:
-    """The squared errors of shrunk, naive and block on the same samples: (3, replications)."""
-    size, errors = cell["block_size"], []
-    truth = 2 / np.pi * np.arcsin(cell.sampler.correlation()[:size, size:])
-    for columns in cell.sampler.sample(stream(seed, "bent", cell["n"]), (replications, cell["n"])):
-        naive = kendall_matrix(columns.T, n_jobs=1)[:size, size:]
-        shrunk = shrunk_kendall(columns.T, np.repeat([0, 1], size), n_jobs=1).tau[:size, size:]
-        errors.append([np.mean((tau - truth) ** 2) for tau in (shrunk, naive, naive.mean())])
-    return np.transpose(errors)
+def bent(block_size: int, loading: float, spread: float) -> OneFactor:
+    # Opposite orders keep the diagonal from collecting all the extremes on one side.
+    steps = spread * np.linspace(-1, 1, block_size)
+    return OneFactor(loading + np.r_[steps, steps[::-1]])
+
+
+def squared_errors(
+    X: Floats, groups: Indices, block_size: int, loading: float, spread: float
+) -> dict[str, float]:
+    between = np.s_[:block_size, block_size:]
+    truth = 2 / np.pi * np.arcsin(bent(block_size, loading, spread).correlation()[between])
+    naive = kendall_matrix(X, n_jobs=1)[between]
+    shrunk = shrunk_kendall(X, groups, n_jobs=1).tau[between]
+    estimates = {"shrunk": shrunk, "naive": naive, "block": naive.mean()}
+    return {name: np.mean((tau - truth) ** 2) for name, tau in estimates.items()}
+
+
+def experiment(name: str, seed: int, n: list[int], spreads: list[float], **settings: Any) -> Design:
+    grid: dict[str, Any] = {"spread": spreads, "n": n}
+    return Design(name, seed, bent, settings, grid=grid, estimators=[squared_errors])
 
 
 def shrunk_mse(errors: Floats, exact: Floats) -> dict[str, float]:
@@ -45,32 +57,19 @@ def shrunk_mse(errors: Floats, exact: Floats) -> dict[str, float]:
     return {"mse": terms.mean(), "mse_se": terms.std(ddof=3) / len(terms) ** 0.5}
 
 
-def bent_blocks(
-    estimators: list[str],
-    loading: float,
-    block_size: int,
-    n: list[int],
-    spreads: list[float],
-    seed: int,
-    replications: int,
-) -> pd.DataFrame:
+def tabulate(design: Design, shards: list[Any], estimators: list[str]) -> pd.DataFrame:
+    simulated = np.hstack([values_of(shards, name) for name in ("shrunk", "naive", "block")])
     rows: list[dict[str, Any]] = []
-    for spread in spreads:
-        # Opposite orders keep the diagonal from collecting all the extremes on one side.
-        steps = spread * np.linspace(-1, 1, block_size)
-        settings = {"block_size": block_size, "loadings": loading + np.r_[steps, steps[::-1]]}
-        cells = [Cell("one_factor", settings | {"n": size}) for size in n]
+    for cell, errors in zip(design.cells, simulated, strict=True):
         found = theory.gaussian_concordances(
-            cells[0].sampler.correlation(), laws.block_quadruples(cells[0])
+            cell.sampler.correlation(), laws.block_quadruples(cell)
         )
-        for cell in cells:
-            labels = {"n": cell["n"], "spread": spread, "tau_sd": laws.pair_taus(found).std()}
-            names = dict.fromkeys([*estimators, "naive", "block"])
-            exact = {name: entry_mse(found, cell, name) for name in names}
-            rows += [labels | {"estimator": k, "mse": mse, "mse_se": 0} for k, mse in exact.items()]
-            errors = simulated_errors(cell, seed, replications)
-            shrunk = shrunk_mse(errors, np.array([exact["naive"], exact["block"]]))
-            rows.append(labels | {"estimator": "shrunk", **shrunk})
+        labels = {"n": cell["n"], "spread": cell["spread"], "tau_sd": laws.pair_taus(found).std()}
+        names = dict.fromkeys([*estimators, "naive", "block"])
+        exact = {name: entry_mse(found, cell, name) for name in names}
+        rows += [labels | {"estimator": k, "mse": mse, "mse_se": 0} for k, mse in exact.items()]
+        shrunk = shrunk_mse(errors, np.array([exact["naive"], exact["block"]]))
+        rows.append(labels | {"estimator": "shrunk", **shrunk})
     table = pd.DataFrame(rows)
     crossings = {size: crossing(part) for size, part in table.groupby("n")}
     last = table.pop("mse_se")
@@ -86,4 +85,4 @@ def crossing(table: pd.DataFrame) -> float:
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_batches(job, "table", bent_blocks, **job.params.settings)
+        write_tabulated(job, tabulate)

@@ -6,34 +6,47 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from blocktau._types import Floats, Indices
 from blocktau.models import Gaussian, Structure
-from blocktau.simulation import stream
+from blocktau.simulation import Design
 from blocktau.structure import find_groups
-from scripts.batches import write_batches
 from scripts.job import running
+from scripts.simulation.stored import values_of, write_tabulated
 
 
-def recovery(seed: int, n: int, cases: list[Any], replications: int) -> Iterator[dict[str, Any]]:
-    for sizes, within, between in cases:
-        structure = Structure(sizes, np.where(np.eye(len(sizes)), within, between))
-        model, rng = Gaussian(structure), stream(seed, "find groups", sizes, within, between)
-        right_number = exact = 0
-        for _ in range(replications):
-            order = rng.permutation(sum(sizes))
-            found = find_groups(model.sample(rng, (1, n))[0, order].T, warn=False, n_jobs=1)
-            right_number += found.max() + 1 == len(sizes)
-            exact += np.array_equal(found, pd.factorize(structure.groups[order])[0])
+def shuffled(rng: np.random.Generator, n: int, case: list[Any]) -> tuple[Floats, Indices]:
+    """Return a sample with its columns in random order, and their true groups."""
+    sizes, within, between = case
+    structure = Structure(sizes, np.where(np.eye(len(sizes)), within, between))
+    order = rng.permutation(sum(sizes))
+    return Gaussian(structure).sample(rng, n=n)[:, order], pd.factorize(structure.groups[order])[0]
+
+
+def recovery(sample: tuple[Floats, Indices]) -> dict[str, bool]:
+    X, groups = sample
+    found = find_groups(X, warn=False, n_jobs=1)
+    return {"right_number": found.max() == groups.max(), "exact": np.array_equal(found, groups)}
+
+
+def experiment(name: str, seed: int, n: int, cases: list[Any]) -> Design:
+    return Design(name, seed, shuffled, {"n": n}, grid={"case": cases}, estimators=[recovery])
+
+
+def tabulate(design: Design, shards: list[Any]) -> Iterator[dict[str, Any]]:
+    right_number, exact = (values_of(shards, name)[:, 0] for name in ("right_number", "exact"))
+    for place, cell in enumerate(design.cells):
+        sizes, within, between = cell["case"]
         yield {
-            "n": n,
+            "n": cell["n"],
             "sizes": ", ".join(map(str, sizes)),
             "within": within,
             "between": between if len(sizes) > 1 else np.nan,
-            "replications": replications,
-            "right_number": right_number,
-            "exact": exact,
+            "replications": exact.shape[1],
+            "right_number": int(right_number[place].sum()),
+            "exact": int(exact[place].sum()),
         }
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_batches(job, "table", recovery, **job.params.settings)
+        write_tabulated(job, tabulate)

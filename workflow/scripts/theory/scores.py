@@ -18,11 +18,6 @@ def relative_gap(
     return (simulated - formula) / size, error / size
 
 
-def variance_with_error(values: Any) -> tuple[float, float]:
-    squares = (values - np.mean(values)) ** 2
-    return squares.sum() / (len(values) - 1), squares.std(ddof=1) / len(values) ** 0.5
-
-
 def critical_z(comparisons: int, level: float) -> float:
     """Two-sided, with Bonferroni's allowance for the number of comparisons."""
     return float(-ndtri(level / 2 / comparisons))

@@ -4,24 +4,26 @@ The variances come from the covariances of the pairs' sample taus, and a simulat
 """
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import blocktau.theory as theory
 from blocktau._types import Floats
-from blocktau.estimators import estimate_batch
 from blocktau.models import LinkedGroups, UnevenGaussian, with_clique
-from blocktau.simulation import stream
-from scripts.batches import write_batches
+from blocktau.schemes import Block, Pairs, scheme
+from blocktau.simulation import Design, summarise
 from scripts.job import running
-from scripts.theory.scores import relative_gap, variance_with_error
+from scripts.simulation.stored import write_tabulated
+from scripts.theory.scores import relative_gap
 
 N_ROWS, NOISE = 60, 0.05
 
 
-class Example(NamedTuple):
+@dataclass(frozen=True)
+class Example:
     b1: int
     b2: int
     sample: Callable[[np.random.Generator, tuple[int, int]], Floats]
@@ -79,33 +81,52 @@ def variances(covariance: Floats, b1: int, b2: int) -> dict[str, float]:
     }
 
 
-def simulated(example: Example, replications: int, rng: np.random.Generator) -> dict[str, Floats]:
-    b1, X = example.b1, example.sample(rng, (replications, N_ROWS))
-    schemes = ["block", "row", "diag", "random", "shuffled_diag"]
-    found = dict(zip(schemes, estimate_batch(X, b1, dict.fromkeys(schemes, rng)), strict=True))
-    places = np.tile(np.arange(X.shape[1]), (replications, 1))
-    order = np.hstack([rng.permuted(part, axis=1) for part in np.hsplit(places, [b1])])
-    shuffled = np.take_along_axis(X, order[..., None], axis=1)
-    found["naive"], found["shuffled_row"] = estimate_batch(shuffled, b1, {"naive": rng, "row": rng})
-    return {name.replace("_", " "): values[:, 0] for name, values in found.items()}
+@scheme
+def shuffled_pair(block: Block) -> Pairs:
+    return block.sample(1, block.smaller), block.sample(1, block.larger)
 
 
-def compare(replications: int, batches: int, seed: int) -> Iterator[dict[str, Any]]:
+@scheme
+def shuffled_row(block: Block) -> Pairs:
+    others = block.sample(block.smaller, block.larger)
+    return np.broadcast_to(block.sample(1, block.smaller), others.shape), others
+
+
+def example(model: str) -> Example:
+    return examples()[model]
+
+
+def experiment(name: str, seed: int) -> Design:
+    """Only the variances are used, so the target is arbitrary."""
+    cases = [{"model": key, "b1": one.b1, "b2": one.b2} for key, one in examples().items()]
+    estimators: dict[str, Any] = {key: key for key in ("block", "row", "diag", "random")}
+    estimators["shuffled diag"] = "shuffled_diag"
+    estimators |= {"naive": shuffled_pair, "shuffled row": shuffled_row}
+    return Design(name, seed, example, {"n": N_ROWS}, cases, estimators=estimators, target=0)
+
+
+def exact_variances(example: Example, batches: int, rng: np.random.Generator) -> pd.DataFrame:
+    """Return a row for each batch of the theory's probabilities."""
+    b1, b2 = example.b1, example.b2
+    listed = theory.quadruples(np.argwhere(np.ones((b1, b2))) + np.array([0, b1]))
+    if example.correlation is None:
+        P, Q, S = theory.sampled_concordances(example.sample, listed, batches=batches, rng=rng)
+    else:
+        P, Q, S = theory.gaussian_concordances(example.correlation, listed)
+    covariances = 8 / (N_ROWS - 1) * (2 * (N_ROWS - 2) * (Q - S) + P - S)
+    return pd.DataFrame(variances(c.reshape(b1 * b2, -1), b1, b2) for c in covariances)
+
+
+def tabulate(design: Design, shards: list[Any], batches: int) -> Iterator[dict[str, Any]]:
     """Each variance is multiplied by n."""
-    for name, example in examples().items():
-        rng, (b1, b2) = stream(seed, "shuffling", name), example[:2]
-        listed = theory.quadruples(np.argwhere(np.ones((b1, b2))) + np.array([0, b1]))
-        if example.correlation is None:
-            P, Q, S = theory.sampled_concordances(example.sample, listed, batches=batches, rng=rng)
-        else:
-            P, Q, S = theory.gaussian_concordances(example.correlation, listed)
-        covariances = 8 / (N_ROWS - 1) * (2 * (N_ROWS - 2) * (Q - S) + P - S)
-        exact = pd.DataFrame(variances(c.reshape(b1 * b2, -1), b1, b2) for c in covariances)
-        for estimator, values in simulated(example, replications, rng).items():
-            value, se = theory.Estimate.from_batches(exact[estimator].to_numpy())
-            variance, variance_se = variance_with_error(values * N_ROWS**0.5)
+    summary = summarise(design, shards)[0]
+    for cell in design.cells:
+        exact = exact_variances(cell.sampler, batches, design.stream(cell, 0, "concordances"))
+        for row in summary[summary["model"] == cell["model"]].to_dict("records"):
+            value, se = theory.Estimate.from_batches(exact[row["estimator"]].to_numpy())
+            variance, variance_se = N_ROWS * row["variance"], N_ROWS * row["variance_se"]
             gap, gap_se = relative_gap(variance, variance_se, value, se)
-            yield {"model": name, "n": N_ROWS, "b1": b1, "b2": b2, "estimator": estimator} | {
+            yield {key: row[key] for key in ("model", "n", "b1", "b2", "estimator")} | {
                 "exact": value,
                 "exact_se": se,
                 "variance": variance,
@@ -118,4 +139,4 @@ def compare(replications: int, batches: int, seed: int) -> Iterator[dict[str, An
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_batches(job, "table", compare, **job.params.settings)
+        write_tabulated(job, tabulate)

@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 import blocktau.theory as theory
-from blocktau.estimators import estimate_batch
 from blocktau.models import UnevenGaussian, with_clique
-from blocktau.simulation import stream
-from scripts.batches import write_batches
+from blocktau.simulation import Design, summarise
 from scripts.job import running
-from scripts.theory.scores import relative_gap, variance_with_error
+from scripts.simulation.stored import write_tabulated
+from scripts.theory.scores import relative_gap
 
 TAUS = {"tau11": 0.5, "tau22": 0.2, "tau_clique": 0.8, "tau12": 0.1}
 # For each design: b2 / b1, the clique's share of the second group, and N / b1.
@@ -51,30 +50,36 @@ def printed_limit(estimator: str, design: str) -> float:
     return 16 * (Q - S)[0, 1 if estimator == "row" else 3]
 
 
-def compare(replications: int, seed: int) -> Iterator[dict[str, Any]]:
+def with_a_clique(design: str, b1: int) -> UnevenGaussian:
+    b2, clique, _ = sizes(design, b1)
+    second = with_clique(b2, TAUS["tau22"], clique, TAUS["tau_clique"])
+    second = second[::-1, ::-1] if design == CLIQUE_FIRST else second
+    return UnevenGaussian(with_clique(b1, TAUS["tau11"]), second, TAUS["tau12"])
+
+
+def experiment(name: str, seed: int) -> Design:
+    found = {design: sizes(design, SIMULATED["b1"]) for design in DESIGNS}
+    cases = [{"design": design, "b2": b2, "n_pairs": N} for design, (b2, _, N) in found.items()]
+    tau = TAUS["tau12"]
+    return Design(name, seed, with_a_clique, SIMULATED, cases, estimators=ESTIMATORS, target=tau)
+
+
+def tabulate(simulated: Design, shards: list[Any]) -> Iterator[dict[str, Any]]:
     """`exact` and `variance` are at the small size, and all variances are multiplied by n."""
-    for design in DESIGNS:
-        rng, (b1, n) = stream(seed, "uneven limits", design), SIMULATED.values()
-        b2, clique, N = sizes(design, b1)
-        second = with_clique(b2, TAUS["tau22"], clique, TAUS["tau_clique"])
-        second = second[::-1, ::-1] if design == CLIQUE_FIRST else second
-        model = UnevenGaussian(with_clique(b1, TAUS["tau11"]), second, TAUS["tau12"])
-        X = model.sample(rng, (replications, n))
-        estimates = estimate_batch(X, b1, dict.fromkeys(ESTIMATORS, rng), n_pairs=N)
-        for estimator, values in zip(ESTIMATORS, estimates, strict=True):
-            formula = exact(estimator, design, b1, n)
-            variance, se = variance_with_error(values[:, 0] * n**0.5)
-            gap, gap_se = relative_gap(variance, se, formula, 0)
-            yield {"design": design, "estimator": estimator, **TAUS} | {
-                "printed": printed_limit(estimator, design),
-                "far": exact(estimator, design, **FAR),
-                "exact": formula,
-                "variance": variance,
-                "gap": gap,
-                "gap_se": gap_se,
-            }
+    for row in summarise(simulated, shards)[0].to_dict("records"):
+        design, estimator, n = row["design"], row["estimator"], row["n"]
+        formula = exact(estimator, design, **SIMULATED)
+        gap, gap_se = relative_gap(n * row["variance"], n * row["variance_se"], formula, 0)
+        yield {"design": design, "estimator": estimator, **TAUS} | {
+            "printed": printed_limit(estimator, design),
+            "far": exact(estimator, design, **FAR),
+            "exact": formula,
+            "variance": n * row["variance"],
+            "gap": gap,
+            "gap_se": gap_se,
+        }
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_batches(job, "table", compare, **job.params.settings)
+        write_tabulated(job, tabulate)
