@@ -26,7 +26,11 @@ def named_in(design: Mapping[str, Any]) -> list[str]:
 
 
 def own_files(design: Mapping[str, Any]) -> list[str]:
-    return sorted({name.rpartition(":")[0] for name in named_in(design) if ":" in name})
+    return files_of(named_in(design))
+
+
+def files_of(names: Iterable[str]) -> list[str]:
+    return sorted({name.rpartition(":")[0] for name in names if ":" in name})
 
 
 def shipped_only(estimators: Iterable[str]) -> list[str]:
@@ -73,9 +77,10 @@ def description(name: str) -> str:
 
 
 def files_named_in(settings: Mapping[str, Any]) -> list[str]:
-    """List the user's files whose functions are named by a design among a job's params."""
+    """List the user's files whose functions are named among a job's params."""
     designs = [settings.get("design", {}), *settings.get("designs", [])]
-    return [file for design in designs for file in own_files(design)]
+    names = [name for design in designs for name in named_in(design)]
+    return files_of([*names, *settings.get("estimators", [])])
 
 
 def is_users(path: Path) -> bool:
@@ -84,7 +89,7 @@ def is_users(path: Path) -> bool:
     installed[:2] = [f"{prefix}/{part}" for prefix in installed[:2] for part in ("lib", "share")]
     ours = [home.resolve() / package for package, home in PACKAGES.items()]
     others = [*map(Path, [*installed, "/dev", "/etc", "/proc", "/sys", "/usr/share"]), *ours]
-    is_made = re.search(r"\.(pyc|so)$|/\.snakemake/|/build/kernels/", path.as_posix())
+    is_made = re.search(r"\.so$|/__pycache__/|/\.snakemake/|/build/kernels/", path.as_posix())
     return path.is_file() and not (is_made or any(map(path.is_relative_to, others)))
 
 
@@ -94,18 +99,17 @@ def files_used(is_wanted: bool) -> Iterator[dict[str, Path]]:
     read: set[str] = set()
     written: set[str] = set()
     found: dict[str, Path] = {}
-    known = {*sys.modules}
 
     def note(event: str, arguments: tuple[Any, ...]) -> None:
         if event == "open" and not isinstance(arguments[0], int):
             is_written = arguments[2] & (os.O_WRONLY | os.O_RDWR)
             (written if is_written else read).add(os.fsdecode(arguments[0]))
+        elif event == "exec":  # a module may be read from its bytecode alone
+            read.add(getattr(arguments[0], "co_filename", ""))
 
     if is_wanted:
         sys.addaudithook(note)
     yield found
     if is_wanted:
-        modules = (module for name, module in sys.modules.copy().items() if name not in known)
-        used = {*filter(None, (vars(module).get("__file__") for module in modules)), *read}
-        paths = sorted({Path(file).resolve() for file in used - written})
+        paths = sorted({Path(file).resolve() for file in read - written})
         found |= {OWN + os.path.relpath(path): path for path in filter(is_users, paths)}
