@@ -9,8 +9,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from plan.config import SetupError, load_config
+from plan.config import load_config
 from plan.markets import Markets
+from plan.setup_error import SetupError
 from scripts.claims.verdicts import LEVEL
 from scripts.markets import fetch_panel
 from scripts.markets.panel_prices import packaged_groups, read_panel

@@ -13,7 +13,8 @@ from packaging.requirements import Requirement
 from launcher import command
 from plan import packages
 from plan.compiler import missing_for_build
-from plan.config import SetupError, check_names, load_config
+from plan.config import check_names, load_config
+from plan.setup_error import SetupError
 from tests.workflow.checkout import ROOT, Checkout, copy_project
 
 

@@ -4,41 +4,44 @@ import datetime
 import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import yaml
-from jsonschema import Draft202012Validator, ValidationError
+from jsonschema import Draft202012Validator, ValidationError, validators
 from jsonschema.exceptions import best_match
 from snakemake.utils import update_config
 
 from plan import kernels
-from plan.experiments import design
+from plan.experiments import design, takes_single_samples
 from plan.own_code import located, own_files
 from plan.paths import BUILT_KERNELS, ROOT
+from plan.setup_error import SetupError
+from plan.yaml_text import LOADER, Place, quoted_texts
 
 if TYPE_CHECKING:
     from blocktau.simulation import Design
 
 Config = dict[str, Any]
-LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 SCHEMA = yaml.load((ROOT / "workflow/schemas/config.yaml").read_text(), LOADER)
 SHIPPED_EXPERIMENTS = SCHEMA["properties"]["experiments"]["required"]
 SECTIONS = ("experiments", "timings")
 PATH_KEYS = ("prices", "weights", "groups", "outdir")
 WORDS = {"null": None, "none": None, "~": None, "true": True, "false": False}
+NUMERAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+# To JSON Schema, 100.0 is an integer. To Python it is not, so it must be found and converted.
+STRICT_TYPES = Draft202012Validator.TYPE_CHECKER.redefine("integer", lambda _, x: type(x) is int)
+VALIDATOR = validators.extend(Draft202012Validator, type_checker=STRICT_TYPES)(SCHEMA)  # type: ignore[no-untyped-call]
 
 
-class SetupError(Exception):
-    """Something that the user must put right before any job can start."""
-
-
-def load_config(given: Config, typed: Iterable[str] = ()) -> Config:
+def load_config(
+    given: Config, typed: Sequence[str] = (), files: Iterable[Path | str] = ()
+) -> Config:
     """Load config.yaml, overridden by values from the command line or an including workflow.
 
-    `typed` holds the words KEY=VALUE after --config.
+    `typed` holds the words KEY=VALUE after --config, and `files` those after --configfile.
     """
     try:
         config = unshared(yaml.load((ROOT / "config.yaml").read_bytes(), LOADER))
@@ -49,14 +52,22 @@ def load_config(given: Config, typed: Iterable[str] = ()) -> Config:
             f"{ROOT / 'config.yaml'} holds the defaults, and lacks '{lacking[0]}'. If it is from "
             "an earlier release, restore this release's, and pass yours with --configfile."
         )
+    quoted = quoted_texts([ROOT / "config.yaml", *files], typed)
     update_config(config, unshared(given))
+    for section in [section for section in SECTIONS if isinstance(config[section], dict)]:
+        config[section] = {
+            str(name) if type(name) is int else name: with_numbers(
+                own, (section, str(name)), quoted
+            )
+            for name, own in config[section].items()
+        }
     # Snakemake reads a value as YAML, which would cut a file's name at " #" or split it at ": ".
     for key, _, text in (word.partition("=") for word in typed):
         if key in PATH_KEYS and key in given and text.lower() not in ("", *WORDS):
             is_quoted = text[0] == text[-1] in "'\""
             config[key] = config[key] if is_quoted else text
     take_in_datasets(config)
-    while errors := list(Draft202012Validator(SCHEMA).iter_errors(config)):
+    while errors := list(VALIDATOR.iter_errors(config)):
         if not sum(retype(config, error) for error in errors):
             unknown_keys = [error for error in errors if error.validator == "additionalProperties"]
             raise SetupError(explain(best_match(unknown_keys or errors)))
@@ -84,29 +95,43 @@ def unshared(value: Any) -> Any:
     return value.isoformat() if isinstance(value, datetime.date) else value
 
 
-def retype(config: Config, error: ValidationError) -> bool:
-    """Convert a string that failed validation to a number, boolean or None.
+def number(numeral: str) -> int | float:
+    return int(numeral) if re.fullmatch(r"[-+]?\d+", numeral) else float(numeral)
 
-    Return whether it changed. This is needed because --config passes the values within a list or
-    mapping as strings.
+
+def with_numbers(value: Any, place: Place, quoted: set[tuple[Place, str]]) -> Any:
+    """Read the numerals in an experiment as numbers, unless they were written in quotes.
+
+    YAML takes 1e-3 for text, and --config passes all values within a mapping as text.
     """
-    if not isinstance(text := error.instance, str) or not error.absolute_path:
+    if isinstance(value, dict):
+        return {key: with_numbers(item, (*place, str(key)), quoted) for key, item in value.items()}
+    if isinstance(value, list):
+        return [with_numbers(item, (*place, str(k)), quoted) for k, item in enumerate(value)]
+    is_numeral = isinstance(value, str) and NUMERAL.fullmatch(value)
+    return number(value) if is_numeral and (place, value) not in quoted else value
+
+
+def retype(config: Config, error: ValidationError) -> bool:
+    """Convert a value that failed validation to the number, boolean or None that it spells.
+
+    Return whether it changed.
+    """
+    if not error.absolute_path or "propertyNames" in error.absolute_schema_path:
         return False
-    if "propertyNames" in error.absolute_schema_path:
-        return False
-    if re.fullmatch(r"[-+]?\d+", text):
-        value: Any = int(text)
-    elif re.fullmatch(SCHEMA["$defs"]["numeral"]["pattern"], text):
-        value = float(text)
-    elif text.lower() in WORDS:
-        value = WORDS[text.lower()]
+    if isinstance(given := error.instance, float) and given.is_integer():
+        value: Any = int(given)
+    elif isinstance(given, str) and NUMERAL.fullmatch(given):
+        value = number(given)
+    elif isinstance(given, str) and given.lower() in WORDS:
+        value = WORDS[given.lower()]
     else:
         return False
     *path, last = error.absolute_path
     holder: Any = config
     for key in path:
         holder = holder[key]
-    changed, holder[last] = holder[last] == text, value
+    changed, holder[last] = holder[last] is given, value
     return changed
 
 
@@ -114,6 +139,8 @@ def explain(error: ValidationError) -> str:
     place = "".join(f"{part}." for part in error.absolute_path)
     if "propertyNames" in error.absolute_schema_path and error.validator == "not":
         return f"Config key '{place[:-1]}': a setting cannot be called {error.instance}. Rename it."
+    if "propertyNames" in error.absolute_schema_path and error.validator == "type":
+        return f"Config key '{place[:-1]}': YAML has read a name as {error.instance}. Quote it."
     if error.validator != "additionalProperties":
         return f"Config key '{place[:-1]}': {error.message}."
     schema: Any = error.schema
@@ -193,12 +220,14 @@ def check_names(config: Config) -> dict[str, float]:
         own = design(config, name, section)
         try:
             experiment = Design(**own)
+            if section == "timings" and any(len(c.sizes) != 2 for c in experiment.all_cells):
+                raise ValueError("A timing needs two groups.")
             if section == "experiments" and name in SHIPPED_EXPERIMENTS:
                 check_tests_the_paper(experiment, shipped)
             taken = check(experiment, trial=section == "experiments" and is_new(own))
         except ValueError as error:
             raise SetupError(f"Config key '{section}.{name}': {error}") from None
-        if own_files(own) and section == "experiments":
+        if takes_single_samples(own) and section == "experiments" and is_new(own):
             seconds[name] = taken
     return seconds
 

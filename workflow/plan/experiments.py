@@ -60,7 +60,8 @@ def cells(design: Experiment) -> list[dict[str, Any]]:
 def columns(cell: dict[str, Any]) -> int:
     if cell.keys() & {"block_size", "b1", "b2"}:
         return sum(cell.get(key) or cell.get("block_size", 0) for key in ("b1", "b2"))
-    return sum(cell.get("sizes", ()))
+    sizes = cell.get("sizes")  # it is checked only later
+    return sum(size for size in sizes if isinstance(size, int)) if isinstance(sizes, list) else 0
 
 
 def may_compare_matrices(design: Experiment) -> bool:

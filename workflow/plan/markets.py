@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from blocktau.checksums import checksum
-from plan.config import SCHEMA, Config, SetupError
+from plan.config import SCHEMA, Config
+from plan.setup_error import SetupError
 from plan.user_files import USER_FILES, user_file
 
 # Each kind of data source, with the keys that it needs. A market uses the first that it names.

@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from plan.config import LOADER, Config
+from plan.config import Config
 from plan.experiments import cells, design
 from plan.markets import Market
 from plan.paths import ROOT
+from plan.yaml_text import LOADER
 
 NEEDED = yaml.load((ROOT / "workflow/data/paper_settings.yaml").read_bytes(), LOADER)
 # Stating one of these changes nothing.

@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 
 from blocktau.checksums import checksum
-from plan.config import Config, SetupError
+from plan.config import Config
+from plan.setup_error import SetupError
 
 USER_FILES = ("prices", "groups", "weights")
 SHIPPED_OUTDIRS = tuple(map(Path, ("results", "results/quick", "results/euronext")))

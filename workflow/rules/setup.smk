@@ -21,7 +21,8 @@ sys.path[:0] = import_path()
 
 from blocktau.checksums import checksum
 from plan import kernels
-from plan.config import SHIPPED_EXPERIMENTS, SetupError, check_names, load_config, part
+from plan.arguments import refuse_repeats
+from plan.config import SHIPPED_EXPERIMENTS, check_names, load_config, part
 from plan.config import locate_own_code
 from plan.costs import Costs
 from plan.experiments import design, effort, replications, values
@@ -45,6 +46,7 @@ from plan.paths import (
 from plan.process import announce_run, quote_interpreter
 from plan.reruns import builds_kernels, downloads, rerun_by_content
 from plan.resources import growing
+from plan.setup_error import SetupError
 from plan.shards import Shards
 from plan.user_files import output_folder, stored_snapshots
 
@@ -53,7 +55,9 @@ WITH_CONDA = any(
 )
 
 try:
-    config = load_config(config, workflow.config_settings.config_args or ())
+    if "launcher" not in sys.modules:  # it has joined them
+        refuse_repeats(sys.argv)
+    config = load_config(config, workflow.config_settings.config_args or (), workflow.configfiles)
     locate_own_code(config, workflow.configfiles)
     COSTS = Costs(config)
     OUT = output_folder(config)

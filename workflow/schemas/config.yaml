@@ -280,7 +280,7 @@ $defs:
         snapshots: {type: string}
   experiments:
     type: object
-    propertyNames: {pattern: '^\w+$'}
+    propertyNames: {type: string, pattern: '^\w+$'}
     additionalProperties:
       type: object
       additionalProperties: false
@@ -291,11 +291,12 @@ $defs:
         cases: {type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/cell"}}
         grid: {$ref: "#/$defs/grid"}
         at: {type: array, minItems: 1, uniqueItems: true, items: {type: number}}
-        target: {type: [number, string]}
+        target: {type: [number, string, array]}
+        level: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
         estimators: {$ref: "#/$defs/estimators"}
         replications: {type: integer, minimum: 10}
         pair_by_pair: {type: boolean}
-        shard_size: {type: integer, minimum: 100, multipleOf: 100}
+        shard_size: {type: integer, minimum: 1}
   cell: # any other setting is a parameter of the model or of an estimator
     type: object
     propertyNames: &settings
@@ -304,7 +305,6 @@ $defs:
         enum: [rng, z, at, weights, estimator, versus, replications, scope, undefined, bias, bias_se,
                variance, variance_se, mse, mse_se, exact, exact_se, exact_bias, asymptotic,
                large_block, gap, gap_se, z_score, theorem, roughness]
-    additionalProperties: &setting {not: {type: string, $ref: "#/$defs/numeral"}}
     properties:
       n: &n {type: integer, minimum: 2}
       block_size: &block_size {type: integer, minimum: 1}
@@ -316,7 +316,7 @@ $defs:
   grid: # a list of values for any setting
     type: object
     propertyNames: *settings
-    additionalProperties: {$ref: "#/$defs/values", items: *setting}
+    additionalProperties: {$ref: "#/$defs/values"}
     properties:
       n: {$ref: "#/$defs/values", items: *n}
       block_size: {$ref: "#/$defs/values", items: *block_size}
@@ -326,7 +326,6 @@ $defs:
       bandwidth: {$ref: "#/$defs/values", items: *bandwidth}
       kernel: {$ref: "#/$defs/values", items: *kernel}
   values: {type: array, minItems: 1, uniqueItems: true}
-  numeral: {pattern: '^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$'}
   file: {type: [string, integer, "null"], not: {const: "null"}}
   counts: {type: array, minItems: 1, items: {type: integer, minimum: 1}}
   positive: {type: number, exclusiveMinimum: 0}
