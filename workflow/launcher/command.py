@@ -8,6 +8,7 @@ import sys
 from contextlib import redirect_stderr
 from pathlib import Path
 
+from platformdirs import user_cache_path
 from snakemake.cli import args_to_api, parse_args
 from snakemake.common.configfile import load_configfile
 from snakemake.exceptions import WorkflowError, print_exception
@@ -16,6 +17,8 @@ from snakemake.utils import available_cpu_count
 from blocktau._limits import cpu_quota
 from launcher import console
 from launcher.locks import clear_dead_lock
+from plan.arguments import with_repeats_joined
+from plan.disk import write_trouble
 
 STUDY = Path(__file__).resolve().parents[2]
 PATH_OPTIONS = ("--configfile", "--configfiles", "--profile", "--workflow-profile")
@@ -68,7 +71,7 @@ def launch(arguments: list[str]) -> int:
     passed_on = [argument for argument in arguments if argument not in ("--quick", "--plan")]
     if "--plan" in arguments:
         passed_on += ["--dry-run"]
-    parser, args = parsed(with_paths_located(passed_on, typed_in))
+    parser, args = parsed(with_paths_located(with_repeats_joined(passed_on), typed_in))
     quick = [STUDY / "workflow/quick.yaml"] if "--quick" in arguments else []
     args.configfile = [*quick, *map(Path, args.configfile or [])]
     check_config_files(args.configfile)
@@ -76,17 +79,15 @@ def launch(arguments: list[str]) -> int:
         args.cores = int(min(available_cpu_count(), cpu_quota()))
 
     folder = Path(args.directory or ".")
-    try:
-        (folder / ".snakemake").mkdir(parents=True, exist_ok=True)
-        if args.unlock:  # the user knows that no run is alive, on any machine
-            shutil.rmtree(folder / ".snakemake/runs", ignore_errors=True)
-        elif not args.dryrun:
-            clear_dead_lock(folder / ".snakemake")
-    except OSError as error:
-        sys.exit(
-            f"blocktau: Cannot write to {folder.resolve()}: {error.strerror}. Type the command in "
-            "a folder of your own."
-        )
+    if trouble := write_trouble(state := folder / ".snakemake"):
+        sys.exit(f"blocktau: {trouble}")
+    state.mkdir(parents=True, exist_ok=True)
+    if args.unlock:  # the user knows that no run is alive, on any machine
+        shutil.rmtree(state / "runs", ignore_errors=True)
+    elif not args.dryrun:
+        clear_dead_lock(state)
+    if write_trouble(user_cache_path()):  # Snakemake needs a cache, usually in the home folder
+        os.environ["XDG_CACHE_HOME"] = str(state.resolve() / "cache")
     if "--plan" in arguments or not (args.dryrun or args.verbose or args.logger):
         mode = "progress" if args.quiet is None else "quiet"
         if args.dryrun or args.touch:
@@ -97,5 +98,7 @@ def launch(arguments: list[str]) -> int:
         succeeded = args_to_api(args, parser)
     except Exception as error:
         print_exception(error)
-        return 1
+        succeeded = False
+    if not succeeded and (trouble := write_trouble(state)):
+        print(f"blocktau: {trouble}", file=sys.stderr)
     return 0 if succeeded else 1

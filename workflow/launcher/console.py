@@ -17,6 +17,7 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
 from launcher.progress import Progress, StartedJob, duration
+from plan.disk import write_trouble
 
 PREFIX = "blocktau: "
 # If the output is not a terminal, progress takes at most this many lines.
@@ -53,9 +54,9 @@ def failure(error: dict[str, Any]) -> str:
         # Of a group of jobs, Snakemake does not pass on what the cluster said.
         refused = "It never started. On a cluster, check the account, partition and resources."
         has_started = any(map(os.path.exists, logs))
-        cause = error["rule_msg"] or (
-            "It was killed. Is memory or disk short?" if has_started else refused
-        )
+        trouble = write_trouble(Path(logs[0]).parent) if logs else None
+        killed = "It was killed. Is memory or disk short?"
+        cause = trouble or error["rule_msg"] or (killed if has_started else refused)
     return f"{cause.strip()}\n  (rule {error['rule_name']}; see {', '.join(logs)})"
 
 

@@ -15,6 +15,7 @@ from blocktau.checksums import checksum
 from plan import receipts
 from plan.atomic import draft_of, process_name, write_whole
 from plan.costs import key_of
+from plan.disk import write_trouble
 from plan.fingerprints import fingerprint
 from plan.own_code import files_named_in, files_used
 from scripts.machine import peak_megabytes
@@ -119,7 +120,8 @@ def running(script: dict[str, Any], has_receipt: bool = True) -> Iterator[Job]:
             if "BLOCKTAU_CONSOLE" not in os.environ:  # the launcher reads the cause from the log
                 print(f"\nblocktau: {error}\n(see {job.log})\n", file=console)
             traceback.print_exc()
-            tell(str(error) or type(error).__name__)
+            trouble = write_trouble(job.log.parent) if isinstance(error, OSError) else None
+            tell(trouble or str(error) or type(error).__name__)
             raise SystemExit(1) from None
         finally:
             for draft in job.outputs():
