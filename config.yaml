@@ -390,7 +390,7 @@ comparisons:
   var_rivals: {alphas: [0.01, 0.05]}
 
 risk:
-  estimators: [naive, block, row, diag]
+  estimators: [naive, block, row, diag] # add FILE.py:FUNCTION for a matrix estimator of your own
   alphas: [0.05, 0.1]
   bandwidths: [20, 40, 100, silverman] # for the kernel estimate of the density generator
   least_days: 30 # an asset with fewer returns in a window is left out of its fit

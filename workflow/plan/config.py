@@ -157,14 +157,15 @@ def locate_own_code(config: Config, config_files: Iterable[Path | str]) -> None:
     folders = [Path(file).parent for file in config_files]
     folders += [Path(os.environ.get("BLOCKTAU_CALLED_FROM", ""))]
     holders = {f"{s}.{name}.": given for s in SECTIONS for name, given in config[s].items()}
-    for place, holder in {"": config, **holders}.items():
-        for key in [key for key in ("model", "estimators") if key in holder]:
+    for place, holder in {"": config, "risk.": config["risk"], **holders}.items():
+        for key in [key for key in ("model", "estimators", "target") if key in holder]:
             try:
-                names = [holder[key]] if key == "model" else holder[key]
-                found = [located(name, folders) for name in names]
+                if key == "estimators":
+                    holder[key] = [located(name, folders) for name in holder[key]]
+                elif isinstance(holder[key], str):
+                    holder[key] = located(holder[key], folders)
             except ValueError as error:
                 raise SetupError(f"Config key '{place}{key}': {error}") from None
-            holder[key] = found[0] if key == "model" else found
 
 
 def is_new(own: Config) -> bool:
@@ -199,6 +200,26 @@ def provide_kernels() -> None:
         raise SetupError(error) from None
 
 
+def check_risk_estimators(estimators: list[str], shipped: list[str]) -> None:
+    from blocktau.simulation import load_function
+
+    labels = [name.rpartition(":")[2] for name in estimators]
+    for name, label in zip(estimators, labels, strict=True):
+        try:
+            if name == label and name not in shipped:
+                raise ValueError(
+                    f"Unknown estimator '{name}'. Choose from {', '.join(shipped)}, or name a "
+                    f"function in a file of yours, as in mine.py:{name}."
+                )
+            if name != label and (label in shipped or labels.count(label) > 1):
+                raise ValueError(f"Another estimator is called {label} too. Rename your function.")
+            if name != label:
+                provide_kernels()
+                load_function(name)
+        except ValueError as error:
+            raise SetupError(f"Config key 'risk.estimators': {error}") from None
+
+
 def check_names(config: Config) -> dict[str, float]:
     """Check the config's estimators, methods and models. This imports the jobs' packages.
 
@@ -209,8 +230,7 @@ def check_names(config: Config) -> dict[str, float]:
     from blocktau.simulation import Design, check
 
     shipped = [k for k, one in SCHEMES.items() if str(one.__module__).startswith("blocktau.")]
-    if unknown := [name for name in config["risk"]["estimators"] if name not in shipped]:
-        raise SetupError(f"Unknown estimator '{unknown[0]}'. Choose from {', '.join(shipped)}.")
+    check_risk_estimators(config["risk"]["estimators"], shipped)
     if (headline := config["risk"]["headline"]) not in (methods := method_names()):
         raise SetupError(f"Unknown risk.headline '{headline}'. Choose from {', '.join(methods)}.")
     if any(is_new(design(config, name)) for name in config["experiments"]):

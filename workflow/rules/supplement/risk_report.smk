@@ -39,7 +39,7 @@ rule risk_report:
         runtime=growing(6),
     params:
         risk=part(config["risk"], "headline", "forecast_alphas", "horizon_days", "least_days"),
-        estimators=config["risk"]["estimators"],
+        estimators=shipped_only(config["risk"]["estimators"]),
         dismiss=config["risk"]["dismiss"],
         seed=config["seed"],
         audit=config["audit"],
