@@ -1,6 +1,7 @@
 """Reads and writes result tables and facts, so that text stays text."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -40,11 +41,12 @@ def write_table(table: pd.DataFrame, path: Path | str) -> None:
     safe.rename(columns=as_text).to_csv(path, index=False, float_format="%.12g")
 
 
-def read_table(path: Path | str) -> pd.DataFrame:
+def read_table(path: Path | str, text: Iterable[str] = ()) -> pd.DataFrame:
     """Read a table that the study or the report wrote, with its text as it was.
 
     Args:
         path: The CSV file.
+        text: The columns to read as text even if they hold only numerals, such as "007".
 
     Returns:
         A DataFrame. Only an empty cell is missing, so a ticker such as NA stays text.
@@ -56,7 +58,7 @@ def read_table(path: Path | str) -> pd.DataFrame:
           ticker  var
         0     =A  1.5
     """
-    table = pd.read_csv(path, keep_default_na=False, na_values=[""])
+    table = pd.read_csv(path, keep_default_na=False, na_values=[""], dtype=dict.fromkeys(text, str))
     for name in filter(lambda name: infer_dtype(table[name]) == "string", table.columns):
         table[name] = table[name].str.removeprefix("'")
     return table

@@ -21,6 +21,12 @@ def design_of(planned: dict[str, Any], **inputs: Any) -> Design:
     return script.experiment(planned["name"], planned["seed"], **planned["settings"], **inputs)
 
 
+def text_settings(design: Design) -> list[str]:
+    """List the settings that a table must not be allowed to read as numbers."""
+    pairs = (pair for cell in design.cells for pair in cell.values.items())
+    return sorted({key for key, value in pairs if isinstance(value, str)})
+
+
 def load_shards(paths: Iterable[str]) -> list[Any]:
     return [np.load(path, mmap_mode="r") for path in paths]
 

@@ -1,12 +1,16 @@
 """Turns an experiment's shards into tidy tables."""
 
-from dataclasses import asdict
+import warnings
+from dataclasses import asdict, replace
 from typing import Any
 
-from blocktau.simulation import Design, summarise
+import numpy as np
+import pandas as pd
+
+from blocktau.simulation import Design, repeat, summarise
 from blocktau.storage import write_facts, write_table
 from scripts.job import running
-from scripts.simulation.stored import load_shards
+from scripts.simulation.stored import load_shards, text_settings, values_of
 
 
 def describe(design: Design, replications: int) -> dict[str, Any]:
@@ -15,9 +19,34 @@ def describe(design: Design, replications: int) -> dict[str, Any]:
         "replications": replications,
         "true_tau": design.cells[0].traits.true_tau,
         "theory": design.cells[0].traits.theory,
+        "compares_matrices": design.compares_matrices,
+        "nominal_level": design.nominal_level,
+        "text_settings": text_settings(design),
         "cells": len(design.cells),
         "left_out": [{"cell": cell, "reason": reason} for cell, reason in left_out if reason],
     }
+
+
+def measures_in(summary: pd.DataFrame) -> list[str]:
+    """List the measures that get a figure."""
+    later = summary.loc[:, "mse_se":].columns[1:]
+    return ["mse", "bias", *(name for name in later if f"{name}_se" in later)]
+
+
+def first_warnings(design: Design, shards: list[Any]) -> dict[str, str]:
+    """Return each estimator's first warning, by repeating the replication that gave it."""
+    if not any("(warned)" in shard.dtype.names for shard in shards):
+        return {}
+    found = {}
+    for label, warned in zip(
+        design.labels, values_of(shards, "(warned)").swapaxes(0, 1), strict=True
+    ):
+        for cell, replication in np.argwhere(warned == 1)[:1].tolist():
+            alone = replace(design, estimators={label: design.named[label]})
+            with warnings.catch_warnings(record=True, action="always") as given:
+                repeat(alone, cell, replication)
+            found[label] = f"{given[-1].category.__name__}: {given[-1].message}" if given else ""
+    return found
 
 
 if __name__ == "__main__":
@@ -27,4 +56,6 @@ if __name__ == "__main__":
         summary, contrasts = summarise(design, shards, job.threads)
         write_table(summary, job.output("summary"))
         write_table(contrasts, job.output("contrasts"))
-        write_facts(describe(design, sum(shard.shape[2] for shard in shards)), job.output("design"))
+        facts = describe(design, sum(shard.shape[2] for shard in shards))
+        facts |= {"measures": measures_in(summary), "warnings": first_warnings(design, shards)}
+        write_facts(facts, job.output("design"))

@@ -11,6 +11,7 @@ from blocktau.models import ConditionalGaussian
 from blocktau.simulation import Cell, Design
 from blocktau.storage import read_table, write_table
 from scripts.job import running
+from scripts.simulation.stored import text_settings
 from scripts.theory.laws import block_concordances, inclusion, kinds_of, pair_taus, right_variance
 from scripts.theory.scores import relative_gap
 
@@ -115,7 +116,7 @@ def compare(design: Design, summary: pd.DataFrame, batches: int) -> pd.DataFrame
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        table = compare(
-            Design(**job.params.design), read_table(job.input.summary), job.params.batches
-        )
+        design = Design(**job.params.design)
+        summary = read_table(job.input.summary, text_settings(design))
+        table = compare(design, summary, job.params.batches)
         write_table(table, job.output("check"))
