@@ -12,13 +12,18 @@
   clique: "columns in the clique",
 )
 
-// A formula of the config, such as 0.1*(cos(0.5*pi*omega*z)+1), as mathematics.
-#let formula(text) = eval(text.replace("*", " ").replace(regex("[^\w\s.+()^/-]"), ""), mode: "math")
+// A formula of the config, such as 0.1*(cos(0.5*pi*omega*z)+1), as mathematics. That drops the signs
+// of multiplication, which is safe only without a power, a quotient, or a number as a later factor.
+#let formula(text) = {
+  let others = text.replace(regex("cos|sin|exp|pi|omega|z"), "")
+  let is-simple = others.match(regex("[^\d\s.+()*-]")) == none and text.match(regex("\*\s*[\d.*+-]")) == none
+  if is-simple { eval(text.replace("*", " "), mode: "math") } else { raw(text) }
+}
 
 #let as-text(value) = if type(value) in (str, int, float) { str(value) } else { json.encode(value, pretty: false) }
 
 #let in-words(settings) = settings.pairs().map(((key, value)) => {
-  let is-curve = key == "tau12" and type(value) == str and value.replace(regex("cos|sin|exp|pi|omega|z"), "").match(regex("[A-Za-z_]")) == none
+  let is-curve = key == "tau12" and type(value) == str
   let shown = if type(value) == array { value.map(as-text).join(", ") } else if is-curve { formula(value) } else { as-text(value) }
   box[#symbols.at(key, default: key) = #shown]
 }).join(", ")

@@ -5,18 +5,18 @@ ADDED_DESIGNS = {name: design(config, name) for name in ADDED_EXPERIMENTS}
 
 
 rule figure_of_experiment:
-    """The MSE and the bias of each estimator, against the first setting that varies."""
+    """Each measure of each estimator, against the first setting that varies."""
     input:
         table=f"{OUT}/checks/{{experiment}}.csv",
+        design=rules.summarise.output.design,
     output:
         multiext(f"{OUT}/figures/experiment_{{experiment}}", ".pdf", ".png"),
         multiext(f"{OUT}/figures/bias_in_{{experiment}}", ".pdf", ".png"),
+        f"{OUT}/figures/measures_in_{{experiment}}.pdf",
     log:
         f"{OUT}/logs/figures/experiment_{{experiment}}.log",
     conda:
         ENVIRONMENT
-    params:
-        grid=lambda wildcards: list(design(config, wildcards.experiment)["grid"]),
     script:
         "../scripts/own_studies/any_experiment.py"
 

@@ -39,14 +39,17 @@ def compile_document(
         stand_ins = unprintable(texts.values())
         write_facts(provenance | {"replaced_names": {v: k for k, v in stand_ins.items()}}, record)
         texts[Path(name)] = record.read_text("utf-8")
-        for result, file in (results | {Path(name): record}).items():
+        files = results | {Path(name): record}
+        # The text finds a file by a name that it has read, and so by that name's placeholder.
+        paths = {result: printable(str(result), stand_ins) for result in files}
+        for result, file in files.items():
             content = (
                 printable(texts[result], stand_ins).encode()
                 if result in texts
                 else file.read_bytes()
             )
-            place(root / "results" / result, content)
-        (root / "results/index.json").write_text(json.dumps(sorted(map(str, [*results, name]))))
+            place(root / "results" / paths[result], content)
+        (root / "results/index.json").write_text(json.dumps(sorted(paths.values())))
         try:
             pdf, warnings = typst.compile_with_warnings(
                 str(root / main.name), root=folder, sys_inputs={"provenance": Path(name).stem}

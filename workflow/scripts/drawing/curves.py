@@ -39,6 +39,11 @@ def interval(ax: Axes, value: Any, se: Any) -> tuple[Any, Any]:
     return value - error, value + error
 
 
+def in_legend(name: Any) -> str:
+    """Matplotlib leaves out a label that starts with an underscore."""
+    return f" {name}" if str(name).startswith("_") else str(name)
+
+
 def draw_curves(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
     """Markers with 95% Monte Carlo bands. The line is the exact value, where the table has one."""
     others = [name for name in table["estimator"].unique() if name not in LOOKS]
@@ -49,7 +54,7 @@ def draw_curves(ax: Axes, table: pd.DataFrame, x: str, y: str) -> None:
         ax.fill_between(rows[x], low, high, color=style["color"], alpha=0.2, linewidth=0)
         ax.plot(rows[x], exact_values(rows, y), **look(str(name), place, marker=""))
         ax.plot(rows[x], value, **look(str(name), place, linestyle=""))
-        ax.plot([], [], label=name, **style)
+        ax.plot([], [], label=in_legend(name), **style)
 
 
 def over_block(table: pd.DataFrame, cell: list[str], y: str) -> pd.DataFrame:

@@ -58,4 +58,5 @@ def replace_unprintable(figure: Figure) -> None:
     for text in figure.findobj(Text):
         text.set_text(shown(text.get_text()))
     if numbers:
-        figure.supxlabel("Names that the font cannot show are replaced by numbers.", size="small")
+        note = "Names that the font cannot show are replaced by numbers."
+        figure.supxlabel(f"{figure.get_supxlabel()}\n{note}".strip(), size="small")

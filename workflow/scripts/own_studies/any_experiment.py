@@ -1,4 +1,4 @@
-"""The figures of an experiment that has no script of its own: its MSE, and its bias."""
+"""The figures of an experiment that has no script of its own: one for each measure."""
 
 from functools import partial
 from typing import Any
@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
-from blocktau.storage import read_table
-from scripts.drawing.curves import exact_values, finish, interval, log_axes, panels
+from blocktau.storage import read_facts, read_table
+from scripts.drawing.curves import exact_values, finish, in_legend, interval, log_axes, panels
 from scripts.drawing.style import LOOKS, look, new_figure, replace_unprintable, save
 from scripts.job import running
 
 MOST_PANELS = 12
 # The order in which the spare looks are used. Light blue comes last, since it resembles block's.
 OWN_LOOKS = (0, 4, 2, 3, 5, 1)
+AXIS_NAMES = {"length": "mean length of the interval", "rejection": "rejection rate"}
 
 
 def arrange(
@@ -28,9 +30,9 @@ def arrange(
     settings = dict.fromkeys([*grid, *table.columns[: list(table.columns).index("estimator")]])
     varied = [key for key in settings if table[key].nunique(dropna=False) > 1]
     numeric = [key for key in varied if table[key].dtype.kind in "if" and table[key].notna().all()]
-    if "z" in table and (measure == "bias" or not numeric):
+    if (table["scope"] == "point").any() and (measure == "bias" or not numeric):
         return table[table["scope"] == "point"], "z", varied
-    x = [*numeric, *varied, "n"][0]
+    x = [*numeric, *varied, "n" if "n" in table else "replications"][0]
     return table[table["scope"] != "point"], x, [key for key in varied if key != x]
 
 
@@ -40,6 +42,8 @@ def shown(value: Any) -> str:
 
 def known_values(rows: pd.DataFrame, measure: str) -> Any:
     """Return the exact values, with NaN where the theory has none."""
+    if measure not in ("mse", "bias"):
+        return np.nan * rows[measure]
     return exact_values(rows.assign(**{measure: np.nan}), measure)
 
 
@@ -51,6 +55,8 @@ def draw_estimators(ax: Axes, table: pd.DataFrame, x: str, measure: str, as_poin
     names, has_theory = [*table["estimator"].unique()], known_values(table, measure).notna().any()
     others = [name for name in names if name not in LOOKS]
     for name, rows in table.sort_values(x, kind="stable").groupby("estimator", sort=False):
+        if rows[measure].isna().all():
+            continue
         place = OWN_LOOKS[others.index(name) % len(OWN_LOOKS)] if name in others else None
         style = partial(look, str(name), place)
         color = style()["color"]
@@ -63,7 +69,7 @@ def draw_estimators(ax: Axes, table: pd.DataFrame, x: str, measure: str, as_poin
         else:
             ax.fill_between(at, low, high, color=color, alpha=0.2, linewidth=0)
             ax.plot(at, exact if has_theory else value, **style(marker=""))
-        ax.plot(at, value, label=name, **style(linestyle=""))
+        ax.plot(at, value, label=in_legend(name), **style(linestyle=""))
 
 
 def has_lone_points(table: pd.DataFrame, x: str) -> bool:
@@ -71,8 +77,33 @@ def has_lone_points(table: pd.DataFrame, x: str) -> bool:
     return bool(table.groupby(" panel")[x].nunique().min() == 1)
 
 
-def draw(table: pd.DataFrame, grid: list[str], measure: str = "mse") -> Figure:
-    table, x, others = arrange(table, grid, measure)
+def draw_reference(ax: Axes, measure: str, level: float) -> None:
+    """Draw the value that a right method has: no bias, and the nominal level."""
+    if measure == "bias":
+        ax.axhline(0, color="grey", linewidth=0.5)
+    elif measure in ("coverage", "rejection"):
+        nominal = level if measure == "coverage" else 1 - level
+        label = f"nominal level {nominal:.10g}"
+        ax.axhline(nominal, color="grey", linewidth=0.8, linestyle="--", label=label)
+
+
+def axis_name(measure: str, is_integrated: bool) -> str:
+    if measure.startswith("mean_"):
+        return f"mean of {measure.removeprefix('mean_')}"
+    return "MISE" if measure == "mse" and is_integrated else AXIS_NAMES.get(measure, measure)
+
+
+def without_values(measure: str) -> Figure:
+    figure = new_figure(0.5)
+    words = f"No estimator has a finite value of the measure {measure}."
+    figure.text(0.5, 0.5, words, ha="center")
+    return figure
+
+
+def draw(table: pd.DataFrame, grid: list[str], measure: str = "mse", level: float = 0.95) -> Figure:
+    table, x, others = arrange(table.replace({measure: {np.inf: np.nan}}), grid, measure)
+    if table[measure].isna().all():
+        return without_values(measure)
     titles = [
         ", ".join(f"{key} = {shown(row[key])}" for key in others if pd.notna(row[key]))
         for row in table.to_dict("records")
@@ -84,11 +115,10 @@ def draw(table: pd.DataFrame, grid: list[str], measure: str = "mse") -> Figure:
         codes, labels = pd.factorize(table[x].map(shown))
         table = table.assign(**{x: codes})
     figure = new_figure(1 + 1.9 * -(-min(len(names), MOST_PANELS) // 3))
-    for ax, (place,), rows in panels(figure, table, [" panel"], 3, sharey=measure == "bias"):
-        if measure == "bias":
-            ax.axhline(0, color="grey", linewidth=0.5)
+    for ax, (place,), rows in panels(figure, table, [" panel"], 3, sharey=measure != "mse"):
+        draw_reference(ax, measure, level)
         is_wide = x != "z" and table[x].min() > 0 and table[x].max() > 4 * table[x].min()
-        if measure == "mse" and (rows["mse"] > 0).all():
+        if measure == "mse" and rows["mse"].min() > 0:
             log_axes(ax, rows[x] if is_wide else None)
         elif is_wide:
             ax.set_xscale("log")
@@ -102,12 +132,21 @@ def draw(table: pd.DataFrame, grid: list[str], measure: str = "mse") -> Figure:
         ax.set_title(names[place], parse_math=False, fontsize=8)
     if len(names) > MOST_PANELS:
         figure.axes[0].set_ylabel(f"the first {MOST_PANELS} of {len(names)} panels", fontsize=7)
-    replace_unprintable(finish(figure, x, "MISE" if "z" in table and x != "z" else measure))
+    is_integrated = bool((table["scope"] == "integrated").any())
+    replace_unprintable(finish(figure, x, axis_name(measure, is_integrated)))
     return figure
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        table, files = read_table(job.input.table), job.outputs()
-        save(draw(table, job.params.grid, "mse"), files[:2])
-        save(draw(table, job.params.grid, "bias"), files[2:])
+        design, files = read_facts(job.input.design), job.outputs()
+        table = read_table(job.input.table, text=design["text_settings"])
+        figures = {
+            measure: draw(table, [*design["grid"]], measure, design["nominal_level"])
+            for measure in design["measures"]
+        }
+        save(figures["mse"], files[:2])
+        save(figures["bias"], files[2:4])
+        with PdfPages(files[4], metadata={"CreationDate": None}) as pages:
+            for figure in figures.values():
+                pages.savefig(figure)

@@ -39,9 +39,10 @@
   )
 }
 
-// A table that may run over several pages.
+// A table that may run over several pages. Its caption stays with its first rows.
 #let long(body) = {
   show figure: set block(breakable: true)
+  show figure.caption: it => block(sticky: true, breakable: false, width: 100%, it)
   body
 }
 
