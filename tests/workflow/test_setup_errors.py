@@ -1,5 +1,6 @@
 """Each mistake gets one line, before any job starts."""
 
+import errno
 import os
 import re
 import subprocess
@@ -195,3 +196,33 @@ def test_the_plan_needs_none_of_the_librarys_dependencies():
         [sys.executable, "-c", code], env=os.environ | {"PYTHONPATH": folders}, text=True
     ).split()
     assert "blocktau.checksums" in loaded
+
+
+@pytest.mark.parametrize("is_full_at_first", [True, False])
+def test_a_full_disk_is_named(monkeypatch, tmp_path, capsys, is_full_at_first):
+    def full(_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    def fill_disk(*_):
+        monkeypatch.setattr(os, "fsync", full)
+        return False
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "environ", {**os.environ})
+    monkeypatch.setattr(command, "args_to_api", fill_disk)
+    if is_full_at_first:
+        fill_disk()
+    with pytest.raises(SystemExit) as ended:
+        sys.exit(command.launch(["--dry-run"]))
+    assert ended.value.code
+    assert "No space left on device. Free some" in f"{ended.value.code} {capsys.readouterr().err}"
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [("blok", "Unknown estimator 'blok'"), ("mine.py:block", "Another estimator is called block")],
+)
+def test_a_mistake_in_the_estimators_of_the_four_tables(name, message):
+    config = load_config({"risk": {"estimators": ["naive", name]}})
+    with pytest.raises(SetupError, match=f"'risk.estimators': {message}"):
+        check_names(config)
