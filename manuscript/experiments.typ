@@ -25,7 +25,8 @@
 #let in-words(settings) = settings.pairs().map(((key, value)) => {
   let is-curve = key == "tau12" and type(value) == str
   let shown = if type(value) == array { value.map(as-text).join(", ") } else if is-curve { formula(value) } else { as-text(value) }
-  box[#symbols.at(key, default: key) = #shown]
+  let words = [#symbols.at(key, default: key) = #shown]
+  if type(value) == array and value.len() > 8 { words } else { box(words) }
 }).join(", ")
 
 #let setting(name) = {

@@ -44,12 +44,15 @@ In the figures, markers are simulated values, and bands or bars are their 95% Mo
   let target = if found.target != none { found.target } else { found.true_tau }
   let shown-target = if type(target) == str and target in about { function(target) } else if type(target) == array [
     The numbers given in the config.
+  ] else if type(target) == str and target in rows-of("summaries/" + name).first() [
+    The setting #raw(target).
   ] else if target != none [#raw(as-text(target)).] else if found.theory == "general" [
     The mean of the true taus of the pairs that an estimator averages.
   ] else if "tau12" in rows-of("summaries/" + name).first() [The setting `tau12`.] else [There is none.]
+  let estimator(named) = if named == "naive" and found.compares_matrices [`naive`: The sample tau of each pair, without averaging.] else { function(named) }
   let entries = (
     ([Model], function(found.model)),
-    ([Estimators], list(..found.estimators.map(function))),
+    ([Estimators], list(..found.estimators.map(estimator))),
     ([Target], shown-target + if found.compares_matrices [ It is a matrix, and each measure is a mean over the entries off the diagonal.]),
     ([Cells], {
       if found.settings.len() > 0 [All have #in-words(found.settings). ]

@@ -143,3 +143,39 @@ def test_a_conditional_bias_is_drawn_against_the_covariate():
     panels = draw(summary, ["n"], "bias").axes
     assert [ax.get_title() for ax in panels] == ["n = 30", "n = 60"]
     assert list(panels[0].lines[-1].get_xdata()) == at
+
+
+MATRICES = """import numpy as np
+import blocktau as bt
+
+def same(X, groups):
+    return bt.kendall_matrix(X, groups)
+
+def halved(X, groups, rng):
+    return {"estimate": bt.kendall_matrix(X) / 2}
+"""
+
+
+def test_a_users_matrix_enters_the_four_tables_and_no_verdict(checkout):
+    def add_estimators(config):
+        config["risk"]["estimators"] += ["mine.py:same", "mine.py:halved"]
+
+    out = checkout.folder / "out"
+    claims = (out / "claims.csv").read_text()
+    checkout.append("mine.py", MATRICES)
+    checkout.edit_config(add_estimators)
+    checkout.run("all", "supplement", launcher=True)
+    assert (out / "claims.csv").read_text() == claims
+    tables = [*out.glob("tables/exceedances_*.csv"), out / "tables/quantiles.csv"]
+    assert len(tables) == 3
+    for file in [*tables, out / "tables/value_at_risk.csv"]:
+        rows = pd.read_csv(file).set_index("estimator")
+        pd.testing.assert_frame_equal(
+            rows.loc["same"].reset_index(drop=True), rows.loc["block"].reset_index(drop=True)
+        )
+        assert len(rows.loc["halved"]) == len(rows.loc["block"])
+    assert "halved" in " ".join(pages(out / "paper.pdf"))
+
+    (checkout.folder / "mine.py").write_text(MATRICES.replace("/ 2", "* 2"))
+    printed = checkout.run("table_1", launcher=True, succeeds=False)
+    assert "halved must return a symmetric matrix of taus" in printed
