@@ -8,7 +8,7 @@ seed: 220403285 # the paper's arXiv number
 
 estimators: [naive, block, row, diag, random]
 replication_cap: null # if set, an upper limit on every number of replications below
-replication_factor: 1 # multiplies every number of replications, after that limit; not the timings'
+replication_factor: 1 # multiplies the replications of every experiment, after that limit
 local_seconds: 15 # on a cluster, a rule whose jobs take less than this runs on the login node
 
 # An experiment has a cell for each combination in `grid` (and each of `cases`), with `settings` in

@@ -30,7 +30,7 @@ Key = tuple[Any, ...]
 def summarise(design: Design, results: Any, threads: int = 1) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Measure the performance of each estimator, with Monte Carlo errors.
 
-    The manual's page "Result files" describes the columns.
+    The manual's page "Add an experiment" describes the columns.
 
     Args:
         design: The experiment.
