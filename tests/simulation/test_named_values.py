@@ -115,6 +115,18 @@ def test_warnings_are_counted_by_replication_and_the_first_is_passed_on():
     assert summary["warned"].tolist() == [0, large] and large > 1 == len(passed_on)
 
 
+@pytest.mark.parametrize("target", [1 / 3, np.full((5, 5), 1 / 3)])
+def test_hac_lags_is_a_setting_of_the_schemes_intervals(target):
+    design = replace(TAUS, grid={"hac_lags": [0, 5]}, estimators=["block"], target=target)
+    lows = replicate(design, 0, 1)["low"][:, 0, 0]
+    X = factor(design.stream(design.cells[0], 0, "sample"), 40, 3, 2)
+    for lags, low in zip([0, 5], lows, strict=True):
+        expected = bt.intergroup_tau(X, [0, 0, 0, 1, 1], hac_lags=lags).confint(0.9)[0][0, 1]
+        assert_close(low[3] if np.ndim(target) else low[0], expected)
+    with pytest.raises(ValueError, match="takes the setting hac_lags"):
+        check(replace(design, level=None))
+
+
 @pytest.mark.parametrize("sizes", [(3, 2), (2, 3), (3, 3)])
 def test_the_schemes_give_the_librarys_intervals_around_unchanged_estimates(sizes):
     design = replace(TAUS, settings={"n": 40, "b1": sizes[0], "b2": sizes[1]})
@@ -162,7 +174,7 @@ def test_a_conditional_scheme_has_an_interval_at_each_point():
         ({"slope": 1, "slope_se": 1}, "would be mean_slope_se. Rename the value slope_se"),
         ({"kind": "wide"}, "one number as its kind"),
         ({3: 1}, "a value named 3"),
-        ((0.1, 0.2), "Give several values their names"),
+        ((0.1, 0.2), "Give each value its own name"),
     ],
 )
 def test_impossible_values_are_refused(result, message):

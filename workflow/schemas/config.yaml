@@ -311,6 +311,7 @@ $defs:
       b1: &b1 {type: integer, minimum: 1}
       b2: &b2 {type: integer, minimum: 1}
       n_pairs: &n_pairs {type: integer, minimum: 1}
+      hac_lags: &hac_lags {type: [integer, "null"], minimum: 0}
       bandwidth: &bandwidth {$ref: "#/$defs/positive"}
       kernel: &kernel {enum: [epanechnikov, gaussian, uniform]}
   grid: # a list of values for any setting
@@ -323,6 +324,7 @@ $defs:
       b1: {$ref: "#/$defs/values", items: *b1}
       b2: {$ref: "#/$defs/values", items: *b2}
       n_pairs: {$ref: "#/$defs/values", items: *n_pairs}
+      hac_lags: {$ref: "#/$defs/values", items: *hac_lags}
       bandwidth: {$ref: "#/$defs/values", items: *bandwidth}
       kernel: {$ref: "#/$defs/values", items: *kernel}
   values: {type: array, minItems: 1, uniqueItems: true}

@@ -24,7 +24,7 @@ from blocktau.simulation._traits import Traits, traits_of
 
 SIZES = ("n", "block_size", "b1", "b2")
 # The settings of the shipped estimators.
-TUNING = ("bandwidth", "kernel", "n_pairs")
+TUNING = ("bandwidth", "kernel", "n_pairs", "hac_lags")
 
 
 @dataclass(frozen=True)

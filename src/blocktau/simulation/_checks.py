@@ -144,6 +144,7 @@ def refuse_other_settings(design: Design, cell: Cell, takers: dict[str, Paramete
     taken = {*SIZES, *cell.data_settings, *of_target}
     taken = taken.union(*(p.among(cell.values).keys() | p.names for p in takers.values()))
     taken |= {"n_pairs"} if design.schemes else set()
+    taken |= {"hac_lags"} if design.schemes and design.level else set()
     taken |= {"bandwidth", "kernel"} if is_smoothed(design, takers) else set()
     if others := [key for key in cell.values if key not in taken]:
         known = sorted(taken - {*SUPPLIED} - of_target)

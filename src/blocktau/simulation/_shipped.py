@@ -30,12 +30,13 @@ def interval(
     design: Design, cell: Cell, scheme: Averaging, X: Floats, z: Floats | None
 ) -> dict[str, Floats]:
     """Return the library's interval for the tau between two groups, at each point."""
+    options: dict[str, Any] = TAU_A | {"averaging": scheme, "hac_lags": cell.values.get("hac_lags")}
     if z is None:
-        result: Any = estimators.intergroup_tau(X, cell.groups, averaging=scheme, **TAU_A)
+        result: Any = estimators.intergroup_tau(X, cell.groups, **options)
     else:
         smoothing = {"bandwidth": cell["bandwidth"], "kernel": cell.kernel}
         result = estimators.conditional_intergroup_tau(
-            X, z, design.at, cell.groups, averaging=scheme, **smoothing, **TAU_A
+            X, z, design.at, cell.groups, **smoothing, **options
         )
     low, high = result.confint(design.level, within=False)
     return {"low": low[..., 0, 1], "high": high[..., 0, 1]}
@@ -50,11 +51,11 @@ def matrix(
     found = {"estimate": estimators.kendall_matrix(X, groups, rng=deepcopy(rng), **options)}
     if design.level is None:
         return found
-    ends = estimators.intergroup_tau(X, np.arange(len(groups)), **TAU_A).confint(
-        design.level, within=False
-    )
+    lags = cell.values.get("hac_lags")
+    pairs = estimators.intergroup_tau(X, np.arange(len(groups)), hac_lags=lags, **TAU_A)
+    ends = pairs.confint(design.level, within=False)
     if scheme != "naive":
-        blocks = estimators.intergroup_tau(X, groups, rng=rng, **options)
+        blocks = estimators.intergroup_tau(X, groups, rng=rng, hac_lags=lags, **options)
         is_averaged = groups[:, None] != groups
         for end, of_blocks in zip(ends, blocks.confint(design.level, within=False), strict=True):
             end[is_averaged] = of_blocks[np.ix_(groups, groups)][is_averaged]

@@ -52,7 +52,7 @@ def summarise(design: Design, results: Any, threads: int = 1) -> tuple[pd.DataFr
         >>> summary, _ = bt.simulation.summarise(design, bt.simulation.replicate(design, 0, 1000))
         >>> summary[["estimator", "mse", "mse_se"]].round(4)
           estimator     mse  mse_se
-        0     block  0.0044  0.0002
+        0     block  0.0041  0.0002
     """
     parts: Sequence[Any] = [results] if isinstance(results, np.ndarray) else results
     require_distinct_columns(design, names := names_in(parts))

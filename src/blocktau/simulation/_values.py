@@ -82,7 +82,9 @@ class Values:
 
     def way_out(self, value: Any) -> str:
         if isinstance(value, tuple):
-            return ' Give several values their names, as in {"estimate": ..., "se": ...}.'
+            return (
+                ' Give each value its own name, as in {"estimate": 0.3, "low": 0.1, "high": 0.5}.'
+            )
         if not self.shape and (numbers := as_numbers(value)) is not None and numbers.ndim == 2:
             return " To compare matrices, give the true matrix as the target."
         return ""
