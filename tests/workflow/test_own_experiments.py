@@ -10,6 +10,7 @@ import pytest
 
 from blocktau.simulation import Design, model, simulate, summarise
 from scripts.own_studies.any_experiment import draw
+from scripts.risk.tau_matrices import tau_matrix
 from scripts.theory.agreement import agreement
 from scripts.theory.compare import compare
 from tests.reference import assert_close
@@ -153,18 +154,22 @@ def same(X, groups):
 
 def halved(X, groups, rng):
     return {"estimate": bt.kendall_matrix(X) / 2}
+
+def opposed(X, groups):
+    return np.full((len(groups),) * 2, -0.5)
 """
 
 
 def test_a_users_matrix_enters_the_four_tables_and_no_verdict(checkout):
     def add_estimators(config):
-        config["risk"]["estimators"] += ["mine.py:same", "mine.py:halved"]
+        config["risk"]["estimators"] += ["mine.py:same", "mine.py:halved", "mine.py:opposed"]
 
     out = checkout.folder / "out"
     claims = (out / "claims.csv").read_text()
     checkout.append("mine.py", MATRICES)
     checkout.edit_config(add_estimators)
-    checkout.run("all", "supplement", launcher=True)
+    printed = checkout.run("all", "supplement", launcher=True)
+    assert re.findall(r"from (\w+) is not positive definite", printed) == ["opposed"]
     assert (out / "claims.csv").read_text() == claims
     tables = [*out.glob("tables/exceedances_*.csv"), out / "tables/quantiles.csv"]
     assert len(tables) == 3
@@ -176,6 +181,24 @@ def test_a_users_matrix_enters_the_four_tables_and_no_verdict(checkout):
         assert len(rows.loc["halved"]) == len(rows.loc["block"])
     assert "halved" in " ".join(pages(out / "paper.pdf"))
 
-    (checkout.folder / "mine.py").write_text(MATRICES.replace("/ 2", "* 2"))
-    printed = checkout.run("table_1", launcher=True, succeeds=False)
-    assert "halved must return a symmetric matrix of taus" in printed
+    checkout.append("mine.py", "CHANGED = True\n")
+    assert "markets/own/market/tau_matrices.npz" in checkout.would_make("table_1")
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("np.cov(X.T)", "diagonal varies"),
+        ("np.eye(2)", "must return a 3 x 3 matrix"),
+        ("np.tri(3)", "must return a symmetric matrix of taus"),
+        ("np.full((3, 3), np.nan)", "returned NaN"),
+        ("X.corr()", "mine.py, line 3, in own: AttributeError"),
+    ],
+)
+def test_what_is_no_matrix_of_taus_stays_out_of_the_four_tables(tmp_path, body, message):
+    (file := tmp_path / "mine.py").write_text(
+        f"import numpy as np\ndef own(X, groups):\n    return {body}\n"
+    )
+    returns = pd.DataFrame(np.random.default_rng(0).normal(size=(9, 3)) / 100, columns=[*"abc"])
+    with pytest.raises(ValueError, match=message):
+        tau_matrix(f"{file}:own", returns, dict(zip("abc", "xxy", strict=True)), 0)

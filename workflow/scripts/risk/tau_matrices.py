@@ -1,8 +1,10 @@
 """Each estimator's tau matrix on the estimation window."""
 
 import inspect
+import traceback
 import zipfile
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -23,8 +25,19 @@ def tau_matrix(name: str, returns: pd.DataFrame, groups: dict[str, str], seed: i
     takes_rng = "rng" in inspect.signature(function).parameters
     options = {"rng": np.random.default_rng(seed)} if takes_rng else {}
     numbered = pd.Series(groups).factorize()[0]
-    result = function(returns.to_numpy(copy=True), numbered, **options)
+    try:
+        result = function(returns.to_numpy(copy=True), numbered, **options)
+    except Exception as error:
+        raise ValueError(f"{place_of(error, name)}: {type(error).__name__}: {error}") from error
     return checked(result.get("estimate") if isinstance(result, Mapping) else result, name, returns)
+
+
+def place_of(error: Exception, name: str) -> str:
+    file = name.rpartition(":")[0]
+    frames = traceback.extract_tb(error.__traceback__)
+    if own := [frame for frame in frames if Path(frame.filename) == Path(file).resolve()]:
+        return f"{file}, line {own[-1].lineno}, in {own[-1].name}"
+    return f"{name} gets X, groups and, if it takes that, rng"
 
 
 def checked(result: Any, name: str, returns: pd.DataFrame) -> Floats:
@@ -34,6 +47,12 @@ def checked(result: Any, name: str, returns: pd.DataFrame) -> Floats:
             f"{name} must return a {p} x {p} matrix, not the shape {np.shape(result)}."
         )
     tau = np.ma.array(result, dtype=np.float64, copy=True).filled(np.nan)
+    diagonal = tau.diagonal()
+    if not np.allclose(diagonal, diagonal[0], atol=0, equal_nan=True):
+        raise ValueError(
+            f"{name} returned a matrix whose diagonal varies, as that of covariances does. Return "
+            "Kendall's taus, with 1 on the diagonal."
+        )
     np.fill_diagonal(tau, 1)
     if np.isnan(tau).any():
         message = f"{name} returned NaN, and the VaR needs every entry."

@@ -8,8 +8,9 @@ import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.risk import EllipticalModel, fit_elliptical
+from blocktau.schemes import SCHEMES
 from blocktau.storage import read_facts, write_table
-from scripts.job import running
+from scripts.job import running, tell
 from scripts.markets.data import MarketData
 from scripts.risk.fixed_book import amounts_in, daily_losses
 from scripts.risk.unrepaired import fit_unrepaired
@@ -40,6 +41,20 @@ def matrix_table(models: Models) -> pd.DataFrame:
         }
         for (name, matrix), model in models.items()
     )
+
+
+def tell_of_own_matrices(models: Models) -> None:
+    for name in dict.fromkeys(name for name, _ in models if name not in SCHEMES):
+        if (model := models.get((name, "unrepaired"))) is None:
+            effect = "It gives no VaR, so the paper's tables leave it out."
+        elif np.linalg.eigvalsh(model.correlation)[0] <= 0:
+            effect = "The paper's tables use it as it is, which can distort the VaR."
+        else:
+            continue
+        tell(
+            f"The correlation matrix from {name} is not positive definite. {effect} The market's "
+            "table var_estimates.csv has the VaR after a repair."
+        )
 
 
 def estimate_table(
@@ -95,4 +110,5 @@ if __name__ == "__main__":
         estimates = estimate_table(models, amounts, losses, alphas, job.params.bandwidths)
         write_table(estimates, job.output("estimates"))
         write_table(matrix_table(models), job.output("matrices"))
+        tell_of_own_matrices(models)
         write_table(empirical_table(losses, alphas), job.output("empirical"))
