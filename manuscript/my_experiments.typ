@@ -53,7 +53,10 @@ In the figures, markers are simulated values, and bands or bars are their 95% Mo
   let entries = (
     ([Model], function(found.model)),
     ([Estimators], list(..found.estimators.map(estimator))),
-    ([Target], shown-target + if found.compares_matrices [ It is a matrix, and each measure is a mean over the entries off the diagonal.]),
+    ([Target], shown-target + if found.compares_matrices [
+      It is a matrix, and each measure is a mean over the entries off the diagonal. Biases of opposite signs cancel in that mean, but not in the MSE.
+      A shipped estimator averages only the blocks between the groups.
+    ]),
     ([Cells], {
       if found.settings.len() > 0 [All have #in-words(found.settings). ]
       for (key, values) in found.grid [The grid has #in-words(((key): values)). ]
@@ -62,6 +65,9 @@ In the figures, markers are simulated values, and bands or bars are their 95% Mo
       for entry in found.left_out [ The cell #in-words(entry.cell) is left out: #entry.reason]
     }),
     ..if found.at != none { (([Covariate], [Tau is estimated at $z$ = #listed(found.at). The table gives means over these points, in which biases of opposite signs cancel.]),) },
+    ..if found.level != none and found.estimators.any(named => ":" not in named) { (([Intervals], [
+      Those of the shipped estimators are the library's own. Unless the setting `hac_lags` is 0, they allow for dependent rows, which makes them slightly longer.
+    ]),) },
     ..if found.warnings.len() > 0 { (([Warnings], warnings(name)),) },
     ([Theory], if agreement == () [No exact variance is known, so the lines of the figures only join the simulated values.] else [
       The exact variance is known in #counted(agreement.first().comparisons, "case"), and the simulated one is at most
@@ -129,16 +135,25 @@ In the figures, markers are simulated values, and bands or bars are their 95% Mo
   )
 }
 
+#let tests(name) = {
+  let with-rate = whole-rows("summaries/" + name).filter(row => row.at("rejection", default: "") != "")
+  let (by-pvalue, alpha) = (design(name).with_pvalues, 1 - design(name).nominal_level)
+  let by-interval = column(with-rate, "estimator").dedup().filter(label => label not in by-pvalue)
+  let of(labels) = labels.map(raw).join(", ", last: " and ")
+  if by-pvalue != () [For #of(by-pvalue) it is the share of the p-values that are at most #level(alpha). ]
+  if by-interval != () [For #of(by-interval) it is the share of the intervals that exclude 0. ]
+}
+
 #let meaning(measure, name) = {
   let nominal = design(name).nominal_level
   (
-    mse: [The MSE in #raw(name).],
+    mse: [The MSE in #raw(name). Each panel has its own vertical axis, which is logarithmic unless an MSE is 0.],
     bias: [The bias in #raw(name).],
     coverage: [The coverage in #raw(name): the share of the #level(nominal) intervals that contain the target. The dashed grey line is that nominal level.],
     length: [The mean length of the #level(nominal) intervals in #raw(name).],
     rejection: [
-      The rejection rate in #raw(name): the share of the p-values that are at most #level(1 - nominal), the dashed grey line. An estimator without a p-value
-      rejects if its interval excludes 0. The rate is the test's size where the null hypothesis holds, and its power elsewhere.
+      The rejection rate in #raw(name). #tests(name)The rate is the test's size where the null hypothesis holds, and its power elsewhere.
+      The dashed grey line is the nominal level, #level(1 - nominal).
     ],
   ).at(measure, default: [The mean of #raw(measure.trim("mean_", at: start, repeat: false)) in #raw(name).])
 }
@@ -156,7 +171,8 @@ In the figures, markers are simulated values, and bands or bars are their 95% Mo
   let of-inference = measures.filter(measure => measure in ("coverage", "length", "rejection"))
   if of-inference != () {
     let nominal = design(name).nominal_level
-    means-table(name, of-inference)[The #level(nominal) intervals and the #level(1 - nominal) tests in #raw(name).]
+    means-table(name, of-inference)[The #level(nominal) intervals and the #level(1 - nominal) tests in #raw(name).
+      #if design(name).estimators.len() > 1 [The paired differences are in #raw("summaries/contrasts/" + name + ".csv").]]
   }
   for some in measures.filter(measure => measure.starts-with("mean_")).chunks(4) {
     means-table(name, some)[Further values that the estimators return in #raw(name).]

@@ -109,6 +109,11 @@ def test_a_formula_with_a_power_is_printed_as_it_was_written(study, text):
     assert "0.1*z**2" in text and (study.folder / "out/summaries/数据.csv").exists()
 
 
+def test_the_pdf_says_which_estimators_reject_by_a_pvalue(text):
+    assert "For block and _mean it is the share of the intervals that exclude 0" in text
+    assert "For as_pvalue it is the share of the p-values that are at most 5%" in text
+
+
 def test_a_study_of_tests_alone_has_no_figure_of_a_bias(text):
     own = text.partition("The experiment tests_alone")[2]
     assert "The rejection rate in" in own and "The bias in" not in own

@@ -70,9 +70,10 @@ def description(name: str) -> str:
             if isinstance(node, ast.FunctionDef) and node.name == function:
                 text = " ".join((ast.get_docstring(node) or "").partition("\n\n")[0].split())
                 is_scheme = any(ast.unparse(d).endswith("scheme") for d in node.decorator_list)
-                return (
-                    f"{'The mean of the sample taus of chosen pairs. ' * is_scheme}{text}".strip()
-                )
+                if not is_scheme:
+                    return text
+                rule = f", by this rule: {text}" if text else "."
+                return f"The mean of the sample taus of chosen pairs{rule}"
     return ""
 
 

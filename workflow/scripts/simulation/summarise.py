@@ -33,6 +33,16 @@ def measures_in(summary: pd.DataFrame) -> list[str]:
     return ["mse", "bias", *(name for name in later if f"{name}_se" in later)]
 
 
+def with_pvalues(design: Design, shards: list[Any]) -> list[str]:
+    """List the estimators that reject by a p-value, and not by their interval."""
+    given = [shard["pvalue"] for shard in shards if "pvalue" in shard.dtype.names]
+    return [
+        label
+        for place, label in enumerate(design.labels)
+        if not all(np.isnan(pvalues[:, place]).all() for pvalues in given)
+    ]
+
+
 def first_warnings(design: Design, shards: list[Any]) -> dict[str, str]:
     """Return each estimator's first warning, by repeating the replication that gave it."""
     if not any("(warned)" in shard.dtype.names for shard in shards):
@@ -57,5 +67,7 @@ if __name__ == "__main__":
         write_table(summary, job.output("summary"))
         write_table(contrasts, job.output("contrasts"))
         facts = describe(design, sum(shard.shape[2] for shard in shards))
-        facts |= {"measures": measures_in(summary), "warnings": first_warnings(design, shards)}
+        facts["measures"] = measures_in(summary)
+        facts["with_pvalues"] = with_pvalues(design, shards)
+        facts["warnings"] = first_warnings(design, shards)
         write_facts(facts, job.output("design"))
