@@ -59,7 +59,7 @@ def test_a_plan_says_why_in_words_and_writes_nothing(checkout):
     checkout.append("workflow/scripts/simulation/shard.py", CHANGE)
     before = dates()
     *causes, cost = checkout.run(
-        "--plan", "--config", "risk={hac_lags: 3}", launcher=True
+        "all", "supplement", "--plan", "--config", "risk={hac_lags: 3}", launcher=True
     ).splitlines()
     shards = len(existing(checkout, "shards/*/*"))
     assert f"since scripts/simulation/shard.py changed: {shards} of shard," in causes[0]
@@ -151,20 +151,23 @@ def test_a_library_module_reruns_its_users(checkout):
     checkout.append("src/blocktau/risk/_elliptical/radial.py", CHANGE)
     outputs = checkout.would_make("all", "supplement")
     assert {"tables/var_estimates.csv", "report.pdf"} <= outputs
-    assert not under(outputs, "shards", "checks", "timings", f"{OWN}/market/tau", "src")
+    assert not under(outputs, "checks", "timings", f"{OWN}/market/tau", "src")
+    with_var = {"shards/study-known_quantile/0-1.npy", "shards/study-window_power/0-1.npy"}
+    assert under(outputs, "shards") == with_var
 
 
-def test_the_theory_reruns_no_shard_and_no_risk(checkout):
+def test_the_theory_reruns_none_of_the_papers_experiments_and_no_risk(checkout):
     checkout.append("src/blocktau/theory/_gaussian.py", CHANGE)
     outputs = checkout.would_make()
     assert under(outputs, "checks") == existing(checkout, "checks/*")
-    assert not under(outputs, "shards", "summaries", "timings", "market", "tables/var_")
+    assert under(outputs, "shards") == under(outputs, "shards/study-")
+    assert not under(outputs, "summaries", "timings", "market", "tables/var_")
 
 
 @pytest.mark.parametrize("source", ["native/gram.pxi", "simd/packing.h"])
 def test_a_kernel_source_reruns_the_build_and_its_users(checkout, source):
     checkout.append(f"src/blocktau/kernels/{source}", CHANGE)
-    outputs = checkout.would_make()
+    outputs = checkout.would_make("all", "supplement")
     assert {
         "src/blocktau/kernels/_native.abi3.so",
         f"{OWN}/market/tau_matrices.npz",
