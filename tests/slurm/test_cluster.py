@@ -81,3 +81,17 @@ def test_a_users_own_functions_give_the_same_numbers_on_the_cluster(tmp_path):
     for name in ("outliers.csv", "stray_columns.csv"):
         remote, local = (checkout.folder / top / "summaries" / name for top in ("results", "local"))
         assert remote.read_bytes() == local.read_bytes()
+
+
+def test_a_case_of_the_calibration_at_ten_times_gives_the_numbers_of_one_local_job(tmp_path):
+    copy_project(tmp_path / "on a cluster")
+    checkout, table = Checkout(tmp_path / "on a cluster"), "calibration/cases/ties.csv"
+    tenfold = "--config", "replication_factor=10", "local_seconds=0"
+    checkout.run(f"results/{table}", *tenfold, *ON_SLURM, launcher=True)
+    told = "".join(path.read_text() for path in checkout.folder.glob(".snakemake/log/*.log"))
+    assert len(re.findall(r"submitted.*rule_shard", told)) == 10
+
+    at_once = "--config", "calibration={replications: 5000}", "outdir=local"
+    checkout.run(f"local/{table}", *at_once, launcher=True)
+    remote, local = (checkout.folder / top / table for top in ("results", "local"))
+    assert remote.read_bytes() == local.read_bytes() and b",5000," in local.read_bytes()
