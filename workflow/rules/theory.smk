@@ -163,7 +163,8 @@ rule shuffling:
     conda:
         ENVIRONMENT
     resources:
-        **SHARDS.resources_to_read("shuffling", 1, "study-shuffling"),
+        # Most of its time goes to the exact values, and so does not grow with the replications.
+        **SHARDS.resources_to_read("shuffling", 1, "study-shuffling") | {"runtime": growing(20)},
     params:
         design=design(config, "study-shuffling"),
         batches=config["theory"]["batches"],
