@@ -85,7 +85,7 @@ class Cell:
     def data_settings(self) -> dict[str, Any]:
         """The settings that the data depend on. Cells that agree in these share their samples."""
         parameters = parameters_of(model_named(self.model))
-        used = {*SIZES, *parameters.names, *parameters.among(self.values).keys() - {*TUNING}}
+        used = {*SIZES, *parameters.names, *parameters.among(self.values).keys() - set(TUNING)}
         used |= set() if self.values.keys() & SIZES[1:] else {"sizes"}
         used = used.union(*(names_in(self.values.get(key)) for key in self.traits.formulas))
         return {key: value for key, value in self.values.items() if key in used}

@@ -124,12 +124,14 @@ def require_settings(design: Design, cell: Cell, takers: dict[str, Parameters]) 
             is_conditional = missing[0] in ("z", "at", "weights") and not design.at
             unknown = [k for k in cell.values if not any(k in p for p in takers.values())]
             close = get_close_matches(missing[0], [k for k in unknown if k not in SIZES], n=1)
-            raise ValueError(
-                f"For {name}, it needs a value for {', '.join(missing)}."
-                + "".join(f" Is the setting {key} a misspelling of it?" for key in close)
-                + " Only an experiment with `at` has a covariate." * is_conditional
-                + " It also lacks block_size, or b1 and b2, or sizes." * (not cell.sizes)
-            )
+            sentences = [f"For {name}, it needs a value for {', '.join(missing)}."]
+            if close:
+                sentences.append(f"Is the setting {close[0]} a misspelling of it?")
+            if is_conditional:
+                sentences.append("Only an experiment with `at` has a covariate.")
+            if not cell.sizes:
+                sentences.append("It also lacks block_size, or b1 and b2, or sizes.")
+            raise ValueError(" ".join(sentences))
     if is_smoothed(design, takers) and "bandwidth" not in cell.values:
         raise ValueError("It needs a value for bandwidth.")
 
@@ -147,7 +149,7 @@ def refuse_other_settings(design: Design, cell: Cell, takers: dict[str, Paramete
     taken |= {"hac_lags"} if design.schemes and design.level else set()
     taken |= {"bandwidth", "kernel"} if is_smoothed(design, takers) else set()
     if others := [key for key in cell.values if key not in taken]:
-        known = sorted(taken - {*SUPPLIED} - of_target)
+        known = sorted(taken - set(SUPPLIED) - of_target)
         close = get_close_matches(others[0], known, n=1)
         hint = f"Did you mean {close[0]}?" if close else f"They take {', '.join(known)}."
         if others[0] in ("bandwidth", "kernel") and not design.at:

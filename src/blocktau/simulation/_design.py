@@ -72,7 +72,7 @@ class Design:
         # NumPy's numbers and ranges become Python's, so that they name the same streams.
         plain = {
             "settings": plain_settings(self.settings),
-            "cases": [*map(plain_settings, self.cases)],
+            "cases": [plain_settings(case) for case in self.cases],
             "grid": {key: plain_values(key, values) for key, values in self.grid.items()},
             "at": None if self.at is None else plain_values("at", self.at),
         }
@@ -110,8 +110,8 @@ class Design:
     def labels(self) -> list[str]:
         """The names that the estimators have in a summary."""
         if isinstance(self.estimators, Mapping):
-            return [*self.estimators]
-        return [*map(name_of, self.estimators)]
+            return list(self.estimators)
+        return [name_of(named) for named in self.estimators]
 
     @cached_property
     def schemes(self) -> dict[str, Averaging]:

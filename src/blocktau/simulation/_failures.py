@@ -34,7 +34,7 @@ def in_words(settings: Mapping[str, Any]) -> str:
 
 def is_users(file: str) -> bool:
     path = Path(file)
-    is_installed = INSTALLED & {*path.parts}
+    is_installed = INSTALLED & set(path.parts)
     return path.is_file() and not (is_installed or any(map(path.is_relative_to, LIBRARIES)))
 
 

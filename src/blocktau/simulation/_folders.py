@@ -36,7 +36,7 @@ class Folder:
     def take_out_namesakes(self) -> dict[str, ModuleType]:
         loaded = self.names & sys.modules.keys()
         if packages := tuple(f"{n}." for n in loaded if hasattr(sys.modules[n], "__path__")):
-            loaded |= {name for name in [*sys.modules] if name.startswith(packages)}
+            loaded |= {name for name in list(sys.modules) if name.startswith(packages)}
         return {name: sys.modules.pop(name) for name in loaded}
 
     @contextmanager

@@ -61,8 +61,8 @@ def replicate(
 
     arrays = {"estimate": undefined()}
     keys = [canonical(cell.data_settings) for cell in design.cells]
-    alike = [[*places] for _, places in groupby(range(len(keys)), keys.__getitem__)]
-    for run, used in progress([*runs(start, stop)]):
+    alike = [list(places) for _, places in groupby(range(len(keys)), keys.__getitem__)]
+    for run, used in progress(list(runs(start, stop))):
         rows = slice(run * RUN + used.start - start, run * RUN + used.stop - start)
         for places in alike:
             batch = Batch(design, design.cells[places[0]], run, used)

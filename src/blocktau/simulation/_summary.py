@@ -58,7 +58,7 @@ def summarise(design: Design, results: Any, threads: int = 1) -> tuple[pd.DataFr
     require_distinct_columns(design, names := names_in(parts))
     cells = (Terms(design, place, parts) for place in range(len(design.cells)))
     with ThreadPoolExecutor(threads) as pool:
-        found = [*pool.map(summarise_cell, cells)]
+        found = list(pool.map(summarise_cell, cells))
     settings = list(dict.fromkeys(key for cell in design.cells for key in cell.values))
     summary, contrasts = (pd.DataFrame([row for part in found for row in part[k]]) for k in (0, 1))
     if contrasts.empty:  # a file without a header could not be read

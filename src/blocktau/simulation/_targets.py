@@ -26,7 +26,7 @@ def function_of(target: Any) -> Function | None:
 
 def settings_taken_by(target: Any) -> set[str]:
     function = function_of(target)
-    return {*parameters_of(function).names} if function else names_in(target)
+    return set(parameters_of(function).names) if function else names_in(target)
 
 
 def evaluated(target: Any, cell: Cell, at: list[float] | None) -> Floats:

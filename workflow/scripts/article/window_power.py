@@ -68,7 +68,7 @@ def detections(
 def experiment(name: str, seed: int, **windows: Any) -> Design:
     design = WindowDesign(seed=seed, **windows)
     model, test = (partial(function, design=design) for function in (simulated_returns, detections))
-    return Design(name, seed, model, {}, grid={"market": [*EFFECTS]}, estimators=[test])
+    return Design(name, seed, model, {}, grid={"market": list(EFFECTS)}, estimators=[test])
 
 
 def tabulate(design: Design, shards: list[Any]) -> Iterator[dict[str, Any]]:

@@ -50,7 +50,7 @@ def experiment(
         return true_tau(case(n, model, data), between)
 
     settings = {"block_size": block_size}
-    grid: dict[str, Any] = {"n": n, "model": ["Gaussian", "Student"], "data": [*KINDS]}
+    grid: dict[str, Any] = {"n": n, "model": ["Gaussian", "Student"], "data": list(KINDS)}
     intervals = {scheme: partial(interval, scheme=scheme) for scheme in estimators}
     return Design(name, seed, draw, settings, grid=grid, estimators=intervals, target=truth)
 
