@@ -206,16 +206,18 @@ def check_risk_estimators(estimators: list[str], shipped: list[str]) -> None:
     labels = [name.rpartition(":")[2] for name in estimators]
     for name, label in zip(estimators, labels, strict=True):
         try:
-            if name == label and name not in shipped:
+            if name != label:
+                if label in shipped or labels.count(label) > 1:
+                    raise ValueError(
+                        f"Another estimator is called {label} too. Rename your function."
+                    )
+                provide_kernels()
+                load_function(name)
+            elif name not in shipped:
                 raise ValueError(
                     f"Unknown estimator '{name}'. Choose from {', '.join(shipped)}, or name a "
                     f"function in a file of yours, as in mine.py:{name}."
                 )
-            if name != label and (label in shipped or labels.count(label) > 1):
-                raise ValueError(f"Another estimator is called {label} too. Rename your function.")
-            if name != label:
-                provide_kernels()
-                load_function(name)
         except ValueError as error:
             raise SetupError(f"Config key 'risk.estimators': {error}") from None
 
@@ -238,16 +240,17 @@ def check_names(config: Config) -> dict[str, float]:
     seconds = {}
     for section, name in ((s, name) for s in SECTIONS for name in config[s]):
         own = design(config, name, section)
+        is_tried = section == "experiments" and is_new(own)
         try:
             experiment = Design(**own)
             if section == "timings" and any(len(c.sizes) != 2 for c in experiment.all_cells):
                 raise ValueError("A timing needs two groups.")
             if section == "experiments" and name in SHIPPED_EXPERIMENTS:
                 check_tests_the_paper(experiment, shipped)
-            taken = check(experiment, trial=section == "experiments" and is_new(own))
+            taken = check(experiment, trial=is_tried)
         except ValueError as error:
             raise SetupError(f"Config key '{section}.{name}': {error}") from None
-        if takes_single_samples(own) and section == "experiments" and is_new(own):
+        if is_tried and takes_single_samples(own):
             seconds[name] = taken
     return seconds
 
