@@ -39,7 +39,7 @@ In the figures, markers are simulated values, and bands or bars are their 95% Mo
 
 #let describe(name, about) = {
   let found = design(name)
-  let function(named) = [#raw(named.split("/").last())#if about.at(named) == "" [.] else [: #about.at(named)]]
+  let function(named) = [#raw(named)#if about.at(named) == "" [.] else [: #about.at(named)]]
   let agreement = where(rows-of("tables/my_agreement"), experiment: name)
   let target = if found.target != none { found.target } else { found.true_tau }
   let shown-target = if type(target) == str and target in about { function(target) } else if type(target) == array [

@@ -1,5 +1,6 @@
 """Compares a job's receipt with the present, and names each difference as a cause to run it."""
 
+import json
 from collections.abc import Iterator, Mapping
 from enum import Enum
 from pathlib import Path
@@ -72,14 +73,16 @@ def differences(job: Any, receipt: dict[str, Any], with_conda: bool) -> Iterator
     yield from changed_files("outputs", receipt["outputs"], by_name(job.output))
 
 
-def changed_keys(then: Any, now: Any, path: str = "") -> Iterator[str]:
+def changed_keys(then: Any, now: Any, key: str = "params") -> list[str]:
+    """Name the settings that differ. They are compared as JSON, in which true is not 1."""
+    if json.dumps(then) == json.dumps(now):
+        return []
+    found = []
     if isinstance(then, Mapping) and isinstance(now, Mapping):
-        for key in {**then, **now}:
-            yield from changed_keys(then.get(key), now.get(key), key)
-        if then == now and path == "grid" and list(then) != list(now):  # it orders the cells
-            yield path
-    elif then != now:
-        yield path
+        for inner in {**then, **now}:
+            is_in_both = inner in then and inner in now
+            found += changed_keys(then[inner], now[inner], inner) if is_in_both else [inner]
+    return found or [key]  # the order of keys counts too, since it orders cells and columns
 
 
 def changed_code(receipt: dict[str, Any]) -> Iterator[str]:

@@ -16,8 +16,9 @@ from snakemake.utils import update_config
 
 from plan import kernels
 from plan.experiments import design, takes_single_samples
-from plan.own_code import located, own_files
+from plan.own_code import own_files
 from plan.paths import BUILT_KERNELS, ROOT
+from plan.places import located_function
 from plan.setup_error import SetupError
 from plan.yaml_text import LOADER, Place, quoted_texts
 
@@ -161,9 +162,9 @@ def locate_own_code(config: Config, config_files: Iterable[Path | str]) -> None:
         for key in [key for key in ("model", "estimators", "target") if key in holder]:
             try:
                 if key == "estimators":
-                    holder[key] = [located(name, folders) for name in holder[key]]
+                    holder[key] = [located_function(name, folders) for name in holder[key]]
                 elif isinstance(holder[key], str):
-                    holder[key] = located(holder[key], folders)
+                    holder[key] = located_function(holder[key], folders)
             except ValueError as error:
                 raise SetupError(f"Config key '{place}{key}': {error}") from None
 

@@ -21,7 +21,7 @@ SETTLED_SECONDS = 2
 STRING = r"""("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')"""
 CYTHON = re.compile(rf'(""".*?"""|# *(?:cython|distutils):[^\n]*)|{STRING}|#[^\n]*', re.S)
 C = re.compile(rf"{STRING}|//[^\n]*|/\*.*?\*/", re.S)
-COMMENT_LINES = {".typ": "//", ".mplstyle": "#", ".yaml": "#"}
+COMMENT_LINES = {".typ": "//", ".mplstyle": "#"}
 
 
 def python_without_layout(path: Path) -> str:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from plan.paths import PACKAGES
+from plan.places import placeless
 
 # A receipt names a user's file by its path from the working folder, after this.
 OWN = "own:"
@@ -47,19 +48,8 @@ def required(added: list[str]) -> list[str]:
     return added
 
 
-def located(name: str, folders: Iterable[Path]) -> str:
-    """Return "file.py:function" with the file's path from the working folder."""
-    file, _, function = name.rpartition(":")
-    if name.endswith(".py"):
-        raise ValueError(f"Name a function too, as in {name}:my_function.")
-    if not file:
-        return name
-    tried = dict.fromkeys((folder / Path(file).expanduser()).resolve() for folder in folders)
-    if not (found := [path for path in tried if path.is_file()]):
-        raise ValueError(f"There is no file {' or '.join(map(str, tried))}.")
-    if len({path.read_bytes() for path in found}) > 1:
-        raise ValueError(f"{file} could be {' or '.join(map(str, found))}. Give its whole path.")
-    return f"{os.path.relpath(found[0])}:{function}"
+def descriptions(design: Mapping[str, Any]) -> dict[str, str]:
+    return {placeless(name): description(name) for name in named_in(design)}
 
 
 def description(name: str) -> str:

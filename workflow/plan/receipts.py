@@ -15,8 +15,9 @@ from plan.fingerprints import fingerprint
 from plan.own_code import OWN
 from plan.packages import versions
 from plan.paths import COMPILED_KERNELS, ENVIRONMENT, PACKAGES, ROOT
+from plan.places import placeless
 
-FORMAT = 3
+FORMAT = 4
 NATIVE = "blocktau.kernels._native"
 # A module counts together with its stub and its plot style.
 CODE_SUFFIXES = (".py", ".pyi", ".mplstyle")
@@ -31,14 +32,9 @@ def receipt_beside(log: str) -> Path:
 
 def settings_of(params: Any) -> Any:
     """Return a job's params as plain values, without the folders that files are in."""
-
-    def placeless(settings: dict[str, Any]) -> dict[str, Any]:
-        settings.pop("outdir", None)
-        return settings | ({"path": Path(p).name} if (p := settings.get("path")) else {})
-
     if len(params) != len(params.keys()):
         raise ValueError("Each of a rule's params needs a name.")
-    return json.loads(json.dumps(dict(params.items()), default=str), object_hook=placeless)
+    return json.loads(json.dumps(placeless(dict(params.items())), default=str))
 
 
 def by_name(files: Iterable[Any], of: Any = fingerprint) -> list[list[Any]]:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from blocktau.checksums import checksum
 from plan.config import Config
+from plan.places import Located
 from plan.setup_error import SetupError
 
 USER_FILES = ("prices", "groups", "weights")
@@ -19,7 +20,7 @@ def user_file(config: Config, key: str, within: str = "") -> str | None:
     path = Path(os.environ.get("BLOCKTAU_CALLED_FROM", "")) / Path(str(config[key])).expanduser()
     if not path.exists():
         raise SetupError(f"Config key '{within}{key}': there is no file {path.absolute()}.")
-    return os.path.relpath(path.resolve())  # so that moving the checkout reruns nothing
+    return Located(os.path.relpath(path.resolve()))  # so that moving the checkout reruns nothing
 
 
 def output_folder(config: Config) -> str:

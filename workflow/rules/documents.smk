@@ -28,7 +28,7 @@ def makers(wildcards):
 
 # The params of a PDF: what it was made from, and what its captions say of that.
 RECORD = {
-    "config": dict(config),
+    "config": placeless({key: value for key, value in config.items() if key != "outdir"}),
     "checksums": USER_CHECKSUMS,
     "markets": list(MARKETS),
     "departures": {key: departure._asdict() for key, departure in DEPARTURES.items()},

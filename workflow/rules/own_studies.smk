@@ -51,14 +51,11 @@ rule my_experiments:
         mem_mb=growing(1000),
     params:
         config=lambda wildcards: part(config, "seed", "replication_cap")
-        | {
-            "descriptions": {
-                name: {function: description(function) for function in named_in(own)}
-                for name, own in ADDED_DESIGNS.items()
-            }
-        },
+        | {"descriptions": {name: descriptions(own) for name, own in ADDED_DESIGNS.items()}},
         checksums={
-            file: checksum(file) for own in ADDED_DESIGNS.values() for file in own_files(own)
+            f"{name}: {Path(file).name}": checksum(file)
+            for name, own in ADDED_DESIGNS.items()
+            for file in own_files(own)
         },
         markets=[],
     script:

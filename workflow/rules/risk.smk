@@ -12,7 +12,7 @@ rule tau_matrices:
     conda:
         ENVIRONMENT
     params:
-        estimators=config["risk"]["estimators"],
+        estimators=lambda wildcards: config["risk"]["estimators"],  # a path may hold braces
         seed=config["seed"],
     script:
         "../scripts/risk/tau_matrices.py"

@@ -27,7 +27,7 @@ from plan.config import locate_own_code
 from plan.costs import Costs
 from plan.experiments import design, effort, replications, values
 from plan.markets import READING_KEYS, Markets, any_of
-from plan.own_code import description, named_in, own_files, required, shipped_only
+from plan.own_code import descriptions, own_files, required, shipped_only
 from plan.packages import installed, missing_packages
 from plan.paper_settings import departures
 from plan.paths import (
@@ -43,6 +43,7 @@ from plan.paths import (
     job_variables,
     source_files,
 )
+from plan.places import placeless
 from plan.process import announce_run, quote_interpreter
 from plan.reruns import builds_kernels, downloads, rerun_by_content
 from plan.resources import growing

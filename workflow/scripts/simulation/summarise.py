@@ -9,13 +9,14 @@ import pandas as pd
 
 from blocktau.simulation import Design, repeat, summarise
 from blocktau.storage import write_facts, write_table
+from plan.places import placeless
 from scripts.job import running
 from scripts.simulation.stored import load_shards, text_settings, values_of
 
 
 def describe(design: Design, replications: int) -> dict[str, Any]:
     left_out = [(cell.values, cell.refusal) for cell in design.all_cells]
-    return asdict(design) | {
+    return placeless(asdict(design)) | {
         "replications": replications,
         "true_tau": design.cells[0].traits.true_tau,
         "theory": design.cells[0].traits.theory,
