@@ -6,9 +6,17 @@ from enum import Enum
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from plan.own_code import OWN
+from plan.own_record import OwnCode
 from plan.packages import installed
-from plan.receipts import by_name, data_of, present_code, receipt_of, settings_of, software
+from plan.receipts import (
+    data_of,
+    inputs_of,
+    outputs_of,
+    present_code,
+    receipt_of,
+    settings_of,
+    software,
+)
 
 # Every job loads these, and none of them changes a result.
 BOOKKEEPING = ("plan/", "scripts/job.py", "scripts/machine.py", "scripts/progress.py")
@@ -61,7 +69,7 @@ def differences(job: Any, receipt: dict[str, Any], with_conda: bool) -> Iterator
         else:
             yield Cause(Trigger.PARAMS, f"the setting {key} changed")
     for name in changed_code(receipt):
-        yield Cause(Trigger.CODE, f"{name.removeprefix('blocktau/').removeprefix(OWN)} changed")
+        yield Cause(Trigger.CODE, f"{name.removeprefix('blocktau/')} changed")
     script = Path(job.rule.script).name
     if not any(name.endswith(f"/{script}") for name in receipt["code"]):
         yield Cause(Trigger.CODE, f"their script is now {script}")
@@ -69,15 +77,19 @@ def differences(job: Any, receipt: dict[str, Any], with_conda: bool) -> Iterator
     for package in now | receipt["versions"]:
         if receipt["versions"].get(package) != (now.get(package) or installed(package)):
             yield Cause(Trigger.SOFTWARE, f"the version of {package} changed")
-    yield from changed_files("inputs", receipt["inputs"], by_name(data_of(job)))
-    yield from changed_files("outputs", receipt["outputs"], by_name(job.output))
+    yield from changed_files("inputs", receipt["inputs"], inputs_of(job))
+    yield from changed_files("outputs", receipt["outputs"], outputs_of(job))
+    if (own := OwnCode.of(job)) and receipt["own"]:
+        # With conda, this Python may lack what the user's code needs.
+        for words in own.changes(receipt["own"], with_trial=not with_conda):
+            yield Cause(Trigger.CODE, words)
 
 
 def changed_keys(then: Any, now: Any, key: str = "params") -> list[str]:
     """Name the settings that differ. They are compared as JSON, in which true is not 1."""
     if json.dumps(then) == json.dumps(now):
         return []
-    found = []
+    found: list[str] = []
     if isinstance(then, Mapping) and isinstance(now, Mapping):
         for inner in {**then, **now}:
             is_in_both = inner in then and inner in now
@@ -101,4 +113,4 @@ def changed_files(kind: str, then: list[list[Any]], now: list[list[Any]]) -> Ite
     for name, found in changed:
         # A missing input is either made again, which reruns this job too, or a pinned download.
         if found is not None:
-            yield Cause(Trigger.FILES, f"{name} changed")
+            yield Cause(Trigger.FILES, f"{Path(name).name} changed")

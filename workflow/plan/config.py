@@ -18,7 +18,7 @@ from plan import kernels
 from plan.experiments import design, takes_single_samples
 from plan.own_code import own_files
 from plan.paths import BUILT_KERNELS, ROOT
-from plan.places import located_function
+from plan.places import located_file, located_function
 from plan.setup_error import SetupError
 from plan.yaml_text import LOADER, Place, quoted_texts
 
@@ -154,19 +154,31 @@ def explain(error: ValidationError) -> str:
 
 
 def locate_own_code(config: Config, config_files: Iterable[Path | str]) -> None:
-    """Find the user's files of code: beside a config file, or where the command was typed."""
+    """Find the user's code and its inputs: beside a config file, or where the command was typed."""
     folders = [Path(file).parent for file in config_files]
     folders += [Path(os.environ.get("BLOCKTAU_CALLED_FROM", ""))]
     holders = {f"{s}.{name}.": given for s in SECTIONS for name, given in config[s].items()}
     for place, holder in {"": config, "risk.": config["risk"], **holders}.items():
-        for key in [key for key in ("model", "estimators", "target") if key in holder]:
+        for key in [key for key in ("model", "estimators", "target", "inputs") if key in holder]:
             try:
                 if key == "estimators":
                     holder[key] = [located_function(name, folders) for name in holder[key]]
+                elif key == "inputs":
+                    holder[key] = [located_file(name, folders) for name in holder[key]]
+                    refuse_results_among(holder[key], str(config["outdir"]))
                 elif isinstance(holder[key], str):
                     holder[key] = located_function(holder[key], folders)
             except ValueError as error:
                 raise SetupError(f"Config key '{place}{key}': {error}") from None
+
+
+def refuse_results_among(inputs: list[str], outdir: str) -> None:
+    for path in [Path(name).resolve() for name in inputs]:
+        if Path(outdir).expanduser().resolve().is_relative_to(path):
+            raise ValueError(
+                f"{path} holds the results, and so changes with every run. List only the files "
+                "or folders in it that your functions read."
+            )
 
 
 def is_new(own: Config) -> bool:
@@ -236,7 +248,9 @@ def check_names(config: Config) -> dict[str, float]:
     check_risk_estimators(config["risk"]["estimators"], shipped)
     if (headline := config["risk"]["headline"]) not in (methods := method_names()):
         raise SetupError(f"Unknown risk.headline '{headline}'. Choose from {', '.join(methods)}.")
-    if any(is_new(design(config, name)) for name in config["experiments"]):
+    if any(is_new(design(config, name)) for name in config["experiments"]) or any(
+        own_files(design(config, name, "timings")) for name in config["timings"]
+    ):
         provide_kernels()
     seconds = {}
     for section, name in ((s, name) for s in SECTIONS for name in config[s]):

@@ -4,6 +4,7 @@ The job writes it. In a later run, `plan.causes` compares it with the present.
 """
 
 import json
+import os
 import sys
 from collections.abc import Iterable
 from functools import cache
@@ -12,7 +13,6 @@ from typing import Any
 
 from plan import kernels
 from plan.fingerprints import fingerprint
-from plan.own_code import OWN
 from plan.packages import versions
 from plan.paths import COMPILED_KERNELS, ENVIRONMENT, PACKAGES, ROOT
 from plan.places import placeless
@@ -23,11 +23,17 @@ NATIVE = "blocktau.kernels._native"
 CODE_SUFFIXES = (".py", ".pyi", ".mplstyle")
 
 
-def receipt_beside(log: str) -> Path:
+def results_of(job: Any) -> Path:
+    """Return the folder that holds a job's `logs`. An experiment may have that name too."""
+    output = Path(job.output[0])
+    above = [folder.parent for folder in Path(job.log[0]).parents if folder.name == "logs"]
+    return next(filter(output.is_relative_to, above), above[0])
+
+
+def receipt_path(job: Any) -> Path:
     """The job that writes results/logs/claims.log has results/recipes/claims/receipt.json."""
-    parts = list(Path(log).with_suffix("").parts)
-    parts[max(place for place, part in enumerate(parts[:-1]) if part == "logs")] = "recipes"
-    return Path(*parts, "receipt.json")
+    name = Path(job.log[0]).with_suffix("").relative_to(results_of(job) / "logs")
+    return results_of(job) / "recipes" / name / "receipt.json"
 
 
 def settings_of(params: Any) -> Any:
@@ -37,8 +43,14 @@ def settings_of(params: Any) -> Any:
     return json.loads(json.dumps(placeless(dict(params.items())), default=str))
 
 
-def by_name(files: Iterable[Any], of: Any = fingerprint) -> list[list[Any]]:
-    return [[path.name, of(path)] for path in map(Path, files)]
+def inputs_of(job: Any) -> list[list[Any]]:
+    return [[path.name, fingerprint(path)] for path in map(Path, data_of(job))]
+
+
+def outputs_of(job: Any, of: Any = fingerprint) -> list[list[Any]]:
+    """Name each output from the folder of the results, by which `blocktau verify` finds it."""
+    results = results_of(job)
+    return [[os.path.relpath(path, results), of(path)] for path in map(Path, job.output)]
 
 
 def data_of(job: Any) -> list[str]:
@@ -81,8 +93,6 @@ def software(modules: Iterable[str], with_conda: bool) -> dict[str, str | None]:
 
 
 def file_named(name: str) -> Path:
-    if name.startswith(OWN):
-        return Path(name.removeprefix(OWN))
     return homes().get(name.partition("/")[0], ROOT) / name
 
 
@@ -92,9 +102,20 @@ def present_code(name: str) -> str | None:
 
 
 def receipt_of(job: Any) -> dict[str, Any] | None:
-    """Read a planned job's receipt, if it has one of the present format."""
+    return read_receipt(receipt_path(job))
+
+
+def receipt_of_shard(shard: str) -> dict[str, Any] | None:
+    """The receipt of results/shards/NAME/0-100.npy is in results/recipes/shard/NAME/0-100/."""
+    path = Path(shard)
+    job = Path("shard", path.parent.name, path.stem)
+    return read_receipt(path.parents[2] / "recipes" / job / "receipt.json")
+
+
+def read_receipt(path: Path) -> dict[str, Any] | None:
+    """Return None unless there is a receipt of the present format."""
     try:
-        receipt = json.loads(receipt_beside(job.log[0]).read_bytes())
+        receipt = json.loads(path.read_bytes())
     except (OSError, ValueError):
         return None
     return receipt if receipt.get("format") == FORMAT else None

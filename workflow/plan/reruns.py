@@ -20,6 +20,7 @@ from plan.announcement import announce, announce_touch
 from plan.causes import FORCED, MISSING, Cause, Trigger, first_cause, missing_outputs
 from plan.costs import Costs
 from plan.fingerprints import fingerprint, remember_fingerprints
+from plan.own_record import OwnCode
 from plan.paths import PACKAGES
 from plan.touch import accept
 
@@ -156,10 +157,12 @@ def before_the_jobs(
 
 
 def prepare(jobs: Iterable[Any]) -> None:
-    """Fingerprint the code once for all jobs, and mend dates that Snakemake would stop at."""
+    """Fingerprint files once for all jobs, and mend dates that Snakemake would stop at."""
     for package, home in PACKAGES.items():
         for source in (home / package).rglob("*.py"):
             fingerprint(source)
+    for own in filter(None, map(OwnCode.of, jobs)):
+        own.fingerprints_of_inputs()
     for path in {Path(file) for job in jobs for file in job.input}:
         with suppress(OSError):
             if path.stat().st_mtime > time.time():

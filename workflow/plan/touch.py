@@ -11,33 +11,51 @@ from plan import kernels, receipts
 from plan.atomic import write_whole
 from plan.causes import changed_code
 from plan.costs import key_of
-from plan.own_code import OWN, files_named_in
-from plan.packages import FOR_JOBS
+from plan.own_record import OwnCode
+from plan.packages import FOR_JOBS, installed
 
 
 def accept(job: Any, with_conda: bool) -> None:
     """Write the receipt that the job would write if it had just made its present results."""
-    old = receipts.receipt_of(job) or {"code": {}, "versions": {}, "cost": [1, 0, 0]}
-    settings = receipts.settings_of(job.params)
-    script = Path(str(job.rule.basedir), job.rule.script).resolve()
-    entry_points = [receipts.name_of(script), *(OWN + file for file in files_named_in(settings))]
+    old = receipts.receipt_of(job) or {"code": {}, "own": None, "versions": {}, "cost": [1, 0, 0]}
+    script = receipts.name_of(Path(str(job.rule.basedir), job.rule.script).resolve())
     # Only running a job shows what it loads, so whatever new code might load counts from now on.
-    new_code = [*changed_code(old), *(name for name in entry_points if name not in old["code"])]
+    new_code = list(changed_code(old)) + ([] if script in old["code"] else [script])
     code = with_imports(new_code, known=set(old["code"]))
+    own = OwnCode.of(job)
     packages = [m for m, package in FOR_JOBS.items() if new_code or package in old["versions"]]
     receipt = {
         "format": receipts.FORMAT,
         "job": key_of(job.rule.name, job.wildcards_dict),
-        "settings": settings,
+        "touched": True,
+        "settings": receipts.settings_of(job.params),
         "code": {name: receipts.present_code(name) for name in sorted(code)},
+        "own": present_record(own, old["own"], with_conda) if own else None,
         "versions": receipts.software(packages, with_conda),
-        "inputs": receipts.by_name(receipts.data_of(job)),
-        "outputs": receipts.by_name(job.output),
+        "inputs": receipts.inputs_of(job),
+        "outputs": receipts.outputs_of(job),
         "cost": old["cost"],
     }
-    path = receipts.receipt_beside(job.log[0])
+    path = receipts.receipt_path(job)
     path.parent.mkdir(parents=True, exist_ok=True)
     write_whole(path, json.dumps(receipt, indent=1))
+
+
+def present_record(own: OwnCode, old: dict[str, Any] | None, with_conda: bool) -> dict[str, Any]:
+    known = own.paths_in(old) if old else []
+    files, waiting = set(known), list(own.files)
+    while waiting:
+        file = waiting.pop()
+        beside = [file.parent.joinpath(*module.split(".")) for module in modules_in(file)]
+        new = {found for module in beside for found in files_of(module)} - files
+        files |= new
+        waiting += new
+    return {
+        "files": own.fingerprints_of(map(str, files)),
+        "inputs": own.fingerprints_of_inputs(),
+        "packages": {package: installed(package) for package in (old["packages"] if old else ())},
+        "witnesses": [] if with_conda else own.witnesses(),
+    }
 
 
 def with_imports(names: list[str], known: set[str]) -> set[str]:
@@ -56,9 +74,6 @@ def imported_by(name: str) -> Iterator[str]:
         parts = module.split(".")
         if home := receipts.homes().get(parts[0]):
             yield from map(receipts.name_of, files_of(home.joinpath(*parts)))
-        elif name.startswith(OWN):
-            beside = file.parent.joinpath(*parts)
-            yield from (f"{OWN}{found}" for found in files_of(beside))
         if parts[:2] == ["blocktau", "kernels"]:
             yield from (receipts.name_of(source.resolve()) for source in kernels.sources())
 

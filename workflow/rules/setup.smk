@@ -25,7 +25,7 @@ from plan.arguments import refuse_repeats
 from plan.config import SHIPPED_EXPERIMENTS, check_names, load_config, part
 from plan.config import locate_own_code
 from plan.costs import Costs
-from plan.experiments import design, effort, replications, values
+from plan.experiments import design, effort, entry, replications, values
 from plan.markets import READING_KEYS, Markets, any_of
 from plan.own_code import descriptions, own_files, required, shipped_only
 from plan.packages import installed, missing_packages

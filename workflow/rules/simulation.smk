@@ -19,6 +19,7 @@ rule shard:
         **SHARDS.resources_to_simulate(),
     params:
         design=lambda wildcards: design(config, wildcards.experiment),
+        inputs=lambda wildcards: entry(config, wildcards.experiment).get("inputs", []),
     script:
         "../scripts/simulation/shard.py"
 
@@ -40,6 +41,7 @@ rule summarise:
         **SHARDS.resources_to_read("summarise", copies=0),
     params:
         design=lambda wildcards: design(config, wildcards.experiment),
+        inputs=lambda wildcards: entry(config, wildcards.experiment).get("inputs", []),
     script:
         "../scripts/simulation/summarise.py"
 
@@ -56,6 +58,7 @@ rule time_estimators:
         runtime=growing(3),
     params:
         design=lambda wildcards: design(config, wildcards.experiment, "timings"),
+        inputs=lambda wildcards: config["timings"][wildcards.experiment].get("inputs", []),
         replications=lambda wildcards: replications(config, wildcards.experiment, "timings"),
         pair_by_pair=lambda wildcards: config["timings"][wildcards.experiment].get(
             "pair_by_pair", True

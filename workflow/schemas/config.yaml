@@ -219,6 +219,7 @@ properties:
     additionalProperties: false
     properties:
       estimators: {$ref: "#/$defs/estimators"}
+      inputs: {$ref: "#/$defs/inputs"}
       alphas: {$ref: "#/$defs/alphas"}
       bandwidths:
         type: array
@@ -295,8 +296,10 @@ $defs:
         level: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
         estimators: {$ref: "#/$defs/estimators"}
         replications: {type: integer, minimum: 10}
+        inputs: {$ref: "#/$defs/inputs"}
         pair_by_pair: {type: boolean}
         shard_size: {type: integer, minimum: 1}
+  inputs: {type: array, uniqueItems: true, items: {type: string, minLength: 1}}
   cell: # any other setting is a parameter of the model or of an estimator
     type: object
     propertyNames: &settings

@@ -17,8 +17,9 @@ from plan.atomic import draft_of, process_name, write_whole
 from plan.costs import key_of
 from plan.disk import write_trouble
 from plan.fingerprints import fingerprint
-from plan.own_code import files_named_in, files_used
+from plan.own_record import OwnCode
 from scripts.machine import peak_megabytes
+from scripts.own_job import OwnJob
 
 
 class Job:
@@ -64,29 +65,29 @@ def require_code_as_loaded(code: dict[str, Path], script: Path, copy: Path) -> N
 @contextmanager
 def with_receipt(script: dict[str, Any]) -> Iterator[None]:
     job, started = script["snakemake"], time.monotonic()
-    path = receipts.receipt_beside(job.log[0])
+    path = receipts.receipt_path(job)
     path.parent.mkdir(parents=True, exist_ok=True)
     write_whole(claim := path.with_name("running"), process_name())
-    settings = receipts.settings_of(job.params)
-    inputs = receipts.by_name(receipts.data_of(job))
-    with files_used(bool(files_named_in(settings))) as users:
-        yield
+    settings, inputs = receipts.settings_of(job.params), receipts.inputs_of(job)
+    own = OwnJob(job, users) if (users := OwnCode.of(job)) else None
+    yield
+    record = own.record() if own else None
     if not claim.exists() or claim.read_text("utf-8") != process_name():
         raise RuntimeError("A later run has taken over this job, which outlived its own.")
+    versions = receipts.software(sys.modules.copy(), bool(os.environ.get("BLOCKTAU_CONDA")))
     code = receipts.loaded_code(source := Path(script["__file__"]))
-    given = {Path(file).resolve() for file in job.input}
-    code |= {name: file for name, file in users.items() if file not in given}
     fingerprints = {name: fingerprint(file) for name, file in code.items()}
-    require_code_as_loaded(code, source, Path(sys.argv[0]))
+    require_code_as_loaded(code | (own.files if own else {}), source, Path(sys.argv[0]))
     size = sum(draft_of(output).stat().st_size for output in job.output)
     receipt = {
         "format": receipts.FORMAT,
         "job": key_of(job.rule, dict(job.wildcards.items())),
         "settings": settings,
         "code": fingerprints,
-        "versions": receipts.software(sys.modules.copy(), bool(os.environ.get("BLOCKTAU_CONDA"))),
+        "own": record,
+        "versions": versions,
         "inputs": inputs,
-        "outputs": receipts.by_name(job.output, lambda output: fingerprint(draft_of(output))),
+        "outputs": receipts.outputs_of(job, lambda output: fingerprint(draft_of(output))),
         "cost": [job.resources.get("work", 1), round(time.monotonic() - started, 2), size],
     }
     write_whole(path, json.dumps(receipt, indent=1))
