@@ -8,6 +8,7 @@ A seed shuffles the moves, so each sequence holds every one. BLOCKTAU_TEST_SEQUE
 import os
 import py_compile
 import random
+import re
 import shutil
 import signal
 import subprocess
@@ -17,9 +18,11 @@ from contextlib import suppress
 import psutil
 import pytest
 
+from tests.workflow import own_study
 from tests.workflow.checkout import Checkout
 from tests.workflow.markets import made_up_prices
 
+SEEDS = range(int(os.environ.get("BLOCKTAU_TEST_SEQUENCES", 1)))
 TABLES = ["markets/own/tables/groups.csv", "summaries/normality.csv"]
 STREAMS = "src/blocktau/simulation/_streams.py"
 
@@ -184,7 +187,7 @@ HARMLESS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("BLOCKTAU_TEST_SEQUENCES", 1))))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_a_command_that_succeeds_leaves_the_tables_of_a_clean_build(seed, tmp_path):
     rng = random.Random(seed)
     player = Player(tmp_path, rng)
@@ -200,3 +203,60 @@ def test_a_command_that_succeeds_leaves_the_tables_of_a_clean_build(seed, tmp_pa
             player.story.append(move.__name__)
             move(player)
         player.command()
+
+
+class Researcher:
+    """A user who edits a study of their own."""
+
+    def __init__(self, folder, rng):
+        self.checkout = Checkout.with_small_study(folder / "played")
+        self.study, self.story = own_study.OwnStudy(folder, rng), []
+
+    def start(self, *options, outdir="out"):
+        arguments = *self.study.arguments(outdir), *options
+        return self.checkout.start(*arguments, variables=self.study.variables)
+
+    def command(self, *options, outdir="out"):
+        with self.start(*options, outdir=outdir) as run:
+            printed = run.communicate()[0]
+        assert run.returncode == 0, (self.story, printed[-3000:])
+        return printed
+
+    def table(self, outdir="out"):
+        return (self.checkout.folder / outdir / "summaries/logs.csv").read_text()
+
+    def clean_table(self):
+        self.command(outdir=(outdir := f"clean/{len(self.story)}"))
+        return self.table(outdir)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_edit_of_ones_own_study_leaves_the_table_of_a_clean_build(seed, tmp_path):
+    rng = random.Random(seed)
+    user = Researcher(tmp_path, rng)
+    user.command()
+    for step, edit in enumerate(rng.sample(own_study.EDITS, len(own_study.EDITS))):
+        if step % 6 == 0:
+            user.study.move()
+            assert "Nothing would run" in user.command("--dry-run"), user.story
+        before = user.table()
+        user.story.append(edit.__name__)
+        edit(user.study)
+        user.command()
+        assert before != user.table() == user.clean_table(), user.story
+
+
+@pytest.mark.parametrize("edit", ["edit_the_code", "edit_parquet", "edit_what_a_trial_misses"])
+def test_a_save_between_two_shards_gives_no_table_of_both_versions(edit, tmp_path):
+    user = Researcher(tmp_path, random.Random(0))
+    user.study.shard_size = 10
+    with user.start("--cores", "1") as run:
+        while run.poll() is None and not any(user.checkout.folder.glob("out/shards/*/[!.]*")):
+            time.sleep(0.01)
+        getattr(user.study, edit)()
+        printed = run.communicate()[0]
+    assert run.returncode != 0 and re.search("[Rr]un (it|the command) again", printed), printed[
+        -3000:
+    ]
+    user.command()
+    assert user.table() == user.clean_table()
