@@ -6,14 +6,17 @@ from collections import defaultdict
 from pathlib import Path
 
 from plan.costs import MEASURED
-from verification.runs import Run, is_shareable, write_zip
+from verification.runs import CLAIMS, RECORDS, Run
+from verification.sharing import is_shareable, write_zip
 
 RUNS = {"full": Path("results"), "quick": Path("results/quick")}
 
 
 def store(run: Run, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    names = [name for name in run.files if is_shareable(name) and "calibration" not in name]
+    records = [RECORDS[name] for name in ("manuscript.pdf", "paper.pdf", "supplement.pdf")]
+    tables = [name for name in run.tables if is_shareable(name, {}) and "calibration" not in name]
+    names = [*records, CLAIMS, *tables]
     write_zip(folder / "tables.zip", {name: run.files[name]() for name in names})
     (folder / "claims.csv").write_bytes(run.files["claims.csv"]())
 

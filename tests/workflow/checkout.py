@@ -12,6 +12,7 @@ import yaml
 from tests.workflow.markets import made_up_prices
 
 ROOT = Path(__file__).parents[2]
+SEEDS = range(int(os.environ.get("BLOCKTAU_TEST_SEQUENCES", 1)))
 PARTS = ["Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md", "LICENSE", "run"]
 FOLDERS = ["src", "workflow", "manuscript", "envs", "profiles", "benchmarks", "reference"]
 KERNELS = ["src/blocktau/kernels/_native.abi3.so", "build/kernels.json"]

@@ -10,7 +10,7 @@ from plan.config import check_names, load_config
 from scripts.markets.snapshots import open_snapshot, snapshot_for
 from tests.workflow.checkout import ROOT
 from tests.workflow.markets import made_up_prices
-from verification.comparison import FAILURES, compare
+from verification.comparison import FAILURES, CheckedRun, Comparison
 from verification.runs import Run
 
 RELEASED = ROOT / "tests/released"
@@ -145,8 +145,9 @@ def test_a_released_archive_opens_and_the_study_still_makes_its_tables(built):
     assert [name for name in stored.tables if name not in now.tables] == []
     # The small study's claims rest partly on measured times, and the rest on the tables below.
     # The comments on REDRAWN, DECOMPOSED and SAME_PORTFOLIOS explain what else has changed.
-    differences = compare(now, stored).tables
+    differences = Comparison(CheckedRun.of(now), CheckedRun.of(stored)).tables
     failing = [name for name, found in differences.items() if found.kind in FAILURES]
-    portfolios = ["tables/minimum_variance.csv", "markets/own/tables/minimum_variance.csv"]
+    books = ["minimum_variance", "var_rivals"]  # the latter for its hedged pair, as said above
+    portfolios = [f"{folder}tables/{name}.csv" for folder in ("", "markets/own/") for name in books]
     redrawn = [*REDRAWN, *(f"tables/{name}.csv" for name in OF_SCRIPTS)]
     assert set(failing) <= {"claims.csv", *redrawn, *DECOMPOSED, *portfolios}

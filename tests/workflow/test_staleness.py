@@ -19,10 +19,9 @@ import psutil
 import pytest
 
 from tests.workflow import own_study
-from tests.workflow.checkout import Checkout
+from tests.workflow.checkout import SEEDS, Checkout
 from tests.workflow.markets import made_up_prices
 
-SEEDS = range(int(os.environ.get("BLOCKTAU_TEST_SEQUENCES", 1)))
 TABLES = ["markets/own/tables/groups.csv", "summaries/normality.csv"]
 STREAMS = "src/blocktau/simulation/_streams.py"
 

@@ -1,18 +1,20 @@
-"""`blocktau verify`, on copies of the reference results and on an archive."""
+"""`blocktau verify`, on copies of the reference results and on the small study."""
 
 import json
+import random
 import shutil
 import zipfile
 
 import pandas as pd
 import pytest
 
+from blocktau.checksums import checksum
 from blocktau.cli._verify import main
 from blocktau.storage import read_table, write_table
 from launcher.console import agreement
 from launcher.progress import StartedJob
 from plan.config import load_config
-from tests.workflow.checkout import ROOT
+from tests.workflow.checkout import ROOT, SEEDS
 
 SUMMARY = "summaries/block_size.csv"
 
@@ -30,10 +32,16 @@ def run(unpacked, tmp_path):
 
 
 def edit(path, change):
+    """Change a table as if the run had made it so, with a checksum to match."""
     table = read_table(path)
     changed = change(table)
     table = changed if isinstance(changed, pd.DataFrame) else table
+    before = checksum(path)
     write_table(table, path)
+    run = next(folder for folder in path.parents if folder.name == "results")
+    entry = f'"{path.relative_to(run)}": "'
+    for record in run.glob("*provenance.json"):
+        record.write_text(record.read_text().replace(entry + before, entry + checksum(path)))
 
 
 def scaled(column, factor, row=3):
@@ -43,15 +51,15 @@ def scaled(column, factor, row=3):
 
 
 def with_record(run, config, **more):
-    record = json.loads((run / "provenance.json").read_text())
-    (run / "provenance.json").write_text(
-        json.dumps(record | more | {"config": record["config"] | config})
-    )
+    for path in run.glob("*provenance.json"):
+        record = json.loads(path.read_text())
+        path.write_text(json.dumps(record | more | {"config": record["config"] | config}))
 
 
 def test_the_reference_results_are_those_of_the_default_settings():
     with zipfile.ZipFile(ROOT / "reference/full/tables.zip") as tables:
-        assert json.loads(tables.read("provenance.json"))["config"] == load_config({})
+        config = json.loads(tables.read("provenance.json"))["config"]
+        assert config | {"outdir": "results"} == load_config({})
         assert tables.read("claims.csv") == (ROOT / "reference/full/claims.csv").read_bytes()
 
 
@@ -61,15 +69,15 @@ def test_rounding_timings_and_the_order_of_columns_do_not_count(run, capsys):
     edit(run / "timings/sample_size.csv", scaled("seconds", 5))
     claims = json.loads((run / "facts/claims.json").read_text())["claims"]
     timed = next(k for k, claim in enumerate(claims) if claim["id"].startswith("timings."))
-    edit(
-        run / "claims.csv",
-        lambda table: table.__setitem__(
-            "verdict", table["verdict"].mask(table.index == timed, "other")
-        ),
-    )
+
+    def with_other_times(table):
+        table.loc[timed, ["verdict", "evidence"]] = "inconclusive", "It took longer."
+
+    edit(run / "claims.csv", with_other_times)
     assert main([str(run)]) == 0
     printed = capsys.readouterr().out
-    assert "2 equal up to rounding" in printed and "1 measured times" in printed
+    assert "1 equal within the stated error" in printed
+    assert "(seconds): timings/sample_size.csv" in printed and "evidence): claims.csv" in printed
 
 
 @pytest.mark.parametrize(
@@ -94,7 +102,7 @@ def test_one_changed_number_or_a_missing_table_fails(run, capsys, name, change, 
 
 
 @pytest.mark.parametrize(
-    ("errors", "code", "words"), [(3, 0, "1 equal up to Monte"), (12, 1, "8.49 standard errors")]
+    ("errors", "code", "words"), [(8, 0, "1 equal within the stated"), (9, 1, "line 2, mse is")]
 )
 def test_another_seed_is_judged_by_the_standard_errors(run, unpacked, capsys, errors, code, words):
     with_record(run, {"seed": 2})
@@ -106,19 +114,55 @@ def test_another_seed_is_judged_by_the_standard_errors(run, unpacked, capsys, er
     assert words in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("undecided", [0, 1])
-def test_another_seed_counts_only_the_verdicts_that_differ(run, capsys, undecided):
-    def with_other_evidence(table):
-        table["evidence"] += " Again."
-        table.loc[table.index[table["verdict"] == "refuted"][:undecided], "verdict"] = (
-            "inconclusive"
-        )
+@pytest.mark.parametrize(
+    ("verdict", "evidence", "code"),
+    [
+        ("inconclusive", " Again.", 0),
+        ("inconclusive", "", 1),
+        ("reproduced", " Again.", 1),
+        ("not tested", " Again.", 1),
+    ],
+)
+def test_another_seed_may_only_leave_a_claim_open_on_other_evidence(run, verdict, evidence, code):
+    def judged_again(table):
+        row = table.index[table["verdict"] == "refuted"][0]
+        table.loc[row, ["verdict", "evidence"]] = verdict, table.loc[row, "evidence"] + evidence
 
     with_record(run, {"seed": 2})
-    edit(run / "claims.csv", with_other_evidence)
-    assert main([str(run)]) == 0
-    told = [line for line in capsys.readouterr().out.splitlines() if "claims.csv" in line]
-    assert told == ["claims.csv: only one of the runs decides 1 of the claims."] * undecided
+    edit(run / "claims.csv", judged_again)
+    assert main([str(run)]) == code
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        (SUMMARY, lambda table: table.assign(mse=float("nan"))),
+        (SUMMARY, lambda table: table.assign(mse=float("inf"))),
+        (SUMMARY, lambda table: table.assign(mse=1e3 * table["mse"], mse_se=1e3)),
+        (SUMMARY, lambda table: table.assign(estimator=table["estimator"].to_numpy()[::-1])),
+        ("claims.csv", lambda table: table[:3]),
+        ("tables/value_at_risk.csv", scaled("h=20", 1.001)),
+        ("markets/us74/tables/var_rivals.csv", scaled("mean_var", 100)),
+    ],
+)
+def test_another_seed_excuses_no_broken_table(run, capsys, name, change):
+    with_record(run, {"seed": 2})
+    edit(run / name, change)
+    assert main([str(run)]) == 1 and "checksum is not" not in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("method", ["garch", "ewma"])
+@pytest.mark.parametrize(("factor", "code"), [(1, 0), (1000, 1)])
+def test_another_count_excuses_only_the_tests_of_that_count(run, method, factor, code):
+    def counted_again(table):
+        row = table.index[table["method"] == method][0]
+        table.loc[row, "exceedances"] += 1
+        table.loc[row, "kupiec_p"] += 0.3
+        table.loc[row, "shortfall_ratio"] *= factor
+
+    with_record(run, {}, logarithms="other")
+    edit(run / "markets/us74/tables/var_rivals.csv", counted_again)
+    assert main([str(run)]) == code
 
 
 @pytest.mark.parametrize(
@@ -137,12 +181,11 @@ def test_other_logarithms_excuse_only_small_changes_that_rest_on_prices(
     assert main([str(run)]) == code
 
 
-def test_the_supplements_tables_are_missed_only_in_a_run_that_made_it(run, capsys):
-    (run / "tables/var_rivals.csv").unlink()
+def test_a_table_is_missed_only_in_a_run_that_made_its_document(run, capsys):
+    (run / "markets/us74/tables/var_rivals.csv").unlink()
     assert main([str(run)]) == 1
-    with_record(run, {}, results={})
-    (run / "supplement_provenance.json").unlink(missing_ok=True)
-    assert main([str(run)]) == 0 and "has no supplement" in capsys.readouterr().out
+    (run / "supplement_provenance.json").unlink()
+    assert main([str(run)]) == 0 and "tables of no present document" in capsys.readouterr().out
     (run / SUMMARY).unlink()
     assert main([str(run)]) == 1
 
@@ -154,7 +197,7 @@ def test_tables_that_other_settings_left_behind_are_no_part_of_a_run(run):
     assert agreement(article_alone) == ["This run agrees with the reference results."]
     assert "NOT" in agreement([*article_alone, StartedJob("supplement_pdf", [], [], [])])[0]
 
-    record = json.loads((run / "provenance.json").read_text())
+    record = json.loads((run / "supplement_provenance.json").read_text())
     record["config"]["seed"] = 2
     (run / "supplement_provenance.json").write_text(json.dumps(record))
     assert main([str(run)]) == 0
@@ -169,17 +212,30 @@ def test_a_folder_that_is_no_run_gets_a_clear_error(run, tmp_path):
         main([str(run)])
 
 
-def test_an_archive_can_be_verified_and_holds_no_prices(checkout, tmp_path):
-    checkout.run("archive")
-    out, folder = checkout.folder / "out", tmp_path / "unpacked"
-    shutil.unpack_archive(out / "archive.zip", folder)
-    for one, other in [(out / "archive.zip", out), (out, folder)]:
-        assert main([str(one), "--against", str(other)]) == 0
-    names = {path.relative_to(folder).as_posix() for path in folder.rglob("*.*")}
-    assert {"config.yaml", "environment.txt", "source/setup.py"} <= names
-    assert {f"results/{name}.pdf" for name in ("paper", "manuscript", "supplement")} <= names
-    assert "source/src/blocktau/kernels/simd/avx2.c" in names
-    assert not [name for name in names if name.endswith((".parquet", ".npz", ".npy", ".so"))]
-    assert not [name for name in names if name.endswith("/report.pdf")]  # its audit quotes prices
-    results = [pd.read_csv(path) for path in (folder / "results").rglob("*.csv")]
-    assert len(results) > 100 and not [table for table in results if "date" in table]
+def test_a_path_is_read_from_the_folder_where_it_was_typed(run, monkeypatch):
+    monkeypatch.setenv("BLOCKTAU_CALLED_FROM", str(run.parent))
+    monkeypatch.chdir(ROOT / "docs")
+    assert main(["results", "--against", "results"]) == 0
+
+
+def test_every_file_of_a_run_is_checked_against_its_own_checksums(checkout, built, capsys):
+    out, rng = checkout.folder / "out", random.Random(0)
+    arguments = [str(out), "--against", str(built.folder / "out")]
+    assert main(arguments) == 0 and "no checksum" not in capsys.readouterr().out
+    for kind in ("pdf", "png", "json", "npy", "parquet", "csv"):
+        files = [f for f in sorted(out.rglob(f"*.{kind}")) if "recipes" not in f.parts]
+        content = (file := rng.choice(files)).read_bytes()
+        file.write_bytes(content + b"\n")
+        assert main(arguments) == 1 and f"{file.relative_to(out)}: " in capsys.readouterr().out
+        file.unlink()
+        assert main(arguments) == (kind not in ("npy", "parquet")), file
+        file.write_bytes(content)
+    (out / "tables/planted.csv").write_text("a\n1\n")
+    assert main(arguments) == 0 and "no checksum: tables/planted.csv" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_an_honest_run_with_another_seed_agrees(seed, checkout, built, capsys):
+    checkout.run("all", "supplement", "--config", f"seed={seed}")
+    code = main([str(checkout.folder / "out"), "--against", str(built.folder / "out")])
+    assert code == 0, capsys.readouterr().out

@@ -68,17 +68,18 @@ def agreement(finished: list[StartedJob]) -> list[str]:
     made = (Path(job.outputs[0]).parent for job in finished if job.rule == "manuscript")
     if (folder := next(made, None)) is None:
         return []
+    with_supplement = any(job.rule == "supplement_pdf" for job in finished)
+    documents = ["manuscript.pdf", "supplement.pdf"] if with_supplement else ["manuscript.pdf"]
     try:
-        from verification.comparison import compare
+        from verification.comparison import CheckedRun, Comparison
         from verification.runs import Run, reference_for
 
-        run = Run.at(folder)
-        if run.config != (reference := reference_for(run)).config:
+        run = CheckedRun.of(Run.at(folder), documents)
+        if run.config != (reference := CheckedRun.of(reference_for(run.config))).config:
             return []
     except (ImportError, ValueError):  # with --sdm conda, this Python may lack pandas
         return []
-    with_supplement = any(job.rule == "supplement_pdf" for job in finished)
-    if compare(run, reference, with_supplement).agrees:
+    if Comparison(run, reference).agrees:
         return ["This run agrees with the reference results."]
     return [f"This run does NOT agree with the reference results. See: blocktau verify {folder}"]
 

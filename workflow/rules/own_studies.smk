@@ -50,7 +50,7 @@ rule my_experiments:
     resources:
         mem_mb=growing(1000),
     params:
-        config=lambda wildcards: part(config, "seed", "replication_cap")
+        config=lambda wildcards: part(config, "seed", "replication_cap", "replication_factor")
         | {"descriptions": {name: descriptions(own) for name, own in ADDED_DESIGNS.items()}},
         checksums={
             f"{name}: {Path(file).name}": checksum(file)

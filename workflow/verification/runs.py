@@ -2,9 +2,10 @@
 
 import io
 import json
+import os
 import re
 import zipfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
@@ -18,74 +19,93 @@ REFERENCE = Path(__file__).resolve().parents[2] / "reference"
 TABLE = re.compile(
     r"claims\.csv|(summaries|summaries/contrasts|checks|timings|(markets/[^/]+/)?tables)/[^/]+\.csv"
 )
-RISK_REPORT = re.compile(
-    r"tables/(audit|backtest|next_day|horizon|(group_)?contributions|stress|worst|alerts|beside).*"
-)
-SUPPLEMENT = re.compile(
-    r"(markets/[^/]+/)?tables/(coverage|structure_test|find_groups|bent_blocks|draw_contrasts"
-    r"|later_taus|correlations|minimum_variance|var_rivals|audit_.*|backtest.*|next_day_var.*"
-    r"|horizon_var|(group_)?contributions|stress|worst_periods|replays|after_trades|change"
-    r"|alerts)\.csv"
-)
-RECORDS = ("provenance.json", "facts/claims.json")
-SUPPLEMENTS_RECORD = "supplement_provenance.json"
-# These hold prices or daily series, which may not be passed on.
-PRIVATE = ("audit_jumps.csv", "backtest_days.csv", "report.pdf")
+# Each document has a record of the settings and the results from which it was made.
+RECORDS = {
+    "manuscript.pdf": "provenance.json",
+    "paper.pdf": "paper_provenance.json",
+    "supplement.pdf": "supplement_provenance.json",
+    "errata.pdf": "errata_provenance.json",
+    "my_experiments.pdf": "my_experiments_provenance.json",
+}
+CLAIMS = "facts/claims.json"
+MANIFEST = "SHA256SUMS"
 # These settings say where and how a run is made, and change no number.
-INCIDENTAL = ("outdir", "local_seconds", "calibration")
+INCIDENTAL = ("outdir", "local_seconds", "calibration", "descriptions")
+
+Files = dict[str, Callable[[], bytes]]
 
 
-def is_shareable(name: str) -> bool:
-    return Path(name).name not in PRIVATE
+def names_in(folder: Path) -> Iterator[str]:
+    """List a folder of results, without its logs, its hidden files and any run inside it."""
+    for above, folders, files in os.walk(folder):
+        inside = Path(above).relative_to(folder)
+        folders[:] = [
+            name
+            for name in folders
+            if not (name.startswith(".") or inside / name == Path("logs"))
+            and not Path(above, name, "recipes").is_dir()
+        ]
+        yield from ((inside / name).as_posix() for name in files if not name.startswith("."))
+
+
+def files_of_folder(place: Path) -> Files:
+    is_run = any((place / record).exists() for record in RECORDS.values())
+    results = place if is_run else place / "results"
+    files = {name: (results / name).read_bytes for name in names_in(results)}
+    archive = results.resolve().parent
+    if results.resolve().name == "results" and (archive / MANIFEST).exists():
+        listed = [MANIFEST, *checksums_in((archive / MANIFEST).read_bytes())]
+        present = [name for name in listed if (archive / name).is_file()]
+        files |= {from_results(name): (archive / name).read_bytes for name in present}
+    return files
+
+
+def files_of_zip(place: Path) -> Files:
+    archive = zipfile.ZipFile(io.BytesIO(place.read_bytes()))
+    names = [name for name in archive.namelist() if not name.endswith("/")]
+    is_archive = any(name.startswith("results/") for name in names)
+    return {from_results(n) if is_archive else n: partial(archive.read, n) for n in names}
+
+
+def from_results(name: str) -> str:
+    """Name a file of an archive by its path from the folder of results."""
+    return name.removeprefix("results/") if name.startswith("results/") else f"../{name}"
+
+
+def checksums_in(manifest: bytes) -> dict[str, str]:
+    lines = (line.partition("  ") for line in manifest.decode(errors="replace").splitlines())
+    return {name: sha256 for sha256, _, name in lines}
 
 
 @dataclass(frozen=True)
 class Run:
-    """The files of a run that are compared, each with a function that reads it."""
+    """The files of a run, by their paths from its folder, each with a function that reads it."""
 
     place: Path
-    files: dict[str, Callable[[], bytes]]
+    files: Files
 
     @classmethod
     def at(cls, place: Path) -> "Run":
         if not place.exists():
             raise ValueError(f"There is no folder or archive {place}.")
-        # The reference results are zipped, and an unpacked archive has a folder of results.
-        inside = (place / name for name in ("tables.zip", "results"))
-        is_run = (place / RECORDS[0]).exists()
-        found = place if is_run else next(filter(Path.exists, inside), place)
-        files: dict[str, Callable[[], bytes]]
-        if zipfile.is_zipfile(found):
-            archive = zipfile.ZipFile(io.BytesIO(found.read_bytes()))
-            files = {
-                n.removeprefix("results/"): partial(archive.read, n) for n in archive.namelist()
-            }
-        else:
-            paths = (
-                path
-                for depth in ("*", "*/*", "*/*/*", "markets/*/tables/*")
-                for path in found.glob(depth)
-            )
-            files = {path.relative_to(found).as_posix(): path.read_bytes for path in paths}
-        if lacking := [name for name in RECORDS if name not in files]:
+        zipped = place / "tables.zip" if (place / "tables.zip").exists() else place
+        files = files_of_zip(zipped) if zipped.is_file() else files_of_folder(place)
+        if not (run := cls(place, dict(sorted(files.items())))).documents:
             raise ValueError(
-                f"{place} is no finished run of the study, since it has no {lacking[0]}. Give the "
-                "folder that holds manuscript.pdf, such as results or results/quick."
+                f"{place} is no finished run of the study. Give the folder that holds "
+                "manuscript.pdf, paper.pdf or my_experiments.pdf, such as results or results/quick."
             )
-        records = (*RECORDS, SUPPLEMENTS_RECORD)
-        kept = sorted(name for name in files if name in records or TABLE.fullmatch(name))
-        return cls(place, {name: files[name] for name in kept})
+        return run
 
     @property
     def tables(self) -> list[str]:
         return [name for name in self.files if TABLE.fullmatch(name)]
 
     @cached_property
-    def has_supplement(self) -> bool:
-        """Whether a document of this run's settings was made from the supplement's tables."""
-        if SUPPLEMENTS_RECORD in self.files:
-            return self.config_of(SUPPLEMENTS_RECORD) == self.config
-        return any(map(SUPPLEMENT.fullmatch, self.record(RECORDS[0], "results")))
+    def documents(self) -> dict[str, dict[str, Any]]:
+        """The record of each document that the run has made."""
+        records = {pdf: name for pdf, name in RECORDS.items() if name in self.files}
+        return {pdf: self.record(name, "config", "results") for pdf, name in records.items()}
 
     def table(self, name: str) -> pd.DataFrame:
         try:
@@ -93,45 +113,25 @@ class Run:
         except ValueError:  # an empty or broken file differs from any table
             return pd.DataFrame()
 
-    def record(self, name: str, key: str) -> Any:
+    def record(self, name: str, *keys: str) -> dict[str, Any]:
+        """Read a JSON file that must have these keys."""
         try:
-            return json.loads(self.files[name]())[key]
-        except (ValueError, LookupError, TypeError):
-            raise ValueError(f"In {self.place}, {name} is damaged.") from None
+            record = json.loads(self.files[name]())
+        except (ValueError, KeyError):
+            record = None
+        if not (isinstance(record, dict) and all(key in record for key in keys)):
+            raise ValueError(f"In {self.place}, {name} is damaged or missing.")
+        return record
 
-    def config_of(self, record: str) -> dict[str, Any]:
-        config = self.record(record, "config")
+    def config_of(self, document: str) -> dict[str, Any]:
+        config = self.documents[document]["config"]
         return {key: value for key, value in config.items() if key not in INCIDENTAL}
-
-    @cached_property
-    def config(self) -> dict[str, Any]:
-        return self.config_of(RECORDS[0])
 
     def claims_on(self, *areas: str) -> set[str]:
         """Return the statements of the claims in those areas, such as "timings"."""
-        claims = self.record(RECORDS[1], "claims")
+        claims = self.record(CLAIMS, "claims")["claims"]
         return {claim["claim"] for claim in claims if claim["id"].partition(".")[0] in areas}
 
-    def rests_on_prices(self, name: str) -> bool:
-        of_a_market = any(
-            other.startswith("markets/") and other.endswith(name) for other in self.files
-        )
-        return of_a_market or RISK_REPORT.fullmatch(name) is not None
 
-    @property
-    def logarithms(self) -> str | None:
-        """A checksum of how its processor rounds logarithms."""
-        return json.loads(self.files[RECORDS[0]]()).get("logarithms")
-
-
-def reference_for(run: Run) -> Run:
-    return Run.at(REFERENCE / ("quick" if run.config.get("replication_cap") else "full"))
-
-
-def write_zip(path: Path, files: Mapping[str, bytes]) -> None:
-    """Write a zip file without dates, so that equal files give equal bytes."""
-    with zipfile.ZipFile(path, "w") as archive:
-        for name, content in sorted(files.items()):
-            entry = zipfile.ZipInfo(name)
-            entry.external_attr = (0o755 if content.startswith(b"#!") else 0o644) << 16
-            archive.writestr(entry, content, zipfile.ZIP_DEFLATED, 9)
+def reference_for(config: dict[str, Any]) -> Run:
+    return Run.at(REFERENCE / ("quick" if config.get("replication_cap") else "full"))

@@ -9,7 +9,8 @@ import yaml
 
 from plan.paths import source_files
 from scripts.job import running
-from verification.runs import Run, is_shareable, write_zip
+from verification.runs import Run
+from verification.sharing import is_shareable, write_zip
 
 README = """This archive holds one run of the blocktau study, without any prices.
 
@@ -26,7 +27,7 @@ To repeat the run: source/run all supplement --configfile config.yaml
 
 def is_kept(name: str) -> bool:
     """Parquet and NumPy files hold prices or what was computed from each day's."""
-    return is_shareable(name) and Path(name).suffix in (".csv", ".json", ".pdf")
+    return is_shareable(name, {}) and Path(name).suffix in (".csv", ".json", ".pdf")
 
 
 def environment() -> str:
