@@ -33,4 +33,4 @@ rule archive:
         # The archive holds the source as it is written, so even a comment counts.
         source=lambda wildcards: {name: checksum(file) for name, file in source_files().items()},
     script:
-        "../scripts/documents/archive.py"
+        "../scripts/archive/pack.py"
