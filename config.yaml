@@ -3,6 +3,7 @@
 
 outdir: results
 seed: 220403285 # the paper's arXiv number
+data_statement: null # the source and the licence of your own data, for the README of an archive
 
 # ---- The simulations (the paper's section 4 and appendix) ------------------------------------
 
@@ -391,6 +392,7 @@ comparisons:
 
 risk:
   estimators: [naive, block, row, diag] # add FILE.py:FUNCTION for a matrix estimator of your own
+  inputs: [] # the files or folders that such an estimator reads
   alphas: [0.05, 0.1]
   bandwidths: [20, 40, 100, silverman] # for the kernel estimate of the density generator
   least_days: 30 # an asset with fewer returns in a window is left out of its fit

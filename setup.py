@@ -10,11 +10,8 @@ from setuptools import Extension, setup
 from setuptools.command.build_py import build_py
 
 KERNELS = Path("src/blocktau/kernels")
-# What `blocktau reproduce` runs. MANIFEST.in puts the same into the sdist.
-STUDY = (
-    *("Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md", "LICENSE", "run"),
-    *("envs", "manuscript", "profiles", "reference", "workflow"),
-)
+# What is not the library in this list is the study, which `blocktau reproduce` runs.
+SOURCES = Path("workflow/sources.txt")
 
 
 if sysconfig.get_config_var("Py_GIL_DISABLED"):
@@ -32,13 +29,12 @@ class BuildWithStudy(build_py):
             return
         study = Path(self.build_lib, "blocktau/_study")
         shutil.rmtree(study, ignore_errors=True)
-        study.mkdir(parents=True)
-        for part in map(Path, STUDY):
-            if part.is_dir():
-                ignored = shutil.ignore_patterns("__pycache__", "*.pdf")
-                shutil.copytree(part, study / part, ignore=ignored)
-            else:
-                shutil.copy(part, study)
+        for file in map(Path, SOURCES.read_text("utf-8").splitlines()):
+            if (
+                file.parts[0] != "src" and file.exists()
+            ):  # an archive may lack the reference results
+                (study / file).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy(file, study / file)
 
 
 native = Extension(

@@ -71,7 +71,7 @@ def differences(job: Any, receipt: dict[str, Any], with_conda: bool) -> Iterator
     for name in changed_code(receipt):
         yield Cause(Trigger.CODE, f"{name.removeprefix('blocktau/')} changed")
     script = Path(job.rule.script).name
-    if not any(name.endswith(f"/{script}") for name in receipt["code"]):
+    if Path(receipt["script"]).name != script:
         yield Cause(Trigger.CODE, f"their script is now {script}")
     now = software((), with_conda)
     for package in now | receipt["versions"]:

@@ -49,7 +49,10 @@ class OwnCode:
 
     @classmethod
     def of(cls, job: Any) -> "OwnCode | None":
-        params = dict(job.params.items())
+        return cls.named_by(dict(job.params.items()))
+
+    @classmethod
+    def named_by(cls, params: Mapping[str, Any]) -> "OwnCode | None":
         matrices = [name for name in params.get("estimators", []) if ":" in name]
         designs = [params.get("design", {}), *params.get("designs", [])]
         designs.append(STAND_IN_FOR_PRICES | {"estimators": matrices})

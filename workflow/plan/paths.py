@@ -1,7 +1,6 @@
 """Where the study's sources are, and where what is built or fetched from them goes."""
 
 import os
-import re
 from pathlib import Path
 
 HOME = Path(__file__).resolve().parents[2]
@@ -24,7 +23,6 @@ KERNELS = PACKAGES["blocktau"] / "blocktau/kernels"
 # A run from another folder writes nothing into the checkout, which may be read-only.
 BUILT_KERNELS = KERNELS if INSTALLED or IN_CHECKOUT else WORK / "build/kernels"
 COMPILED_KERNELS = BUILT_KERNELS / "_native.abi3.so"
-BUILT = re.compile(r"/(\.|__pycache__|_study/)|\.(so|pdf)$")
 
 
 def files(folder: Path, *patterns: str) -> list[str]:
@@ -33,21 +31,6 @@ def files(folder: Path, *patterns: str) -> list[str]:
 
 def kernel_sources() -> list[str]:
     return files(KERNELS, "*.pyx", "native/*.pxi", "simd/*.[ch]")
-
-
-def source_files() -> dict[str, Path]:
-    """Return the files of the library and the study, by their paths in a checkout."""
-    parts = ("workflow", "manuscript", "profiles", "envs", "reference", "benchmarks")
-    folders = {name: HOME / name for name in parts} | {
-        "src/blocktau": PACKAGES["blocktau"] / "blocktau"
-    }
-    tops = ("Snakefile", "config.yaml", "setup.py", "pyproject.toml", "README.md", "LICENSE", "run")
-    found = {name: HOME / name for name in tops} | {
-        f"{name}/{file.relative_to(folder).as_posix()}": file
-        for name, folder in folders.items()
-        for file in sorted(folder.rglob("*"))
-    }
-    return {name: file for name, file in found.items() if file.is_file() and not BUILT.search(name)}
 
 
 def fetched(name: str) -> Path:

@@ -21,6 +21,17 @@ def placeless(value: Any) -> Any:
     return Path(value).name if isinstance(value, Located) else value
 
 
+def files_named_in(value: Any) -> list[str]:
+    """List the located files and folders in nested settings."""
+    if isinstance(value, Mapping):
+        value = list(value.values())
+    if isinstance(value, list):
+        return [file for item in value for file in files_named_in(item)]
+    if not isinstance(value, Located):
+        return []
+    return [value if Path(value).exists() else value.rpartition(":")[0]]
+
+
 def located_file(file: str, folders: Iterable[Path]) -> Located:
     """Find a file or a folder that a config names, in whichever of `folders` has it."""
     tried = dict.fromkeys((folder / Path(file).expanduser()).resolve() for folder in folders)

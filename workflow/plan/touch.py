@@ -27,6 +27,7 @@ def accept(job: Any, with_conda: bool) -> None:
     receipt = {
         "format": receipts.FORMAT,
         "job": key_of(job.rule.name, job.wildcards_dict),
+        "script": script,
         "touched": True,
         "settings": receipts.settings_of(job.params),
         "code": {name: receipts.present_code(name) for name in sorted(code)},

@@ -26,9 +26,10 @@ def makers(wildcards):
     return found
 
 
+RECORD_SETTINGS = {key: value for key, value in config.items() if key != "outdir"}
 # The params of a PDF: what it was made from, and what its captions say of that.
 RECORD = {
-    "config": placeless({key: value for key, value in config.items() if key != "outdir"}),
+    "config": placeless(RECORD_SETTINGS),
     "checksums": USER_CHECKSUMS,
     "markets": list(MARKETS),
     "departures": {key: departure._asdict() for key, departure in DEPARTURES.items()},

@@ -13,7 +13,7 @@ rule tau_matrices:
         ENVIRONMENT
     params:
         estimators=lambda wildcards: config["risk"]["estimators"],  # a path may hold braces
-        inputs=lambda wildcards: config["risk"].get("inputs", []),
+        inputs=lambda wildcards: config["risk"]["inputs"],
         seed=config["seed"],
     script:
         "../scripts/risk/tau_matrices.py"

@@ -41,15 +41,15 @@ from plan.paths import (
     fetched,
     files,
     job_variables,
-    source_files,
 )
-from plan.places import placeless
+from plan.places import Located, files_named_in, placeless
 from plan.process import announce_run, quote_interpreter
 from plan.reruns import builds_kernels, downloads, rerun_by_content
 from plan.resources import growing
 from plan.setup_error import SetupError
 from plan.shards import Shards
-from plan.user_files import output_folder, stored_snapshots
+from plan.sources import source_checksums
+from plan.user_files import USER_FILES, output_folder, stored_snapshots
 
 WITH_CONDA = any(
     method.name == "CONDA" for method in workflow.deployment_settings.deployment_method

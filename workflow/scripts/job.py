@@ -82,6 +82,7 @@ def with_receipt(script: dict[str, Any]) -> Iterator[None]:
     receipt = {
         "format": receipts.FORMAT,
         "job": key_of(job.rule, dict(job.wildcards.items())),
+        "script": receipts.name_of(source.resolve()),
         "settings": settings,
         "code": fingerprints,
         "own": record,

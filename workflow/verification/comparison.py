@@ -132,6 +132,8 @@ class Comparison:
         self.ours, self.theirs = ours, theirs
         shared = [document for document in theirs.documents if document in ours.documents]
         required = {table for document in shared for table in theirs.made_with(document)}
+        if theirs.integrity.knows_its_files:
+            required -= set(theirs.integrity.unchecked)
         self.tables = {
             name: difference_in(name, ours, theirs)
             for name in theirs.tables

@@ -21,6 +21,7 @@ class Integrity:
     faults: dict[str, str] = field(default_factory=dict)
     unchecked: list[str] = field(default_factory=list)
     outdated: list[str] = field(default_factory=list)
+    knows_its_files: bool = False  # an earlier release wrote down only what its documents read
 
 
 def is_receipt(name: str) -> bool:
@@ -44,6 +45,7 @@ def check_integrity(run: Run) -> Integrity:
     written = defaultdict(set)  # a rule that was renamed leaves a second receipt
     for name, sha256 in written_checksums(run):
         written[name].add(sha256)
+    found.knows_its_files = bool(written)
     for name, known in written.items():
         if present.get(name) in known:
             found.intact.add(name)

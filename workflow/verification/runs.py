@@ -30,7 +30,7 @@ RECORDS = {
 CLAIMS = "facts/claims.json"
 MANIFEST = "SHA256SUMS"
 # These settings say where and how a run is made, and change no number.
-INCIDENTAL = ("outdir", "local_seconds", "calibration", "descriptions")
+INCIDENTAL = ("outdir", "local_seconds", "calibration", "descriptions", "data_statement")
 
 Files = dict[str, Callable[[], bytes]]
 

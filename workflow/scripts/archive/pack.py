@@ -1,33 +1,48 @@
-"""Packs a run into one zip file, from which `blocktau verify` works and the study can be rerun."""
+"""Packs a run into one zip file, which `blocktau verify` checks and from which it can be repeated.
 
-import json
+Every file comes from a list: the rule's inputs, the list of sources, or a job's receipt.
+"""
+
+import hashlib
 import platform
+import re
+import shlex
 from importlib.metadata import distributions
 from pathlib import Path
 
 import yaml
 
-from plan.paths import source_files
-from scripts.job import running
-from verification.runs import Run
-from verification.sharing import is_shareable, write_zip
+from blocktau.storage import read_facts
+from plan.config import NUMERAL
+from plan.markets import Market
+from plan.sources import source_file
+from plan.user_files import USER_FILES
+from scripts.archive.data_sets import data_sets, supplied
+from scripts.archive.lineage import Receipt, lineage
+from scripts.archive.own_files import OwnFiles
+from scripts.archive.readme import Summary, codecheck, readme
+from scripts.archive.rehearsal import rehearse
+from scripts.job import Job, running, tell
+from verification.runs import MANIFEST, TABLE
+from verification.sharing import has_positions, is_shareable, write_zip
 
-README = """This archive holds one run of the blocktau study, without any prices.
-
-results/          the PDFs, the verdicts (claims.csv), the tables and the figures
-config.yaml       every setting of the run; results/provenance.json adds the commit and the machine
-environment.txt   the version of Python and of every package
-source/           the code of the library and of the study
-own/              the files of any models and estimators that config.yaml names as file.py:function
-
-To check it, install the library with `pip install ./source`, and then run `blocktau verify .`.
-To repeat the run: source/run all supplement --configfile config.yaml
+OUTDIR = "repeated"
+PINS = "source/envs/requirements.txt"
+REPEAT = """#!/bin/sh
+# Runs the archived study again. It takes a target, and any option of source/run.
+cd "$(dirname "$0")"
+case ${{1:--}} in -*) set -- {targets} "$@" ;; esac
+exec sh source/run "$@" --directory "$PWD"/{folder} --configfile config.yaml
 """
 
 
-def is_kept(name: str) -> bool:
-    """Parquet and NumPy files hold prices or what was computed from each day's."""
-    return is_shareable(name, {}) and Path(name).suffix in (".csv", ".json", ".pdf")
+class QuotingNumerals(yaml.SafeDumper):
+    """YAML would write the text 1e-3 without quotes, and the study would read a number."""
+
+
+QuotingNumerals.add_implicit_resolver(
+    "tag:yaml.org,2002:float", re.compile(f"{NUMERAL.pattern}$"), None
+)
 
 
 def environment() -> str:
@@ -37,21 +52,91 @@ def environment() -> str:
     )
 
 
-def contents(out: Path, declared: list[Path]) -> dict[str, bytes]:
-    inside = [path.relative_to(out).as_posix() for path in declared if path.is_relative_to(out)]
-    names = filter(is_kept, {*inside, *Run.at(out).files})
-    config = json.loads((out / "provenance.json").read_bytes())["config"]
-    return {
-        "README.txt": README.encode(),
-        "config.yaml": yaml.safe_dump(config, sort_keys=False, allow_unicode=True).encode(),
+def results_of(declared: list[Path], receipts: list[Receipt], out: Path) -> set[str]:
+    """List the rule's own inputs, and the tables that were made on the way to them."""
+    inside = {path.relative_to(out).as_posix() for path in declared if path.is_relative_to(out)}
+    made = (name for receipt in receipts for name, _ in receipt["outputs"])
+    return inside | set(filter(TABLE.fullmatch, made))
+
+
+def sources(listed: list[str], receipts: list[Receipt]) -> dict[str, bytes]:
+    """A module that a user has added to the checkout counts if a job has loaded it."""
+    loaded = {name for receipt in receipts for name in receipt["code"]}
+    homes = {"blocktau": "src/", "scripts": "workflow/", "plan": "workflow/"}
+    names = {*listed, *(homes.get(name.partition("/")[0], "") + name for name in loaded)}
+    return {f"source/{name}": source_file(name).read_bytes() for name in names}
+
+
+def with_pins(pins: bytes, packages: dict[str, str]) -> bytes:
+    """Add the packages that only the user's functions load."""
+
+    def normal(name: str) -> str:
+        return re.sub(r"[-_.]+", "-", name).lower()
+
+    known = {normal(line.partition("==")[0]) for line in pins.decode().splitlines()} | {"blocktau"}
+    added = [
+        f"{name}=={version}\n" for name, version in packages.items() if normal(name) not in known
+    ]
+    return pins + "".join(sorted(added)).encode()
+
+
+def config_text(own: OwnFiles, markets: list[Market]) -> bytes:
+    config = own.relocated(own.settings) | {"outdir": OUTDIR}
+    for market in markets:
+        for kind in filter(market.files.get, USER_FILES):
+            is_at_top = market is markets[0] and config[kind]
+            (config if is_at_top else config["markets"][market.name])[kind] = supplied(market, kind)
+    return yaml.dump(config, Dumper=QuotingNumerals, sort_keys=False, allow_unicode=True).encode()
+
+
+def contents(job: Job, out: Path) -> dict[str, bytes]:
+    declared, params = list(map(Path, job.data)), job.params
+    receipts = lineage(declared, out)
+    own = OwnFiles(params.config, params.settings, receipts)
+    own.refuse([*params.private, str(out / "markets")])
+    config = config_text(own, params.markets)
+    if own.jobs:
+        rehearse(own, config)
+    results = sorted(
+        n for n in results_of(declared, receipts, out) if is_shareable(n, params.config)
+    )
+    summary = Summary(
+        title=params.title,
+        record=read_facts(job.input.records[0]),
+        receipts=receipts,
+        results=results,
+        data=data_sets(params.markets, own, out, params.config["data_statement"]),
+        packages=own.packages,
+        working_folder=own.working_folder,
+        outdir=OUTDIR,
+    )
+    repeat = REPEAT.format(targets=params.targets, folder=shlex.quote(own.working_folder))
+    files = {
+        "README.txt": readme(summary).encode(),
+        "codecheck.yml": codecheck(summary).encode(),
+        "repeat": repeat.encode(),
+        "config.yaml": config,
         "environment.txt": environment().encode(),
-        **{f"results/{name}": (out / name).read_bytes() for name in names},
-        **{f"source/{name}": file.read_bytes() for name, file in source_files().items()},
+        **{f"results/{name}": (out / name).read_bytes() for name in results},
+        **sources(list(params.source), receipts),
+        **own.contents(),
     }
+    return files | {PINS: with_pins(files[PINS], own.packages)}
+
+
+def tell_what_is_shared(files: dict[str, bytes], job: Job) -> None:
+    if data := [name for name in files if name.startswith("work/") and not name.endswith(".py")]:
+        words = f"The archive holds files of yours that are no code, such as {data[0]}."
+        if not job.params.config["data_statement"]:
+            words += " Give their source and their licence in the setting data_statement."
+        tell(f"{words} README.txt lists them.")
+    if job.params.markets and has_positions(job.params.config):
+        tell("The archive lacks the risk report and the supplement, which show your positions.")
 
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        out = Path(job.declared.archive).parent
-        own = {f"own/{Path(file).name}": Path(file).read_bytes() for file in job.params.own}
-        write_zip(job.output("archive"), contents(out, list(map(Path, job.data))) | own)
+        files = contents(job, Path(job.declared.archive).parent)
+        sums = [f"{hashlib.sha256(files[name]).hexdigest()}  {name}\n" for name in sorted(files)]
+        write_zip(job.output("archive"), files | {MANIFEST: "".join(sums).encode()})
+        tell_what_is_shared(files, job)

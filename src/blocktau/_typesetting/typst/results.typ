@@ -18,8 +18,8 @@
 #let column(rows, key) = rows.map(row => row.at(key))
 #let numbers(rows, key) = column(rows, key).filter(cell => cell != "").map(float)
 
-#let plot(name, caption) = [
-  #figure(image("/results/figures/" + name + ".pdf", width: 100%), caption: caption) #label(name)
+#let plot(name, caption, format: "pdf") = [
+  #figure(image("/results/figures/" + name + "." + format, width: 100%), caption: caption) #label(name)
 ]
 
 #let fixed(value, digits) = {

@@ -18,7 +18,9 @@ Each forecast used earlier prices alone, and a loss is what
 ]
 #if those(false) != () [At #level(rarest), the loss of #names(those(false)) was higher than its own.]
 
-#plot("backtest")[Daily profit and loss against the #named(method) VaR.]
+// Each day's loss can be read back from a vector figure, and the supplement is passed on.
+#let format = if sys.inputs.provenance == "supplement_provenance" { "png" } else { "pdf" }
+#plot("backtest", format: format)[Daily profit and loss against the #named(method) VaR.]
 
 A method fails at a level if the number of exceedances is wrong, by the binomial test; if they come in
 runs more often than by chance; or if the losses on those days pass the expected shortfall @frey. The three tests
