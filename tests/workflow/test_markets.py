@@ -3,6 +3,7 @@
 import hashlib
 import io
 import tarfile
+import warnings
 
 import numpy as np
 import pandas as pd
@@ -120,15 +121,25 @@ def test_a_panel_of_returns_gives_them_back_and_filled_holidays_are_dropped(tmp_
     assert "repeat the day before" in source["caveat"]
 
 
-def test_a_member_of_an_sdist_is_checked_by_its_hash(tmp_path, monkeypatch):
-    with tarfile.open(tmp_path / "p-1.tar.gz", "w:gz") as sdist:
-        (entry := tarfile.TarInfo("p-1/data/x.csv")).size = 3
-        sdist.addfile(entry, io.BytesIO(b"1,2"))
-    monkeypatch.setattr(fetch_panel, "download", lambda *_: tmp_path / "p-1.tar.gz")
-    assert fetch_panel.fetch("p==1", "data/x.csv", hashlib.sha256(b"1,2").hexdigest(), "") == b"1,2"
-    for member, cause in ("data/x.csv", "has SHA-256"), ("y.csv", "does not hold"):
-        with pytest.raises(RuntimeError, match=cause):
-            fetch_panel.fetch("p==1", member, "0" * 64, "")
+def test_a_member_of_an_sdist_is_checked_by_its_hash_and_no_code_runs(tmp_path, monkeypatch):
+    files = {"data/x.csv": b"1,2", "setup.py": f"open({str(tmp_path / 'ran')!r}, 'w')".encode()}
+    with tarfile.open(packed := tmp_path / "p-1.tar.gz", "w:gz") as sdist:
+        for name, content in files.items():
+            (entry := tarfile.TarInfo(f"p-1/{name}")).size = len(content)
+            sdist.addfile(entry, io.BytesIO(content))
+    monkeypatch.setenv("PIP_NO_INDEX", "1")
+    monkeypatch.setenv("PIP_FIND_LINKS", str(tmp_path))
+    of_member, of_sdist = (hashlib.sha256(b).hexdigest() for b in (b"1,2", packed.read_bytes()))
+    with warnings.catch_warnings(action="ignore"):  # an old pip has some of its own
+        assert fetch_panel.fetch("p==1", "data/x.csv", of_member, of_sdist) == b"1,2"
+        for member, sha256, cause in [
+            ("data/x.csv", of_sdist, "has SHA-256"),
+            ("y.csv", of_sdist, "does not hold"),
+            ("data/x.csv", of_member, "found no source package"),
+        ]:
+            with pytest.raises(RuntimeError, match=cause):
+                fetch_panel.fetch("p==1", member, "0" * 64, sha256)
+    assert not (tmp_path / "ran").exists()
 
 
 def test_a_packaged_file_of_groups_must_cover_every_asset(tmp_path):

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import sysconfig
+import zipfile
 
 import pytest
 
@@ -64,3 +65,18 @@ def test_its_own_environment_survives_a_failure_of_pip_and_the_loss_of_its_pytho
     (project / ".venv/bin/python").symlink_to("/no/such/python")
     assert run(project).returncode == 0
     assert (packages / "added_by_the_user.py").exists()
+
+
+def test_fetched_wheels_are_installed_without_an_index(project):
+    (wheels := project / "resources/wheels").mkdir(parents=True)
+    with zipfile.ZipFile(wheels / "fetched_earlier-1-py3-none-any.whl", "w") as wheel:
+        wheel.writestr("fetched_earlier.py", "")
+        about = "fetched_earlier-1.dist-info"
+        wheel.writestr(
+            f"{about}/METADATA", "Metadata-Version: 2.1\nName: fetched_earlier\nVersion: 1"
+        )
+        wheel.writestr(f"{about}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true")
+        wheel.writestr(f"{about}/RECORD", "")
+    (project / "envs/requirements.txt").write_text("fetched_earlier==1\n")
+    assert run(project).returncode == 0
+    assert any(project.glob(".venv/lib/*/site-packages/fetched_earlier.py"))

@@ -27,6 +27,16 @@ rule fetch_panel:
         "../scripts/markets/fetch_panel.py"
 
 
+rule fetch:
+    """The prices of every market, after which the study needs no network."""
+    input:
+        list(map(fetched, MARKETS.downloads)),
+        expand(
+            PRICE_FILES["prices"],
+            market=[name for name, market in MARKETS.items() if market.source == "stocks"],
+        ),
+
+
 rule panel_prices:
     """Read a packaged panel."""
     input:
