@@ -21,7 +21,7 @@ def main(arguments: list[str]) -> int:
         description="Check a run's files against its own checksums, and compare its verdicts and "
         "tables with the reference results. The exit code is 0 if no fault is found, and else 1.",
     )
-    about = "the run's folder, or its archive.zip (default: results)"
+    about = "the run's folder, or its archive (default: results)"
     parser.add_argument(
         "results", nargs="?", default="results", type=Path, metavar="RESULTS", help=about
     )
@@ -41,7 +41,9 @@ def main(arguments: list[str]) -> int:
     except (ValueError, OSError, BadZipFile) as error:
         sys.exit(f"blocktau: {error}")
     print(*comparison.lines(options.all), sep="\n")
-    against = options.against or f"the reference results of a {other.place.name} run"
+    against = f"the reference results of a {other.place.name} run"
+    if options.against:
+        against = f"the run in {other.place.resolve()}"
     if comparison.tables:
         verdict = "agrees" if comparison.agrees else "does NOT agree"
         print(f"{options.results} {verdict} with {against}.")
