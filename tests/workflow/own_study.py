@@ -18,19 +18,23 @@ import theirs
 HERE = Path(__file__).parent
 
 
+def unnamed(stem, suffix):
+    return HERE / f"{stem}.{suffix}"
+
+
 def by_c():
     libc = ctypes.CDLL(None)
-    text, file = ctypes.create_string_buffer(32), libc.open(bytes(HERE / "c.txt"), os.O_RDONLY)
+    text, file = ctypes.create_string_buffer(32), libc.open(bytes(unnamed("c", "txt")), os.O_RDONLY)
     libc.read(file, text, 31)
     return float(text.value)
 
 
 SHIFT = 1 + sum([
-    pyarrow.parquet.read_table(str(HERE / "a.parquet"))["x"][0].as_py(),
-    pyarrow.feather.read_table(str(HERE / "a.arrow"))["x"][0].as_py(),
-    polars.read_csv(HERE / "a.csv")["x"][0],
+    pyarrow.parquet.read_table(str(unnamed("a", "parquet")))["x"][0].as_py(),
+    pyarrow.feather.read_table(str(unnamed("a", "arrow")))["x"][0].as_py(),
+    polars.read_csv(unnamed("a", "csv"))["x"][0],
     np.memmap(HERE / "a.bin", np.float64)[0],
-    sqlite3.connect(HERE / "a.db").execute("select x from t").fetchone()[0],
+    sqlite3.connect(unnamed("a", "db")).execute("select x from t").fetchone()[0],
     by_c(),
     float((HERE / "link").read_text()),
     len(list(HERE.glob("many/*.txt"))),
@@ -50,10 +54,11 @@ def mean(first, second, path, flags, missing, trim=0.5):
 
 
 def seldom(first, second, rng):
-    "In the first replication, which a trial repeats, it does not read its file."
+    "In the first replication, which a trial repeats, it does not read its files."
     if rng.random() < 0.5:
         return 0
-    return polars.read_csv(HERE / "rare/a.csv")["x"][0]
+    listed = next(HERE.glob("rare/*"))
+    return polars.read_csv(listed)["x"][0] + polars.read_parquet(HERE / "named.parquet")["x"][0]
 """
 
 
@@ -131,6 +136,9 @@ class OwnStudy:
     def edit_what_a_trial_misses(self):
         self.frame().to_csv(self.folder / "rare/a.csv")
 
+    def edit_what_only_its_name_gives_away(self):
+        self.frame().to_parquet(self.folder / "named.parquet")
+
     def take_another_years_path(self):
         self.settings["path"] = "2024/data.txt"
 
@@ -164,6 +172,7 @@ DATA = [
     OwnStudy.edit_a_line_like_a_comment,
     OwnStudy.upgrade_a_package,
     OwnStudy.edit_what_a_trial_misses,
+    OwnStudy.edit_what_only_its_name_gives_away,
 ]
 EDITS = [
     *DATA,

@@ -19,7 +19,13 @@ from plan.receipts import (
 )
 
 # Every job loads these, and none of them changes a result.
-BOOKKEEPING = ("plan/", "scripts/job.py", "scripts/machine.py", "scripts/progress.py")
+BOOKKEEPING = (
+    "plan/",
+    "scripts/job.py",
+    "scripts/own_job.py",
+    "scripts/machine.py",
+    "scripts/progress.py",
+)
 
 
 class Trigger(Enum):

@@ -76,12 +76,12 @@ class OwnCode:
         ways = [(k, os.path.relpath(file, folder)) for k, folder in enumerate(self.folders) if k]
         return min(ways, key=lambda way: way[1].count("/"))
 
-    def paths_in(self, record: Mapping[str, Any]) -> list[Path]:
+    def paths_of(self, entries: list[list[Any]]) -> list[Path]:
         folders = self.folders
-        return [folders[k] / name for k, name, _ in record["files"] if k < len(folders)]
+        return [folders[k] / name for k, name, _ in entries if k < len(folders)]
 
     def fingerprints_of(self, files: Iterable[str]) -> list[list[Any]]:
-        places = {self.place_of(file): file for file in [*files, *map(str, self.files)]}
+        places = {self.place_of(file): file for file in files}
         return [[*place, fingerprint(file)] for place, file in sorted(places.items())]
 
     def fingerprints_of_inputs(self) -> list[dict[str, str | None]]:
@@ -92,7 +92,8 @@ class OwnCode:
 
     def changes(self, record: Mapping[str, Any], with_trial: bool = True) -> Iterator[str]:
         """Say how the present code differs from that of a record. A trial comes last."""
-        for path, (_, name, then) in zip(self.paths_in(record), record["files"], strict=False):
+        entries = record["files"] + record["mentioned"]
+        for path, (_, name, then) in zip(self.paths_of(entries), entries, strict=False):
             if fingerprint(path) != then:
                 yield f"{name} changed"
         for name, then in zip(self.inputs, record["inputs"], strict=False):

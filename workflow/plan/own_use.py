@@ -1,9 +1,13 @@
 """Watches which files and packages a user's functions use while a job runs."""
 
+import ast
 import os
 import re
 import site
 import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
 from importlib.metadata import packages_distributions
 from pathlib import Path
 from typing import Any
@@ -11,14 +15,44 @@ from typing import Any
 from plan.paths import PACKAGES
 
 
-def is_users(path: Path) -> bool:
-    installed = [sys.prefix, sys.base_prefix, site.getusersitepackages(), *site.getsitepackages()]
+@cache
+def folders_of_others() -> list[Path]:
+    """List the folders of Python, of the system and of this project, with their links followed."""
     # Python's own prefix may be /usr, or a folder that holds the user's files too.
-    installed[:2] = [f"{prefix}/{part}" for prefix in installed[:2] for part in ("lib", "share")]
-    ours = [home.resolve() / package for package, home in PACKAGES.items()]
-    others = [*map(Path, [*installed, "/dev", "/etc", "/proc", "/sys", "/usr/share"]), *ours]
+    python = [Path(top, part) for top in (sys.prefix, sys.base_prefix) for part in ("lib", "share")]
+    packages = [site.getusersitepackages(), *site.getsitepackages()]
+    system = ["/dev", "/etc", "/proc", "/sys", "/usr/share"]
+    ours = [home / package for package, home in PACKAGES.items()]
+    return [folder.resolve() for folder in (*python, *map(Path, packages + system), *ours)]
+
+
+def is_users(path: Path) -> bool:
     is_made = re.search(r"\.so$|/__pycache__/|/\.snakemake/|/build/kernels/", path.as_posix())
-    return path.is_file() and not (is_made or any(map(path.is_relative_to, others)))
+    return path.is_file() and not (is_made or any(map(path.is_relative_to, folders_of_others())))
+
+
+def texts_in(value: Any) -> list[str]:
+    if isinstance(value, Mapping):
+        value = list(value.values())
+    if isinstance(value, list):
+        return [text for item in value for text in texts_in(item)]
+    return [value] if isinstance(value, str) else []
+
+
+def mentioned(code: list[Path], settings: Any) -> list[str]:
+    """List the user's files that a text in the code or a setting names.
+
+    Compiled code, such as that behind pd.read_parquet, opens a file where no `Watch` sees it.
+    """
+    texts, sources = set(texts_in(settings)), [file for file in code if file.suffix == ".py"]
+    for source in sources:
+        with suppress(OSError, SyntaxError, ValueError):
+            nodes = ast.walk(ast.parse(source.read_bytes()))
+            texts.update(texts_in([node.value for node in nodes if isinstance(node, ast.Constant)]))
+    folders = {Path(), *(source.absolute().parent for source in sources)}
+    paths = {folder / text for folder in folders for text in texts}
+    # Unlike Path.is_file, this takes a text that is too long for a name.
+    return sorted(str(p) for p in paths if os.path.isfile(p) and is_users(p.resolve()))  # noqa: PTH113
 
 
 class Watch:
@@ -31,7 +65,8 @@ class Watch:
 
     def note(self, event: str, arguments: tuple[Any, ...]) -> None:
         if event == "open" and not isinstance(arguments[0], int):
-            is_written = arguments[2] & (os.O_WRONLY | os.O_RDWR)
+            # A memory map is open for writing too, but its file is not made anew.
+            is_written = arguments[2] & (os.O_WRONLY | os.O_CREAT)
             (self.written if is_written else self.read).add(os.fsdecode(arguments[0]))
         elif event == "exec":  # a module may be read from its bytecode alone
             self.read.add(getattr(arguments[0], "co_filename", ""))

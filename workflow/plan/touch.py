@@ -12,6 +12,7 @@ from plan.atomic import write_whole
 from plan.causes import changed_code
 from plan.costs import key_of
 from plan.own_record import OwnCode
+from plan.own_use import mentioned
 from plan.packages import FOR_JOBS, installed
 
 
@@ -43,8 +44,8 @@ def accept(job: Any, with_conda: bool) -> None:
 
 
 def present_record(own: OwnCode, old: dict[str, Any] | None, with_conda: bool) -> dict[str, Any]:
-    known = own.paths_in(old) if old else []
-    files, waiting = set(known), list(own.files)
+    known = own.paths_of(old["files"]) if old else []
+    files, waiting = {*known, *own.files}, list(own.files)
     while waiting:
         file = waiting.pop()
         beside = [file.parent.joinpath(*module.split(".")) for module in modules_in(file)]
@@ -53,6 +54,7 @@ def present_record(own: OwnCode, old: dict[str, Any] | None, with_conda: bool) -
         waiting += new
     return {
         "files": own.fingerprints_of(map(str, files)),
+        "mentioned": own.fingerprints_of(mentioned(list(files), own.designs)),
         "inputs": own.fingerprints_of_inputs(),
         "packages": {package: installed(package) for package in (old["packages"] if old else ())},
         "witnesses": [] if with_conda else own.witnesses(),

@@ -33,7 +33,10 @@ def is_same(one: Any, other: Any) -> bool:
 
 def require_same(source: str, one: Any, other: Any) -> None:
     if not is_same(one, other):
-        raise WrongResult(f"The {source} gave two results for the same replication. {WAY_OUT}")
+        raise WrongResult(
+            f"The {source} gave two results for the same replication. {WAY_OUT} If it returns a "
+            "measured time, remove that."
+        )
 
 
 def global_states() -> tuple[bytes, bytes]:

@@ -58,7 +58,7 @@ class OwnFiles:
     def paths(self) -> list[Path]:
         found = set()
         for own, records in self.jobs.values():
-            read = {absolute(path) for record in records for path in own.paths_in(record)}
+            read = {absolute(path) for record in records for path in own.paths_of(record["files"])}
             found |= {path for path in read if not is_hidden(path, own.folders)}
         for given in files_named_in(self.settings):
             found |= {absolute(Path(given, name)) for name in fingerprints_in(given)}
