@@ -98,7 +98,7 @@ def test_a_spoilt_table_never_agrees_unless_its_cell_is_named_as_not_compared(ci
         outcomes[comparison.agrees] += 1
         if comparison.agrees:
             assert spoil is with_another_cell or column in MAY_BE_EMPTY, (name, column)
-            told = f"cells that may differ by any amount ({column}): {name}"
+            told = f"columns with differences that cannot be judged ({column}): {name}"
             assert told in comparison.omissions(in_full=True), (name, spoil.__name__)
             assert "seed" in CIRCUMSTANCES[circumstances][0] or name.startswith(
                 ("timings", "claims")

@@ -15,6 +15,8 @@ from launcher.console import agreement
 from launcher.progress import StartedJob
 from plan.config import load_config
 from tests.workflow.checkout import ROOT, SEEDS
+from verification.allowances import Circumstances
+from verification.tables import Kind, difference
 
 SUMMARY = "summaries/block_size.csv"
 
@@ -76,7 +78,7 @@ def test_rounding_timings_and_the_order_of_columns_do_not_count(run, capsys):
     edit(run / "claims.csv", with_other_times)
     assert main([str(run)]) == 0
     printed = capsys.readouterr().out
-    assert "1 equal within the stated error" in printed
+    assert "1 equal within the error" in printed
     assert "(seconds): timings/sample_size.csv" in printed and "evidence): claims.csv" in printed
 
 
@@ -86,7 +88,7 @@ def test_rounding_timings_and_the_order_of_columns_do_not_count(run, capsys):
         (SUMMARY, scaled("mse", 1.0001), "block_size.csv: line 5, mse is"),
         (SUMMARY, lambda table: table.drop(3), "it has 39 rows, and should have 40"),
         (SUMMARY, lambda table: table.pop("bias"), "only one has the column bias"),
-        ("tables/next_day_var.csv", scaled("var", 1.5), "(+0.5 of it)"),
+        ("tables/next_day_var.csv", scaled("var", 1.5), "(+50%)"),
         (
             "claims.csv",
             lambda table: table.replace("reproduced", "refuted"),
@@ -102,7 +104,7 @@ def test_one_changed_number_or_a_missing_table_fails(run, capsys, name, change, 
 
 
 @pytest.mark.parametrize(
-    ("errors", "code", "words"), [(8, 0, "1 equal within the stated"), (9, 1, "line 2, mse is")]
+    ("errors", "code", "words"), [(8, 0, "1 equal within the error"), (9, 1, "line 2, mse is")]
 )
 def test_another_seed_is_judged_by_the_standard_errors(run, unpacked, capsys, errors, code, words):
     with_record(run, {"seed": 2})
@@ -210,6 +212,14 @@ def test_a_folder_that_is_no_run_gets_a_clear_error(run, tmp_path):
     (run / "provenance.json").write_text("{")
     with pytest.raises(SystemExit, match="is damaged"):
         main([str(run)])
+
+
+def test_a_rare_event_that_only_one_run_has_seen_is_within_the_error():
+    theirs = pd.DataFrame({"estimator": ["a"], "mean_failed": [0.0], "mean_failed_se": [0.0]})
+    known = Circumstances(True, 1, False, set(), set())
+    for mean, kind in (0.03, Kind.WITHIN_ERROR), (0.5, Kind.CHANGED):
+        ours = theirs.assign(mean_failed=mean, mean_failed_se=0.02)
+        assert difference("summaries/own.csv", ours, theirs, known).kind is kind
 
 
 def test_a_path_is_read_from_the_folder_where_it_was_typed(run, monkeypatch):

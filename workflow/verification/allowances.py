@@ -18,7 +18,7 @@ MOST_STANDARD_ERRORS = 6
 # Two standard errors may differ by this many times the smaller. One may even be 0, if it rests on
 # rare events, so they may differ by this share of the estimate too, or of 1 for a rate.
 ERROR_FACTOR, OF_RARE_EVENTS = 10, 0.2
-RATES = "coverage.*|rejection.*|rejected"
+RATES = "coverage.*|rejection.*|rejected|mean_.*"  # a user's further value may be 0 or 1
 Z_SCORES = "z_score|z_right|largest_.*_z"
 RANDOM_COUNTS = "undefined|warned"
 OF_REPLICATIONS = f"replications|runs|{RANDOM_COUNTS}"
@@ -137,7 +137,7 @@ def allow_other_samples(
     for estimate in [str(column) for column in theirs if f"{column}_se" in theirs]:
         errors = pd.concat([numbers(table, f"{estimate}_se") for table in (ours, theirs)], axis=1)
         allowed[estimate] += MOST_STANDARD_ERRORS * np.sqrt((errors**2).sum(axis=1))
-        size = 1 if re.fullmatch(RATES, estimate) else theirs[estimate].abs()
+        size = theirs[estimate].abs().clip(lower=1 if re.fullmatch(RATES, estimate) else 0)
         factor = ERROR_FACTOR * more_replications**0.5
         allowed[f"{estimate}_se"] += factor * errors.min(axis=1) + OF_RARE_EVENTS * size
     allowed[named(theirs, Z_SCORES)] = MOST_STANDARD_ERRORS * 2**0.5

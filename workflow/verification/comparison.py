@@ -153,7 +153,7 @@ class Comparison:
 
     def lines(self, in_full: bool) -> Iterator[str]:
         if self.tables and (settings := differing(self.ours.config, self.theirs.config)):
-            yield f"The runs differ in the settings {', '.join(settings)}."
+            yield f"These settings differ between the runs: {', '.join(settings)}."
         yield f"{len(self.ours.integrity.intact):,} files match the run's own checksums."
         counts = Counter(found.kind for found in self.tables.values())
         if counts:
@@ -169,7 +169,7 @@ class Comparison:
     def omissions(self, in_full: bool) -> Iterator[str]:
         ours = set(self.ours.tables)
         listing = ", ".join if in_full else some_of
-        yield "figures, PDFs and other files that are no tables, of which only checksums count"
+        yield "figures, PDFs and other files that are not tables; only their checksums are checked"
         groups: dict[str, Collection[str]] = {
             "tables that the other run has not made": ours - set(self.theirs.tables),
             "tables that this run has not made": set(self.theirs.tables)
@@ -179,10 +179,13 @@ class Comparison:
             "documents that are older than the run": self.ours.integrity.outdated,
             "files for which the run has no checksum": self.ours.integrity.unchecked,
         }
+        if not self.tables:  # the verdict says that the runs have nothing in common
+            del groups["tables that the other run has not made"]
+            del groups["tables that this run has not made"]
         in_part = defaultdict(list)
         for name, (kind, columns) in self.tables.items():
             if kind is Kind.IN_PART:
-                in_part[f"cells that may differ by any amount ({columns})"].append(name)
+                in_part[f"columns with differences that cannot be judged ({columns})"].append(name)
         for what, names in (groups | in_part).items():
             if names:
                 yield f"{what}: {listing(sorted(names))}"

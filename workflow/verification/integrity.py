@@ -45,6 +45,8 @@ def check_integrity(run: Run) -> Integrity:
     written = defaultdict(set)  # a rule that was renamed leaves a second receipt
     for name, sha256 in written_checksums(run):
         written[name].add(sha256)
+    if from_results("repeat") in run.files and from_results(MANIFEST) not in run.files:
+        found.faults[from_results(MANIFEST)] = "the archive's list of checksums is missing"
     found.knows_its_files = bool(written)
     for name, known in written.items():
         if present.get(name) in known:

@@ -30,7 +30,7 @@ RECORDS = {
 CLAIMS = "facts/claims.json"
 MANIFEST = "SHA256SUMS"
 # These settings say where and how a run is made, and change no number.
-INCIDENTAL = ("outdir", "local_seconds", "calibration", "descriptions", "data_statement")
+INCIDENTAL = ("outdir", "local_seconds", "calibration", "descriptions", "author_statement")
 
 Files = dict[str, Callable[[], bytes]]
 
@@ -42,7 +42,7 @@ def names_in(folder: Path) -> Iterator[str]:
         folders[:] = [
             name
             for name in folders
-            if not (name.startswith(".") or inside / name == Path("logs"))
+            if not (name.startswith((".", "__pycache__")) or inside / name == Path("logs"))
             and not Path(above, name, "recipes").is_dir()
         ]
         yield from ((inside / name).as_posix() for name in files if not name.startswith("."))
@@ -53,14 +53,17 @@ def files_of_folder(place: Path) -> Files:
     results = place if is_run else place / "results"
     files = {name: (results / name).read_bytes for name in names_in(results)}
     archive = results.resolve().parent
-    if results.resolve().name == "results" and (archive / MANIFEST).exists():
-        listed = [MANIFEST, *checksums_in((archive / MANIFEST).read_bytes())]
-        present = [name for name in listed if (archive / name).is_file()]
-        files |= {from_results(name): (archive / name).read_bytes for name in present}
+    if results.resolve().name == "results" and (archive / "source").is_dir():
+        listed = (archive / MANIFEST).read_bytes() if (archive / MANIFEST).exists() else b""
+        names = {*names_in(archive), *checksums_in(listed)}  # the list may name a hidden file
+        beside = [n for n in names if not n.startswith("results/") and (archive / n).is_file()]
+        files |= {from_results(name): (archive / name).read_bytes for name in beside}
     return files
 
 
 def files_of_zip(place: Path) -> Files:
+    if not zipfile.is_zipfile(place):
+        raise ValueError(f"{place} is not a complete zip file.")
     archive = zipfile.ZipFile(io.BytesIO(place.read_bytes()))
     names = [name for name in archive.namelist() if not name.endswith("/")]
     is_archive = any(name.startswith("results/") for name in names)

@@ -22,8 +22,8 @@ class Kind(Enum):
     """The kinds of difference, each with the words that follow a number of tables."""
 
     IDENTICAL = "identical"
-    WITHIN_ERROR = "equal within the stated error"
-    IN_PART = "equal within that error, in the cells that can be compared"
+    WITHIN_ERROR = "equal within the error that the manual states"
+    IN_PART = "equal within that error, apart from the columns named below"
     CHANGED = "changed"
     MISSING = "missing"
 
@@ -41,7 +41,7 @@ def cell(table: pd.DataFrame, other: pd.DataFrame, row: int, column: Any) -> str
     if isinstance(ours, str) or isinstance(theirs, str) or pd.isna(ours) or pd.isna(theirs):
         return f'{place} is "{str(ours)[:200]}", and should be "{str(theirs)[:200]}"'
     share = (
-        f" ({(float(ours) - theirs) / abs(theirs):+.2g} of it)" if 0 < abs(theirs) < np.inf else ""
+        f" ({100 * (float(ours) - theirs) / abs(theirs):+.3g}%)" if 0 < abs(theirs) < np.inf else ""
     )
     return f"{place} is {ours:.9g}, and should be {theirs:.9g}{share}"
 
