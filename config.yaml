@@ -3,7 +3,7 @@
 
 outdir: results
 seed: 220403285 # the paper's arXiv number
-data_statement: null # the source and the licence of your own data, for the README of an archive
+author_statement: null # for an archive's README: the authors, and the rights to their code and data
 
 # ---- The simulations (the paper's section 4 and appendix) ------------------------------------
 

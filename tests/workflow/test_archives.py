@@ -14,6 +14,7 @@ import yaml
 from blocktau.cli._verify import main as verify
 from tests.report.reading import pages
 from tests.workflow.checkout import FOLDERS, PARTS, ROOT, Checkout
+from tests.workflow.markets import made_up_prices
 
 PLANTED = [
     "workflow/data/prices.csv",
@@ -107,12 +108,15 @@ def test_the_studys_archive_can_be_verified_and_holds_no_prices(checkout, tmp_pa
     (folder / "source/setup.py").write_text("")
     assert verify([str(folder), "--against", str(out)]) == 1
     assert "../source/setup.py: it is not the file" in capsys.readouterr().out
+    (folder / "SHA256SUMS").unlink()
+    assert verify([str(folder), "--against", str(out), "--all"]) == 1
+    assert re.search("has no checksum: .*source/setup.py", capsys.readouterr().out)
 
 
 def test_an_archive_shows_no_position(checkout, tmp_path):
-    (checkout.folder / "book.csv").write_text(
-        "ticker,amount\nS4,731313\nS5,-424242\nS6,919191\nS3,5e5\n"
-    )
+    tickers = made_up_prices().columns.drop(["S0", "S1"])  # these two are not always listed
+    amounts = pd.Series([731313, -424242, *[919191] * 8], tickers, name="amount")
+    amounts.to_csv(checkout.folder / "book.csv", index_label="ticker")
     checkout.edit_config(lambda config: config.update(weights="book.csv"))
     assert "your positions" in checkout.run("archive", launcher=True)
     amount = re.compile(r"731.?313|424.?242|919.?191")
@@ -181,9 +185,9 @@ def test_ones_own_archive_repeats_in_another_folder(own_study, tmp_path, capsys)
 @pytest.mark.parametrize(
     ("line", "inputs", "words"),
     [
-        ("", [], "your functions in own fail"),
+        ("", [], "helper.py, line 5"),
         ("import os; SHIFT += float(os.environ.get('EXTRA', 0))", ["pilot"], "other numbers"),
-        ("open('{folder}/study/shift.txt').read()", ["pilot"], "since it reads"),
+        ("open('{folder}/study/shift.txt').read()", ["pilot"], "which is outside it"),
         ("open('prices.csv').read()", ["pilot"], "an archive holds no prices"),
     ],
 )
@@ -194,3 +198,21 @@ def test_an_archive_that_would_not_repeat_or_would_leak_is_refused(
     checkout.append("study/my code/helper.py", line.format(folder=checkout.folder))
     experiment = EXPERIMENT | {"inputs": inputs}
     assert words in archive_of(checkout, experiment, succeeds=False, variables={"EXTRA": "1"})
+
+
+def test_an_archive_is_refused_if_later_replications_or_accepted_results_would_not_repeat(
+    own_study, tmp_path
+):
+    checkout = own_study.copy(tmp_path / "copy")
+    archive_of(checkout, EXPERIMENT)
+    (checkout.folder / "out/my_archive.zip").unlink()
+    checkout.append("study/my code/helper.py", "SHIFT += 1\n")
+    checkout.run("my_experiments", "--touch", "--configfile", "study/my code/mine.yaml")
+    assert "other numbers" in archive_of(checkout, EXPERIMENT, succeeds=False)
+
+    (checkout.folder / "study/my code/.rare").write_text("1")
+    seldom = "if first[0, 0] < -1.5: open(HERE / '.rare').read()\n    return"
+    code = MINE.replace("import SHIFT", "import HERE, SHIFT").replace("return", seldom)
+    (checkout.folder / "study/my code/mine.py").write_text(code)
+    printed = archive_of(checkout, EXPERIMENT, succeeds=False)
+    assert "would not repeat" in printed and re.search("This was replication [1-9]", printed)

@@ -26,17 +26,20 @@ def witness_of(planned: Mapping[str, Any]) -> list[list[float]] | None:
     return [digest(numbers) for part in parts for numbers in numbers_in(part)]
 
 
+def value_names(results: Any) -> list[str]:
+    """A warning is no value, since a function may warn only in its first call."""
+    return [name for name in results.dtype.names if name != "(warned)"]
+
+
 def first_replication(design: Design) -> Iterator[Any]:
     """Yield each cell's sample and target, and every value that an estimator returns for it."""
     results = replicate(design, 0, 1)
-    # A function may warn only in its first call.
-    names = [name for name in results.dtype.names or () if name != "(warned)"]
     for cell, of_cell in zip(design.cells, results, strict=True):
         rng = design.stream(cell, 0, "sample")
         yield cell.sampler.sample(rng, (1, cell.values.get("n", 0)))
         if design.has_target(cell):
             yield design.target_of(cell, design.labels[0])
-        yield from (values[name] for values in of_cell for name in names)
+        yield from (values[name] for values in of_cell for name in value_names(results))
 
 
 def numbers_in(value: Any) -> Iterator[Any]:

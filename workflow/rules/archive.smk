@@ -46,6 +46,7 @@ rule archive:
         targets="all supplement my_experiments" if ADDED_EXPERIMENTS else "all supplement",
         config=RECORD_SETTINGS,
         settings=RECORD_SETTINGS,
+        added=OWN_SETTINGS["experiments"],
         markets=lambda wildcards: list(MARKETS.values()),
         private=lambda wildcards: list(map(Located, PRIVATE)),
         # The archive holds the source as it is written, so even a comment counts.

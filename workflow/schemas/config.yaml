@@ -5,7 +5,7 @@ additionalProperties: false
 properties:
   outdir: {type: [string, integer], minLength: 1}
   seed: {type: integer, minimum: 0}
-  data_statement: {type: [string, "null"]}
+  author_statement: {type: [string, "null"]}
 
   estimators: {$ref: "#/$defs/estimators"}
   replication_cap: {type: [integer, "null"], minimum: 10}

@@ -89,6 +89,7 @@ def with_receipt(script: dict[str, Any]) -> Iterator[None]:
         "versions": versions,
         "inputs": inputs,
         "outputs": receipts.outputs_of(job, lambda output: fingerprint(draft_of(output))),
+        "megabytes": round(peak_megabytes()),
         "cost": [job.resources.get("work", 1), round(time.monotonic() - started, 2), size],
     }
     write_whole(path, json.dumps(receipt, indent=1))

@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from blocktau.checksums import checksum
 from blocktau.storage import read_facts
 from plan.markets import Market
 from scripts.archive.own_files import OwnFiles
-
-NO_STATEMENT = "The author has stated no source and no rights for the author's own files."
 
 
 def of_market(market: Market, out: Path) -> Iterator[str]:
@@ -44,16 +41,12 @@ def supplied(market: Market, kind: str) -> str:
     return f"data/{market.name}/{kind}/{Path(str(market.files[kind])).name}"
 
 
-def data_sets(markets: list[Market], own: OwnFiles, out: Path, statement: Any) -> list[str]:
-    found = ["The samples of the experiments are simulated from the seed."]
-    found += [text for market in markets for text in of_market(market, out)]
-    data = [path for path in own.paths if path.suffix != ".py"]
-    found += [
-        f"The author's functions read {own.in_archive(path)}, with the SHA-256 {checksum(path)}."
-        for path in data
+def data_sets(markets: list[Market], own: OwnFiles, out: Path) -> list[str]:
+    of_markets = [text for market in markets for text in of_market(market, out)]
+    of_author = [
+        f"{own.in_archive(path)} is an input of the author's functions, with the SHA-256 "
+        f"{checksum(path)}. For its source and its rights, see the author's statement."
+        for path in own.paths
+        if path.suffix != ".py"
     ]
-    if statement:
-        found.append(f"The author states: {statement}")
-    elif data or any(any(market.files.values()) for market in markets):
-        found.append(NO_STATEMENT)
-    return found
+    return of_markets + of_author or ["No data set is used. All samples are simulated."]

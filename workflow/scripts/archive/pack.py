@@ -27,6 +27,7 @@ from verification.runs import MANIFEST, TABLE
 from verification.sharing import has_positions, is_shareable, write_zip
 
 OUTDIR = "repeated"
+MOST_NAMED = 10
 PINS = "source/envs/requirements.txt"
 REPEAT = """#!/bin/sh
 # Runs the archived study again. It takes a target, and any option of source/run.
@@ -96,7 +97,7 @@ def contents(job: Job, out: Path) -> dict[str, bytes]:
     own.refuse([*params.private, str(out / "markets")])
     config = config_text(own, params.markets)
     if own.jobs:
-        rehearse(own, config)
+        rehearse(own, config, out)
     results = sorted(
         n for n in results_of(declared, receipts, out) if is_shareable(n, params.config)
     )
@@ -105,7 +106,9 @@ def contents(job: Job, out: Path) -> dict[str, bytes]:
         record=read_facts(job.input.records[0]),
         receipts=receipts,
         results=results,
-        data=data_sets(params.markets, own, out, params.config["data_statement"]),
+        statement=params.config["author_statement"],
+        experiments=own.relocated(params.added),
+        data=data_sets(params.markets, own, out),
         packages=own.packages,
         working_folder=own.working_folder,
         outdir=OUTDIR,
@@ -126,10 +129,10 @@ def contents(job: Job, out: Path) -> dict[str, bytes]:
 
 def tell_what_is_shared(files: dict[str, bytes], job: Job) -> None:
     if data := [name for name in files if name.startswith("work/") and not name.endswith(".py")]:
-        words = f"The archive holds files of yours that are no code, such as {data[0]}."
-        if not job.params.config["data_statement"]:
-            words += " Give their source and their licence in the setting data_statement."
-        tell(f"{words} README.txt lists them.")
+        more = f", and {len(data) - MOST_NAMED:,} more" if len(data) > MOST_NAMED else ""
+        tell(f"The archive publishes these data of yours: {', '.join(data[:MOST_NAMED])}{more}.")
+    if not job.params.config["author_statement"]:
+        tell("For its README, give the authors and the licences in the setting author_statement.")
     if job.params.markets and has_positions(job.params.config):
         tell("The archive lacks the risk report and the supplement, which show your positions.")
 

@@ -12,6 +12,7 @@ import yaml
 from scripts.archive.lineage import Receipt
 
 WIDTH = 100
+NO_STATEMENT = "None was given, on the authors or on the rights to any code and data of their own."
 CONTENTS = """\
 results/          the documents, tables and figures of the run
 config.yaml       the settings of the run
@@ -27,13 +28,16 @@ repeat            a script that runs the study again"""
 class Summary:
     """What is told of an archived run. `record` is the provenance of its first document.
 
-    `data` has a paragraph on each data set. A repetition writes to `outdir` in `working_folder`.
+    `experiments` are those that the author has added. `data` has a paragraph on each data set.
+    A repetition writes to `outdir` in `working_folder`.
     """
 
     title: str
     record: dict[str, Any]
     receipts: list[Receipt]
     results: list[str]
+    statement: str | None
+    experiments: dict[str, Any]
     data: list[str]
     packages: dict[str, str]
     working_folder: str
@@ -44,10 +48,11 @@ class Summary:
         return f"{self.working_folder}/{self.outdir}"
 
     def exhibits(self) -> Iterator[tuple[str, Receipt]]:
-        """Yield each document, figure and numbered table, with the receipt of its job."""
+        """Yield each document, figure and main table, with the receipt of its job."""
         made = {name: receipt for receipt in self.receipts for name, _ in receipt["outputs"]}
         for name in sorted(made.keys() & self.results, key=lambda name: order(made[name], name)):
-            if name.endswith(".pdf") or made[name]["job"].startswith("table_"):
+            is_summary = name in [f"summaries/{added}.csv" for added in self.experiments]
+            if name.endswith(".pdf") or made[name]["job"].startswith("table_") or is_summary:
                 yield name, made[name]
 
 
@@ -74,13 +79,41 @@ def paragraph(text: str, indent: str = "") -> str:
     return textwrap.fill(text, WIDTH, initial_indent=indent, subsequent_indent=hanging, **options)
 
 
+def described(name: str, settings: dict[str, Any]) -> str:
+    estimators = ", ".join(settings["estimators"])
+    return (
+        f"The experiment {name} draws samples from the model {settings['model']}, and applies "
+        f"these estimators to each: {estimators}. Its other settings are in config.yaml, and "
+        "results/my_experiments.pdf describes it."
+    )
+
+
+def cost(run: Summary) -> str:
+    seconds = sum(receipt["cost"][1] for receipt in run.receipts)
+    megabytes = max(receipt.get("megabytes", 0) for receipt in run.receipts)
+    words = (
+        f"The times of the {len(run.receipts):,} jobs add up to {seconds / 60:.1f} minutes, on "
+        f"this processor: {run.record['cpu']}. One core is enough, and more cores run jobs side by "
+        f"side. No job needed more than {megabytes:,} MB of memory. Installing the packages and "
+        "compiling the library take a few minutes more."
+    )
+    if accepted := sum("touched" in receipt for receipt in run.receipts):
+        words += (
+            f" The results of {accepted:,} of the jobs were accepted with --touch, and so may come "
+            "from other code or settings than those in this archive."
+        )
+    return words
+
+
 def sections(run: Summary) -> dict[str, list[str]]:
-    record, seconds = run.record, sum(receipt["cost"][1] for receipt in run.receipts)
+    record = run.record
     versions = record["versions"] | {name.lower(): v for name, v in run.packages.items()}
     changes = ", with changes" if record["uncommitted_changes"] else ""
     compare = f"sh source/run verify {shlex.quote(run.repeated)} --against ."
     return {
+        "The author's statement": [paragraph(run.statement or NO_STATEMENT)],
         "Contents": [CONTENTS],
+        "Experiments": [paragraph(described(*added), "- ") for added in run.experiments.items()],
         "Data": [paragraph(text, "- ") for text in run.data],
         "Software": [
             paragraph(
@@ -90,13 +123,7 @@ def sections(run: Summary) -> dict[str, list[str]]:
                 f"using {', '.join(f'{name} {version}' for name, version in versions.items())}."
             )
         ],
-        "Time": [
-            paragraph(
-                f"The {len(run.receipts):,} jobs took {seconds / 60:.1f} minutes together on this "
-                f"processor: {record['cpu']}. Several cores share that time. Installing the "
-                "packages and compiling the library take a few minutes more."
-            )
-        ],
+        "Time and memory": [paragraph(cost(run))],
         "Repeat the run": [
             paragraph(
                 f"In this folder, the first command makes every result again, in {run.repeated}/. "
@@ -121,7 +148,8 @@ def sections(run: Summary) -> dict[str, list[str]]:
 def readme(run: Summary) -> str:
     parts = [f"{run.title}\n{'=' * len(run.title)}"]
     for heading, paragraphs in sections(run).items():
-        parts += [f"{heading}\n{'-' * len(heading)}", *paragraphs]
+        if paragraphs:
+            parts += [f"{heading}\n{'-' * len(heading)}", *paragraphs]
     return "\n\n".join(parts) + "\n"
 
 
