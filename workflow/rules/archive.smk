@@ -12,6 +12,7 @@ OWN_SETTINGS = part(config, "seed", "replication_cap", "replication_factor") | {
 }
 PRIVATE = [
     *(file for market in MARKETS.values() for file in market.files.values() if file),
+    *(market.settings["snapshots"] for market in MARKETS.values() if market.source == "stocks"),
     *(str(fetched(file)) for file in MARKETS.downloads),
 ]
 

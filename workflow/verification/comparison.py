@@ -45,9 +45,8 @@ class CheckedRun:
                 f"In {run.place}, results have been made again since the last document was. "
                 "Finish the run first."
             )
-        if "supplement.pdf" in current and run.config_of("supplement.pdf") != run.config_of(
-            current[0]
-        ):
+        config = run.config_of(current[0])
+        if "supplement.pdf" in current and run.config_of("supplement.pdf") != config:
             current.remove("supplement.pdf")
             integrity.outdated.append("supplement.pdf")
         return cls(run, integrity, current)
@@ -65,9 +64,8 @@ class CheckedRun:
             return [name for name in self.tables if SUPPLEMENT.fullmatch(name)]
         if document != "manuscript.pdf":
             return self.listed(document)
-        own = (
-            self.listed("my_experiments.pdf") if "my_experiments.pdf" in self.run.documents else []
-        )
+        has_own = "my_experiments.pdf" in self.run.documents
+        own = self.listed("my_experiments.pdf") if has_own else []
         others = {"calibration.csv", *(PurePath(name).name for name in own)}
         names = [name for name in self.tables if PurePath(name).name not in others]
         return [name for name in names if not SUPPLEMENT.fullmatch(name)]
@@ -167,25 +165,19 @@ class Comparison:
             yield f"Further files that differ: {len(faults) - MOST_LISTED}."
 
     def omissions(self, in_full: bool) -> Iterator[str]:
-        ours = set(self.ours.tables)
+        ours, theirs = set(self.ours.tables), set(self.theirs.tables)
         listing = ", ".join if in_full else some_of
         yield "figures, PDFs and other files that are not tables; only their checksums are checked"
-        groups: dict[str, Collection[str]] = {
-            "tables that the other run has not made": ours - set(self.theirs.tables),
-            "tables that this run has not made": set(self.theirs.tables)
-            - ours
-            - self.tables.keys(),
-            "tables of no present document": set(self.ours.run.tables) - ours,
-            "documents that are older than the run": self.ours.integrity.outdated,
-            "files for which the run has no checksum": self.ours.integrity.unchecked,
-        }
-        if not self.tables:  # the verdict says that the runs have nothing in common
-            del groups["tables that the other run has not made"]
-            del groups["tables that this run has not made"]
-        in_part = defaultdict(list)
+        groups: dict[str, list[str]] = defaultdict(list)
+        if self.tables:  # otherwise the verdict says that the runs have nothing in common
+            groups["tables that the other run has not made"] += ours - theirs
+            groups["tables that this run has not made"] += theirs - ours - self.tables.keys()
+        groups["tables of no present document"] += set(self.ours.run.tables) - ours
+        groups["documents that are older than the run"] += self.ours.integrity.outdated
+        groups["files for which the run has no checksum"] += self.ours.integrity.unchecked
         for name, (kind, columns) in self.tables.items():
             if kind is Kind.IN_PART:
-                in_part[f"columns with differences that cannot be judged ({columns})"].append(name)
-        for what, names in (groups | in_part).items():
+                groups[f"columns with differences that cannot be judged ({columns})"].append(name)
+        for what, names in groups.items():
             if names:
                 yield f"{what}: {listing(sorted(names))}"
