@@ -5,7 +5,6 @@ import os
 import re
 import site
 import sys
-from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import packages_distributions
@@ -13,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from plan.paths import PACKAGES
+from plan.places import texts_in
 
 
 @cache
@@ -29,14 +29,6 @@ def folders_of_others() -> list[Path]:
 def is_users(path: Path) -> bool:
     is_made = re.search(r"\.so$|/__pycache__/|/\.snakemake/|/build/kernels/", path.as_posix())
     return path.is_file() and not (is_made or any(map(path.is_relative_to, folders_of_others())))
-
-
-def texts_in(value: Any) -> list[str]:
-    if isinstance(value, Mapping):
-        value = list(value.values())
-    if isinstance(value, list):
-        return [text for item in value for text in texts_in(item)]
-    return [value] if isinstance(value, str) else []
 
 
 def mentioned(code: list[Path], settings: Any) -> list[str]:

@@ -1,7 +1,7 @@
 """Finds a user's files, and keeps their folders out of the results, so that they can be moved."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,24 +12,32 @@ class Located(str):
     """The path of a user's file from the working folder, perhaps followed by ":function"."""
 
 
+def renamed(value: Any, rename: Callable[[str], str]) -> Any:
+    """Return nested settings in which each located file has the name that `rename` gives it."""
+    if isinstance(value, Mapping):
+        return {renamed(key, rename): renamed(item, rename) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [renamed(item, rename) for item in value]
+    return rename(value) if isinstance(value, Located) else value
+
+
 def placeless(value: Any) -> Any:
     """Return nested settings in which each located file has only its name."""
+    return renamed(value, lambda path: Path(path).name)
+
+
+def texts_in(value: Any) -> list[str]:
     if isinstance(value, Mapping):
-        return {placeless(key): placeless(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [placeless(item) for item in value]
-    return Path(value).name if isinstance(value, Located) else value
+        value = list(value.values())
+    if isinstance(value, list):
+        return [text for item in value for text in texts_in(item)]
+    return [value] if isinstance(value, str) else []
 
 
 def files_named_in(value: Any) -> list[str]:
     """List the located files and folders in nested settings."""
-    if isinstance(value, Mapping):
-        value = list(value.values())
-    if isinstance(value, list):
-        return [file for item in value for file in files_named_in(item)]
-    if not isinstance(value, Located):
-        return []
-    return [value if Path(value).exists() else value.rpartition(":")[0]]
+    names = [text for text in texts_in(value) if isinstance(text, Located)]
+    return [name if Path(name).exists() else name.rpartition(":")[0] for name in names]
 
 
 def located_file(file: str, folders: Iterable[Path]) -> Located:

@@ -1,7 +1,6 @@
 """Lays out a user's code and data for an archive, as they lie on the user's disk."""
 
 import os
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 
 from plan.experiments import design
 from plan.own_record import OwnCode, fingerprints_in
-from plan.places import Located, files_named_in
+from plan.places import files_named_in, renamed
 from scripts.archive.lineage import Receipt
 
 WORK = Path("work")
@@ -98,11 +97,7 @@ class OwnFiles:
 
     def relocated(self, value: Any) -> Any:
         """Return settings that name the user's files by their places in the archive."""
-        if isinstance(value, Mapping):
-            return {key: self.relocated(item) for key, item in value.items()}
-        if isinstance(value, list):
-            return [self.relocated(item) for item in value]
-        return self.in_archive(value) if isinstance(value, Located) else value
+        return renamed(value, self.in_archive)
 
     def refuse(self, private: list[str]) -> None:
         """Refuse to pack a file or folder of prices or positions that a function has read."""
