@@ -74,12 +74,14 @@ def agreement(finished: list[StartedJob]) -> list[str]:
         from verification.comparison import CheckedRun, Comparison
         from verification.runs import Run, reference_for
 
-        run = CheckedRun.of(Run.at(folder), documents)
-        if run.config != (reference := CheckedRun.of(reference_for(run.config))).config:
+        run = Run.at(folder)
+        reference = reference_for(config := run.config_of("manuscript.pdf"))
+        if config != reference.config_of("manuscript.pdf"):
             return []
+        ours, theirs = CheckedRun.of(run, documents), CheckedRun.of(reference)
     except (ImportError, ValueError):  # with --sdm conda, this Python may lack pandas
         return []
-    if Comparison(run, reference).agrees:
+    if Comparison(ours, theirs).agrees:
         return ["This run agrees with the reference results."]
     return [f"This run does NOT agree with the reference results. See: blocktau verify {folder}"]
 
