@@ -30,9 +30,8 @@ class BuildWithStudy(build_py):
         study = Path(self.build_lib, "blocktau/_study")
         shutil.rmtree(study, ignore_errors=True)
         for file in map(Path, SOURCES.read_text("utf-8").splitlines()):
-            if (
-                file.parts[0] != "src" and file.exists()
-            ):  # an archive may lack the reference results
+            # An archive may lack the reference results.
+            if file.parts[0] != "src" and file.exists():
                 (study / file).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(file, study / file)
 

@@ -34,11 +34,8 @@ UNJUDGED: list[tuple[str, str, str | None]] = [
     (".*tables/later_taus", "over_naive|pvalue", "method == 'shuffled groups'"),
     (".*tables/later_taus", "rank", None),
     (".*tables/quantiles_of_.*", "correlation|coverage|quantile|share_below", None),
-    (
-        ".*tables/row_effect",
-        "(finite|limit)(_se)?",
-        None,
-    ),  # its errors may rest on only two batches
+    # The errors of this table may rest on only two batches.
+    (".*tables/row_effect", "(finite|limit)(_se)?", None),
     (".*tables/shuffling", "bound", None),
     (".*tables/sine_spectrum", "simulated", None),
     (".*tables/structure_test", "named", None),

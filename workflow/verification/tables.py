@@ -85,10 +85,8 @@ def difference(
 ) -> Difference:
     if unmatched := sorted(map(str, set(ours) ^ set(theirs))):
         return Difference(Kind.CHANGED, f"only one has the column {unmatched[0]}")
-    extra, lacking = (
-        optional_rows(name, ours, theirs, known),
-        optional_rows(name, theirs, ours, known),
-    )
+    extra = optional_rows(name, ours, theirs, known)
+    lacking = optional_rows(name, theirs, ours, known)
     ours = ours.loc[~extra, theirs.columns].reset_index(drop=True)
     theirs = theirs[~lacking].reset_index(drop=True)
     if len(ours) != len(theirs) or (lacking.any() and theirs.empty):

@@ -10,11 +10,9 @@ from scripts.archive.own_files import OwnFiles
 
 
 def of_market(market: Market, out: Path) -> Iterator[str]:
-    settings, source = (
-        market.settings,
-        read_facts(out / f"markets/{market.name}/market/source.json"),
-    )
+    settings = market.settings
     if market.source == "package":
+        source = read_facts(out / f"markets/{market.name}/market/source.json")
         yield (
             f"The prices of the market {market.name} are not in this archive. The run downloads "
             f"the Python package {settings['package']}, and takes from it the file "

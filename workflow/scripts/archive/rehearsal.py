@@ -16,6 +16,7 @@ import numpy as np
 import yaml
 
 from blocktau.simulation import Design, ReplicationError, replicate
+from plan.config import load_config, locate_own_code
 from plan.own_use import Watch
 from plan.setup_error import SetupError
 from plan.witness import ABSOLUTE_ROUNDING, RELATIVE_ROUNDING, is_repeated, value_names
@@ -91,8 +92,6 @@ def rehearse(own: OwnFiles, config: bytes, out: Path) -> None:
 
 
 def main(folder: Path, counts: dict[str, int]) -> None:
-    from plan.config import load_config, locate_own_code
-
     file = folder / "config.yaml"
     config = load_config(yaml.safe_load(file.read_bytes()), files=[file])
     locate_own_code(config, [file])
