@@ -107,7 +107,7 @@ def test_it_serves_skfolio():
 
 
 def test_a_matrix_too_large_for_memory_is_refused_before_any_work(monkeypatch):
-    monkeypatch.setattr("blocktau._inputs.memory.available_bytes", lambda: 2**26)
+    monkeypatch.setattr("blocktau._limits.available_bytes", lambda: 2**26)
     X = np.random.default_rng(0).normal(size=(30, 1500))
     with pytest.raises(MemoryError, match="The covariance of 1,500 columns"):
         BlockKendallCovariance().fit(X)

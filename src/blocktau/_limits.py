@@ -21,6 +21,8 @@ MEMORY_FILES = (
 )
 # A thread's stack, and the arena that malloc reserves for it.
 ADDRESS_SPACE_A_THREAD = 200 * 2**20
+# Asking the system takes longer than making a result of this many bytes.
+ALWAYS_FITS = 2**24
 
 
 def words(path: Path) -> list[str]:
@@ -83,3 +85,13 @@ def available_cores() -> int:
             limits.append(int(allowed))
     # Half of the address space is left to the data.
     return int(max(1, min(*limits, address_space_room() / 2 / ADDRESS_SPACE_A_THREAD)))
+
+
+def require_memory(n_values: int, what: str, advice: str) -> None:
+    """Raise MemoryError unless `n_values` floats fit, before any work is done on them."""
+    needed = 8 * n_values
+    if needed > ALWAYS_FITS and needed > (available := available_bytes()):
+        raise MemoryError(
+            f"{what} needs {needed / 1e9:,.2f} GB of memory, and {available / 1e9:,.2f} GB is "
+            f"available. {advice}"
+        )

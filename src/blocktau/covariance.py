@@ -13,7 +13,8 @@ try:
 except ImportError as error:
     raise ImportError("blocktau.covariance needs scikit-learn 1.6 or later.") from error
 
-from blocktau._inputs import Table, as_pandas, check_complete, is_auto, per_column, require_memory
+from blocktau._inputs import Table, as_pandas, check_complete, is_auto, per_column
+from blocktau._limits import require_memory
 from blocktau._types import Floats
 from blocktau.correlation import observed_distances, repair_correlation, tau_to_correlation
 from blocktau.estimators import kendall_matrix, shrunk_correlation, shrunk_kendall

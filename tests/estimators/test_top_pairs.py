@@ -86,7 +86,7 @@ def test_the_table_for_untied_columns_gives_scipys_values(n, method, monkeypatch
 
 
 def test_it_needs_no_room_for_the_matrix(monkeypatch):
-    monkeypatch.setattr("blocktau._inputs.memory.available_bytes", lambda: 2**26)
+    monkeypatch.setattr("blocktau._limits.available_bytes", lambda: 2**26)
     X = sample(12, 4000)
     with pytest.raises(MemoryError, match="top_pairs"):
         bt.kendall_test(X)

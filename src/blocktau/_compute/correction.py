@@ -14,7 +14,8 @@ from typing import TypeVar
 import numpy as np
 
 from blocktau._compute.selection import ListedPairs
-from blocktau._inputs import Grouping, require_memory
+from blocktau._inputs import Grouping
+from blocktau._limits import require_memory
 from blocktau._types import Floats, Indices
 from blocktau.kernels import (
     PlainTaus,

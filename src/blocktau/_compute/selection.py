@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from blocktau._inputs import Blocks, Columns, Grouping, Groups, require_memory
+from blocktau._inputs import Blocks, Columns, Grouping, Groups
+from blocktau._limits import require_memory
 from blocktau._types import Flags, Indices, Seed
 from blocktau.schemes import (
     SCHEMES,

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._inputs import Grouping, require_memory
+from blocktau._inputs import Grouping
+from blocktau._limits import require_memory
 from blocktau._types import Flags, Floats
 from blocktau.kernels import TauSource, cut_into_panels
 

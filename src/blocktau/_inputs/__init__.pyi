@@ -21,7 +21,6 @@ from .grouping import (
     series_as_mapping as series_as_mapping,
 )
 from .labelling import Labelling as Labelling
-from .memory import require_memory as require_memory
 from .request import (
     Request as Request,
     UndefinedTauWarning as UndefinedTauWarning,

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._inputs.memory import require_memory
 from blocktau._inputs.rows import row_weights
 from blocktau._inputs.table import Table
 from blocktau._inputs.warning import warn_caller
 from blocktau._inputs.weighting import Weighting, by_caller
+from blocktau._limits import require_memory
 from blocktau._types import Flags
 from blocktau.kernels import MAX_ROWS, Ranks, Settings, instruction_set, rank_columns, thread_count
 

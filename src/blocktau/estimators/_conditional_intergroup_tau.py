@@ -14,8 +14,8 @@ from blocktau._inputs import (
     Request,
     Table,
     is_auto,
-    require_memory,
 )
+from blocktau._limits import require_memory
 from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._conditioning import checked_grid, smooth, warn_of_points

@@ -24,8 +24,8 @@ from blocktau._inputs import (
     Table,
     categories_of,
     checked_covariate,
-    require_memory,
 )
+from blocktau._limits import require_memory
 from blocktau._types import Floats, Indices, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._strata import (

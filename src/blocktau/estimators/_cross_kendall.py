@@ -11,9 +11,9 @@ from blocktau._inputs import (
     in_order_of_rows,
     is_pandas,
     joined,
-    require_memory,
     span,
 )
+from blocktau._limits import require_memory
 from blocktau._types import Array, Floats, Frame
 
 if TYPE_CHECKING:

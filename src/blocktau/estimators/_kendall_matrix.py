@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from blocktau._compute import Passes, matrices_of, select_for_matrix
-from blocktau._inputs import Blocks, Groups, Labelling, Request, Table, require_memory
+from blocktau._inputs import Blocks, Groups, Labelling, Request, Table
+from blocktau._limits import require_memory
 from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.kernels import is_tiny, tiny_matrix

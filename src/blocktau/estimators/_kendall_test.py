@@ -18,7 +18,8 @@ from blocktau._inference import (
     pair_errors,
     support_of_pairs,
 )
-from blocktau._inputs import Sides, require_memory, span
+from blocktau._inputs import Sides, span
+from blocktau._limits import require_memory
 from blocktau._types import DataFrame, Flags, Floats, Returns
 from blocktau.estimators._pair_tests import RankedData, check_top, ranked, sides_of, table_of_pairs
 from blocktau.kernels import PlainTaus

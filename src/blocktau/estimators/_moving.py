@@ -20,9 +20,9 @@ from blocktau._inputs import (
     by_age,
     checked_settings,
     refuse_falling_dates,
-    require_memory,
     require_time_order,
 )
+from blocktau._limits import require_memory
 from blocktau._types import Flags, Floats, Indices, Seed
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.kernels import (

@@ -17,10 +17,10 @@ from blocktau._inputs import (
     checked_settings,
     is_pandas,
     refuse_falling_dates,
-    require_memory,
     require_time_order,
     row_labels,
 )
+from blocktau._limits import require_memory
 from blocktau._types import Floats, Seed
 from blocktau.kernels import RunningTaus
 from blocktau.schemes import Averaging

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._inputs import Groups, Table, require_memory
+from blocktau._inputs import Groups, Table
+from blocktau._limits import require_memory
 from blocktau._types import DataFrame, Floats, Returns
 from blocktau.correlation import shrunk_from_tau
 from blocktau.estimators._auto_groups import given_or_found

@@ -7,7 +7,8 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from blocktau._inference import noise_replicas
-from blocktau._inputs import Grouping, Groups, Labelling, Table, checked_settings, require_memory
+from blocktau._inputs import Grouping, Groups, Labelling, Table, checked_settings
+from blocktau._limits import require_memory
 from blocktau._types import DataFrame, Flags, Floats, Returns
 from blocktau.estimators._auto_groups import given_or_found
 from blocktau.estimators._kendall_matrix import kendall_matrix

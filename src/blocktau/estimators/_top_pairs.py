@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from blocktau._inference import PvalueBins, Tested, UntiedTests, check_adjust
-from blocktau._inputs import require_memory
+from blocktau._limits import require_memory
 from blocktau._types import Flags, Floats
 from blocktau.estimators._pair_tests import RankedData, check_top, ranked, sides_of, table_of_pairs
 from blocktau.kernels import Panel, PlainTaus

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from blocktau._inputs import require_memory
+from blocktau._limits import require_memory
 from blocktau._types import Floats
 from blocktau.simulation._batch import Batch
 from blocktau.simulation._checks import check

@@ -12,7 +12,8 @@ import pandas as pd
 
 from blocktau._compute import Passes, matrices_of
 from blocktau._inference import noise_replicas, warn_of_calibration
-from blocktau._inputs import Request, Table, require_memory, rows_like_columns
+from blocktau._inputs import Request, Table, rows_like_columns
+from blocktau._limits import require_memory
 from blocktau._types import Flags, Floats, Indices, Returns
 from blocktau.kernels import Ranks, Settings
 from blocktau.structure._discovery.division import groups_in

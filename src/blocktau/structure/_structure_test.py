@@ -20,7 +20,8 @@ from blocktau._inference import (
     check_resamples,
     informative_values,
 )
-from blocktau._inputs import Blocks, Grouping, Groups, Request, Table, is_auto, require_memory
+from blocktau._inputs import Blocks, Grouping, Groups, Request, Table, is_auto
+from blocktau._limits import require_memory
 from blocktau._types import Floats, Indices, Seed
 from blocktau.kernels import Ranks, Settings, Terms, pair_terms
 from blocktau.structure._find_groups import find_groups

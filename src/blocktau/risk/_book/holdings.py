@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._inputs import Table, require_memory
+from blocktau._inputs import Table
+from blocktau._limits import require_memory
 from blocktau._types import Flags
 from blocktau.risk._arguments import groups_among
 from blocktau.risk._book.alert import Alert, Code, Dismissed, Severity, some

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from blocktau._inputs import Columns, Groups, Table, check_complete, require_memory
+from blocktau._inputs import Columns, Groups, Table, check_complete
+from blocktau._limits import require_memory
 from blocktau._types import Flags, Floats
 from blocktau.correlation import clip_spectrum, tau_to_correlation
 from blocktau.estimators import kendall_matrix
