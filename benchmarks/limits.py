@@ -18,6 +18,7 @@ from blocktau.kernels import (
     _native,
     cut_into_panels,
     instruction_set,
+    matrix_seconds,
     rank_columns,
     thread_count,
 )
@@ -29,8 +30,8 @@ LENGTHS = (10, 30, 100, 200, 300, 500, 1000, 2000, 4000, 10_000, 30_000, 100_000
 WIDTHS = (2, 4, 8, 16, 64, 500, 5000)
 # A method that the cost model puts beyond this many seconds is not tried.
 PATIENCE = 1.0
-# Decimals kept, and about how rough that leaves the ranks.
-ROUNDINGS = {15: 0.0, 3: 0.5, 1: 1.0}
+# Rounding to so many decimals leaves no ties, some, many, and about seven levels.
+DECIMALS = (15, 3, 1, 0)
 
 
 def in_turns(*calls: Call, rounds: int = 15) -> list[float]:
@@ -67,21 +68,22 @@ def by_method(X: Floats, settings: Settings, method: Method) -> Call:
 def method_choices(rng: np.random.Generator) -> Iterator[dict[str, Any]]:
     """For each size: each method's time, and that of the one chosen over the best."""
     simd = instruction_set()
-    for n, p, (decimals, roughness) in product(LENGTHS, WIDTHS, ROUNDINGS.items()):
-        panels = cut_into_panels(np.arange(p))
-        expected = {m: sum(m.seconds(simd, n, one, roughness) for one in panels) for m in METHODS}
+    for n, p, decimals in product(LENGTHS, WIDTHS, DECIMALS):
+        if matrix_seconds(n, p, 0) > PATIENCE / 2:
+            continue
+        X, panels = rng.standard_normal((n, p)).round(decimals), cut_into_panels(np.arange(p))
+        ranks = rank_columns(X.T.__getitem__, n, p)
+        expected = {m: sum(m.seconds(simd, ranks, one) for one in panels) for m in METHODS}
         if min(expected.values()) > PATIENCE / 2:
             continue
-        X = rng.standard_normal((n, p)).round(decimals)
-        roughness = rank_columns(X.T.__getitem__, n, p).roughness(panels[0].rows)
-        chosen, settings = cheapest(simd, n, panels[0], roughness).name, Settings(True, 2, simd, 1)
+        chosen, settings = cheapest(simd, ranks, panels[0]).name, Settings(True, 2, simd, 1)
         calls = {m.name: by_method(X, settings, m) for m in METHODS if expected[m] < PATIENCE}
         times = dict(zip(calls, in_turns(*calls.values(), rounds=3), strict=True))
         regret = times[chosen] / min(times.values())
         yield {
             "n": n,
             "p": p,
-            "ties": roughness > 0,
+            "ties": not ranks.are_distinct,
             "chosen": chosen,
             **times,
             "regret": regret,

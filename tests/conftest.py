@@ -22,19 +22,21 @@ def simd(request, monkeypatch):
 
 @pytest.fixture
 def force(monkeypatch):
+    as_shipped = methods.METHODS
+
     def only(name):
-        """Unless this instruction set lacks it."""
+        """Unless this instruction set lacks it, or it does not apply to the data."""
 
         def priced(method):
             factor = 1e-9 if method.name == name else 1
             return method._replace(seconds=lambda *work: factor * method.seconds(*work))
 
         monkeypatch.setattr(tiny, "MOST_STEPS", 0)
-        monkeypatch.setattr(methods, "METHODS", [*map(priced, methods.METHODS)])
+        monkeypatch.setattr(methods, "METHODS", list(map(priced, as_shipped)))
 
     return only
 
 
-@pytest.fixture(params=[method.name for method in methods.METHODS])
+@pytest.fixture(params=["gram", "merging", "counting"])
 def method(request, force):
     force(request.param)

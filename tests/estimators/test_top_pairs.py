@@ -106,3 +106,26 @@ def test_a_warning_points_at_the_caller(test):
     with pytest.warns((bt.UndefinedTauWarning, bt.CalibrationWarning)) as caught:
         test(X)
     assert {warning.filename for warning in caught} == {__file__}
+
+
+@pytest.mark.parametrize("hac_lags", [None, 0, 2])
+@pytest.mark.parametrize("order", ["shuffled", "sorted", "dependent"])
+@pytest.mark.filterwarnings("ignore::blocktau.CalibrationWarning")
+def test_sparse_tables_are_tested_as_dense_ones(monkeypatch, order, hac_lags):
+    from scipy import sparse
+
+    monkeypatch.setattr("blocktau.kernels.sparse.DENSE_VALUES", 2000)
+    rng = np.random.default_rng(0)
+    X = rng.poisson(0.3 * rng.exponential(size=(800, 1)), (800, 8)) * rng.choice([-1.0, 1.0], 8)
+    X = {"shuffled": X, "sorted": X[X[:, 0].argsort()], "dependent": X[:200].repeat(4, 0)}[order]
+    X[rng.random(800) < 0.05, 3] = np.nan
+    frame = pd.DataFrame(X).astype(pd.SparseDtype(float, 0))
+    for stored in sparse.csr_array(X), frame:
+        for call in (
+            lambda X: bt.top_pairs(X, 9, hac_lags=hac_lags),
+            lambda Y: bt.kendall_test(X[:, :2], Y, hac_lags=hac_lags).pairs(),
+        ):
+            pd.testing.assert_frame_equal(call(stored), call(X), check_exact=True)
+    np.testing.assert_array_equal(
+        bt.kendall_test(sparse.csr_array(X)).confint(), bt.kendall_test(X).confint()
+    )

@@ -31,7 +31,7 @@ def weighted_source(
     rows, weights = window
     if len(rows) < 2:  # the compiled code needs two rows, even to return NaN
         rows, weights = np.arange(2), np.zeros((len(weights), 2))
-    inside = ranks.subset(rows, np.arange(len(ranks.values)), settings.threads)
+    inside = ranks.subset(rows, np.arange(ranks.p), settings.threads)
     return rows, WeightedTaus(inside, weights, settings)
 
 

@@ -29,7 +29,7 @@ def informative_values(ranks: Ranks) -> tuple[Flags, Flags]:
     In a sparse column those are the values other than the most common one, such as the ones among
     many zeros. In any other column they are all of its values.
     """
-    informative, sparse = ranks.values >= 0, np.zeros(len(ranks.values), bool)
+    informative, sparse = ranks.values >= 0, np.zeros(ranks.p, bool)
     most = SPARSE * ranks.observed
     for column in np.flatnonzero((ranks.tied > 0) & (ranks.tied >= most * (most - 1) / 2)):
         common = tie_sizes(ranks.values[column, None])[0] > most[column]

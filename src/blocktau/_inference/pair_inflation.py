@@ -13,9 +13,9 @@ from blocktau._inference.adjustment import adjusted_pvalues
 from blocktau._inference.long_run import LEAST_TERMS
 from blocktau._inference.margins import midranks
 from blocktau._inference.persistence import CLEARLY, SUSPECTED, lag_one_scores, parts_of
-from blocktau._inference.serial_dependence import LEAST_ROWS, Dependence, in_time_order
+from blocktau._inference.serial_dependence import LEAST_ROWS, Dependence, ranks_in_time_order
 from blocktau._types import Flags, Floats, Indices
-from blocktau.kernels import Ranks, centre_ranks
+from blocktau.kernels import Ranks, StoredRanks, centre_ranks
 
 # Two columns must depend on their past at this false discovery rate. A suspicion then suffices.
 DISCOVERED = 0.15
@@ -36,15 +36,15 @@ class PairInflation(NamedTuple):
 
     @classmethod
     def of(cls, ranks: Ranks, dependence: Dependence) -> "PairInflation":
-        p = len(ranks.values)
+        p = ranks.p
         if dependence.lags:
             return cls(
-                np.sqrt(2) * autocorrelations(ranks.values, dependence.lags),
+                np.sqrt(2) * autocorrelations(ranks.stored, dependence.lags),
                 ranks.observed,
                 dependence,
             )
         if dependence.lags is None and ranks.n >= LEAST_TERMS:
-            values = in_time_order(ranks.values, dependence.times)
+            values = ranks_in_time_order(ranks, dependence.times)
             pvalues = dependence.pvalues.copy()
             unclear = pvalues > CLEARLY / p
             pvalues[unclear] = np.minimum(
@@ -99,7 +99,7 @@ def cycle_pvalues(ranks: NDArray[np.int32]) -> Floats:
     return pvalues
 
 
-def excess_power(ranks: NDArray[np.int32], tied: Flags, chosen: Flags) -> Floats:
+def excess_power(ranks: StoredRanks, tied: Flags, chosen: Flags) -> Floats:
     """Return how far each chosen column's squared cosine coefficients are from a flat spectrum.
 
     The other columns get zeros. For two columns whose squared coefficients a and b each have the
@@ -135,7 +135,7 @@ def share_with_a_neighbour(present: Flags) -> Floats:
     return np.maximum(1, np.max(partners, axis=0)) / present.sum(axis=1)
 
 
-def autocorrelations(ranks: NDArray[np.int32], lags: int) -> Floats:
+def autocorrelations(ranks: StoredRanks, lags: int) -> Floats:
     """Return the autocorrelations of each column's midranks, with the shape (p, lags).
 
     Each is multiplied by the square root of the share of the column's values that have a partner at

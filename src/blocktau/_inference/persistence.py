@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from blocktau._inference.long_run import NOTICED, Spectrum
 from blocktau._types import Flags, Floats, Indices
-from blocktau.kernels import centre_ranks, rank_columns
+from blocktau.kernels import StoredRanks, centre_ranks, rank_columns
 
 # A column is clearly dependent below the first p-value, and may be so below the second.
 CLEARLY, SUSPECTED = 0.01, 0.4
@@ -30,7 +30,7 @@ class Persistence(NamedTuple):
     sizes: Floats
 
     @classmethod
-    def of(cls, ranks: NDArray[np.int32]) -> "Persistence":
+    def of(cls, ranks: StoredRanks) -> "Persistence":
         (pvalues, shares), sizes = np.empty((2, len(ranks))), np.zeros(ranks.shape[1])
         for part in parts_of(ranks):
             centred = centre_ranks(ranks[part], LONG_STRETCHES)
@@ -40,13 +40,13 @@ class Persistence(NamedTuple):
         return cls(pvalues, np.where(pvalues < CLEARLY, shares, 0), sizes)
 
 
-def parts_of(values: NDArray[Any]) -> list[slice]:
+def parts_of(values: NDArray[Any] | StoredRanks) -> list[slice]:
     """Cut the columns, which are the rows of `values`, into parts that stay in cache."""
     step = max(1, VALUES_AT_A_TIME // values.shape[1])
     return [slice(start, start + step) for start in range(0, len(values), step)]
 
 
-def following_a_sorted_column(ranks: NDArray[np.int32], drifts: Flags) -> Flags:
+def following_a_sorted_column(ranks: StoredRanks, drifts: Flags) -> Flags:
     """If some column is sorted, mark those that scatter independently about a trend in it.
 
     Sorting independent rows by one column gives a trend to every column that is related to it. The
@@ -71,7 +71,7 @@ def following_a_sorted_column(ranks: NDArray[np.int32], drifts: Flags) -> Flags:
     return found
 
 
-def is_merely_sorted(ranks: NDArray[np.int32], trending: Flags) -> bool:
+def is_merely_sorted(ranks: StoredRanks, trending: Flags) -> bool:
     """Given that a sorting explains the `trending` columns, say whether it explains the table."""
     if trending.sum() < 2:
         return False
@@ -103,7 +103,7 @@ def within_levels(column: NDArray[np.int32], levels: NDArray[np.int32]) -> Float
     return np.where(present, deviations / np.maximum(spreads, 1e-9)[codes], np.nan)
 
 
-def ranked_within_levels(ranks: NDArray[np.int32], levels: NDArray[np.int32]) -> NDArray[np.int32]:
+def ranked_within_levels(ranks: StoredRanks, levels: NDArray[np.int32]) -> NDArray[np.int32]:
     def read(part: slice) -> Floats:
         return np.stack([within_levels(column, levels) for column in ranks[part]])
 
@@ -150,11 +150,11 @@ def independence_pvalue(series: Floats) -> float:
     return float(Spectrum.of(series[None]).independence_pvalues()[0])
 
 
-def sorted_column(ranks: NDArray[np.int32], among: Indices) -> NDArray[np.int32] | None:
+def sorted_column(ranks: StoredRanks, among: Indices) -> NDArray[np.int32] | None:
     """Return the first of these columns whose values only rise or only fall."""
     # A few rows rule out most columns.
     for column in among[are_monotone(ranks[among, :: 1 + ranks.shape[1] // 16])]:
-        if are_monotone(ranks[column, None])[0]:
+        if are_monotone(ranks[[column]])[0]:
             return ranks[column]
     return None
 

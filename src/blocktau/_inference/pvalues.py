@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -51,11 +52,18 @@ def tested_panels(
     Without `inflation`, the rows are taken as independent.
     """
     cuts, has_warned = cache(lambda: cut_columns(ranks)), False
+    own_ties = None
+    if ranks.complete.all():  # then a column has the same ties in every pair
+        own_ties = ties_on_overlaps(ranks, np.arange(ranks.p), np.arange(1))
+
+    def ties(rows: Indices, columns: Indices) -> Floats:
+        if own_ties is None:
+            return ties_on_overlaps(ranks, rows, columns)
+        return np.broadcast_to(own_ties[:, rows], (3, len(rows), len(columns)))
+
     for panel, taus in zip(panels, PlainTaus(ranks, settings).panels(panels), strict=True):
-        tau, x = taus[0], ties_on_overlaps(ranks, panel.rows, panel.columns)
-        y = (x if panel.symmetric else ties_on_overlaps(ranks, panel.columns, panel.rows)).swapaxes(
-            1, 2
-        )
+        tau, x = taus[0], ties(panel.rows, panel.columns)
+        y = (x if panel.symmetric else ties(panel.columns, panel.rows)).swapaxes(1, 2)
         # Shrinking tau, and not the p-value, keeps apart the pairs whose p-values would underflow.
         factors, shrunk = np.broadcast_to(1.0, tau.shape), tau
         if inflation is not None and inflation.is_needed:
@@ -129,7 +137,10 @@ def ties_on_overlaps(ranks: Ranks, rows: Indices, columns: Indices) -> Floats:
     """(3, rows, columns): the overlap, and the row's ordered tied pairs and triples within it."""
     others = columns[:1] if ranks.complete[columns].all() else columns
     counts = np.empty((3, len(rows), len(others)))
-    overlap_ties(ranks.values, rows, others, counts)
+    for down, across in product(ranks.parts(len(rows)), ranks.parts(len(others))):
+        values, places = ranks.dense(np.append(rows[down], others[across]))
+        height = len(rows[down])
+        overlap_ties(values, places[:height], places[height:], counts[:, down, across])
     return np.broadcast_to(counts, (3, len(rows), len(columns)))
 
 

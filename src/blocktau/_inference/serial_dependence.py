@@ -23,7 +23,7 @@ from blocktau._inference.persistence import (
 )
 from blocktau._inputs import places_in_time, require_time_order
 from blocktau._types import Flags, Floats, Indices
-from blocktau.kernels import Ranks, rank_columns
+from blocktau.kernels import Ranks, StoredRanks, rank_columns
 
 # A test needs this many stretches of hac_lags + 1 rows. With fewer, no p-value can be below 0.05.
 LEAST_STRETCHES = 6
@@ -65,16 +65,16 @@ class Dependence(NamedTuple):
         """`labels` is the index of the rows, and `z` an (n, d) covariate. Either may be None."""
         check_lags(hac_lags, ranks.n, labels)
         if hac_lags is not None:
-            return cls.fixed(int(hac_lags), len(ranks.values))
+            return cls.fixed(int(hac_lags), ranks.p)
         times = places_in_time(labels)
-        values, slow = in_time_order(ranks.values, times), slow_covariates(z, times)
+        values, slow = ranks_in_time_order(ranks, times), slow_covariates(z, times)
         for covariate in filter(holds_levels, slow):
             values = ranked_within_levels(values, covariate)
         pvalues, slow_shares, sizes = Persistence.of(values)
 
         # A covariate may be the column by which the table was sorted.
         p, with_slow = len(values), np.append(pvalues, np.zeros(len(slow)))
-        candidates = np.vstack([values, *slow]) if slow else values
+        candidates = np.vstack([values[:], *slow]) if slow else values
         is_sorted = following_a_sorted_column(candidates, with_slow < SUSPECTED)
         drifts = with_slow < NOTICED
         if is_sorted[drifts].all() and is_merely_sorted(candidates, drifts):
@@ -150,6 +150,10 @@ def pooled_over_lags(terms: Floats, lags: int) -> Floats:
 
 def in_time_order(series: NDArray[Any], times: Indices | None) -> NDArray[Any]:
     return series if times is None else series[:, np.argsort(times)]
+
+
+def ranks_in_time_order(ranks: Ranks, times: Indices | None) -> StoredRanks:
+    return ranks.stored if times is None else in_time_order(ranks.values, times)
 
 
 def warn_of_few_stretches(what: str) -> None:

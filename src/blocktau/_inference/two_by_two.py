@@ -29,9 +29,10 @@ def cut_columns(ranks: Ranks) -> Cuts:
     If one value fills half of a column and has others on both sides, as zero has among gains and
     losses, then one cut would merge it with one side. Such a column is cut on both sides of it.
     """
-    p = len(ranks.values)
+    p = ranks.p
     cuts = Cuts(np.empty((3, p, -(-ranks.n // 8)), np.uint8), np.ones(p, np.intp))
-    for place, (column, n) in enumerate(zip(ranks.values, ranks.observed, strict=True)):
+    for place, n in enumerate(ranks.observed):
+        column = ranks.stored[place]
         sizes = np.bincount(column[column >= 0], minlength=1)
         below, size = sizes.argmax(), sizes.max()
         if 2 * size >= n and 0 < below < n - size:

@@ -8,9 +8,16 @@ from blocktau._inputs.rows import row_weights
 from blocktau._inputs.table import Table
 from blocktau._inputs.warning import warn_caller
 from blocktau._inputs.weighting import Weighting, by_caller
-from blocktau._limits import require_memory
 from blocktau._types import Flags
-from blocktau.kernels import MAX_ROWS, Ranks, Settings, instruction_set, rank_columns, thread_count
+from blocktau.kernels import (
+    MAX_ROWS,
+    Ranks,
+    Settings,
+    instruction_set,
+    rank_columns,
+    rank_sparse_columns,
+    thread_count,
+)
 
 NAN_POLICIES = ("omit", "propagate", "raise")
 
@@ -51,13 +58,16 @@ class Request:
         if weights is not None:
             self.weighting = by_caller(row_weights(weights, table))
 
-    def rank(self) -> tuple[Ranks, Flags, Flags]:
-        """Return the ranks, the columns without any tau, and those whose NaN propagate."""
-        table = self.table
-        require_memory(
-            table.n * table.p // 2, f"Ranking {table.n:,} x {table.p:,} values", "Use fewer."
-        )
-        ranks = counted = rank_columns(table.read, table.n, table.p, self.settings.threads)
+    def rank(self, keep_sparse: bool = False) -> tuple[Ranks, Flags, Flags]:
+        """Return the ranks, the columns without any tau, and those whose NaN propagate.
+
+        A caller that needs only panels of taus can keep the ranks of a sparse table sparse.
+        """
+        table, threads = self.table, self.settings.threads
+        if keep_sparse and not self.weighting and (compressed := table.compressed()):
+            ranks = counted = rank_sparse_columns(*compressed, table.n, threads)
+        else:
+            ranks = counted = rank_columns(table.read, table.n, table.p, threads)
         if self.weighting and len(rows := self.weighting.at(slice(1)).rows) < table.n:
             counted = ranks.subset(rows, np.arange(table.p))
         gappy = ~counted.complete

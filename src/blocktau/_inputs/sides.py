@@ -39,10 +39,11 @@ class Sides(NamedTuple):
         return frame.iloc[0] if x_single else frame.iloc[:, 0] if y_single else frame
 
 
-def joined(*parts: tuple[Ranks, Flags, Flags]) -> tuple[Ranks, Flags]:
-    """Join the ranks of several tables, and their masks of the columns whose NaN propagate."""
-    ranks, _, nan_propagated = zip(*parts, strict=True)
-    return Ranks(*map(np.concatenate, zip(*ranks, strict=True))), np.concatenate(nan_propagated)
+def joined(
+    first: tuple[Ranks, Flags, Flags], second: tuple[Ranks, Flags, Flags]
+) -> tuple[Ranks, Flags]:
+    """Join the ranks of two tables, and their masks of the columns whose NaN propagate."""
+    return first[0].followed_by(second[0]), np.append(first[2], second[2])
 
 
 def span(columns: Indices, offset: int = 0) -> slice:

@@ -1,5 +1,6 @@
 """The caller's data, read a few columns at a time and never copied whole."""
 
+from numbers import Real
 from threading import Lock
 from typing import Any
 
@@ -8,7 +9,11 @@ import numpy as np
 from blocktau._inputs.columns import Columns
 from blocktau._inputs.containers import as_array, as_pandas, is_pandas, row_labels
 from blocktau._inputs.ordinals import as_floats_if_exact, encode_column
-from blocktau._types import Floats
+from blocktau._types import Floats, Indices
+from blocktau.kernels import MOST_SUMMED_ROWS
+
+# Shorter or fuller columns are faster dense, and then take little more memory.
+SPARSE_ROWS, SPARSE_SHARE = range(512, MOST_SUMMED_ROWS), 0.4
 
 
 class Table(Columns):
@@ -48,6 +53,29 @@ class Table(Columns):
             named = zip(plain.T, self.names[columns], strict=True)
             floats = np.column_stack([encode_column(*column) for column in named])
         return (np.where(part.mask, np.nan, floats) if hasattr(part, "mask") else floats).T
+
+    def compressed(self) -> tuple[Floats, Indices, Indices] | None:
+        """Return the values other than zero, their rows, and where each column's start.
+
+        Return None unless the table is sparse, and long and empty enough to gain by it.
+        """
+        if self.n not in SPARSE_ROWS:
+            return None
+        matrix = self.data
+        if self.is_frame:
+            dtype = matrix.dtypes.iloc[0]
+            is_sparse = is_pandas(dtype, "SparseDtype") and dtype.subtype.kind in "biuf"
+            is_sparse = is_sparse and isinstance(dtype.fill_value, Real) and dtype.fill_value == 0
+            if not (is_sparse and (matrix.dtypes == dtype).all()):
+                return None
+            matrix = matrix.sparse.to_coo()
+        if not hasattr(matrix, "tocsc") or matrix.nnz > SPARSE_SHARE * self.n * self.p:
+            return None
+        matrix = matrix.tocsc(copy=True)
+        matrix.sum_duplicates()
+        matrix.eliminate_zeros()
+        values = as_floats_if_exact(matrix.data) if matrix.nnz else np.empty(0)
+        return None if values is None else (values, matrix.indices, matrix.indptr)
 
     def floats(self, name: str) -> Floats:
         """Return the values themselves as an (n, p) array, with NaN where one is missing."""

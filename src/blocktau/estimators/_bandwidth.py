@@ -27,14 +27,14 @@ def cross_validate(
 ) -> Floats:
     """The bandwidth, for each dimension of z, that suits the estimates in `selection`."""
     usable = np.flatnonzero(~np.isnan(z).any(axis=1))
-    if len(usable) < 10 or len(ranks.values) < 2:
+    if len(usable) < 10 or ranks.p < 2:
         raise ValueError("bandwidth='cv' needs two columns, and 10 observations that have a z.")
     spread = z[usable].std(axis=0)
     if not spread.all():
         raise ValueError("bandwidth='cv' needs a z that varies in every dimension.")
 
     rng = np.random.default_rng(0)  # thins the sums alike on every call
-    pairs, starts = targets(len(ranks.values), selection, rng)
+    pairs, starts = targets(ranks.p, selection, rng)
     affordable = int(STEPS_A_CANDIDATE / (ranks.n * len(pairs.first)))
     count = min(max(affordable, FEWEST_NEIGHBOURS), MOST_NEIGHBOURS)
     left, right = usable[close_pairs(z[usable] / spread, count, rng)].T

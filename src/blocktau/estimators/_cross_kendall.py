@@ -99,7 +99,7 @@ def cross_kendall(
     first, second = (
         Request(table, variant, nan_policy, min_periods, n_jobs, weights) for table in sides[:2]
     )
-    ranks, nan_propagated = joined(first.rank(), second.rank())
+    ranks, nan_propagated = joined(first.rank(keep_sparse=True), second.rank(keep_sparse=True))
     ((_, _, source),) = Passes(ranks, first.settings, first.weighting)
 
     matrix, panels = np.empty((p, q)), sides.panels()

@@ -130,7 +130,7 @@ def corrections(
 ) -> Floats:
     """Return the scaled rho of each sample's block, less that of its pairs, at each point."""
     weights = np.ones((count, 1, ranks.n)) if weights is None else weights
-    columns, found = np.arange(len(ranks.values)), np.empty(weights.shape[:2])
+    columns, found = np.arange(ranks.p), np.empty(weights.shape[:2])
     for point in range(weights.shape[1]):
         roots = np.sqrt(weights[:, point], order="C")
         scores = rank_scores(ranks, columns, roots, settings).values

@@ -99,6 +99,6 @@ def kendall_matrix(
         if not np.isnan(matrix).any():  # otherwise the long way finds the cause, and says it
             return label(matrix[None])
 
-    ranks, undefined, nan_propagated = request.rank()
+    ranks, undefined, nan_propagated = request.rank(keep_sparse=selection is None)
     passes = Passes(ranks, request.settings, request.weighting)
     return label(matrices_of(passes, selection, undefined, nan_propagated))

@@ -35,7 +35,7 @@ class RankedData(NamedTuple):
 
     @property
     def shape(self) -> tuple[int, int]:
-        p = len(self.ranks.values)
+        p = self.ranks.p
         return self.offset or p, p - self.offset
 
     @property
@@ -64,7 +64,7 @@ def ranked(
     """Return the data, and which columns of the first table have no tau."""
     first, second = (Request(table, "b", "omit", min_periods, n_jobs) for table in sides[:2])
     check_lags_of_test(hac_lags, sides.first.n)
-    parts = [first.rank()] if is_one else [first.rank(), second.rank()]
+    parts = [side.rank(keep_sparse=True) for side in ([first] if is_one else [first, second])]
     ranks, offset = (parts[0][0], 0) if is_one else (joined(*parts)[0], sides.first.p)
     labels = sides.second.rows if sides.first.rows is None else sides.first.rows
     inflation = PairInflation.of(ranks, Dependence.of(hac_lags, ranks, labels))

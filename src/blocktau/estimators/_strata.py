@@ -136,7 +136,7 @@ def ranks_in_stratum(ranks: Ranks, rows: Indices, z: Floats | None) -> Ranks:
     """
     from scipy.special import ndtri
 
-    within = ranks.subset(rows, np.arange(len(ranks.values)))
+    within = ranks.subset(rows, np.arange(ranks.p))
     if z is None:
         return within
     scores, present = ndtri(midranks(within.values)), within.values >= 0

@@ -29,10 +29,12 @@ from blocktau.kernels.instruction_set import available_instruction_sets, instruc
 from blocktau.kernels.methods import matrix_seconds
 from blocktau.kernels.plain import PlainTaus
 from blocktau.kernels.pooling import poolable, pooled_terms
-from blocktau.kernels.ranks import MAX_ROWS, Ranks, rank_columns
+from blocktau.kernels.rank_sums import MOST_SUMMED_ROWS
+from blocktau.kernels.ranks import MAX_ROWS, Ranks, rank_columns, rank_sparse_columns
 from blocktau.kernels.running import RunningTaus
 from blocktau.kernels.scores import Scores, rank_scores, score_terms
 from blocktau.kernels.source import BlockSums, Panel, Settings, TauSource, cut_into_panels
+from blocktau.kernels.sparse import StoredRanks
 from blocktau.kernels.stretches import centre_ranks, stretch_sums
 from blocktau.kernels.threads import in_order, run_all, side_by_side, slices, thread_count
 from blocktau.kernels.tiny import is_tiny, tiny_matrix
@@ -42,6 +44,7 @@ from blocktau.kernels.weighted_methods import POINTS_AT_A_TIME, weighted_pairs
 __all__ = [
     "MAX_ROWS",
     "MAX_SHORT",
+    "MOST_SUMMED_ROWS",
     "POINTS_AT_A_TIME",
     "BatchedTaus",
     "BlockSums",
@@ -51,6 +54,7 @@ __all__ = [
     "RunningTaus",
     "Scores",
     "Settings",
+    "StoredRanks",
     "TauSource",
     "Terms",
     "WeightedTaus",
@@ -74,6 +78,7 @@ __all__ = [
     "pooled_terms",
     "rank_columns",
     "rank_scores",
+    "rank_sparse_columns",
     "run_all",
     "score_terms",
     "side_by_side",

@@ -4,7 +4,8 @@ from numpy.typing import NDArray
 from blocktau._types import Floats, Indices
 
 GRAM_TILE: int
-GRAM_MAX_ROWS: int
+CHUNK_ROWS: int
+CHUNK_STRIDE: int
 MERGING_MAX_ROWS: int
 BUCKETED_ROWS: range
 STRIP_WIDTH: int
@@ -20,6 +21,72 @@ def assign_ranks(
     ranks: NDArray[np.int32],
     observed: NDArray[np.int64],
     tied: NDArray[np.int64],
+    levels: NDArray[np.int64],
+) -> None: ...
+def list_dense(
+    ranks: NDArray[np.int32],
+    columns: Indices,
+    starts: Indices,
+    rows: NDArray[np.int32],
+    listed: NDArray[np.int32],
+    usual: NDArray[np.int32],
+) -> None: ...
+def rank_sparse(
+    values: Floats,
+    starts: Indices,
+    n: int,
+    rows: NDArray[np.int32],
+    listed: NDArray[np.int32],
+    usual: NDArray[np.int32],
+    observed: NDArray[np.int64],
+    tied: NDArray[np.int64],
+    levels: NDArray[np.int64],
+) -> None: ...
+def expand(
+    starts: Indices,
+    rows: NDArray[np.int32],
+    listed: NDArray[np.int32],
+    usual: NDArray[np.int32],
+    columns: Indices,
+    out: NDArray[np.int32],
+) -> None: ...
+def sum_ranks(
+    simd: str,
+    n: int,
+    starts: Indices,
+    rows: NDArray[np.int32],
+    listed: NDArray[np.int32],
+    usual: NDArray[np.int32],
+    observed: NDArray[np.int64],
+    tied: NDArray[np.int64],
+    leaders: Indices,
+    others: Indices,
+    symmetric: bool,
+    tau_b: bool,
+    min_periods: int,
+    out: Floats,
+) -> None: ...
+def pack_levels(
+    simd: str,
+    ranks: NDArray[np.int32],
+    columns: Indices,
+    observed: NDArray[np.int64],
+    starts: NDArray[np.int64],
+    bits: NDArray[np.uint8],
+    sizes: NDArray[np.int64],
+) -> None: ...
+
+class PackedLevels:
+    def __init__(
+        self,
+        observed: NDArray[np.int64],
+        starts: NDArray[np.int64],
+        bits: NDArray[np.uint8],
+        sizes: NDArray[np.int64],
+    ) -> None: ...
+
+def table_taus(
+    simd: str, n: int, x: PackedLevels, y: PackedLevels, tau_b: bool, min_periods: int, out: Floats
 ) -> None: ...
 def count_pairs(
     simd: str,

@@ -4,6 +4,11 @@ They are used to choose a method and to size its tasks, so only their ratios mat
 `./run benchmark` shows how well they choose on a given machine.
 """
 
+import math
+
+import numpy as np
+
+from blocktau._types import Floats
 from blocktau.kernels import _native
 from blocktau.kernels.instruction_set import INSTRUCTION_SETS
 
@@ -18,7 +23,7 @@ def ranking(n: int, columns: int) -> float:
 
 
 def gram(simd: str, n: int, columns: int, pairs: int, masked: bool) -> float:
-    if n > _native.GRAM_MAX_ROWS:
+    if n > _native.CHUNK_ROWS:
         return float("inf")
     own, thousands = INSTRUCTION_SETS[simd], n * (n + 7) / 2000 + 0.5
     work = thousands * (own.pack * columns + own.compare * pairs) + 5 * pairs
@@ -47,6 +52,25 @@ def counting(simd: str, n: int, pairs: int, masked: bool) -> float:
     if n in _native.BUCKETED_ROWS and not masked:
         step = 2.4 + 2 * network(simd, int(2 * n**0.5)) / INSTRUCTION_SETS[simd].key_lanes
     return (35_000 + pairs * (40 + n * step * max(1.0, n / 2**17) ** 0.2)) * NANOSECOND
+
+
+def tables(simd: str, n: int, planes: int, cells: int, pairs: int) -> float:
+    """`cells` is the number of pairs of planes."""
+    thousands = math.ceil(n / 1024)
+    each = thousands * INSTRUCTION_SETS[simd].compare + 7
+    return (60_000 + planes * (100 * thousands + 100) + cells * each + 20 * pairs) * NANOSECOND
+
+
+def listing(n: int, columns: int) -> float:
+    return 5 * n * columns * NANOSECOND
+
+
+def rank_sums(n: int, summed: Floats, walked: Floats, levels: Floats) -> float:
+    """The leading columns sum some rows, and may walk them, against columns with `levels`."""
+    depth = np.ceil(np.log2(np.maximum(levels, 2)) / 3).sum()
+    walks = walked.sum() * (2 * len(levels) + 1.5 * depth) + 0.2 * len(walked) * levels.sum()
+    each = 0.4 * n + 0.7 * summed.sum() + 30 * len(summed)
+    return float(100_000 + len(levels) * each + walks) * NANOSECOND
 
 
 def window(n: int, rows: int, columns: int, pairs_with_gaps: float) -> float:

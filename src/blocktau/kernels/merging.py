@@ -53,7 +53,8 @@ def merged_panels(ranks: Ranks, panels: list[Panel], settings: Settings) -> Iter
 
     def fill(task: tuple[Panel, slice, Floats, Floats | None]) -> Floats | None:
         panel, part, out, result = task
-        _native.merge_taus(simd, *ranks, *panel, part.start, part.stop, tau_b, min_periods, out)
+        columns = ranks.values, ranks.observed, ranks.tied
+        _native.merge_taus(simd, *columns, *panel, part.start, part.stop, tau_b, min_periods, out)
         return result
 
     return (taus for taus in in_order(fill, tasks(), threads) if taus is not None)

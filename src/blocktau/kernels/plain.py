@@ -1,7 +1,6 @@
 """Unweighted taus, each by the cheapest method."""
 
 from collections.abc import Iterator
-from itertools import compress
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import costs
 from blocktau.kernels.counting import counted_pairs
 from blocktau.kernels.group_sums import MAX_SHORT, block_totals, pairs_in_blocks
-from blocktau.kernels.methods import cheapest
+from blocktau.kernels.methods import cheapest_panels, least_seconds
 from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import BlockSums, Panel, Settings
 
@@ -28,15 +27,7 @@ class PlainTaus:
         return counted_pairs(self.ranks, self.settings, first, second)
 
     def panels(self, panels: list[Panel]) -> Iterator[Floats]:
-        simd, n = self.settings.simd, self.ranks.n
-        chosen = [cheapest(simd, n, panel, self.ranks.roughness(*panel[:2])) for panel in panels]
-        results = {
-            method: method.panels(
-                self.ranks, [*compress(panels, (one is method for one in chosen))], self.settings
-            )
-            for method in {*chosen}
-        }
-        return (next(results[method])[None] for method in chosen)
+        return (taus[None] for taus in cheapest_panels(self.ranks, panels, self.settings))
 
     def summable(self, columns: Indices, n_blocks: int) -> Flags:
         n, ranks = self.ranks.n, self.ranks
@@ -46,8 +37,7 @@ class PlainTaus:
         tied = ranks.tied[columns[usable]]
         p, whole = len(tied), Panel(columns[usable], columns[usable], True)
         runs = min(p, int((2 * n_blocks) ** 0.5) * len(np.unique(tied)))
-        work = costs.TYPICAL, n, whole, ranks.roughness(whole.rows)
-        by_pairs = cheapest(*work).seconds(*work)
+        by_pairs = least_seconds(costs.TYPICAL, ranks, whole)
         return usable & (costs.group_sums(n, p, runs, n_blocks, 1) < by_pairs)
 
     def column_scales(self, columns: Indices) -> Floats:

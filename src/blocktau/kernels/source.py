@@ -3,8 +3,8 @@
 Every result has a first axis of grid points, which has length one without conditioning.
 """
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
@@ -85,3 +85,38 @@ def panel_from_pairs(pairs: Callable[[Indices, Indices], Floats], panel: Panel) 
     taus = np.ones((len(listed), height, height))
     taus[:, row, column] = taus[:, column, row] = listed
     return taus
+
+
+Places: TypeAlias = Indices | slice
+
+
+def panel_from_pieces(
+    compute: Callable[[list[Panel]], Iterator[Floats]],
+    panel: Panel,
+    down: Sequence[Places],
+    across: Sequence[Places],
+) -> Floats:
+    """A panel's taus, from those between some sets of its rows and of its columns."""
+    pieces = pieces_of(panel, down, across)
+    if len(pieces) == 1:
+        return next(compute([panel]))
+    taus = np.empty((len(panel.rows), len(panel.columns)))
+    results = compute([piece for _, _, piece in pieces])
+    for (rows, columns, _), part in zip(pieces, results, strict=True):
+        rows, columns = np.arange(taus.shape[0])[rows], np.arange(taus.shape[1])[columns]
+        taus[rows[:, None], columns] = part
+        if panel.symmetric:
+            taus[columns[:, None], rows] = part.T
+    return taus
+
+
+def pieces_of(
+    panel: Panel, down: Sequence[Places], across: Sequence[Places]
+) -> list[tuple[Places, Places, Panel]]:
+    """A symmetric panel must be cut alike both ways, and has no pieces below its diagonal."""
+    return [
+        (rows, columns, Panel(panel.rows[rows], panel.columns[columns], panel.symmetric and a == b))
+        for a, rows in enumerate(down)
+        for b, columns in enumerate(across)
+        if b >= a or not panel.symmetric
+    ]

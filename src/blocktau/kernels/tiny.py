@@ -6,7 +6,7 @@ import numpy as np
 
 from blocktau._types import Floats, Indices
 from blocktau.kernels import _native
-from blocktau.kernels.ranks import Ranks
+from blocktau.kernels.ranks import rank_columns
 from blocktau.kernels.source import Settings
 
 MOST_STEPS = 150_000
@@ -27,11 +27,22 @@ def upper_pairs(p: int) -> tuple[Indices, Indices]:
 def tiny_matrix(columns: Floats, settings: Settings) -> Floats:
     """Return the tau matrix of `columns`, of shape (p, n). The diagonal is always 1."""
     p, n = columns.shape
-    ranks = Ranks.empty(n, p)
-    _native.assign_ranks(columns, *ranks)
+    ranks = rank_columns(columns.__getitem__, n, p)
     matrix, every = np.ones((p, p)), np.arange(p)
     if p >= MERGING_FROM:
-        _native.merge_taus(settings.simd, *ranks, every, every, True, 0, p, *settings[:2], matrix)
+        _native.merge_taus(
+            settings.simd,
+            ranks.values,
+            ranks.observed,
+            ranks.tied,
+            every,
+            every,
+            True,
+            0,
+            p,
+            *settings[:2],
+            matrix,
+        )
         return matrix
     first, second = upper_pairs(p)
     taus, distinct = np.empty(len(first)), ranks.distinct.view(np.uint8)

@@ -61,7 +61,7 @@ def cheapest_pairs(
     ranks: Ranks, first: Indices, second: Indices, weights: Floats, settings: Settings
 ) -> Floats:
     """Return the taus of listed pairs, with shape (points, pairs)."""
-    columns = min(len(ranks.values), 2 * len(first))
+    columns = min(ranks.p, 2 * len(first))
     apart = seconds_apart(weights, len(first), columns, share_with_gaps(ranks))
     if apart < seconds_side_by_side(weights, len(first)):
         return count_apart(ranks, first, second, weights, settings)

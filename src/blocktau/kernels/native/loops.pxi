@@ -2,7 +2,7 @@
 
 cdef extern from "simd/simd.h" nogil:
     enum:
-        TILE, CHUNK_BYTES, CHUNK_STEP, PLANE_BYTES, PATCH_ROWS, PATCH_WIDTH, PATCH
+        TILE, CHUNK_BYTES, CHUNK_BITS, CHUNK_STEP, PLANE_BYTES, PATCH_ROWS, PATCH_WIDTH, PATCH
         MOST_KEY_LANES, TIED_STEP, LEAST_BUCKETED, MOST_BUCKETED, POOL_TILE, POOL_ROWS, POOL_STRIDE
         POINT_LANES, TABLE_WIDTH, TABLE_PAIRS
 
@@ -59,6 +59,7 @@ cdef extern from "simd/simd.h" nogil:
         void gram_tile(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) nogil
         void short_tile(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) nogil
         void masked_gram_tile(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) nogil
+        int pack_above(const int32_t *, int, int32_t, uint8_t *) nogil
         void count_lanes(const Order *, const KeyTable *, void *, void *, Counts *) nogil
         int64_t count_distinct(const int32_t *, const int32_t *, int32_t, void *) nogil
         Counts count_tied(
@@ -95,7 +96,8 @@ cdef extern from "simd/simd.h" nogil:
     size_t distinct_bytes(int32_t n)
 
 GRAM_TILE = TILE
-GRAM_MAX_ROWS = 8 * CHUNK_BYTES
+CHUNK_ROWS = CHUNK_BITS
+CHUNK_STRIDE = PLANE_BYTES
 MERGING_MAX_ROWS = TIED_STEP - 1
 BUCKETED_ROWS = range(LEAST_BUCKETED, MOST_BUCKETED + 1)
 STRIP_WIDTH = PATCH_WIDTH

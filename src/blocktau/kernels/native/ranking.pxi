@@ -14,6 +14,10 @@ cdef extern from *:
     void prefetch_to_write(const void *address) nogil
 
 
+cdef struct Summary:
+    int64_t observed, tied, levels  # as in the class Ranks
+
+
 cdef struct Entries:
     double *values
     int32_t *rows
@@ -160,38 +164,36 @@ cdef Entries new_entries(Scratch scratch, size_t n) except *:
     return Entries(<double *>scratch.take(8 * (n + WINDOW)), <int32_t *>scratch.take(4 * n))
 
 
-def assign_ranks(const double[:, :] values, int32_t[:, ::1] ranks, int64_t[::1] observed,
-                 int64_t[::1] tied):
-    """Fill each column's ranks, its number of values and its number of tied pairs."""
-    cdef Py_ssize_t column, row, present, n = values.shape[1]
-    cdef Scratch scratch = Scratch()
-    cdef Dealer dealer = Dealer(
+cdef Dealer new_dealer(Scratch scratch, Py_ssize_t n) except *:
+    return Dealer(
         new_entries(scratch, n), new_entries(scratch, n), <int32_t *>scratch.take(4 * n),
         <int32_t *>scratch.take(4 * (2 * min(n, <Py_ssize_t>CACHED) + 1)),
         <Part *>scratch.take(sizeof(Part) * (n // CROWDED + 1)), 0)
-    cdef Entries home
-    cdef int32_t *out
+
+
+cdef Summary rank_values(Dealer *dealer, const char *values, Py_ssize_t stride, Py_ssize_t n,
+                         int32_t *out) noexcept nogil:
+    """Rank n doubles that lie `stride` bytes apart."""
+    cdef Entries home = dealer.home
+    cdef Py_ssize_t row, present = 0
     cdef int64_t untied
     cdef double value
-    with nogil:
-        for column in range(values.shape[0]):
-            out, home, present = &ranks[column, 0], dealer.home, 0
-            for row in range(n):
-                home.values[row] = value = values[column, row] + 0.0  # -0.0 ties with 0.0
-                home.rows[row] = <int32_t>row
-                present += value == value
-            if present < n:
-                memset(out, -1, 4 * n)
-                drop_gaps(home, n)
-            if present > 2 * CROWDED:
-                deal(&dealer, Part(0, <int32_t>present), True, out)
-            else:
-                for row in range(present):
-                    out[home.rows[row]] = smaller(home.values, present, home.values[row])
-            while dealer.n_waiting:
-                dealer.n_waiting -= 1
-                deal(&dealer, dealer.waiting[dealer.n_waiting], False, out)
-            untied = n - present  # cancels the rank -1 of each missing value
-            for row in range(n):
-                untied += out[row]
-            observed[column], tied[column] = present, present * (present - 1) // 2 - untied
+    for row in range(n):
+        value = (<const double *>(values + row * stride))[0] + 0.0  # -0.0 ties with 0.0
+        home.values[row], home.rows[row] = value, <int32_t>row
+        present += value == value
+    if present < n:
+        memset(out, -1, 4 * n)
+        drop_gaps(home, n)
+    if present > 2 * CROWDED:
+        deal(dealer, Part(0, <int32_t>present), True, out)
+    else:
+        for row in range(present):
+            out[home.rows[row]] = smaller(home.values, present, home.values[row])
+    while dealer.n_waiting:
+        dealer.n_waiting -= 1
+        deal(dealer, dealer.waiting[dealer.n_waiting], False, out)
+    untied = n - present  # cancels the rank -1 of each missing value
+    for row in range(n):
+        untied += out[row]
+    return Summary(present, present * (present - 1) // 2 - untied, 0)

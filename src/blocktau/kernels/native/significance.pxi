@@ -2,11 +2,11 @@
 # the ties among them.
 
 def overlap_ties(const int32_t[:, ::1] ranks, const Py_ssize_t[::1] rows,
-                 const Py_ssize_t[::1] columns, double[:, :, ::1] out):
+                 const Py_ssize_t[::1] columns, double[:, :, :] out):
     """Fill `out` with each pair's number of common observations, and two sums over its ties.
 
     The sums are of t (t - 1) and t (t - 1) (t - 2), over the sizes t of the groups of ties that the
-    column in `rows` has among those observations.
+    column in `rows` has among those observations. The last axis of `out` must be contiguous.
     """
     cdef Py_ssize_t a, b, row, start, size, n = ranks.shape[1], width = columns.shape[0]
     cdef Scratch scratch = Scratch()

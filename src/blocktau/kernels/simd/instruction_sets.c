@@ -6,7 +6,7 @@
 #include <cpuid.h>
 #endif
 
-#define NEVER INFINITY /* without a vector popcount, merging is faster at every length */
+#define NEVER INFINITY /* without a vector popcount, merging beats the packed signs at every length */
 
 const Loops *portable_loops(void), *neon_loops(void), *avx2_loops(void), *avx512_loops(void);
 
@@ -17,7 +17,7 @@ const Loops *portable_loops(void), *neon_loops(void), *avx2_loops(void), *avx512
  * Measured on Zen 3; those of AVX-512 on Sapphire Rapids, relative to AVX2. NEON's are estimates. */
 const InstructionSet instruction_sets[] = {
     /* name      loops           lanes  pack   compare sort */
-    {"portable", portable_loops, 8,     NEVER, NEVER, 0.2},
+    {"portable", portable_loops, 8,     NEVER, 10,    0.2},
     {"neon",     neon_loops,     8,     45,    6,     0.2},
     {"avx2",     avx2_loops,     16,    23,    2.7,   0.2},
     {"avx512",   avx512_loops,   32,    15,    1.1,   0.34},

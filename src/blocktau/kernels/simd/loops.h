@@ -4,14 +4,16 @@
  *   popcount(word)
  *   smaller_keys, larger_keys  in each lane
  *   KEEP(vector)               stops the compiler from regrouping a sum, which spills registers
+ *   gram_tile
  * and, with HAS_GRAM,
  *   greater_bits, equal_bits   compare one rank with 32 others, giving a bit for each
- *   gram_tile, masked_gram_tile, popcount_in_registers
+ *   masked_gram_tile, popcount_in_registers
  * The rest is written once. Floating-point sums keep one order at every register width. */
 
 #include "buckets.h"
 #include "counting.h"
 #include "group_sums.h"
+#include "levels.h"
 #include "merging.h"
 #include "pooling.h"
 #include "running.h"
@@ -25,12 +27,13 @@
 static const Loops loops = {
 #ifdef HAS_GRAM
     .pack_signs = pack_signs,
-    .gram_tile = gram_tile,
     .short_tile = short_tile,
     .masked_gram_tile = masked_gram_tile,
     .count_present = count_present,
     .popcount_in_registers = popcount_in_registers,
 #endif
+    .gram_tile = gram_tile,
+    .pack_above = pack_above,
     .count_lanes = count_lanes,
     .count_distinct = count_distinct,
     .count_tied = count_tied,

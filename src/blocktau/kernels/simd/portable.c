@@ -28,6 +28,26 @@ INLINE uint64_t popcount(uint64_t word) {
 #endif
 }
 
+static void gram_tile(const uint8_t *a, const uint8_t *b, int bytes, double *out, ptrdiff_t stride) {
+    typedef uint64_t Words VECTOR(VECTOR_BYTES);
+    for (int i = 0; i < TILE; i++)
+        for (int j = 0; j < TILE; j++) {
+            const Words *x = (const Words *)(a + i * PLANE_BYTES), *y = (const Words *)(b + j * PLANE_BYTES);
+            Words total = {0};
+            for (int at = 0; at < bytes; at += CHUNK_STEP) {
+                Words in_bytes = {0};
+                UNROLL for (int k = 0; k < CHUNK_STEP / VECTOR_BYTES; k++) {
+                    Words bits = *x++ ^ *y++;
+                    bits -= (bits >> 1) & 0x5555555555555555u;
+                    bits = (bits & 0x3333333333333333u) + ((bits >> 2) & 0x3333333333333333u);
+                    in_bytes += (bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0fu;
+                }
+                total += (in_bytes + (in_bytes >> 8)) & 0x00ff00ff00ff00ffu;
+            }
+            out[i * stride + j] -= 2.0 * (int)((total[0] + total[1]) * 0x0001000100010001u >> 48);
+        }
+}
+
 #include "loops.h"
 
 const Loops *portable_loops(void) { return &loops; }

@@ -12,6 +12,7 @@
 enum {
     TILE = 4,             /* columns along a side of a Gram tile */
     CHUNK_BYTES = 2048,   /* sign bits of one column that are packed at a time */
+    CHUNK_BITS = 8 * CHUNK_BYTES,
     CHUNK_STEP = 128,     /* a chunk is padded with zeros to a multiple of this */
     PLANE_BYTES = CHUNK_BYTES + 64, /* the odd cache line keeps columns in different cache sets */
     PATCH_ROWS = 4,       /* a patch holds PATCH_ROWS x PATCH_WIDTH pairs of observations */
@@ -105,6 +106,7 @@ typedef struct {
     void (*short_tile)(const uint8_t *a, const uint8_t *b, int bytes, double *out, ptrdiff_t stride);
     void (*masked_gram_tile)(const uint8_t *a, const uint8_t *b, int bytes, double *out,
                              ptrdiff_t stride);
+    int (*pack_above)(const int32_t *ranks, int count, int32_t rank, uint8_t *bits);
     void (*count_lanes)(const Order *order, const KeyTable *table, void *keys, void *spare,
                         Counts *out);
     int64_t (*count_distinct)(const int32_t *order, const int32_t *ranks, int32_t n, void *memory);

@@ -20,7 +20,7 @@ def all_have_a_strong_relation(ranks: Ranks, settings: Settings) -> bool:
 
     Neighbouring columns are tried first, which usually saves testing every pair.
     """
-    every = np.arange(p := len(ranks.values))
+    every = np.arange(p := ranks.p)
     if p < 2 * NEIGHBOURS:
         return False
     found = np.zeros(p, bool)
@@ -42,7 +42,7 @@ def all_have_a_strong_relation(ranks: Ranks, settings: Settings) -> bool:
 
 def unrelated_columns(ranks: Ranks, settings: Settings) -> Flags:
     """Mark the columns with no significant tau, and no significant sum of squared z-scores."""
-    p = len(ranks.values)
+    p = ranks.p
     if all_have_a_strong_relation(ranks, settings):
         return np.zeros(p, bool)
     panels, squares = cut_into_panels(np.arange(p)), np.zeros((p, p))
