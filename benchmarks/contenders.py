@@ -112,7 +112,24 @@ def weighted_sign_product(X: Floats, weights: Floats) -> Floats:
     return product
 
 
+def one_hot_tables(X: Floats) -> Floats:
+    """For whole numbers from 0: every pair's table as a product of indicators, and then tau-b."""
+    (n, p), levels = X.shape, int(X.max()) + 1
+    hot = (X[:, :, None] == np.arange(levels)).reshape(n, -1).astype(np.float32)
+    tables = (hot.T @ hot).astype(np.float64).reshape(p, levels, p, levels).swapaxes(1, 2)
+    signs = np.sign(np.subtract.outer(np.arange(levels), np.arange(levels)))
+    flat = tables.reshape(p * p, -1)
+    scores = np.vecdot(flat @ np.kron(signs, signs), flat).reshape(p, p)
+    scale = np.sqrt(scores.diagonal())
+    taus: Floats = scores / scale / scale[:, None]
+    return taus
+
+
 def numpy_call(X: Floats, work: str, threads: int) -> Call:
+    if work == "tables":
+        return lambda: one_hot_tables(X)
+    if work == "corrcoef":  # which equals tau-b for columns of 0 and 1
+        return lambda: np.corrcoef(X, rowvar=False)
     if work in BANDWIDTHS:
         return at_each_point(X, work, lambda w: weighted_sign_product(X[w > 0], w[w > 0]))
     return lambda: sign_product(X)

@@ -14,10 +14,12 @@ from benchmarks import (
     correlation,
     dependence,
     extensions,
+    levels,
     limits,
     peers,
     reading,
     shards,
+    small,
     weights,
     wide,
 )
@@ -32,6 +34,8 @@ class Benchmark:
         self.tables: dict[str, pd.DataFrame] = {}
         self.families: dict[str, Callable[[], Iterable[Target]]] = {
             "peers": self.against_peers,
+            "levels": levels.targets,
+            "small": small.targets,
             "messy": lambda: limits.messy_over_clean(markets),
             "limits": self.against_limits,
             "weights": weights.targets,
