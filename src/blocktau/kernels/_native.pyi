@@ -17,11 +17,7 @@ SPLITS_WIDE_VECTORS: bool
 def known_instruction_sets() -> dict[str, tuple[bool, int, float, float, float]]: ...
 def popcount_in_registers(simd: str, n_bytes: int) -> int: ...
 def assign_ranks(
-    values: Floats,
-    ranks: NDArray[np.int32],
-    observed: NDArray[np.int64],
-    tied: NDArray[np.int64],
-    levels: NDArray[np.int64],
+    simd: str, values: Floats, ranks: NDArray[np.int32], summaries: NDArray[np.int64]
 ) -> None: ...
 def list_dense(
     ranks: NDArray[np.int32],
@@ -32,15 +28,14 @@ def list_dense(
     usual: NDArray[np.int32],
 ) -> None: ...
 def rank_sparse(
+    simd: str,
     values: Floats,
     starts: Indices,
     n: int,
     rows: NDArray[np.int32],
     listed: NDArray[np.int32],
     usual: NDArray[np.int32],
-    observed: NDArray[np.int64],
-    tied: NDArray[np.int64],
-    levels: NDArray[np.int64],
+    summaries: NDArray[np.int64],
 ) -> None: ...
 def expand(
     starts: Indices,

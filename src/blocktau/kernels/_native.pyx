@@ -13,8 +13,8 @@ from libc.string cimport memcpy, memset, strcmp
 
 include "native/loops.pxi"
 include "native/scratch.pxi"
-include "native/ranking.pxi"
 include "native/levels.pxi"
+include "native/ranking.pxi"
 include "native/tau.pxi"
 include "native/walk.pxi"
 include "native/counting.pxi"

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from blocktau._limits import require_memory
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import _native, costs
+from blocktau.kernels.instruction_set import instruction_set
 from blocktau.kernels.sparse import SparseRanks, StoredRanks, dense_parts
 from blocktau.kernels.threads import run_all, slices, task_count, threads_for
 
@@ -124,7 +125,7 @@ def rank_columns(read: Callable[[slice], Floats], n: int, p: int, threads: int =
                 f"read must return one row for each column asked for, each with {n} values: the "
                 f"shape {out.shape}, and not {columns.shape}."
             )
-        _native.assign_ranks(columns, out, *summaries[:, part])
+        _native.assign_ranks(instruction_set(), columns, out, summaries[:, part])
 
     # A task takes several long columns, because page faults make fresh working memory slow, and
     # because columns that lie side by side are read faster together.
@@ -145,7 +146,8 @@ def rank_sparse_columns(
 
     def rank(part: slice) -> None:
         own = stored.starts[part.start : part.stop + 1]
-        _native.rank_sparse(values, own, n, stored.rows, listed, usual[part], *summaries[:, part])
+        out = stored.rows, listed, usual[part], summaries[:, part]
+        _native.rank_sparse(instruction_set(), values, own, n, *out)
 
     seconds = costs.ranking(len(values), 1)
     run_all(rank, slices(p, task_count(seconds, threads)), threads_for(seconds, threads))

@@ -7,6 +7,15 @@ cdef enum:
     ROWS_TOGETHER = 128
 
 
+cdef extern from *:
+    """#define prefetch(address) __builtin_prefetch(address)"""
+    void prefetch(const void *address) nogil
+
+
+cdef struct Summary:
+    int64_t observed, tied, levels  # as in the class Ranks
+
+
 cdef struct Levels:
     uint64_t bits[SLOTS]
     int32_t counts[SLOTS]
@@ -27,6 +36,7 @@ cdef void count_levels(Levels *levels, const char *values, Py_ssize_t stride, Py
     cdef Py_ssize_t k
     for k in range(count):
         memcpy(&bits, values + k * stride, 8)
+        prefetch(<const void *>(<uintptr_t>values + (k + ROWS_TOGETHER) * stride))
         # With this factor, NaN and the whole numbers from -3 to 32 all get different slots.
         slot = <uint8_t>(((bits ^ (bits >> 32)) * 0x1027c4d1c386bbc5ULL) >> 56)
         while levels.counts[slot] and levels.bits[slot] != bits:
@@ -63,36 +73,3 @@ cdef Summary rank_levels(const Levels *levels, int32_t *slots, Py_ssize_t n) noe
     for row in range(n):
         slots[row] = rank_of[slots[row]]
     return Summary(observed, observed * (observed - 1) // 2 - untied, max(found, 1))
-
-
-def assign_ranks(const double[:, :] values, int32_t[:, ::1] ranks, int64_t[::1] observed,
-                 int64_t[::1] tied, int64_t[::1] levels):
-    """Fill each column's ranks, and its numbers of values, of tied pairs and of levels."""
-    cdef Py_ssize_t k, group, first, width, start, p = values.shape[0], n = values.shape[1]
-    cdef Py_ssize_t stride = values.strides[1]
-    cdef Scratch scratch = Scratch()
-    cdef Dealer dealer = new_dealer(scratch, n)
-    cdef Levels *seen = <Levels *>scratch.take(SIDE_BY_SIDE * sizeof(Levels))
-    cdef Summary summary
-    cdef int left
-    with nogil:
-        for group in range((p + SIDE_BY_SIDE - 1) // SIDE_BY_SIDE):
-            first = group * SIDE_BY_SIDE
-            width = min(<Py_ssize_t>SIDE_BY_SIDE, p - first)
-            left = <int>width if n > 2 * MOST_LEVELS else 0  # a shorter column gains nothing
-            for k in range(left):
-                no_levels(seen + k)
-            start = 0
-            while left and start < n:
-                for k in range(width):
-                    if seen[k].n_used <= MOST_LEVELS:
-                        count_levels(seen + k, <const char *>&values[first + k, start], stride,
-                                     min(<Py_ssize_t>ROWS_TOGETHER, n - start), &ranks[first + k, start])
-                        left -= seen[k].n_used > MOST_LEVELS
-                start += ROWS_TOGETHER
-            for k in range(first, first + width):
-                if left and seen[k - first].n_used <= MOST_LEVELS:
-                    summary = rank_levels(seen + k - first, &ranks[k, 0], n)
-                else:
-                    summary = rank_values(&dealer, <const char *>&values[k, 0], stride, n, &ranks[k, 0])
-                observed[k], tied[k], levels[k] = summary.observed, summary.tied, summary.levels

@@ -55,6 +55,7 @@ cdef extern from "simd/simd.h" nogil:
         pass
 
     ctypedef struct Loops:
+        int rank_part(const double *, int32_t, int32_t, void *, int32_t *) nogil
         void pack_signs(const int16_t *, int, int, int, uint8_t *, uint8_t *) nogil
         void gram_tile(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) nogil
         void short_tile(const uint8_t *, const uint8_t *, int, double *, Py_ssize_t) nogil
@@ -91,6 +92,7 @@ cdef extern from "simd/simd.h" nogil:
     const InstructionSet *instruction_sets
     bint splits_wide_vectors()
     int16_t key_of(int32_t rank)
+    size_t ranking_bytes(int32_t size)
     size_t tree_bytes(int32_t n)
     size_t weighted_tree_bytes(int32_t n)
     size_t distinct_bytes(int32_t n)

@@ -39,15 +39,14 @@ def list_dense(const int32_t[:, ::1] ranks, const Py_ssize_t[::1] columns, Py_ss
                 &walk, walk.leader, usual[k], 0, &rows[starts[k]], &listed[starts[k]])
 
 
-def rank_sparse(const double[::1] values, const Py_ssize_t[::1] starts, int32_t n, int32_t[::1] rows,
-                int32_t[::1] listed, int32_t[::1] usual, int64_t[::1] observed, int64_t[::1] tied,
-                int64_t[::1] levels):
+def rank_sparse(str simd, const double[::1] values, const Py_ssize_t[::1] starts, int32_t n,
+                int32_t[::1] rows, int32_t[::1] listed, int32_t[::1] usual, int64_t[:, :] summaries):
     """Rank compressed columns that store no zero, and reorder their `rows` as `listed` is filled."""
     cdef Py_ssize_t k, j, count, longest = 1
     for k in range(usual.shape[0]):
         longest = max(longest, starts[k + 1] - starts[k] + 1)
     cdef Scratch scratch = Scratch()
-    cdef Dealer dealer = new_dealer(scratch, longest)
+    cdef Ranker ranker = new_ranker(scratch, simd, longest)
     cdef Walk walk = new_walk(scratch, longest)
     cdef double *own = <double *>scratch.take(8 * longest)
     cdef int32_t *ranks = <int32_t *>scratch.take(4 * longest)
@@ -65,9 +64,9 @@ def rank_sparse(const double[::1] values, const Py_ssize_t[::1] starts, int32_t 
             if seen.n_used <= MOST_LEVELS:
                 summary = rank_levels(&seen, ranks, count + 1)
             else:
-                summary = rank_values(&dealer, <const char *>own, 8, count + 1, ranks)
-            usual[k], levels[k] = ranks[count], summary.levels
-            observed[k], tied[k] = summary.observed - 1 + zeros, summary.tied + zeros * (zeros - 1) // 2
+                rank_values(&ranker, <const char *>own, 8, count + 1, ranks, &summary)
+            usual[k], summaries[0, k] = ranks[count], summary.observed - 1 + zeros
+            summaries[1, k], summaries[2, k] = summary.tied + zeros * (zeros - 1) // 2, summary.levels
             if count:
                 walk.n, walk.leader = <int32_t>count + 1, NULL
                 lead_with(&walk, ranks, False)

@@ -16,6 +16,7 @@
 #include "levels.h"
 #include "merging.h"
 #include "pooling.h"
+#include "ranking.h"
 #include "running.h"
 #include "weighted.h"
 #include "weighted_points.h"
@@ -32,6 +33,7 @@ static const Loops loops = {
     .count_present = count_present,
     .popcount_in_registers = popcount_in_registers,
 #endif
+    .rank_part = rank_part,
     .gram_tile = gram_tile,
     .pack_above = pack_above,
     .count_lanes = count_lanes,

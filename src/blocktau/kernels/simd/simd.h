@@ -28,6 +28,8 @@ enum {
     GAP_KEY = 32766,      /* the key of a missing value, above that of every rank */
     TIED_STEP = 0x8000,   /* flags a row of an Order that is tied with the previous row */
     LEAST_BUCKETED = 2048, MOST_BUCKETED = 1 << 26,
+    RANKED_IN_CACHE = 1 << 14, /* more values are first dealt into a few large buckets */
+    RANK_PADDING = 16,
     BUCKET_PADDING = 32,  /* keeps the ends of the buckets in different cache sets */
 };
 
@@ -100,6 +102,7 @@ typedef struct {
 } ColumnTotals;
 
 typedef struct {
+    int (*rank_part)(const double *values, int32_t size, int32_t base, void *memory, int32_t *out);
     void (*pack_signs)(const int16_t *ranks, int first, int last, int bytes, uint8_t *greater,
                        uint8_t *untied);
     void (*gram_tile)(const uint8_t *a, const uint8_t *b, int bytes, double *out, ptrdiff_t stride);
@@ -146,6 +149,15 @@ extern const InstructionSet instruction_sets[];
 
 /* Whether the CPU would run a 512-bit instruction as two halves. */
 int splits_wide_vectors(void);
+
+/* The buckets into which ranking.h deals so many values, and the bytes that this takes. */
+static inline int32_t bucket_count(int32_t size) {
+    return size <= RANKED_IN_CACHE ? size : size < 1 << 19 ? size / 1024 : 512;
+}
+
+static inline size_t ranking_bytes(int32_t size) {
+    return 12 * ((size_t)size + 2 * RANK_PADDING) + 4 * (size_t)(size < RANKED_IN_CACHE ? size : RANKED_IN_CACHE);
+}
 
 /* The base-2 logarithm of the bucket size, which is about 2 sqrt(n). See buckets.h. */
 static inline int bucket_bits(int32_t n) { return (33 - __builtin_clz(n - 1)) / 2 + 1; }
