@@ -7,7 +7,8 @@ A column of ranks holds the number of smaller values for each observation, and -
 """
 
 from libc.math cimport INFINITY, M_SQRT1_2, NAN, cbrt, copysign, erfc, fabs, sqrt
-from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint64_t, uintptr_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport uintptr_t
 from libc.stdlib cimport free, malloc, qsort
 from libc.string cimport memcpy, memset, strcmp
 

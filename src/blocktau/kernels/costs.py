@@ -84,9 +84,10 @@ def weighted_counting(n: int, pairs: int) -> float:
 
 
 def weighted_points(n: int, pairs: int, points: int) -> float:
-    vectors = -(-points // 4)
+    vectors = math.ceil(points / 4)
     beyond_cache = min(4.0, max(1.0, n * vectors / 2**14))
-    return pairs * (30 + n * n.bit_length() * (0.6 + 0.55 * vectors) * beyond_cache) * NANOSECOND
+    each = 30 + n * n.bit_length() * (0.7 + 0.35 * vectors) * beyond_cache
+    return (pairs * each + 15 * n) * NANOSECOND
 
 
 def weighted_tables(n: int, height: int, width: int, symmetric: bool) -> float:

@@ -15,7 +15,8 @@ cdef extern from "simd/simd.h" nogil:
 
     ctypedef struct KeyTable:
         const int16_t *keys
-        int has_ties, has_gaps
+        const int64_t *tied
+        int n, has_ties, has_gaps
 
     ctypedef struct WeightedWalk:
         const int32_t *order
@@ -24,6 +25,16 @@ cdef extern from "simd/simd.h" nogil:
         double *tree
         int32_t *y
         int32_t steps, n
+
+    ctypedef struct PointWalk:
+        const int32_t *x
+        const int32_t *y
+        const int32_t *row
+        const uint32_t *paths
+        const double *weights
+        double *tree
+        int32_t steps, n
+        int reads, writes, lanes, has_ties, knows_pairs
 
     ctypedef struct WeightedCounts:
         double score[POINT_LANES]
@@ -66,9 +77,7 @@ cdef extern from "simd/simd.h" nogil:
         Counts count_tied(
             const int32_t *, const int32_t *, int32_t, int32_t, void *, int32_t *, double *) nogil
         double count_weighted(const WeightedWalk *, const int32_t *, int, double *) nogil
-        void count_points(
-            const int32_t *, const int32_t *, const int32_t *, int32_t, int, const double *, int,
-            double *, WeightedCounts *) nogil
+        void count_points(const PointWalk *, WeightedCounts *) nogil
         void multiply_signs(const SignProduct *) nogil
         void count_present(const int16_t *, int, const int32_t *, int, int16_t *, int32_t *) nogil
         void add_signs(const int16_t *, const int16_t *, int, double, double *) nogil

@@ -29,6 +29,7 @@ def merge_taus(str simd, const int32_t[:, ::1] ranks, const int64_t[::1] observe
     cdef void *memory = scratch.take(sorted_bytes)
     cdef void *spare = scratch.take(sorted_bytes)
     cdef const int32_t *column[MOST_KEY_LANES]
+    cdef int64_t lane_ties[MOST_KEY_LANES]
     cdef Counts counts[MOST_KEY_LANES]
     cdef Counts *own
     cdef KeyTable table
@@ -38,10 +39,10 @@ def merge_taus(str simd, const int32_t[:, ::1] ranks, const int64_t[::1] observe
                 &walk, &ranks[rows[a], 0], observed[rows[a]] == n and tied[rows[a]] == 0,
                 ordered + (a - first) * n)
         while left < width:
-            table = KeyTable(keys, False, False)
+            table = KeyTable(keys, &lane_ties[0], <int>n, False, False)
             for b in range(lanes):
                 a = columns[min(left + b, width - 1)]  # idle lanes repeat the last column
-                column[b] = &ranks[a, 0]
+                column[b], lane_ties[b] = &ranks[a, 0], tied[a]
                 table.has_ties |= tied[a] > 0
                 table.has_gaps |= observed[a] < n
             for row in range(n):

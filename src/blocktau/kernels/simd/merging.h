@@ -47,6 +47,21 @@ INLINE Keys count_gaps(const Keys *keys, int count, Totals *inversions) {
     return gaps;
 }
 
+/* Counts the inversions of keys that are all the ranks of their columns. The last merge is not needed:
+ * the ranks of the first part add up to its inversions with the second, plus its own untied pairs. */
+INLINE void count_in_two_parts(Keys *keys, int count, int has_ties, Totals *inversions) {
+    typedef uint16_t Unsigned VECTOR(VECTOR_BYTES);
+    const int first = 1 << (31 - __builtin_clz(count - 1));
+    Totals sums = {{0}, {0}};
+    for (int at = 0; at < first; at += 2) /* two ranks fit 16 bits */
+        add_to(&sums, (Keys)((((Unsigned)keys[at] ^ 0x8000) >> 1) + (((Unsigned)keys[at + 1] ^ 0x8000) >> 1)), 1);
+    take_from_each(&sums, (uint32_t)first * (first - 1) / 2);
+    *inversions = sums;
+    sort_keys(keys, first, 0, inversions);
+    if (has_ties) count_equal(keys, first, inversions);
+    sort_padded(keys + first, count - first, inversions);
+}
+
 /* Fills the counts of each lane. `memory` and `spare` each hold a power-of-two number of
  * vectors. */
 static TARGET void count_lanes(const Order *order, const KeyTable *table, void *memory, void *spare,
@@ -60,13 +75,19 @@ static TARGET void count_lanes(const Order *order, const KeyTable *table, void *
 
     for (int at = 0; at < steps; at++) keys[at] = all[rows[at] & ~TIED_STEP];
     if (order->has_ties) settle_ties(order, keys, spare, &tied_x, &tied_both);
-    if (table->has_gaps) gaps = count_gaps(keys, steps, &of_gaps);
-    sort_padded(keys, steps, &inversions);
-    if (table->has_ties) count_equal(keys, steps, &tied_y);
+    const int is_whole = steps == table->n && !table->has_gaps && steps > LEAF;
+    if (is_whole) {
+        count_in_two_parts(keys, steps, table->has_ties, &inversions);
+    } else {
+        if (table->has_gaps) gaps = count_gaps(keys, steps, &of_gaps);
+        sort_padded(keys, steps, &inversions);
+        if (table->has_ties) count_equal(keys, steps, &tied_y);
+    }
 
     for (int lane = 0; lane < KEY_LANES; lane++) {
         const int64_t overlap = steps - gaps[lane];
-        const int64_t x = total_of(&tied_x, lane), y = total_of(&tied_y, lane);
+        const int64_t x = total_of(&tied_x, lane);
+        const int64_t y = is_whole ? table->tied[lane] : total_of(&tied_y, lane);
         const int64_t untied = overlap * (overlap - 1) / 2 - x - y + total_of(&tied_both, lane);
         const int64_t discordant = total_of(&inversions, lane) - total_of(&of_gaps, lane);
         out[lane] = (Counts){untied - 2 * discordant, x, y, overlap};

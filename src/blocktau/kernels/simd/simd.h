@@ -51,7 +51,8 @@ typedef struct {
 /* The sort keys of several columns, row by row, and whether any has ties or missing values. */
 typedef struct {
     const int16_t *keys;
-    int has_ties, has_gaps;
+    const int64_t *tied; /* pairs in each column */
+    int n, has_ties, has_gaps;
 } KeyTable;
 
 /* The rows in which a column is observed, sorted by its value, with their weights. `x` holds their
@@ -63,6 +64,18 @@ typedef struct {
     int32_t *y; /* scratch, one for each step */
     int32_t steps, n;
 } WeightedWalk;
+
+/* For each step, the ranks of two columns and the row, in the order of x. `weights` has `lanes` for
+ * each row. For each rank below n, `paths` lists the places in `tree` to read, then those to write.
+ * `reads` is odd. With `knows_pairs`, all counts but the score are those that the last walk left. */
+typedef struct {
+    const int32_t *x, *y, *row;
+    const uint32_t *paths;
+    const double *weights;
+    double *tree;
+    int32_t steps, n;
+    int reads, writes, lanes, has_ties, knows_pairs;
+} PointWalk;
 
 /* Like Counts, with a weight on each pair of observations. Each lane is a grid point. */
 typedef struct {
@@ -116,8 +129,7 @@ typedef struct {
     Counts (*count_tied)(const int32_t *x, const int32_t *y, int32_t steps, int32_t n, void *tree,
                          int32_t *filled, double *balance);
     double (*count_weighted)(const WeightedWalk *walk, const int32_t *y, int has_gaps, double *balances);
-    void (*count_points)(const int32_t *x, const int32_t *y, const int32_t *row, int32_t steps,
-                         int depth, const double *weights, int lanes, double *tree, WeightedCounts *out);
+    void (*count_points)(const PointWalk *walk, WeightedCounts *out);
     void (*multiply_signs)(const SignProduct *product);
     void (*count_present)(const int16_t *present, int width, const int32_t *rows, int count,
                           int16_t *out, int32_t *pairs);
