@@ -5,12 +5,14 @@ unbiased estimate of tau at that z. The chosen bandwidth predicts those products
 other observations.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from blocktau._compute import ListedPairs, Selection, run_starts, summed, weighted_source
 from blocktau._inputs import Window
 from blocktau._types import Floats, Indices
-from blocktau.kernels import POINTS_AT_A_TIME, Ranks, Settings
+from blocktau.kernels import POINTS_AT_A_TIME, QuadraticWindows, Ranks, Settings, costs, swept_taus
 from blocktau.smoothing import kernel_weights
 
 # In standard deviations of z.
@@ -20,6 +22,8 @@ MOST_TARGETS, MOST_PAIRS_A_TARGET = 16, 32
 FEWEST_NEIGHBOURS, MOST_NEIGHBOURS, STEPS_A_CANDIDATE = 240, 1200, 4e7
 # The mean loss of a random sign. It is charged where a bandwidth gives no estimate.
 UNDEFINED_LOSS = 2.0
+# The kernels that are proportional to 1 - curvature u^2, whose candidates can share one sweep.
+CURVATURES = {"epanechnikov": 1.0, "uniform": 0.0}
 
 
 def cross_validate(
@@ -41,21 +45,74 @@ def cross_validate(
     guesses = target_means(concordance(ranks, pairs, left, right), starts)
     # A product of signs estimates tau-a.
     settings = settings._replace(tau_b=False, min_periods=2)
+    trial = Trial(ranks, z, spread, kernel, pairs, starts, left, right, settings)
+    estimates = trial.together() if trial.is_faster_together() else trial.one_by_one()
+    errors = np.nan_to_num((estimates - guesses) ** 2, nan=UNDEFINED_LOSS)
+    losses = errors[:, ~np.isnan(guesses)].sum(axis=1)
+    # Candidates that give the same weights differ only by rounding, and the smallest is taken.
+    return CANDIDATES[np.argmax(losses <= losses.min() * (1 + 1e-12))] * spread
 
-    def loss(bandwidth: Floats) -> float:
-        total = 0.0
-        for start in range(0, len(left), POINTS_AT_A_TIME):
-            part = slice(start, start + POINTS_AT_A_TIME)
-            weights = kernel_weights(z, (z[left[part]] + z[right[part]]) / 2, bandwidth, kernel)
-            np.put_along_axis(weights, np.column_stack([left[part], right[part]]), 0, axis=1)
-            taus = weighted_source(ranks, Window.of(weights), settings)[1].pairs(*pairs)
-            errors = np.nan_to_num(
-                (target_means(taus, starts) - guesses[part]) ** 2, nan=UNDEFINED_LOSS
-            )
-            total += errors[~np.isnan(guesses[part])].sum()
-        return total
 
-    return min((factor * spread for factor in CANDIDATES), key=loss)
+class Trial(NamedTuple):
+    """The estimates midway between the rows `left` and `right`, from all other rows.
+
+    Both ways to compute them return the shape (candidates, pairs of rows, targets).
+    """
+
+    ranks: Ranks
+    z: Floats
+    spread: Floats
+    kernel: str
+    pairs: ListedPairs
+    starts: Indices
+    left: Indices
+    right: Indices
+    settings: Settings
+
+    def one_by_one(self) -> Floats:
+        left_out = np.column_stack([self.left, self.right])
+        centres = (self.z[self.left] + self.z[self.right]) / 2
+        found = np.empty((len(CANDIDATES), len(centres), len(self.starts)))
+        for place, factor in enumerate(CANDIDATES):
+            for start in range(0, len(centres), POINTS_AT_A_TIME):
+                part = slice(start, start + POINTS_AT_A_TIME)
+                weights = kernel_weights(self.z, centres[part], factor * self.spread, self.kernel)
+                np.put_along_axis(weights, left_out[part], 0, axis=1)
+                source = weighted_source(self.ranks, Window.of(weights), self.settings)[1]
+                found[place, part] = target_means(source.pairs(*self.pairs), self.starts)
+        return found
+
+    def runs(self) -> Indices:
+        """Return where the runs of pairs start that have one denominator: with gaps, each pair."""
+        is_complete = self.ranks.complete[np.concatenate(self.pairs)].all()
+        return self.starts if is_complete else np.arange(len(self.pairs.first))
+
+    def is_faster_together(self) -> bool:
+        if self.z.shape[1] > 1 or self.kernel not in CURVATURES:
+            return False
+        n, pairs, windows = self.ranks.n, len(self.pairs.first), len(CANDIDATES) * len(self.left)
+        one_by_one = windows * costs.weighted_points(n // 2, pairs, 16) / 16
+        return costs.sweep(n, pairs, len(self.runs()), windows) < one_by_one
+
+    def together(self) -> Floats:
+        z = self.z[:, 0]
+        order = np.argsort(z, kind="stable")[: np.count_nonzero(~np.isnan(z))]
+        places = np.empty(len(z), np.intp)
+        places[order] = np.arange(len(order))
+        scaled = (z[order] - z[order[len(order) // 2]]) / self.spread[0]
+        left_out = np.tile(
+            np.column_stack([places[self.left], places[self.right]]), (len(CANDIDATES), 1)
+        )
+        reaches = np.repeat(CANDIDATES, len(self.left))
+        windows = QuadraticWindows(
+            scaled[left_out].mean(axis=1), reaches, CURVATURES[self.kernel], left_out
+        )
+        columns, local = np.unique(np.concatenate(self.pairs), return_inverse=True)
+        ranks, runs = self.ranks.values[columns].take(order, axis=1), self.runs()
+        first, second = local.reshape(2, -1)
+        taus = swept_taus(ranks, first, second, runs, scaled, windows, self.settings)
+        means = target_means(taus, np.searchsorted(runs, self.starts))
+        return means.reshape(len(CANDIDATES), len(self.left), -1)
 
 
 def targets(

@@ -36,6 +36,7 @@ from blocktau.kernels.scores import Scores, rank_scores, score_terms
 from blocktau.kernels.source import BlockSums, Panel, Settings, TauSource, cut_into_panels
 from blocktau.kernels.sparse import StoredRanks
 from blocktau.kernels.stretches import centre_ranks, stretch_sums
+from blocktau.kernels.sweep import QuadraticWindows, swept_taus
 from blocktau.kernels.threads import in_order, run_all, side_by_side, slices, thread_count
 from blocktau.kernels.tiny import is_tiny, tiny_matrix
 from blocktau.kernels.weighted import WeightedTaus, pair_weight
@@ -50,6 +51,7 @@ __all__ = [
     "BlockSums",
     "Panel",
     "PlainTaus",
+    "QuadraticWindows",
     "Ranks",
     "RunningTaus",
     "Scores",
@@ -84,6 +86,7 @@ __all__ = [
     "side_by_side",
     "slices",
     "stretch_sums",
+    "swept_taus",
     "tally_pvalues",
     "tally_taus",
     "thread_count",

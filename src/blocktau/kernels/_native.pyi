@@ -11,6 +11,7 @@ BUCKETED_ROWS: range
 STRIP_WIDTH: int
 POOLED_ROWS: int
 MAX_LANES: int
+SWEPT_TOGETHER: int
 TABLE_COLUMNS: int
 SPLITS_WIDE_VECTORS: bool
 
@@ -125,6 +126,24 @@ def count_weighted_pairs(
     tau_b: bool,
     min_periods: int,
     out: Floats,
+) -> None: ...
+def sweep_rows(
+    simd: str,
+    ranks: NDArray[np.int32],
+    first: Indices,
+    second: Indices,
+    bounds: Indices,
+    z: Floats,
+    present: Floats,
+    shapes: Floats,
+    rows: Indices,
+    events: Indices,
+    event_starts: Indices,
+    start: int,
+    stop: int,
+    moments: Floats,
+    scores: Floats,
+    pairs: Floats,
 ) -> None: ...
 def gram_scores(
     simd: str,

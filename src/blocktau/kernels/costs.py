@@ -96,6 +96,11 @@ def weighted_tables(n: int, height: int, width: int, symmetric: bool) -> float:
     return n * (n - 1) / 2 * (strips * (0.24 * uses + 9) + 0.03 * height + 3) * NANOSECOND
 
 
+def sweep(n: int, pairs: int, runs: int, windows: int) -> float:
+    groups = math.ceil(runs / _native.SWEPT_TOGETHER)
+    return (n * n / 2 * (0.2 * pairs + 5 * groups) + 4 * n * windows * groups) * NANOSECOND
+
+
 def weighted_matrix(n: int, p: int) -> float:
     """With one set of weights, and with what Python spends around it."""
     return 2.5e-4 + ranking(n, p) + weighted_counting(n, p * (p + 1) // 2)

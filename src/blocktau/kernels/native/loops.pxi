@@ -4,7 +4,7 @@ cdef extern from "simd/simd.h" nogil:
     enum:
         TILE, CHUNK_BYTES, CHUNK_BITS, CHUNK_STEP, PLANE_BYTES, PATCH_ROWS, PATCH_WIDTH, PATCH
         MOST_KEY_LANES, TIED_STEP, LEAST_BUCKETED, MOST_BUCKETED, POOL_TILE, POOL_ROWS, POOL_STRIDE
-        POINT_LANES, TABLE_WIDTH, TABLE_PAIRS
+        POINT_LANES, SWEEP_LANES, TABLE_WIDTH, TABLE_PAIRS
 
     ctypedef struct Counts:
         int64_t score, tied_x, tied_y, overlap
@@ -49,6 +49,18 @@ cdef extern from "simd/simd.h" nogil:
         double *scores
         int rows, width, height, first, last
 
+    ctypedef struct Sweep:
+        const double *z
+        const double *present
+        int32_t *sums
+        double *products
+        double *moments
+        Py_ssize_t n
+
+    ctypedef struct SweptWindow:
+        double centre, curvature
+        int64_t start, stop, left, right
+
     ctypedef struct Sums:
         double *score
         double *scale_x
@@ -79,6 +91,10 @@ cdef extern from "simd/simd.h" nogil:
         double count_weighted(const WeightedWalk *, const int32_t *, int, double *) nogil
         void count_points(const PointWalk *, WeightedCounts *) nogil
         void multiply_signs(const SignProduct *) nogil
+        void add_sign_products(const int32_t *, const int32_t *, Py_ssize_t, int32_t *) nogil
+        void add_moments(const Sweep *, Py_ssize_t) nogil
+        void leave_out_row(const Sweep *, const SweptWindow *, Py_ssize_t, double *) nogil
+        void close_window(const Sweep *, const SweptWindow *, double *, double *) nogil
         void count_present(const int16_t *, int, const int32_t *, int, int16_t *, int32_t *) nogil
         void add_signs(const int16_t *, const int16_t *, int, double, double *) nogil
         void weigh_patch(
@@ -114,6 +130,7 @@ BUCKETED_ROWS = range(LEAST_BUCKETED, MOST_BUCKETED + 1)
 STRIP_WIDTH = PATCH_WIDTH
 POOLED_ROWS = POOL_ROWS
 MAX_LANES = POINT_LANES
+SWEPT_TOGETHER = SWEEP_LANES
 TABLE_COLUMNS = TABLE_WIDTH
 SPLITS_WIDE_VECTORS = splits_wide_vectors()
 

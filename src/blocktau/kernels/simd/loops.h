@@ -18,6 +18,7 @@
 #include "pooling.h"
 #include "ranking.h"
 #include "running.h"
+#include "sweep.h"
 #include "weighted.h"
 #include "weighted_points.h"
 #include "weighted_tables.h"
@@ -42,6 +43,10 @@ static const Loops loops = {
     .count_weighted = count_weighted,
     .count_points = count_points,
     .multiply_signs = multiply_signs,
+    .add_sign_products = add_sign_products,
+    .add_moments = add_moments,
+    .leave_out_row = leave_out_row,
+    .close_window = close_window,
     .add_signs = add_signs,
     .weigh_patch = weigh_patch,
     .sum_signs = sum_signs,

@@ -19,6 +19,7 @@ enum {
     PATCH_WIDTH = 32,
     PATCH = PATCH_ROWS * PATCH_WIDTH,
     POINT_LANES = 16,     /* most grid points that are counted side by side */
+    SWEEP_LANES = 8,      /* sets of pairs of columns that are swept side by side */
     TABLE_WIDTH = 16,     /* columns in a strip of weighted_tables.h */
     TABLE_PAIRS = 21,     /* pairs of rows whose tables fit in the first cache together */
     POOL_TILE = 3,        /* groups along a side of a tile of pooled products */
@@ -93,6 +94,22 @@ typedef struct {
     int rows, width, height, first, last;
 } SignProduct;
 
+/* The state of sweep.h. `sums` is lanes x n. The others have lanes for each row: the latest row's
+ * products of signs with it, its three moments, and 1 where the lane's columns have a value. */
+typedef struct {
+    const double *z, *present;
+    int32_t *sums;
+    double *products, *moments;
+    ptrdiff_t n;
+} Sweep;
+
+/* The rows from `start` to before `stop`, but for `left` and `right`, each with the weight
+ * 1 - curvature (z - centre)^2. */
+typedef struct {
+    double centre, curvature;
+    int64_t start, stop, left, right;
+} SweptWindow;
+
 /* A moving matrix's numerators and denominators: the upper triangles of p x p arrays. */
 typedef struct {
     double *score, *scale_x, *scale_y;
@@ -131,6 +148,10 @@ typedef struct {
     double (*count_weighted)(const WeightedWalk *walk, const int32_t *y, int has_gaps, double *balances);
     void (*count_points)(const PointWalk *walk, WeightedCounts *out);
     void (*multiply_signs)(const SignProduct *product);
+    void (*add_sign_products)(const int32_t *x, const int32_t *y, ptrdiff_t row, int32_t *sums);
+    void (*add_moments)(const Sweep *sweep, ptrdiff_t row);
+    void (*leave_out_row)(const Sweep *sweep, const SweptWindow *window, ptrdiff_t row, double *scores);
+    void (*close_window)(const Sweep *sweep, const SweptWindow *window, double *scores, double *pairs);
     void (*count_present)(const int16_t *present, int width, const int32_t *rows, int count,
                           int16_t *out, int32_t *pairs);
     void (*add_signs)(const int16_t *rows, const int16_t *others, int columns, double scale,
