@@ -19,19 +19,21 @@ GROUPS = np.repeat([0, 1], SIZE)
 
 
 def lead_over_wdm(n: int, averaging: str) -> float:
-    """wdm is not charged for choosing its pairs, but blocktau is."""
+    """As in the figure, the time of each includes choosing the pairs."""
     from pyvinecopulib.utils import wdm
 
-    X = data(n, 2 * SIZE)
-    first, second = pairs_between(averaging, SIZE, SIZE, None, np.random.default_rng(0))
-    pairs = list(zip(X.T[first[0]], X.T[second[0]], strict=True))
+    columns = data(n, 2 * SIZE).T.copy()
+    X = columns.T
 
     def ours() -> float:
         between: Floats = intergroup_tau(X, GROUPS, averaging=averaging, rng=0, n_jobs=1).between
         return float(between[0, 1])
 
     def theirs() -> float:
-        return float(np.mean([wdm(x, y, "kendall") for x, y in pairs]))
+        first, second = pairs_between(averaging, SIZE, SIZE, None, np.random.default_rng(0))
+        pairs = zip(first[0].tolist(), second[0].tolist(), strict=True)
+        taus: list[float] = [wdm(columns[a], columns[b], "kendall") for a, b in pairs]
+        return sum(taus) / len(taus)
 
     np.testing.assert_allclose(ours(), theirs(), rtol=0, atol=1e-10)
     our_seconds, their_seconds = in_turns(ours, theirs, rounds=5)

@@ -21,7 +21,13 @@ def simd(request, monkeypatch):
 
 
 @pytest.fixture
-def force(monkeypatch):
+def planned(monkeypatch):
+    """Even tiny work is planned by the cost models, so that a test can steer it."""
+    monkeypatch.setattr(tiny, "MOST_STEPS", 0)
+
+
+@pytest.fixture
+def force(monkeypatch, planned):
     as_shipped = methods.METHODS
 
     def only(name):
@@ -31,7 +37,6 @@ def force(monkeypatch):
             factor = 1e-9 if method.name == name else 1
             return method._replace(seconds=lambda *work: factor * method.seconds(*work))
 
-        monkeypatch.setattr(tiny, "MOST_STEPS", 0)
         monkeypatch.setattr(methods, "METHODS", list(map(priced, as_shipped)))
 
     return only

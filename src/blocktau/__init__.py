@@ -21,7 +21,8 @@ def __getattr__(name: str) -> object:
     load, _, names = _loader()
     if name == "__all__":  # without the subpackages, some of which need Matplotlib or scikit-learn
         return [n for n in names if not _find_spec(f"{__name__}.{n}")]
-    return load(name)
+    globals()[name] = found = load(name)  # so that the next use costs nothing
+    return found
 
 
 def __dir__() -> list[str]:

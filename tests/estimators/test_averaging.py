@@ -157,3 +157,22 @@ def test_the_shuffled_diagonal_repeats_no_column_and_draws_each_matching_equally
     assert (first[:, 0] != first[:, 1]).all() and (second[:, 0] != second[:, 1]).all()
     counts = np.unique(np.sort(10 * first + second), axis=0, return_counts=True)[1]
     assert len(counts) == 36 and np.abs(counts - 1000).max() < 120
+
+
+@pytest.mark.parametrize("averaging", ["block", "row", "diag", "random", np.median])
+@pytest.mark.parametrize("n", [6, 60])
+def test_a_small_call_gives_what_a_planned_one_does(averaging, n, request):
+    rng = np.random.default_rng(n)
+    X, z = rng.normal(size=(n, 9)).round(1), rng.random(n)
+
+    def results():
+        for groups in "aaaabbbbb", "abababaab", "abcabcaad", "bbbbaaaaa":
+            options = {"groups": list(groups), "averaging": averaging, "rng": 0}
+            yield bt.kendall_matrix(X, **options)
+            yield bt.intergroup_tau(X, **options).tau
+            yield bt.conditional_kendall_matrix(X, z, [0.3, 0.6], bandwidth=0.9, **options)
+
+    small = list(results())
+    request.getfixturevalue("planned")
+    for found, expected in zip(small, results(), strict=True):
+        np.testing.assert_allclose(found, expected, rtol=0, atol=1e-12)

@@ -63,7 +63,9 @@ def test_matrix_is_the_weighted_double_sum(simd, kind, kernel, variant):
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("variant", "ab")
 @pytest.mark.parametrize("seconds", [1e-12, 1e9], ids=["group sums", "pairs"])
-def test_block_means_are_the_mean_of_their_pairs(simd, kind, variant, seconds, monkeypatch):
+def test_block_means_are_the_mean_of_their_pairs(
+    simd, kind, variant, seconds, planned, monkeypatch
+):
     monkeypatch.setattr(costs, "group_sums", lambda *_: seconds)
     X, z, at = sample(70, 9, kind), uniform(70), np.linspace(-0.3, 1.1, 15)
     for options in ({"bandwidth": 0.1}, {"bandwidth": 0.3, "min_periods": 25}):

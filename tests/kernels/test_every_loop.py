@@ -27,7 +27,7 @@ def test_long_columns(simd, method, kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_block_means_and_weights(simd, kind, monkeypatch):
+def test_block_means_and_weights(simd, kind, planned, monkeypatch):
     monkeypatch.setattr(costs, "group_sums", lambda *_: 1e-9)
     X, groups, weights = sample(70, 9, kind), list("abcabcaab"), np.linspace(0, 2, 70)
     for given in (None, weights):
@@ -39,7 +39,7 @@ def test_block_means_and_weights(simd, kind, monkeypatch):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("cheap", ["weighted_counting", "weighted_points", "weighted_tables"])
-def test_each_weighted_kernel(simd, kind, cheap, monkeypatch):
+def test_each_weighted_kernel(simd, kind, cheap, planned, monkeypatch):
     monkeypatch.setattr(costs, "window", lambda *_: 0)
     monkeypatch.setattr(costs, cheap, lambda *_: 1e-12)
     X, weights = sample(70, 18, kind), np.linspace(0, 2, 70)

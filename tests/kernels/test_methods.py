@@ -145,7 +145,9 @@ def test_any_cut_into_panels_tasks_and_threads_is_right(simd, method, tiny_tasks
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("variant", "ab")
 @pytest.mark.parametrize("seconds", [1e-9, 1e9], ids=["group sums", "pairs"])
-def test_block_means_are_the_mean_of_their_pairs(simd, kind, variant, seconds, monkeypatch):
+def test_block_means_are_the_mean_of_their_pairs(
+    simd, kind, variant, seconds, planned, monkeypatch
+):
     monkeypatch.setattr(costs, "group_sums", lambda *_: seconds)
     groups = list("abcabcaaabd")
     for n in (2, 3, 5, 31, 32, 33, 65, 130):

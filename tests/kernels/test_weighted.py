@@ -120,7 +120,7 @@ def test_deep_trees_agree_with_repeated_rows(n):
 
 
 @pytest.mark.parametrize("kind", ["clean", "mixed"])
-def test_standard_errors_by_pairs_are_the_jackknifes(kind, monkeypatch):
+def test_standard_errors_by_pairs_are_the_jackknifes(kind, planned, monkeypatch):
     monkeypatch.setattr(costs, "group_sums", lambda *_: 1e9)
     X, weights = sample(40, 2, kind), np.random.default_rng(0).random(40) + 0.1
     found = bt.intergroup_tau(X, [0, 1], weights=weights, averaging="diag", variant="a")

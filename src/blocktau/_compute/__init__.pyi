@@ -3,8 +3,6 @@ from .correction import Correction as Correction
 from .known_taus import average_in_place as average_in_place, refuse_correction as refuse_correction
 from .means import (
     between_means as between_means,
-    run_starts as run_starts,
-    summed as summed,
     within_means as within_means,
 )
 from .passes import Pass as Pass, Passes as Passes, weighted_source as weighted_source

@@ -13,6 +13,7 @@ from blocktau.kernels import (
     cut_into_panels,
     is_tiny,
     rank_columns,
+    spread_means,
     tiny_matrix,
 )
 
@@ -53,10 +54,8 @@ def fill_matrix(
     if selection is None:
         panels = cut_into_panels(np.arange(p))
     else:
-        means, codes = between_means(source, selection, nan_propagated), selection.grouping.codes
-        for point, block_means in enumerate(means):
-            for group, row in enumerate(block_means):
-                out[point, selection.grouping.members(group)] = row[codes]
+        means = between_means(source, selection, nan_propagated)
+        spread_means(means, selection.wanted, selection.grouping.codes, out)
         panels = unaveraged_panels(selection)
 
     any_propagated = nan_propagated.any()

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from blocktau._compute.means import between_means
+from blocktau._compute.means import Tally, between_means
 from blocktau._compute.selection import Selection
 from blocktau._types import Flags, Floats, Indices
-from blocktau.kernels import BlockSums, Panel
+from blocktau.kernels import BlockSums, Panel, spread_means
 from blocktau.schemes import Averaging, is_corrected
 
 
@@ -21,7 +21,7 @@ class KnownTaus:
         return self.taus[:, first, second]
 
     def panels(self, panels: list[Panel]) -> Iterator[Floats]:
-        return (self.taus[:, panel.rows[:, None], panel.columns] for panel in panels)
+        return (self.taus.take(panel.rows, 1).take(panel.columns, 2) for panel in panels)
 
     def summable(self, columns: Indices, n_blocks: int) -> Flags:
         return np.zeros(len(columns), bool)
@@ -41,6 +41,11 @@ def refuse_correction(averaging: Averaging) -> None:
 
 def average_in_place(matrices: Floats, selection: Selection) -> None:
     codes = selection.grouping.codes
-    means = between_means(KnownTaus(matrices), selection, np.zeros(len(codes), bool))
-    wanted = selection.wanted[codes[:, None], codes]
-    np.copyto(matrices, means[:, codes[:, None], codes], where=wanted)
+    source = KnownTaus(matrices)
+    if selection.listed is None and selection.statistic is None:  # no tau need be copied
+        tally, every = Tally(source, selection.grouping), np.arange(len(codes))
+        tally.add_taus(Panel(every, every, True), matrices)
+        means = tally.means(selection.wanted)
+    else:
+        means = between_means(source, selection, np.zeros(len(codes), bool))
+    spread_means(means, selection.wanted, codes, matrices)

@@ -17,6 +17,9 @@ Blocks: TypeAlias = Iterable[Iterable[Hashable]]
 
 def per_column(values: Any, table: Columns, what: str) -> list[Any]:
     """One value for each column, from a sequence, or by name from a mapping or Series."""
+    if isinstance(values, np.ndarray) and values.shape == (table.p,):
+        labels: list[Any] = values.tolist()
+        return labels
     if not is_pandas(values, "MultiIndex"):  # its tuples are labels as they stand
         values = as_pandas(values, what)
     if is_pandas(values, "Series"):
@@ -81,7 +84,7 @@ class Grouping:
         except TypeError:
             labels = sorted(distinct, key=lambda label: (type(label).__name__, str(label)))
         places = {label: place for place, label in enumerate(labels)}
-        return cls(labels, np.array([places[label] for label in given], dtype=np.intp))
+        return cls(labels, np.fromiter(map(places.__getitem__, given), np.intp, table.p))
 
     def __len__(self) -> int:
         return len(self.labels)

@@ -67,7 +67,11 @@ class Request:
         if keep_sparse and not self.weighting and (compressed := table.compressed()):
             ranks = counted = rank_sparse_columns(*compressed, table.n, threads)
         else:
-            ranks = counted = rank_columns(table.read, table.n, table.p, threads)
+            ranks = counted = rank_columns(
+                table.read, table.n, table.p, threads, self.settings.simd
+            )
+        if ranks.are_distinct and not self.weighting and table.n >= self.settings.min_periods:
+            return ranks, np.zeros(table.p, bool), np.zeros(table.p, bool)
         if self.weighting and len(rows := self.weighting.at(slice(1)).rows) < table.n:
             counted = ranks.subset(rows, np.arange(table.p))
         gappy = ~counted.complete

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blocktau._compute import ListedPairs, Selection, run_starts, summed, weighted_source
+from blocktau._compute import ListedPairs, Selection, weighted_source
 from blocktau._inputs import Window
 from blocktau._types import Floats, Indices
 from blocktau.kernels import POINTS_AT_A_TIME, QuadraticWindows, Ranks, Settings, costs, swept_taus
@@ -134,8 +134,8 @@ def targets(
             sides = np.sort(grouping.codes[np.stack(listed)], axis=0)
             own = np.stack(listed)[:, (sides[0] == one) & (sides[1] == other)]
             runs.append(own[:, thinned(own.shape[1], MOST_PAIRS_A_TARGET, rng)])
-    owners = np.repeat(np.arange(len(runs)), [run.shape[1] for run in runs])
-    return ListedPairs(*np.ascontiguousarray(np.hstack(runs))), run_starts(owners)
+    lengths = [run.shape[1] for run in runs]
+    return ListedPairs(*np.ascontiguousarray(np.hstack(runs))), np.cumsum([0, *lengths[:-1]])
 
 
 def thinned(population: int, at_most: int, rng: np.random.Generator) -> Indices:
@@ -163,5 +163,8 @@ def concordance(ranks: Ranks, pairs: ListedPairs, left: Indices, right: Indices)
 
 
 def target_means(taus: Floats, starts: Indices) -> Floats:
-    total, count = summed(taus, starts)
+    """The mean of the defined taus, over runs of the last axis."""
+    defined = ~np.isnan(taus)
+    total = np.add.reduceat(np.where(defined, taus, 0), starts, axis=-1)
+    count = np.add.reduceat(defined, starts, axis=-1, dtype=np.float64)
     return total / np.where(count > 0, count, np.nan)

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from blocktau._compute import Passes, matrices_of, select_for_matrix
+from blocktau._compute import Passes, average_in_place, matrices_of, plain_matrix, select_for_matrix
 from blocktau._inputs import Blocks, Groups, Labelling, Request, Table
 from blocktau._limits import require_memory
 from blocktau._types import DataFrame, Floats, Returns, Seed
 from blocktau.estimators._auto_groups import given_or_found
-from blocktau.kernels import is_tiny, tiny_matrix
+from blocktau.kernels import is_tiny
 from blocktau.schemes import Averaging
 
 
@@ -94,10 +94,15 @@ def kendall_matrix(
     groups = given_or_found(groups, table, n_jobs)
     selection = select_for_matrix(table, groups, averaging, n_pairs, blocks, rng)
     label = Labelling(table.labels)
-    if selection is None and weights is None and nan_policy == "omit" and is_tiny(table.n, table.p):
-        matrix = tiny_matrix(table.read(slice(None)), request.settings)
-        if not np.isnan(matrix).any():  # otherwise the long way finds the cause, and says it
-            return label(matrix[None])
+    needs_ranks = weights is not None or (selection is not None and selection.corrected)
+    # Taking the blocks apart from the rest pays only with several times as many rows.
+    is_small = is_tiny(table.n if selection is None else table.n // 4, table.p)
+    if is_small and nan_policy == "omit" and not needs_ranks:
+        matrices = plain_matrix(table.read(slice(None)), request.settings)[None]
+        if not np.isnan(matrices).any():  # otherwise the long way finds the cause, and says it
+            if selection is not None:
+                average_in_place(matrices, selection)
+            return label(matrices)
 
     ranks, undefined, nan_propagated = request.rank(keep_sparse=selection is None)
     passes = Passes(ranks, request.settings, request.weighting)

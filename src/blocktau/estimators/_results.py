@@ -1,8 +1,7 @@
 """The results of `intergroup_tau` and `conditional_intergroup_tau`."""
 
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -30,8 +29,7 @@ from blocktau.estimators._auto_groups import choice_errors
 Matrix = TypeVar("Matrix")
 
 
-@dataclass(frozen=True)
-class Estimation:
+class Estimation(NamedTuple):
     """The ranked data, kept so that the diagonal and the errors are computed only if read."""
 
     passes: Passes
@@ -44,12 +42,10 @@ class Estimation:
     fit: LocalFit | None = None  # if the covariate is smoothed over
 
     def between(self) -> Floats:
-        return np.concatenate(
-            [
-                between_means(each.source, self.selection, self.nan_propagated)
-                for each in self.passes
-            ]
-        )
+        parts = [
+            between_means(each.source, self.selection, self.nan_propagated) for each in self.passes
+        ]
+        return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
     def within(self) -> Floats:
         grouping = self.selection.grouping

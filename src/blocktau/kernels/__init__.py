@@ -15,9 +15,13 @@ if find_spec("blocktau.kernels._native") is None:
 
 from blocktau.kernels import costs
 from blocktau.kernels._native import (
+    add_listed_taus,
+    add_panel_taus,
+    divide_sums,
     look_up_taus,
     normal_pvalues,
     overlap_ties,
+    spread_means,
     tally_pvalues,
     tally_taus,
 )
@@ -60,12 +64,15 @@ __all__ = [
     "TauSource",
     "Terms",
     "WeightedTaus",
+    "add_listed_taus",
+    "add_panel_taus",
     "available_instruction_sets",
     "block_terms",
     "block_totals",
     "centre_ranks",
     "costs",
     "cut_into_panels",
+    "divide_sums",
     "in_order",
     "instruction_set",
     "is_tiny",
@@ -85,6 +92,7 @@ __all__ = [
     "score_terms",
     "side_by_side",
     "slices",
+    "spread_means",
     "stretch_sums",
     "swept_taus",
     "tally_pvalues",

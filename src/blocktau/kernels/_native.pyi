@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from blocktau._types import Floats, Indices
+from blocktau._types import Flags, Floats, Indices
 
 GRAM_TILE: int
 CHUNK_ROWS: int
@@ -87,7 +87,7 @@ def table_taus(
 def count_pairs(
     simd: str,
     ranks: NDArray[np.int32],
-    distinct: NDArray[np.uint8],
+    summaries: NDArray[np.int64],
     first: Indices,
     second: Indices,
     tau_b: bool,
@@ -145,6 +145,14 @@ def sweep_rows(
     scores: Floats,
     pairs: Floats,
 ) -> None: ...
+def add_listed_taus(
+    taus: Floats, first: Indices, second: Indices, codes: Indices, sums: Floats
+) -> None: ...
+def add_panel_taus(
+    taus: Floats, rows: Indices, columns: Indices, symmetric: bool, codes: Indices, sums: Floats
+) -> None: ...
+def divide_sums(sums: Floats, wanted: Flags, means: Floats) -> None: ...
+def spread_means(means: Floats, wanted: Flags, codes: Indices, out: Floats) -> None: ...
 def gram_scores(
     simd: str,
     ranks: NDArray[np.int32],

@@ -12,19 +12,24 @@ from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import Panel, Settings, panel_from_pairs
 from blocktau.kernels.threads import run_all, slices, task_count, threads_for
 
+# So few steps are not worth dividing into tasks.
+FEW_STEPS = 50_000
+
 
 def counted_pairs(ranks: Ranks, settings: Settings, first: Indices, second: Indices) -> Floats:
     """Return the taus of the listed pairs, with shape (1, pairs)."""
-    tau_b, min_periods, simd, threads = settings._replace(simd=for_sorting(settings.simd))
-    distinct, taus = ranks.distinct.view(np.uint8), np.empty(len(first))
+    simd, taus = for_sorting(settings.simd), np.empty(len(first))
+    columns = simd, ranks.values, ranks.summaries
 
     def count(part: slice) -> None:
-        pairs = first[part], second[part]
-        _native.count_pairs(simd, ranks.values, distinct, *pairs, tau_b, min_periods, taus[part])
+        _native.count_pairs(*columns, first[part], second[part], *settings[:2], taus[part])
 
-    seconds = costs.counting(simd, ranks.n, len(first), not distinct.all())
-    parts = slices(len(first), task_count(seconds, threads))
-    run_all(count, parts, threads_for(seconds, threads))
+    if ranks.n * len(first) <= FEW_STEPS:
+        _native.count_pairs(*columns, first, second, *settings[:2], taus)
+    else:
+        seconds = costs.counting(simd, ranks.n, len(first), not ranks.are_distinct)
+        parts = slices(len(first), task_count(seconds, settings.threads))
+        run_all(count, parts, threads_for(seconds, settings.threads))
     return taus[None]
 
 

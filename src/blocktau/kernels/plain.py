@@ -11,6 +11,7 @@ from blocktau.kernels.group_sums import MAX_SHORT, block_totals, pairs_in_blocks
 from blocktau.kernels.methods import cheapest_panels, least_seconds
 from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import BlockSums, Panel, Settings
+from blocktau.kernels.tiny import has_tiny_blocks, tiny_panel
 
 
 class PlainTaus:
@@ -22,14 +23,19 @@ class PlainTaus:
     def __init__(self, ranks: Ranks, settings: Settings) -> None:
         self.ranks = ranks
         self.settings = settings
+        self.is_tiny = has_tiny_blocks(ranks.n, ranks.p) and not ranks.is_sparse
 
     def pairs(self, first: Indices, second: Indices) -> Floats:
         return counted_pairs(self.ranks, self.settings, first, second)
 
     def panels(self, panels: list[Panel]) -> Iterator[Floats]:
+        if self.is_tiny:
+            return (tiny_panel(self.ranks, panel, self.settings)[None] for panel in panels)
         return (taus[None] for taus in cheapest_panels(self.ranks, panels, self.settings))
 
     def summable(self, columns: Indices, n_blocks: int) -> Flags:
+        if self.is_tiny:
+            return np.zeros(len(columns), bool)
         n, ranks = self.ranks.n, self.ranks
         usable = ranks.complete[columns] & (self.settings.min_periods <= n <= MAX_SHORT)
         if self.settings.tau_b:

@@ -23,22 +23,28 @@ class Ranks:
 
     For each column, `observed` is its number of values and `tied` its number of tied pairs.
     `levels` bounds its number of distinct values if they are few, and is 0 otherwise.
+    `are_distinct` says that no column has a tie or a gap.
     """
 
     def __init__(self, stored: StoredRanks, summaries: NDArray[np.int64]) -> None:
         self.stored, self.summaries = stored, summaries
         self.p, self.n = stored.shape
         self.observed, self.tied, self.levels = summaries[0], summaries[1], summaries[2]
+        self.are_distinct = not (
+            np.count_nonzero(self.tied) or np.count_nonzero(self.observed != self.n)
+        )
 
     @property
     def is_sparse(self) -> bool:
         return isinstance(self.stored, SparseRanks)
 
-    @cached_property
+    @property
     def values(self) -> NDArray[np.int32]:
         """All the ranks as a (p, n) array, even if they are stored sparsely."""
-        if not isinstance(self.stored, SparseRanks):
-            return self.stored
+        return self._filled_in if isinstance(self.stored, SparseRanks) else self.stored
+
+    @cached_property
+    def _filled_in(self) -> NDArray[np.int32]:
         require_room(self.n, self.p)
         return self.stored[:]
 
@@ -63,11 +69,6 @@ class Ranks:
         if self.is_sparse or other.is_sparse:
             return Ranks(self.sparse().followed_by(other.sparse()), summaries)
         return Ranks(np.concatenate([self.values, other.values]), summaries)
-
-    @cached_property
-    def are_distinct(self) -> bool:
-        """Whether no column has a tie or a gap."""
-        return np.count_nonzero(self.distinct) == self.p
 
     @property
     def complete(self) -> Flags:
@@ -110,13 +111,17 @@ def require_room(n: int, p: int) -> None:
     require_memory(n * p // 2, f"Ranking {n:,} x {p:,} values", "Use fewer.")
 
 
-def rank_columns(read: Callable[[slice], Floats], n: int, p: int, threads: int = 1) -> Ranks:
+def rank_columns(
+    read: Callable[[slice], Floats], n: int, p: int, threads: int = 1, simd: str = ""
+) -> Ranks:
     """Rank p columns.
 
     `read` returns a slice of them as the rows of an array, with NaN for missing values.
     """
-    require_room(n, p)
+    if n * p > VALUES_AT_A_TIME:
+        require_room(n, p)
     ranks, summaries = np.empty((p, n), np.int32), np.empty((3, p), np.int64)
+    simd = simd or instruction_set()
 
     def rank(part: slice) -> None:
         columns, out = read(part), ranks[part]
@@ -125,8 +130,11 @@ def rank_columns(read: Callable[[slice], Floats], n: int, p: int, threads: int =
                 f"read must return one row for each column asked for, each with {n} values: the "
                 f"shape {out.shape}, and not {columns.shape}."
             )
-        _native.assign_ranks(instruction_set(), columns, out, summaries[:, part])
+        _native.assign_ranks(simd, columns, out, summaries[:, part])
 
+    if n * p <= VALUES_AT_A_TIME:
+        rank(slice(0, p))
+        return Ranks(ranks, summaries)
     # A task takes several long columns, because page faults make fresh working memory slow, and
     # because columns that lie side by side are read faster together.
     width = max(1, VALUES_AT_A_TIME // max(1, n), min(16, 2**22 // max(1, n), p // threads))

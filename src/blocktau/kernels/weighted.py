@@ -11,11 +11,13 @@ from blocktau.kernels.group_sums import MAX_SHORT, block_totals, pairs_in_blocks
 from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import BlockSums, Panel, Settings, panel_from_pairs
 from blocktau.kernels.threads import slices
+from blocktau.kernels.tiny import is_tiny_with_weights
 from blocktau.kernels.weighted_methods import (
     cheapest_pairs,
     multiply_signs,
     seconds_by_tables,
     share_with_gaps,
+    weighted_pairs,
     weighted_seconds,
 )
 
@@ -53,13 +55,17 @@ class WeightedTaus:
         self.weights = weights
         self.settings = settings
         self.n_points = len(weights)
+        self.is_tiny = is_tiny_with_weights(ranks.n, ranks.p, self.n_points)
 
     def pairs(self, first: Indices, second: Indices) -> Floats:
+        if self.is_tiny:
+            weights = self.weights[None]
+            return weighted_pairs(self.ranks.values, first, second, weights, self.settings).T
         return cheapest_pairs(self.ranks, first, second, self.weights, self.settings)
 
     def panels(self, panels: list[Panel]) -> Iterator[Floats]:
         for panel in panels:
-            by_tables, by_pairs = self.panel_seconds(panel)
+            by_tables, by_pairs = (np.inf, 0) if self.is_tiny else self.panel_seconds(panel)
             if by_tables < by_pairs:
                 yield multiply_signs(self.ranks, panel, self.weights, self.settings)
             else:
@@ -103,6 +109,8 @@ class WeightedTaus:
         return ([*live[:, None]], apart) if vary or apart < together else ([live], together)
 
     def summable(self, columns: Indices, n_blocks: int) -> Flags:
+        if self.is_tiny:
+            return np.zeros(len(columns), bool)
         usable = self.ranks.complete[columns] & (self.ranks.n <= MAX_SHORT)
         whole = Panel(columns[usable], columns[usable], True)
         by_sums = self.sets_of_points(whole.rows, n_blocks)[1]

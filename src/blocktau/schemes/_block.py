@@ -74,8 +74,9 @@ class Block:
             everything = np.tile(np.arange(population), (self.draws, 1))
             return np.sort(self.rng.permuted(everything, axis=1)[:, :count])
         # Redrawing the duplicates is symmetric in all integers, so every subset is equally likely.
-        chosen = np.sort(self.rng.integers(population, size=(self.draws, count)))
-        while (repeats := chosen[:, 1:] == chosen[:, :-1]).any():
-            chosen[:, 1:][repeats] = self.rng.integers(population, size=repeats.sum())
+        chosen = self.rng.integers(population, size=(self.draws, count))
+        chosen.sort()
+        while redrawn := np.count_nonzero(repeats := chosen[:, 1:] == chosen[:, :-1]):
+            chosen[:, 1:][repeats] = self.rng.integers(population, size=redrawn)
             chosen.sort()
         return chosen

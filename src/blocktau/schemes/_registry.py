@@ -14,6 +14,10 @@ Averaging: TypeAlias = str | Scheme | Callable[[Floats], Any]
 SCHEMES: dict[str, Scheme] = {}
 
 
+def is_built_in(function: Scheme) -> bool:
+    return str(getattr(function, "__module__", "")).startswith(__package__)
+
+
 def scheme(function: Scheme) -> Scheme:
     """Mark a function as a scheme, which is a rule for choosing the pairs of a block to average.
 
@@ -39,7 +43,7 @@ def scheme(function: Scheme) -> Scheme:
     """
     vars(function)["is_scheme"] = True  # the mark travels with the function to other processes
     name = getattr(function, "__name__", repr(function))
-    if name in SCHEMES and str(SCHEMES[name].__module__).startswith(__package__):
+    if name in SCHEMES and is_built_in(SCHEMES[name]):
         message = f"averaging={name!r} still means the built-in scheme. Pass your function itself."
         warnings.warn(message, stacklevel=2)
     else:
@@ -134,7 +138,8 @@ def choose_pairs(averaging: Averaging, block: Block) -> Pairs:
         )
     block.n_pairs(at_most=block.size)  # an impossible n_pairs is refused even where it has no use
     first, second = map(np.asarray, chosen(block))
-    for side, size in (first, block.smaller), (second, block.larger):
+    sides = (first, block.smaller), (second, block.larger)
+    for side, size in () if is_built_in(chosen) else sides:
         alike = side.ndim and side.size and side.shape[-1:] == first.shape[-1:]
         if not (alike and side.dtype.kind in "iu" and 0 <= side.min() <= side.max() < size):
             raise ValueError(
@@ -143,6 +148,8 @@ def choose_pairs(averaging: Averaging, block: Block) -> Pairs:
                 f"in the larger. It returned {first} and {second}."
             )
     shape = block.draws, first.shape[-1]
+    if first.shape == second.shape == shape:
+        return first, second
     return np.broadcast_to(first, shape), np.broadcast_to(second, shape)
 
 
