@@ -31,11 +31,25 @@ def block_totals(str simd, const int16_t[:, :, :, ::1] strips, const Py_ssize_t[
     cdef Py_ssize_t sample, run, block, start
     cdef int strip, other, row
     cdef bint split = by_observation is not None
+    cdef bint has_two_groups = (
+        not split and run_ends.shape[0] == 2 and run_groups[0] == 0 and run_groups[1] == 1
+        and run_scales[0] == run_scales[1] == 1
+        and blocks.shape[0] == 1 and blocks[0, 0] == 0 and blocks[0, 1] == 1)
+    cdef double share
     with nogil:
         for sample in range(strips.shape[0]):
             for strip in range(first // PATCH_WIDTH, (last + PATCH_WIDTH - 1) // PATCH_WIDTH):
                 for other in range(strip + 1):
                     row = max(first, strip * PATCH_WIDTH)
+                    # Within one strip, each pair of observations comes up in both orders.
+                    share = 0.5 if other == strip else 1.0
+                    while has_two_groups and row < min(last, (strip + 1) * PATCH_WIDTH):
+                        loops.weigh_two_groups(
+                            &strips[sample, strip, 0, row % PATCH_WIDTH], &strips[sample, other, 0, 0],
+                            <int>run_ends[0], <int>(run_ends[1] - run_ends[0]), &weights[sample, 0, 0],
+                            weights.shape[2], <int>weights.shape[1], row, other * PATCH_WIDTH, share,
+                            &totals[sample, 0, 0])
+                        row += PATCH_ROWS
                     while row < min(last, (strip + 1) * PATCH_WIDTH):
                         memset(patches, 0, 8 * groups * PATCH)
                         start = 0
@@ -45,12 +59,11 @@ def block_totals(str simd, const int16_t[:, :, :, ::1] strips, const Py_ssize_t[
                                 &strips[sample, other, start, 0], <int>(run_ends[run] - start),
                                 run_scales[run], patches + run_groups[run] * PATCH)
                             start = run_ends[run]
-                        # Within one strip, each pair of observations comes up in both orders.
                         for block in range(blocks.shape[0]):
                             loops.weigh_patch(
                                 patches + blocks[block, 0] * PATCH,
                                 patches + blocks[block, 1] * PATCH, &weights[sample, 0, 0],
                                 weights.shape[2], <int>weights.shape[1], row, other * PATCH_WIDTH,
-                                0.5 if other == strip else 1.0, &totals[sample, block, 0],
+                                share, &totals[sample, block, 0],
                                 &by_observation[sample, block, 0, 0] if split else NULL)
                         row += PATCH_ROWS

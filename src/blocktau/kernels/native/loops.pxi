@@ -100,6 +100,9 @@ cdef extern from "simd/simd.h" nogil:
         void weigh_patch(
             const double *, const double *, const double *, Py_ssize_t, int, int, int, double,
             double *, double *) nogil
+        void weigh_two_groups(
+            const int16_t *, const int16_t *, int, int, const double *, Py_ssize_t, int, int, int,
+            double, double *) nogil
         void sum_signs(
             const int16_t *, const int16_t *, Py_ssize_t, int, int, int, int, int16_t *) nogil
         void multiply_sums(const int16_t *, const int16_t *, int, double **, const double *) nogil

@@ -49,6 +49,7 @@ static const Loops loops = {
     .close_window = close_window,
     .add_signs = add_signs,
     .weigh_patch = weigh_patch,
+    .weigh_two_groups = weigh_two_groups,
     .sum_signs = sum_signs,
     .multiply_sums = multiply_sums,
     .add_row = add_row,

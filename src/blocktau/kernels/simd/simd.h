@@ -159,6 +159,9 @@ typedef struct {
     void (*weigh_patch)(const double *first, const double *second, const double *weights,
                         ptrdiff_t stride, int points, int row, int other, double share,
                         double *totals, double *by_observation);
+    void (*weigh_two_groups)(const int16_t *rows, const int16_t *others, int first, int second,
+                             const double *weights, ptrdiff_t stride, int points, int row, int other,
+                             double share, double *totals);
     void (*sum_signs)(const int16_t *low, const int16_t *high, ptrdiff_t stride, int columns,
                       int strip, int first, int count, int16_t *out);
     void (*multiply_sums)(const int16_t *a, const int16_t *b, int count, double *const *out,
