@@ -7,7 +7,7 @@ import numpy as np
 from blocktau._types import Floats
 from blocktau.models._elliptical import Student
 from blocktau.models._sampling import Sampler
-from blocktau.models._structure import Structure
+from blocktau.models._structure import Structure, mix_groups
 
 
 class ConditionalGaussian(Sampler):
@@ -67,8 +67,16 @@ class ConditionalGaussian(Sampler):
     def _draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> tuple[Floats, Floats]:
         """Return the columns, of shape (samples, p, n), and z, of shape (samples, n)."""
         z = rng.random(shape)
-        structure = self.given(z)
-        values = structure.correlate(self.noise(rng, (shape[0], len(structure.groups), shape[1])))
+        sizes, (within, sums) = self.fixed[:2], Structure.of_two(*self.fixed, 0).spectrum()
+        # Only one entry depends on z, so the factor of each row's 2 x 2 matrix is written out.
+        tau = np.broadcast_to(self.tau12(z), shape)
+        first = np.sqrt(sums[0, 0])
+        below = np.sin(np.pi / 2 * tau) * np.sqrt(sizes[0] * sizes[1]) / first
+        rest = sums[1, 1] - below**2
+        if not (rest > 0).all():
+            self.given(z).require_correlation()
+        noise = self.noise(rng, (shape[0], sum(sizes), shape[1]))
+        values = mix_groups(noise, sizes, within, [[first], [below, np.sqrt(rest)]])
         values *= np.sqrt(1 + z**2)[:, None]
         values += z[:, None]
         return values, z

@@ -1,7 +1,7 @@
 """Block structures: exchangeable groups of columns, with one tau between any two groups."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -139,15 +139,24 @@ class Structure:
         if sums.ndim == 2 and len(self.sizes) == len(self.groups) > 2:  # each column is a group
             noise[:] = np.linalg.cholesky(sums) @ noise
             return noise
-        parts = np.split(noise, np.cumsum(self.sizes)[:-1], axis=1)
-        means = [part.mean(axis=1) for part in parts]
-        root = np.linalg.cholesky(sums) * np.sqrt(self.sizes / self.sizes[:, None])
-        for k, part in enumerate(parts):
-            spread = np.sqrt(within[..., k])
-            shared = sum(root[..., k, j] * means[j] for j in range(k + 1)) - spread * means[k]
-            part *= spread[:, None] if spread.ndim else spread
-            part += shared[:, None]
-        return noise
+        root = np.moveaxis(np.linalg.cholesky(sums), (-2, -1), (0, 1))
+        return mix_groups(noise, self.sizes, np.moveaxis(within, -1, 0), root)
+
+
+def mix_groups(noise: Floats, sizes: Any, within: Any, root: Any) -> Floats:
+    """Give each group's columns the variance within[k] about their mean, and mix the means.
+
+    root[k][j] is an entry of the Cholesky factor of the second matrix of `Structure.spectrum`.
+    """
+    parts = np.split(noise, np.cumsum(sizes)[:-1], axis=1)
+    means = [part.mean(axis=1) for part in parts]
+    for k, part in enumerate(parts):
+        spread = np.sqrt(within[k])
+        terms = (root[k][j] * np.sqrt(sizes[j] / sizes[k]) * means[j] for j in range(k + 1))
+        shared = sum(terms) - spread * means[k]
+        part *= spread[:, None] if spread.ndim else spread
+        part += shared[:, None]
+    return noise
 
 
 def as_structure(given: Structure | ArrayLike) -> Structure:
