@@ -43,9 +43,17 @@ def gaussian_concordances(correlation: ArrayLike, quadruples: Indices) -> Concor
         raise ValueError("correlation must be positive semidefinite, with ones on its diagonal.")
     R = matrix[quadruples[:, :, None], quadruples[:, None, :]]
     first, second = (2 / np.pi * np.arcsin(R[:, k, k + 1]) for k in (0, 2))
-    parts = np.array_split(R, len(R) // QUADRUPLES_AT_A_TIME + 1)
-    same = np.concatenate([mean_sign_product(part) for part in parts])
-    shared = np.concatenate([mean_sign_product(part * SHARED_OBSERVATION) for part in parts])
+    # Exchangeable columns repeat a matrix many times, and so does exchanging the two pairs.
+    a, b, c, d = quadruples.T
+    is_later = (a > c) | ((a == c) & (b > d))
+    ordered = np.where(is_later[:, None, None], np.roll(R, 2, axis=(1, 2)), R)
+    rows = np.ascontiguousarray(ordered).reshape(-1, 16).view("V128").ravel()
+    _, examples, places = np.unique(rows, return_index=True, return_inverse=True)
+    parts = np.array_split(ordered[examples], len(examples) // QUADRUPLES_AT_A_TIME + 1)
+    same = np.concatenate([mean_sign_product(part) for part in parts])[places]
+    shared = np.concatenate([mean_sign_product(part * SHARED_OBSERVATION) for part in parts])[
+        places
+    ]
     return Concordances.from_signs((first + second)[None], same, shared, first * second)
 
 
