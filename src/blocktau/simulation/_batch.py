@@ -15,7 +15,7 @@ from blocktau.simulation import _shipped
 from blocktau.simulation._cell import Cell
 from blocktau.simulation._design import Design
 from blocktau.simulation._failures import ReplicationError, WrongResult, described, in_words
-from blocktau.simulation._functions import in_folder_of, name_of, parameters_of
+from blocktau.simulation._functions import in_folder_of, is_in_file, name_of, parameters_of
 from blocktau.simulation._one_by_one import OneByOne, is_mutable
 from blocktau.simulation._randomness import refuse_copies, repeatably
 from blocktau.simulation._streams import RUN
@@ -25,6 +25,8 @@ from blocktau.smoothing import kernel_weights
 
 # An estimator may take these, beside the sample and any settings.
 SUPPLIED = ("rng", "level", "z", "at", "weights")
+# Seeding a stream for each of these schemes would take longer than their small estimates do.
+DRAW_NOTHING, UNUSED_STREAM = ("naive", "block", "row", "diag"), np.random.default_rng(0)
 
 
 class Batch:
@@ -34,7 +36,9 @@ class Batch:
         self.design, self.run, self.used, self.place = design, run, used, used.start
         source = f"model {name_of(design.model)}"
         with self.reporting(cell, f"the {source}"):
-            self.samples, self.z = repeatably(source, lambda: self.draw(cell))
+            draw = partial(self.draw, cell)
+            is_shipped = isinstance(design.model, str) and not is_in_file(design.model)
+            self.samples, self.z = draw() if is_shipped else repeatably(source, draw)
 
     @property
     def replication(self) -> int:
@@ -143,6 +147,8 @@ class Batch:
         return {label: by_scheme[scheme] for label, scheme in schemes.items()}
 
     def stream_of_pairs(self, label: str, cell: Cell) -> np.random.Generator:
+        if self.design.schemes[label] in DRAW_NOTHING:
+            return UNUSED_STREAM
         return self.design.stream(cell, self.run, f"pairs of {label}")
 
     def intervals(self, label: str, cell: Cell) -> dict[str, Floats]:
