@@ -15,7 +15,8 @@ SCHEMES: dict[str, Scheme] = {}
 
 
 def is_built_in(function: Scheme) -> bool:
-    return str(getattr(function, "__module__", "")).startswith(__package__)
+    is_registered = SCHEMES.get(getattr(function, "__name__", "")) is function
+    return is_registered and str(function.__module__).startswith(__package__)
 
 
 def scheme(function: Scheme) -> Scheme:
