@@ -1,12 +1,15 @@
 """The compiled extension, and the study inside the wheel. All else is in pyproject.toml."""
 
+import os
 import shutil
 import sys
 import sysconfig
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 KERNELS = Path("src/blocktau/kernels")
@@ -20,6 +23,20 @@ if sysconfig.get_config_var("Py_GIL_DISABLED"):
 
 def files(pattern: str) -> list[str]:
     return sorted(path.as_posix() for path in KERNELS.glob(pattern))
+
+
+class CompileSideBySide(build_ext):
+    """setuptools would compile the sources of one extension one after the other."""
+
+    def build_extensions(self) -> None:
+        compile_all = self.compiler.compile
+
+        def side_by_side(sources: list[str], **options: object) -> list[str]:
+            with ThreadPoolExecutor(os.cpu_count()) as pool:
+                return list(pool.map(lambda source: compile_all([source], **options)[0], sources))
+
+        self.compiler.compile = side_by_side
+        super().build_extensions()
 
 
 class BuildWithStudy(build_py):
@@ -50,7 +67,7 @@ native = Extension(
 )
 
 setup(
-    cmdclass={"build_py": BuildWithStudy},
+    cmdclass={"build_ext": CompileSideBySide, "build_py": BuildWithStudy},
     ext_modules=cythonize([native], build_dir="build/cython", quiet=True),
     options={"bdist_wheel": {"py_limited_api": "cp311"}},
 )
