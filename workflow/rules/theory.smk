@@ -254,36 +254,24 @@ rule drawn_pairs:
         "../scripts/theory/drawn_pairs.py"
 
 
-rule corrected_variance:
-    """The variances of the shuffled and the corrected diagonal over block's, in one experiment."""
-    input:
-        shards=lambda wildcards: SHARDS.files(wildcards.experiment),
-    output:
-        table=f"{OUT}/corrected/{{experiment}}.csv",
-    log:
-        f"{OUT}/logs/corrected_variance/{{experiment}}.log",
-    wildcard_constraints:
-        experiment=rf"{CORRECTED}\w+",
-    conda:
-        ENVIRONMENT
-    resources:
-        **SHARDS.resources_to_read("corrected_variance", 1),
-    params:
-        design=lambda wildcards: design(config, wildcards.experiment),
-        source=lambda wildcards: wildcards.experiment.removeprefix(CORRECTED),
-    script:
-        "../scripts/theory/corrected.py"
+CORRECTED_SOURCES = {name.removeprefix(CORRECTED): name for name in corrected_experiments(config)}
 
 
 rule corrected_table:
-    """Those variances in all the experiments."""
+    """The variances of the shuffled and the corrected diagonal over block's, in every experiment."""
     input:
-        tables=expand(rules.corrected_variance.output, experiment=corrected_experiments(config)),
+        **{source: SHARDS.files(name) for source, name in CORRECTED_SOURCES.items()},
     output:
         table=f"{OUT}/tables/corrected_diag.csv",
     log:
         f"{OUT}/logs/corrected_table.log",
     conda:
         ENVIRONMENT
+    resources:
+        **SHARDS.resources_to_read(
+            "corrected_table", 1, max(CORRECTED_SOURCES.values(), key=SHARDS.megabytes_in)
+        ),
+    params:
+        designs={source: design(config, name) for source, name in CORRECTED_SOURCES.items()},
     script:
-        "../scripts/theory/corrected_table.py"
+        "../scripts/theory/corrected.py"

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import signal
 
 from blocktau._types import Floats
 from blocktau.models import Structure, Student
@@ -34,7 +34,8 @@ def simulated_returns(rng: np.random.Generator, market: str, design: WindowDesig
     sizes = np.bincount(np.arange(PANELS * design.assets) % count)
     structure = Structure(sizes.tolist(), np.where(np.eye(count), WITHIN[market], BETWEEN))
     shocks = rng.standard_normal(2 * days) * SPREAD * np.sqrt(1 - PERSISTENCE**2)
-    volatility = 0.01 * np.exp(signal.lfilter([1], [1, -PERSISTENCE], shocks)[days:, None])
+    levels = accumulate(shocks.tolist(), lambda level, shock: PERSISTENCE * level + shock)
+    volatility = 0.01 * np.exp(np.array(list(levels))[days:, None])
     return volatility * Student(structure, DF).sample(rng, n=days)
 
 

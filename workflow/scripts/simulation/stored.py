@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from blocktau._types import Floats
 from blocktau.simulation import Design
-from blocktau.storage import write_table
 from scripts.job import Job
 
 
@@ -52,4 +51,13 @@ def write_tabulated(job: Job, tabulate: Callable[..., Any]) -> None:
     options = dict(job.params.items())
     design = design_of(options.pop("design"))
     rows = tabulate(design, load_shards(job.input.shards), **options)
-    write_table(pd.DataFrame(rows), job.output("table"))
+    write_rows(rows, job.output("table"))
+
+
+def write_rows(rows: Iterable[dict[str, Any]], path: Path) -> None:
+    # Every shard imports this module, and most take less time than importing pandas does.
+    import pandas as pd
+
+    from blocktau.storage import write_table
+
+    write_table(pd.DataFrame(rows), path)

@@ -1,4 +1,4 @@
-"""The variances of the shuffled and the corrected diagonal over block's, in one experiment."""
+"""The variances of the shuffled and the corrected diagonal over block's, in every experiment."""
 
 import json
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ import numpy as np
 from blocktau._types import Floats
 from blocktau.simulation import Design
 from scripts.job import running
-from scripts.simulation.stored import write_tabulated
+from scripts.simulation.stored import design_of, load_shards, write_rows
 
 ESTIMATORS = ["block", "shuffled_diag", "corrected_diag"]
 
@@ -43,4 +43,9 @@ def tabulate(design: Design, shards: list[Any], source: str) -> Iterator[dict[st
 
 if __name__ == "__main__":
     with running(globals()) as job:
-        write_tabulated(job, tabulate)
+        rows = [
+            row
+            for source, planned in job.params.designs.items()
+            for row in tabulate(design_of(planned), load_shards(job.input[source]), source)
+        ]
+        write_rows(rows, job.output("table"))
