@@ -19,6 +19,7 @@ TAUS, SIZE, ESTIMATORS = (0.5, 0.5, 0.3), 2, ["naive", "block"]
 # The dimension d, the sample size n, the bandwidth h, and each coordinate of the point z.
 CELLS = [(1, 1200, 0.1, 0.25), (1, 250, 0.25, 0.75), (2, 5000, 0.15, 0.25), (2, 600, 0.2, 0.75)]
 MODEL = Gaussian(Structure.of_two(SIZE, SIZE, *TAUS))
+UNUSED_STREAM = np.random.default_rng(0)  # neither estimator draws its pairs
 
 
 def density(z: float) -> float:
@@ -41,9 +42,12 @@ def window(
     return MODEL.sample(rng, n=len(weights)), weights
 
 
-def weighted(sample: tuple[Floats, Floats], rng: np.random.Generator, scheme: str) -> float:
+def weighted(sample: tuple[Floats, Floats], scheme: str) -> float:
     X, weights = sample
-    return estimate_batch(X.T[None], SIZE, {scheme: rng}, weights=weights[None, None]).item()
+    rngs = {scheme: UNUSED_STREAM}
+    return estimate_batch(
+        X.T[None], SIZE, rngs, weights=weights[None, None], cut_windows=False
+    ).item()
 
 
 def experiment(name: str, seed: int) -> Design:
