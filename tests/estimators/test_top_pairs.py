@@ -116,7 +116,7 @@ def test_sparse_tables_are_tested_as_dense_ones(monkeypatch, order, hac_lags):
 
     monkeypatch.setattr("blocktau.kernels.sparse.DENSE_VALUES", 2000)
     rng = np.random.default_rng(0)
-    X = rng.poisson(0.3 * rng.exponential(size=(800, 1)), (800, 8)) * rng.choice([-1.0, 1.0], 8)
+    X = rng.poisson(0.15 * rng.exponential(size=(800, 1)), (800, 8)) * rng.choice([-1.0, 1.0], 8)
     X = {"shuffled": X, "sorted": X[X[:, 0].argsort()], "dependent": X[:200].repeat(4, 0)}[order]
     X[rng.random(800) < 0.05, 3] = np.nan
     frame = pd.DataFrame(X).astype(pd.SparseDtype(float, 0))

@@ -13,7 +13,7 @@ from blocktau._types import Floats, Indices
 from blocktau.kernels import MOST_SUMMED_ROWS
 
 # Shorter or fuller columns are faster dense, and then take little more memory.
-SPARSE_ROWS, SPARSE_SHARE = range(512, MOST_SUMMED_ROWS), 0.4
+SPARSE_ROWS, SPARSE_SHARE = range(512, MOST_SUMMED_ROWS), 0.2
 
 
 class Table(Columns):

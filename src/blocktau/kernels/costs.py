@@ -19,7 +19,7 @@ TYPICAL = "avx2"
 
 
 def ranking(n: int, columns: int) -> float:
-    return 12 * n * columns * NANOSECOND
+    return 7 * n * columns * NANOSECOND
 
 
 def gram(simd: str, n: int, columns: int, pairs: int, masked: bool) -> float:
@@ -41,7 +41,9 @@ def merging(simd: str, n: int, columns: int, sorts: int, roughness: float) -> fl
     if n > _native.MERGING_MAX_ROWS:
         return float("inf")
     lanes = INSTRUCTION_SETS[simd].key_lanes
-    each = (n + 4) * network(simd, n) + 10 * lanes
+    # Without gaps the last merge is skipped. Rough columns may have gaps or not.
+    whole, halves = network(simd, n), network(simd, (n - 1) // 2 + 1)
+    each = (n + 4) * ((whole + halves) / 2 if roughness else halves) + 10 * lanes
     # Short runs of ties cost the most.
     each += roughness * (5 * n + 4 * min(n, 300)) * max(2, lanes / 8)
     return (25_000 + sorts * each + n * (4 + columns)) * NANOSECOND
@@ -51,7 +53,7 @@ def counting(simd: str, n: int, pairs: int, masked: bool) -> float:
     step = 8 if masked else 3.8
     if n in _native.BUCKETED_ROWS and not masked:
         step = 2.4 + 2 * network(simd, int(2 * n**0.5)) / INSTRUCTION_SETS[simd].key_lanes
-    return (35_000 + pairs * (40 + n * step * max(1.0, n / 2**17) ** 0.2)) * NANOSECOND
+    return (18_000 + pairs * (40 + n * step * max(1.0, n / 2**17) ** 0.2)) * NANOSECOND
 
 
 def tables(simd: str, n: int, planes: int, cells: int, pairs: int) -> float:
