@@ -53,7 +53,7 @@ quick = settings(max_examples=15, suppress_health_check=[HealthCheck.function_sc
 
 @pytest.fixture
 def always_sparse(monkeypatch):
-    monkeypatch.setattr(table, "SPARSE_ROWS", range(2**26))
+    monkeypatch.setattr(table, "SPARSE_FROM", 0)
     monkeypatch.setattr(table, "SPARSE_SHARE", 1)
 
 

@@ -11,6 +11,7 @@ from blocktau._inputs.weighting import Weighting, by_caller
 from blocktau._types import Flags
 from blocktau.kernels import (
     MAX_ROWS,
+    MOST_SUMMED_ROWS,
     Ranks,
     Settings,
     instruction_set,
@@ -64,7 +65,8 @@ class Request:
         A caller that needs only panels of taus can keep the ranks of a sparse table sparse.
         """
         table, threads = self.table, self.settings.threads
-        if keep_sparse and not self.weighting and (compressed := table.compressed()):
+        keep_sparse &= not self.weighting and table.n <= MOST_SUMMED_ROWS
+        if keep_sparse and (compressed := table.compressed()):
             ranks = counted = rank_sparse_columns(*compressed, table.n, threads)
         else:
             ranks = counted = rank_columns(

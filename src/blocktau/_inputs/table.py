@@ -10,10 +10,9 @@ from blocktau._inputs.columns import Columns
 from blocktau._inputs.containers import as_array, as_pandas, is_pandas, row_labels
 from blocktau._inputs.ordinals import as_floats_if_exact, encode_column
 from blocktau._types import Floats, Indices
-from blocktau.kernels import MOST_SUMMED_ROWS
 
 # Shorter or fuller columns are faster dense, and then take little more memory.
-SPARSE_ROWS, SPARSE_SHARE = range(512, MOST_SUMMED_ROWS), 0.2
+SPARSE_FROM, SPARSE_SHARE = 512, 0.2
 
 
 class Table(Columns):
@@ -59,7 +58,7 @@ class Table(Columns):
 
         Return None unless the table is sparse, and long and empty enough to gain by it.
         """
-        if self.n not in SPARSE_ROWS:
+        if self.n < SPARSE_FROM:
             return None
         matrix = self.data
         if self.is_frame:
