@@ -29,6 +29,8 @@ def as_pandas(X: Any, name: str) -> Any:
         return X
     if is_pandas(X, "Series"):
         return with_pandas_categories(X)
+    if hasattr(X, "tocoo") and X.ndim == 1:  # one column of a sparse array
+        return X.toarray()
     if type(X).__name__ == "LazyFrame":
         raise ValueError(f"{name} is a LazyFrame. Call .collect() on it first.")
     if (pandas := sys.modules.get("pandas")) and isinstance(

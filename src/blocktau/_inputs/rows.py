@@ -17,7 +17,7 @@ def as_columns(values: Any, name: str) -> tuple[Table, bool]:
         table = Table(converted.to_frame(), name)
         table.rows = row_labels(values, converted)
         return table, True
-    if not hasattr(values, "tocsc") and not is_labelled(converted) and np.ndim(converted) == 1:
+    if not is_labelled(converted) and np.ndim(converted) == 1:
         is_array = isinstance(converted, np.ndarray)
         column = converted[:, None] if is_array else [[x] for x in converted]
         return Table(column, name), True
