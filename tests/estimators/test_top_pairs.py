@@ -129,3 +129,33 @@ def test_sparse_tables_are_tested_as_dense_ones(monkeypatch, order, hac_lags):
     np.testing.assert_array_equal(
         bt.kendall_test(sparse.csr_array(X)).confint(), bt.kendall_test(X).confint()
     )
+
+
+@pytest.mark.parametrize("density", [0.002, 0.01, 0.05])
+def test_independent_rare_events_are_seldom_taken_for_dependent_rows(density):
+    from scipy import sparse
+
+    tables = (sparse.random_array((4000, 40), density=density, rng=seed) for seed in range(20))
+    assert sum(np.nanmax(bt.kendall_test(X).inflation) > 1 for X in tables) <= 3
+
+
+def test_a_column_of_a_sparse_array_is_a_series():
+    from scipy import sparse
+
+    X = sparse.random_array((600, 3), density=0.1, rng=0, format="csc")
+    column = sparse.coo_array(X.toarray()[:, 0])
+    np.testing.assert_array_equal(bt.cross_kendall(X, column), bt.kendall_matrix(X)[0])
+
+
+@pytest.mark.parametrize("kind", ["spells", "bursts", "season"])
+def test_dependent_rare_events_keep_the_level(kind):
+    rng, n, p = np.random.default_rng(0), 2000, 40
+    if kind == "bursts":
+        X = (rng.random((n // 4, p)) < 0.05).repeat(4, axis=0)
+    else:
+        slow = (rng.random((n // 100, p)) < 0.2).repeat(100, axis=0)
+        seasonal = (np.arange(n)[:, None] - rng.integers(10, size=p)) % 10 == 0
+        X = (slow if kind == "spells" else seasonal) & (rng.random((n, p)) < 0.4)
+    pairs = np.triu_indices(p, 1)
+    assert np.mean(bt.kendall_test(X, hac_lags=0).pvalue[pairs] < 0.05) > 0.15
+    assert np.mean(bt.kendall_test(X).pvalue[pairs] < 0.05) < 0.12

@@ -10,10 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from blocktau._inference.adjustment import adjusted_pvalues
-from blocktau._inference.long_run import LEAST_TERMS
+from blocktau._inference.long_run import LEAST_TERMS, STRETCHES
 from blocktau._inference.margins import midranks
-from blocktau._inference.persistence import CLEARLY, SUSPECTED, lag_one_scores, parts_of
+from blocktau._inference.persistence import (
+    CLEARLY,
+    SUSPECTED,
+    independence_pvalue,
+    lag_one_scores,
+    parts_of,
+)
 from blocktau._inference.serial_dependence import LEAST_ROWS, Dependence, ranks_in_time_order
+from blocktau._inputs import span
+from blocktau._limits import require_memory
 from blocktau._types import Flags, Floats, Indices
 from blocktau.kernels import Ranks, StoredRanks, centre_ranks
 
@@ -25,6 +33,9 @@ CYCLE_SHARE = 0.1
 ROWS_FOR_CYCLES = 2048
 # Values count as neighbours up to this lag, which serves a monthly series among daily rows.
 FARTHEST_NEIGHBOUR = 31
+# Events are rare if under this share of the pairs of rows is untied, as with 15% of ones.
+RARELY_UNTIED = 0.25
+ROWS_A_STRETCH, LEAST_EVENTS = 8, STRETCHES // 2
 
 
 class PairInflation(NamedTuple):
@@ -45,8 +56,10 @@ class PairInflation(NamedTuple):
             )
         if dependence.lags is None and ranks.n >= LEAST_TERMS:
             values = ranks_in_time_order(ranks, dependence.times)
-            pvalues = dependence.pvalues.copy()
-            unclear = pvalues > CLEARLY / p
+            pvalues, rare = dependence.pvalues.copy(), has_rare_events(ranks)
+            for column in np.flatnonzero(rare):
+                pvalues[column] = rare_event_pvalue(values[column])
+            unclear = (pvalues > CLEARLY / p) & ~rare
             pvalues[unclear] = np.minimum(
                 pvalues[unclear], cycle_pvalues(values[unclear, -ROWS_FOR_CYCLES:]) / CYCLE_SHARE
             )
@@ -64,8 +77,9 @@ class PairInflation(NamedTuple):
         return self.excess.size > 0
 
     def between(self, rows: Indices, columns: Indices) -> Floats:
-        """Return the factor of each column in `rows` with each in `columns`."""
-        return self.settled(self.excess[rows] @ self.excess[columns].T, rows[:, None], columns)
+        """Return the factor of each column in `rows` with each in `columns`, which are ranges."""
+        products = self.excess[span(rows)] @ self.excess[span(columns)].T
+        return self.settled(products, rows[:, None], columns)
 
     def of_pairs(self, first: Indices, second: Indices) -> Floats:
         products = [self.excess[a] @ self.excess[b] for a, b in zip(first, second, strict=True)]
@@ -83,19 +97,52 @@ class PairInflation(NamedTuple):
         return factors
 
 
+def has_rare_events(ranks: Ranks) -> Flags:
+    is_long = ranks.observed >= ROWS_A_STRETCH * STRETCHES
+    return is_long & (ranks.untied < RARELY_UNTIED * (ranks.untied + ranks.tied))
+
+
+def rare_event_pvalue(column: NDArray[np.int32]) -> float:
+    """Test the rows of a column that nearly always has one value for independence.
+
+    The usual tests scale each sum by its own terms, which a few events cannot do. Here the events
+    are summed over stretches of equal length, and neighbours are compared with their variance.
+    """
+    from scipy.special import ndtr
+
+    scores = centre_ranks(column[None]).scores[0]
+    squares = scores @ scores
+    if squares**2 <= LEAST_EVENTS * np.sum(np.square(scores * scores)):
+        return 1.0
+    sums = np.add.reduceat(scores, len(scores) * np.arange(STRETCHES) // STRETCHES)
+    products = scores[1:] * scores[:-1]
+    spread = np.sqrt(max(products @ products, squares**2 / len(scores)))
+    of_neighbours = float(ndtr(-products.sum() / spread))
+    last = scores[-ROWS_FOR_CYCLES:]
+    of_cycles = min(season_pvalues(last[None] - last.mean())[0], of_neighbours)
+    return float(min(independence_pvalue(sums), of_cycles / CYCLE_SHARE))
+
+
+def season_pvalues(scores: NDArray[np.floating]) -> Floats:
+    """Fisher's (1929) test of the largest ordinate of each centred series' periodogram."""
+    from scipy import fft
+
+    size = fft.next_fast_len(scores.shape[1], real=True)
+    count = (size - 1) // 2  # the frequencies that have both a sine and a cosine
+    power = np.abs(fft.rfft(scores, size)[:, 1 : count + 1]) ** 2
+    share = power.max(axis=1) / np.maximum(power.sum(axis=1), 1e-30)
+    return count * (1 - share.astype(np.float64)) ** (count - 1)
+
+
 def cycle_pvalues(ranks: NDArray[np.int32]) -> Floats:
-    """Test each column for a season (Fisher, 1929), and for a correlation of any sign at lag 1."""
-    from scipy import fft, special
+    """Test each column for a season, and for a correlation of any sign at lag 1."""
+    from scipy.special import ndtr
 
     pvalues = np.empty(len(ranks))
-    size = fft.next_fast_len(ranks.shape[1], real=True)
-    count = (size - 1) // 2  # the frequencies that have both a sine and a cosine
     for part in parts_of(ranks):
         scores = centre_ranks(ranks[part]).scores.astype(np.float32)
-        power = np.abs(fft.rfft(scores, size)[:, 1 : count + 1]) ** 2
-        share = power.max(axis=1) / np.maximum(power.sum(axis=1), 1e-30)
-        of_season = count * (1 - share.astype(np.float64)) ** (count - 1)
-        pvalues[part] = np.minimum(of_season, 2 * special.ndtr(-np.abs(lag_one_scores(scores))))
+        at_lag_one = 2 * ndtr(-np.abs(lag_one_scores(scores)))
+        pvalues[part] = np.minimum(season_pvalues(scores), at_lag_one)
     return pvalues
 
 
@@ -108,6 +155,8 @@ def excess_power(ranks: StoredRanks, tied: Flags, chosen: Flags) -> Floats:
     from scipy import fft
 
     size = fft.next_fast_len(ranks.shape[1], real=True)
+    advice = "If the rows are independent, pass hac_lags=0."
+    require_memory(len(ranks) * size, "Allowing for dependent rows", advice)
     excess = np.zeros((len(ranks), size - 1))
     for part in parts_of(ranks):
         if len(columns := part.start + np.flatnonzero(chosen[part])):
