@@ -22,7 +22,7 @@ AFTER_BLOCK_SIZE = {
 }
 IN_ITS_SETTINGS = {
     *("shards/block_size/0-100.npy", "shards/study-corrected-block_size/0-100.npy"),
-    *("corrected/study-corrected-block_size.csv", "tables/corrected_diag.csv"),
+    "tables/corrected_diag.csv",
     "figures/main_results.pdf",
 }
 OWN = "markets/own"
