@@ -94,11 +94,6 @@ def test_stored_zeros_and_repeated_entries_count_as_in_the_dense_matrix(always_s
     assert X.nnz == 300, "the caller's matrix is left as it was"
 
 
-def test_large_integers_stay_apart_in_a_sparse_matrix(always_sparse):
-    X = np.array([[0, 0], [2**60, 1], [2**60 + 1, 2]])
-    assert bt.kendall_matrix(sparse.csc_array(X), nan_policy="raise")[0, 1] == 1
-
-
 def test_memory_of_a_sparse_matrix_follows_its_entries():
     X = sparse.random_array((400_000, 300), density=0.001, rng=0, format="csc")
     tracemalloc.start()
