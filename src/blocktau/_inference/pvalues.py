@@ -122,7 +122,7 @@ class UntiedTests:
     def pay_off(ranks: Ranks, settings: Settings, n_tests: int) -> bool:
         """Return whether they apply, and are fewer than the tests."""
         is_short = settings.min_periods <= ranks.n <= min(2 * n_tests**0.5, MOST_UNTIED_ROWS)
-        return bool(is_short and ranks.distinct.all())
+        return is_short and ranks.are_distinct
 
     def tally(self, tau: Floats, symmetric: bool) -> None:
         tally_taus(tau, symmetric, self.pairs, self.counts)

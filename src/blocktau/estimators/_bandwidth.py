@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blocktau._compute import ListedPairs, Selection, weighted_source
+from blocktau._compute import ListedPairs, Selection, upper_blocks, weighted_source
 from blocktau._inputs import Window
 from blocktau._types import Floats, Indices
 from blocktau.kernels import POINTS_AT_A_TIME, QuadraticWindows, Ranks, Settings, costs, swept_taus
@@ -91,7 +91,9 @@ class Trial(NamedTuple):
         if self.z.shape[1] > 1 or self.kernel not in CURVATURES:
             return False
         n, pairs, windows = self.ranks.n, len(self.pairs.first), len(CANDIDATES) * len(self.left)
-        one_by_one = windows * costs.weighted_points(n // 2, pairs, 16) / 16
+        one_by_one = (
+            windows * costs.weighted_points(n // 2, pairs, POINTS_AT_A_TIME) / POINTS_AT_A_TIME
+        )
         return costs.sweep(n, pairs, len(self.runs()), windows) < one_by_one
 
     def together(self) -> Floats:
@@ -123,7 +125,7 @@ def targets(
         first, second = np.divmod(thinned(p * (p - 1), 4 * MOST_TARGETS, rng), p - 1)
         return ListedPairs(first, second + (second >= first)), np.arange(len(first))
     grouping, listed = selection.grouping, selection.only
-    blocks = np.argwhere(np.triu(selection.wanted))
+    blocks = upper_blocks(selection.wanted)
     runs = []
     for one, other in blocks[thinned(len(blocks), MOST_TARGETS, rng)]:
         if listed is None:

@@ -12,7 +12,7 @@ from blocktau.kernels.ranks import Ranks
 from blocktau.kernels.source import Panel, Settings, panel_from_pairs
 from blocktau.kernels.threads import run_all, slices, task_count, threads_for
 
-# So few steps are not worth dividing into tasks.
+# So few steps are not worth dividing into tasks, nor even slicing for one.
 FEW_STEPS = 50_000
 
 

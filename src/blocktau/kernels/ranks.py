@@ -74,7 +74,7 @@ class Ranks:
     def complete(self) -> Flags:
         return self.observed == self.n
 
-    @cached_property
+    @property
     def distinct(self) -> Flags:
         """The columns with neither ties nor gaps."""
         return self.complete & (self.tied == 0)
@@ -118,7 +118,7 @@ def rank_columns(
 
     `read` returns a slice of them as the rows of an array, with NaN for missing values.
     """
-    if n * p > VALUES_AT_A_TIME:
+    if n * p > VALUES_AT_A_TIME:  # even wording the refusal would slow a small call
         require_room(n, p)
     ranks, summaries = np.empty((p, n), np.int32), np.empty((3, p), np.int64)
     simd = simd or instruction_set()

@@ -24,7 +24,7 @@ THREADED_SECONDS = 0.001
 def thread_count(n_jobs: int | None) -> int:
     """Return the number of threads. None and -1 mean all available cores, and -2 one fewer."""
     if n_jobs is not None:
-        if not isinstance(n_jobs, (int, Integral)) or n_jobs == 0:
+        if not isinstance(n_jobs, Integral) or n_jobs == 0:
             raise ValueError(f"n_jobs must be None or a whole number other than 0, not {n_jobs!r}.")
         if n_jobs > 0:
             return int(n_jobs)

@@ -65,11 +65,16 @@ class WeightedTaus:
 
     def panels(self, panels: list[Panel]) -> Iterator[Floats]:
         for panel in panels:
-            by_tables, by_pairs = (np.inf, 0) if self.is_tiny else self.panel_seconds(panel)
-            if by_tables < by_pairs:
+            if self.is_faster_by_tables(panel):
                 yield multiply_signs(self.ranks, panel, self.weights, self.settings)
             else:
                 yield panel_from_pairs(self.pairs, panel)
+
+    def is_faster_by_tables(self, panel: Panel) -> bool:
+        if self.is_tiny:
+            return False
+        by_tables, by_pairs = self.panel_seconds(panel)
+        return by_tables < by_pairs
 
     def panel_seconds(self, panel: Panel) -> tuple[float, float]:
         """Return the cost of a panel as a product of signs, and as a list of pairs."""

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from blocktau._types import Floats
+from blocktau._types import Floats, Indices
 from blocktau.schemes._block import Block, Pairs
 
 Scheme: TypeAlias = Callable[[Block], Pairs]
@@ -139,8 +139,16 @@ def choose_pairs(averaging: Averaging, block: Block) -> Pairs:
         )
     block.n_pairs(at_most=block.size)  # an impossible n_pairs is refused even where it has no use
     first, second = map(np.asarray, chosen(block))
-    sides = (first, block.smaller), (second, block.larger)
-    for side, size in () if is_built_in(chosen) else sides:
+    if not is_built_in(chosen):
+        check_positions(name, block, first, second)
+    shape = block.draws, first.shape[-1]
+    if first.shape == second.shape == shape:
+        return first, second
+    return np.broadcast_to(first, shape), np.broadcast_to(second, shape)
+
+
+def check_positions(name: object, block: Block, first: Indices, second: Indices) -> None:
+    for side, size in (first, block.smaller), (second, block.larger):
         alike = side.ndim and side.size and side.shape[-1:] == first.shape[-1:]
         if not (alike and side.dtype.kind in "iu" and 0 <= side.min() <= side.max() < size):
             raise ValueError(
@@ -148,10 +156,6 @@ def choose_pairs(averaging: Averaging, block: Block) -> Pairs:
                 f"0 to {block.smaller - 1} in the smaller group, and from 0 to {block.larger - 1} "
                 f"in the larger. It returned {first} and {second}."
             )
-    shape = block.draws, first.shape[-1]
-    if first.shape == second.shape == shape:
-        return first, second
-    return np.broadcast_to(first, shape), np.broadcast_to(second, shape)
 
 
 def pairs_between(

@@ -50,11 +50,11 @@ def gaussian_concordances(correlation: ArrayLike, quadruples: Indices) -> Concor
     rows = np.ascontiguousarray(ordered).reshape(-1, 16).view("V128").ravel()
     _, examples, places = np.unique(rows, return_index=True, return_inverse=True)
     parts = np.array_split(ordered[examples], len(examples) // QUADRUPLES_AT_A_TIME + 1)
-    same = np.concatenate([mean_sign_product(part) for part in parts])[places]
-    shared = np.concatenate([mean_sign_product(part * SHARED_OBSERVATION) for part in parts])[
-        places
-    ]
-    return Concordances.from_signs((first + second)[None], same, shared, first * second)
+    same = np.concatenate([mean_sign_product(part) for part in parts])
+    shared = np.concatenate([mean_sign_product(part * SHARED_OBSERVATION) for part in parts])
+    return Concordances.from_signs(
+        (first + second)[None], same[places], shared[places], first * second
+    )
 
 
 def mean_sign_product(R: Floats) -> Floats:
